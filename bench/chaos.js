@@ -1,0 +1,120 @@
+// npm run chaos [-- JOBS [SEED]]: real jobs on real hosts, while every kind of process is killed and frozen.
+import { setTimeout as sleep } from 'node:timers/promises'
+import { Fleet, waitFor } from '../packages/testkit/dist/index.js'
+import { inParallel } from './measure.js'
+
+const JOBS = Number(process.argv[2] ?? 1000)
+let state = Number(process.argv[3] ?? (Date.now() % 100_000) + 1)
+console.log(`${JOBS} jobs, seed ${state}`)
+const random = () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647
+const pick = (list) => list[Math.floor(random() * list.length)]
+
+const fleet = await Fleet.create({ web: 8 })
+process.once('SIGINT', () => void fleet.close().then(() => process.exit(130)))
+try {
+  const redis = await fleet.useRedis()
+  fleet.conf.runner.jobs = 2
+  fleet.role('append', [{ shell: `echo {{ label }} >> ${fleet.path('lines')}.$FLEET_HOST` }])
+  const members = [{ kind: 'redis', server: redis, start: () => redis.start() }]
+  for (const kind of ['api', 'api', 'worker', 'worker', 'worker']) {
+    members.push({ kind, server: await fleet.start(kind), start: () => fleet.start(kind) })
+  }
+  const anApi = () => pick(members.filter(({ kind }) => kind === 'api')).server
+
+  const calm = new AbortController()
+  const faults = wreakHavoc(members, calm.signal)
+  const ledger = await submitJobs(anApi)
+  const unfinished = async () => (await anApi().get('/jobs', { state: 1 })).body
+  calm.abort()
+  console.log('faults', await faults)
+  await waitFor('the last jobs', async () => (await unfinished()).length === 0, 180).catch(() => {})
+  await judge(anApi(), redis, ledger)
+} finally {
+  await fleet.close()
+}
+
+async function wreakHavoc(members, signal) {
+  const counts = {}
+  const underWay = new Map()
+  while (await sleep(1500 + random() * 3000, true, { signal }).catch(() => false)) {
+    const member = pick(members)
+    if (underWay.has(member)) continue
+    const how = pick(['killed', 'frozen'])
+    counts[`${member.kind} ${how}`] = (counts[`${member.kind} ${how}`] ?? 0) + 1
+    underWay.set(
+      member,
+      harm(member, how).finally(() => underWay.delete(member)),
+    )
+  }
+  await Promise.all(underWay.values())
+  return counts
+}
+
+async function harm(member, how) {
+  if (how === 'killed') {
+    await member.server.child.stop('SIGKILL')
+    member.server = await member.start()
+  } else {
+    member.server.child.signal('SIGSTOP')
+    // Both within a lease and beyond it.
+    await sleep(pick(member.kind === 'redis' ? [500, 2500, 6000] : [1000, 9000, 18_000]))
+    member.server.child.signal('SIGCONT')
+  }
+}
+
+/** Even jobs are sent again with their Idempotency-Key. Odd ones are new jobs each time, to test the 503. */
+async function submitJobs(anApi) {
+  const accepted = new Map()
+  const refused = []
+  await inParallel(JOBS, 4, async (index) => {
+    const keyed = index % 2 === 0
+    const host = `web${1 + (index % 8)}`
+    for (let attempt = 0; ; attempt++) {
+      const label = keyed ? `job${index}` : `job${index}-${attempt}`
+      const [path, fields] =
+        index % 3 === 0
+          ? ['/deploy', { role: 'append', extra_vars: { label }, on_conflict: 'queue' }]
+          : ['/execute', { cmd: `echo ${label} >> ${fleet.path('lines')}.$FLEET_HOST` }]
+      const headers = keyed ? { 'idempotency-key': label } : {}
+      const call = {
+        query: { wait: 1 },
+        body: { targets: [host], ...fields },
+        headers,
+        signal: AbortSignal.timeout(5000),
+      }
+      const reply = await anApi()
+        .call('POST', path, call)
+        .catch(() => ({}))
+      if (reply.status < 300) return accepted.set(reply.body.jid, label)
+      if (reply.status === 503 && !keyed) refused.push(label)
+      else if (reply.status && reply.status !== 503) throw new Error(JSON.stringify(reply.body))
+      await sleep(200)
+    }
+  })
+  return { accepted, refused }
+}
+
+async function judge(api, redis, { accepted, refused }) {
+  const jobs = new Map((await api.get('/jobs', { detail: 1 })).body.map((job) => [job.jid, job]))
+  const runs = new Map()
+  for (let host = 1; host <= 8; host++) {
+    for (const label of fleet.read(`lines.web${host}`).split('\n').filter(Boolean))
+      runs.set(label, (runs.get(label) ?? 0) + 1)
+  }
+  const phases = {}
+  for (const jid of accepted.keys()) phases[jobs.get(jid)?.phase] = (phases[jobs.get(jid)?.phase] ?? 0) + 1
+  const ended = [...accepted.keys()].filter((jid) => [0, 2].includes(jobs.get(jid)?.state)).length
+  const faults = {
+    vanished: [...accepted.keys()].filter((jid) => !jobs.has(jid)).length,
+    'run twice': [...runs.values()].filter((count) => count > 1).length,
+    stuck: [...jobs.values()].filter((job) => job.state === 1).length,
+    'locks left': (await redis.keys('exed:lock:*')).length,
+    'done without running': [...accepted].filter(
+      ([jid, label]) => jobs.get(jid)?.state === 0 && !runs.has(label),
+    ).length,
+    'run after a 503': refused.filter((label) => runs.has(label)).length,
+  }
+  console.log({ accepted: accepted.size, ended, phases, 'answered 503': refused.length, ...faults })
+  for (const { phase, error } of jobs.values()) if (phase === 'failed') console.log('failed:', error)
+  if (Object.values(faults).some(Boolean)) process.exitCode = 1
+}

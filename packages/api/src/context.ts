@@ -1,0 +1,43 @@
+import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox'
+import type { Runtime, Store } from '@exed/runtime'
+import type {
+  FastifyBaseLogger,
+  FastifyInstance,
+  RawReplyDefaultExpression,
+  RawRequestDefaultExpression,
+  RawServerDefault,
+} from 'fastify'
+import type { Dialect } from './dialect.js'
+import type { Slots } from './http/slots.js'
+
+export type App = FastifyInstance<
+  RawServerDefault,
+  RawRequestDefaultExpression,
+  RawReplyDefaultExpression,
+  FastifyBaseLogger,
+  TypeBoxTypeProvider
+>
+
+/** What routes work with. */
+export interface Context extends Runtime {
+  store: Store
+  dialect: Dialect
+  syncSlots: Slots
+  streamSlots: Slots
+  /** Aborted when the server begins to shut down. */
+  closing: AbortSignal
+  /** Aborted when it will wait no longer for GET operations. */
+  overdue: AbortSignal
+}
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** Open to anyone who can reach the port. Every other route is closed. */
+    public?: boolean
+    /** A GET that can alter a host. */
+    changes?: boolean
+  }
+  interface FastifyRequest {
+    actor: string
+  }
+}

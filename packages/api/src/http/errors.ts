@@ -1,0 +1,64 @@
+import type { Socket } from 'node:net'
+import { ERROR_STATUS, ExedError, Type } from '@exed/core'
+import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify'
+import type { App, Context } from '../context.js'
+
+export const ErrorSchema = Type.Object(
+  { message: Type.String(), code: Type.String({ enum: Object.keys(ERROR_STATUS) }) },
+  { description: 'An error', additionalProperties: true },
+)
+
+/** The longest request line and headers. A GET carries its command and targets there. */
+export const MAX_HEADER_BYTES = 2 ** 17
+
+export function sendError(reply: FastifyReply, { code, message, details }: ExedError): FastifyReply {
+  const status = ERROR_STATUS[code]
+  if (status === 429 || status === 503) reply.header('retry-after', 1)
+  return reply
+    .code(status)
+    .type('application/json')
+    .send({ message, code, ...details })
+}
+
+export function answerErrorsInJson(app: App, { config }: Context): void {
+  function translate(error: FastifyError, request: FastifyRequest): ExedError {
+    if (ExedError.is(error)) return error
+    if (error.statusCode === 413) {
+      return new ExedError(
+        'too_large',
+        `the body is over ${config.limits.max_body} bytes, which is the limit max_body`,
+      )
+    }
+    if (error.statusCode === 415) return new ExedError('unsupported_media_type', error.message)
+    if (error.statusCode && error.statusCode < 500) return new ExedError('bad_request', error.message)
+    request.log.error({ err: error }, 'request failed')
+    return new ExedError('internal', `internal error; the log has the details under request ${request.id}`)
+  }
+
+  app.setErrorHandler((error: FastifyError, request, reply) => sendError(reply, translate(error, request)))
+  app.setNotFoundHandler((request) => {
+    const path = request.url.split('?')[0]
+    throw new ExedError('not_found', `there is no ${request.method} ${path}; /docs lists the routes`)
+  })
+}
+
+/** For what Node's HTTP parser refuses before there is a request. */
+export function answerBrokenHttp(error: NodeJS.ErrnoException, socket: Socket): void {
+  if (error.code === 'ECONNRESET' || !socket.writable) return void socket.destroy()
+  const tooLong = error.code === 'HPE_HEADER_OVERFLOW'
+  const body = JSON.stringify(
+    tooLong
+      ? {
+          message: `the URL and headers are over the limit of ${MAX_HEADER_BYTES} bytes; use POST`,
+          code: 'too_large',
+        }
+      : { message: `the request is not valid HTTP: ${error.message}`, code: 'bad_request' },
+  )
+  const head = [
+    `HTTP/1.1 ${tooLong ? '413 Content Too Large' : '400 Bad Request'}`,
+    'Content-Type: application/json',
+    `Content-Length: ${Buffer.byteLength(body)}`,
+    'Connection: close',
+  ]
+  socket.end(`${head.join('\r\n')}\r\n\r\n${body}`, () => socket.destroySoon())
+}

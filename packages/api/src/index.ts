@@ -1,0 +1,93 @@
+import { randomUUID } from 'node:crypto'
+import { setMaxListeners } from 'node:events'
+import type { AddressInfo } from 'node:net'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { ExedError, type Logger, messageOf } from '@exed/core'
+import { type Runtime, StartupError, type Store } from '@exed/runtime'
+import Fastify, { type FastifyBaseLogger, LogController } from 'fastify'
+import type { App, Context } from './context.js'
+import { DIALECTS } from './dialect.js'
+import { guardAccess } from './http/access.js'
+import { logAccess } from './http/access-log.js'
+import { answerBrokenHttp, answerErrorsInJson, MAX_HEADER_BYTES, sendError } from './http/errors.js'
+import { readInputStrictly } from './http/input.js'
+import { Slots } from './http/slots.js'
+import { healthRoutes } from './routes/health.js'
+import { jobListRoute } from './routes/job-list.js'
+import { jobRoutes } from './routes/jobs.js'
+import { openApiRoutes } from './routes/openapi.js'
+import { operationRoutes } from './routes/operations.js'
+import { targetRoutes } from './routes/targets.js'
+
+export { refuseToListenBeyondLoopback } from './http/local-guard.js'
+
+export interface RunningApi {
+  url: string
+  /** Waits for GET operations. Those that outlast the grace time, or `hurry`, are stopped. */
+  close(hurry: AbortSignal): Promise<void>
+}
+
+async function buildApp(context: Context, access: Logger): Promise<App> {
+  const app: App = Fastify({
+    loggerInstance: context.log as FastifyBaseLogger,
+    logController: new LogController({ disableRequestLogging: true }),
+    genReqId: () => randomUUID(),
+    bodyLimit: context.config.limits.max_body,
+    requestTimeout: 60_000,
+    http: { maxHeaderSize: MAX_HEADER_BYTES },
+    // A HEAD would run the operation of its GET.
+    exposeHeadRoutes: false,
+    routerOptions: { ignoreTrailingSlash: true },
+    clientErrorHandler: answerBrokenHttp,
+    frameworkErrors: (error, _request, reply) =>
+      void sendError(reply, new ExedError('bad_request', error.message)),
+    return503OnClosing: false,
+  }).withTypeProvider()
+
+  logAccess(app, access)
+  answerErrorsInJson(app, context)
+  await guardAccess(app, context)
+  readInputStrictly(app, context)
+  await openApiRoutes(app, context)
+  for (const routes of [targetRoutes, operationRoutes, jobListRoute, jobRoutes, healthRoutes])
+    routes(app, context)
+  return app
+}
+
+export async function startApi(runtime: Runtime, store: Store, access: Logger): Promise<RunningApi> {
+  const { api, limits, runner } = runtime.config
+  const closing = new AbortController()
+  const overdue = new AbortController()
+  setMaxListeners(0, closing.signal, overdue.signal)
+  const context: Context = {
+    ...runtime,
+    store,
+    dialect: DIALECTS[api.dialect],
+    syncSlots: new Slots(limits.max_sync, 'GET operations', 'max_sync'),
+    streamSlots: new Slots(limits.max_streams, 'streams and waits', 'max_streams'),
+    closing: closing.signal,
+    overdue: overdue.signal,
+  }
+  const app = await buildApp(context, access)
+  await app.ready()
+  await app.listen({ host: api.listen_addr, port: api.listen_port }).catch((error: unknown) => {
+    throw new StartupError(`cannot listen on ${api.listen_addr}:${api.listen_port}: ${messageOf(error)}`)
+  })
+
+  const { address, family, port } = app.server.address() as AddressInfo
+  return {
+    url: `http://${family === 'IPv6' ? `[${address}]` : address}:${port}`,
+    async close(hurry) {
+      const reason = new Error('the server is shutting down')
+      closing.abort(reason)
+      const closed = app.close()
+      const grace = sleep(runner.shutdown_grace * 1000, undefined, { signal: hurry, ref: false }).catch(
+        () => {},
+      )
+      await Promise.race([context.syncSlots.idle(), grace])
+      overdue.abort(reason)
+      await context.syncSlots.idle()
+      await Promise.race([closed, sleep(2000, undefined, { ref: false })])
+    },
+  }
+}

@@ -1,0 +1,68 @@
+import type { JobRecord, StoredEvent } from '@exed/runtime'
+import type { FastifyReply } from 'fastify'
+import type { Context } from './context.js'
+import { sendStream, untilClosed } from './http/streaming.js'
+import { entryOf, withOutputs } from './job-view.js'
+
+/** The classic stream: the job, then one entry a line. */
+export async function followJob(context: Context, reply: FastifyReply, record: JobRecord, outputs: boolean) {
+  const first = outputs ? await withOutputs(context, record) : context.dialect.job(record.job)
+  // A heartbeat is a space before the next document, since a blank line would not parse.
+  let lineOpen = false
+  const heartbeat = () => {
+    lineOpen = true
+    return ' '
+  }
+  const line = (event: StoredEvent) => {
+    const entry = entryOf(context, event)
+    return entry ? `${JSON.stringify({ [event.host]: { ...entry, state: entry.status } })}\n` : ''
+  }
+
+  await stream(context, reply, 'application/json', heartbeat, async function* (signal) {
+    yield `${JSON.stringify(first)}\n`
+    for await (const events of context.store.feed.follow(first.jid, outputs ? record.lastEvent : 0, signal)) {
+      const text = events.map(line).join('')
+      if (text) lineOpen = false
+      yield text
+    }
+    if (lineOpen) yield '{}\n'
+  })
+}
+
+export async function sendJobEvents(context: Context, reply: FastifyReply, jid: string, after: number) {
+  const frame = (id: number, type: string, data: unknown) =>
+    `id: ${id}\nevent: ${type}\ndata: ${JSON.stringify(data)}\n\n`
+  const render = (event: StoredEvent) => {
+    const { id, type, host } = event
+    if (type === 'output') return frame(id, type, { host, ...(JSON.parse(event.data) as object) })
+    const entry = entryOf(context, event)
+    return entry ? frame(id, type, { host, entry }) : ''
+  }
+
+  await stream(
+    context,
+    reply,
+    'text/event-stream',
+    () => ':\n\n',
+    async function* (signal) {
+      for await (const events of context.store.feed.follow(jid, after, signal))
+        yield events.map(render).join('')
+      signal.throwIfAborted()
+      const { job, lastEvent } = await context.store.jobs.get(jid)
+      yield frame(lastEvent + 1, 'end', context.dialect.job(job))
+    },
+  )
+}
+
+async function stream(
+  { streamSlots, closing, config }: Context,
+  reply: FastifyReply,
+  type: string,
+  heartbeat: () => string,
+  pieces: (signal: AbortSignal) => AsyncIterable<string>,
+): Promise<void> {
+  const giveBack = streamSlots.take()
+  const { signal } = untilClosed(reply, closing)
+  const streaming = { type, signal, heartbeat: { seconds: config.api.heartbeat, text: heartbeat } }
+  await sendStream(reply, pieces(signal), streaming).finally(giveBack)
+}

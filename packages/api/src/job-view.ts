@@ -1,0 +1,32 @@
+import { type Entry, ExedError, type Job } from '@exed/core'
+import type { JobRecord, StoredEvent } from '@exed/runtime'
+import type { Context } from './context.js'
+
+const MOST_OUTPUT_BYTES = 2 ** 27
+
+export function entryOf({ dialect }: Context, event: StoredEvent): Entry | undefined {
+  return event.type === 'entry' ? dialect.entry(JSON.parse(event.data) as Entry) : undefined
+}
+
+export function fitsOneReply({ bytes }: JobRecord): boolean {
+  return bytes <= MOST_OUTPUT_BYTES
+}
+
+/** The job with its entries up to the moment at which the record was read. */
+export async function withOutputs(context: Context, record: JobRecord): Promise<Job> {
+  const { job, lastEvent } = record
+  if (!fitsOneReply(record)) {
+    throw new ExedError(
+      'too_large',
+      'the outputs are over the limit of 128 MiB for one reply; use follow=1 or /events',
+    )
+  }
+  const outputs = new Map(job.targets.map((host) => [host, [] as Entry[]]))
+  for await (const events of context.store.feed.stored(job.jid, lastEvent)) {
+    for (const event of events) {
+      const entry = entryOf(context, event)
+      if (entry) outputs.get(event.host)?.push(entry)
+    }
+  }
+  return { ...context.dialect.job(job), return_data: Object.fromEntries(outputs) }
+}

@@ -1,0 +1,96 @@
+import { choice, ExedError, isFailure, JobSchema, JobState, type Status, textLike, Type } from '@exed/core'
+import { describeWork, type JobRecord } from '@exed/runtime'
+import type { FastifyRequest } from 'fastify'
+import type { App, Context } from '../context.js'
+import { ErrorSchema } from '../http/errors.js'
+import { only } from '../http/input.js'
+import { followJob, sendJobEvents } from '../job-streams.js'
+import { withOutputs } from '../job-view.js'
+import { submit, SUBMIT_SCHEMA } from '../submit.js'
+
+const ONE_JOB = { tags: ['jobs'], params: Type.Object({ jid: Type.String() }), querystring: only({}) }
+const EventId = Type.Optional(textLike(/^\d{0,15}$/, 'the id of an event'))
+
+export function jobRoutes(app: App, context: Context): void {
+  const { jobs } = context.store
+  const jobOf = ({ params }: FastifyRequest) => jobs.get((params as { jid: string }).jid)
+
+  const detail = {
+    ...ONE_JOB,
+    summary: 'Read or follow a job',
+    querystring: only({
+      outputs: Type.Optional(Type.Boolean({ description: 'Fill return_data with the entries so far' })),
+      follow: Type.Optional(Type.Boolean({ description: 'Stream the job, then its entries, one a line' })),
+    }),
+    response: { 200: JobSchema, default: ErrorSchema },
+  }
+  app.get('/jobs/:jid', { schema: detail }, async (request, reply) => {
+    const { outputs = false, follow } = request.query
+    const record = await jobOf(request)
+    if (!follow) return outputs ? withOutputs(context, record) : context.dialect.job(record.job)
+    await followJob(context, reply, record, outputs)
+    return reply
+  })
+
+  const events = {
+    ...ONE_JOB,
+    summary: 'Follow a job as server-sent events: entry, output and end',
+    headers: Type.Object({ 'last-event-id': EventId }),
+  }
+  app.get('/jobs/:jid/events', { schema: events }, async (request, reply) => {
+    const { job, lastEvent } = await jobOf(request)
+    const after = Number(request.headers['last-event-id'] ?? 0)
+    // This is how an EventSource is told not to reconnect.
+    if (job.state !== JobState.running && after === lastEvent + 1) return reply.code(204).send()
+    if (after > lastEvent)
+      throw new ExedError('bad_parameter', `Last-Event-ID ${after} is not an event of this job`)
+    await sendJobEvents(context, reply, job.jid, after)
+    return reply
+  })
+
+  const remove = { ...ONE_JOB, summary: 'Delete a job that has ended', response: { 204: Type.Null() } }
+  app.delete('/jobs/:jid', { schema: remove }, async (request, reply) => {
+    await jobs.remove((await jobOf(request)).job.jid)
+    return reply.code(204).send(null)
+  })
+
+  const cancel = { ...ONE_JOB, summary: 'Stop a job', response: { 202: Type.Object({ jid: Type.String() }) } }
+  app.post('/jobs/:jid/cancel', { schema: cancel }, async (request, reply) => {
+    const record = await jobOf(request)
+    await jobs.cancel(record, `cancelled by ${request.actor}`)
+    return reply.code(202).send({ jid: record.job.jid })
+  })
+
+  const retry = {
+    ...ONE_JOB,
+    ...SUBMIT_SCHEMA,
+    summary: 'Run a job again, on the hosts that did not succeed or on all',
+    body: only({ hosts: Type.Optional(choice(['failed', 'all'])) }),
+  }
+  app.post('/jobs/:jid/retry', { schema: retry }, async (request, reply) => {
+    const record = await jobOf(request)
+    const { spec, job } = record
+    return submit(context, reply, `retry ${job.jid}`, async () => ({
+      ...spec,
+      ...describeWork(context, spec.operate, { ...spec.params, ...spec.options }),
+      hosts: await hostsToRetry(context, record, request.body.hosts === 'all'),
+      actor: request.actor,
+      retryOf: job.jid,
+    }))
+  })
+}
+
+async function hostsToRetry({ executors }: Context, { job }: JobRecord, all: boolean): Promise<string[]> {
+  if (job.state === JobState.running) throw new ExedError('wrong_phase', `job ${job.jid} has not ended`)
+  const hosts = job.targets.filter((host) => all || isFailure(job.hosts[host] as Status))
+  if (hosts.length === 0) {
+    throw new ExedError(
+      'wrong_phase',
+      `no host of job ${job.jid} failed; send {"hosts": "all"} to run it again`,
+    )
+  }
+  const known = new Set(await executors.inventory.match('all'))
+  const gone = hosts.find((host) => !known.has(host))
+  if (gone !== undefined) throw new ExedError('no_such_host', `${gone} is no longer in the inventory`)
+  return hosts
+}

@@ -1,0 +1,8 @@
+import { readFileSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
+
+/** The checkout, or the installed package. */
+export const ROOT = fileURLToPath(new URL('../../../', import.meta.url))
+
+export const VERSION = (JSON.parse(readFileSync(`${ROOT}package.json`, 'utf8')) as { version: string })
+  .version

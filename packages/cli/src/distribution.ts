@@ -1,0 +1,11 @@
+import { fileURLToPath } from 'node:url'
+import type { Distribution } from '@exed/runtime'
+import { VERSION } from './assets.js'
+
+const sibling = (name: string) => new URL(`../../${name}/dist/index.js`, import.meta.url)
+
+export const DISTRIBUTION: Distribution = {
+  version: VERSION,
+  plugins: ['executor-ansible'].map((name) => fileURLToPath(sibling(name))),
+  sdkUrl: sibling('core').href,
+}

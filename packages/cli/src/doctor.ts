@@ -1,0 +1,123 @@
+import { type Finding, messageOf, plural } from '@exed/core'
+import { refuseToListenBeyondLoopback } from '@exed/api'
+import {
+  type Config,
+  createRuntime,
+  loadConfig,
+  openStore,
+  redisAddress,
+  type Runtime,
+  silentLog,
+} from '@exed/runtime'
+import { DISTRIBUTION } from './distribution.js'
+import { findRedisServer } from './server/embedded-redis.js'
+
+const ok = (subject: string, detail: string): Finding => ({ level: 'ok', subject, detail })
+const warning = (subject: string, detail: string, remedy: string): Finding => ({
+  level: 'warning',
+  subject,
+  detail,
+  remedy,
+})
+const failure = (subject: string, cause: unknown, remedy: string): Finding => ({
+  level: 'failure',
+  subject,
+  detail: messageOf(cause),
+  remedy,
+})
+
+export async function doctor(file: string): Promise<void> {
+  for await (const finding of examine(file)) {
+    console.log(`${finding.level.padEnd(8)} ${finding.subject.padEnd(10)} ${finding.detail}`)
+    if (finding.level !== 'ok') console.log(`${' '.repeat(20)}remedy: ${finding.remedy}`)
+    if (finding.level === 'failure') process.exitCode = 1
+  }
+}
+
+async function* examine(file: string): AsyncGenerator<Finding> {
+  let config: Config
+  try {
+    config = loadConfig(file)
+  } catch (error) {
+    return yield failure('config', error, 'correct the file, or write a new one with "exed init"')
+  }
+  yield ok('config', config.source.file)
+  yield await examineAccess(config)
+
+  let runtime: Runtime | undefined
+  try {
+    runtime = await createRuntime(config, DISTRIBUTION, silentLog)
+    yield* examineRuntime(runtime)
+  } catch (error) {
+    yield failure(
+      'plugins',
+      error,
+      `correct the setting, or mend or remove the plugin in ${config.runner.modules}`,
+    )
+  } finally {
+    await runtime?.executors.close()
+  }
+  yield* examineRedis(config)
+}
+
+async function examineAccess(config: Config): Promise<Finding> {
+  if (config.auth.open)
+    return warning('access', 'anyone who reaches the port can run commands', 'set [auth] tokens_file')
+  return refuseToListenBeyondLoopback(config).then(
+    () => ok('access', "no tokens; this machine's own programs only"),
+    (error: unknown) => failure('access', error, 'set [auth] tokens_file, or listen on 127.0.0.1'),
+  )
+}
+
+async function* examineRuntime({ warnings, plugins, executors }: Runtime): AsyncGenerator<Finding> {
+  for (const text of warnings) yield warning('config', text, 'correct or remove it')
+  yield ok('plugins', plugins.map(({ plugin }) => plugin.name).join(', '))
+  for (const { executor } of executors.all) yield* (await executor.diagnose?.()) ?? []
+  yield await executors.inventory.match('all').then(
+    ({ length }) =>
+      length > 0
+        ? ok('inventory', plural(length, 'host'))
+        : warning('inventory', 'it has no hosts', 'add your hosts to it'),
+    (error: unknown) =>
+      failure('inventory', error, 'correct the inventory, or name another in [ansible] inventory'),
+  )
+}
+
+async function* examineRedis({ runner }: Config): AsyncGenerator<Finding> {
+  // With no redis_url, "exed up" has its own Redis and the other commands use the default one.
+  const candidates = runner.redis_url ? [runner.redis_url] : ['embedded', undefined]
+  let problem: unknown
+  for (const url of candidates) {
+    const store = openStore(redisAddress({ ...runner, redis_url: url }), silentLog)
+    try {
+      await store.connection.tried
+      const alive = (await store.runs.workers()).filter((worker) => worker.alive)
+      const { address, evictionPolicy } = store.connection
+      yield ok('redis', address.label)
+      if (evictionPolicy) {
+        yield warning(
+          'redis',
+          `maxmemory-policy ${evictionPolicy} can drop jobs and locks`,
+          'set it to noeviction',
+        )
+      }
+      return yield alive.length > 0
+        ? ok('workers', `${alive.length} running`)
+        : failure('workers', 'none is running, so jobs wait', 'start one with "exed worker"')
+    } catch (error) {
+      problem = error
+    } finally {
+      store.close()
+    }
+  }
+  if (!candidates.includes('embedded'))
+    yield failure('redis', problem, 'start Redis, or correct [runner] redis_url')
+  else if (findRedisServer())
+    yield warning('redis', 'no Redis and no worker is running yet', 'start both with "exed up"')
+  else
+    yield failure(
+      'redis',
+      'redis-server is not installed',
+      'install it, as with "apt-get install redis-server"',
+    )
+}

@@ -1,0 +1,29 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { dirname, join, relative, resolve } from 'node:path'
+import { ROOT } from './assets.js'
+
+function templates(): Map<string, string> {
+  const playbooks = readdirSync(join(ROOT, 'playbooks'), { recursive: true, encoding: 'utf8' })
+    .map((name) => join('playbooks', name))
+    .filter((name) => statSync(join(ROOT, name)).isFile())
+  return new Map([
+    ['exed.conf', 'etc/exed.conf'],
+    ['inventory', 'examples/demo/inventory'],
+    ...playbooks.toSorted().map((name) => [name, name] as const),
+  ])
+}
+
+export function init(directory: string): void {
+  const shown = (name: string) => relative('.', resolve(directory, name))
+  for (const [name, template] of templates()) {
+    const path = resolve(directory, name)
+    if (existsSync(path)) {
+      console.log(`kept   ${shown(name)}`)
+      continue
+    }
+    mkdirSync(dirname(path), { recursive: true })
+    writeFileSync(path, readFileSync(join(ROOT, template)), { flag: 'wx' })
+    console.log(`wrote  ${shown(name)}`)
+  }
+  console.log(`\nStart it with "exed up"${shown('') && ` in ${shown('')}`}.`)
+}

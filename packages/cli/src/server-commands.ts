@@ -1,0 +1,44 @@
+import { type Command, InvalidArgumentError, Option } from 'commander'
+import type { Role, ServeOptions } from './server/serve.js'
+
+// Each action imports what it needs, so that no command pays for another's start-up.
+
+export function withConfig(command: Command): Command {
+  return command.option('-c, --conf <file>', 'the config file', './exed.conf')
+}
+
+function poolOption(): Option {
+  return new Option('--pool <name>', 'take the jobs of this pool (default: "default")').argParser((name) => {
+    if (!/^\w[\w.-]{0,63}$/.test(name))
+      throw new InvalidArgumentError('Use letters, digits, ".", "_" and "-".')
+    return name
+  })
+}
+
+export function addServerCommands(program: Command): void {
+  const server = (role: Role, description: string) =>
+    withConfig(program.command(role).description(description).helpGroup('Servers:'))
+      .option('-d, --daemon', 'go into the background once it is ready')
+      .option('--pid-file <file>', 'write the process id here')
+      .action(async ({ exeConf, ...options }: ServeOptions & { exeConf?: string }) => {
+        const { serve } = await import('./server/serve.js')
+        await serve(role, { ...options, conf: exeConf ?? options.conf })
+      })
+
+  server('up', 'run the API and a worker, with an embedded Redis unless redis_url names one').addOption(
+    poolOption(),
+  )
+  server('api', 'run the API server (the default)')
+  server('worker', 'run a worker').addOption(poolOption()).option('--exe-conf <file>', 'the same as --conf')
+
+  program.commandsGroup('Setting up:')
+  program
+    .command('init')
+    .description('write a working config, inventory and playbooks; overwrites nothing')
+    .argument('[dir]', 'where to write them', '.')
+    .action(async (directory: string) => (await import('./init.js')).init(directory))
+
+  withConfig(program.command('doctor'))
+    .description('check the config, Ansible, the inventory, Redis, workers and plugins')
+    .action(async ({ conf }: { conf: string }) => (await import('./doctor.js')).doctor(conf))
+}

@@ -1,0 +1,122 @@
+import { messageOf } from '@exed/core'
+import {
+  type Config,
+  createRuntime,
+  loadConfig,
+  type Logs,
+  openLogs,
+  openStore,
+  redisAddress,
+  startSweeper,
+} from '@exed/runtime'
+import { DISTRIBUTION } from '../distribution.js'
+import { daemonize, isDaemon, reportStart } from './daemon.js'
+import { EmbeddedRedis } from './embedded-redis.js'
+import { claimPidFile } from './pid-file.js'
+
+export type Role = 'api' | 'worker' | 'up'
+
+export interface ServeOptions {
+  conf: string
+  daemon?: boolean
+  pool?: string
+  pidFile?: string
+}
+
+/** What to undo at the end, last first. */
+type Teardown = (() => unknown)[]
+
+/** Runs a server until it is told to stop. */
+export async function serve(role: Role, options: ServeOptions): Promise<void> {
+  if (options.daemon && !isDaemon) return daemonize()
+
+  const teardown: Teardown = []
+  const { stopped, hurry } = watchSignals()
+  try {
+    const config = loadConfig(options.conf)
+    if (role === 'up') config.runner.redis_url ??= 'embedded'
+    const logs = openLogs(config.log)
+    keepServing(logs, config)
+    await reportStart(await start({ role, options, config, logs, teardown, hurry }))
+    logs.log.info(`${await stopped}: shutting down`)
+  } catch (error) {
+    await undo(teardown)
+    await reportStart({ error: messageOf(error) })
+    throw error
+  }
+  await undo(teardown)
+  // A plugin may have left a timer or a socket behind.
+  process.exit(0)
+}
+
+interface Start {
+  role: Role
+  options: ServeOptions
+  config: Config
+  logs: Logs
+  teardown: Teardown
+  hurry: AbortSignal
+}
+
+async function start({ role, options, config, logs: { log, access }, teardown, hurry }: Start) {
+  const pidFile = options.pidFile ?? (role === 'worker' ? undefined : config.api.pid_file)
+  if (pidFile) teardown.push(claimPidFile(pidFile))
+
+  const runtime = await createRuntime(config, DISTRIBUTION, log)
+  teardown.push(() => runtime.executors.close())
+  for (const warning of runtime.warnings) log.warn(warning)
+  // Meanwhile Ansible starts, so that the first request does not wait for it.
+  runtime.executors.inventory.match('all').catch((error: unknown) => log.warn(messageOf(error)))
+
+  if (role === 'up' && config.runner.redis_url === 'embedded') {
+    const redis = new EmbeddedRedis(config.runner.data_dir, log)
+    teardown.push(() => redis.stop())
+    await redis.start()
+  }
+  const store = openStore(redisAddress(config.runner), log)
+  teardown.push(() => store.close())
+  await store.connection.tried
+  teardown.push(startSweeper(store, config.runner.retention, log))
+
+  let ready = 'the worker is running'
+  if (role !== 'worker') {
+    const api = await (await import('@exed/api')).startApi(runtime, store, access)
+    teardown.push(() => api.close(hurry))
+    ready = `listening on ${api.url}`
+  }
+  if (role !== 'api') {
+    // It stops before the API does, so that its last jobs can be followed to their end.
+    const worker = (await import('@exed/worker')).startWorker(runtime, store, options.pool)
+    teardown.push(() => worker.close(hurry))
+  }
+  log.info(`EXEd ${runtime.version} is ready: ${ready}`)
+  const unlogged = config.log.error_log ? [] : ['[log] error_log is not set, so the daemon keeps no log']
+  return { ready, warnings: [...runtime.warnings, ...unlogged] }
+}
+
+async function undo(teardown: Teardown): Promise<void> {
+  for (const step of teardown.splice(0).toReversed()) await step()
+}
+
+/** The first signal stops the server in good order. A second one ends the grace time. */
+function watchSignals(): { stopped: Promise<string>; hurry: AbortSignal } {
+  const hurry = new AbortController()
+  let first: number | undefined
+  const stopped = new Promise<string>((resolve) => {
+    const onSignal = (name: string) => {
+      first ??= performance.now()
+      // One Ctrl-C arrives twice under npm, which passes it on as well.
+      if (performance.now() - first > 300) hurry.abort()
+      resolve(name)
+    }
+    process.on('SIGTERM', onSignal).on('SIGINT', onSignal)
+  })
+  return { stopped, hurry: hurry.signal }
+}
+
+function keepServing(logs: Logs, { log }: Config): void {
+  if (log.error_log || log.access_log) process.on('SIGHUP', () => logs.reopen())
+  process.on('unhandledRejection', (error) =>
+    logs.log.error({ err: error }, 'a promise was rejected unobserved'),
+  )
+}

@@ -1,0 +1,50 @@
+import { readFileSync, rmSync, statSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { embeddedSocket } from '@exed/runtime'
+import { descendantsOf, Fleet, isRunning, waitFor } from '@exed/testkit'
+import t from 'tap'
+
+const fleet = await Fleet.create()
+t.teardown(() => fleet.close())
+
+const redisOf = ({ child }) =>
+  descendantsOf(child.pid).find((pid) => readFileSync(`/proc/${pid}/comm`, 'utf8').startsWith('redis'))
+const queue = (exed) => exed.submit('/ping', { targets: ['web1'], pool: 'idle' })
+
+await t.test('every accepted job survives kill -9 and a restart', async (t) => {
+  const conf = { runner: { data_dir: 'kept' } }
+  const jids = []
+  for (const kill of [(child) => child.destroy(), (child) => child.stop('SIGKILL')]) {
+    const exed = await fleet.start('up', conf)
+    const redis = redisOf(exed)
+    jids.push(...(await Promise.all(Array.from({ length: 20 }, () => queue(exed)))))
+    await kill(exed.child)
+    await waitFor('Redis to end with it', () => !isRunning(redis))
+  }
+  const exed = await fleet.start('up', conf)
+  t.strictSame(
+    (await exed.get('/jobs')).body.toSorted(),
+    jids.toSorted((a, b) => (a < b ? -1 : 1)),
+  )
+  t.equal(statSync(fleet.path('kept/redis')).mode & 0o777, 0o700)
+  t.match(await fleet.exed(['up', '-c', fleet.configure(conf)]), { code: 1, stderr: /already running/ })
+
+  process.kill(redisOf(exed), 'SIGKILL')
+  await waitFor(
+    'Redis to be started again',
+    () => exed.child.stdout.match(/connected to Redis/g).length === 2,
+  )
+  t.equal((await exed.get('/jobs')).body.length, 40)
+
+  const below = descendantsOf(exed.child.pid)
+  t.equal(await exed.child.stop('SIGINT'), 0)
+  await waitFor('all that it started to end', () => !below.some(isRunning))
+})
+
+await t.test('a data_dir too long for a socket works', async (t) => {
+  const data_dir = `deep dir/${'x'.repeat(120)}`
+  const exed = await fleet.start('up', { runner: { data_dir } })
+  t.equal((await exed.get('/readyz')).status, 200)
+  await exed.child.stop()
+  rmSync(dirname(embeddedSocket(fleet.path(data_dir))), { recursive: true })
+})

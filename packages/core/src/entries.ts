@@ -1,0 +1,77 @@
+import { isFailure, Status, statusWord } from './status.js'
+
+/** One result for one host. */
+export interface Entry {
+  status: Status
+  /** Why it failed or could not be reached. */
+  msg?: string
+  truncated?: true
+  /** On work that was interrupted: whether it is known to have ended on the host. */
+  stopped?: 'confirmed' | 'unconfirmed'
+  [field: string]: unknown
+}
+
+export interface CommandEntry extends Entry {
+  rtc: number
+  stdout: string
+  stderr: string
+}
+
+export interface StepEntry extends Entry {
+  name: string
+  return_data: string
+  result: Record<string, unknown>
+  /** A failure that does not count against the host. */
+  ignored?: true
+}
+
+export type RunEvent =
+  | { type: 'entry'; host: string; entry: Entry }
+  | { type: 'output'; host: string; stream: 'stdout' | 'stderr'; text: string }
+  /** The last word on a host. Without one, its entries decide. */
+  | { type: 'verdict'; host: string; status: Status }
+
+export function stepEntry(
+  name: string,
+  status: Status,
+  { msg, result = {} }: { msg?: string; result?: Record<string, unknown> } = {},
+): StepEntry {
+  const text = msg || statusWord(status)
+  return { status, name, return_data: text, result, ...(isFailure(status) && { msg: text }) }
+}
+
+export interface CommandOutcome {
+  rtc: number
+  stdout: string
+  stderr: string
+  truncated?: boolean
+}
+
+/** The entry for a command that ran to its end. Executors share it so that they answer alike. */
+export function commandEntry({ rtc, stdout, stderr, truncated }: CommandOutcome): CommandEntry {
+  return {
+    status: rtc === 0 ? Status.changed : Status.failed,
+    rtc,
+    stdout: trimNewlines(stdout),
+    stderr: trimNewlines(stderr),
+    ...(rtc !== 0 && { msg: `the command exited with ${rtc}` }),
+    ...(truncated && { truncated }),
+  }
+}
+
+// A regular expression would take quadratic time on output that is mostly blank lines.
+function trimNewlines(text: string): string {
+  let end = text.length
+  while (text[end - 1] === '\n' || text[end - 1] === '\r') end--
+  return text.slice(0, end)
+}
+
+/** The fields of an entry whose work was interrupted. `doubt` says why it may still be running. */
+export function stopNotice(reason: string, doubt?: string): Required<Pick<Entry, 'msg' | 'stopped'>> {
+  return doubt === undefined
+    ? { msg: `${reason}; the work on this host was stopped`, stopped: 'confirmed' }
+    : {
+        msg: `${reason}; could not confirm that the work on this host stopped: ${doubt}`,
+        stopped: 'unconfirmed',
+      }
+}

@@ -1,0 +1,45 @@
+/** Every error code of the API, with its HTTP status. */
+export const ERROR_STATUS = {
+  bad_parameter: 400,
+  bad_json: 400,
+  bad_request: 400,
+  job_running: 400,
+  unsupported: 400,
+  forbidden: 403,
+  no_such_host: 404,
+  no_such_job: 404,
+  not_found: 404,
+  host_conflict: 409,
+  idempotency_conflict: 409,
+  wrong_phase: 409,
+  too_large: 413,
+  unsupported_media_type: 415,
+  too_busy: 429,
+  internal: 500,
+  redis_unavailable: 503,
+  inventory_unavailable: 503,
+} as const
+
+export type ErrorCode = keyof typeof ERROR_STATUS
+
+/** A refusal whose message is fit to show to the caller. */
+export class ExedError extends Error {
+  override readonly name = 'ExedError'
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly details: Record<string, unknown> = {},
+  ) {
+    super(message)
+  }
+
+  /** A plugin may bring its own copy of this package, which `instanceof` would not recognise. */
+  static is(error: unknown): error is ExedError {
+    return error instanceof Error && error.name === 'ExedError'
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error)
+}

@@ -1,0 +1,67 @@
+import type { RunEvent } from './entries.js'
+import { type Finding, type Logger, type PluginBase, type PluginContext, SDK_VERSION } from './plugin.js'
+import type { Settings } from './settings.js'
+
+/** What an executor is given for each operation. Every string in here is data, never a template. */
+export interface OperationArgs {
+  ping: Record<string, never>
+  facter: { filter: string[] }
+  service: { name: string; state: 'started' | 'stopped' | 'restarted' | 'reloaded'; enabled?: boolean }
+  execute: { cmd: string }
+  deploy: { role: string; tags: string[]; vars: Record<string, unknown> }
+}
+
+export type ExecutorOperation = keyof OperationArgs
+
+export interface Run<Args = unknown> {
+  /** Inventory host names, never patterns. */
+  hosts: readonly string[]
+  args: Args
+  /** Absent leaves the choice to the inventory. */
+  become?: boolean
+  becomeUser?: string
+  check: boolean
+  diff: boolean
+  /** Bytes of each stream that are worth keeping. */
+  maxOutput: number
+  /** Once aborted, stop the work, report the hosts that were interrupted, and return. */
+  signal: AbortSignal
+  log: Logger
+}
+
+export interface Inventory {
+  /** The names of the hosts that a pattern selects; none is not an error. */
+  match(pattern: string): Promise<readonly string[]>
+}
+
+export interface Executor {
+  /** Only the operations that it has. Throwing fails the hosts that have no verdict yet. */
+  operations: {
+    [Name in ExecutorOperation]?: (run: Run<OperationArgs[Name]>) => AsyncIterable<RunEvent>
+  }
+  /** Which of the run's hosts it can serve; the rest go to the next executor. All, if absent. */
+  accepts?(operation: ExecutorOperation, run: Run): Promise<readonly string[]>
+  inventory?: Inventory
+  diagnose?(): Promise<Finding[]>
+  close?(): Promise<void>
+}
+
+export interface ExecutorContext<S extends Settings = Settings> extends PluginContext<S> {
+  /** How many hosts to work on at once: `[runner] concurrency`. */
+  concurrency: number
+  /** The inventory in use, whichever executor provides it. Not usable until `create` has returned. */
+  inventory: Inventory
+}
+
+export interface ExecutorPlugin<S extends Settings = Settings> extends PluginBase<S> {
+  kind: 'executor'
+  /** Whether its executor has an `inventory`, which then also serves executors that have none. */
+  providesInventory?: boolean
+  create(context: ExecutorContext<S>): Executor | Promise<Executor>
+}
+
+export function defineExecutor<S extends Settings>(
+  plugin: Omit<ExecutorPlugin<S>, 'kind' | 'sdk'> & { sdk?: number },
+): ExecutorPlugin<S> {
+  return { kind: 'executor', sdk: SDK_VERSION, ...plugin }
+}

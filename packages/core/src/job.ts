@@ -1,0 +1,53 @@
+import { type Static, Type } from '@sinclair/typebox'
+import { choice } from './schema.js'
+
+export const JobState = { done: 0, running: 1, failure: 2 } as const
+export type JobState = (typeof JobState)[keyof typeof JobState]
+
+export const PHASE_STATE = {
+  awaiting_approval: JobState.running,
+  queued: JobState.running,
+  running: JobState.running,
+  done: JobState.done,
+  failed: JobState.failure,
+  cancelled: JobState.failure,
+  timed_out: JobState.failure,
+  lost: JobState.failure,
+} as const
+
+export type Phase = keyof typeof PHASE_STATE
+export type EndPhase = Exclude<Phase, 'awaiting_approval' | 'queued' | 'running'>
+export const PHASES = Object.keys(PHASE_STATE) as Phase[]
+
+export const EntrySchema = Type.Object(
+  { status: Type.Integer(), msg: Type.Optional(Type.String()), truncated: Type.Optional(Type.Boolean()) },
+  { additionalProperties: true },
+)
+
+export const JobSchema = Type.Object({
+  jid: Type.String(),
+  taskid: Type.String({ description: 'The same as jid' }),
+  state: choice([0, 1, 2], { description: '0 done, 1 queued or running, 2 failure' }),
+  phase: choice(PHASES),
+  error: Type.String({ description: 'Why the job did not succeed; empty otherwise' }),
+  startat: Type.Integer({ description: 'When it was accepted, in Unix seconds' }),
+  endat: Type.Integer({ description: 'When it ended; 0 until then' }),
+  operate: Type.String(),
+  operate_args: Type.Record(Type.String(), Type.Unknown()),
+  targets: Type.Array(Type.String()),
+  hosts: Type.Record(Type.String(), Type.Integer(), { description: "Each host's verdict so far" }),
+  actor: Type.String(),
+  pool: Type.String(),
+  retry_of: Type.Optional(Type.String()),
+  waiting: Type.Optional(
+    Type.Object({
+      reason: choice(['no_worker', 'workers_busy', 'host_held', 'approval']),
+      message: Type.String(),
+      host: Type.Optional(Type.String()),
+      jid: Type.Optional(Type.String()),
+    }),
+  ),
+  return_data: Type.Record(Type.String(), Type.Array(EntrySchema)),
+})
+
+export type Job = Static<typeof JobSchema>

@@ -1,0 +1,161 @@
+import { type Static, type TObject, type TProperties, Type } from '@sinclair/typebox'
+import { type Entry, stepEntry } from './entries.js'
+import { ExedError } from './errors.js'
+import type { OperationArgs } from './executor.js'
+import { choice, label, seconds, shellCommand, textLike } from './schema.js'
+import { Status } from './status.js'
+import { checkVariables } from './variables.js'
+
+/** How to run an operation. Each operation takes those that have a meaning for it. */
+export const RUN_OPTIONS = {
+  timeout: Type.Optional(seconds({ description: 'Stop the work after this many seconds' })),
+  executor: Type.Optional(label({ description: 'Use this executor only' })),
+  become: Type.Optional(Type.Boolean({ description: 'Escalate privileges' })),
+  become_user: Type.Optional(
+    textLike(/^\w[\w.@\\-]{0,127}\$?$/, 'a user name', { description: 'Run as this user; implies become' }),
+  ),
+  check: Type.Optional(Type.Boolean({ description: 'Report what would change, and change nothing' })),
+  diff: Type.Optional(Type.Boolean({ description: 'Report changes to files as diffs' })),
+}
+
+export type RunOptions = Static<TObject<typeof RUN_OPTIONS>>
+
+/** The one declaration of an operation, from which its routes, OpenAPI entry and dispatch follow. */
+export interface Operation<Params extends TProperties = TProperties, Args = unknown> {
+  paths: readonly string[]
+  summary: string
+  params: Params
+  options: readonly (keyof RunOptions)[]
+  /** Whether it can alter a host. */
+  changes: boolean
+  /** Present if it answers with one entry a host, which GET can wait for: that entry's empty fields. */
+  single?: Record<string, unknown>
+  /** Whether a job holds its hosts against other exclusive jobs. */
+  exclusive: boolean
+  /** Turns the caller's parameters into the executor's, and throws for those that no schema can refuse. */
+  toArgs(params: Static<TObject<Params>>): Args
+  /** Fields that a job's `operate_args` shows beside those that were sent. */
+  shown?(params: Static<TObject<Params>>): Record<string, unknown>
+}
+
+function operation<Params extends TProperties, Args>(declaration: Operation<Params, Args>) {
+  return declaration
+}
+
+const ALWAYS = ['timeout', 'executor'] as const
+const BECOME = [...ALWAYS, 'become', 'become_user'] as const
+const ALL = [...BECOME, 'check', 'diff'] as const
+
+const SERVICE_STATES = ['started', 'stopped', 'restarted'] as const
+
+const tags = (description: string) => {
+  const tag = textLike(/^[^\p{Cc}]*$/u, 'a tag', { maxLength: 256 })
+  return Type.Optional(Type.Union([tag, Type.Array(tag, { maxItems: 256 })], { description }))
+}
+
+function tagList(field: string, given: string | string[] = []): string[] {
+  if (given === '') return []
+  const list = [given].flat().flatMap((text) => text.split(',').map((tag) => tag.trim()))
+  // Dropping a blank tag could turn a partial run into a whole one.
+  if (list.includes('')) throw new ExedError('bad_parameter', `${field} has a blank tag`)
+  return list
+}
+
+const variables = (description: string) =>
+  Type.Optional(Type.Record(Type.String(), Type.Unknown(), { description }))
+
+const RELATIVE_PATH = /^\w[\w.-]*(\/\w[\w.-]*)*$/
+
+export const OPERATIONS = {
+  ping: operation({
+    paths: ['/ping'],
+    summary: 'Check that hosts can be reached and managed',
+    params: {},
+    options: [...BECOME, 'check'],
+    changes: false,
+    single: {},
+    exclusive: false,
+    toArgs: (): OperationArgs['ping'] => ({}),
+  }),
+
+  facter: operation({
+    paths: ['/facter'],
+    summary: 'Gather facts about hosts',
+    params: {
+      filter: Type.Optional(
+        Type.Union([Type.String({ minLength: 1 }), Type.Array(Type.String({ minLength: 1 }))], {
+          description: 'Only facts whose names match, as in ansible_distribution*',
+        }),
+      ),
+    },
+    options: [...BECOME, 'check'],
+    changes: false,
+    single: { facts: {} },
+    exclusive: false,
+    toArgs: ({ filter = [] }): OperationArgs['facter'] => ({ filter: [filter].flat() }),
+  }),
+
+  service: operation({
+    paths: ['/service'],
+    summary: 'Start, stop or restart a service',
+    params: {
+      name: textLike(/^\w[\w@.:+-]{0,254}$/, 'a service name of letters, digits and _ @ . : + -'),
+      state: choice([0, 1, 2, ...SERVICE_STATES], { description: '0 started, 1 stopped, 2 restarted' }),
+      graceful: Type.Optional(Type.Boolean({ description: 'Reload instead of restarting' })),
+      enabled: Type.Optional(Type.Boolean({ description: 'Start at boot; untouched if absent' })),
+    },
+    options: ALL,
+    changes: true,
+    single: {},
+    exclusive: false,
+    toArgs({ name, state, graceful, enabled }): OperationArgs['service'] {
+      const word = typeof state === 'number' ? SERVICE_STATES[state] : state
+      return { name, state: word === 'restarted' && graceful ? 'reloaded' : word, enabled }
+    },
+    shown: ({ graceful = false }) => ({ graceful }),
+  }),
+
+  execute: operation({
+    paths: ['/execute'],
+    summary: 'Run a shell command',
+    // Linux refuses a single argument beyond 128 KiB.
+    params: { cmd: shellCommand({ maxLength: 120_000, description: 'Run by /bin/sh with empty stdin' }) },
+    options: BECOME,
+    changes: true,
+    single: { rtc: -1, stdout: '', stderr: '' },
+    exclusive: false,
+    toArgs: ({ cmd }): OperationArgs['execute'] => ({ cmd }),
+    shown: ({ cmd }) => ({ command: cmd }),
+  }),
+
+  deploy: operation({
+    paths: ['/deploy'],
+    summary: 'Apply a role',
+    params: {
+      role: textLike(RELATIVE_PATH, 'the name of a role on the roles path', { maxLength: 255 }),
+      partial: tags('Run only the tasks with these tags'),
+      extra_vars: variables('Variables for the role, passed as data and never templated'),
+    },
+    options: ALL,
+    changes: true,
+    exclusive: true,
+    toArgs({ role, partial, extra_vars: vars = {} }): OperationArgs['deploy'] {
+      checkVariables('extra_vars', vars)
+      return { role, tags: tagList('partial', partial), vars }
+    },
+    shown: ({ partial = null, extra_vars = {} }) => ({ partial, extra_vars }),
+  }),
+}
+
+export type OperationName = keyof typeof OPERATIONS
+export const OPERATION_NAMES = Object.keys(OPERATIONS) as OperationName[]
+
+export function operationNamed(name: OperationName): Operation {
+  return OPERATIONS[name] as Operation
+}
+
+/** An entry in the operation's own shape for a host that gave no result. */
+export function failureEntry(name: OperationName, msg: string, status: Status = Status.failed): Entry {
+  const { single } = operationNamed(name)
+  return single ? { status, ...single, msg } : stepEntry(name, status, { msg })
+}

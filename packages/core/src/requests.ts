@@ -1,0 +1,33 @@
+import { type Static, Type } from '@sinclair/typebox'
+import { type OperationName, operationNamed, RUN_OPTIONS } from './operations.js'
+import { choice, label } from './schema.js'
+
+export const Targets = Type.Array(Type.String({ minLength: 1 }), {
+  minItems: 1,
+  description: 'Hosts, groups or Ansible patterns',
+})
+
+/** What every POST of an operation takes beside the operation's own fields. */
+export const JobFields = Type.Object({
+  targets: Targets,
+  on_conflict: Type.Optional(
+    choice(['reject', 'queue'], { description: 'What to do if another job holds one of the hosts' }),
+  ),
+  pool: Type.Optional(label({ description: 'The pool of workers that runs the job' })),
+})
+
+export type JobFields = Static<typeof JobFields>
+
+function operationFields(name: OperationName) {
+  const { params, options } = operationNamed(name)
+  return { ...params, ...Object.fromEntries(options.map((option) => [option, RUN_OPTIONS[option]])) }
+}
+
+export function postSchema(name: OperationName) {
+  return Type.Object({ ...JobFields.properties, ...operationFields(name) }, { additionalProperties: false })
+}
+
+export function getSchema(name: OperationName) {
+  const targets = { target: Type.Optional(Targets), targets: Type.Optional(Targets) }
+  return Type.Object({ ...targets, ...operationFields(name) }, { additionalProperties: false })
+}

@@ -1,0 +1,47 @@
+import { ExedError } from './errors.js'
+
+/** Names that steer Ansible itself: overriding them can redirect a connection or pick other files. */
+const RESERVED = new Set([
+  '_role',
+  '_targets',
+  'group_names',
+  'groups',
+  'hostvars',
+  'inventory_dir',
+  'inventory_file',
+  'inventory_hostname',
+  'inventory_hostname_short',
+  'omit',
+  'play_hosts',
+  'playbook_dir',
+  'role_name',
+  'role_path',
+  'vars',
+])
+
+/** Refuses variables that would be more than data to a role. */
+export function checkVariables(field: string, variables: Record<string, unknown> = {}): void {
+  for (const name of Object.keys(variables)) {
+    if (/^(ansible|mitogen|_?exed)_/i.test(name) || RESERVED.has(name)) {
+      throw new ExedError('bad_parameter', `${field}.${name} is reserved and cannot be set by a caller`)
+    }
+    if (!/^[A-Za-z_]\w*$/.test(name)) {
+      throw new ExedError(
+        'bad_parameter',
+        `${field} has the key ${JSON.stringify(name)}, but a variable name is letters, digits and "_"`,
+      )
+    }
+  }
+  checkPlainData(field, variables)
+}
+
+/** Refuses the keys with which JSON asks Ansible to decrypt or trust a value. */
+export function checkPlainData(field: string, value: unknown): void {
+  if (typeof value !== 'object' || value === null) return
+  for (const [key, inner] of Object.entries(value)) {
+    if (/^_?_ansible_/.test(key)) {
+      throw new ExedError('bad_parameter', `${field}.${key} is reserved and cannot be set by a caller`)
+    }
+    checkPlainData(`${field}.${key}`, inner)
+  }
+}

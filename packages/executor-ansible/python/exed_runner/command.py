@@ -1,0 +1,50 @@
+"""One run of ansible-playbook, as a child process."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+
+from . import processes
+
+# Takes the arguments and a private temporary directory, and returns the exit code.
+Launcher = Callable[[list[str], str], int]
+
+
+class Command:
+    def __init__(self, launch: Launcher, argv: list[str], directory: str, events_fd: int, env: dict[str, str]) -> None:
+        self._stderr_path = os.path.join(directory, "stderr")
+        # Readable once the command has exited, which lets select() wait for that too.
+        self.exited_fd, exited_writer = os.pipe()
+
+        def run() -> int:
+            processes.redirect_stdio(self._stderr_path)
+            os.set_inheritable(events_fd, True)
+            os.set_inheritable(exited_writer, True)
+            os.environ.update(env, EXED_EVENTS_FD=str(events_fd), EXED_EXITED_FD=str(exited_writer))
+            return launch(argv, os.path.join(directory, "tmp"))
+
+        os.makedirs(os.path.join(directory, "tmp"), exist_ok=True)
+        self.pid = processes.fork(run)
+        os.close(exited_writer)
+        self.code: int | None = None
+
+    def poll(self) -> int | None:
+        if self.code is None:
+            pid, status = os.waitpid(self.pid, os.WNOHANG)
+            if pid:
+                self.code = os.waitstatus_to_exitcode(status)
+        return self.code
+
+    def wait(self) -> int:
+        if self.code is None:
+            self.code = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+        return self.code
+
+    def end(self) -> None:
+        if self.poll() is None:
+            processes.end_tree(self.pid)
+            self.wait()
+
+    def stderr(self) -> str:
+        return processes.read_tail(self._stderr_path) if os.path.exists(self._stderr_path) else ""

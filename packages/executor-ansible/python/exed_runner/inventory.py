@@ -1,0 +1,52 @@
+"""Keeps one reading of the inventory in memory, and lets Ansible match patterns against it."""
+
+from __future__ import annotations
+
+import os
+import sys
+from typing import Any
+
+from . import processes
+from .wire import Message, Wire
+
+
+def serve_inventory(wire: Wire, request: Message, directory: str) -> None:
+    from ansible.errors import AnsibleError
+
+    stderr_path = os.path.join(directory, f"inventory-{os.getpid()}")
+    processes.redirect_stdio(stderr_path)
+    try:
+        inventory = _load(request["argv"])
+    except AnsibleError as error:
+        sys.stderr.flush()
+        return wire.send({"error": f"{processes.read_tail(stderr_path)}\nERROR! {error}"})
+    except Exception as error:
+        return wire.send({"unsupported": repr(error)})
+    finally:
+        processes.redirect_stdio(os.devnull)
+        os.unlink(stderr_path)
+
+    wire.send({"hosts": _match(inventory, "all")})
+    while question := wire.receive():
+        try:
+            wire.send({"hosts": _match(inventory, question["pattern"])})
+        except Exception as error:
+            wire.send({"error": str(error)})
+
+
+def _load(argv: list[str]) -> Any:
+    """Sets up as the `ansible` command does, so that vaults, plugins and settings all apply."""
+    from ansible.cli import CLI
+    from ansible.cli.adhoc import AdHocCLI
+
+    command = AdHocCLI(argv)
+    CLI.run(command)
+    return command._play_prereqs()[1]
+
+
+def _match(inventory: Any, pattern: str) -> list[str]:
+    try:
+        return [str(host.name) for host in inventory.get_hosts(pattern)]
+    finally:
+        # Callers choose the patterns, so Ansible's cache of them would grow without bound.
+        inventory.clear_pattern_cache()

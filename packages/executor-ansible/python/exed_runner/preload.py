@@ -1,0 +1,67 @@
+"""Does ahead of time what every run of Ansible would otherwise do first."""
+
+from __future__ import annotations
+
+import atexit
+import contextlib
+import gc
+import importlib
+import os
+import warnings
+
+MODULES = (
+    "ansible.executor.action_write_locks",
+    "ansible.executor.interpreter_discovery",
+    "ansible.executor.task_executor",
+    "ansible.plugins.action",
+    "ansible.plugins.callback",
+    "ansible.plugins.connection",
+    "ansible.plugins.strategy",
+    "multiprocessing.popen_fork",
+    "multiprocessing.queues",
+    "multiprocessing.synchronize",
+)
+
+# Few, because a plugin that is already loaded wins over a role's own of the same name.
+PLUGINS = {
+    "action": ("normal",),
+    "become": ("sudo",),
+    "cache": ("memory",),
+    "callback": ("exed",),
+    "connection": ("ssh", "local"),
+    "inventory": ("host_list", "script", "auto", "yaml", "ini", "toml"),
+    "shell": ("sh",),
+    "strategy": ("linear",),
+}
+
+
+def preload(location: str) -> None:
+    import ansible
+
+    found = os.path.dirname(ansible.__file__)
+    if os.path.realpath(found) != os.path.realpath(location):
+        raise RuntimeError(f"this Python imports Ansible from {found}, but the ansible command uses {location}")
+
+    importlib.import_module("ansible.cli.adhoc")
+    importlib.import_module("ansible.cli.playbook")
+    from ansible.plugins import loader
+
+    if hasattr(loader, "init_plugin_loader"):
+        loader.init_plugin_loader()
+        # Each run initialises it again, which is harmless.
+        warnings.filterwarnings("ignore", "AnsibleCollectionFinder has already been configured")
+    for name in MODULES:
+        with contextlib.suppress(ImportError):
+            importlib.import_module(name)
+    for kind, names in PLUGINS.items():
+        for name in names:
+            getattr(loader, f"{kind}_loader").get(name, class_only=True)
+    loader.vars_loader.get("host_group_vars")
+    # Parses the table by which names are redirected to collections.
+    importlib.import_module("ansible_collections.ansible.builtin")
+
+    # A run that exits must not remove the resident's temporary directory.
+    atexit._clear()
+    # Keeps the collector from touching, and so copying, these pages in every fork.
+    gc.collect()
+    gc.freeze()

@@ -1,0 +1,88 @@
+"""Ends, on the hosts, the steps that an interrupted run left under way. Killing ssh does not."""
+
+from __future__ import annotations
+
+import json
+import os
+import select
+from collections.abc import Iterator
+
+from .command import Command, Launcher
+from .wire import Message
+
+MOST_FORKS = 50
+# The runtime waits 20 s for an executor to stop.
+TIMEOUT_SECONDS = 15
+
+
+def stop_remote_steps(journal: str, request: Message, launch: Launcher) -> dict[str, str]:
+    """Returns, for each host where the step may still be running, why that is."""
+    steps = _steps_under_way(journal)
+    doubts = {host: step["doubt"] for host, step in steps.items() if step.get("doubt")}
+    marked = {host: step for host, step in steps.items() if step.get("marker") and host not in doubts}
+    if not marked:
+        return doubts
+
+    doubts.update(dict.fromkeys(marked, "the host did not answer in time"))
+    for event in _run_stop_play(marked, request, launch):
+        if event["event"] != "result" or event["status"] == "skipped":
+            continue
+        if event["status"] in ("ok", "changed"):
+            doubts.pop(event["host"], None)
+        else:
+            doubts[event["host"]] = str(event["result"].get("msg", event["status"]))
+    return doubts
+
+
+def _steps_under_way(journal: str) -> dict[str, Message]:
+    latest = {line["host"]: line.get("step") for line in _read_lines(journal)}
+    return {host: step for host, step in latest.items() if step}
+
+
+def _read_lines(path: str) -> Iterator[Message]:
+    if os.path.exists(path):
+        with open(path, encoding="utf-8") as file:
+            yield from (json.loads(line) for line in file if line.endswith("\n"))
+
+
+def _play(steps: dict[str, Message]) -> Message:
+    """One task for each way in which the steps reached their hosts, so that it has their rights."""
+    ways: dict[str, dict[str, str]] = {}
+    for host, step in steps.items():
+        ways.setdefault(json.dumps(step["keywords"], sort_keys=True), {})[host] = step["marker"]
+    tasks = [
+        {
+            **json.loads(keywords),
+            "exed_stop": {"marker": "{{ exed_markers[inventory_hostname] }}"},
+            "vars": {"exed_markers": markers},
+            "when": "inventory_hostname in exed_markers",
+        }
+        for keywords, markers in ways.items()
+    ]
+    return {"hosts": "all", "gather_facts": False, "strategy": "linear", "tasks": tasks}
+
+
+def _run_stop_play(steps: dict[str, Message], request: Message, launch: Launcher) -> Iterator[Message]:
+    directory = os.path.join(request["directory"], "stop")
+    os.mkdir(directory)
+
+    def create(name: str, text: str) -> str:
+        path = os.path.join(directory, name)
+        with open(os.open(path, os.O_WRONLY | os.O_CREAT, 0o600), "w", encoding="utf-8") as file:
+            file.write(text)
+        return path
+
+    for name, target in request["stop"]["links"].items():
+        os.symlink(target, os.path.join(directory, name))
+    argv = [
+        *request["stop"]["argv"],
+        f"--forks={min(len(steps), MOST_FORKS)}",
+        "--limit=@" + create("hosts", "\n".join(steps)),
+        create("play.json", json.dumps([_play(steps)])),
+    ]
+    events = create("events", "")
+    with open(events, "ab") as sink:
+        command = Command(launch, argv, directory, sink.fileno(), {})
+    select.select([command.exited_fd], [], [], TIMEOUT_SECONDS)
+    command.end()
+    return _read_lines(events)

@@ -1,0 +1,63 @@
+"""Watches over one run, and stops it when EXEd says so, dies or falls silent.
+
+It is a process of its own, so the work ends even if EXEd was killed or frozen.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import select
+import shutil
+import signal
+import time
+
+from .command import Command, Launcher
+from .remote_stop import stop_remote_steps
+from .wire import Message, Wire
+
+SILENCE_SECONDS = 8.0
+
+
+def supervise(wire: Wire, request: Message, launch: Launcher) -> None:
+    directory = request["directory"]
+    try:
+        with open(os.path.join(directory, "keeper"), "w") as keeper:
+            keeper.write(str(os.getpid()))
+        outcome = _run(wire, request, launch)
+    finally:
+        shutil.rmtree(directory, ignore_errors=True)
+    with contextlib.suppress(ConnectionError):
+        wire.send({"event": "exit", **outcome})
+
+
+def _run(wire: Wire, request: Message, launch: Launcher) -> Message:
+    journal = os.path.join(request["directory"], "steps")
+    env = {**request["env"], "EXED_JOURNAL": journal}
+    command = Command(launch, request["argv"], request["directory"], wire.fd, env)
+    interruption = _watch(wire, command)
+    command.end()
+    # Also after Ansible crashed: its steps may go on without it.
+    doubts = stop_remote_steps(journal, request, launch) if interruption or command.code != 0 else {}
+    return {"code": command.code, "stderr": command.stderr(), "interruption": interruption, "doubts": doubts}
+
+
+def _watch(wire: Wire, command: Command) -> str | None:
+    """Returns when the command has exited, or with the reason to stop it."""
+    terminated: list[int] = []
+    signal.signal(signal.SIGTERM, lambda number, _frame: terminated.append(number))
+    heard = time.monotonic()
+    while command.poll() is None:
+        ready = [wire.fd] if wire.has_message() else select.select([wire.fd, command.exited_fd], [], [], 0.25)[0]
+        if terminated:
+            return "its supervisor was terminated"
+        if wire.fd in ready:
+            message = wire.receive()
+            if message is None or message.get("stop"):
+                return "it was told to stop"
+            heard = time.monotonic()
+        elif command.exited_fd in ready:
+            time.sleep(0.001)
+        if time.monotonic() - heard > SILENCE_SECONDS:
+            return f"the EXEd process was silent for {SILENCE_SECONDS:.0f} s"
+    return None

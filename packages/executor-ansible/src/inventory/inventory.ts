@@ -1,0 +1,100 @@
+import { ExedError, type Inventory, messageOf } from '@exed/core'
+import type { Engine, Engines } from '../engine.js'
+import { fingerprint } from '../fingerprint.js'
+import type { Project } from '../project.js'
+import { openReader, type Reader, ReaderLost } from './readers.js'
+import { isDynamic, savingFaults, sourceFiles } from './sources.js'
+
+const DYNAMIC_LIFE_MS = 30_000
+const FAILURE_LIFE_MS = 2000
+const MOST_CACHED_PATTERNS = 500
+
+interface Contents {
+  reader: Reader
+  known: Set<string>
+  matches: Map<string, readonly string[]>
+}
+
+interface Reading {
+  engine: Engine
+  fingerprint: string
+  expires: number
+  contents: Promise<Contents>
+}
+
+/** The operator's inventory, read by Ansible and kept until its sources change. */
+export class AnsibleInventory implements Inventory {
+  private reading?: Reading
+
+  constructor(
+    private readonly project: Project,
+    private readonly engines: Engines,
+  ) {}
+
+  async match(pattern: string, retries = 1): Promise<readonly string[]> {
+    let reading: Reading | undefined
+    try {
+      reading = await this.current()
+      return await matchIn(await reading.contents, pattern)
+    } catch (error) {
+      if (ExedError.is(error)) throw error
+      if (error instanceof ReaderLost && retries > 0) {
+        if (this.reading === reading) this.forget()
+        return this.match(pattern, retries - 1)
+      }
+      throw new ExedError('inventory_unavailable', `the inventory cannot be read: ${messageOf(error)}`)
+    }
+  }
+
+  forget(): void {
+    this.reading?.contents.then(
+      ({ reader }) => reader.close(),
+      () => {},
+    )
+    this.reading = undefined
+  }
+
+  private async current(): Promise<Reading> {
+    const engine = await this.engines.current()
+    const { inventory } = this.project
+    const files = sourceFiles(inventory ? [inventory] : engine.installation.inventorySources)
+    const now = fingerprint(files)
+    const last = this.reading
+    if (last?.engine === engine && last.fingerprint === now && performance.now() < last.expires) return last
+
+    this.forget()
+    const reading = { engine, fingerprint: now, expires: Infinity, contents: this.read(engine, files) }
+    reading.contents.then(
+      () => (reading.expires = files.some(isDynamic) ? performance.now() + DYNAMIC_LIFE_MS : Infinity),
+      () => (reading.expires = performance.now() + FAILURE_LIFE_MS),
+    )
+    return (this.reading = reading)
+  }
+
+  private async read(engine: Engine, files: string[]): Promise<Contents> {
+    const explained = (why: string) => new Error([...savingFaults(files), why].join('. '))
+    const reader = await openReader(engine, this.project.inventoryArguments()).catch((error: unknown) => {
+      throw error instanceof ReaderLost ? error : explained(messageOf(error))
+    })
+    // Ansible takes a byte-order mark and the like for part of a host's name.
+    const garbled = reader.hosts.find((host) => /[\p{C}\uFFFD]/u.test(host))
+    if (garbled !== undefined) {
+      reader.close()
+      throw explained(`The host name ${JSON.stringify(garbled)} has an invisible character in it`)
+    }
+    return { reader, known: new Set(reader.hosts), matches: new Map() }
+  }
+}
+
+async function matchIn({ reader, known, matches }: Contents, pattern: string): Promise<readonly string[]> {
+  if (pattern === 'all') return reader.hosts
+  if (known.has(pattern)) return [pattern]
+  let hosts = matches.get(pattern)
+  if (!hosts) {
+    // Ansible makes up a "localhost" that no inventory lists.
+    hosts = (await reader.match(pattern)).filter((host) => known.has(host))
+    if (matches.size >= MOST_CACHED_PATTERNS) matches.clear()
+    matches.set(pattern, hosts)
+  }
+  return hosts
+}

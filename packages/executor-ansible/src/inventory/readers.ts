@@ -1,0 +1,94 @@
+import { ExedError } from '@exed/core'
+import { capture, killGroup, type Place, QUERY_TIMEOUT_MS } from '../capture.js'
+import { errorIn } from '../complaints.js'
+import type { Engine } from '../engine.js'
+import type { Wire } from '../wire.js'
+
+const MATCH_TIMEOUT_MS = 20_000
+
+/** One reading of the inventory. */
+export interface Reader {
+  hosts: string[]
+  match(pattern: string): Promise<string[]>
+  close(): void
+}
+
+/** The reader's process has gone, and a new reading is needed. */
+export class ReaderLost extends Error {}
+
+interface Answer {
+  hosts?: string[]
+  error?: string
+  unsupported?: string
+}
+
+export async function openReader(engine: Engine, inventoryArguments: string[]): Promise<Reader> {
+  const argv = ['ansible', '--list-hosts', ...inventoryArguments]
+  const wire = await engine.fork()
+  if (!wire) return plainReader(argv, engine.installation.place)
+
+  const loading = ask(wire, { kind: 'inventory', argv: [...argv, 'all'] }, QUERY_TIMEOUT_MS)
+  const { hosts, error, unsupported } = await loading
+  if (hosts) return residentReader(wire, hosts)
+  wire.close()
+  if (error) throw new Error(errorIn(error))
+  // If the command fails too, the fault lies with the inventory and not with the resident process.
+  const reader = await plainReader(argv, engine.installation.place)
+  engine.fallBack(unsupported ?? 'it cannot read the inventory')
+  return reader
+}
+
+async function ask(wire: Wire, question: object, timeout: number): Promise<Answer> {
+  let late = false
+  const timer = setTimeout(() => {
+    late = true
+    killGroup(wire.pid)
+    wire.close()
+  }, timeout)
+  wire.send(question)
+  const answer = await wire.receive<Answer>().finally(() => clearTimeout(timer))
+  if (answer) return answer
+  throw late
+    ? new Error(`Ansible gave no answer within ${timeout / 1000} s`)
+    : new ReaderLost('its process ended')
+}
+
+function residentReader(wire: Wire, hosts: string[]): Reader {
+  let turn: Promise<unknown> = Promise.resolve()
+  return {
+    hosts,
+    async match(pattern) {
+      const asking = turn.then(() => ask(wire, { pattern }, MATCH_TIMEOUT_MS))
+      turn = asking.catch(() => {})
+      const answer = await asking
+      return answer.hosts ?? refusePattern(pattern, answer.error ?? '')
+    },
+    close: () => void turn.then(() => wire.close()),
+  }
+}
+
+async function plainReader(argv: string[], place: Place): Promise<Reader> {
+  const env = { ...place.env, ANSIBLE_HOST_PATTERN_MISMATCH: 'ignore' }
+  async function list(args: string[], refuse: (why: string) => string[]): Promise<string[]> {
+    const { code, stdout, stderr } = await capture([...argv, ...args], { ...place, env })
+    if (code !== 0) return refuse(errorIn(stderr))
+    const listing = stdout.slice(stdout.search(/^ {2}hosts \(\d+\):$/m))
+    return [...listing.matchAll(/^ {4}(.+)$/gm)].map(([, host]) => host!)
+  }
+  return {
+    hosts: await list(['all'], (why) => {
+      throw new Error(why)
+    }),
+    async match(pattern) {
+      const refuse = (why: string) => refusePattern(pattern, why)
+      // The command hides a broken regular expression unless it is a limit, where "@" would name a file.
+      return list(pattern.includes('@') ? ['--', pattern] : [`--limit=${pattern}`, 'all'], refuse)
+    },
+    close() {},
+  }
+}
+
+function refusePattern(pattern: string, why: string): string[] {
+  if (/subscripted pattern|Could not match supplied host pattern|no hosts to target/.test(why)) return []
+  throw new ExedError('bad_parameter', `the pattern ${JSON.stringify(pattern)} is not valid: ${why}`)
+}

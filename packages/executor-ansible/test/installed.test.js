@@ -1,0 +1,8 @@
+import t from 'tap'
+import { everySuite } from './suites/index.js'
+import { setUp } from './variants.js'
+
+const setting = await setUp(t, {})
+await everySuite(t, setting)
+t.notMatch(setting.exed.child.stdout, /plain commands/)
+t.match(setting.exed.child.stdout, /ansible-core \S+ is resident/, 'the installed Ansible is resident')

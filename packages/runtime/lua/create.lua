@@ -1,0 +1,30 @@
+local jid, spec, targets, job = ARGV[1], ARGV[2], ARGV[3], cjson.decode(ARGV[4])
+
+if redis.call('EXISTS', key('withdrawn', jid)) == 1 then return { 'withdrawn' } end
+
+local earlier = job.idempotency ~= '' and redis.call('GET', key('idempotency', job.idempotency))
+if earlier then
+  if field(earlier, 'fingerprint') ~= job.fingerprint then return { 'mismatch', earlier } end
+  -- Someone now has a 201 for it, so the API that made it may no longer withdraw it.
+  redis.call('HSET', key('job', earlier), 'replayed', 1)
+  return { 'replayed', earlier }
+end
+
+if redis.call('ZCARD', key('jobs', 'state', 1)) >= job.maxQueued then return { 'full' } end
+
+local hosts = cjson.decode(targets)
+if job.exclusive and not job.waits then
+  local host, holder = first_held(hosts)
+  if host then return { 'conflict', holder, host } end
+end
+
+local seq = redis.call('INCR', key('sequence'))
+redis.call('HSET', key('job', jid), 'spec', spec, 'targets', targets, 'operate', job.operate,
+  'pool', job.pool, 'exclusive', job.exclusive and 1 or 0, 'seq', seq, 'startat', now, 'last', 0,
+  'idempotency', job.idempotency, 'fingerprint', job.fingerprint)
+if job.idempotency ~= '' then redis.call('SET', key('idempotency', job.idempotency), jid) end
+redis.call('ZADD', key('jobs'), seq, jid)
+redis.call('ZADD', key('jobs', 'operate', job.operate), seq, jid)
+for _, host in ipairs(hosts) do redis.call('ZADD', key('jobs', 'host', host), seq, jid) end
+enqueue(jid, hosts)
+return { 'created', offers }

@@ -1,0 +1,28 @@
+-- Walks the smallest of the given indexes, newest first. Answers {cursor or false, {jid, seq, ...}}.
+local STEP, MOST_SCANNED = 200, 10000
+local cursor, limit = ARGV[1], tonumber(ARGV[2])
+local indexes = { key('jobs') }
+for i = 3, #ARGV do indexes[i - 2] = key('jobs', ARGV[i]) end
+table.sort(indexes, function(a, b) return redis.call('ZCARD', a) < redis.call('ZCARD', b) end)
+
+local function in_all(jid)
+  for i = 2, #indexes do
+    if not redis.call('ZSCORE', indexes[i], jid) then return false end
+  end
+  return true
+end
+
+local found = {}
+for _ = 1, MOST_SCANNED / STEP do
+  local page = redis.call('ZREVRANGEBYSCORE', indexes[1], '(' .. cursor, '-inf', 'WITHSCORES', 'LIMIT', 0, STEP)
+  for i = 1, #page, 2 do
+    if in_all(page[i]) then
+      if #found == limit * 2 then return { cursor, found } end
+      table.insert(found, page[i])
+      table.insert(found, page[i + 1])
+    end
+    cursor = page[i + 1]
+  end
+  if #page < STEP * 2 then return { false, found } end
+end
+return { cursor, found }

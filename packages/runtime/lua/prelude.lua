@@ -1,0 +1,111 @@
+-- Put before every script. A script runs as one step, which is what keeps a job's record,
+-- locks, indexes and queue entry in agreement whoever dies.
+
+local STATE = { awaiting_approval = 1, queued = 1, running = 1, done = 0 }
+local LEASE_MS = 15000
+local WORKER_SILENCE_MS = 5000
+local FIRST_REOFFER_MS = 3000
+
+local clock = redis.call('TIME')
+local now = clock[1] * 1000 + math.floor(clock[2] / 1000)
+
+local function key(...) return 'exed:' .. table.concat({ ... }, ':') end
+local function field(jid, name) return redis.call('HGET', key('job', jid), name) end
+local function state_of(phase) return STATE[phase] or 2 end
+local function targets_of(jid) return cjson.decode(field(jid, 'targets')) end
+
+local function leave_phase(jid, phase)
+  redis.call('ZREM', key('jobs', 'phase', phase), jid)
+  redis.call('ZREM', key('jobs', 'state', state_of(phase)), jid)
+end
+
+local function set_phase(jid, phase)
+  local old, seq = field(jid, 'phase'), field(jid, 'seq')
+  if old then leave_phase(jid, old) end
+  redis.call('HSET', key('job', jid), 'phase', phase)
+  redis.call('ZADD', key('jobs', 'phase', phase), seq, jid)
+  redis.call('ZADD', key('jobs', 'state', state_of(phase)), seq, jid)
+end
+
+-- The jobs that this script made ready, as {jid, pool}: the caller offers them to the workers.
+local offers = {}
+
+local function make_ready(jid)
+  redis.call('ZADD', key('ready'), now + FIRST_REOFFER_MS, jid)
+  table.insert(offers, { jid, field(jid, 'pool') })
+end
+
+-- A host's lock is a line of jobs, and the first holds it. A job joins all of its lines in one
+-- step, so they agree on the order and no two jobs can wait for each other.
+local function first_held(hosts, jid)
+  for _, host in ipairs(hosts) do
+    local holder = redis.call('LINDEX', key('lock', host), 0)
+    if holder and holder ~= jid then return host, holder end
+  end
+end
+
+local function enqueue(jid, hosts)
+  set_phase(jid, 'queued')
+  local blocked = 0
+  if field(jid, 'exclusive') == '1' then
+    for _, host in ipairs(hosts) do
+      if redis.call('RPUSH', key('lock', host), jid) > 1 then blocked = blocked + 1 end
+    end
+  end
+  redis.call('HSET', key('job', jid), 'blocked', blocked)
+  if blocked == 0 then make_ready(jid) end
+end
+
+local function release(jid, hosts)
+  redis.call('ZREM', key('ready'), jid)
+  redis.call('ZREM', key('leases'), jid)
+  if field(jid, 'exclusive') ~= '1' then return end
+  for _, host in ipairs(hosts) do
+    local line = key('lock', host)
+    local held = redis.call('LINDEX', line, 0) == jid
+    redis.call('LREM', line, 1, jid)
+    local successor = held and redis.call('LINDEX', line, 0)
+    if successor and redis.call('HINCRBY', key('job', successor), 'blocked', -1) == 0 then
+      make_ready(successor)
+    end
+  end
+end
+
+local function add_event(jid, id, kind, host, data)
+  redis.call('XADD', key('job', jid, 'events'), '0-' .. id, 't', kind, 'h', host, 'd', data)
+end
+
+-- `entry` goes to each host that has no verdict. A standing that is not yet one ends in '?'.
+local function finish(jid, phase, reason, entry)
+  local hosts, verdicts = targets_of(jid), key('job', jid, 'hosts')
+  local last = tonumber(field(jid, 'last'))
+  for _, host in ipairs(hosts) do
+    local verdict = redis.call('HGET', verdicts, host)
+    if not verdict or verdict:sub(-1) == '?' then
+      last = last + 1
+      add_event(jid, last, 'entry', host, entry)
+      redis.call('HSET', verdicts, host, 3)
+    end
+  end
+  release(jid, hosts)
+  set_phase(jid, phase)
+  redis.call('HSET', key('job', jid), 'error', reason, 'endat', now, 'last', last)
+  redis.call('ZADD', key('ended'), now, jid)
+  redis.call('PUBLISH', key('job', jid), '')
+end
+
+local function erase(jid)
+  for _, host in ipairs(targets_of(jid)) do redis.call('ZREM', key('jobs', 'host', host), jid) end
+  leave_phase(jid, field(jid, 'phase'))
+  redis.call('ZREM', key('jobs', 'operate', field(jid, 'operate')), jid)
+  redis.call('ZREM', key('jobs'), jid)
+  redis.call('ZREM', key('ended'), jid)
+  local idempotency = field(jid, 'idempotency')
+  if idempotency ~= '' then redis.call('DEL', key('idempotency', idempotency)) end
+  redis.call('UNLINK', key('job', jid), key('job', jid, 'hosts'), key('job', jid, 'events'))
+  redis.call('PUBLISH', key('job', jid), '')
+end
+
+local function owned_by(jid, owner)
+  return field(jid, 'phase') == 'running' and field(jid, 'owner') == owner
+end

@@ -1,0 +1,6 @@
+local jid = ARGV[1]
+local phase = field(jid, 'phase')
+if not phase then return 'missing' end
+if state_of(phase) == 1 then return 'running' end
+erase(jid)
+return 'removed'

@@ -1,0 +1,30 @@
+-- Run every second by every API and worker. Answers {jobs to offer again, jobs whose lease ran out}.
+local GAP_MS, CALM_MS, REOFFER_MS, BATCH = 4000, 3000, 10000, 200
+local retention_ms = tonumber(ARGV[1])
+
+local function due(set, before)
+  return redis.call('ZRANGEBYSCORE', key(set), '-inf', before, 'LIMIT', 0, BATCH)
+end
+
+-- After a gap Redis may have been away. Workers then get time to renew their leases, and APIs
+-- to withdraw the jobs that they answered 503 for.
+local swept, calm_until = unpack(redis.call('HMGET', key('sweep'), 'at', 'calm_until'))
+if swept and now - swept > GAP_MS or ARGV[2] == 'reconnected' then calm_until = now + CALM_MS end
+redis.call('HSET', key('sweep'), 'at', now, 'calm_until', calm_until or 0)
+if now < tonumber(calm_until or 0) then return { {}, {} } end
+
+if retention_ms > 0 then
+  -- Erasing costs a step a host, and Redis serves nobody meanwhile.
+  local budget = 20000
+  for _, jid in ipairs(due('ended', now - retention_ms)) do
+    budget = budget - redis.call('HLEN', key('job', jid, 'hosts'))
+    erase(jid)
+    if budget < 0 then break end
+  end
+end
+
+for _, jid in ipairs(due('ready', now)) do
+  redis.call('ZADD', key('ready'), now + REOFFER_MS, jid)
+  table.insert(offers, { jid, field(jid, 'pool') })
+end
+return { offers, due('leases', now) }

@@ -1,0 +1,12 @@
+-- Answers {last sign of life, alive, report} for each worker, and forgets those long gone.
+local FORGET_MS = 3600000
+local workers, stored = {}, redis.call('HGETALL', key('workers'))
+for i = 1, #stored, 2 do
+  local seen, report = stored[i + 1]:match('^(%d+) (.*)$')
+  if now - seen > FORGET_MS then
+    redis.call('HDEL', key('workers'), stored[i])
+  else
+    table.insert(workers, { seen, now - seen < WORKER_SILENCE_MS and 1 or 0, report })
+  end
+end
+return workers

@@ -1,0 +1,34 @@
+import { ExedError, type OperationName, operationNamed, type RunOptions } from '@exed/core'
+import type { Work } from './dispatch/perform.js'
+import type { Runtime } from './runtime.js'
+import { resolveTargets } from './targets.js'
+
+/** Splits a request's valid fields into parameters and options, and refuses what could not run. */
+export function describeWork(runtime: Runtime, operate: OperationName, fields: object): Omit<Work, 'hosts'> {
+  const operation = operationNamed(operate)
+  const pick = (names: readonly string[]) =>
+    Object.fromEntries(Object.entries(fields).filter(([name]) => names.includes(name)))
+  const params = pick(Object.keys(operation.params))
+  const options: RunOptions = pick(operation.options)
+  if (options.become === false && options.become_user) {
+    throw new ExedError('bad_parameter', 'become_user cannot go with become = false')
+  }
+  operation.toArgs(params)
+  runtime.executors.for(operate, options.executor)
+  return { operate, params, options }
+}
+
+export async function resolveHosts(
+  { config, executors }: Runtime,
+  targets: readonly string[],
+): Promise<string[]> {
+  const limit = config.limits.max_targets
+  const checkCount = ({ length }: readonly string[]) => {
+    if (length > limit)
+      throw new ExedError('bad_parameter', `${length} targets are over ${limit}, the limit max_targets`)
+  }
+  checkCount(targets)
+  const hosts = await resolveTargets(executors.inventory, targets)
+  checkCount(hosts)
+  return hosts
+}

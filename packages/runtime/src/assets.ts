@@ -1,0 +1,1 @@
+export const LUA_DIRECTORY = new URL('../lua/', import.meta.url)

@@ -1,0 +1,90 @@
+import { homedir } from 'node:os'
+import { resolve } from 'node:path'
+import { type Setting, setting } from '@exed/core'
+
+const MIB = 2 ** 20
+const DAY = 86_400
+
+const path = <T extends string | undefined>(fallback: T): Setting<string | T> => ({
+  expected: 'a path',
+  parse: (text) => resolve(text.replace(/^~(?=\/|$)/, homedir())),
+  fallback,
+})
+
+/** No path means standard output. */
+const logFile: Setting<string | undefined> = {
+  ...path(undefined),
+  parse: (text) => (/^(-|stdout)$/i.test(text) ? '' : path(undefined).parse(text)),
+}
+
+const LOG_LEVELS = new Map([
+  ...['trace', 'debug', 'info', 'warn', 'error', 'fatal'].map((level) => [level, level] as const),
+  ['warning', 'warn'],
+  ['critical', 'fatal'],
+])
+
+const logLevel: Setting<string> = {
+  expected: 'one of debug, info, warning, error, critical',
+  parse: (text) => LOG_LEVELS.get(text.toLowerCase()),
+  fallback: 'debug',
+}
+
+const redisUrl: Setting<string | undefined> = {
+  expected: '"embedded", or a URL such as redis://host:6379/0, rediss://host or unix:///run/redis.sock',
+  parse(text) {
+    if (text.toLowerCase() === 'embedded') return 'embedded'
+    if (!URL.canParse(text)) return undefined
+    const { protocol, pathname } = new URL(text)
+    return protocol === 'unix:' || (/^rediss?:$/.test(protocol) && /^\/?\d*$/.test(pathname))
+      ? text
+      : undefined
+  },
+  fallback: undefined,
+  secret: true,
+}
+
+const executors: Setting<string[]> = {
+  expected: 'an executor name, or several with commas between them',
+  parse(text) {
+    const names = text
+      .toLowerCase()
+      .split(/[\s,]+/)
+      .filter(Boolean)
+    return names.length > 0 ? [...new Set(names)] : undefined
+  },
+  fallback: ['ansible'],
+}
+
+export const SECTIONS = {
+  api: {
+    listen_addr: setting.text('127.0.0.1'),
+    listen_port: setting.integer(16808, 0, 65_535),
+    pid_file: path(undefined),
+    dialect: setting.choice(['0.1', '0.0'], '0.1'),
+    heartbeat: setting.duration(15, 0.1),
+  },
+  runner: {
+    executor: executors,
+    concurrency: setting.integer(0, 0, 10_000),
+    modules: path(undefined),
+    redis_url: redisUrl,
+    broker_url: setting.text(),
+    data_dir: path(undefined),
+    jobs: setting.integer(8, 1, 10_000),
+    sync_timeout: setting.duration(300),
+    job_timeout: setting.duration(0),
+    shutdown_grace: setting.duration(60),
+    retention: setting.duration(30 * DAY, 0, 36_500 * DAY),
+    max_output: setting.size(MIB, 16),
+  },
+  limits: {
+    max_body: setting.size(MIB),
+    max_depth: setting.integer(32, 4, 200),
+    max_targets: setting.integer(20_000, 1),
+    max_sync: setting.integer(64, 1),
+    max_queued: setting.integer(100_000, 1),
+    max_streams: setting.integer(2000, 1),
+  },
+  log: { log_level: logLevel, error_log: logFile, access_log: logFile },
+  auth: { open: setting.boolean(false) },
+}

@@ -1,0 +1,88 @@
+import {
+  type Entry,
+  failureEntry,
+  isFailure,
+  type OperationName,
+  operationNamed,
+  type RunEvent,
+  Status,
+  statusWord,
+  weightier,
+} from '@exed/core'
+
+/** A plugin's events, and a host's standing before its verdict is in. */
+export type DispatchEvent = RunEvent | { type: 'standing'; host: string; status: Status }
+
+const STATUSES = new Set<unknown>(Object.values(Status))
+
+/** Keeps a plugin's events honest: each host ends with exactly one verdict, and a failure has a reason. */
+export class Ledger {
+  private readonly open: Set<string>
+  private readonly standing = new Map<string, Status>()
+  private readonly interrupted = new Set<string>()
+
+  constructor(
+    private readonly operation: OperationName,
+    hosts: readonly string[],
+  ) {
+    this.open = new Set(hosts)
+  }
+
+  /** What to pass on for an event. */
+  record(event: RunEvent): DispatchEvent[] {
+    if (!this.open.has(event.host)) return []
+    switch (event.type) {
+      case 'output':
+        return [event]
+      case 'entry':
+        return this.recordEntry(event.host, event.entry)
+      case 'verdict':
+        // The one entry of a single-entry operation is its verdict.
+        return operationNamed(this.operation).single ? [] : [this.settle(event.host, checked(event.status))]
+      default:
+        throw new Error(`it sent an event of unknown type ${JSON.stringify((event as RunEvent).type)}`)
+    }
+  }
+
+  /** Ends those of the hosts that are still open: as failed if there is a `failure`, else by their entries. */
+  close(hosts: readonly string[], failure?: Pick<Entry, 'stopped'> & { msg: string }): DispatchEvent[] {
+    return hosts
+      .filter((host) => this.open.has(host))
+      .flatMap((host): DispatchEvent[] => {
+        const standing = this.standing.get(host)
+        if (standing !== undefined && (!failure || this.interrupted.has(host)))
+          return [this.settle(host, standing)]
+        const entry = { ...failureEntry(this.operation, 'no result was reported for this host'), ...failure }
+        if ('return_data' in entry) entry.return_data = entry.msg
+        const status = standing === Status.unreachable ? standing : Status.failed
+        return [{ type: 'entry', host, entry }, this.settle(host, status)]
+      })
+  }
+
+  private recordEntry(host: string, given: Entry): DispatchEvent[] {
+    const status = checked(given?.status)
+    const { single } = operationNamed(this.operation)
+    const entry: Entry = { status, ...single, ...(given as object) }
+    if (isFailure(status)) entry.msg ||= statusWord(status)
+    const event = { type: 'entry', host, entry } as const
+
+    if (single) return status === Status.announce ? [] : [event, this.settle(host, status)]
+    if (status === Status.announce) return [event]
+    if (entry.stopped && isFailure(status)) this.interrupted.add(host)
+    const before = this.standing.get(host)
+    const after = weightier(before, entry.ignored ? Status.ok : status)
+    this.standing.set(host, after)
+    return after === before ? [event] : [event, { type: 'standing', host, status: after }]
+  }
+
+  private settle(host: string, status: Status): DispatchEvent {
+    this.open.delete(host)
+    return { type: 'verdict', host, status }
+  }
+}
+
+function checked(status: Status): Status {
+  if (!STATUSES.has(status))
+    throw new Error(`it reported the status ${JSON.stringify(status)}, which is not 0 to 5`)
+  return status
+}

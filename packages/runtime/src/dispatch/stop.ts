@@ -1,0 +1,33 @@
+import type { EndPhase } from '@exed/core'
+
+/** The reason on an AbortSignal: why work is being stopped, and the phase in which its job ends. */
+export class Stop extends Error {
+  constructor(
+    readonly phase: EndPhase,
+    message: string,
+  ) {
+    super(message)
+  }
+}
+
+/** Aborts after `seconds`, unless that is 0. Returns the function that calls it off. */
+export function abortAfter(controller: AbortController, seconds: number): () => void {
+  if (!seconds) return () => {}
+  const timer = setTimeout(
+    () => controller.abort(new Stop('timed_out', `timed out after ${seconds} s`)),
+    seconds * 1000,
+  )
+  return () => clearTimeout(timer)
+}
+
+/** Calls `action` once the signal has been aborted for `seconds`. Returns the function that calls it off. */
+export function afterGrace(signal: AbortSignal, seconds: number, action: () => void): () => void {
+  let timer: NodeJS.Timeout | undefined
+  const start = () => (timer = setTimeout(action, seconds * 1000))
+  if (signal.aborted) start()
+  else signal.addEventListener('abort', start, { once: true })
+  return () => {
+    signal.removeEventListener('abort', start)
+    clearTimeout(timer)
+  }
+}

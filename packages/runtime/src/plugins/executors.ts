@@ -1,0 +1,85 @@
+import {
+  type Executor,
+  type ExecutorOperation,
+  type ExecutorPlugin,
+  ExedError,
+  type Inventory,
+  messageOf,
+} from '@exed/core'
+import type { Logger } from 'pino'
+import type { Config } from '../config/config.js'
+import { StartupError } from '../startup-error.js'
+import type { Loaded } from './load.js'
+
+export interface NamedExecutor {
+  name: string
+  executor: Executor
+}
+
+/** The configured executors, in order of preference, and the inventory that they share. */
+export class Executors {
+  private constructor(
+    readonly inventory: Inventory,
+    private readonly configured: NamedExecutor[],
+    /** Also the one that is there for its inventory alone. */
+    readonly all: NamedExecutor[],
+  ) {}
+
+  static async create(config: Config, plugins: Loaded<ExecutorPlugin>[], log: Logger): Promise<Executors> {
+    const wanted = config.runner.executor.map((name) => {
+      const found = plugins.find(({ plugin }) => plugin.name.toLowerCase() === name)
+      if (found) return found
+      const known = plugins.map(({ plugin }) => plugin.name).join(', ')
+      throw new StartupError(
+        `${config.source.file}: [runner] executor: expected one of ${known}, got "${name}"`,
+      )
+    })
+    const provider = [...wanted, ...plugins].find(({ plugin }) => plugin.providesInventory)
+    if (!provider) throw new StartupError('no executor plugin provides an inventory')
+
+    const all: NamedExecutor[] = []
+    let inventory: Inventory | undefined
+    for (const { plugin, file, settings } of new Set([provider, ...wanted])) {
+      try {
+        const executor = await plugin.create({
+          settings,
+          log: log.child({ plugin: plugin.name }),
+          concurrency: config.runner.concurrency,
+          get inventory() {
+            if (!inventory) throw new Error('the inventory is not there until create has returned')
+            return inventory
+          },
+        })
+        if (typeof executor?.operations !== 'object') throw new Error('create returned no operations')
+        inventory ??= executor.inventory
+        if (!inventory) throw new Error('it declares providesInventory, but create returned no inventory')
+        all.push({ name: plugin.name, executor })
+      } catch (error) {
+        await closeAll(all)
+        throw new StartupError(`plugin ${file}: ${messageOf(error)}`)
+      }
+    }
+    const configured = wanted.map(({ plugin }) => all.find(({ name }) => name === plugin.name)!)
+    return new Executors(inventory!, configured, all)
+  }
+
+  /** Those that have the operation, or a 400. */
+  for(operation: ExecutorOperation, only?: string): NamedExecutor[] {
+    const allowed = this.configured.filter(({ name }) => only === undefined || name === only)
+    const names = (list: NamedExecutor[]) => list.map(({ name }) => name).join(', ')
+    if (allowed.length === 0)
+      throw new ExedError('bad_parameter', `executor must be one of ${names(this.configured)}`)
+    const able = allowed.filter(({ executor }) => executor.operations[operation])
+    if (able.length === 0)
+      throw new ExedError('unsupported', `executor ${names(allowed)} cannot do ${operation}`)
+    return able
+  }
+
+  close(): Promise<void> {
+    return closeAll(this.all)
+  }
+}
+
+async function closeAll(list: NamedExecutor[]): Promise<void> {
+  await Promise.allSettled(list.map(async ({ executor }) => executor.close?.()))
+}

@@ -1,0 +1,110 @@
+import { ExedError, JobState } from '@exed/core'
+import type { Connection } from './connection.js'
+import { noSuchJob } from './jobs.js'
+import type { Notifier } from './notifier.js'
+import { chunks } from './record.js'
+
+export interface StoredEvent {
+  id: number
+  type: 'entry' | 'output'
+  host: string
+  /** JSON text. */
+  data: string
+}
+
+interface Page {
+  events: StoredEvent[]
+  /** Nothing follows for now. */
+  caughtUp: boolean
+  ended: boolean
+}
+
+const RETRY_MS = 500
+// In case the subscriber connection dies without a word.
+const POLL_MS = 5000
+
+/** Reads jobs' events. Each reader pulls a page when it has room for one, and nothing is pushed at it. */
+export class Feed {
+  private readonly reading = new Map<string, Promise<Page>>()
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly notifier: Notifier,
+  ) {}
+
+  /** The events up to the id `until`. */
+  async *stored(jid: string, until: number): AsyncGenerator<StoredEvent[]> {
+    for (let after = 0; after < until;) {
+      const { events } = await this.read(jid, after)
+      yield events.filter(({ id }) => id <= until)
+      after += events.length
+    }
+  }
+
+  /** The events after the id `after`, until the job ends or the signal aborts. Waits out a Redis outage. */
+  async *follow(jid: string, after: number, signal: AbortSignal): AsyncGenerator<StoredEvent[]> {
+    let changed = true
+    let wake: (() => void) | undefined
+    const notice = () => {
+      changed = true
+      // A read that began before this news may not have it, so it can no longer be shared.
+      this.reading.delete(`${jid} ${after}`)
+      wake?.()
+    }
+    const pause = (ms: number) =>
+      new Promise<void>((resolve) => {
+        const timer = setTimeout(resolve, ms)
+        wake = () => {
+          clearTimeout(timer)
+          resolve()
+        }
+      })
+    const stopListening = this.notifier.listen(`exed:job:${jid}`, notice)
+    signal.addEventListener('abort', notice)
+    try {
+      let woken = false
+      while (!signal.aborted) {
+        changed = false
+        const page: Page | undefined = await (
+          woken ? this.readShared(jid, after) : this.read(jid, after)
+        ).catch(unlessOutage)
+        if (page?.events.length) {
+          after += page.events.length
+          yield page.events
+        }
+        if (page?.caughtUp && page.ended) return
+        woken = !changed && (page?.caughtUp ?? true)
+        if (woken) await pause(page ? POLL_MS : RETRY_MS)
+      }
+    } finally {
+      stopListening()
+      signal.removeEventListener('abort', notice)
+    }
+  }
+
+  /** Readers that were woken together at the same place cost Redis one read. */
+  private readShared(jid: string, after: number): Promise<Page> {
+    const place = `${jid} ${after}`
+    let page = this.reading.get(place)
+    if (!page) {
+      page = this.read(jid, after).finally(() => this.reading.delete(place))
+      this.reading.set(place, page)
+    }
+    return page
+  }
+
+  private async read(jid: string, after: number): Promise<Page> {
+    const reply = await this.connection.script<[number, number, string[]] | null>('read', [jid, after])
+    if (!reply) throw noSuchJob(jid)
+    const [state, last, flat] = reply
+    const events = [...chunks(flat, 3)].map(
+      ([type, host, data], index) => ({ id: after + index + 1, type, host, data }) as StoredEvent,
+    )
+    return { events, caughtUp: after + events.length >= last, ended: state !== JobState.running }
+  }
+}
+
+function unlessOutage(error: unknown): undefined {
+  if (ExedError.is(error) && error.code === 'redis_unavailable') return undefined
+  throw error
+}

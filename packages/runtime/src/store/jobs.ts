@@ -1,0 +1,155 @@
+import { randomUUID } from 'node:crypto'
+import { ExedError, type Logger, operationNamed } from '@exed/core'
+import type { Connection } from './connection.js'
+import type { Delivery, Offer } from './delivery.js'
+import { chunks, closingEntry, decodeJob, type JobRecord, type JobSpec, type RawJob } from './record.js'
+
+export interface Admission {
+  maxQueued: number
+  idempotency?: { key: string; fingerprint: string }
+}
+
+export interface JobFilter {
+  state?: number
+  phase?: string
+  operate?: string
+  host?: string
+}
+
+export interface JobPage {
+  rows: { jid: string; cursor: string }[]
+  /** Where to go on, if there may be more. */
+  next?: string
+}
+
+type Created =
+  | ['created', Offer[]]
+  | ['replayed' | 'mismatch', jid: string]
+  | ['conflict', jid: string, host: string]
+  | ['full' | 'withdrawn']
+
+const JID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/
+const WITHDRAW_RETRY_MS = 100
+
+/** Jobs as their callers see them. */
+export class Jobs {
+  constructor(
+    private readonly connection: Connection,
+    private readonly delivery: Delivery,
+    private readonly log: Logger,
+  ) {}
+
+  async create(
+    spec: JobSpec,
+    { maxQueued, idempotency }: Admission,
+  ): Promise<{ jid: string; replayed: boolean }> {
+    this.connection.assertUsable()
+    const jid = randomUUID()
+    const { hosts, ...rest } = spec
+    const admission = {
+      operate: spec.operate,
+      pool: spec.pool,
+      exclusive: operationNamed(spec.operate).exclusive,
+      waits: spec.onConflict === 'queue',
+      maxQueued,
+      idempotency: idempotency?.key ?? '',
+      fingerprint: idempotency?.fingerprint ?? '',
+    }
+    const args = [jid, ...[rest, hosts, admission].map((value) => JSON.stringify(value))]
+    const reply = await this.connection.script<Created>('create', args).catch((error: unknown) => {
+      this.withdraw(jid)
+      throw error
+    })
+
+    switch (reply[0]) {
+      case 'created':
+        this.delivery.offer(reply[1])
+        return { jid, replayed: false }
+      case 'replayed':
+        return { jid: reply[1], replayed: true }
+      case 'mismatch':
+        throw keyReused(reply[1])
+      case 'conflict':
+        throw hostHeld(reply[1], reply[2])
+      default:
+        throw new ExedError(
+          'too_busy',
+          `${maxQueued} jobs are waiting or running, which is the limit max_queued`,
+        )
+    }
+  }
+
+  /** The job that an idempotency key has made, if any. */
+  async madeBy(key: string): Promise<JobRecord | undefined> {
+    const jid = await this.connection.use((redis) => redis.get(`exed:idempotency:${key}`))
+    return jid ? (await this.getMany([jid]))[0] : undefined
+  }
+
+  async get(jid: string): Promise<JobRecord> {
+    const [record] = JID.test(jid) ? await this.getMany([jid]) : []
+    if (!record) throw noSuchJob(jid)
+    return record
+  }
+
+  /** Leaves out those that no longer exist. */
+  async getMany(jids: string[]): Promise<JobRecord[]> {
+    const raw = await this.connection.script<RawJob[]>('get', jids)
+    return raw.flatMap((job, index) => decodeJob(jids[index]!, job) ?? [])
+  }
+
+  async list(filter: JobFilter, limit: number, cursor = 'inf'): Promise<JobPage> {
+    const indexes = Object.entries(filter).flatMap(([name, value]) =>
+      value === undefined ? [] : `${name}:${value}`,
+    )
+    const [next, found] = await this.connection.script<[string | null, string[]]>('list', [
+      cursor,
+      limit,
+      ...indexes,
+    ])
+    return {
+      rows: [...chunks(found, 2)].map(([jid, seq]) => ({ jid: jid!, cursor: seq! })),
+      next: next ?? undefined,
+    }
+  }
+
+  async cancel({ job, spec }: JobRecord, reason: string): Promise<void> {
+    const entry = closingEntry(spec, `${reason} before it started`)
+    type Reply = ['missing'] | ['ended', string] | ['accepted', Offer[]]
+    const reply = await this.connection.script<Reply>('cancel', [job.jid, reason, entry])
+    if (reply[0] === 'missing') throw noSuchJob(job.jid)
+    if (reply[0] === 'ended')
+      throw new ExedError('wrong_phase', `job ${job.jid} has already ended as ${reply[1]}`)
+    this.delivery.offer(reply[1])
+  }
+
+  async remove(jid: string): Promise<void> {
+    const outcome = await this.connection.script<string>('remove', [jid])
+    if (outcome === 'missing') throw noSuchJob(jid)
+    if (outcome === 'running') throw new ExedError('job_running', `job ${jid} has not ended; cancel it first`)
+  }
+
+  /** The creation may have reached Redis although its answer did not come back. */
+  private withdraw(jid: string): void {
+    this.connection.script<Offer[]>('withdraw', [jid]).then(
+      (offers) => {
+        this.log.info({ jid }, 'withdrew a job that was answered with 503')
+        this.delivery.offer(offers)
+      },
+      () => setTimeout(() => this.withdraw(jid), WITHDRAW_RETRY_MS).unref(),
+    )
+  }
+}
+
+export function noSuchJob(jid: string): ExedError {
+  return new ExedError('no_such_job', `there is no job ${JSON.stringify(jid)}`)
+}
+
+function hostHeld(jid: string, host: string): ExedError {
+  return new ExedError('host_conflict', `operate conflict: job ${jid} holds ${host}`, { jid, host })
+}
+
+function keyReused(jid: string): ExedError {
+  return new ExedError('idempotency_conflict', `this Idempotency-Key made job ${jid} from another request`, {
+    jid,
+  })
+}

@@ -1,0 +1,92 @@
+import { type EndPhase, stopNotice } from '@exed/core'
+import type { DispatchEvent } from '../dispatch/ledger.js'
+import type { Connection } from './connection.js'
+import type { Delivery, Offer } from './delivery.js'
+import { closingEntry, decodeJob, type JobRecord } from './record.js'
+
+/** The right to run one job. Redis refuses any write by an owner whose job has been ended. */
+export interface Claim extends JobRecord {
+  owner: string
+}
+
+export interface WorkerReport {
+  id: string
+  host: string
+  pid: number
+  pool: string
+  version: string
+  running: number
+  capacity: number
+}
+
+/** An event as Redis takes it. All but "host" are numbered and go into the job's stream. */
+export type Row = [kind: 'entry' | 'output' | 'host', host: string, data: string]
+
+export function toRow(event: DispatchEvent): Row {
+  switch (event.type) {
+    case 'entry':
+      return ['entry', event.host, JSON.stringify(event.entry)]
+    case 'output':
+      return ['output', event.host, JSON.stringify({ stream: event.stream, text: event.text })]
+    default:
+      return ['host', event.host, event.type === 'standing' ? `${event.status}?` : `${event.status}`]
+  }
+}
+
+/** Jobs as their workers see them. Each call is safe to repeat when its answer was lost. */
+export class Runs {
+  constructor(
+    private readonly connection: Connection,
+    private readonly delivery: Delivery,
+  ) {}
+
+  async claim(jid: string, owner: string): Promise<Claim | undefined> {
+    const fields = await this.connection.script<string[] | null>('claim', [jid, owner])
+    return fields ? { ...decodeJob(jid, [fields, [], []])!, owner } : undefined
+  }
+
+  /** `after` is the id of the last event stored before these. False if the job is no longer the claim's. */
+  async append({ job, owner }: Claim, after: number, rows: Row[]): Promise<boolean> {
+    return (await this.connection.script('append', [job.jid, owner, after, ...rows.flat()])) === 1
+  }
+
+  async finish({ job, spec, owner }: Claim, phase: EndPhase, error: string): Promise<void> {
+    const entry = closingEntry(spec, error)
+    this.delivery.offer(
+      await this.connection.script<Offer[]>('finish', [job.jid, owner, phase, error, entry]),
+    )
+  }
+
+  /** Ends a job as lost, provided that its lease is still out. */
+  async lose({ job, spec }: JobRecord): Promise<boolean> {
+    const reason = 'its worker stopped answering'
+    const { msg, stopped } = stopNotice(reason, 'nobody is left to tell')
+    const offers = await this.connection.script<Offer[] | null>('lose', [
+      job.jid,
+      reason,
+      closingEntry(spec, msg, { stopped }),
+    ])
+    if (offers) this.delivery.offer(offers)
+    return offers !== null
+  }
+
+  /** Extends the leases. A worker that is `leaving` is taken off the list of workers. */
+  async renew(worker: WorkerReport, claims: Claim[], leaving = false) {
+    const answers = await this.connection.script<[number, string][]>('renew', [
+      worker.id,
+      worker.pool,
+      leaving ? '' : JSON.stringify(worker),
+      ...claims.flatMap(({ job, owner }) => [job.jid, owner]),
+    ])
+    return answers.map(([owned, cancelReason]) => ({ owned: owned === 1, cancelReason }))
+  }
+
+  async workers(): Promise<(WorkerReport & { last_seen: number; alive: boolean })[]> {
+    const rows = await this.connection.script<[string, number, string][]>('workers', [])
+    return rows.map(([seen, alive, report]) => ({
+      ...(JSON.parse(report) as WorkerReport),
+      last_seen: Math.floor(Number(seen) / 1000),
+      alive: alive === 1,
+    }))
+  }
+}

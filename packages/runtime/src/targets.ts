@@ -1,0 +1,42 @@
+import { ExedError, type Inventory } from '@exed/core'
+
+const NARROWING = /^\s*[!&]/
+
+/**
+ * Turns a request's targets into host names. Targets add up; one that starts with "!" or "&"
+ * narrows the others, as it would in a single pattern.
+ */
+export async function resolveTargets(inventory: Inventory, targets: readonly string[]): Promise<string[]> {
+  const select = async (pattern: string) => {
+    const hosts = await matchPattern(inventory, pattern, 'target')
+    if (hosts.length === 0) throw new ExedError('no_such_host', `no host matches ${JSON.stringify(pattern)}`)
+    return hosts
+  }
+
+  const adding = targets.filter((target) => !NARROWING.test(target))
+  const selected = new Set<string>()
+  for (const target of new Set(adding.length > 0 ? adding : ['all'])) {
+    for (const host of await select(target)) selected.add(host)
+  }
+
+  let hosts = [...selected]
+  for (const target of targets.filter((target) => NARROWING.test(target))) {
+    // A misspelt exclusion would otherwise run on the very host that was to be spared.
+    await select(target.replace(NARROWING, ''))
+    const kept = new Set(await inventory.match(target))
+    hosts = hosts.filter((host) => kept.has(host))
+  }
+  if (hosts.length === 0) throw new ExedError('no_such_host', `no host matches ${JSON.stringify(targets)}`)
+  return hosts
+}
+
+export async function matchPattern(inventory: Inventory, pattern: string, field: string) {
+  // Ansible reads a pattern with no name in it as "every host".
+  if (!/[^\s,:!&]/.test(pattern) || /\p{Cc}/u.test(pattern)) {
+    throw new ExedError(
+      'bad_parameter',
+      `${field} must be a host, a group or a pattern, got ${JSON.stringify(pattern)}`,
+    )
+  }
+  return inventory.match(pattern)
+}

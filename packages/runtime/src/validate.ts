@@ -1,0 +1,67 @@
+import { ExedError, type TSchema } from '@exed/core'
+import { Ajv, type ErrorObject, type AnySchemaObject } from 'ajv'
+import { suggestion } from './nearest.js'
+
+// No coercion and no stripping: a value of the wrong type or name is the caller's mistake to hear about.
+const ajv = new Ajv({
+  strict: false,
+  verbose: true,
+  useDefaults: true,
+  validateFormats: false,
+  addUsedSchema: false,
+})
+
+/** Makes a check that fills in defaults, or throws a 400 naming the field. `prefix` leads that name. */
+export function compileCheck(schema: TSchema): (value: unknown, prefix?: string) => void {
+  const validate = ajv.compile(schema)
+  return (value, prefix = '') => {
+    // Of the errors for a union, the last is about the union as a whole.
+    if (!validate(value)) throw new ExedError('bad_parameter', explain(validate.errors!.at(-1)!, prefix))
+  }
+}
+
+function explain(
+  { keyword, instancePath, params, parentSchema = {}, message }: ErrorObject,
+  prefix: string,
+): string {
+  const field = (...more: unknown[]) =>
+    [prefix, ...instancePath.split('/'), ...more].filter(Boolean).join('.')
+  switch (keyword) {
+    case 'required':
+      return `${field(params.missingProperty)} is required`
+    case 'dependencies':
+      return `${field(params.property)} requires ${field(params.missingProperty)}`
+    case 'additionalProperties': {
+      const name = String(params.additionalProperty)
+      return `unknown parameter "${field(name.slice(0, 100))}"${suggestion(name, Object.keys(parentSchema.properties ?? {}))}`
+    }
+    case 'type':
+    case 'enum':
+    case 'const':
+    case 'pattern':
+    case 'anyOf':
+      return `${field() || 'the body'} must be ${describe(parentSchema)}`
+    default:
+      return `${field() || 'the body'} ${message?.replace('NOT', 'not')}`
+  }
+}
+
+const TYPE_WORDS: Record<string, string> = {
+  string: 'a string',
+  integer: 'a whole number',
+  number: 'a number',
+  boolean: 'true or false',
+  object: 'an object',
+  array: 'a list',
+  null: 'null',
+}
+
+function describe(schema: AnySchemaObject): string {
+  if (schema['x-expected']) return schema['x-expected']
+  if (schema.enum) return `one of ${schema.enum.join(', ')}`
+  if (schema.const !== undefined) return JSON.stringify(schema.const)
+  if (schema.anyOf) return schema.anyOf.map(describe).join(' or ')
+  if (schema.pattern) return `a string that matches ${schema.pattern}`
+  if (schema.type === 'array' && schema.items) return `a list in which each item is ${describe(schema.items)}`
+  return TYPE_WORDS[schema.type] ?? 'of another form'
+}

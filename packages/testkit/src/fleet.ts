@@ -1,0 +1,115 @@
+import { existsSync, mkdirSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
+import { type ChildOptions, type Finished, isRunning, runProgram } from './child.js'
+import { TestRedis } from './redis.js'
+import { Sandbox } from './sandbox.js'
+import { Server } from './server.js'
+import { type Sshd, startSshd } from './sshd.js'
+import { freePort, waitFor } from './wait.js'
+
+/** The sections of an exed.conf. */
+export type Conf = Record<string, Record<string, string | number | boolean | undefined>>
+
+const inCheckout = fileURLToPath(new URL('../../../bin/exed', import.meta.url))
+const EXED = process.env.EXED_BIN ?? (existsSync(inCheckout) ? inCheckout : 'exed')
+
+/**
+ * Hosts that are all one sshd on loopback, with an Ansible project for them. The groups are "web"
+ * and "db"; the host "down" is a closed port. A command finds its host's name in $FLEET_HOST.
+ */
+export class Fleet extends Sandbox {
+  sshd!: Sshd
+  /** Given to every exed process. */
+  env: Record<string, string | undefined> = {}
+  /** Laid under the settings of every exed process. */
+  conf: Conf = {}
+  private servers = 0
+
+  static async create({ web = 2 } = {}): Promise<Fleet> {
+    const fleet = new Fleet()
+    fleet.sshd = await startSshd(fleet)
+    await fleet.writeProject(Array.from({ length: web }, (_, index) => `web${index + 1}`))
+    return fleet
+  }
+
+  /** Starts a Redis, which the servers that start from now on share. */
+  async useRedis(...settings: string[]): Promise<TestRedis> {
+    const redis = await new TestRedis(this).start(...settings)
+    this.conf.runner = { ...this.conf.runner, redis_url: redis.url }
+    return redis
+  }
+
+  /** Writes a config file and returns its path. */
+  configure(conf: Conf = {}): string {
+    const defaults: Conf = {
+      api: { listen_port: 0 },
+      runner: { concurrency: 8, data_dir: `data${++this.servers}`, shutdown_grace: 0 },
+      ansible: { sshkey: this.sshd.key },
+    }
+    const sections = Object.keys({ ...defaults, ...this.conf, ...conf }).map((name) => {
+      const values = Object.entries({ ...defaults[name], ...this.conf[name], ...conf[name] })
+      return `[${name}]\n${values.map(([key, value]) => `${key} = ${value ?? ''}\n`).join('')}`
+    })
+    return this.write(`exed${this.servers}.conf`, sections.join('\n'))
+  }
+
+  start(command: string | string[] = 'up', conf?: Conf, env?: ChildOptions['env']): Promise<Server> {
+    const argv = [EXED, ...[command].flat(), '-c', this.configure(conf)]
+    const child = this.spawn(argv, { env: { TMPDIR: this.path('tmp'), ...this.env, ...env } })
+    return new Server(child).ready()
+  }
+
+  /** Runs an exed command to its end. */
+  exed(args: string[], { cwd = this.dir, env }: ChildOptions = {}): Promise<Finished> {
+    return runProgram([EXED, ...args], { cwd, env: { ...this.env, ...env } })
+  }
+
+  /** Writes a role. JSON is YAML, so tasks and handlers are given as objects. */
+  role(name: string, tasks: object[], handlers?: object[]): void {
+    this.write(`playbooks/roles/${name}/tasks/main.yml`, JSON.stringify(tasks))
+    if (handlers) this.write(`playbooks/roles/${name}/handlers/main.yml`, JSON.stringify(handlers))
+  }
+
+  /** A command that runs until `open` is called, and the means to watch it. */
+  gate(name: string) {
+    const at = this.path(`gate-${name}`)
+    const pidOn = (host: string) => Number(this.read(`${at}.${host}`))
+    return {
+      // It also ends with the sandbox, so that a test that fails leaves nothing behind.
+      cmd: `echo $$ > ${at}.$FLEET_HOST; while [ ! -e ${at} ] && [ -d ${this.dir} ]; do sleep 0.05; done`,
+      reached: (host = 'web1') => waitFor(`${name} to start on ${host}`, () => pidOn(host)),
+      wasReached: (host = 'web1') => pidOn(host) > 0,
+      isRunning: (host = 'web1') => isRunning(pidOn(host)),
+      open: () => void this.write(at, ''),
+    }
+  }
+
+  private async writeProject(web: string[]): Promise<void> {
+    mkdirSync(this.path('tmp'))
+    const aliases = [...web, 'db1'].map((host) => `Host ${host}\n  SetEnv FLEET_HOST=${host}\n`)
+    const sshConfig = this.write(
+      'ssh_config',
+      `${aliases.join('')}Host down
+  Port ${await freePort()}
+Host *
+  HostName 127.0.0.1
+  Port ${this.sshd.port}
+  UserKnownHostsFile ${this.sshd.knownHosts}
+  IdentitiesOnly yes
+`,
+    )
+    this.write(
+      'ansible.cfg',
+      `[defaults]
+interpreter_python = /usr/bin/python3
+gathering = explicit
+
+[ssh_connection]
+ssh_args = -F ${sshConfig} -o ControlMaster=auto -o ControlPersist=120s
+control_path_dir = ${this.path('control')}
+`,
+    )
+    this.write('inventory', `down\n\n[web]\n${web.join('\n')}\n\n[db]\ndb1\n`)
+    this.write('playbooks/_deploy.yml', JSON.stringify([{ hosts: '{{ _targets }}', roles: ['{{ _role }}'] }]))
+  }
+}

@@ -1,0 +1,94 @@
+import { randomUUID } from 'node:crypto'
+import { hostname } from 'node:os'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { messageOf } from '@exed/core'
+import {
+  baseOptions,
+  BULL_PREFIX,
+  DEFAULT_POOL,
+  queueName,
+  type Runtime,
+  Stop,
+  type Store,
+} from '@exed/runtime'
+import { Worker } from 'bullmq'
+import { Lease, Leases } from './leases.js'
+import { persist } from './persist.js'
+import { runJob } from './run-job.js'
+
+/** How long jobs get to stop and store their end once the grace time is over. */
+const LAST_CALL_MS = 25_000
+
+export interface RunningWorker {
+  /** Takes nothing new and waits for its jobs. Those that outlast the grace time, or `hurry`, are stopped. */
+  close(hurry: AbortSignal): Promise<void>
+}
+
+export function startWorker(runtime: Runtime, store: Store, pool = DEFAULT_POOL): RunningWorker {
+  const { log, config, version } = runtime
+  const capacity = config.runner.jobs
+  const identity = { id: randomUUID(), host: hostname(), pid: process.pid, pool, version, capacity }
+  const leases = new Leases(store, identity, log)
+  const running = new Set<Promise<void>>()
+
+  async function take(jid: string): Promise<void> {
+    // An offer that is left unclaimed is made again.
+    if (leases.leaving) return
+    const owner = randomUUID()
+    let claimedAt = 0
+    const claim = await persist(() => {
+      claimedAt = performance.now()
+      return store.runs.claim(jid, owner)
+    })
+    if (!claim) return
+    const lease = new Lease(claim, claimedAt)
+    leases.held.add(lease)
+    leases.watch()
+    await runJob(runtime, store, lease).finally(() => leases.held.delete(lease))
+  }
+
+  const worker = new Worker(
+    queueName(pool),
+    async ({ id: jid = '' }) => {
+      const job = take(jid).catch((error: unknown) => log.error({ jid, err: error }, 'could not run the job'))
+      running.add(job)
+      await job
+      running.delete(job)
+    },
+    {
+      connection: baseOptions(store.connection.address),
+      prefix: BULL_PREFIX,
+      concurrency: capacity,
+      skipVersionCheck: true,
+      // Delivering a job again is harmless, because it can be claimed only once.
+      maxStalledCount: 1_000_000,
+      lockDuration: 5000,
+      stalledInterval: 2000,
+      drainDelay: 2,
+      runRetryDelay: 500,
+    },
+  )
+  let lastComplaint = ''
+  worker.on('error', (error) => {
+    if (messageOf(error) !== lastComplaint) log.debug(`queue: ${(lastComplaint = messageOf(error))}`)
+  })
+  log.info({ pool, capacity }, 'worker started')
+
+  return {
+    async close(hurry) {
+      leases.leaving = true
+      const closed = worker.close(true)
+      const finished = Promise.all(running)
+      const within = (ms: number, signal?: AbortSignal) =>
+        Promise.race([finished, sleep(ms, undefined, { signal, ref: false }).catch(() => {})])
+
+      if (running.size > 0)
+        log.info(`waiting up to ${config.runner.shutdown_grace} s for ${running.size} running jobs`)
+      await within(config.runner.shutdown_grace * 1000, hurry)
+      for (const { stop } of leases.held) stop.abort(new Stop('cancelled', 'its worker was shut down'))
+      await within(LAST_CALL_MS)
+      leases.close()
+      await Promise.race([Promise.allSettled([closed, leases.renew()]), sleep(1000)])
+    },
+  }
+}

@@ -1,0 +1,82 @@
+import { type Logger, operationNamed } from '@exed/core'
+import { type Claim, repeat, Stop, type Store, type WorkerReport } from '@exed/runtime'
+
+const RENEW_MS = 1000
+// Redis gives a job up after 15 s without renewal. Stopping at 10 s leaves time for its processes to end.
+const GIVE_UP_MS = 10_000
+// Executors stop the work of a process that has been silent for 8 s.
+const FROZEN_MS = 7500
+
+/** A running job's right to go on. */
+export class Lease {
+  /** Aborted when the job should stop. It may still tidy up. */
+  readonly stop = new AbortController()
+  /** Aborted when the job's hosts may belong to another job, and it must not touch them again. */
+  readonly fence = new AbortController()
+
+  constructor(
+    readonly claim: Claim,
+    /** When the last renewal that succeeded was sent. */
+    public renewedAt: number,
+  ) {}
+
+  revoke(why: string): void {
+    const reason = new Stop('lost', why)
+    this.fence.abort(reason)
+    this.stop.abort(reason)
+  }
+}
+
+/** Keeps a worker's leases alive, and stops the jobs that were cancelled or can no longer be trusted. */
+export class Leases {
+  readonly held = new Set<Lease>()
+  leaving = false
+  private lastWatch = performance.now()
+  private readonly stops: (() => void)[]
+
+  constructor(
+    private readonly store: Store,
+    private readonly worker: Omit<WorkerReport, 'running'>,
+    log: Logger,
+  ) {
+    const watchdog = setInterval(() => this.watch(), RENEW_MS / 4)
+    this.stops = [
+      () => clearInterval(watchdog),
+      repeat(RENEW_MS, log, () => this.renew()),
+      // The next regular renewal makes up for one that fails here.
+      store.notifier.listen('exed:cancel', () => void this.renew().catch(() => {})),
+    ]
+  }
+
+  /** Also called just before work starts, since a process that thaws may get there before any timer. */
+  watch(): void {
+    const now = performance.now()
+    const frozenSince = now - this.lastWatch > FROZEN_MS ? this.lastWatch : undefined
+    this.lastWatch = now
+    for (const lease of this.held) {
+      if (frozenSince !== undefined && now - lease.renewedAt > FROZEN_MS) {
+        lease.revoke(`its worker was frozen for ${Math.round((now - frozenSince) / 1000)} s`)
+      } else if (operationNamed(lease.claim.spec.operate).exclusive && now - lease.renewedAt > GIVE_UP_MS) {
+        lease.revoke('its worker could not reach Redis, and so could not keep the hosts locked')
+      }
+    }
+  }
+
+  async renew(): Promise<void> {
+    const leases = [...this.held]
+    const sentAt = performance.now()
+    const report = { ...this.worker, running: leases.length }
+    const claims = leases.map(({ claim }) => claim)
+    const answers = await this.store.runs.renew(report, claims, this.leaving)
+    for (const [index, { owned, cancelReason }] of answers.entries()) {
+      const lease = leases[index]!
+      if (!owned) lease.revoke('it was given up as lost')
+      else if (cancelReason) lease.stop.abort(new Stop('cancelled', cancelReason))
+      lease.renewedAt = Math.max(lease.renewedAt, sentAt)
+    }
+  }
+
+  close(): void {
+    for (const stop of this.stops) stop()
+  }
+}

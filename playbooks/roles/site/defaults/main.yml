@@ -1,0 +1,2 @@
+site_root: '~/site'
+site_title: It works

@@ -1,0 +1,17 @@
+// Brings a fresh checkout to where it runs. With --tests or --bench, to where those run too.
+import { ensureNewerAnsible } from './setup/newer-ansible.js'
+import { say } from './setup/shell.js'
+import { ensureSystemPackages } from './setup/system-packages.js'
+import { ensureBuild, ensureDependencies } from './setup/workspace.js'
+
+const purposes = process.argv.slice(2).map((flag) => flag.replace(/^--/, ''))
+
+try {
+  await ensureSystemPackages(purposes)
+  ensureDependencies()
+  ensureBuild()
+  if (purposes.includes('tests')) ensureNewerAnsible()
+} catch (error) {
+  say(error instanceof Error ? error.message : String(error))
+  process.exit(1)
+}

@@ -1,0 +1,80 @@
+import { existsSync } from 'node:fs'
+import { createInterface } from 'node:readline/promises'
+import { ask, isInstalled, run, say } from './shell.js'
+
+/** The programs that are needed, and the package that has each. */
+const NEEDS = [
+  { programs: ['ansible-playbook'], apt: 'ansible-core', dnf: 'ansible-core', brew: 'ansible' },
+  { programs: ['redis-server', 'valkey-server'], apt: 'redis-server', dnf: 'redis', brew: 'redis' },
+  { programs: ['ssh'], apt: 'openssh-client', dnf: 'openssh-clients', brew: 'openssh' },
+  { for: 'tests', programs: ['sshd'], apt: 'openssh-server', dnf: 'openssh-server', brew: 'openssh' },
+  { for: 'tests', programs: ['nginx'], apt: 'nginx-light', dnf: 'nginx', brew: 'nginx' },
+  { for: 'tests', programs: ['sudo'], apt: 'sudo', dnf: 'sudo', brew: 'sudo' },
+]
+
+/** What Debian's packages would start now and at every boot. EXEd starts its own. */
+const SERVICES = new Map([
+  ['redis-server', 'redis-server'],
+  ['openssh-server', 'ssh'],
+  ['nginx-light', 'nginx'],
+])
+
+/** @param {string[]} purposes what is wanted beside running the product */
+export async function ensureSystemPackages(purposes) {
+  const missing = NEEDS.filter(
+    (need) => (!need.for || purposes.includes(need.for)) && !need.programs.some(isInstalled),
+  )
+  if (missing.length === 0) return
+
+  const manager = /** @type {const} */ (['apt', 'dnf', 'brew']).find((name) =>
+    isInstalled(name === 'apt' ? 'apt-get' : name),
+  )
+  if (!manager) {
+    const list = missing.map(({ programs, apt }) => `${programs[0]} (often packaged as ${apt})`).join(', ')
+    throw new Error(`no known package manager here; install ${list}, then run this again`)
+  }
+  const packages = [...new Set(missing.map((need) => need[manager]))]
+  say(`installing with ${manager}: ${packages.join(' ')}`)
+  if (!(await agreed()))
+    throw new Error(`nothing was installed; install ${packages.join(' ')}, then run this again`)
+
+  if (manager === 'brew') run(['brew', 'install', ...packages])
+  else if (manager === 'dnf') run([...asRoot(packages), 'dnf', 'install', '-y', ...packages])
+  else installWithApt(packages)
+}
+
+async function agreed() {
+  if (!process.stdin.isTTY || !process.stderr.isTTY || process.env.CI) return true
+  const terminal = createInterface({ input: process.stdin, output: process.stderr })
+  const answer = await terminal.question('Go ahead? [Y/n] ').finally(() => terminal.close())
+  return /^(y|yes|)$/i.test(answer.trim())
+}
+
+/** @param {string[]} packages */
+function asRoot(packages) {
+  if (process.getuid?.() === 0) return []
+  if (!isInstalled('sudo')) throw new Error(`as root, install ${packages.join(' ')}, then run this again`)
+  return process.stdin.isTTY ? ['sudo'] : ['sudo', '-n']
+}
+
+// Debian starts a service on installation unless this file forbids it.
+const INSTALL_QUIETLY = `
+policy=/usr/sbin/policy-rc.d
+if [ ! -e $policy ]; then
+  trap 'rm -f $policy' EXIT
+  trap 'exit 1' HUP INT TERM
+  printf '#!/bin/sh\\nexit 101\\n' > $policy && chmod 755 $policy
+fi
+apt-get -qq update
+DEBIAN_FRONTEND=noninteractive apt-get -qq install -y --no-install-recommends "$@"`
+
+/** @param {string[]} packages */
+function installWithApt(packages) {
+  const root = asRoot(packages)
+  run([...root, 'sh', '-c', INSTALL_QUIETLY, 'install', ...packages])
+  for (const service of packages.flatMap((name) => SERVICES.get(name) ?? [])) {
+    for (const unit of [`${service}.service`, `${service}.socket`])
+      ask([...root, 'systemctl', 'disable', unit])
+    if (existsSync(`/etc/init.d/${service}`)) ask([...root, '/usr/sbin/update-rc.d', service, 'disable'])
+  }
+}
