@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { text } from 'node:stream/consumers'
 import { scripted, scriptedFleet } from '../../packages/api/test/helpers.js'
-import { waitFor } from '../../packages/testkit/dist/index.js'
+import { TestRedis, waitFor } from '../../packages/testkit/dist/index.js'
 import { clientOf, inParallel, median, megabytesOf, race, report, round, timed } from '../measure.js'
 
 /** The queue and the streams alone: the executor here needs no host. Redis syncs every write to disk. */
@@ -20,7 +20,7 @@ export default async function jobs(context) {
   }
   report("from POST to the executor's start, median", median(delays), 'ms', { atMost: 20 })
 
-  await streams(fleet, api, call)
+  await streams(fleet, await fleet.start('api'), call)
 
   const entries = 100_000
   const { jid } = await call(
@@ -33,14 +33,17 @@ export default async function jobs(context) {
   report('entries from worker to reader', entries / (ms / 1000), 'a second', { atLeast: 10_000 })
 
   await worker.child.stop()
-  const post = (count) =>
-    timed(() => inParallel(count, 64, () => call('/execute', { targets: ['web1'], cmd: 'true' })))
-  const page = async () =>
-    (await race(301, { page: () => call('/jobs?detail=1&limit=50&state=1&host=web1') })).page
-  await post(10_000)
-  const small = await page()
-  report('POSTs accepted, 64 at once', 90_000 / ((await post(90_000)) / 1000), 'a second', { atLeast: 1000 })
-  const large = await page()
+  const post = (to, count) => timed(() => inParallel(count, 64, () => to('/execute', { targets: ['web1'], cmd: 'true' })))
+  report('POSTs accepted, 64 at once', 100_000 / ((await post(call, 100_000)) / 1000), 'a second', { atLeast: 1000 })
+
+  // Fresh servers on both stores, so that the size of the store is all that differs.
+  const lesser = await new TestRedis(fleet, 'lesser').start()
+  await post(clientOf(await fleet.start('api', { runner: { redis_url: lesser.url } })), 10_000)
+  const pageFrom = async ({ url }) => {
+    const from = clientOf(await fleet.start('api', { runner: { redis_url: url } }))
+    return () => from('/jobs?detail=1&limit=50&state=1&host=web1')
+  }
+  const { small, large } = await race(501, { small: await pageFrom(lesser), large: await pageFrom(redis) })
   const detail = `${round(large)} ms against ${round(small)} ms; 0.1 is allowed for noise`
   report('a page of /jobs at 100,000 jobs, against 10,000', large / small, 'times', { atMost: 1.1, detail })
 }

@@ -13,24 +13,20 @@ MODULES = (
     "ansible.executor.action_write_locks",
     "ansible.executor.interpreter_discovery",
     "ansible.executor.task_executor",
-    "ansible.plugins.action",
-    "ansible.plugins.callback",
-    "ansible.plugins.connection",
-    "ansible.plugins.strategy",
+    "ansible.playbook.handler_task_include",
     "multiprocessing.popen_fork",
     "multiprocessing.queues",
     "multiprocessing.synchronize",
 )
 
+# Every run loads all plugins of these kinds.
+WHOLE_KINDS = ("become", "callback", "connection", "shell")
+
 # Few, because a plugin that is already loaded wins over a role's own of the same name.
 PLUGINS = {
     "action": ("normal",),
-    "become": ("sudo",),
     "cache": ("memory",),
-    "callback": ("exed",),
-    "connection": ("ssh", "local"),
     "inventory": ("host_list", "script", "auto", "yaml", "ini", "toml"),
-    "shell": ("sh",),
     "strategy": ("linear",),
 }
 
@@ -53,6 +49,8 @@ def preload(location: str) -> None:
     for name in MODULES:
         with contextlib.suppress(ImportError):
             importlib.import_module(name)
+    for kind in WHOLE_KINDS:
+        list(getattr(loader, f"{kind}_loader").all(class_only=True))
     for kind, names in PLUGINS.items():
         for name in names:
             getattr(loader, f"{kind}_loader").get(name, class_only=True)
