@@ -78,6 +78,12 @@ importers:
       '@exed/runtime':
         specifier: workspace:^
         version: link:../runtime
+      '@exed/task-release':
+        specifier: workspace:^
+        version: link:../task-release
+      '@exed/task-rolling-restart':
+        specifier: workspace:^
+        version: link:../task-rolling-restart
       '@exed/worker':
         specifier: workspace:^
         version: link:../worker
@@ -131,6 +137,26 @@ importers:
       pino-pretty:
         specifier: ^13.2.0
         version: 13.2.0
+    devDependencies:
+      '@exed/testkit':
+        specifier: workspace:^
+        version: link:../testkit
+
+  packages/task-release:
+    dependencies:
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+    devDependencies:
+      '@exed/testkit':
+        specifier: workspace:^
+        version: link:../testkit
+
+  packages/task-rolling-restart:
+    dependencies:
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
     devDependencies:
       '@exed/testkit':
         specifier: workspace:^

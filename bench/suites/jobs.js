@@ -33,8 +33,11 @@ export default async function jobs(context) {
   report('entries from worker to reader', entries / (ms / 1000), 'a second', { atLeast: 10_000 })
 
   await worker.child.stop()
-  const post = (to, count) => timed(() => inParallel(count, 64, () => to('/execute', { targets: ['web1'], cmd: 'true' })))
-  report('POSTs accepted, 64 at once', 100_000 / ((await post(call, 100_000)) / 1000), 'a second', { atLeast: 1000 })
+  const post = (to, count) =>
+    timed(() => inParallel(count, 64, () => to('/execute', { targets: ['web1'], cmd: 'true' })))
+  report('POSTs accepted, 64 at once', 100_000 / ((await post(call, 100_000)) / 1000), 'a second', {
+    atLeast: 1000,
+  })
 
   // Fresh servers on both stores, so that the size of the store is all that differs.
   const lesser = await new TestRedis(fleet, 'lesser').start()

@@ -17,6 +17,7 @@ import { jobListRoute } from './routes/job-list.js'
 import { jobRoutes } from './routes/jobs.js'
 import { openApiRoutes } from './routes/openapi.js'
 import { operationRoutes } from './routes/operations.js'
+import { pluginRoutes } from './routes/plugins.js'
 import { targetRoutes } from './routes/targets.js'
 
 export { refuseToListenBeyondLoopback } from './http/local-guard.js'
@@ -49,7 +50,7 @@ async function buildApp(context: Context, access: Logger): Promise<App> {
   await guardAccess(app, context)
   readInputStrictly(app, context)
   await openApiRoutes(app, context)
-  for (const routes of [targetRoutes, operationRoutes, jobListRoute, jobRoutes, healthRoutes])
+  for (const routes of [targetRoutes, operationRoutes, pluginRoutes, jobListRoute, jobRoutes, healthRoutes])
     routes(app, context)
   return app
 }

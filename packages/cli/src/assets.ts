@@ -6,3 +6,5 @@ export const ROOT = fileURLToPath(new URL('../../../', import.meta.url))
 
 export const VERSION = (JSON.parse(readFileSync(`${ROOT}package.json`, 'utf8')) as { version: string })
   .version
+
+export const PACKAGES = fileURLToPath(new URL('../../', import.meta.url))

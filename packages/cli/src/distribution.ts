@@ -6,6 +6,8 @@ const sibling = (name: string) => new URL(`../../${name}/dist/index.js`, import.
 
 export const DISTRIBUTION: Distribution = {
   version: VERSION,
-  plugins: ['executor-ansible'].map((name) => fileURLToPath(sibling(name))),
+  plugins: ['executor-ansible', 'task-release', 'task-rolling-restart'].map((name) =>
+    fileURLToPath(sibling(name)),
+  ),
   sdkUrl: sibling('core').href,
 }

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError, Option } from 'commander'
+import { Argument, type Command, InvalidArgumentError, Option } from 'commander'
 import type { Role, ServeOptions } from './server/serve.js'
 
 // Each action imports what it needs, so that no command pays for another's start-up.
@@ -41,4 +41,20 @@ export function addServerCommands(program: Command): void {
   withConfig(program.command('doctor'))
     .description('check the config, Ansible, the inventory, Redis, workers and plugins')
     .action(async ({ conf }: { conf: string }) => (await import('./doctor.js')).doctor(conf))
+
+  const plugin = program.command('plugin').description('write a new plugin, or list the loaded ones')
+  plugin
+    .command('new')
+    .description('write a working plugin package, with its test, to DIR/NAME')
+    .addArgument(new Argument('<kind>').choices(['task', 'executor']))
+    .argument('<name>')
+    .option('--dir <dir>', 'where to put it', 'modules')
+    .action(async (kind: string, name: string, { dir }: { dir: string }) =>
+      (await import('./plugins.js')).newPlugin(kind, name, dir),
+    )
+  withConfig(plugin.command('list'))
+    .description('list the plugins that load')
+    .action(async ({ conf }: { conf: string }, command: Command) =>
+      (await import('./plugins.js')).listPlugins(conf, command.getOptionValueSource('conf') === 'cli'),
+    )
 }

@@ -7,7 +7,8 @@ export interface OperationArgs {
   ping: Record<string, never>
   facter: { filter: string[] }
   service: { name: string; state: 'started' | 'stopped' | 'restarted' | 'reloaded'; enabled?: boolean }
-  execute: { cmd: string }
+  /** Run by /bin/sh with empty stdin, `env` added to its environment, and EXED_HOST set to the host's name. */
+  execute: { cmd: string; env?: Record<string, string> }
   deploy: { role: string; tags: string[]; vars: Record<string, unknown> }
 }
 

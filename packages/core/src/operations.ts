@@ -4,6 +4,7 @@ import { ExedError } from './errors.js'
 import type { OperationArgs } from './executor.js'
 import { choice, label, seconds, shellCommand, textLike } from './schema.js'
 import { Status } from './status.js'
+import type { TaskOrder } from './task.js'
 import { checkVariables } from './variables.js'
 
 /** How to run an operation. Each operation takes those that have a meaning for it. */
@@ -27,7 +28,7 @@ export interface Operation<Params extends TProperties = TProperties, Args = unkn
   params: Params
   options: readonly (keyof RunOptions)[]
   /** Whether it can alter a host. */
-  changes: boolean
+  changes(params: Static<TObject<Params>>): boolean
   /** Present if it answers with one entry a host, which GET can wait for: that entry's empty fields. */
   single?: Record<string, unknown>
   /** Whether a job holds its hosts against other exclusive jobs. */
@@ -72,7 +73,7 @@ export const OPERATIONS = {
     summary: 'Check that hosts can be reached and managed',
     params: {},
     options: [...BECOME, 'check'],
-    changes: false,
+    changes: () => false,
     single: {},
     exclusive: false,
     toArgs: (): OperationArgs['ping'] => ({}),
@@ -89,7 +90,7 @@ export const OPERATIONS = {
       ),
     },
     options: [...BECOME, 'check'],
-    changes: false,
+    changes: () => false,
     single: { facts: {} },
     exclusive: false,
     toArgs: ({ filter = [] }): OperationArgs['facter'] => ({ filter: [filter].flat() }),
@@ -105,7 +106,7 @@ export const OPERATIONS = {
       enabled: Type.Optional(Type.Boolean({ description: 'Start at boot; untouched if absent' })),
     },
     options: ALL,
-    changes: true,
+    changes: () => true,
     single: {},
     exclusive: false,
     toArgs({ name, state, graceful, enabled }): OperationArgs['service'] {
@@ -121,7 +122,7 @@ export const OPERATIONS = {
     // Linux refuses a single argument beyond 128 KiB.
     params: { cmd: shellCommand({ maxLength: 120_000, description: 'Run by /bin/sh with empty stdin' }) },
     options: BECOME,
-    changes: true,
+    changes: () => true,
     single: { rtc: -1, stdout: '', stderr: '' },
     exclusive: false,
     toArgs: ({ cmd }): OperationArgs['execute'] => ({ cmd }),
@@ -137,13 +138,60 @@ export const OPERATIONS = {
       extra_vars: variables('Variables for the role, passed as data and never templated'),
     },
     options: ALL,
-    changes: true,
+    changes: () => true,
     exclusive: true,
     toArgs({ role, partial, extra_vars: vars = {} }): OperationArgs['deploy'] {
       checkVariables('extra_vars', vars)
       return { role, tags: tagList('partial', partial), vars }
     },
     shown: ({ partial = null, extra_vars = {} }) => ({ partial, extra_vars }),
+  }),
+
+  task: operation({
+    paths: ['/tasks', '/task'],
+    summary: 'Run a task plugin',
+    params: {
+      tasktype: Type.String({ description: "The plugin's type" }),
+      taskname: Type.Optional(Type.String({ maxLength: 255, description: 'A label for this run' })),
+      taskopts: variables("The plugin's options"),
+      query: Type.Optional(
+        Type.Boolean({ description: 'Report its state on the hosts, and change nothing' }),
+      ),
+    },
+    options: [...BECOME, 'check'],
+    changes: ({ query }) => !query,
+    exclusive: true,
+    toArgs: ({ tasktype, taskopts, query }): TaskOrder => ({
+      type: tasktype,
+      action: query ? 'query' : 'run',
+      options: taskopts,
+    }),
+    shown: ({ taskopts = {} }) => ({ taskopts }),
+  }),
+
+  release: operation({
+    paths: ['/release'],
+    summary: 'Release an application, roll it back, or report its revision',
+    params: {
+      appname: textLike(/^(?!\.\.?$)[^/\p{Cc}]+$/u, 'a name with no "/" in it', { maxLength: 255 }),
+      apptype: Type.Optional(Type.String({ description: "The plugin's type; common by default" })),
+      revision: Type.Optional(
+        textLike(/^[^\p{Cc}]+$/u, 'a branch, tag or commit', {
+          description: '"?" only reports what is live',
+        }),
+      ),
+      rollback: Type.Optional(Type.Boolean({ description: 'Go back to the revision, or to "previous"' })),
+      extra_opts: variables("The plugin's options"),
+    },
+    options: [...BECOME, 'check'],
+    changes: ({ revision }) => revision !== '?',
+    exclusive: true,
+    toArgs({ appname, apptype = 'common', revision, rollback, extra_opts }): TaskOrder {
+      if (revision === undefined && !rollback) throw new ExedError('bad_parameter', 'revision is required')
+      const action = revision === '?' ? 'revision' : rollback ? 'rollback' : 'release'
+      return { type: apptype, action, options: extra_opts, appname, revision: revision ?? 'previous' }
+    },
+    shown: ({ apptype = 'common', rollback = false, extra_opts = {} }) => ({ apptype, rollback, extra_opts }),
   }),
 }
 

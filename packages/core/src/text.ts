@@ -24,13 +24,3 @@ export function sniffEncoding([a, b, c, d]: Uint8Array): 'utf-8' | 'utf-16le' | 
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`
 }
-
-/** Decodes the first `limit` bytes of a command's output. Bytes that are not UTF-8 become U+FFFD. */
-export function keptText(bytes: Uint8Array, limit: number): { text: string; truncated: boolean } {
-  const truncated = bytes.length > limit
-  // As a stream, the decoder holds back a character that the cut went through.
-  const text = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes.subarray(0, limit), {
-    stream: truncated,
-  })
-  return { text, truncated }
-}

@@ -1,5 +1,3 @@
-const LONGEST = 4000
-
 /** Splits what Ansible wrote to stderr into its warnings and errors. */
 function messagesIn(stderr: string): string[] {
   return stderr
@@ -20,7 +18,6 @@ function tidy(messages: string[]): string {
         .trim(),
     )
     .join(' ')
-    .slice(0, LONGEST)
 }
 
 /** Why a run failed, in Ansible's words. */

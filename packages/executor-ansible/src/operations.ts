@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { commandEntry, type Executor, type Inventory, keptText, type Run } from '@exed/core'
+import { commandEntry, CommandOutput, type Executor, type Inventory, type Run } from '@exed/core'
 import { literal } from './run/literal.js'
 import type { Ansible } from './run/session.js'
 import { runSingle } from './run/single.js'
 import { runSteps } from './run/steps.js'
+
+const base64 = (text: string) => Buffer.from(text).toString('base64')
 
 export function operationsOf(ansible: Ansible, inventory: Inventory): Executor['operations'] {
   const { project, engines } = ansible
@@ -26,20 +28,21 @@ export function operationsOf(ansible: Ansible, inventory: Inventory): Executor['
     execute: (run) =>
       runSingle(ansible, run, {
         task: (directory) => ({
-          exed_command: literal({
-            cmd: Buffer.from(run.args.cmd).toString('base64'),
+          exed_command: {
+            host: '{{ inventory_hostname }}',
+            cmd: base64(run.args.cmd),
+            env: Object.entries(run.args.env ?? {}).map((pair) => base64(pair.join('='))),
             // One more shows that there was more.
             keep: run.maxOutput + 1,
-            playbook_dir: directory,
-            workdir: project.workdir,
-          }),
+            playbook_dir: literal(directory),
+            workdir: literal(project.workdir),
+          },
         }),
         entry({ code, out, err }) {
-          const [stdout, stderr] = [out, err].map((data) =>
-            keptText(Buffer.from(data as string, 'base64'), run.maxOutput),
-          )
-          const truncated = stdout!.truncated || stderr!.truncated
-          return commandEntry({ rtc: code as number, stdout: stdout!.text, stderr: stderr!.text, truncated })
+          const output = new CommandOutput(run.maxOutput)
+          output.stdout.add(Buffer.from(out as string, 'base64'))
+          output.stderr.add(Buffer.from(err as string, 'base64'))
+          return commandEntry({ rtc: code as number, ...output.end() })
         },
       }),
 

@@ -1,3 +1,4 @@
+import { CONFORMANCE } from '@exed/testkit'
 import t from 'tap'
 import { everySuite } from './suites/index.js'
 import { setUp } from './variants.js'
@@ -6,3 +7,6 @@ const setting = await setUp(t, {})
 await everySuite(t, setting)
 t.notMatch(setting.exed.child.stdout, /plain commands/)
 t.match(setting.exed.child.stdout, /ansible-core \S+ is resident/, 'the installed Ansible is resident')
+
+for (const [name, check] of Object.entries(CONFORMANCE))
+  await t.resolves(check({ ...setting, executor: 'ansible' }), name)

@@ -2,6 +2,7 @@ import { ExedError, type OperationName, operationNamed, type RunOptions } from '
 import type { Work } from './dispatch/perform.js'
 import type { Runtime } from './runtime.js'
 import { resolveTargets } from './targets.js'
+import { isTaskOperation, planTask } from './tasks/plan.js'
 
 /** Splits a request's valid fields into parameters and options, and refuses what could not run. */
 export function describeWork(runtime: Runtime, operate: OperationName, fields: object): Omit<Work, 'hosts'> {
@@ -13,9 +14,11 @@ export function describeWork(runtime: Runtime, operate: OperationName, fields: o
   if (options.become === false && options.become_user) {
     throw new ExedError('bad_parameter', 'become_user cannot go with become = false')
   }
-  operation.toArgs(params)
-  runtime.executors.for(operate, options.executor)
-  return { operate, params, options }
+  const work = { operate, params, options }
+  if (isTaskOperation(operate)) planTask(runtime.plugins, operate, work)
+  else operation.toArgs(params)
+  runtime.executors.for(isTaskOperation(operate) ? undefined : operate, options.executor)
+  return work
 }
 
 export async function resolveHosts(

@@ -1,7 +1,7 @@
 import type { Logger } from 'pino'
 import { type Config, configWarnings } from './config/config.js'
 import { Executors } from './plugins/executors.js'
-import { type Distribution, type Loaded, loadPlugins } from './plugins/load.js'
+import { type Distribution, isExecutor, type Loaded, loadPlugins } from './plugins/load.js'
 
 /** What a process needs in order to run operations. */
 export interface Runtime {
@@ -25,7 +25,7 @@ export async function createRuntime(
     config,
     log,
     plugins: loaded,
-    executors: await Executors.create(config, loaded, log),
+    executors: await Executors.create(config, loaded.filter(isExecutor), log),
     warnings: [...configWarnings(config), ...warnings],
   }
 }

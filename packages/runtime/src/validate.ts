@@ -40,6 +40,7 @@ function explain(
     case 'const':
     case 'pattern':
     case 'anyOf':
+    case 'oneOf':
       return `${field() || 'the body'} must be ${describe(parentSchema)}`
     default:
       return `${field() || 'the body'} ${message?.replace('NOT', 'not')}`
@@ -60,7 +61,9 @@ function describe(schema: AnySchemaObject): string {
   if (schema['x-expected']) return schema['x-expected']
   if (schema.enum) return `one of ${schema.enum.join(', ')}`
   if (schema.const !== undefined) return JSON.stringify(schema.const)
-  if (schema.anyOf) return schema.anyOf.map(describe).join(' or ')
+  const forms = schema.anyOf ?? schema.oneOf
+  if (forms) return forms.map(describe).join(' or ')
+  if (schema.required && !schema.type) return `an object with ${schema.required.join(' and ')}`
   if (schema.pattern) return `a string that matches ${schema.pattern}`
   if (schema.type === 'array' && schema.items) return `a list in which each item is ${describe(schema.items)}`
   return TYPE_WORDS[schema.type] ?? 'of another form'

@@ -1,4 +1,5 @@
-import { existsSync, mkdirSync } from 'node:fs'
+import { existsSync, mkdirSync, symlinkSync } from 'node:fs'
+import { basename, dirname, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { type ChildOptions, type Finished, isRunning, runProgram } from './child.js'
 import { TestRedis } from './redis.js'
@@ -15,7 +16,8 @@ const EXED = process.env.EXED_BIN ?? (existsSync(inCheckout) ? inCheckout : 'exe
 
 /**
  * Hosts that are all one sshd on loopback, with an Ansible project for them. The groups are "web"
- * and "db"; the host "down" is a closed port. A command finds its host's name in $FLEET_HOST.
+ * and "db"; the host "down" is a closed port. Each host has a $HOME of its own, the folder
+ * that bears its name, and finds that name in $FLEET_HOST.
  */
 export class Fleet extends Sandbox {
   sshd!: Sshd
@@ -25,11 +27,31 @@ export class Fleet extends Sandbox {
   conf: Conf = {}
   private servers = 0
 
-  static async create({ web = 2 } = {}): Promise<Fleet> {
+  /** With `local`, the hosts are Ansible's local connection: there is no sshd, and no host "down". */
+  static async create({ web = 2, local = false } = {}): Promise<Fleet> {
     const fleet = new Fleet()
-    fleet.sshd = await startSshd(fleet)
-    await fleet.writeProject(Array.from({ length: web }, (_, index) => `web${index + 1}`))
+    const hosts = Array.from({ length: web }, (_, index) => `web${index + 1}`)
+    mkdirSync(fleet.path('tmp'))
+    fleet.write('inventory', `${local ? '' : 'down\n\n'}[web]\n${hosts.join('\n')}\n\n[db]\ndb1\n`)
+    fleet.write(
+      'playbooks/_deploy.yml',
+      JSON.stringify([{ hosts: '{{ _targets }}', roles: ['{{ _role }}'] }]),
+    )
+    if (local) {
+      const variables = {
+        ansible_connection: 'local',
+        ansible_python_interpreter: '{{ ansible_playbook_python }}',
+      }
+      fleet.write('group_vars/all.json', JSON.stringify(variables))
+    } else await fleet.reachBySsh(hosts)
     return fleet
+  }
+
+  /** Lets the servers that start from now on load a plugin's file or folder. */
+  addPlugin(location: string | URL): void {
+    const path = resolve(location instanceof URL ? fileURLToPath(location) : location)
+    mkdirSync(this.path('modules'), { recursive: true })
+    symlinkSync(path, this.path(`modules/${basename(path)}`))
   }
 
   /** Starts a Redis, which the servers that start from now on share. */
@@ -44,7 +66,7 @@ export class Fleet extends Sandbox {
     const defaults: Conf = {
       api: { listen_port: 0 },
       runner: { concurrency: 8, data_dir: `data${++this.servers}`, shutdown_grace: 0 },
-      ansible: { sshkey: this.sshd.key },
+      ansible: { sshkey: this.sshd?.key },
     }
     const sections = Object.keys({ ...defaults, ...this.conf, ...conf }).map((name) => {
       const values = Object.entries({ ...defaults[name], ...this.conf[name], ...conf[name] })
@@ -76,7 +98,7 @@ export class Fleet extends Sandbox {
     const pidOn = (host: string) => Number(this.read(`${at}.${host}`))
     return {
       // It also ends with the sandbox, so that a test that fails leaves nothing behind.
-      cmd: `echo $$ > ${at}.$FLEET_HOST; while [ ! -e ${at} ] && [ -d ${this.dir} ]; do sleep 0.05; done`,
+      cmd: `echo $$ > ${at}.\${FLEET_HOST:-$EXED_HOST}; while [ ! -e ${at} ] && [ -d ${this.dir} ]; do sleep 0.05; done`,
       reached: (host = 'web1') => waitFor(`${name} to start on ${host}`, () => pidOn(host)),
       wasReached: (host = 'web1') => pidOn(host) > 0,
       isRunning: (host = 'web1') => isRunning(pidOn(host)),
@@ -84,9 +106,12 @@ export class Fleet extends Sandbox {
     }
   }
 
-  private async writeProject(web: string[]): Promise<void> {
-    mkdirSync(this.path('tmp'))
-    const aliases = [...web, 'db1'].map((host) => `Host ${host}\n  SetEnv FLEET_HOST=${host}\n`)
+  private async reachBySsh(web: string[]): Promise<void> {
+    this.sshd = await startSshd(this)
+    const aliases = [...web, 'db1'].map(
+      (host) =>
+        `Host ${host}\n  SetEnv FLEET_HOST=${host} FLEET_HOME=${dirname(this.write(`${host}/.hushlogin`, ''))}\n`,
+    )
     const sshConfig = this.write(
       'ssh_config',
       `${aliases.join('')}Host down
@@ -109,7 +134,5 @@ ssh_args = -F ${sshConfig} -o ControlMaster=auto -o ControlPersist=120s
 control_path_dir = ${this.path('control')}
 `,
     )
-    this.write('inventory', `down\n\n[web]\n${web.join('\n')}\n\n[db]\ndb1\n`)
-    this.write('playbooks/_deploy.yml', JSON.stringify([{ hosts: '{{ _targets }}', roles: ['{{ _role }}'] }]))
   }
 }

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs'
+import { existsSync, mkdirSync } from 'node:fs'
 import { AS_ROOT, type Child, mustRun } from './child.js'
 import type { Sandbox } from './sandbox.js'
 import { accepts, freePort, waitFor } from './wait.js'
@@ -11,14 +11,17 @@ export interface Sshd {
   knownHosts: string
 }
 
-/** An OpenSSH server on loopback that lets in the current user. */
+const SFTP_SERVERS = ['lib/openssh', 'libexec/openssh', 'lib/ssh', 'libexec'].map(
+  (path) => `/usr/${path}/sftp-server`,
+)
+
+/** An OpenSSH server on loopback that lets in the current user, but keeps out of that user's home. */
 export async function startSshd(box: Sandbox, name = 'sshd'): Promise<Sshd> {
   const at = (file: string) => box.path(`${name}/${file}`)
-  // A home of its own keeps the user's login scripts out of the tests.
-  box.write(`${name}/home/.hushlogin`, '')
+  mkdirSync(box.path(name))
   for (const key of ['host_key', 'key'])
     await mustRun(['ssh-keygen', '-q', '-t', 'ed25519', '-N', '', '-f', at(key)])
-  if (AS_ROOT.length === 0 && !existsSync('/run/sshd')) await mustRun(['mkdir', '-p', '/run/sshd'])
+  if (AS_ROOT.length === 0) mkdirSync('/run/sshd', { recursive: true })
 
   const port = await freePort()
   const config = box.write(
@@ -31,9 +34,10 @@ StrictModes no
 PasswordAuthentication no
 KbdInteractiveAuthentication no
 KexAlgorithms curve25519-sha256
-AcceptEnv FLEET_HOST
-SetEnv HOME=${at('home')}
-Subsystem sftp internal-sftp
+AcceptEnv FLEET_HOST FLEET_HOME
+SetEnv HOME=${box.path(name)}
+ForceCommand HOME=\${FLEET_HOME:-$HOME}; cd; eval "$SSH_ORIGINAL_COMMAND"
+Subsystem sftp ${SFTP_SERVERS.find((path) => existsSync(path))}
 `,
   )
   const sshd = (await mustRun(['sh', '-c', 'command -v sshd'])).trim()

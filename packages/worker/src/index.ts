@@ -44,7 +44,7 @@ export function startWorker(runtime: Runtime, store: Store, pool = DEFAULT_POOL)
     const lease = new Lease(claim, claimedAt)
     leases.held.add(lease)
     leases.watch()
-    await runJob(runtime, store, lease).finally(() => leases.held.delete(lease))
+    await runJob(runtime, store, lease, () => leases.watch()).finally(() => leases.held.delete(lease))
   }
 
   const worker = new Worker(

@@ -5,7 +5,7 @@ import { persist } from './persist.js'
 import { Recorder } from './recorder.js'
 
 /** Runs a claimed job to its end state. */
-export async function runJob(runtime: Runtime, store: Store, lease: Lease): Promise<void> {
+export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch: () => void): Promise<void> {
   const { claim, stop } = lease
   const { spec } = claim
   const log = runtime.log.child({ jid: claim.job.jid })
@@ -16,7 +16,8 @@ export async function runJob(runtime: Runtime, store: Store, lease: Lease): Prom
   let failedHosts = 0
   let error = ''
   try {
-    for await (const event of perform(runtime, spec, { signal: stop.signal, log })) {
+    const control = { signal: stop.signal, fence: lease.fence.signal, beforeTouchingHosts: watch, log }
+    for await (const event of perform(runtime, spec, control)) {
       if (event.type === 'verdict' && isFailure(event.status)) failedHosts++
       await recorder.add(event)
     }
@@ -28,7 +29,12 @@ export async function runJob(runtime: Runtime, store: Store, lease: Lease): Prom
 
   // A stop that came too late to interrupt anything does not make a success into something else.
   let phase: EndPhase = error ? 'failed' : 'done'
-  if (error && stop.signal.aborted) ({ phase, message: error } = stop.signal.reason as Stop)
+  if (error && stop.signal.aborted) {
+    const reason = stop.signal.reason as Stop
+    phase = reason.phase
+    // A task may have more to say, such as that it could not put the hosts back.
+    if (!error.startsWith(reason.message)) error = reason.message
+  }
   stop.abort()
 
   await recorder.flush()

@@ -5,6 +5,10 @@ import t from 'tap'
 // Each case waits out a lease, so they run side by side.
 t.jobs = 4
 
+/** The temporary directories of a worker: its resident's, and one for each run. */
+const runsOf = (fleet, { child }) =>
+  readdirSync(fleet.path('tmp')).filter((name) => name.includes(`-${child.pid}-`))
+
 async function deployUnderWay(t, workerConf) {
   const fleet = await Fleet.create()
   t.teardown(() => fleet.close())
@@ -41,11 +45,7 @@ t.test("a killed worker's job is lost, with its results so far, though no worker
   t.strictSame(helpers.filter(isRunning), [], 'its Ansible processes ended before the hosts were released')
   t.notOk(gate.isRunning(), 'and so did the command on the host')
   t.strictSame(await redis.keys('exed:lock:*'), [])
-  t.strictSame(
-    readdirSync(fleet.path('tmp')).filter((name) => name.includes(`-${worker.child.pid}-`)),
-    [],
-    'no temporary file is left',
-  )
+  t.strictSame(runsOf(fleet, worker), [], 'no temporary file is left')
 
   await fleet.start('worker')
   await waitFor(
@@ -70,6 +70,18 @@ t.test("a frozen worker's job is lost, and does not go on after the thaw", async
   )
   t.strictSame(await api.job(jid), job)
   t.equal(fleet.read('journal'), 'started\n')
+})
+
+t.test('a job that ends during a short freeze is reported as it ended', async (t) => {
+  const { fleet, gate, api, worker, jid } = await deployUnderWay(t)
+  worker.child.signal('SIGSTOP')
+  gate.open()
+  await waitFor(
+    'the run to end',
+    () => fleet.read('journal').includes('finished') && runsOf(fleet, worker).length === 1,
+  )
+  worker.child.signal('SIGCONT')
+  t.hasStrict(await api.ended(jid), { phase: 'done', hosts: { web1: 5 } })
 })
 
 t.test('on SIGTERM a worker takes nothing new and finishes its jobs', async (t) => {

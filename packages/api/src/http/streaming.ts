@@ -1,18 +1,15 @@
 import type { ServerResponse } from 'node:http'
 import { messageOf } from '@exed/core'
+import { abortWith } from '@exed/runtime'
 import type { FastifyReply } from 'fastify'
 
 /** Aborts when the response closes, or with any of `others`. The request's own "close" comes too early. */
 export function untilClosed(reply: FastifyReply, ...others: AbortSignal[]): AbortController {
   const controller = new AbortController()
-  const relay = (event: Event) => controller.abort((event.target as AbortSignal).reason)
+  const callOff = abortWith(controller, others)
   const onClose = () => {
-    for (const other of others) other.removeEventListener('abort', relay)
+    callOff()
     controller.abort(new Error('the client went away'))
-  }
-  for (const other of others) {
-    if (other.aborted) controller.abort(other.reason)
-    other.addEventListener('abort', relay)
   }
   if (reply.raw.destroyed) onClose()
   else reply.raw.once('close', onClose)

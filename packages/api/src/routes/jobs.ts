@@ -1,5 +1,5 @@
-import { choice, ExedError, isFailure, JobSchema, JobState, type Status, textLike, Type } from '@exed/core'
-import { describeWork, type JobRecord } from '@exed/runtime'
+import { choice, ExedError, isFailure, JobSchema, JobState, Status, textLike, Type } from '@exed/core'
+import { describeWork, isTaskOperation, type JobRecord } from '@exed/runtime'
 import type { FastifyRequest } from 'fastify'
 import type { App, Context } from '../context.js'
 import { ErrorSchema } from '../http/errors.js'
@@ -82,7 +82,12 @@ export function jobRoutes(app: App, context: Context): void {
 
 async function hostsToRetry({ executors }: Context, { job }: JobRecord, all: boolean): Promise<string[]> {
   if (job.state === JobState.running) throw new ExedError('wrong_phase', `job ${job.jid} has not ended`)
-  const hosts = job.targets.filter((host) => all || isFailure(job.hosts[host] as Status))
+  // A task that stops early leaves the hosts that it did not get to as skipped.
+  const leftOut = (status: Status) =>
+    status === Status.skipped && job.state === JobState.failure && isTaskOperation(job.operate)
+  const hosts = job.targets.filter(
+    (host) => all || [isFailure, leftOut].some((test) => test(job.hosts[host] as Status)),
+  )
   if (hosts.length === 0) {
     throw new ExedError(
       'wrong_phase',

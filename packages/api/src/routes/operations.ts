@@ -43,7 +43,7 @@ function postRoute(app: App, context: Context, name: OperationName, path: string
 }
 
 function getRoute(app: App, context: Context, name: OperationName, path: string): void {
-  const { summary, changes } = operationNamed(name)
+  const { summary } = operationNamed(name)
   const response = { 200: Type.Record(Type.String(), EntrySchema, { description: 'An entry for each host' }) }
   const schema = {
     summary,
@@ -51,17 +51,21 @@ function getRoute(app: App, context: Context, name: OperationName, path: string)
     querystring: getSchema(name),
     response: { ...response, default: ErrorSchema },
   }
-  app.get(path, { schema, config: { changes } }, async ({ query }, reply) => {
-    const targets = [...(query.target ?? []), ...(query.targets ?? [])]
-    if (targets.length === 0) throw new ExedError('bad_parameter', 'target is required')
-    const work = describeWork(context, name, query)
-    const giveBack = context.syncSlots.take()
-    try {
-      return await runNow(context, reply, { ...work, hosts: await resolveHosts(context, targets) })
-    } finally {
-      giveBack()
-    }
-  })
+  app.get(
+    path,
+    { schema, config: { changes: operationNamed(name).changes({}) } },
+    async ({ query }, reply) => {
+      const targets = [...(query.target ?? []), ...(query.targets ?? [])]
+      if (targets.length === 0) throw new ExedError('bad_parameter', 'target is required')
+      const work = describeWork(context, name, query)
+      const giveBack = context.syncSlots.take()
+      try {
+        return await runNow(context, reply, { ...work, hosts: await resolveHosts(context, targets) })
+      } finally {
+        giveBack()
+      }
+    },
+  )
 }
 
 async function runNow(context: Context, reply: FastifyReply, work: Work): Promise<Record<string, Entry>> {

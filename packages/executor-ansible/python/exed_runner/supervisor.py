@@ -29,6 +29,9 @@ def supervise(wire: Wire, request: Message, launch: Launcher) -> None:
         shutil.rmtree(directory, ignore_errors=True)
     with contextlib.suppress(ConnectionError):
         wire.send({"event": "exit", **outcome})
+    # EXEd hangs up first. If a heartbeat met a closed socket, it would drop the events it has yet to read.
+    while wire.receive() is not None:
+        pass
 
 
 def _run(wire: Wire, request: Message, launch: Launcher) -> Message:

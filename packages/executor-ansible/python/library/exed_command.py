@@ -12,6 +12,7 @@ import subprocess
 import time
 
 from ansible.module_utils.basic import AnsibleModule
+from ansible.module_utils.common.text.converters import to_bytes
 
 # How long to go on reading after the exit, if something that the command left behind holds the pipes.
 LINGER_SECONDS = 0.2
@@ -42,15 +43,19 @@ def collect(process, keep):
 
 def main():
     # type: () -> None
-    spec = {"cmd": {}, "keep": {"type": "int"}, "playbook_dir": {}, "workdir": {}}
+    spec = {"host": {}, "cmd": {}, "env": {"type": "list"}, "keep": {"type": "int"}, "playbook_dir": {}, "workdir": {}}
     module = AnsibleModule(argument_spec=spec, no_log=True)
     params = module.params  # type: dict
     # A local connection starts in the playbook's directory, which here is a temporary one.
     if os.path.realpath(params["playbook_dir"]) == os.getcwd():
         os.chdir(params["workdir"])
+    env = dict(getattr(os, "environb", os.environ))  # type: dict
+    env[b"EXED_HOST"] = to_bytes(params["host"])
+    env.update(base64.b64decode(pair).split(b"=", 1) for pair in params["env"])
     with open(os.devnull, "rb") as null:
         process = subprocess.Popen(
             [b"/bin/sh", b"-c", b"--", base64.b64decode(params["cmd"])],
+            env=env,
             stdin=null,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,

@@ -11,7 +11,7 @@ export function failureText(result: Result): string {
   else texts.push(result.module_stderr || result.module_stdout || result.stderr)
   return texts
     .filter(Boolean)
-    .map((text) => (typeof text === 'string' ? text.trim() : JSON.stringify(text)).slice(0, 2000))
+    .map((text) => (typeof text === 'string' ? text.trim() : JSON.stringify(text)))
     .join(': ')
 }
 

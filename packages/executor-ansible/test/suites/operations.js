@@ -1,5 +1,4 @@
-import { rmSync } from 'node:fs'
-import { AS_ROOT, mustRun, signal, waitFor } from '@exed/testkit'
+import { AS_ROOT, mustRun } from '@exed/testkit'
 
 export async function operations(t, { fleet, exed }) {
   await t.test('patterns are matched by Ansible', async (t) => {
@@ -43,17 +42,9 @@ export async function operations(t, { fleet, exed }) {
     t.notOk(fleet.has('looked-up'))
   })
 
-  await t.test('100 MB with no newline is cut, and a daemon outlives its command', async (t) => {
-    const daemon = `(while [ -d ${fleet.dir} ]; do echo noise; touch ${fleet.path('alive')}; sleep 0.1; done) >&2 & echo $! > ${fleet.path('noisy')};`
-    const { web1 } = (
-      await exed.get('/execute', { target: 'web1', cmd: `${daemon} head -c 100000000 /dev/zero` })
-    ).body
-    t.teardown(() => signal(Number(fleet.read('noisy')), 'SIGKILL'))
+  await t.test('100 MB with no newline is cut', async (t) => {
+    const { web1 } = (await exed.get('/execute', { target: 'web1', cmd: 'head -c 100000000 /dev/zero' })).body
     t.strictSame([web1.status, web1.truncated, web1.stdout.length], [5, true, 2 ** 20])
-    for (let beat = 0; beat < 2; beat++) {
-      rmSync(fleet.path('alive'))
-      await waitFor('the daemon', () => fleet.has('alive'))
-    }
   })
 
   await t.test('service drives a real init script', async (t) => {

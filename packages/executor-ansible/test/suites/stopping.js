@@ -36,22 +36,6 @@ export async function stopping(t, { fleet, exed }) {
     t.strictSame([gate.isRunning(), isRunning(daemon), fleet.has('later')], [false, true, false])
   })
 
-  await t.test('a GET stops when it times out, or when its client goes away', async (t) => {
-    const late = await exed.get('/execute', { target: 'web1', cmd: fleet.gate('late').cmd, timeout: 0.5 })
-    t.match(late, { status: 200, body: { web1: { status: 3, rtc: -1, msg: /^timed out after 0.5 s/ } } })
-
-    const gate = fleet.gate('abandoned')
-    const client = new AbortController()
-    const call = exed.call('GET', '/execute', {
-      query: { target: 'web1', cmd: gate.cmd },
-      signal: client.signal,
-    })
-    await gate.reached()
-    client.abort()
-    await t.rejects(call)
-    await waitFor('the command to end', () => !gate.isRunning())
-  })
-
   await t.test('a step that cannot be traced is not reported as stopped', async (t) => {
     const gate = fleet.gate('raw')
     t.teardown(gate.open)

@@ -31,3 +31,13 @@ export function afterGrace(signal: AbortSignal, seconds: number, action: () => v
     clearTimeout(timer)
   }
 }
+
+/** Aborts when any of the signals does. Returns the function that calls it off. */
+export function abortWith(controller: AbortController, signals: AbortSignal[]): () => void {
+  const relay = () => controller.abort(signals.find(({ aborted }) => aborted)?.reason)
+  for (const signal of signals) {
+    if (signal.aborted) relay()
+    signal.addEventListener('abort', relay)
+  }
+  return () => signals.forEach((signal) => signal.removeEventListener('abort', relay))
+}

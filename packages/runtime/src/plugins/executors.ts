@@ -64,12 +64,12 @@ export class Executors {
   }
 
   /** Those that have the operation, or a 400. */
-  for(operation: ExecutorOperation, only?: string): NamedExecutor[] {
+  for(operation: ExecutorOperation | undefined, only?: string): NamedExecutor[] {
     const allowed = this.configured.filter(({ name }) => only === undefined || name === only)
     const names = (list: NamedExecutor[]) => list.map(({ name }) => name).join(', ')
     if (allowed.length === 0)
       throw new ExedError('bad_parameter', `executor must be one of ${names(this.configured)}`)
-    const able = allowed.filter(({ executor }) => executor.operations[operation])
+    const able = allowed.filter(({ executor }) => operation === undefined || executor.operations[operation])
     if (able.length === 0)
       throw new ExedError('unsupported', `executor ${names(allowed)} cannot do ${operation}`)
     return able

@@ -3,15 +3,22 @@ import { type ExecutorPlugin, messageOf, SDK_VERSION, type Settings, type Settin
 import type { Config } from '../config/config.js'
 import { SECTIONS } from '../config/sections.js'
 import { StartupError } from '../startup-error.js'
+import { optionsCheck, type TaskLike } from '../tasks/options.js'
 import { discover, entryFile } from './discover.js'
 import { offerSdk } from './sdk-hook.js'
 
-export type Plugin = ExecutorPlugin
+export type Plugin = ExecutorPlugin | TaskLike
 
 export interface Loaded<P extends Plugin = Plugin> {
   plugin: P
   file: string
   settings: SettingValues<Settings>
+  /** Where to find the SDK, if the plugin may not have it installed. */
+  sdkUrl?: string
+}
+
+export function isExecutor(loaded: Loaded): loaded is Loaded<ExecutorPlugin> {
+  return loaded.plugin.kind === 'executor'
 }
 
 /** What comes with the program. */
@@ -29,17 +36,29 @@ export async function loadPlugins(config: Config, distribution: Distribution) {
   for (const location of [...distribution.plugins, ...locations]) {
     const { file, plugins } = await importPlugins(location)
     for (const plugin of plugins) {
-      const twin = loaded.find((other) => other.plugin.name === plugin.name)
-      if (twin) throw new StartupError(`plugin ${file}: the name "${plugin.name}" is taken by ${twin.file}`)
+      for (const claim of claimsOf(plugin)) {
+        const twin = loaded.find((other) => claimsOf(other.plugin).includes(claim))
+        if (twin) throw new StartupError(`plugin ${file}: ${claim} is taken by ${twin.file}`)
+      }
       const section = plugin.name.toLowerCase()
       const { source } = config
       const settings = plugin.settings
         ? source.section(section, plugin.settings)
         : source.textSection(section)
-      loaded.push({ plugin, file, settings })
+      loaded.push({
+        plugin,
+        file,
+        settings,
+        sdkUrl: locations.includes(location) ? distribution.sdkUrl : undefined,
+      })
     }
   }
   return { loaded, warnings }
+}
+
+function claimsOf(plugin: Plugin): string[] {
+  const name = `the name "${plugin.name.toLowerCase()}"`
+  return plugin.kind === 'executor' ? [name] : [name, `the ${plugin.kind} type "${plugin.type}"`]
 }
 
 async function importPlugins(location: string): Promise<{ file: string; plugins: Plugin[] }> {
@@ -53,10 +72,15 @@ async function importPlugins(location: string): Promise<{ file: string; plugins:
   }
 }
 
+const FUNCTIONS = { executor: ['create'], task: ['run'], release: ['release', 'rollback', 'revision'] }
+
 function checkPlugin(exported: unknown): Plugin {
   const plugin = (exported ?? {}) as Plugin
-  if (plugin.kind !== 'executor')
-    throw new Error('its default export is not a plugin; make one with defineExecutor')
+  if (!Object.hasOwn(FUNCTIONS, plugin.kind)) {
+    throw new Error(
+      'its default export is not a plugin; make one with defineTask, defineRelease or defineExecutor',
+    )
+  }
   if (plugin.sdk !== SDK_VERSION) {
     throw new Error(`it is written for SDK version ${plugin.sdk}, and this EXEd has version ${SDK_VERSION}`)
   }
@@ -66,6 +90,13 @@ function checkPlugin(exported: unknown): Plugin {
   if (Object.hasOwn(SECTIONS, plugin.name.toLowerCase())) {
     throw new Error(`the name "${plugin.name}" is taken by a section of the config file`)
   }
-  if (typeof plugin.create !== 'function') throw new Error('it has no create function')
+  const missing = FUNCTIONS[plugin.kind].find((name) => typeof Reflect.get(plugin, name) !== 'function')
+  if (missing) throw new Error(`it has no ${missing} function`)
+  if (plugin.kind !== 'executor') {
+    if (typeof plugin.type !== 'string' || !/^\w[\w.-]*$/.test(plugin.type))
+      throw new Error('its type must be a name')
+    if (plugin.options?.type !== 'object') throw new Error('its options must be a Type.Object schema')
+    optionsCheck(plugin)
+  }
   return plugin
 }

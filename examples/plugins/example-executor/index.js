@@ -1,0 +1,83 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { constants } from 'node:os'
+import { setTimeout as sleep } from 'node:timers/promises'
+import {
+  Channel,
+  commandEntry,
+  CommandOutput,
+  defineExecutor,
+  messageOf,
+  Status,
+  stopNotice,
+} from '@exed/core'
+
+/** The place for your own way of reaching a host. As it stands, every host is this machine. */
+function startOn(host, { cmd, env }) {
+  return spawn('/bin/sh', ['-c', '--', cmd], {
+    env: { PATH: process.env.PATH, HOME: process.env.HOME, ...env, EXED_HOST: host },
+    stdio: ['ignore', 'pipe', 'pipe'],
+    // A process group of its own, so that it can be stopped with all its children.
+    detached: true,
+  })
+}
+
+function signalGroup(child, signal) {
+  try {
+    process.kill(-child.pid, signal)
+  } catch {
+    // Nothing is left of it.
+  }
+}
+
+async function runOn(host, { args, signal, maxOutput }, events) {
+  const child = startOn(host, args)
+  const output = new CommandOutput(maxOutput)
+  for (const stream of ['stdout', 'stderr']) {
+    child[stream].on('data', (chunk) => {
+      const text = output[stream].add(chunk)
+      if (text) void events.push({ type: 'output', host, stream, text })
+    })
+  }
+  const exited = once(child, 'exit')
+  const closed = new Promise((resolve) => child.on('close', resolve))
+
+  await Promise.race([exited, once(signal, 'abort')])
+  if (signal.aborted) {
+    signalGroup(child, 'SIGTERM')
+    await Promise.race([closed, sleep(2000)])
+    signalGroup(child, 'SIGKILL')
+    await exited
+    return { status: Status.failed, ...stopNotice(messageOf(signal.reason)) }
+  }
+  // A daemon that the command started may keep the pipes open for ever.
+  await Promise.race([closed, sleep(200)])
+  return commandEntry({ rtc: child.exitCode ?? 128 + constants.signals[child.signalCode], ...output.end() })
+}
+
+export default defineExecutor({
+  sdk: 1,
+  name: 'example-executor',
+  description: "Runs every host's commands on this machine",
+  create: ({ concurrency }) => ({
+    // Hosts that are left out here go to the next executor.
+    accepts: async (_operation, { hosts, become }) => (become ? [] : hosts),
+    operations: {
+      async *ping({ hosts }) {
+        for (const host of hosts) yield { type: 'entry', host, entry: { status: Status.ok } }
+      },
+
+      execute(run) {
+        const events = new Channel()
+        const waiting = [...run.hosts]
+        async function lane() {
+          while (waiting.length > 0 && !run.signal.aborted) {
+            const host = waiting.shift()
+            await events.push({ type: 'entry', host, entry: await runOn(host, run, events) })
+          }
+        }
+        return events.endWith(Promise.all(Array.from({ length: concurrency }, lane)))
+      },
+    },
+  }),
+})

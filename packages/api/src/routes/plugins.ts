@@ -1,0 +1,45 @@
+import { OPERATIONS, Type } from '@exed/core'
+import { closedSchema, pluginsOfKind } from '@exed/runtime'
+import type { App, Context } from '../context.js'
+import { only } from '../http/input.js'
+
+const PluginList = Type.Array(
+  Type.Object({
+    name: Type.String(),
+    type: Type.String(),
+    description: Type.Optional(Type.String()),
+    options: Type.Optional(Type.Unknown({ description: 'A JSON Schema' })),
+    check: Type.Optional(Type.Boolean({ description: 'Whether it can do a dry run' })),
+    query: Type.Optional(Type.Boolean({ description: 'Whether it can report its state' })),
+  }),
+)
+
+export function pluginRoutes(app: App, { plugins }: Context): void {
+  const described = (kind: 'task' | 'release') =>
+    pluginsOfKind(plugins, kind).map(({ plugin }) => ({
+      name: plugin.name,
+      type: plugin.type,
+      description: plugin.description ?? '',
+      options: closedSchema(plugin.options),
+      check: plugin.supportsCheck ?? false,
+      query: kind === 'release' || 'query' in plugin,
+    }))
+  const common = { tags: ['plugins'], response: { 200: PluginList } }
+
+  for (const path of OPERATIONS.task.paths) {
+    const schema = { ...common, summary: 'List the task plugins', querystring: only({}) }
+    app.get(path, { schema }, async () => described('task'))
+  }
+
+  const querystring = only({
+    detail: Type.Optional(Type.Boolean({ description: 'Also give their options' })),
+  })
+  app.get(
+    '/release',
+    { schema: { ...common, summary: 'List the release plugins', querystring } },
+    async ({ query }) =>
+      described('release').map((plugin) =>
+        query.detail ? plugin : { name: plugin.name, type: plugin.type },
+      ),
+  )
+}

@@ -1,0 +1,93 @@
+import { type Command, isFailure, sh, Status, whyFailed } from '@exed/core'
+import { type Context, pathOf } from './options.js'
+import type { HostRecord } from './record.js'
+import { prelude } from './scripts.js'
+
+const ANSWER =
+  '!f() { [ "$1" != get ] || printf "username=%s\\npassword=%s\\n" "$EXED_GIT_USER" "$EXED_GIT_PASSWORD"; }; f'
+
+/** A script in which `git` can reach "$url". The login goes by a credential helper, and so is in no argument or file. */
+function withRemote(giturl: string, script: string): Command {
+  const [, scheme, user, password = '', rest] =
+    /^(https?:\/\/)([^/:]*?)(?::([^/]*))?@([^@/]+(?:\/.*)?)$/i.exec(giturl) ?? []
+  const helper = user === undefined ? [] : ['-c', 'credential.helper=', '-c', `credential.helper=${ANSWER}`]
+  const cmd = sh`url=${user === undefined ? giturl : scheme! + rest!}
+export GIT_TERMINAL_PROMPT=0
+git() { command git ${helper} "$@"; }
+`
+  const env =
+    user === undefined ? undefined : { EXED_GIT_USER: decode(user), EXED_GIT_PASSWORD: decode(password) }
+  return { cmd: cmd + script, env }
+}
+
+function decode(text: string): string {
+  try {
+    return decodeURIComponent(text)
+  } catch {
+    return text
+  }
+}
+
+/** Makes the host's own copy of the repository hold the commit, and prints its full name. */
+export function fetchCommand(context: Context, commit: string): Command {
+  const script = `${prelude(pathOf(context))}
+${sh`wanted=${commit}`}
+mkdir -p "$app/repo"
+# The job holds this host, so any lock is left from a crash.
+find "$app/repo" -name '*.lock' -exec rm -f {} +
+git init -q --bare "$app/repo"
+export GIT_DIR="$app/repo"
+name() { git rev-parse -q --verify "$wanted^{commit}"; }
+git -c gc.autoDetach=false fetch -q --prune -- "$url" '+refs/heads/*:refs/heads/*' '+refs/tags/*:refs/tags/*'
+name || { git fetch -q -- "$url" "$wanted" 2>/dev/null && name; } ||
+  { echo "the repository has no commit $wanted" >&2; exit 1; }`
+  return withRemote(context.options.giturl!, script)
+}
+
+async function askHost({ executor, report }: Context, host: string, command: Command): Promise<string> {
+  const entry = (await executor.execute([host], command)).get(host)!
+  if (!isFailure(entry.status)) return entry.stdout
+  report.step(host, 'resolve', entry.status, { msg: whyFailed(entry) })
+  throw new Error(`cannot read the repository from ${host}: ${whyFailed(entry)}`)
+}
+
+/** The commit that a branch or tag names now, if there is one of that name. */
+export async function lookUpRef(context: Context, host: string): Promise<string | undefined> {
+  const { revision, options } = context
+  const listing = await askHost(
+    context,
+    host,
+    withRemote(options.giturl!, sh`git ls-remote -- "$url" ${revision} ${`${revision}^{}`}`),
+  )
+  const refs = new Map(
+    [...listing.matchAll(/^([\da-f]{40,64})\t(.+)$/gm)].map(([, commit, name]) => [name!, commit!]),
+  )
+  const [exact, tag, branch] = ['', 'refs/tags/', 'refs/heads/'].map(
+    (prefix) => refs.get(`${prefix}${revision}^{}`) ?? refs.get(prefix + revision),
+  )
+  if (!exact && tag && branch && tag !== branch) {
+    throw new Error(
+      `${revision} is both a tag and a branch; say refs/tags/${revision} or refs/heads/${revision}`,
+    )
+  }
+  return exact ?? tag ?? branch
+}
+
+/** One commit for the whole fleet. A host is asked, since callers' URLs must not be opened on the controller. */
+export async function resolveCommit(context: Context, records: Map<string, HostRecord>): Promise<string> {
+  const { revision, hosts, report } = context
+  const host = hosts[0]!
+  const hex = revision.toLowerCase()
+  let commit = /^[\da-f]{40}$/.test(hex) ? hex : await lookUpRef(context, host)
+  if (!commit && /^[\da-f]{4,64}$/.test(hex)) {
+    commit = [...records.values()]
+      .flatMap(({ built }) => [...built.values()])
+      .find((known) => known.startsWith(hex))
+    if (!commit && context.check) throw new Error('a dry run needs a branch, a tag or a whole commit')
+    commit ??= (await askHost(context, host, fetchCommand(context, hex))).split('\n').at(-1)
+  }
+  if (!commit) throw new Error(`the repository has no branch or tag ${JSON.stringify(revision)}`)
+  for (const each of hosts)
+    report.step(each, 'resolve', Status.ok, { msg: commit, result: { revision, commit } })
+  return commit
+}
