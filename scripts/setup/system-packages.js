@@ -9,6 +9,8 @@ const NEEDS = [
   { programs: ['ssh'], apt: 'openssh-client', dnf: 'openssh-clients', brew: 'openssh' },
   { for: 'tests', programs: ['sshd'], apt: 'openssh-server', dnf: 'openssh-server', brew: 'openssh' },
   { for: 'tests', programs: ['nginx'], apt: 'nginx-light', dnf: 'nginx', brew: 'nginx' },
+  { for: 'tests', programs: ['openssl'], apt: 'openssl', dnf: 'openssl', brew: 'openssl' },
+  { for: 'tests', programs: ['curl'], apt: 'curl', dnf: 'curl', brew: 'curl' },
   { for: 'tests', programs: ['sudo'], apt: 'sudo', dnf: 'sudo', brew: 'sudo' },
 ]
 

@@ -13,7 +13,7 @@ export default defineExecutor({
     operations: {
       async *execute({ hosts, args, signal }) {
         for (const host of hosts) {
-          const shell = spawn('/bin/sh', ['-c', args.cmd], { signal, env: { FLEET_HOST: host } })
+          const shell = spawn('/bin/sh', ['-c', args.cmd], { signal, env: { ...args.env, FLEET_HOST: host } })
           let stdout = ''
           for await (const text of shell.stdout.setEncoding('utf8')) {
             stdout += text

@@ -1,5 +1,5 @@
 import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox'
-import type { Runtime, Store } from '@exed/runtime'
+import type { AuditEvent, Principal, Role, Runtime, Store } from '@exed/runtime'
 import type {
   FastifyBaseLogger,
   FastifyInstance,
@@ -34,10 +34,18 @@ declare module 'fastify' {
   interface FastifyContextConfig {
     /** Open to anyone who can reach the port. Every other route is closed. */
     public?: boolean
+    /** The least role that may call it; admin if absent. */
+    role?: Role
+    /** What the audit trail calls it. Its refusals are recorded too. */
+    action?: string
     /** A GET that can alter a host. */
     changes?: boolean
   }
   interface FastifyRequest {
-    actor: string
+    principal: Principal
+    audited?: Partial<AuditEvent>
+    unaudited?: boolean
+    /** It was answered 404 for something that exists. */
+    outOfScope?: boolean
   }
 }

@@ -4,14 +4,16 @@ import type { AddressInfo } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { ExedError, type Logger, messageOf } from '@exed/core'
 import { type Runtime, StartupError, type Store } from '@exed/runtime'
-import Fastify, { type FastifyBaseLogger, LogController } from 'fastify'
+import Fastify, { type FastifyBaseLogger, LogController, type RouteOptions } from 'fastify'
+import { guardRoutes } from './access/gate.js'
 import type { App, Context } from './context.js'
 import { DIALECTS } from './dialect.js'
-import { guardAccess } from './http/access.js'
 import { logAccess } from './http/access-log.js'
 import { answerBrokenHttp, answerErrorsInJson, MAX_HEADER_BYTES, sendError } from './http/errors.js'
 import { readInputStrictly } from './http/input.js'
 import { Slots } from './http/slots.js'
+import { readTls } from './http/tls.js'
+import { auditRoute } from './routes/audit.js'
 import { healthRoutes } from './routes/health.js'
 import { jobListRoute } from './routes/job-list.js'
 import { jobRoutes } from './routes/jobs.js'
@@ -20,7 +22,8 @@ import { operationRoutes } from './routes/operations.js'
 import { pluginRoutes } from './routes/plugins.js'
 import { targetRoutes } from './routes/targets.js'
 
-export { refuseToListenBeyondLoopback } from './http/local-guard.js'
+export { refuseToListenBeyondLoopback } from './access/local-guard.js'
+export { readTls } from './http/tls.js'
 
 export interface RunningApi {
   url: string
@@ -29,13 +32,15 @@ export interface RunningApi {
 }
 
 async function buildApp(context: Context, access: Logger): Promise<App> {
+  const tls = readTls(context.config)
+  const server = { maxHeaderSize: MAX_HEADER_BYTES, ...tls }
   const app: App = Fastify({
     loggerInstance: context.log as FastifyBaseLogger,
     logController: new LogController({ disableRequestLogging: true }),
     genReqId: () => randomUUID(),
     bodyLimit: context.config.limits.max_body,
     requestTimeout: 60_000,
-    http: { maxHeaderSize: MAX_HEADER_BYTES },
+    ...((tls ? { https: server } : { http: server }) as object),
     // A HEAD would run the operation of its GET.
     exposeHeadRoutes: false,
     routerOptions: { ignoreTrailingSlash: true },
@@ -45,12 +50,31 @@ async function buildApp(context: Context, access: Logger): Promise<App> {
     return503OnClosing: false,
   }).withTypeProvider()
 
+  const routeTable: RouteOptions[] = []
+  app.addHook('onRoute', (route) => void routeTable.push(route))
+  app.addHook('onReady', async () => {
+    const routes = routeTable.map(({ method, url, config }) => [
+      method,
+      url,
+      config?.public ? 'public' : (config?.role ?? 'admin'),
+    ])
+    context.log.trace({ routes }, 'who may call what')
+  })
+
   logAccess(app, access)
   answerErrorsInJson(app, context)
-  await guardAccess(app, context)
+  await guardRoutes(app, context)
   readInputStrictly(app, context)
   await openApiRoutes(app, context)
-  for (const routes of [targetRoutes, operationRoutes, pluginRoutes, jobListRoute, jobRoutes, healthRoutes])
+  for (const routes of [
+    targetRoutes,
+    operationRoutes,
+    pluginRoutes,
+    jobListRoute,
+    jobRoutes,
+    auditRoute,
+    healthRoutes,
+  ])
     routes(app, context)
   return app
 }
@@ -77,7 +101,7 @@ export async function startApi(runtime: Runtime, store: Store, access: Logger): 
 
   const { address, family, port } = app.server.address() as AddressInfo
   return {
-    url: `http://${family === 'IPv6' ? `[${address}]` : address}:${port}`,
+    url: `${api.tls_cert ? 'https' : 'http'}://${family === 'IPv6' ? `[${address}]` : address}:${port}`,
     async close(hurry) {
       const reason = new Error('the server is shutting down')
       closing.abort(reason)

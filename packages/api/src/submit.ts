@@ -1,7 +1,16 @@
 import { createHash } from 'node:crypto'
 import { JobSchema, JobState, Type } from '@exed/core'
-import type { Admission, JobSpec } from '@exed/runtime'
+import {
+  type Admission,
+  assertInScope,
+  type JobSpec,
+  type Keyring,
+  needsApproval,
+  sealWork,
+} from '@exed/runtime'
 import type { FastifyReply, FastifyRequest } from 'fastify'
+import { audit } from './access/audit-trail.js'
+import { authoriseWork } from './access/authorise.js'
 import type { Context } from './context.js'
 import { ErrorSchema } from './http/errors.js'
 import { only } from './http/input.js'
@@ -35,27 +44,37 @@ export const SUBMIT_SCHEMA = {
   },
 }
 
-/** Stores a job and answers for it. `subject` tells apart requests whose bodies are alike. */
-export async function submit(
-  context: Context,
-  reply: FastifyReply,
-  subject: string,
-  build: () => Promise<JobSpec>,
-) {
+export interface Submission {
+  /** Tells apart requests whose bodies are alike. */
+  subject: string
+  work: Omit<JobSpec, 'hosts' | 'actor'>
+  /** Resolves and authorises the hosts. */
+  hosts(): Promise<string[]>
+}
+
+/** Stores a job and answers for it. */
+export async function submit(context: Context, reply: FastifyReply, submission: Submission) {
   const { jobs } = context.store
   const { request } = reply
+  const { principal, ip } = request
   const { wait } = request.query as { wait?: number }
+  authoriseWork(context, request, submission.work)
+  const work = sealWork(context, submission.work)
+  const approvalMs = needsApproval(principal, work) ? context.config.auth.approval_timeout * 1000 : undefined
   // Taken first, so that a 429 never leaves a job behind.
   const giveBack = wait ? context.streamSlots.take() : undefined
   try {
     context.store.connection.assertUsable()
-    const idempotency = idempotencyOf(request, subject)
+    const idempotency = idempotencyOf(request, submission.subject, work.sealed ? context.keyring : undefined)
     // A repeat has to get its job even if the inventory has changed since.
     const earlier = idempotency && (await jobs.madeBy(idempotency.key))
-    const spec = earlier?.spec ?? (await build())
-    const { jid, replayed } = await jobs.create(spec, {
-      maxQueued: context.config.limits.max_queued,
-      idempotency,
+    if (earlier) await assertInScope(context.executors.inventory, principal, earlier.spec.hosts)
+    const hosts = earlier?.spec.hosts ?? (await submission.hosts())
+    const admission = { maxQueued: context.config.limits.max_queued, approvalMs, idempotency }
+    const { jid, replayed } = await jobs.create({ ...work, hosts, actor: principal.name, ip }, admission)
+    audit(context, request, replayed ? 'replayed' : approvalMs ? 'awaiting_approval' : 'accepted', {
+      jid,
+      hosts,
     })
     reply.header('location', `/jobs/${jid}`)
     if (replayed) reply.header('idempotent-replayed', 'true')
@@ -82,15 +101,27 @@ async function waitFor(context: Context, reply: FastifyReply, jid: string, secon
     : undefined
 }
 
-function idempotencyOf({ headers, actor, body }: FastifyRequest, subject: string): Admission['idempotency'] {
+/** `keyring` is for a body with secrets, which could be guessed from a plain hash. */
+function idempotencyOf(
+  { headers, principal, body }: FastifyRequest,
+  subject: string,
+  keyring?: Keyring,
+): Admission['idempotency'] {
   const key = headers['idempotency-key']
-  return key === undefined ? undefined : { key: digest([actor, key]), fingerprint: digest([subject, body]) }
+  if (key === undefined) return undefined
+  const request = canonical([subject, body])
+  return {
+    key: sha256(canonical([principal.name, key])),
+    fingerprint: keyring?.digest(request) ?? sha256(request),
+  }
 }
 
-function digest(value: unknown): string {
-  const sorted = (_key: string, inner: unknown) =>
+const sha256 = (text: string) => createHash('sha256').update(text).digest('hex')
+
+function canonical(value: unknown): string {
+  return JSON.stringify(value, (_key, inner: unknown) =>
     typeof inner === 'object' && inner !== null && !Array.isArray(inner)
       ? Object.fromEntries(Object.entries(inner).toSorted(([a], [b]) => (a < b ? -1 : 1)))
-      : inner
-  return createHash('sha256').update(JSON.stringify(value, sorted)).digest('hex')
+      : inner,
+  )
 }

@@ -1,10 +1,12 @@
 import { type Finding, messageOf, plural } from '@exed/core'
-import { refuseToListenBeyondLoopback } from '@exed/api'
+import { readTls, refuseToListenBeyondLoopback } from '@exed/api'
 import {
   type Config,
   createRuntime,
+  hasExpired,
   loadConfig,
   openStore,
+  readTokens,
   redisAddress,
   type Runtime,
   silentLog,
@@ -61,6 +63,19 @@ async function* examine(file: string): AsyncGenerator<Finding> {
 }
 
 async function examineAccess(config: Config): Promise<Finding> {
+  const { tokens_file } = config.auth
+  try {
+    readTls(config)
+    const valid = tokens_file && readTokens(tokens_file).filter((token) => !hasExpired(token)).length
+    if (valid === 0) throw new Error(`${tokens_file} has no valid token, so nobody is let in`)
+    if (valid) return ok('access', plural(valid, 'token'))
+  } catch (error) {
+    return failure(
+      'access',
+      error,
+      'correct the file, or make a token with "exed token create NAME --role admin"',
+    )
+  }
   if (config.auth.open)
     return warning('access', 'anyone who reaches the port can run commands', 'set [auth] tokens_file')
   return refuseToListenBeyondLoopback(config).then(

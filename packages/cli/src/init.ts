@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative, resolve } from 'node:path'
+import { createToken, loadConfig } from '@exed/runtime'
 import { ROOT } from './assets.js'
 
 function templates(): Map<string, string> {
@@ -13,7 +14,7 @@ function templates(): Map<string, string> {
   ])
 }
 
-export function init(directory: string): void {
+export async function init(directory: string): Promise<void> {
   const shown = (name: string) => relative('.', resolve(directory, name))
   for (const [name, template] of templates()) {
     const path = resolve(directory, name)
@@ -25,5 +26,13 @@ export function init(directory: string): void {
     writeFileSync(path, readFileSync(join(ROOT, template)), { flag: 'wx' })
     console.log(`wrote  ${shown(name)}`)
   }
-  console.log(`\nStart it with "exed up"${shown('') && ` in ${shown('')}`}.`)
+  const place = shown('')
+  // The config's paths start at the directory in which EXEd will run.
+  process.chdir(directory)
+  const { tokens_file } = loadConfig('exed.conf').auth
+  if (tokens_file && !existsSync(tokens_file)) {
+    const token = await createToken(tokens_file, { name: 'admin', role: 'admin' })
+    console.log(`\nThis admin token is shown only now:\n\n  export EXED_TOKEN=${token}`)
+  }
+  console.log(`\nStart it with "exed up"${place && ` in ${place}`}.`)
 }

@@ -1,11 +1,14 @@
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander'
 import type { Role, ServeOptions } from './server/serve.js'
+import type { TokenOptions } from './tokens.js'
 
 // Each action imports what it needs, so that no command pays for another's start-up.
 
 export function withConfig(command: Command): Command {
   return command.option('-c, --conf <file>', 'the config file', './exed.conf')
 }
+
+export const collect = (value: string, earlier: string[] = []) => [...earlier, value]
 
 function poolOption(): Option {
   return new Option('--pool <name>', 'take the jobs of this pool (default: "default")').argParser((name) => {
@@ -34,13 +37,35 @@ export function addServerCommands(program: Command): void {
   program.commandsGroup('Setting up:')
   program
     .command('init')
-    .description('write a working config, inventory and playbooks; overwrites nothing')
+    .description('write a working config, inventory, playbooks and a first token; overwrites nothing')
     .argument('[dir]', 'where to write them', '.')
     .action(async (directory: string) => (await import('./init.js')).init(directory))
 
   withConfig(program.command('doctor'))
     .description('check the config, Ansible, the inventory, Redis, workers and plugins')
     .action(async ({ conf }: { conf: string }) => (await import('./doctor.js')).doctor(conf))
+
+  const token = program.command('token').description('create, list and revoke tokens')
+  withConfig(token.command('create'))
+    .description('print a new token; only its hash is stored')
+    .argument('<name>')
+    .addOption(new Option('--role <role>').choices(['viewer', 'operator', 'admin']).makeOptionMandatory())
+    .option('--hosts <pattern>', 'confine it to these hosts')
+    .option('--allow <list>', 'confine it to these operations, as in service:nginx,deploy:web', collect)
+    .option('--expires <time>', 'its life, as in 90d')
+    .option('--needs-approval', 'its changes wait for an admin')
+    .action(async (name: string, options: TokenOptions) =>
+      (await import('./tokens.js')).create(name, options),
+    )
+  withConfig(token.command('list'))
+    .description('list the tokens')
+    .action(async ({ conf }: { conf: string }) => (await import('./tokens.js')).list(conf))
+  withConfig(token.command('revoke'))
+    .description('end a token, and its open streams')
+    .argument('<name>')
+    .action(async (name: string, { conf }: { conf: string }) =>
+      (await import('./tokens.js')).revoke(name, conf),
+    )
 
   const plugin = program.command('plugin').description('write a new plugin, or list the loaded ones')
   plugin

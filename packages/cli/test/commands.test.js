@@ -82,10 +82,13 @@ await t.test('without tokens it does not listen beyond loopback', async (t) => {
 
 await t.test('init writes a project that works, and overwrites nothing', async (t) => {
   const cwd = fleet.path('new project')
-  t.match(await fleet.exed(['init', cwd]), { code: 0, stdout: /wrote +new project\/exed.conf/ })
+  t.match(await fleet.exed(['init', cwd]), {
+    code: 0,
+    stdout: /wrote +new project\/exed.conf[^]*EXED_TOKEN=exed_/,
+  })
   t.match(await fleet.exed(['doctor'], { cwd }), { code: 0, stdout: /ok +inventory +3 hosts/ })
   fleet.write('new project/inventory', 'mine\n')
-  t.notMatch((await fleet.exed(['init'], { cwd })).stdout, /wrote/)
+  t.notMatch((await fleet.exed(['init'], { cwd })).stdout, /wrote|exed_/)
   t.equal(fleet.read('new project/inventory'), 'mine\n')
 })
 

@@ -38,6 +38,7 @@ export const JobSchema = Type.Object({
   hosts: Type.Record(Type.String(), Type.Integer(), { description: "Each host's verdict so far" }),
   actor: Type.String(),
   pool: Type.String(),
+  approved_by: Type.Optional(Type.String()),
   retry_of: Type.Optional(Type.String()),
   waiting: Type.Optional(
     Type.Object({

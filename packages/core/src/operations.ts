@@ -5,7 +5,7 @@ import type { OperationArgs } from './executor.js'
 import { choice, label, seconds, shellCommand, textLike } from './schema.js'
 import { Status } from './status.js'
 import type { TaskOrder } from './task.js'
-import { checkVariables } from './variables.js'
+import { checkVariables, toEnvironment } from './variables.js'
 
 /** How to run an operation. Each operation takes those that have a meaning for it. */
 export const RUN_OPTIONS = {
@@ -27,6 +27,8 @@ export interface Operation<Params extends TProperties = TProperties, Args = unkn
   summary: string
   params: Params
   options: readonly (keyof RunOptions)[]
+  /** The parameter that a token's `allow` can confine. */
+  subject?: string
   /** Whether it can alter a host. */
   changes(params: Static<TObject<Params>>): boolean
   /** Present if it answers with one entry a host, which GET can wait for: that entry's empty fields. */
@@ -65,6 +67,23 @@ function tagList(field: string, given: string | string[] = []): string[] {
 const variables = (description: string) =>
   Type.Optional(Type.Record(Type.String(), Type.Unknown(), { description }))
 
+const secretEnvironment = variables(
+  'Secrets for the environment of its commands: masked in output, and never shown',
+)
+
+const PLAY_VARIABLES = {
+  extra_vars: variables('Variables, passed as data and never templated'),
+  secret_vars: variables('More variables, which are masked in output and never shown'),
+}
+
+function playVariables({ extra_vars = {}, secret_vars = {} }: Static<TObject<typeof PLAY_VARIABLES>>) {
+  checkVariables('extra_vars', extra_vars)
+  checkVariables('secret_vars', secret_vars)
+  const twice = Object.keys(secret_vars).find((name) => Object.hasOwn(extra_vars, name))
+  if (twice) throw new ExedError('bad_parameter', `${twice} is in both extra_vars and secret_vars`)
+  return { ...extra_vars, ...secret_vars }
+}
+
 const RELATIVE_PATH = /^\w[\w.-]*(\/\w[\w.-]*)*$/
 
 export const OPERATIONS = {
@@ -99,6 +118,7 @@ export const OPERATIONS = {
   service: operation({
     paths: ['/service'],
     summary: 'Start, stop or restart a service',
+    subject: 'name',
     params: {
       name: textLike(/^\w[\w@.:+-]{0,254}$/, 'a service name of letters, digits and _ @ . : + -'),
       state: choice([0, 1, 2, ...SERVICE_STATES], { description: '0 started, 1 stopped, 2 restarted' }),
@@ -119,52 +139,65 @@ export const OPERATIONS = {
   execute: operation({
     paths: ['/execute'],
     summary: 'Run a shell command',
+    subject: 'cmd',
     // Linux refuses a single argument beyond 128 KiB.
-    params: { cmd: shellCommand({ maxLength: 120_000, description: 'Run by /bin/sh with empty stdin' }) },
+    params: {
+      cmd: shellCommand({ maxLength: 120_000, description: 'Run by /bin/sh with empty stdin' }),
+      secret_vars: secretEnvironment,
+    },
     options: BECOME,
     changes: () => true,
     single: { rtc: -1, stdout: '', stderr: '' },
     exclusive: false,
-    toArgs: ({ cmd }): OperationArgs['execute'] => ({ cmd }),
+    toArgs: ({ cmd, secret_vars }): OperationArgs['execute'] => ({
+      cmd,
+      env: toEnvironment('secret_vars', secret_vars),
+    }),
     shown: ({ cmd }) => ({ command: cmd }),
   }),
 
   deploy: operation({
     paths: ['/deploy'],
     summary: 'Apply a role',
+    subject: 'role',
     params: {
       role: textLike(RELATIVE_PATH, 'the name of a role on the roles path', { maxLength: 255 }),
       partial: tags('Run only the tasks with these tags'),
-      extra_vars: variables('Variables for the role, passed as data and never templated'),
+      ...PLAY_VARIABLES,
     },
     options: ALL,
     changes: () => true,
     exclusive: true,
-    toArgs({ role, partial, extra_vars: vars = {} }): OperationArgs['deploy'] {
-      checkVariables('extra_vars', vars)
-      return { role, tags: tagList('partial', partial), vars }
-    },
+    toArgs: ({ role, partial, ...rest }): OperationArgs['deploy'] => ({
+      role,
+      tags: tagList('partial', partial),
+      vars: playVariables(rest),
+    }),
     shown: ({ partial = null, extra_vars = {} }) => ({ partial, extra_vars }),
   }),
 
   task: operation({
     paths: ['/tasks', '/task'],
     summary: 'Run a task plugin',
+    subject: 'tasktype',
     params: {
       tasktype: Type.String({ description: "The plugin's type" }),
       taskname: Type.Optional(Type.String({ maxLength: 255, description: 'A label for this run' })),
       taskopts: variables("The plugin's options"),
+      secret_vars: secretEnvironment,
       query: Type.Optional(
         Type.Boolean({ description: 'Report its state on the hosts, and change nothing' }),
       ),
     },
     options: [...BECOME, 'check'],
-    changes: ({ query }) => !query,
+    // Even a query may run a command of the caller's, as a health check.
+    changes: () => true,
     exclusive: true,
-    toArgs: ({ tasktype, taskopts, query }): TaskOrder => ({
+    toArgs: ({ tasktype, taskopts, query, secret_vars }): TaskOrder => ({
       type: tasktype,
       action: query ? 'query' : 'run',
       options: taskopts,
+      env: toEnvironment('secret_vars', secret_vars),
     }),
     shown: ({ taskopts = {} }) => ({ taskopts }),
   }),
@@ -172,6 +205,7 @@ export const OPERATIONS = {
   release: operation({
     paths: ['/release'],
     summary: 'Release an application, roll it back, or report its revision',
+    subject: 'appname',
     params: {
       appname: textLike(/^(?!\.\.?$)[^/\p{Cc}]+$/u, 'a name with no "/" in it', { maxLength: 255 }),
       apptype: Type.Optional(Type.String({ description: "The plugin's type; common by default" })),
@@ -182,14 +216,16 @@ export const OPERATIONS = {
       ),
       rollback: Type.Optional(Type.Boolean({ description: 'Go back to the revision, or to "previous"' })),
       extra_opts: variables("The plugin's options"),
+      secret_vars: secretEnvironment,
     },
     options: [...BECOME, 'check'],
     changes: ({ revision }) => revision !== '?',
     exclusive: true,
-    toArgs({ appname, apptype = 'common', revision, rollback, extra_opts }): TaskOrder {
+    toArgs({ appname, apptype = 'common', revision, rollback, extra_opts, secret_vars }): TaskOrder {
       if (revision === undefined && !rollback) throw new ExedError('bad_parameter', 'revision is required')
       const action = revision === '?' ? 'revision' : rollback ? 'rollback' : 'release'
-      return { type: apptype, action, options: extra_opts, appname, revision: revision ?? 'previous' }
+      const env = toEnvironment('secret_vars', secret_vars)
+      return { type: apptype, action, env, options: extra_opts, appname, revision: revision ?? 'previous' }
     },
     shown: ({ apptype = 'common', rollback = false, extra_opts = {} }) => ({ apptype, rollback, extra_opts }),
   }),

@@ -1,4 +1,4 @@
-import { type Static, Type } from '@sinclair/typebox'
+import { type Static, type TProperties, Type } from '@sinclair/typebox'
 import { type OperationName, operationNamed, RUN_OPTIONS } from './operations.js'
 import { choice, label } from './schema.js'
 
@@ -29,5 +29,7 @@ export function postSchema(name: OperationName) {
 
 export function getSchema(name: OperationName) {
   const targets = { target: Type.Optional(Targets), targets: Type.Optional(Targets) }
-  return Type.Object({ ...targets, ...operationFields(name) }, { additionalProperties: false })
+  // A URL is no place for a secret.
+  const { secret_vars: _, ...fields }: TProperties = operationFields(name)
+  return Type.Object({ ...targets, ...(fields as {}) }, { additionalProperties: false })
 }

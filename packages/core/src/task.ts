@@ -91,6 +91,8 @@ export interface TaskOrder {
   options?: Record<string, unknown>
   appname?: string
   revision?: string
+  /** Added to the environment of every command that the task runs. */
+  env?: Record<string, string>
 }
 
 interface TaskBase<O extends TObject, S extends Settings> extends PluginBase<S> {

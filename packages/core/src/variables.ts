@@ -45,3 +45,19 @@ export function checkPlainData(field: string, value: unknown): void {
     checkPlainData(`${field}.${key}`, inner)
   }
 }
+
+/** Variables for a command's environment. Values that are not text go as JSON. */
+export function toEnvironment(
+  field: string,
+  variables?: Record<string, unknown>,
+): Record<string, string> | undefined {
+  if (!variables) return undefined
+  checkVariables(field, variables)
+  const pairs = Object.entries(variables).map(([name, value]) => {
+    const text = typeof value === 'string' ? value : JSON.stringify(value)
+    if (text.includes('\0'))
+      throw new ExedError('bad_parameter', `${field}.${name} has a NUL character in it`)
+    return [name, text]
+  })
+  return Object.fromEntries(pairs) as Record<string, string>
+}

@@ -25,7 +25,17 @@ export function errorIn(stderr: string): string {
   const messages = messagesIn(stderr)
   const errors = messages.filter((message) => !message.startsWith('[WARNING]'))
   // An inventory's error says only that parsing failed, and the warnings say why.
-  return tidy(errors.some((error) => /inventory/i.test(error)) ? messages : errors)
+  return errors.some((error) => /pars\w+ inventory|inventory was parsed/i.test(error))
+    ? withoutValues(tidy(messages))
+    : tidy(errors)
+}
+
+/** An inventory's errors quote its lines, whose variables are not for callers to see. */
+function withoutValues(message: string): string {
+  return message
+    .replace(/(parsing host definition) .*: (No |Expected)/g, '$1: $2')
+    .replace(/\b(got): .*?(?= Completely| Failed to parse| <<< | Origin:|$)/g, '$1 something else.')
+    .replace(/\b(?!key=value)(\w+)=\S+/g, '$1=…')
 }
 
 export function warningsIn(stderr: string): string {

@@ -8,4 +8,4 @@ if phase == 'running' then
 else
   finish(jid, 'cancelled', reason .. ' before it started', entry)
 end
-return { 'accepted', offers }
+return { phase == 'running' and 'asked' or 'finished', offers }

@@ -13,7 +13,7 @@ end
 if redis.call('ZCARD', key('jobs', 'state', 1)) >= job.maxQueued then return { 'full' } end
 
 local hosts = cjson.decode(targets)
-if job.exclusive and not job.waits then
+if job.exclusive and not job.waits and not job.approvalMs then
   local host, holder = first_held(hosts)
   if host then return { 'conflict', holder, host } end
 end
@@ -26,5 +26,10 @@ if job.idempotency ~= '' then redis.call('SET', key('idempotency', job.idempoten
 redis.call('ZADD', key('jobs'), seq, jid)
 redis.call('ZADD', key('jobs', 'operate', job.operate), seq, jid)
 for _, host in ipairs(hosts) do redis.call('ZADD', key('jobs', 'host', host), seq, jid) end
-enqueue(jid, hosts)
+if job.approvalMs then
+  set_phase(jid, 'awaiting_approval')
+  redis.call('ZADD', key('approvals'), now + job.approvalMs, jid)
+else
+  enqueue(jid, hosts)
+end
 return { 'created', offers }

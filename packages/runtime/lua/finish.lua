@@ -1,3 +1,7 @@
 local jid, owner, phase, reason, entry = unpack(ARGV)
-if owned_by(jid, owner) then finish(jid, phase, reason, entry) end
-return offers
+if owned_by(jid, owner) then
+  finish(jid, phase, reason, entry)
+  redis.call('HSET', key('job', jid), 'finisher', owner)
+end
+-- Also true for an owner that asks again because the first answer was lost.
+return field(jid, 'finisher') == owner and offers

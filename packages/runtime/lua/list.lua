@@ -1,4 +1,4 @@
--- Walks the smallest of the given indexes, newest first. Answers {cursor or false, {jid, seq, ...}}.
+-- Walks the smallest of the given indexes, newest first. Answers {cursor or false, jids}.
 local STEP, MOST_SCANNED = 200, 10000
 local cursor, limit = ARGV[1], tonumber(ARGV[2])
 local indexes = { key('jobs') }
@@ -17,9 +17,8 @@ for _ = 1, MOST_SCANNED / STEP do
   local page = redis.call('ZREVRANGEBYSCORE', indexes[1], '(' .. cursor, '-inf', 'WITHSCORES', 'LIMIT', 0, STEP)
   for i = 1, #page, 2 do
     if in_all(page[i]) then
-      if #found == limit * 2 then return { cursor, found } end
+      if #found == limit then return { cursor, found } end
       table.insert(found, page[i])
-      table.insert(found, page[i + 1])
     end
     cursor = page[i + 1]
   end

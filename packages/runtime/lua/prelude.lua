@@ -59,7 +59,8 @@ end
 local function release(jid, hosts)
   redis.call('ZREM', key('ready'), jid)
   redis.call('ZREM', key('leases'), jid)
-  if field(jid, 'exclusive') ~= '1' then return end
+  -- A job that awaits approval has joined no line.
+  if redis.call('ZREM', key('approvals'), jid) == 1 or field(jid, 'exclusive') ~= '1' then return end
   for _, host in ipairs(hosts) do
     local line = key('lock', host)
     local held = redis.call('LINDEX', line, 0) == jid

@@ -1,4 +1,5 @@
--- Run every second by every API and worker. Answers {jobs to offer again, jobs whose lease ran out}.
+-- Run every second by every API and worker.
+-- Answers {jobs to offer again, jobs whose lease or time for an approval has run out}.
 local GAP_MS, CALM_MS, REOFFER_MS, BATCH = 4000, 3000, 10000, 200
 local retention_ms = tonumber(ARGV[1])
 
@@ -27,4 +28,6 @@ for _, jid in ipairs(due('ready', now)) do
   redis.call('ZADD', key('ready'), now + REOFFER_MS, jid)
   table.insert(offers, { jid, field(jid, 'pool') })
 end
-return { offers, due('leases', now) }
+local overdue = due('leases', now)
+for _, jid in ipairs(due('approvals', now)) do table.insert(overdue, jid) end
+return { offers, overdue }

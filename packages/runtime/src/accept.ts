@@ -1,6 +1,8 @@
-import { ExedError, type OperationName, operationNamed, type RunOptions } from '@exed/core'
+import { ExedError, type JobFields, type OperationName, operationNamed, type RunOptions } from '@exed/core'
 import type { Work } from './dispatch/perform.js'
 import type { Runtime } from './runtime.js'
+import { DEFAULT_POOL } from './store/delivery.js'
+import type { JobSpec } from './store/record.js'
 import { resolveTargets } from './targets.js'
 import { isTaskOperation, planTask } from './tasks/plan.js'
 
@@ -34,4 +36,17 @@ export async function resolveHosts(
   const hosts = await resolveTargets(executors.inventory, targets)
   checkCount(hosts)
   return hosts
+}
+
+/** All that a valid POST body says of its job, but for the hosts. */
+export function describeJob(
+  runtime: Runtime,
+  operate: OperationName,
+  body: JobFields,
+): Omit<JobSpec, 'hosts' | 'actor'> {
+  return {
+    ...describeWork(runtime, operate, body),
+    pool: body.pool ?? DEFAULT_POOL,
+    onConflict: body.on_conflict ?? 'reject',
+  }
 }

@@ -7,11 +7,13 @@ import { StartupError } from './startup-error.js'
 export interface Logs {
   log: Logger
   access: Logger
+  /** Absent unless audit_log is set. */
+  audit?: DestinationStream
   /** Opens the files anew, after they were rotated. */
   reopen(): void
 }
 
-export function openLogs({ log_level: level, error_log, access_log }: Config['log']): Logs {
+export function openLogs({ log_level: level, error_log, access_log, audit_log }: Config['log']): Logs {
   const files: ReturnType<typeof pino.destination>[] = []
 
   function open(key: string, path: string | undefined): DestinationStream {
@@ -34,6 +36,7 @@ export function openLogs({ log_level: level, error_log, access_log }: Config['lo
   return {
     log: pino({ ...options, level }, open('error_log', error_log)),
     access: pino(options, open('access_log', access_log)),
+    audit: audit_log === undefined ? undefined : open('audit_log', audit_log),
     reopen: () => files.forEach((file) => file.reopen()),
   }
 }

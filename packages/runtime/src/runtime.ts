@@ -2,6 +2,7 @@ import type { Logger } from 'pino'
 import { type Config, configWarnings } from './config/config.js'
 import { Executors } from './plugins/executors.js'
 import { type Distribution, isExecutor, type Loaded, loadPlugins } from './plugins/load.js'
+import { type Keyring, loadKeyring } from './secrets/keyring.js'
 
 /** What a process needs in order to run operations. */
 export interface Runtime {
@@ -10,6 +11,7 @@ export interface Runtime {
   log: Logger
   plugins: Loaded[]
   executors: Executors
+  keyring: Keyring
   /** What is odd about the config or the plugins, but no reason not to start. */
   warnings: string[]
 }
@@ -25,6 +27,7 @@ export async function createRuntime(
     config,
     log,
     plugins: loaded,
+    keyring: loadKeyring(config),
     executors: await Executors.create(config, loaded.filter(isExecutor), log),
     warnings: [...configWarnings(config), ...warnings],
   }

@@ -54,7 +54,7 @@ const ACTIONS = {
   },
   async lose(_model, job, { expired }) {
     if (expired) await connection.redis.zadd('exed:leases', 'XX', 0, job.jid)
-    const lost = await runs.lose(await jobs.get(job.jid))
+    const lost = await runs.expire(await jobs.get(job.jid))
     assert.equal(lost, expired && job.phase === 'running')
     if (lost) job.phase = 'lost'
   },
@@ -83,7 +83,7 @@ const step = fc.record({
 
 async function agreesWith(model) {
   for (const phase of ['queued', 'running', 'failed', 'lost', 'cancelled']) {
-    const listed = (await jobs.list({ phase }, 100)).rows.map(({ jid }) => jid)
+    const listed = (await jobs.list({ phase }, 100)).jids
     assert.deepEqual(
       listed.toReversed(),
       model.filter((job) => job.phase === phase).map(({ jid }) => jid),

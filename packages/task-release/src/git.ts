@@ -1,4 +1,4 @@
-import { type Command, isFailure, sh, Status, whyFailed } from '@exed/core'
+import { type Command, decodeUrlPart, isFailure, sh, Status, whyFailed } from '@exed/core'
 import { type Context, pathOf } from './options.js'
 import type { HostRecord } from './record.js'
 import { prelude } from './scripts.js'
@@ -16,16 +16,10 @@ export GIT_TERMINAL_PROMPT=0
 git() { command git ${helper} "$@"; }
 `
   const env =
-    user === undefined ? undefined : { EXED_GIT_USER: decode(user), EXED_GIT_PASSWORD: decode(password) }
+    user === undefined
+      ? undefined
+      : { EXED_GIT_USER: decodeUrlPart(user), EXED_GIT_PASSWORD: decodeUrlPart(password) }
   return { cmd: cmd + script, env }
-}
-
-function decode(text: string): string {
-  try {
-    return decodeURIComponent(text)
-  } catch {
-    return text
-  }
 }
 
 /** Makes the host's own copy of the repository hold the commit, and prints its full name. */

@@ -70,6 +70,20 @@ export const CONFORMANCE: Record<string, (subject: Subject) => Promise<void>> = 
     assert.ok(stdout.startsWith(live.map(({ text }) => text).join('')))
   },
 
+  async 'secrets arrive in the environment, and in no argument'({ fleet, exed, executor }) {
+    const secret = `it's ${Date.now()}\n$HOME`
+    const cmd = 'printf %s "$KEY" | wc -c; cat /proc/[0-9]*/cmdline 2>/dev/null | tr "\\0" "\\n" > "$LIST"'
+    const list = fleet.path('arguments')
+    const job = await exed.run('/execute', {
+      targets: ['web1'],
+      executor,
+      cmd,
+      secret_vars: { KEY: secret, LIST: list },
+    })
+    assert.equal(Number((job.return_data.web1 as CommandEntry[])[0]!.stdout), secret.length)
+    assert.ok(fleet.read(list).includes('wc -c') && !fleet.read(list).includes(secret.slice(5, 18)))
+  },
+
   async 'commands run side by side'(subject) {
     const gate = subject.fleet.gate('side-by-side')
     const slow = execute(subject, gate.cmd)

@@ -86,6 +86,23 @@ export class Fleet extends Sandbox {
     return runProgram([EXED, ...args], { cwd, env: { ...this.env, ...env } })
   }
 
+  /** Makes a token, which the servers that start from now on ask for. */
+  async token(name: string, role: string, ...limits: string[]): Promise<string> {
+    this.conf.auth = { ...this.conf.auth, tokens_file: 'tokens.json' }
+    const { code, stdout, stderr } = await this.exed([
+      'token',
+      'create',
+      name,
+      '--role',
+      role,
+      ...limits,
+      '-c',
+      this.configure(),
+    ])
+    if (code !== 0) throw new Error(stderr)
+    return stdout.trim()
+  }
+
   /** Writes a role. JSON is YAML, so tasks and handlers are given as objects. */
   role(name: string, tasks: object[], handlers?: object[]): void {
     this.write(`playbooks/roles/${name}/tasks/main.yml`, JSON.stringify(tasks))

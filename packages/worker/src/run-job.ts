@@ -1,5 +1,5 @@
-import { type EndPhase, isFailure, messageOf, plural } from '@exed/core'
-import { abortAfter, perform, type Runtime, type Stop, type Store } from '@exed/runtime'
+import { isFailure, messageOf } from '@exed/core'
+import { abortAfter, conclusion, perform, type Runtime, type Store, unsealWork } from '@exed/runtime'
 import type { Lease } from './leases.js'
 import { persist } from './persist.js'
 import { Recorder } from './recorder.js'
@@ -14,27 +14,18 @@ export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch
   log.info({ operate: spec.operate, hosts: spec.hosts.length, actor: spec.actor }, 'job started')
 
   let failedHosts = 0
-  let error = ''
+  let thrown = ''
   try {
     const control = { signal: stop.signal, fence: lease.fence.signal, beforeTouchingHosts: watch, log }
-    for await (const event of perform(runtime, spec, control)) {
+    for await (const event of perform(runtime, unsealWork(runtime, spec), control)) {
       if (event.type === 'verdict' && isFailure(event.status)) failedHosts++
       await recorder.add(event)
     }
-  } catch (thrown) {
-    error = messageOf(thrown) || 'it failed without a reason'
+  } catch (error) {
+    thrown = messageOf(error) || 'it failed without a reason'
   }
   callOffTimeout()
-  if (failedHosts > 0) error ||= `${failedHosts} of ${plural(spec.hosts.length, 'host')} failed`
-
-  // A stop that came too late to interrupt anything does not make a success into something else.
-  let phase: EndPhase = error ? 'failed' : 'done'
-  if (error && stop.signal.aborted) {
-    const reason = stop.signal.reason as Stop
-    phase = reason.phase
-    // A task may have more to say, such as that it could not put the hosts back.
-    if (!error.startsWith(reason.message)) error = reason.message
-  }
+  const { phase, error } = conclusion(spec, failedHosts, thrown, stop.signal)
   stop.abort()
 
   await recorder.flush()

@@ -1,5 +1,16 @@
-import type { Logger } from '@exed/core'
+import { decodeUrlPart, HIDDEN, type Logger, redactUrls } from '@exed/core'
 import type { App } from '../context.js'
+
+/** Hides the passwords in a query, and a token or secret that was put there by mistake. */
+function loggable(url: string): string {
+  return url.replace(/([?&][^=&]*=)([^&]*)/g, (whole, name: string, value: string) => {
+    if (/secret|token|password/i.test(name)) return name + HIDDEN
+    const text = decodeUrlPart(value.replaceAll('+', ' '))
+    // A value that cannot be decoded may hide a URL from the search.
+    if (text.includes('%40') && text === value.replaceAll('+', ' ')) return name + HIDDEN
+    return redactUrls(text) === text ? whole : name + encodeURIComponent(redactUrls(text))
+  })
+}
 
 export function logAccess(app: App, access: Logger): void {
   app.addHook('onRequest', async (request, reply) => {
@@ -14,9 +25,9 @@ export function logAccess(app: App, access: Logger): void {
       access.info({
         reqId,
         ip,
-        actor: request.actor,
+        actor: request.principal?.name,
         method,
-        url,
+        url: loggable(url),
         status: headersSent ? statusCode : 499,
         ms,
         jid,

@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net'
-import { ERROR_STATUS, ExedError, Type } from '@exed/core'
+import { ERROR_STATUS, ExedError, redactUrls, Type } from '@exed/core'
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify'
+import { auditRefusal } from '../access/audit-trail.js'
 import type { App, Context } from '../context.js'
 
 export const ErrorSchema = Type.Object(
@@ -13,14 +14,16 @@ export const MAX_HEADER_BYTES = 2 ** 17
 
 export function sendError(reply: FastifyReply, { code, message, details }: ExedError): FastifyReply {
   const status = ERROR_STATUS[code]
-  if (status === 429 || status === 503) reply.header('retry-after', 1)
+  if ((status === 429 || status === 503) && !reply.hasHeader('retry-after')) reply.header('retry-after', 1)
   return reply
     .code(status)
     .type('application/json')
-    .send({ message, code, ...details })
+    .send({ message: redactUrls(message), code, ...details })
 }
 
-export function answerErrorsInJson(app: App, { config }: Context): void {
+export function answerErrorsInJson(app: App, context: Context): void {
+  const { config } = context
+
   function translate(error: FastifyError, request: FastifyRequest): ExedError {
     if (ExedError.is(error)) return error
     if (error.statusCode === 413) {
@@ -35,7 +38,11 @@ export function answerErrorsInJson(app: App, { config }: Context): void {
     return new ExedError('internal', `internal error; the log has the details under request ${request.id}`)
   }
 
-  app.setErrorHandler((error: FastifyError, request, reply) => sendError(reply, translate(error, request)))
+  app.setErrorHandler((error: FastifyError, request, reply) => {
+    const refusal = translate(error, request)
+    auditRefusal(context, request, refusal)
+    return sendError(reply, refusal)
+  })
   app.setNotFoundHandler((request) => {
     const path = request.url.split('?')[0]
     throw new ExedError('not_found', `there is no ${request.method} ${path}; /docs lists the routes`)

@@ -1,8 +1,8 @@
-import { Type } from '@exed/core'
+import { ExedError, Type } from '@exed/core'
 import type { App, Context } from '../context.js'
 import { ErrorSchema } from '../http/errors.js'
 
-export function healthRoutes(app: App, { store, executors }: Context): void {
+export function healthRoutes(app: App, { store, executors, config }: Context): void {
   const route = (summary: string) => ({
     config: { public: true },
     schema: {
@@ -15,7 +15,15 @@ export function healthRoutes(app: App, { store, executors }: Context): void {
   app.get('/healthz', route('Whether the server is alive'), async () => ({ status: 'ok' as const }))
 
   app.get('/readyz', route('Whether Redis and the inventory are usable'), async () => {
-    await Promise.all([store.connection.use((redis) => redis.ping()), executors.inventory.match('all')])
+    const checks = [store.connection.use((redis) => redis.ping()), executors.inventory.match('all')]
+    await Promise.all(checks).catch((error: unknown) => {
+      if (!config.auth.tokens_file || !ExedError.is(error)) throw error
+      // Anyone may ask, so the details are for the other routes and for "exed doctor".
+      throw new ExedError(
+        error.code,
+        `${error.code === 'redis_unavailable' ? 'Redis' : 'the inventory'} is not usable`,
+      )
+    })
     return { status: 'ok' as const }
   })
 }

@@ -1,8 +1,10 @@
 import { choice, type Job, JobSchema, OPERATION_NAMES, PHASES, textLike, Type } from '@exed/core'
 import type { JobFilter } from '@exed/runtime'
+import { scopeOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
 import { ErrorSchema } from '../http/errors.js'
 import { only } from '../http/input.js'
+import { linkNextPage } from '../http/paging.js'
 import { sendStream, untilClosed } from '../http/streaming.js'
 
 const LARGEST_PAGE = 1000
@@ -33,40 +35,54 @@ interface Page {
   next?: string
 }
 
-export function jobListRoute(app: App, { store, dialect, closing }: Context): void {
-  async function readPage(filter: JobFilter, detail: boolean, limit: number, cursor?: string): Promise<Page> {
+interface Listing {
+  filter: JobFilter
+  detail: boolean
+  /** Present if the caller is confined to some hosts. */
+  inScope?: (host: string) => boolean
+}
+
+export function jobListRoute(app: App, context: Context): void {
+  const { store, dialect, closing } = context
+
+  async function itemsFor({ detail, inScope }: Listing, jids: string[]): Promise<Page['items']> {
+    if (!detail && !inScope) return jids
+    const jobs = (await store.jobs.getMany(jids)).map(({ job }) => job)
+    return jobs
+      .filter((job) => !inScope || job.targets.every(inScope))
+      .map((job) => (detail ? dialect.job(job) : job.jid))
+  }
+
+  async function readPage(listing: Listing, limit: number, cursor?: string): Promise<Page> {
     const page: Page = { items: [], next: cursor }
     do {
-      const { rows, next } = await store.jobs.list(
-        filter,
+      const { jids, next } = await store.jobs.list(
+        listing.filter,
         Math.min(limit - page.items.length, INNER_PAGE),
         page.next,
       )
-      const jids = rows.map(({ jid }) => jid)
-      page.items.push(
-        ...(detail ? (await store.jobs.getMany(jids)).map(({ job }) => dialect.job(job)) : jids),
-      )
+      page.items.push(...(await itemsFor(listing, jids)))
       page.next = next
     } while (page.next && page.items.length < limit)
     return page
   }
 
-  app.get('/jobs', { schema }, async (request, reply) => {
+  app.get('/jobs', { schema, config: { role: 'viewer' } }, async (request, reply) => {
     const { detail = false, limit, cursor, ...filter } = request.query
-    const first = await readPage(filter, detail, limit ?? INNER_PAGE, cursor)
-    if (!first.next) return first.items
-    if (limit) {
-      const query = new URLSearchParams(request.url.split('?')[1])
-      query.set('cursor', first.next)
-      reply.header('link', `</jobs?${query.toString()}>; rel="next"`)
-      return first.items
+    const listing = {
+      filter,
+      detail,
+      inScope: request.principal.hosts ? await scopeOf(context, request) : undefined,
     }
+    const first = await readPage(listing, limit ?? INNER_PAGE, cursor)
+    if (limit) linkNextPage(reply, first.next)
+    if (limit ?? !first.next) return first.items
 
     // Classic clients expect every job, which may be more than is wise to hold at once.
     async function* everyPage() {
       yield JSON.stringify(first.items).slice(0, -1)
       for (let page = first; page.next;) {
-        page = await readPage(filter, detail, INNER_PAGE, page.next)
+        page = await readPage(listing, INNER_PAGE, page.next)
         yield page.items.map((item) => `,${JSON.stringify(item)}`).join('')
       }
       yield ']'

@@ -1,6 +1,18 @@
-import { choice, ExedError, isFailure, JobSchema, JobState, Status, textLike, Type } from '@exed/core'
-import { describeWork, isTaskOperation, type JobRecord } from '@exed/runtime'
+import {
+  choice,
+  ExedError,
+  isFailure,
+  JobSchema,
+  JobState,
+  messageOf,
+  Status,
+  textLike,
+  Type,
+} from '@exed/core'
+import { describeWork, isTaskOperation, type JobRecord, type JobSpec, unsealWork } from '@exed/runtime'
 import type { FastifyRequest } from 'fastify'
+import { audit } from '../access/audit-trail.js'
+import { controllableJob, readableJob } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
 import { ErrorSchema } from '../http/errors.js'
 import { only } from '../http/input.js'
@@ -13,7 +25,9 @@ const EventId = Type.Optional(textLike(/^\d{0,15}$/, 'the id of an event'))
 
 export function jobRoutes(app: App, context: Context): void {
   const { jobs } = context.store
-  const jobOf = ({ params }: FastifyRequest) => jobs.get((params as { jid: string }).jid)
+  const jobOf = (request: FastifyRequest) => readableJob(context, request)
+  const asViewer = { role: 'viewer' as const }
+  const asOperator = (action: string) => ({ role: 'operator' as const, action })
 
   const detail = {
     ...ONE_JOB,
@@ -24,7 +38,7 @@ export function jobRoutes(app: App, context: Context): void {
     }),
     response: { 200: JobSchema, default: ErrorSchema },
   }
-  app.get('/jobs/:jid', { schema: detail }, async (request, reply) => {
+  app.get('/jobs/:jid', { schema: detail, config: asViewer }, async (request, reply) => {
     const { outputs = false, follow } = request.query
     const record = await jobOf(request)
     if (!follow) return outputs ? withOutputs(context, record) : context.dialect.job(record.job)
@@ -37,7 +51,7 @@ export function jobRoutes(app: App, context: Context): void {
     summary: 'Follow a job as server-sent events: entry, output and end',
     headers: Type.Object({ 'last-event-id': EventId }),
   }
-  app.get('/jobs/:jid/events', { schema: events }, async (request, reply) => {
+  app.get('/jobs/:jid/events', { schema: events, config: asViewer }, async (request, reply) => {
     const { job, lastEvent } = await jobOf(request)
     const after = Number(request.headers['last-event-id'] ?? 0)
     // This is how an EventSource is told not to reconnect.
@@ -49,15 +63,17 @@ export function jobRoutes(app: App, context: Context): void {
   })
 
   const remove = { ...ONE_JOB, summary: 'Delete a job that has ended', response: { 204: Type.Null() } }
-  app.delete('/jobs/:jid', { schema: remove }, async (request, reply) => {
-    await jobs.remove((await jobOf(request)).job.jid)
+  app.delete('/jobs/:jid', { schema: remove, config: asOperator('delete') }, async (request, reply) => {
+    await jobs.remove((await controllableJob(context, request)).job.jid)
+    audit(context, request, 'deleted')
     return reply.code(204).send(null)
   })
 
   const cancel = { ...ONE_JOB, summary: 'Stop a job', response: { 202: Type.Object({ jid: Type.String() }) } }
-  app.post('/jobs/:jid/cancel', { schema: cancel }, async (request, reply) => {
-    const record = await jobOf(request)
-    await jobs.cancel(record, `cancelled by ${request.actor}`)
+  app.post('/jobs/:jid/cancel', { schema: cancel, config: asOperator('cancel') }, async (request, reply) => {
+    const record = await controllableJob(context, request)
+    await jobs.cancel(record, `cancelled by ${request.principal.name}`)
+    audit(context, request, 'accepted')
     return reply.code(202).send({ jid: record.job.jid })
   })
 
@@ -67,17 +83,47 @@ export function jobRoutes(app: App, context: Context): void {
     summary: 'Run a job again, on the hosts that did not succeed or on all',
     body: only({ hosts: Type.Optional(choice(['failed', 'all'])) }),
   }
-  app.post('/jobs/:jid/retry', { schema: retry }, async (request, reply) => {
+  app.post('/jobs/:jid/retry', { schema: retry, config: asOperator('retry') }, async (request, reply) => {
     const record = await jobOf(request)
-    const { spec, job } = record
-    return submit(context, reply, `retry ${job.jid}`, async () => ({
-      ...spec,
-      ...describeWork(context, spec.operate, { ...spec.params, ...spec.options }),
-      hosts: await hostsToRetry(context, record, request.body.hosts === 'all'),
-      actor: request.actor,
-      retryOf: job.jid,
-    }))
+    return submit(context, reply, {
+      subject: `retry ${record.job.jid}`,
+      work: workToRetry(context, record),
+      hosts: () => hostsToRetry(context, record, request.body.hosts === 'all'),
+    })
   })
+
+  const approve = {
+    ...ONE_JOB,
+    summary: 'Let a job that awaits approval run',
+    response: { 200: JobSchema, default: ErrorSchema },
+  }
+  app.post(
+    '/jobs/:jid/approve',
+    { schema: approve, config: { role: 'admin', action: 'approve' } },
+    async (request) => {
+      const record = await controllableJob(context, request)
+      const { name } = request.principal
+      if (record.spec.actor === name)
+        throw new ExedError('forbidden', 'a job is approved by a token other than its own')
+      await jobs.approve(record, name)
+      audit(context, request, 'approved')
+      return context.dialect.job((await jobs.get(record.job.jid)).job)
+    },
+  )
+}
+
+function workToRetry(context: Context, { spec, job }: JobRecord): JobSpec {
+  let open: JobSpec
+  try {
+    open = unsealWork(context, spec)
+  } catch (error) {
+    throw new ExedError('unsupported', `job ${job.jid} cannot be retried: ${messageOf(error)}`)
+  }
+  return {
+    ...open,
+    ...describeWork(context, open.operate, { ...open.params, ...open.options }),
+    retryOf: job.jid,
+  }
 }
 
 async function hostsToRetry({ executors }: Context, { job }: JobRecord, all: boolean): Promise<string[]> {

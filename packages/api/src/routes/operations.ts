@@ -3,6 +3,7 @@ import {
   EntrySchema,
   ExedError,
   getSchema,
+  isFailure,
   messageOf,
   OPERATION_NAMES,
   type OperationName,
@@ -10,8 +11,18 @@ import {
   postSchema,
   Type,
 } from '@exed/core'
-import { abortAfter, DEFAULT_POOL, describeWork, perform, resolveHosts, type Work } from '@exed/runtime'
+import {
+  abortAfter,
+  conclusion,
+  describeJob,
+  describeWork,
+  needsApproval,
+  perform,
+  type Work,
+} from '@exed/runtime'
 import type { FastifyReply } from 'fastify'
+import { audit } from '../access/audit-trail.js'
+import { authorisedHosts, authoriseWork } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
 import { ErrorSchema } from '../http/errors.js'
 import { untilClosed } from '../http/streaming.js'
@@ -30,15 +41,13 @@ export function operationRoutes(app: App, context: Context): void {
 function postRoute(app: App, context: Context, name: OperationName, path: string): void {
   const summary = `${operationNamed(name).summary}, as a job`
   const schema = { ...SUBMIT_SCHEMA, summary, tags: ['operations'], body: postSchema(name) }
-  app.post(path, { schema }, async ({ body, actor }, reply) => {
-    const work = describeWork(context, name, body)
-    return submit(context, reply, name, async () => ({
-      ...work,
-      hosts: await resolveHosts(context, body.targets),
-      actor,
-      pool: body.pool ?? DEFAULT_POOL,
-      onConflict: body.on_conflict ?? 'reject',
-    }))
+  app.post(path, { schema, config: { role: 'operator', action: name } }, async (request, reply) => {
+    const { body } = request
+    return submit(context, reply, {
+      subject: name,
+      work: describeJob(context, name, body),
+      hosts: () => authorisedHosts(context, request, body.targets),
+    })
   })
 }
 
@@ -51,29 +60,39 @@ function getRoute(app: App, context: Context, name: OperationName, path: string)
     querystring: getSchema(name),
     response: { ...response, default: ErrorSchema },
   }
-  app.get(
-    path,
-    { schema, config: { changes: operationNamed(name).changes({}) } },
-    async ({ query }, reply) => {
-      const targets = [...(query.target ?? []), ...(query.targets ?? [])]
-      if (targets.length === 0) throw new ExedError('bad_parameter', 'target is required')
-      const work = describeWork(context, name, query)
-      const giveBack = context.syncSlots.take()
-      try {
-        return await runNow(context, reply, { ...work, hosts: await resolveHosts(context, targets) })
-      } finally {
-        giveBack()
-      }
-    },
-  )
+  const config = { role: 'operator' as const, action: name, changes: operationNamed(name).changes({}) }
+  app.get(path, { schema, config }, async (request, reply) => {
+    const { query, principal } = request
+    const targets = [...(query.target ?? []), ...(query.targets ?? [])]
+    if (targets.length === 0) throw new ExedError('bad_parameter', 'target is required')
+    const work = describeWork(context, name, query)
+    authoriseWork(context, request, work)
+    if (needsApproval(principal, work)) {
+      throw new ExedError(
+        'forbidden',
+        `the token ${principal.name} needs approval, which only a POST can wait for`,
+      )
+    }
+    const giveBack = context.syncSlots.take()
+    try {
+      return await runNow(context, reply, {
+        ...work,
+        hosts: await authorisedHosts(context, request, targets),
+      })
+    } finally {
+      giveBack()
+    }
+  })
 }
 
 async function runNow(context: Context, reply: FastifyReply, work: Work): Promise<Record<string, Entry>> {
   const stop = untilClosed(reply, context.overdue)
   const callOffTimeout = abortAfter(stop, work.options.timeout ?? context.config.runner.sync_timeout)
   const entries = new Map<string, Entry>()
+  let failures = 0
   try {
     for await (const event of perform(context, work, { signal: stop.signal, log: reply.log })) {
+      if (event.type === 'verdict' && isFailure(event.status)) failures++
       if (event.type === 'entry') entries.set(event.host, context.dialect.entry(event.entry)!)
     }
   } catch (error) {
@@ -83,5 +102,7 @@ async function runNow(context: Context, reply: FastifyReply, work: Work): Promis
   } finally {
     callOffTimeout()
   }
+  const { phase, error } = conclusion(work, failures, '', stop.signal)
+  audit(context, reply.request, phase, { message: error || undefined })
   return Object.fromEntries(work.hosts.map((host) => [host, entries.get(host)!]))
 }

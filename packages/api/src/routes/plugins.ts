@@ -24,11 +24,12 @@ export function pluginRoutes(app: App, { plugins }: Context): void {
       check: plugin.supportsCheck ?? false,
       query: kind === 'release' || 'query' in plugin,
     }))
+  const config = { role: 'viewer' as const }
   const common = { tags: ['plugins'], response: { 200: PluginList } }
 
   for (const path of OPERATIONS.task.paths) {
     const schema = { ...common, summary: 'List the task plugins', querystring: only({}) }
-    app.get(path, { schema }, async () => described('task'))
+    app.get(path, { schema, config }, async () => described('task'))
   }
 
   const querystring = only({
@@ -36,7 +37,7 @@ export function pluginRoutes(app: App, { plugins }: Context): void {
   })
   app.get(
     '/release',
-    { schema: { ...common, summary: 'List the release plugins', querystring } },
+    { schema: { ...common, summary: 'List the release plugins', querystring }, config },
     async ({ query }) =>
       described('release').map((plugin) =>
         query.detail ? plugin : { name: plugin.name, type: plugin.type },

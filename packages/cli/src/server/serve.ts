@@ -2,6 +2,7 @@ import { messageOf } from '@exed/core'
 import {
   type Config,
   createRuntime,
+  ensureOwnKey,
   loadConfig,
   type Logs,
   openLogs,
@@ -58,10 +59,11 @@ interface Start {
   hurry: AbortSignal
 }
 
-async function start({ role, options, config, logs: { log, access }, teardown, hurry }: Start) {
+async function start({ role, options, config, logs: { log, access, audit }, teardown, hurry }: Start) {
   const pidFile = options.pidFile ?? (role === 'worker' ? undefined : config.api.pid_file)
   if (pidFile) teardown.push(claimPidFile(pidFile))
 
+  if (role === 'up') ensureOwnKey(config)
   const runtime = await createRuntime(config, DISTRIBUTION, log)
   teardown.push(() => runtime.executors.close())
   for (const warning of runtime.warnings) log.warn(warning)
@@ -73,8 +75,11 @@ async function start({ role, options, config, logs: { log, access }, teardown, h
     teardown.push(() => redis.stop())
     await redis.start()
   }
-  const store = openStore(redisAddress(config.runner), log)
-  teardown.push(() => store.close())
+  const store = openStore(redisAddress(config.runner), log, {
+    keep: config.log.audit_keep,
+    write: (line) => audit?.write(line),
+  })
+  teardown.push(() => store.audit.flush().then(() => store.close()))
   await store.connection.tried
   teardown.push(startSweeper(store, config.runner.retention, log))
 
@@ -115,7 +120,7 @@ function watchSignals(): { stopped: Promise<string>; hurry: AbortSignal } {
 }
 
 function keepServing(logs: Logs, { log }: Config): void {
-  if (log.error_log || log.access_log) process.on('SIGHUP', () => logs.reopen())
+  if (log.error_log || log.access_log || log.audit_log) process.on('SIGHUP', () => logs.reopen())
   process.on('unhandledRejection', (error) =>
     logs.log.error({ err: error }, 'a promise was rejected unobserved'),
   )

@@ -27,9 +27,13 @@ export function configFrom(source: ConfigSource) {
 }
 
 /** Complete only once the plugins have read their sections. */
-export function configWarnings({ source, runner }: Config): string[] {
+export function configWarnings({ source, runner, auth, api }: Config): string[] {
   const broker = runner.broker_url
     ? [`${source.file}: broker_url is ignored; the queue lives at redis_url`]
     : []
-  return [...source.warnings(), ...broker]
+  const exposed = auth.tokens_file && !api.tls_cert && !/^(127\.|::1$|localhost$)/.test(api.listen_addr)
+  const clear = exposed ? [`${source.file}: tokens cross the network in clear; set tls_cert and tls_key`] : []
+  const moot =
+    auth.tokens_file && auth.open ? [`${source.file}: open is ignored, because tokens_file is set`] : []
+  return [...source.warnings(), ...broker, ...clear, ...moot]
 }

@@ -11,7 +11,7 @@ const path = <T extends string | undefined>(fallback: T): Setting<string | T> =>
   fallback,
 })
 
-/** No path means standard output. */
+/** An empty path means standard output. */
 const logFile: Setting<string | undefined> = {
   ...path(undefined),
   parse: (text) => (/^(-|stdout)$/i.test(text) ? '' : path(undefined).parse(text)),
@@ -55,12 +55,23 @@ const executors: Setting<string[]> = {
   fallback: ['ansible'],
 }
 
+export const SHORTEST_KEY = 32
+
+const secretKey: Setting<string | undefined> = {
+  expected: `at least ${SHORTEST_KEY} random characters`,
+  parse: (text) => (text.length >= SHORTEST_KEY ? text : undefined),
+  fallback: undefined,
+  secret: true,
+}
+
 export const SECTIONS = {
   api: {
     listen_addr: setting.text('127.0.0.1'),
     listen_port: setting.integer(16808, 0, 65_535),
     pid_file: path(undefined),
     dialect: setting.choice(['0.1', '0.0'], '0.1'),
+    tls_cert: path(undefined),
+    tls_key: path(undefined),
     heartbeat: setting.duration(15, 0.1),
   },
   runner: {
@@ -85,6 +96,18 @@ export const SECTIONS = {
     max_queued: setting.integer(100_000, 1),
     max_streams: setting.integer(2000, 1),
   },
-  log: { log_level: logLevel, error_log: logFile, access_log: logFile },
-  auth: { open: setting.boolean(false) },
+  log: {
+    log_level: logLevel,
+    error_log: logFile,
+    access_log: logFile,
+    audit_log: logFile,
+    audit_keep: setting.integer(200_000, 1),
+  },
+  auth: {
+    tokens_file: path(undefined),
+    open: setting.boolean(false),
+    approval_timeout: setting.duration(DAY, 1, 365 * DAY),
+    secret_key: secretKey,
+    secret_key_file: path(undefined),
+  },
 }

@@ -1,10 +1,24 @@
-import { type Logger, type OperationName, operationNamed, type RunOptions } from '@exed/core'
+import {
+  callerCommand,
+  type Logger,
+  messageOf,
+  type OperationArgs,
+  type OperationName,
+  operationNamed,
+  type RunOptions,
+  urlPasswords,
+} from '@exed/core'
 import type { Runtime } from '../runtime.js'
+import { findSecrets } from '../secrets/find.js'
+import { Masker } from '../secrets/masker.js'
 import { isTaskOperation, planTask } from '../tasks/plan.js'
 import { runTask } from '../tasks/run-task.js'
 import { dispatch } from './dispatch.js'
 import type { DispatchEvent } from './ledger.js'
-import { OutputMeter, truncateEntry } from './truncate.js'
+import { LiveOutput } from './live-output.js'
+import { cutText, truncateEntry } from './truncate.js'
+
+const LONGEST_ERROR = 4000
 
 /** A request that was accepted: the same for GET and for a job. */
 export interface Work {
@@ -25,29 +39,44 @@ export interface Control {
   beforeTouchingHosts?(): void
 }
 
-function start(runtime: Runtime, work: Work, control: Control): AsyncIterable<DispatchEvent> {
-  const { operate, hosts, options } = work
-  if (isTaskOperation(operate))
-    return runTask(runtime, work, planTask(runtime.plugins, operate, work), control)
-  const args = operationNamed(operate).toArgs(work.params)
-  return dispatch(runtime.executors, { ...control, operation: operate, hosts, args, options })
-}
-
-/** Runs the work and yields its events, fit to be stored or shown. */
+/** Runs the work and yields its events, masked and bounded, and so fit to be stored or shown. */
 export async function* perform(
   runtime: Runtime,
   work: Work,
   control: Omit<Control, 'maxOutput'>,
 ): AsyncGenerator<DispatchEvent> {
   const maxOutput = runtime.config.runner.max_output
-  const meter = new OutputMeter(maxOutput)
-  for await (const event of start(runtime, work, { ...control, maxOutput })) {
-    if (event.type === 'entry') {
-      meter.nextStep(event.host)
-      yield { ...event, entry: truncateEntry(event.entry, maxOutput) }
-    } else if (event.type === 'output') {
-      const text = meter.admit(event)
-      if (text) yield { ...event, text }
-    } else yield event
+  const masker = new Masker(findSecrets(runtime.plugins, work).values)
+  const live = new LiveOutput(maxOutput, masker)
+  try {
+    for await (const event of start(runtime, work, {
+      ...control,
+      maxOutput,
+      log: masker.logger(control.log),
+    })) {
+      if (event.type === 'entry') {
+        yield* live.endStep(event.host, !event.entry.truncated && !event.entry.stopped)
+        yield { ...event, entry: truncateEntry(masker.entry(event.entry), maxOutput) }
+      } else if (event.type === 'output') yield* live.take(event)
+      else yield event
+    }
+  } catch (error) {
+    // Without the original as its cause, since that is not masked.
+    throw new Error(cutText(masker.text(messageOf(error)), LONGEST_ERROR))
   }
+}
+
+function start(runtime: Runtime, work: Work, control: Control): AsyncIterable<DispatchEvent> {
+  const { operate, hosts, options } = work
+  if (isTaskOperation(operate))
+    return runTask(runtime, work, planTask(runtime.plugins, operate, work), control)
+  const given = operationNamed(operate).toArgs(work.params)
+  const args = operate === 'execute' ? outOfProcessList(given as OperationArgs['execute']) : given
+  return dispatch(runtime.executors, { ...control, operation: operate, hosts, args, options })
+}
+
+function outOfProcessList(args: OperationArgs['execute']): OperationArgs['execute'] {
+  if (urlPasswords(args.cmd).length === 0) return args
+  const { cmd, env } = callerCommand(args.cmd)
+  return { cmd, env: { ...args.env, ...env } }
 }

@@ -1,4 +1,4 @@
-import type { EndPhase } from '@exed/core'
+import { type EndPhase, messageOf, plural } from '@exed/core'
 
 /** The reason on an AbortSignal: why work is being stopped, and the phase in which its job ends. */
 export class Stop extends Error {
@@ -7,6 +7,24 @@ export class Stop extends Error {
     message: string,
   ) {
     super(message)
+  }
+}
+
+/** How work ended, given how many hosts failed and what it threw. */
+export function conclusion(
+  { hosts }: { hosts: string[] },
+  failures: number,
+  thrown: string,
+  signal: AbortSignal,
+): { phase: EndPhase; error: string } {
+  const error = thrown || (failures > 0 ? `${failures} of ${plural(hosts.length, 'host')} failed` : '')
+  // A stop that came too late to interrupt anything does not make a success into something else.
+  if (!error || !signal.aborted) return { phase: error ? 'failed' : 'done', error }
+  const reason = messageOf(signal.reason)
+  // A task may have more to say, such as that it could not put the hosts back.
+  return {
+    phase: signal.reason instanceof Stop ? signal.reason.phase : 'cancelled',
+    error: error.startsWith(reason) ? error : reason,
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Entry, RunEvent } from '@exed/core'
+import type { Entry } from '@exed/core'
 
 const SHORT_TEXT = 256
 const LEAST_ENTRY_BUDGET = 2 ** 20
@@ -37,25 +37,4 @@ export function truncateEntry(entry: Entry, maxOutput: number): Entry {
 
   const result = cut(entry, '', 0) as Entry
   return truncated ? { ...result, truncated } : result
-}
-
-type OutputEvent = Extract<RunEvent, { type: 'output' }>
-
-/** Counts live output, to stop passing it on beyond the limit for each stream, host and step. */
-export class OutputMeter {
-  private readonly used = new Map<string, { stdout: number; stderr: number }>()
-
-  constructor(private readonly maxOutput: number) {}
-
-  admit({ host, stream, text }: OutputEvent): string {
-    const used = this.used.get(host) ?? { stdout: 0, stderr: 0 }
-    this.used.set(host, used)
-    const kept = cutText(text, this.maxOutput - used[stream])
-    used[stream] = kept.length < text.length ? this.maxOutput : used[stream] + Buffer.byteLength(kept)
-    return kept
-  }
-
-  nextStep(host: string): void {
-    this.used.delete(host)
-  }
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
 import { lstatSync, mkdirSync } from 'node:fs'
 import { join } from 'node:path'
+import { decodeUrlPart } from '@exed/core'
 import type { RedisOptions } from 'ioredis'
 import type { Config } from '../config/config.js'
 import { StartupError } from '../startup-error.js'
@@ -21,11 +22,14 @@ export function redisAddress({
     return { options: { path: embeddedSocket(data_dir) }, label: `${data_dir} (embedded)` }
   }
   const url = new URL(redis_url)
-  const login = { username: decode(url.username) || undefined, password: decode(url.password) || undefined }
+  const login = {
+    username: decodeUrlPart(url.username) || undefined,
+    password: decodeUrlPart(url.password) || undefined,
+  }
   const db = Number(url.searchParams.get('db') ?? 0)
   if (url.protocol === 'unix:') {
     const password = login.password ?? url.searchParams.get('password') ?? undefined
-    return { options: { ...login, password, db, path: decode(url.pathname) }, label: url.pathname }
+    return { options: { ...login, password, db, path: decodeUrlPart(url.pathname) }, label: url.pathname }
   }
   const host = url.hostname.replace(/^\[|\]$/g, '') || '127.0.0.1'
   const port = Number(url.port || 6379)
@@ -49,13 +53,4 @@ export function embeddedSocket(dataDir: string): string {
     throw new StartupError(`${directory} is not private to this user; remove it, or use a shorter data_dir`)
   }
   return join(directory, 'redis.sock')
-}
-
-function decode(text: string): string {
-  try {
-    return decodeURIComponent(text)
-  } catch {
-    // A password with a bare "%" in it.
-    return text
-  }
 }

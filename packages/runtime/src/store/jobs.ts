@@ -2,10 +2,12 @@ import { randomUUID } from 'node:crypto'
 import { ExedError, type Logger, operationNamed } from '@exed/core'
 import type { Connection } from './connection.js'
 import type { Delivery, Offer } from './delivery.js'
-import { chunks, closingEntry, decodeJob, type JobRecord, type JobSpec, type RawJob } from './record.js'
+import { closingEntry, decodeJob, type JobRecord, type JobSpec, type OnEnded, type RawJob } from './record.js'
 
 export interface Admission {
   maxQueued: number
+  /** If set, the job waits this long for an approval. */
+  approvalMs?: number
   idempotency?: { key: string; fingerprint: string }
 }
 
@@ -17,7 +19,7 @@ export interface JobFilter {
 }
 
 export interface JobPage {
-  rows: { jid: string; cursor: string }[]
+  jids: string[]
   /** Where to go on, if there may be more. */
   next?: string
 }
@@ -36,12 +38,13 @@ export class Jobs {
   constructor(
     private readonly connection: Connection,
     private readonly delivery: Delivery,
+    private readonly onEnded: OnEnded,
     private readonly log: Logger,
   ) {}
 
   async create(
     spec: JobSpec,
-    { maxQueued, idempotency }: Admission,
+    { maxQueued, approvalMs, idempotency }: Admission,
   ): Promise<{ jid: string; replayed: boolean }> {
     this.connection.assertUsable()
     const jid = randomUUID()
@@ -52,6 +55,7 @@ export class Jobs {
       exclusive: operationNamed(spec.operate).exclusive,
       waits: spec.onConflict === 'queue',
       maxQueued,
+      approvalMs,
       idempotency: idempotency?.key ?? '',
       fingerprint: idempotency?.fingerprint ?? '',
     }
@@ -101,24 +105,36 @@ export class Jobs {
     const indexes = Object.entries(filter).flatMap(([name, value]) =>
       value === undefined ? [] : `${name}:${value}`,
     )
-    const [next, found] = await this.connection.script<[string | null, string[]]>('list', [
+    const [next, jids] = await this.connection.script<[string | null, string[]]>('list', [
       cursor,
       limit,
       ...indexes,
     ])
     return {
-      rows: [...chunks(found, 2)].map(([jid, seq]) => ({ jid: jid!, cursor: seq! })),
+      jids,
       next: next ?? undefined,
     }
   }
 
-  async cancel({ job, spec }: JobRecord, reason: string): Promise<void> {
+  async cancel(record: JobRecord, reason: string): Promise<void> {
+    const { job, spec } = record
     const entry = closingEntry(spec, `${reason} before it started`)
-    type Reply = ['missing'] | ['ended', string] | ['accepted', Offer[]]
+    type Reply = ['missing'] | ['ended', string] | ['asked' | 'finished', Offer[]]
     const reply = await this.connection.script<Reply>('cancel', [job.jid, reason, entry])
     if (reply[0] === 'missing') throw noSuchJob(job.jid)
     if (reply[0] === 'ended')
       throw new ExedError('wrong_phase', `job ${job.jid} has already ended as ${reply[1]}`)
+    this.delivery.offer(reply[1])
+    if (reply[0] === 'finished') this.onEnded(record, 'cancelled', `${reason} before it started`)
+  }
+
+  async approve({ job: { jid }, spec }: JobRecord, approver: string): Promise<void> {
+    type Reply = ['missing'] | ['other', string] | ['conflict', string, string] | ['approved', Offer[]]
+    const reply = await this.connection.script<Reply>('approve', [jid, approver, spec.onConflict])
+    if (reply[0] === 'missing') throw noSuchJob(jid)
+    if (reply[0] === 'other')
+      throw new ExedError('wrong_phase', `job ${jid} awaits no approval: it is ${reply[1]}`)
+    if (reply[0] === 'conflict') throw hostHeld(reply[1], reply[2])
     this.delivery.offer(reply[1])
   }
 

@@ -1,4 +1,12 @@
-import { type Entry, failureEntry, type Job, operationNamed, type Phase, PHASE_STATE } from '@exed/core'
+import {
+  type EndPhase,
+  type Entry,
+  failureEntry,
+  type Job,
+  operationNamed,
+  type Phase,
+  PHASE_STATE,
+} from '@exed/core'
 import type { Work } from '../dispatch/perform.js'
 
 /** What was asked for. It never changes once the job exists. */
@@ -7,6 +15,10 @@ export interface JobSpec extends Work {
   pool: string
   onConflict: 'reject' | 'queue'
   retryOf?: string
+  /** Where the request came from. */
+  ip?: string
+  /** The real parameters, if those above have secrets hidden. */
+  sealed?: string
 }
 
 export interface JobRecord {
@@ -46,6 +58,7 @@ export function decodeJob(jid: string, [fields, verdicts, waiting]: RawJob): Job
     ),
     actor: spec.actor,
     pool: spec.pool,
+    approved_by: stored.approver,
     retry_of: spec.retryOf,
     waiting: explainWait(waiting, spec),
     return_data: {},
@@ -73,3 +86,6 @@ function explainWait([reason, host, jid]: string[], { pool }: JobSpec): Job['wai
 export function closingEntry({ operate }: JobSpec, msg: string, extra: Partial<Entry> = {}): string {
   return JSON.stringify({ ...failureEntry(operate, msg), ...extra })
 }
+
+/** Told of each job that this process has brought to its end. */
+export type OnEnded = (record: JobRecord, phase: EndPhase, error: string) => void

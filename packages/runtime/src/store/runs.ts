@@ -2,7 +2,7 @@ import { type EndPhase, stopNotice } from '@exed/core'
 import type { DispatchEvent } from '../dispatch/ledger.js'
 import type { Connection } from './connection.js'
 import type { Delivery, Offer } from './delivery.js'
-import { closingEntry, decodeJob, type JobRecord } from './record.js'
+import { closingEntry, decodeJob, type JobRecord, type OnEnded } from './record.js'
 
 /** The right to run one job. Redis refuses any write by an owner whose job has been ended. */
 export interface Claim extends JobRecord {
@@ -38,6 +38,7 @@ export class Runs {
   constructor(
     private readonly connection: Connection,
     private readonly delivery: Delivery,
+    private readonly onEnded: OnEnded,
   ) {}
 
   async claim(jid: string, owner: string): Promise<Claim | undefined> {
@@ -50,24 +51,29 @@ export class Runs {
     return (await this.connection.script('append', [job.jid, owner, after, ...rows.flat()])) === 1
   }
 
-  async finish({ job, spec, owner }: Claim, phase: EndPhase, error: string): Promise<void> {
-    const entry = closingEntry(spec, error)
-    this.delivery.offer(
-      await this.connection.script<Offer[]>('finish', [job.jid, owner, phase, error, entry]),
-    )
+  async finish(claim: Claim, phase: EndPhase, error: string): Promise<void> {
+    const args = [claim.job.jid, claim.owner, phase, error, closingEntry(claim.spec, error)]
+    this.ended(claim, phase, error, await this.connection.script('finish', args))
   }
 
-  /** Ends a job as lost, provided that its lease is still out. */
-  async lose({ job, spec }: JobRecord): Promise<boolean> {
-    const reason = 'its worker stopped answering'
-    const { msg, stopped } = stopNotice(reason, 'nobody is left to tell')
-    const offers = await this.connection.script<Offer[] | null>('lose', [
-      job.jid,
-      reason,
-      closingEntry(spec, msg, { stopped }),
-    ])
-    if (offers) this.delivery.offer(offers)
-    return offers !== null
+  /** Ends a job whose lease or time for an approval has run out, provided that it still has. */
+  async expire(record: JobRecord): Promise<boolean> {
+    const { job, spec } = record
+    const [deadlines, phase, reason] =
+      job.phase === 'running'
+        ? (['leases', 'lost', 'its worker stopped answering'] as const)
+        : (['approvals', 'timed_out', 'nobody approved it in time'] as const)
+    const { msg, ...extra } =
+      phase === 'lost' ? stopNotice(reason, 'nobody is left to tell') : { msg: reason }
+    const args = [job.jid, deadlines, phase, reason, closingEntry(spec, msg, extra)]
+    return this.ended(record, phase, reason, await this.connection.script('expire', args))
+  }
+
+  private ended(record: JobRecord, phase: EndPhase, error: string, offers: Offer[] | null): boolean {
+    if (!offers) return false
+    this.delivery.offer(offers)
+    this.onEnded(record, phase, error)
+    return true
   }
 
   /** Extends the leases. A worker that is `leaving` is taken off the list of workers. */

@@ -15,7 +15,9 @@ export function startSweeper({ connection, delivery, jobs, runs }: Store, retent
     sweptGeneration = generation
     delivery.offer(offers)
     for (const record of expired.length > 0 ? await jobs.getMany(expired) : []) {
-      if (await runs.lose(record)) log.warn({ jid: record.job.jid }, 'job lost: its worker stopped answering')
+      const { jid, phase } = record.job
+      if (await runs.expire(record))
+        log.warn({ jid }, phase === 'running' ? 'job lost' : 'job not approved in time')
     }
   })
 }

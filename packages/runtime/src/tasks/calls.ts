@@ -3,6 +3,7 @@ import {
   type Entry,
   type HostResult,
   isFailure,
+  type OperationArgs,
   operationNamed,
   type RunEvent,
   Status,
@@ -16,6 +17,7 @@ import type { Call } from './protocol.js'
 
 export interface CallSite extends Pick<ExecutorCall, 'hosts' | 'options' | 'maxOutput' | 'signal' | 'log'> {
   executors: Executors
+  env?: Record<string, string>
   /** Aborted when even a call that tidies up must stop. */
   final: AbortSignal
   emit(event: RunEvent): Promise<void> | undefined
@@ -47,11 +49,14 @@ export async function serveCall(site: CallSite, { operation, hosts, args, option
   if (step)
     for (const host of hosts)
       await site.emit({ type: 'entry', host, entry: stepEntry(step, Status.announce) })
+  const given = args as OperationArgs['execute']
+  const withEnv =
+    operation === 'execute' && site.env ? { ...given, env: { ...site.env, ...given.env } } : args
   const call = {
     ...site,
     operation,
     hosts: [...results.keys()],
-    args,
+    args: withEnv,
     options: runOptions,
     signal: stop.signal,
   }

@@ -3,6 +3,8 @@ import type { Work } from '../dispatch/perform.js'
 import type { Loaded } from '../plugins/load.js'
 import { readOptions, type TaskLike } from './options.js'
 
+export const OPTIONS_FIELD = { task: 'taskopts', release: 'extra_opts' }
+
 export interface TaskPlan extends TaskOrder {
   loaded: Loaded<TaskLike>
 }
@@ -18,7 +20,7 @@ export function isTaskOperation(operate: string): operate is 'task' | 'release' 
 /** Finds the plugin for a task or a release and checks the request against it, or throws a 400. */
 export function planTask(plugins: Loaded[], kind: 'task' | 'release', work: Omit<Work, 'hosts'>): TaskPlan {
   const order = operationNamed(kind).toArgs(work.params) as TaskOrder
-  const [typeField, optionsField] = kind === 'task' ? ['tasktype', 'taskopts'] : ['apptype', 'extra_opts']
+  const typeField = kind === 'task' ? 'tasktype' : 'apptype'
   const known = pluginsOfKind(plugins, kind)
   const loaded = known.find(({ plugin }) => plugin.type === order.type)
   if (!loaded) {
@@ -33,5 +35,5 @@ export function planTask(plugins: Loaded[], kind: 'task' | 'release', work: Omit
   if (work.options.check && !plugin.supportsCheck) {
     throw new ExedError('unsupported', `${order.type} cannot do a dry run, so check is refused`)
   }
-  return { ...order, loaded, options: readOptions(plugin, order.action, optionsField, order.options) }
+  return { ...order, loaded, options: readOptions(plugin, order.action, OPTIONS_FIELD[kind], order.options) }
 }

@@ -37,7 +37,15 @@ export function runTask(
   async function run(): Promise<void> {
     const final = new AbortController()
     const callOff = abortWith(final, control.fence ? [control.fence] : [])
-    const site = { ...control, executors: runtime.executors, hosts, options, final: final.signal, emit }
+    const site = {
+      ...control,
+      executors: runtime.executors,
+      hosts,
+      options,
+      env: plan.env,
+      final: final.signal,
+      emit,
+    }
     const calls = new Set<Promise<void>>()
     let failure = await inThread(runtime, plan, site, control, calls).catch(messageOf)
 

@@ -1,0 +1,50 @@
+import { ERROR_STATUS, type ExedError, redactUrls } from '@exed/core'
+import { type AuditEvent, findSecrets, type Work } from '@exed/runtime'
+import type { FastifyRequest } from 'fastify'
+import type { Context } from '../context.js'
+
+const ACCESS_REFUSALS = new Set(['unauthorized', 'forbidden', 'too_many_failures'])
+
+/** Notes what a request is about as that becomes known, so that its record has it whatever the outcome. */
+export function noteForAudit(request: FastifyRequest, facts: Partial<AuditEvent>): void {
+  request.audited = { ...request.audited, ...facts }
+}
+
+export function noteWork({ plugins }: Context, request: FastifyRequest, work: Omit<Work, 'hosts'>): void {
+  noteForAudit(request, {
+    operate: work.operate,
+    args: { ...findSecrets(plugins, work).shown, ...work.options },
+  })
+}
+
+export function audit(
+  { store }: Context,
+  request: FastifyRequest,
+  outcome: string,
+  facts?: Partial<AuditEvent>,
+): void {
+  const { principal, ip, method, url, id, routeOptions } = request
+  store.audit.record({
+    actor: principal.name,
+    ip,
+    action: routeOptions.config.action ?? 'access',
+    outcome,
+    method,
+    path: redactUrls(url.split('?')[0]!).slice(0, 200),
+    reqId: id,
+    ...request.audited,
+    ...facts,
+  })
+}
+
+export function auditRefusal(context: Context, request: FastifyRequest, { code, message }: ExedError): void {
+  if (
+    request.unaudited ||
+    !(request.routeOptions.config.action ?? (ACCESS_REFUSALS.has(code) || request.outOfScope))
+  )
+    return
+  audit(context, request, 'refused', {
+    status: ERROR_STATUS[code],
+    message: redactUrls(message).slice(0, 1000),
+  })
+}

@@ -1,0 +1,54 @@
+import {
+  assertAllowed,
+  assertInScope,
+  hostScope,
+  type JobRecord,
+  noSuchJob,
+  resolveHosts,
+  type Work,
+} from '@exed/runtime'
+import type { FastifyRequest } from 'fastify'
+import type { Context } from '../context.js'
+import { noteForAudit, noteWork } from './audit-trail.js'
+
+export function authoriseWork(context: Context, request: FastifyRequest, work: Omit<Work, 'hosts'>): void {
+  noteWork(context, request, work)
+  assertAllowed(request.principal, work)
+}
+
+/** The hosts that the targets select, provided that all of them are the caller's to touch. */
+export async function authorisedHosts(
+  context: Context,
+  request: FastifyRequest,
+  targets: string[],
+): Promise<string[]> {
+  const hosts = await resolveHosts(context, targets)
+  noteForAudit(request, { hosts })
+  await assertInScope(context.executors.inventory, request.principal, hosts)
+  return hosts
+}
+
+export function scopeOf(
+  { executors }: Context,
+  { principal }: FastifyRequest,
+): Promise<(host: string) => boolean> {
+  return hostScope(executors.inventory, principal)
+}
+
+/** The job in the path. To a caller who may not see all its hosts, it does not exist. */
+export async function readableJob(context: Context, request: FastifyRequest): Promise<JobRecord> {
+  const { jid } = request.params as { jid: string }
+  const record = await context.store.jobs.get(jid)
+  const { operate, operate_args: args, targets: hosts } = record.job
+  noteForAudit(request, { jid, operate, args, hosts })
+  if (hosts.every(await scopeOf(context, request))) return record
+  request.outOfScope = true
+  throw noSuchJob(jid)
+}
+
+/** The job in the path, provided that the caller could have started it. */
+export async function controllableJob(context: Context, request: FastifyRequest): Promise<JobRecord> {
+  const record = await readableJob(context, request)
+  assertAllowed(request.principal, record.spec)
+  return record
+}

@@ -1,0 +1,71 @@
+import { ExedError, textLike, Type } from '@exed/core'
+import type { AuditRecord } from '@exed/runtime'
+import { scopeOf } from '../access/authorise.js'
+import type { App, Context } from '../context.js'
+import { ErrorSchema } from '../http/errors.js'
+import { only } from '../http/input.js'
+import { linkNextPage } from '../http/paging.js'
+
+const text = Type.Optional(Type.String())
+const moment = Type.Optional(
+  Type.String({ description: 'Unix seconds, or a time such as 2027-01-31T12:00:00Z' }),
+)
+
+const schema = {
+  summary: 'Read the audit trail, newest first',
+  tags: ['service'],
+  querystring: only({
+    actor: text,
+    action: text,
+    operate: text,
+    outcome: text,
+    jid: text,
+    host: text,
+    since: moment,
+    until: moment,
+    limit: Type.Optional(Type.Integer({ minimum: 1, maximum: 1000, default: 100 })),
+    cursor: Type.Optional(textLike(/^\d{1,15}-\d{1,15}$/, 'the cursor from a Link header')),
+  }),
+  response: {
+    200: Type.Array(Type.Unknown(), { description: 'The next page is in the Link header' }),
+    default: ErrorSchema,
+  },
+}
+
+function milliseconds(field: string, given?: string): number | undefined {
+  if (given === undefined) return undefined
+  const iso = /^\d{4}-\d\d-\d\d(T[\d:.]+(Z|[+-]\d\d:\d\d))?$/.test(given)
+  const time = /^\d{1,11}$/.test(given) ? Number(given) * 1000 : iso ? Date.parse(given) : NaN
+  if (time >= 0) return time
+  throw new ExedError(
+    'bad_parameter',
+    `${field} must be Unix seconds, or a time such as 2027-01-31T12:00:00Z`,
+  )
+}
+
+export function auditRoute(app: App, context: Context): void {
+  app.get('/audit', { schema, config: { role: 'admin' } }, async (request, reply) => {
+    const { host, since, until, limit = 100, cursor, ...exact } = request.query
+    const inScope = await scopeOf(context, request)
+    const confined = request.principal.hosts !== undefined
+    const matches = (record: AuditRecord) =>
+      Object.entries(exact).every(([field, value]) => record[field as keyof AuditRecord] === value) &&
+      (host === undefined || record.hosts?.includes(host) === true) &&
+      (record.hosts?.every(inScope) ?? !confined)
+    const before = cursor ?? milliseconds('until', until)?.toString()
+    const { records, next } = await context.store.audit.read(
+      matches,
+      limit,
+      before,
+      milliseconds('since', since),
+    )
+    linkNextPage(reply, next)
+    return records
+  })
+
+  const whoami = { summary: 'What the token may do', tags: ['service'], querystring: only({}) }
+  app.get('/whoami', { schema: whoami, config: { role: 'viewer' } }, async ({ principal }) => {
+    const { name, role, hosts, allow, needs_approval = false } = principal
+    return { name, role, hosts, allow, needs_approval }
+  })
+}

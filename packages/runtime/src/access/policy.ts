@@ -1,0 +1,89 @@
+import { ExedError, type Inventory, OPERATION_NAMES, operationNamed } from '@exed/core'
+import type { Work } from '../dispatch/perform.js'
+import { suggestion } from '../nearest.js'
+
+export const ROLES = ['viewer', 'operator', 'admin'] as const
+export type Role = (typeof ROLES)[number]
+
+/** Who is calling, and what they may do. */
+export interface Principal {
+  name: string
+  role: Role
+  /** A pattern for the only hosts that it may touch or see. */
+  hosts?: string
+  /** The only operations that it may run, as "deploy" or "deploy:web". */
+  allow?: string[]
+  needs_approval?: boolean
+}
+
+export const ANONYMOUS: Principal = { name: 'anonymous', role: 'admin' }
+
+export function hasRole({ role }: Principal, needed: Role): boolean {
+  return ROLES.indexOf(role) >= ROLES.indexOf(needed)
+}
+
+function splitRule(rule: string): [operation: string, subject?: string] {
+  const colon = rule.indexOf(':')
+  return colon < 0 ? [rule] : [rule.slice(0, colon), rule.slice(colon + 1)]
+}
+
+/** Throws unless the text can be an item of `allow`. */
+export function checkRule(rule: string): void {
+  const [name, subject] = splitRule(rule)
+  const operate = OPERATION_NAMES.find((known) => known === name)
+  if (!operate) throw new Error(`"${name}" is not an operation${suggestion(name, OPERATION_NAMES)}`)
+  if (subject === '') throw new Error(`"${rule}" has nothing after its colon`)
+  if (subject && !operationNamed(operate).subject) throw new Error(`${name} has no subject to confine it to`)
+}
+
+function permits(rule: string, { operate, params }: Pick<Work, 'operate' | 'params'>): boolean {
+  const [name, wanted] = splitRule(rule)
+  if (name !== operate) return false
+  if (wanted === undefined) return true
+  const subject = String(params[operationNamed(operate).subject ?? ''])
+  // A wildcard, or an environment of the caller's choice, would make one command into any command.
+  if (operate === 'execute') return subject === wanted && params.secret_vars === undefined
+  const parts = wanted
+    .split('*')
+    .map((part) =>
+      part.replace(/[^\w]/g, (symbol) => `\\u${symbol.charCodeAt(0).toString(16).padStart(4, '0')}`),
+    )
+  return new RegExp(`^${parts.join('.*')}$`).test(subject)
+}
+
+export function assertAllowed({ name, allow }: Principal, work: Pick<Work, 'operate' | 'params'>): void {
+  if (allow && !allow.some((rule) => permits(rule, work))) {
+    throw new ExedError('forbidden', `the token ${name} is confined to ${allow.join(', ')}`)
+  }
+}
+
+/** Tells whether the principal may touch a host. */
+export async function hostScope(
+  inventory: Inventory,
+  { hosts }: Pick<Principal, 'hosts'>,
+): Promise<(host: string) => boolean> {
+  if (hosts === undefined) return () => true
+  const own = new Set(await inventory.match(hosts))
+  return (host) => own.has(host)
+}
+
+export async function assertInScope(
+  inventory: Inventory,
+  principal: Principal,
+  hosts: readonly string[],
+): Promise<void> {
+  // The message does not name the other hosts, which the token may not list.
+  if (!hosts.every(await hostScope(inventory, principal))) {
+    throw new ExedError(
+      'forbidden',
+      `the targets reach beyond "${principal.hosts}", the hosts of the token ${principal.name}`,
+    )
+  }
+}
+
+export function needsApproval(
+  { needs_approval }: Principal,
+  { operate, params }: Pick<Work, 'operate' | 'params'>,
+): boolean {
+  return needs_approval === true && operationNamed(operate).changes(params)
+}

@@ -1,0 +1,48 @@
+import { timingSafeEqual } from 'node:crypto'
+import { type Logger, messageOf } from '@exed/core'
+import { hasExpired, hashToken, readTokens, type TokenRecord } from './token-file.js'
+
+const FRESH_MS = 250
+
+/** The tokens as the file has them now. While it cannot be read, there are none. */
+export class Tokens {
+  private known: { record: TokenRecord; hash: Buffer }[] = []
+  private readAt = -Infinity
+  private problem?: string
+
+  constructor(
+    private readonly file: string,
+    private readonly log: Logger,
+  ) {
+    this.refresh()
+  }
+
+  find(token: string): TokenRecord | undefined {
+    const hash = hashToken(token)
+    const look = () => this.known.filter((known) => timingSafeEqual(known.hash, hash))[0]?.record
+    // A token that was made a moment ago works at once.
+    if (performance.now() - this.readAt > FRESH_MS || !look()) this.refresh()
+    const record = look()
+    return record && !hasExpired(record) ? record : undefined
+  }
+
+  named(name: string): TokenRecord | undefined {
+    this.refresh()
+    return this.known.find(({ record }) => record.name === name && !hasExpired(record))?.record
+  }
+
+  private refresh(): void {
+    this.readAt = performance.now()
+    try {
+      this.known = readTokens(this.file).map((record) => ({
+        record,
+        hash: Buffer.from(record.sha256, 'hex'),
+      }))
+      this.problem = undefined
+    } catch (error) {
+      this.known = []
+      if (this.problem !== messageOf(error)) this.log.error(`nobody is let in: ${messageOf(error)}`)
+      this.problem = messageOf(error)
+    }
+  }
+}

@@ -1,0 +1,43 @@
+import { redactUrls } from '@exed/core'
+import fc from 'fast-check'
+import t from 'tap'
+import { Keyring, Masker } from '../dist/index.js'
+
+t.test('masking chunk by chunk gives what masking the whole gives', async (t) => {
+  const text = (minLength) => fc.string({ unit: fc.constantFrom('a', 'b', '.'), minLength, maxLength: 6 })
+  const property = fc.property(
+    fc.array(text(1), { minLength: 1, maxLength: 3 }),
+    fc.array(text(0)),
+    (secrets, chunks) => {
+      const masker = new Masker(secrets)
+      let [shown, held] = ['', '']
+      for (const chunk of chunks) {
+        const next = masker.chunk(held + chunk)
+        shown += next.ready
+        held = next.held
+      }
+      shown += masker.text(held)
+      return shown === masker.text(chunks.join('')) && secrets.every((secret) => !shown.includes(secret))
+    },
+  )
+  t.doesNotThrow(() => fc.assert(property, { seed: 20_260_101, numRuns: 1000 }))
+})
+
+t.test('URLs lose their passwords and tokens, and nothing else', async (t) => {
+  for (const [text, shown = text] of [
+    ["git clone 'https://me:p@ss@host/a@b'", "git clone 'https://me:********@host/a@b'"],
+    ['redis://:pw@host', 'redis://:********@host'],
+    [`https://${'t'.repeat(30)}@host/x`, 'https://********@host/x'],
+    ['ssh://git@host:22/x'],
+    ['http://host:8080/a@b me@example.com'],
+  ]) {
+    t.equal(redactUrls(text), shown)
+  }
+})
+
+t.test('what an earlier key sealed still opens, and what was tampered with does not', async (t) => {
+  const sealed = new Keyring(['old']).seal({ a: 1 })
+  t.strictSame(new Keyring(['new', 'old']).open(sealed), { a: 1 })
+  t.throws(() => new Keyring(['new']).open(sealed), /key that this process lacks/)
+  t.throws(() => new Keyring(['old']).open(`${sealed}AA`), /unable to authenticate/)
+})
