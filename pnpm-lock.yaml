@@ -75,6 +75,9 @@ importers:
       '@exed/executor-ansible':
         specifier: workspace:^
         version: link:../executor-ansible
+      '@exed/executor-ssh':
+        specifier: workspace:^
+        version: link:../executor-ssh
       '@exed/runtime':
         specifier: workspace:^
         version: link:../runtime
@@ -102,6 +105,32 @@ importers:
         version: 0.34.52
 
   packages/executor-ansible:
+    dependencies:
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      '@exed/link':
+        specifier: workspace:^
+        version: link:../link
+    devDependencies:
+      '@exed/testkit':
+        specifier: workspace:^
+        version: link:../testkit
+
+  packages/executor-ssh:
+    dependencies:
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      '@exed/link':
+        specifier: workspace:^
+        version: link:../link
+    devDependencies:
+      '@exed/testkit':
+        specifier: workspace:^
+        version: link:../testkit
+
+  packages/link:
     dependencies:
       '@exed/core':
         specifier: workspace:^

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
+import { delimiter, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 export const root = fileURLToPath(new URL('../..', import.meta.url))
@@ -13,7 +13,7 @@ export function say(message) {
 /** @param {string} program */
 export function isInstalled(program) {
   const directories = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin', '/usr/local/sbin']
-  return directories.some((directory) => existsSync(join(directory, program)))
+  return directories.some((directory) => existsSync(resolve(directory, program)))
 }
 
 /**

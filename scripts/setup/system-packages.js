@@ -11,6 +11,14 @@ const NEEDS = [
   { for: 'tests', programs: ['nginx'], apt: 'nginx-light', dnf: 'nginx', brew: 'nginx' },
   { for: 'tests', programs: ['openssl'], apt: 'openssl', dnf: 'openssl', brew: 'openssl' },
   { for: 'tests', programs: ['curl'], apt: 'curl', dnf: 'curl', brew: 'curl' },
+  { for: 'bench', programs: ['clush'], apt: 'clustershell', dnf: 'clustershell', brew: 'clustershell' },
+  {
+    for: 'bench',
+    programs: ['/usr/lib/python3/dist-packages/ansible_mitogen'],
+    apt: 'ansible-mitogen',
+    dnf: 'python3-mitogen',
+    brew: 'mitogen',
+  },
   { for: 'tests', programs: ['sudo'], apt: 'sudo', dnf: 'sudo', brew: 'sudo' },
 ]
 

@@ -6,7 +6,7 @@ const sibling = (name: string) => new URL(`../../${name}/dist/index.js`, import.
 
 export const DISTRIBUTION: Distribution = {
   version: VERSION,
-  plugins: ['executor-ansible', 'task-release', 'task-rolling-restart'].map((name) =>
+  plugins: ['executor-ansible', 'executor-ssh', 'task-release', 'task-rolling-restart'].map((name) =>
     fileURLToPath(sibling(name)),
   ),
   sdkUrl: sibling('core').href,

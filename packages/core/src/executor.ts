@@ -1,6 +1,6 @@
 import type { RunEvent } from './entries.js'
 import { type Finding, type Logger, type PluginBase, type PluginContext, SDK_VERSION } from './plugin.js'
-import type { Settings } from './settings.js'
+import type { Settings, SettingValues } from './settings.js'
 
 /** What an executor is given for each operation. Every string in here is data, never a template. */
 export interface OperationArgs {
@@ -30,9 +30,23 @@ export interface Run<Args = unknown> {
   log: Logger
 }
 
+/** How the system's ssh reaches a host. */
+export interface SshRoute {
+  /** The program, its options, and last the destination. */
+  argv: string[]
+  /** Where relative paths in the options start. */
+  cwd: string
+  /** The words before a command that make it run as another user. */
+  become?: string[]
+  /** The host's Python, if the inventory names one. */
+  python?: string
+}
+
 export interface Inventory {
   /** The names of the hosts that a pattern selects; none is not an error. */
   match(pattern: string): Promise<readonly string[]>
+  /** For those of the run's hosts that plain ssh can serve just as the inventory says. */
+  routes?(run: Run): Promise<Map<string, SshRoute>>
 }
 
 export interface Executor {
@@ -44,12 +58,16 @@ export interface Executor {
   accepts?(operation: ExecutorOperation, run: Run): Promise<readonly string[]>
   inventory?: Inventory
   diagnose?(): Promise<Finding[]>
+  /** Figures for /metrics, by name. */
+  gauges?(): Record<string, number>
   close?(): Promise<void>
 }
 
 export interface ExecutorContext<S extends Settings = Settings> extends PluginContext<S> {
   /** How many hosts to work on at once: `[runner] concurrency`. */
   concurrency: number
+  /** Reads another section of the config file. */
+  section: <Other extends Settings>(name: string, settings: Other) => SettingValues<Other>
   /** The inventory in use, whichever executor provides it. Not usable until `create` has returned. */
   inventory: Inventory
 }

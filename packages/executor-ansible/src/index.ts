@@ -1,7 +1,10 @@
 import { defineExecutor } from '@exed/core'
+import { holdSharedPool, LINK_SETTINGS } from '@exed/link'
+import { Broker } from './broker.js'
 import { diagnose } from './diagnose.js'
 import { Engines } from './engine.js'
 import { AnsibleInventory } from './inventory/inventory.js'
+import { Routes } from './inventory/routes.js'
 import { operationsOf } from './operations.js'
 import { Project, SETTINGS } from './project.js'
 import { removeOrphanedScratch } from './scratch.js'
@@ -11,19 +14,25 @@ export default defineExecutor({
   description: 'Runs every operation through Ansible, and provides the inventory',
   settings: SETTINGS,
   providesInventory: true,
-  create({ settings, log, concurrency }) {
+  async create({ settings, section, log, concurrency }) {
     removeOrphanedScratch()
+    const links = holdSharedPool(section('ssh', LINK_SETTINGS))
+    const broker = settings.accelerate ? await new Broker(links.pool).listen() : undefined
     const project = new Project(settings)
     const engines = new Engines(project, log)
-    const ansible = { project, engines, forks: concurrency }
+    const ansible = { project, engines, forks: concurrency, linkSocket: broker?.address }
     const inventory = new AnsibleInventory(project, engines)
+    const routes = new Routes(ansible, inventory)
     return {
-      inventory,
+      inventory: { match: (pattern) => inventory.match(pattern), routes: (run) => routes.of(run) },
       operations: operationsOf(ansible, inventory),
       diagnose: () => diagnose(ansible),
+      gauges: () => ({ links_open: links.pool.size }),
       async close() {
         inventory.forget()
         engines.close()
+        broker?.close()
+        links.release()
       },
     }
   },

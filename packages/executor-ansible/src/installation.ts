@@ -70,6 +70,13 @@ export async function inspectInstallation(project: Project): Promise<Installatio
   const valueOf = (name: string) => rows.find((row) => row.name === name)?.value
   const listOf = (name: string) => (valueOf(name) ?? []) as string[]
   Object.assign(place.env, overrides(listOf, valueOf('CONFIG_FILE') as string | null))
+  if (project.settings.accelerate) {
+    // Last, so that an operator's own ssh plugin wins.
+    place.env.ANSIBLE_CONNECTION_PLUGINS = [
+      ...listOf('DEFAULT_CONNECTION_PLUGIN_PATH'),
+      join(PYTHON_DIRECTORY, 'connection'),
+    ].join(':')
+  }
   return {
     version: /\[core ([^\]]+)\]/.exec(about.stdout)?.[1] ?? 'unknown',
     python: /^\s*python version = .*\((\/.*)\)\s*$/m.exec(about.stdout)?.[1] ?? 'python3',

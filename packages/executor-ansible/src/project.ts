@@ -10,6 +10,7 @@ export const SETTINGS = {
   sshkey: setting.text(),
   vault_password_file: setting.text(),
   resident: setting.boolean(true),
+  accelerate: setting.boolean(true),
 }
 
 /** The operator's Ansible files. */

@@ -2,7 +2,7 @@ import t from 'tap'
 import { everySuite } from './suites/index.js'
 import { setUp } from './variants.js'
 
-const setting = await setUp(t, { conf: { ansible: { resident: false } } })
+const setting = await setUp(t, { conf: { ansible: { resident: false, accelerate: false } } })
 await everySuite(t, setting)
 t.match(
   setting.exed.child.stdout,

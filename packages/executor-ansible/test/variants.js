@@ -10,7 +10,7 @@ export async function setUp(t, { env = {}, conf = {}, web } = {}) {
   const fleet = await Fleet.create({ web })
   t.teardown(() => fleet.close())
   fleet.env = env
-  fleet.conf = conf
+  fleet.conf = { runner: { executor: 'ansible' }, ...conf }
   return { fleet, exed: await fleet.start() }
 }
 

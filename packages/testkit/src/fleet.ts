@@ -65,7 +65,12 @@ export class Fleet extends Sandbox {
   configure(conf: Conf = {}): string {
     const defaults: Conf = {
       api: { listen_port: 0 },
-      runner: { concurrency: 8, data_dir: `data${++this.servers}`, shutdown_grace: 0 },
+      runner: {
+        executor: 'ssh, ansible',
+        concurrency: 8,
+        data_dir: `data${++this.servers}`,
+        shutdown_grace: 0,
+      },
       ansible: { sshkey: this.sshd?.key },
     }
     const sections = Object.keys({ ...defaults, ...this.conf, ...conf }).map((name) => {

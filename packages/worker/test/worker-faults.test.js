@@ -5,11 +5,11 @@ import t from 'tap'
 // Each case waits out a lease, so they run side by side.
 t.jobs = 4
 
-/** The temporary directories of a worker: its resident's, and one for each run. */
+/** The temporary directories of a worker: its resident's, its broker's, and one for each run. */
 const runsOf = (fleet, { child }) =>
   readdirSync(fleet.path('tmp')).filter((name) => name.includes(`-${child.pid}-`))
 
-async function deployUnderWay(t, workerConf) {
+async function deployUnderWay(t, { workerConf, withCommand } = {}) {
   const fleet = await Fleet.create()
   t.teardown(() => fleet.close())
   const redis = await fleet.useRedis()
@@ -21,15 +21,21 @@ async function deployUnderWay(t, workerConf) {
   ])
   const [api, worker] = await Promise.all([fleet.start('api'), fleet.start('worker', workerConf)])
   const jid = await api.submit('/deploy', { targets: ['web1'], role: 'slow' })
+  // A command over a link has to meet the same end as the deploy.
+  const command = fleet.gate('command')
+  const commandJid =
+    withCommand && (await api.submit('/execute', { targets: ['web2'], executor: 'ssh', cmd: command.cmd }))
+  if (withCommand) await command.reached('web2')
   await gate.reached()
   await waitFor('the step to be announced', async () =>
     /hang/.test((await api.job(jid)).return_data.web1.at(-1).name),
   )
-  return { fleet, redis, gate, api, worker, jid }
+  const commandEnd = async () => [(await api.ended(commandJid)).phase, command.isRunning('web2')]
+  return { fleet, redis, gate, api, worker, jid, commandEnd }
 }
 
 t.test("a killed worker's job is lost, with its results so far, though no worker is left", async (t) => {
-  const { fleet, redis, gate, api, worker, jid } = await deployUnderWay(t)
+  const { fleet, redis, gate, api, worker, jid, commandEnd } = await deployUnderWay(t, { withCommand: true })
   const helpers = descendantsOf(worker.child.pid)
   worker.child.signal('SIGKILL')
 
@@ -44,8 +50,13 @@ t.test("a killed worker's job is lost, with its results so far, though no worker
   )
   t.strictSame(helpers.filter(isRunning), [], 'its Ansible processes ended before the hosts were released')
   t.notOk(gate.isRunning(), 'and so did the command on the host')
+  t.strictSame(await commandEnd(), ['lost', false])
   t.strictSame(await redis.keys('exed:lock:*'), [])
-  t.strictSame(runsOf(fleet, worker), [], 'no temporary file is left')
+  t.strictSame(
+    runsOf(fleet, worker).flatMap((name) => readdirSync(fleet.path(`tmp/${name}`))),
+    ['socket'],
+    'no temporary file is left',
+  )
 
   await fleet.start('worker')
   await waitFor(
@@ -56,11 +67,12 @@ t.test("a killed worker's job is lost, with its results so far, though no worker
 })
 
 t.test("a frozen worker's job is lost, and does not go on after the thaw", async (t) => {
-  const { fleet, gate, api, worker, jid } = await deployUnderWay(t)
+  const { fleet, gate, api, worker, jid, commandEnd } = await deployUnderWay(t, { withCommand: true })
   worker.child.signal('SIGSTOP')
   const job = await api.ended(jid, 20)
   t.equal(job.phase, 'lost')
   t.notOk(gate.isRunning())
+  t.strictSame(await commandEnd(), ['lost', false])
 
   gate.open()
   worker.child.signal('SIGCONT')
@@ -78,14 +90,16 @@ t.test('a job that ends during a short freeze is reported as it ended', async (t
   gate.open()
   await waitFor(
     'the run to end',
-    () => fleet.read('journal').includes('finished') && runsOf(fleet, worker).length === 1,
+    () => fleet.read('journal').includes('finished') && runsOf(fleet, worker).length === 2,
   )
   worker.child.signal('SIGCONT')
   t.hasStrict(await api.ended(jid), { phase: 'done', hosts: { web1: 5 } })
 })
 
 t.test('on SIGTERM a worker takes nothing new and finishes its jobs', async (t) => {
-  const { gate, api, worker, jid } = await deployUnderWay(t, { runner: { shutdown_grace: 120 } })
+  const { gate, api, worker, jid } = await deployUnderWay(t, {
+    workerConf: { runner: { shutdown_grace: 120 } },
+  })
   const exited = worker.child.stop()
   await waitFor('the worker to wind down', () => worker.child.stdout.includes('waiting up to'))
   const later = await api.submit('/ping', { targets: ['web1'] })
@@ -96,7 +110,9 @@ t.test('on SIGTERM a worker takes nothing new and finishes its jobs', async (t) 
 })
 
 t.test('a job that outlasts the grace time is stopped, and says why', async (t) => {
-  const { gate, api, worker, jid } = await deployUnderWay(t, { runner: { shutdown_grace: 0.2 } })
+  const { gate, api, worker, jid } = await deployUnderWay(t, {
+    workerConf: { runner: { shutdown_grace: 0.2 } },
+  })
   t.equal(await worker.child.stop(), 0)
   t.match(await api.job(jid), { phase: 'cancelled', error: 'its worker was shut down' })
   t.notOk(gate.isRunning())

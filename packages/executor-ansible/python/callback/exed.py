@@ -20,7 +20,7 @@ short_description: Reports events to EXEd
 description: Used by EXEd only.
 """
 
-READ_ONLY_ACTIONS = {"ping", "setup", "gather_facts"}
+READ_ONLY_ACTIONS = {"ping", "setup", "gather_facts", "exed_route"}
 PRELIMINARY_ACTIONS = {"gather_facts", "validate_argument_spec"}
 DROPPED_KEYS = {"invocation", "stdout_lines", "stderr_lines"}
 LONE_SURROGATE = re.compile("[\ud800-\udfff]")

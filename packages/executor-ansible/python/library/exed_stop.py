@@ -32,7 +32,9 @@ def find(marker, known):
             continue
         parents[int(pid)] = int(stat[1])
         # Another user's environment is hidden, but the shell that set it shows the marker too.
-        if int(pid) in known or marker in read(pid, "environ") or marker in read(pid, "cmdline"):
+        bears_it = any(b"EXED_STEP=" + marker in read(pid, name) for name in ("environ", "cmdline"))
+        # A module that a link's helper forked has it in its name.
+        if bears_it or int(pid) in known or read(pid, "comm").strip() == b"exed-" + marker[:10]:
             found.add(int(pid))
     while True:
         children = set(pid for pid, parent in parents.items() if parent in found) - found
@@ -47,7 +49,7 @@ def main():
     params = module.params  # type: dict
     if not os.path.exists("/proc/self/environ"):
         module.fail_json(msg="the host has no /proc in which to find the processes")
-    marker = ("EXED_STEP=" + params["marker"]).encode()
+    marker = params["marker"].encode()
     alive = find(marker, set())
     for number, seconds in GRACE_SECONDS:
         deadline = time.time() + seconds

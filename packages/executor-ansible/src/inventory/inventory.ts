@@ -17,13 +17,14 @@ interface Contents {
 
 interface Reading {
   engine: Engine
+  sources: string[]
   fingerprint: string
   expires: number
   contents: Promise<Contents>
 }
 
 /** The operator's inventory, read by Ansible and kept until its sources change. */
-export class AnsibleInventory implements Inventory {
+export class AnsibleInventory implements Pick<Inventory, 'match'> {
   private reading?: Reading
 
   constructor(
@@ -54,16 +55,24 @@ export class AnsibleInventory implements Inventory {
     this.reading = undefined
   }
 
-  private async current(): Promise<Reading> {
+  /** The same object for as long as the inventory is the same. */
+  async current(): Promise<Reading> {
     const engine = await this.engines.current()
     const { inventory } = this.project
-    const files = sourceFiles(inventory ? [inventory] : engine.installation.inventorySources)
+    const sources = inventory ? [inventory] : engine.installation.inventorySources
+    const files = sourceFiles(sources)
     const now = fingerprint(files)
     const last = this.reading
     if (last?.engine === engine && last.fingerprint === now && performance.now() < last.expires) return last
 
     this.forget()
-    const reading = { engine, fingerprint: now, expires: Infinity, contents: this.read(engine, files) }
+    const reading = {
+      engine,
+      sources,
+      fingerprint: now,
+      expires: Infinity,
+      contents: this.read(engine, files),
+    }
     reading.contents.then(
       () => (reading.expires = files.some(isDynamic) ? performance.now() + DYNAMIC_LIFE_MS : Infinity),
       () => (reading.expires = performance.now() + FAILURE_LIFE_MS),

@@ -42,6 +42,8 @@ export interface Ansible {
   project: Project
   engines: Engines
   forks: number
+  /** Where the connection plugin finds the links, if Ansible is accelerated. */
+  linkSocket?: string
 }
 
 /** Runs ansible-playbook under a supervisor and yields its events, the last of which is "exit". */
@@ -73,7 +75,7 @@ export async function* runPlaybook(ansible: Ansible, run: Run, plan: Plan): Asyn
 }
 
 /** Callers' text goes into private files, because arguments show in the process list. */
-function prepare({ project, forks }: Ansible, run: Run, plan: Plan, directory: string) {
+function prepare({ project, forks, linkSocket }: Ansible, run: Run, plan: Plan, directory: string) {
   const create = (name: string, content: string) => {
     writeFileSync(join(directory, name), content, { mode: 0o600 })
     return join(directory, name)
@@ -111,7 +113,7 @@ function prepare({ project, forks }: Ansible, run: Run, plan: Plan, directory: s
     directory,
     argv: [...common, ...options, playbook],
     // Room for base64, and for the runtime to see that a text is over the limit.
-    env: { EXED_LONGEST_TEXT: String(2 * run.maxOutput + 8192) },
+    env: { EXED_LONGEST_TEXT: String(2 * run.maxOutput + 8192), EXED_LINK_SOCKET: linkSocket },
     shareModules: generated,
     stop: { argv: [...common, '--tags=all'], links },
   }
@@ -122,6 +124,7 @@ function neighbours(home: string): Record<string, string> {
   const variables = ['group_vars', 'host_vars'].filter((name) => existsSync(join(home, name)))
   return {
     library: join(PYTHON_DIRECTORY, 'library'),
+    action_plugins: join(PYTHON_DIRECTORY, 'action_plugins'),
     ...Object.fromEntries(variables.map((name) => [name, join(home, name)])),
   }
 }

@@ -1,5 +1,25 @@
 import { AS_ROOT, mustRun } from '@exed/testkit'
 
+/** A service whose actions go into the file "actions". */
+export async function installInitScript(t, fleet) {
+  const name = `exed-test-${process.pid}`
+  const script = fleet.write(
+    'init-script',
+    `#!/bin/sh
+cd ${fleet.dir}
+case $1 in
+  status) [ -e running ] && echo 'is running' || { echo 'is not running'; exit 3; } ;;
+  start) touch running; echo start >> actions ;;
+  stop) rm -f running; echo stop >> actions ;;
+  *) echo "$1" >> actions ;;
+esac
+`,
+  )
+  await mustRun([...AS_ROOT, 'install', '-m', '755', script, `/etc/init.d/${name}`])
+  t.teardown(() => mustRun([...AS_ROOT, 'rm', `/etc/init.d/${name}`]))
+  return name
+}
+
 export async function operations(t, { fleet, exed }) {
   await t.test('patterns are matched by Ansible', async (t) => {
     for (const [pattern, hosts] of [
@@ -48,21 +68,7 @@ export async function operations(t, { fleet, exed }) {
   })
 
   await t.test('service drives a real init script', async (t) => {
-    const name = `exed-test-${process.pid}`
-    const script = fleet.write(
-      'init-script',
-      `#!/bin/sh
-cd ${fleet.dir}
-case $1 in
-  status) [ -e running ] && echo 'is running' || { echo 'is not running'; exit 3; } ;;
-  start) touch running; echo start >> actions ;;
-  stop) rm -f running; echo stop >> actions ;;
-  *) echo "$1" >> actions ;;
-esac
-`,
-    )
-    await mustRun([...AS_ROOT, 'install', '-m', '755', script, `/etc/init.d/${name}`])
-    t.teardown(() => mustRun([...AS_ROOT, 'rm', `/etc/init.d/${name}`]))
+    const name = await installInitScript(t, fleet)
     const service = async (query) =>
       (await exed.get('/service', { target: 'web2', name, ...query })).body.web2
 

@@ -44,6 +44,7 @@ export class Executors {
         const executor = await plugin.create({
           settings,
           log: log.child({ plugin: plugin.name }),
+          section: (name, keys) => config.source.section(name, keys),
           concurrency: config.runner.concurrency,
           get inventory() {
             if (!inventory) throw new Error('the inventory is not there until create has returned')

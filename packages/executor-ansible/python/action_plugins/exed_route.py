@@ -1,0 +1,31 @@
+"""Reports how Ansible would reach a host, without connecting, so that the ssh executor can do the same."""
+
+from __future__ import annotations
+
+import os
+import runpy
+from typing import Any
+
+from ansible import constants
+from ansible.plugins.action import ActionBase
+
+_shared = runpy.run_path(os.path.join(os.path.dirname(os.path.realpath(__file__)), "..", "shared", "ssh_route.py"))
+
+
+class ActionModule(ActionBase):
+    def run(self, tmp: Any = None, task_vars: Any = None) -> dict[str, Any]:
+        connection = self._connection
+        # An operator's own ssh plugin may do anything.
+        genuine = getattr(connection, "is_exed_link", False) or connection._original_path.startswith(os.path.dirname(constants.__file__))
+        if connection.transport != "ssh" or not genuine:
+            return {}
+        route = _shared["route_of"](connection, self._task.args.get("python"))
+        if route and connection.become and self._switches_user():
+            route["become"] = _shared["sudo_of"](connection.become)
+            if route["become"] is None:
+                return {}
+        return {"route": route}
+
+    def _switches_user(self) -> bool:
+        users = (self._get_remote_user(), self.get_become_option("become_user"))
+        return getattr(constants, "BECOME_ALLOW_SAME_USER") or users[0] != users[1] or not any(users)

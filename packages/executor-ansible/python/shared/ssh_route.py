@@ -1,0 +1,49 @@
+"""Reads, from one of Ansible's ssh connections, how a link can reach the same host in the same way."""
+
+from __future__ import annotations
+
+import os
+import shlex
+from typing import Any
+
+from ansible.module_utils.common.text.converters import to_text
+
+# Any other flag could make a held sudo differ from a fresh one.
+PLAIN_SUDO_FLAGS = {"-H", "-S", "-n"}
+
+
+def _option(plugin: Any, name: str) -> Any:
+    """None also for an option that this version of Ansible lacks."""
+    try:
+        return plugin.get_option(name)
+    except KeyError:
+        return None
+
+
+def route_of(connection: Any, python: Any) -> dict[str, Any] | None:
+    """None if only Ansible's own connection can do it."""
+    if getattr(connection._shell, "SHELL_FAMILY", None) != "sh" or connection._play_context.password:
+        return None
+    if any(_option(connection, name) for name in ("password", "private_key", "pkcs11_provider")):
+        return None
+    connection.host = connection.get_option("host") or connection._play_context.remote_addr
+    argv = connection._build_command(connection.get_option("ssh_executable"), "ssh", connection.host)
+    words = [to_text(word) for word in argv]
+    if {"-t", "-tt", "-n", "-f", "-N"} & set(words):
+        return None
+    route: dict[str, Any] = {"argv": words, "cwd": os.getcwd()}
+    if isinstance(python, str) and python.startswith("/") and not set(python) & set(" {"):
+        route["python"] = str(python)
+    return route
+
+
+def sudo_of(become: Any) -> list[str] | None:
+    """The words that come before a command, or None if it takes more than a plain sudo."""
+    if become.name != "sudo" or _option(become, "become_pass") or _option(become, "sudo_chdir"):
+        return None
+    flags = shlex.split(_option(become, "become_flags") or "")
+    program = str(_option(become, "become_exe") or "sudo")
+    if "-n" not in flags or not set(flags) <= PLAIN_SUDO_FLAGS or os.path.basename(program) != "sudo" or " " in program:
+        return None
+    user = _option(become, "become_user")
+    return [program, *flags, *(["-u", str(user)] if user else [])]

@@ -1,0 +1,169 @@
+"""One request's process, from its start to its end."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from typing import Any, Callable, Dict, List, Optional, Set
+
+import exed_link_modules as modules
+import exed_link_processes as processes
+
+STDOUT, STDERR, REPORT = 1, 2, 3
+# How long to go on reading after the exit, if something that the command left behind holds the pipes.
+LINGER_SECONDS = 0.2
+TERM_SECONDS, KILL_SECONDS = 2.0, 1.0
+
+
+class Command:
+    def __init__(self, request: Dict[str, Any], data: bytes) -> None:
+        self.leashed: bool = request.get("leash", False)
+        self.code: Optional[int] = None
+        self.stopped_at: Optional[float] = None
+        self.survivors: Set[int] = set()
+        # The read ends of its pipes, and which stream each is.
+        self.reading: Dict[int, int] = {}
+        self.stdin: Optional[int] = None
+        self._room = dict.fromkeys((STDOUT, STDERR), request.get("keep", sys.maxsize))
+        self._unsent = memoryview(data)
+        self._report = b""
+        self._exited_at = 0.0
+        self._process: Optional["subprocess.Popen[bytes]"] = None
+        self.pid = self._start(request, data)
+
+    def _start(self, request: Dict[str, Any], data: bytes) -> int:
+        module = request.get("module")
+        in_fork = module and modules.can_stand_in_for(module["interpreter"], module["env"])
+        ends: List[int] = []
+        try:
+            for stream in (STDOUT, STDERR, REPORT) if in_fork else (STDOUT, STDERR):
+                reader, writer = os.pipe()
+                self.reading[reader] = stream
+                ends.append(writer)
+                os.set_blocking(reader, False)
+            if module and in_fork:
+                modules.preload()
+                return _fork(ends, lambda: modules.run(data, module["env"], REPORT))
+            if "put" in request:
+                return _fork(ends, lambda: _write_file(request["put"], request["mode"], data))
+            self._process = subprocess.Popen(
+                [b"/bin/sh", b"-c", b"--", request["cmd"].encode("utf-8", "surrogateescape")],
+                env=_environment(request.get("env", {})),
+                stdin=subprocess.PIPE if data else subprocess.DEVNULL,
+                stdout=ends[0],
+                stderr=ends[1],
+                start_new_session=True,
+            )
+            if self._process.stdin:
+                self.stdin = os.dup(self._process.stdin.fileno())
+                self._process.stdin.close()
+                os.set_blocking(self.stdin, False)
+            return self._process.pid
+        except BaseException:
+            ends.extend(self.reading)
+            raise
+        finally:
+            for fd in ends:
+                os.close(fd)
+
+    def feed(self) -> None:
+        assert self.stdin is not None
+        try:
+            self._unsent = self._unsent[os.write(self.stdin, self._unsent) :]
+        except BlockingIOError:
+            return
+        except BrokenPipeError:
+            self._unsent = memoryview(b"")
+        if not self._unsent:
+            os.close(self.stdin)
+            self.stdin = None
+
+    def read(self, fd: int) -> bytes:
+        """What is new on that pipe and is to be passed on."""
+        stream = self.reading[fd]
+        try:
+            chunk = os.read(fd, 1 << 20)
+        except BlockingIOError:
+            return b""
+        if not chunk:
+            os.close(fd)
+            del self.reading[fd]
+        if stream == REPORT:
+            self._report += chunk
+            return b""
+        kept = chunk[: self._room[stream]]
+        self._room[stream] -= len(kept)
+        return kept
+
+    def stop(self) -> None:
+        if self.stopped_at is None and not (self.code is not None and not self.reading):
+            self.stopped_at = time.monotonic()
+            self.survivors = processes.family(self.pid, set())
+            for pid in self.survivors:
+                processes.send(pid, signal.SIGTERM)
+
+    def is_over(self) -> bool:
+        now = time.monotonic()
+        if self.code is None:
+            pid, status = os.waitpid(self.pid, os.WNOHANG)
+            if pid:
+                self.code = 128 + os.WTERMSIG(status) if os.WIFSIGNALED(status) else os.WEXITSTATUS(status)
+                self._exited_at = now
+                if self._process:
+                    self._process.returncode = self.code
+        if self.stopped_at is None:
+            return self.code is not None and (not self.reading or now > self._exited_at + LINGER_SECONDS)
+
+        self.survivors = processes.family(self.pid, self.survivors)
+        if now > self.stopped_at + TERM_SECONDS:
+            for pid in self.survivors:
+                processes.send(pid, signal.SIGKILL)
+        return (self.code is not None and not self.survivors) or now > self.stopped_at + TERM_SECONDS + KILL_SECONDS
+
+    def close(self) -> None:
+        if self._report:
+            modules.remember(self._report)
+        if self.stdin is not None:
+            os.close(self.stdin)
+        for fd, stream in self.reading.items():
+            if stream != REPORT and self.stopped_at is None:
+                # A daemon would die of SIGPIPE at its next write if nobody held the other end.
+                os.set_blocking(fd, True)
+                subprocess.call("exec 3<&0; cat <&3 >/dev/null 2>&1 &", shell=True, stdin=fd, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, start_new_session=True)
+            os.close(fd)
+
+
+def _environment(extra: Dict[str, str]) -> Dict[bytes, bytes]:
+    env = dict(os.environb)
+    env.update((name.encode(), value.encode()) for name, value in extra.items())
+    return env
+
+
+def _write_file(path: str, mode: int, data: bytes) -> int:
+    with open(os.open(path.encode("utf-8", "surrogateescape"), os.O_WRONLY | os.O_CREAT | os.O_TRUNC, mode), "wb") as file:
+        file.write(data)
+    return 0
+
+
+def _fork(ends: List[int], body: Callable[[], int]) -> int:
+    """Runs `body` in a new session, with `ends` as its descriptors from 1 on and nothing of the link."""
+    pid = os.fork()
+    if pid:
+        return pid
+    code = 1
+    try:
+        os.setsid()
+        signal.set_wakeup_fd(-1)
+        for number in (signal.SIGCHLD, signal.SIGHUP, signal.SIGTERM):
+            signal.signal(number, signal.SIG_DFL)
+        for target, fd in enumerate(ends, 1):
+            os.dup2(fd, target, inheritable=target != REPORT)
+        for fd in map(int, os.listdir("/proc/self/fd")) if os.path.isdir("/proc/self/fd") else range(4096):
+            if fd > len(ends):
+                os.closerange(fd, fd + 1)
+        code = body()
+    except BaseException as error:
+        os.write(2, str(error).encode("utf-8", "replace"))
+    finally:
+        os._exit(code)

@@ -1,0 +1,124 @@
+"""Runs Ansible modules in forks of this interpreter, which has already done their slow first steps."""
+
+import atexit
+import hashlib
+import importlib
+import marshal
+import os
+import sys
+import threading
+import traceback
+import types
+import zipimport
+from typing import Any, Dict, List, Optional, Tuple
+
+# What most modules import, and what does not look at its surroundings when it is imported.
+STANDARD_LIBRARY = """__future__ argparse ast base64 binascii bz2 codecs collections.abc contextlib copy ctypes
+ctypes.util dataclasses datetime decimal enum errno fcntl filecmp fnmatch functools glob grp gzip inspect io
+json locale logging lzma math operator pathlib pkgutil platform pwd random re runpy selectors shlex shutil
+socket stat string syslog tarfile tempfile textwrap zipfile zlib encodings.cp437""".split()
+
+# An interpreter reads these when it starts.
+STARTUP_VARIABLES = ("PYTHON", "LD_", "LC_", "LANG", "HOME", "TZ", "OPENSSL_", "_PYTHON")
+MOST_CACHED = 2000
+
+_compiled: Dict[bytes, Any] = {}
+_preloaded: List[bool] = []
+
+
+def _installation() -> List[Any]:
+    """Changes when packages are installed, or the interpreter is."""
+    paths = [sys.executable, os.path.expanduser("~/.local/lib")] + sys.path
+    return [os.stat(path).st_mtime if os.path.exists(path) else None for path in paths]
+
+
+_at_start = _installation()
+
+
+def is_stale() -> bool:
+    return _installation() != _at_start
+
+
+def can_stand_in_for(interpreter: str, env: Dict[str, str]) -> bool:
+    """Whether a fork behaves as a fresh start of that interpreter would."""
+    # The directory matters too: a virtual environment's python is a link to the system's.
+    same = [(os.path.dirname(path), os.path.realpath(path)) for path in (interpreter, sys.executable)]
+    return same[0] == same[1] and not any(name.startswith(STARTUP_VARIABLES) for name in env) and not is_stale()
+
+
+def preload() -> None:
+    if _preloaded:
+        return
+    _preloaded.append(True)
+    for name in STANDARD_LIBRARY:
+        try:
+            importlib.import_module(name)
+        except ImportError:
+            pass
+
+
+def remember(report: bytes) -> None:
+    """Takes in what a fork has compiled. It is kept by its source, so an edited file is compiled anew."""
+    try:
+        pairs: List[Tuple[bytes, Any]] = marshal.loads(report)
+    except (EOFError, ValueError, TypeError):
+        return
+    if len(_compiled) > MOST_CACHED:
+        _compiled.clear()
+    _compiled.update(pairs)
+
+
+def run(source: bytes, env: Dict[str, str], report_fd: int) -> int:
+    """In a fork: does what `python < source` would."""
+    os.environ.update(env)
+    _show_step(env.get("EXED_STEP"))
+    fresh = _compile_through_cache()
+    sys.stdin = open(0, closefd=False)
+    sys.argv = [""]
+    sys.path.insert(0, "")
+    main = sys.modules["__main__"] = types.ModuleType("__main__")
+    own_pid = os.getpid()
+    try:
+        exec(compile(source, "<stdin>", "exec", dont_inherit=True), main.__dict__)
+        code = 0
+    except SystemExit as exit:
+        code = exit.code if isinstance(exit.code, int) else int(exit.code is not None)
+        if not isinstance(exit.code, (int, type(None))):
+            print(exit.code, file=sys.stderr)
+    except BaseException:
+        traceback.print_exc()
+        code = 1
+    getattr(threading, "_shutdown")()
+    atexit._run_exitfuncs()
+    sys.stdout.flush()
+    sys.stderr.flush()
+    if fresh and os.getpid() == own_pid:
+        with open(report_fd, "wb") as report:
+            report.write(marshal.dumps(fresh))
+    return code
+
+
+def _show_step(marker: Optional[str]) -> None:
+    """A step is found by the marker in its environment, which for a fork does not show from outside."""
+    if marker and os.path.exists("/proc/self/comm"):
+        with open("/proc/self/comm", "w") as name:
+            name.write("exed-" + marker[:10])
+
+
+def _compile_through_cache() -> List[Tuple[bytes, Any]]:
+    fresh: List[Tuple[bytes, Any]] = []
+    # Before Python 3.8 zipimport is written in C, and modules are simply compiled each time.
+    original = getattr(zipimport, "_compile_source", None)
+    if original is None:
+        return fresh
+
+    def compile_source(path: str, source: bytes, *rest: Any) -> Any:
+        key = hashlib.sha256(source).digest()
+        if key not in _compiled:
+            _compiled[key] = original(path, source, *rest)
+            fresh.append((key, _compiled[key]))
+        sys.modules["_imp"]._fix_co_filename(_compiled[key], path)
+        return _compiled[key]
+
+    setattr(zipimport, "_compile_source", compile_source)
+    return fresh

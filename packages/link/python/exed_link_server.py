@@ -1,0 +1,156 @@
+"""The helper at the far end of a link: it takes requests on stdin and answers on stdout, in frames."""
+
+import json
+import os
+import select
+import signal
+import struct
+import time
+from typing import Any, Dict
+
+import exed_link_modules as modules
+from exed_link_commands import Command
+
+HEADER = struct.Struct(">BII")
+EXIT, PONG, START, STOP, PING = 3, 4, 5, 6, 7
+
+# A command on a leash is stopped when EXEd has been silent this long, since EXEd may be frozen.
+LEASH_SECONDS = 8.0
+ABANDONED_SECONDS = 900.0
+MOST_UNSENT = 1 << 20
+
+
+class Server:
+    def __init__(self) -> None:
+        # Moved off the standard descriptors, so that no child can read or garble the frames.
+        self.inbound, self.outbound = os.dup(0), os.dup(1)
+        null = os.open(os.devnull, os.O_RDWR)
+        os.dup2(null, 0)
+        os.dup2(null, 1)
+        os.close(null)
+        os.set_blocking(self.outbound, False)
+        self.received, self.unsent = bytearray(), bytearray()
+        self.commands: Dict[int, Command] = {}
+        self.connected = True
+        self.heard = time.monotonic()
+
+        self.wakeup, waker = os.pipe()
+        os.set_blocking(waker, False)
+        signal.set_wakeup_fd(waker)
+        signal.signal(signal.SIGCHLD, lambda *_: None)
+        for number in (signal.SIGHUP, signal.SIGTERM):
+            signal.signal(number, lambda *_: self.hang_up())
+
+    def serve(self) -> None:
+        while self.connected or self.commands:
+            self.wait_and_transfer()
+            silence = time.monotonic() - self.heard
+            if silence > ABANDONED_SECONDS:
+                self.hang_up()
+            for number, command in list(self.commands.items()):
+                if not self.connected or (command.leashed and silence > LEASH_SECONDS and command.code is None):
+                    command.stop()
+                if command.is_over():
+                    self.finish(number, command)
+            self.flush()
+
+    def hang_up(self) -> None:
+        self.connected = False
+
+    def wait_and_transfer(self) -> None:
+        poller = select.poll()
+        poller.register(self.wakeup, select.POLLIN)
+        if self.connected:
+            poller.register(self.inbound, select.POLLIN)
+            if self.unsent:
+                poller.register(self.outbound, select.POLLOUT)
+        owners: Dict[int, int] = {}
+        for number, command in self.commands.items():
+            if command.stdin is not None:
+                poller.register(command.stdin, select.POLLOUT)
+                owners[command.stdin] = number
+            for fd in command.reading if len(self.unsent) < MOST_UNSENT else ():
+                poller.register(fd, select.POLLIN)
+                owners[fd] = number
+        ending = any(command.code is not None or command.stopped_at for command in self.commands.values())
+
+        ready = [fd for fd, _ in poller.poll(20 if ending else 1000 if self.commands else 60000)]
+        for fd in filter(owners.__contains__, ready):
+            command = self.commands[owners[fd]]
+            if fd == command.stdin:
+                command.feed()
+            else:
+                self.pass_on(owners[fd], command, fd)
+        if self.wakeup in ready:
+            os.read(self.wakeup, 4096)
+        if self.inbound in ready:
+            self.receive()
+
+    def receive(self) -> None:
+        try:
+            chunk = os.read(self.inbound, 1 << 20)
+        except BlockingIOError:
+            return
+        except OSError:
+            chunk = b""
+        if not chunk:
+            return self.hang_up()
+        self.heard = time.monotonic()
+        self.received += chunk
+        while len(self.received) >= HEADER.size:
+            kind, number, length = HEADER.unpack_from(self.received)
+            end = HEADER.size + length
+            if len(self.received) < end:
+                return
+            payload = bytes(self.received[HEADER.size : end])
+            del self.received[:end]
+            self.handle(kind, number, payload)
+
+    def handle(self, kind: int, number: int, payload: bytes) -> None:
+        if kind == PING:
+            self.send(PONG, number)
+        elif kind == STOP and number in self.commands:
+            self.commands[number].stop()
+        elif kind == START:
+            request, _, data = payload.partition(b"\n")
+            try:
+                self.commands[number] = Command(json.loads(request.decode()), data)
+            except (OSError, ValueError) as error:
+                self.send_json(EXIT, number, {"error": str(error)})
+
+    def pass_on(self, number: int, command: Command, fd: int) -> None:
+        stream = command.reading[fd]
+        chunk = command.read(fd)
+        if chunk:
+            self.send(stream, number, chunk)
+
+    def finish(self, number: int, command: Command) -> None:
+        for fd in list(command.reading):
+            self.pass_on(number, command, fd)
+        stopped = command.stopped_at is not None
+        outcome = {"code": command.code, "stopped": stopped, "survivors": sorted(command.survivors)}
+        self.send_json(EXIT, number, dict(outcome, stale=modules.is_stale()))
+        self.flush()
+        command.close()
+        del self.commands[number]
+
+    def send_json(self, kind: int, number: int, message: Dict[str, Any]) -> None:
+        self.send(kind, number, json.dumps(message).encode())
+
+    def send(self, kind: int, number: int, payload: bytes = b"") -> None:
+        if self.connected:
+            self.unsent += HEADER.pack(kind, number, len(payload)) + payload
+
+    def flush(self) -> None:
+        try:
+            if self.unsent:
+                del self.unsent[: os.write(self.outbound, self.unsent)]
+        except BlockingIOError:
+            pass
+        except OSError:
+            self.unsent.clear()
+            self.hang_up()
+
+
+def main() -> None:
+    Server().serve()

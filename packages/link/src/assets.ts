@@ -1,0 +1,1 @@
+export const HELPER_DIRECTORY = new URL('../python/', import.meta.url)

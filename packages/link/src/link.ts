@@ -1,0 +1,148 @@
+import { messageOf, type SshRoute } from '@exed/core'
+import { helperLine, loginScript } from './bootstrap.js'
+import { encodeFrame, type Frame, FrameParser, Kind } from './frames.js'
+import { Session } from './ssh.js'
+import { type Call, LinkError, type Outcome } from './types.js'
+
+const LONGEST_PAYLOAD = 2 ** 20
+const HEARTBEAT_MS = 1000
+const PROBE_TIMEOUT_MS = 5000
+// The helper takes up to three seconds over TERM and KILL.
+const STOP_TIMEOUT_MS = 8000
+
+interface Report {
+  code?: number | null
+  stopped?: boolean
+  survivors?: number[]
+  stale?: boolean
+  error?: string
+}
+
+interface Pending {
+  onOutput?: Call['onOutput']
+  settle(outcome: Outcome): void
+}
+
+/** One held connection to a host, with a helper at its far end. */
+export class Link {
+  readonly openedAt = performance.now()
+  heardAt = performance.now()
+  /** Set once it can take nothing more. */
+  broken?: string
+  /** Whether software was installed on the host since its helper started. */
+  stale = false
+  private readonly pending = new Map<number, Pending>()
+  private lastId = 0
+  private running = 0
+  private heartbeat?: NodeJS.Timeout
+
+  private constructor(private readonly session: Session) {
+    const parser = new FrameParser(LONGEST_PAYLOAD)
+    session.child.stdout.on('data', (chunk: Buffer) => {
+      try {
+        if (!this.broken) for (const frame of parser.push(chunk)) this.receive(frame)
+      } catch (error) {
+        this.drop(`the helper on the host broke the protocol: ${messageOf(error)}`)
+      }
+    })
+    void session.ended.then(() => this.drop(session.complaint || 'the connection was closed'))
+  }
+
+  static async open(route: SshRoute): Promise<Link> {
+    const session = new Session(route, (mark) => loginScript(route, mark))
+    if ((await session.greeting()) !== 'python') {
+      session.kill()
+      throw new LinkError('no-python', 'the host has no Python 3.6 or later')
+    }
+    const ready = session.greeting()
+    session.child.stdin.write(helperLine())
+    await ready.catch((error: LinkError) => {
+      // A Python that lacks parts of its library.
+      throw error.reason === 'rejected' ? new LinkError('no-python', error.message) : error
+    })
+    return new Link(session)
+  }
+
+  /** Sends the request once, whatever happens. */
+  run({ request, data, signal, onOutput }: Call): Promise<Outcome> {
+    const id = ++this.lastId
+    let timer: NodeJS.Timeout | undefined
+    const stop = () => {
+      this.send(Kind.stop, id)
+      timer = setTimeout(
+        () => this.settle(id, { type: 'stopped', doubt: 'the host did not answer' }),
+        STOP_TIMEOUT_MS,
+      )
+    }
+    signal.addEventListener('abort', stop)
+    if (this.running++ === 0) this.heartbeat = setInterval(() => this.send(Kind.ping, 0), HEARTBEAT_MS)
+    return new Promise<Outcome>((settle) => {
+      if (this.broken) return settle({ type: 'refused', why: this.broken })
+      this.pending.set(id, { onOutput, settle })
+      this.send(Kind.start, id, `${JSON.stringify(request)}\n`, data ?? '')
+    }).finally(() => {
+      clearTimeout(timer)
+      signal.removeEventListener('abort', stop)
+      if (--this.running === 0) clearInterval(this.heartbeat)
+    })
+  }
+
+  /** Whether the helper answers. An idle link whose helper does not is dropped. */
+  async probe(): Promise<boolean> {
+    if (this.broken) return false
+    const id = ++this.lastId
+    const timer = setTimeout(() => {
+      if (this.running === 0) this.drop('the host did not answer')
+      this.settle(id, { type: 'lost', why: '' })
+    }, PROBE_TIMEOUT_MS)
+    const answer = new Promise<Outcome>((settle) => this.pending.set(id, { settle }))
+    this.send(Kind.ping, id)
+    return (await answer.finally(() => clearTimeout(timer))).type === 'exited'
+  }
+
+  /** The helper stops whatever is still running when its input ends. */
+  close(): void {
+    this.broken ??= 'the link was closed'
+    this.session.child.stdin.end()
+    setTimeout(() => this.session.kill(), STOP_TIMEOUT_MS).unref()
+  }
+
+  private drop(why: string): void {
+    this.broken ??= why
+    this.session.kill()
+    for (const id of this.pending.keys()) this.settle(id, { type: 'lost', why })
+  }
+
+  private send(kind: Kind, id: number, ...parts: (string | Buffer)[]): void {
+    if (!this.broken) this.session.child.stdin.write(encodeFrame(kind, id, ...parts))
+  }
+
+  private settle(id: number, outcome: Outcome): void {
+    this.pending.get(id)?.settle(outcome)
+    this.pending.delete(id)
+  }
+
+  private receive({ kind, id, payload }: Frame): void {
+    this.heardAt = performance.now()
+    if (kind === Kind.stdout) this.pending.get(id)?.onOutput?.('stdout', payload)
+    else if (kind === Kind.stderr) this.pending.get(id)?.onOutput?.('stderr', payload)
+    else if (kind === Kind.pong) this.settle(id, { type: 'exited', code: 0 })
+    else if (kind === Kind.exit) {
+      const report = JSON.parse(payload.toString()) as Report
+      this.stale ||= report.stale === true
+      this.settle(id, outcomeOf(report))
+    } else throw new Error(`it sent a frame of kind ${kind}`)
+  }
+}
+
+function outcomeOf({ code, stopped, survivors = [], error }: Report): Outcome {
+  if (typeof error === 'string') return { type: 'refused', why: error }
+  if (stopped) {
+    return {
+      type: 'stopped',
+      doubt: survivors.length > 0 ? `processes ${survivors.join(', ')} are still running` : undefined,
+    }
+  }
+  if (!Number.isInteger(code)) throw new Error('it reported no exit code')
+  return { type: 'exited', code: code! }
+}
