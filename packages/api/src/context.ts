@@ -1,5 +1,6 @@
+import type { Principal } from '@exed/core'
 import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox'
-import type { AuditEvent, Principal, Role, Runtime, Store } from '@exed/runtime'
+import type { AuditEvent, Role, Runtime, Store } from '@exed/runtime'
 import type {
   FastifyBaseLogger,
   FastifyInstance,
@@ -9,6 +10,7 @@ import type {
 } from 'fastify'
 import type { Dialect } from './dialect.js'
 import type { Slots } from './http/slots.js'
+import type { Metrics } from './metrics.js'
 
 export type App = FastifyInstance<
   RawServerDefault,
@@ -22,6 +24,7 @@ export type App = FastifyInstance<
 export interface Context extends Runtime {
   store: Store
   dialect: Dialect
+  metrics: Metrics
   syncSlots: Slots
   streamSlots: Slots
   /** Aborted when the server begins to shut down. */

@@ -13,14 +13,17 @@ import { answerBrokenHttp, answerErrorsInJson, MAX_HEADER_BYTES, sendError } fro
 import { readInputStrictly } from './http/input.js'
 import { Slots } from './http/slots.js'
 import { readTls } from './http/tls.js'
+import { Metrics } from './metrics.js'
 import { auditRoute } from './routes/audit.js'
 import { healthRoutes } from './routes/health.js'
+import { inventoryRoutes } from './routes/inventory.js'
 import { jobListRoute } from './routes/job-list.js'
 import { jobRoutes } from './routes/jobs.js'
+import { monitoringRoutes } from './routes/monitoring.js'
 import { openApiRoutes } from './routes/openapi.js'
 import { operationRoutes } from './routes/operations.js'
 import { pluginRoutes } from './routes/plugins.js'
-import { targetRoutes } from './routes/targets.js'
+import { scheduleRoutes } from './routes/schedules.js'
 
 export { refuseToListenBeyondLoopback } from './access/local-guard.js'
 export { readTls } from './http/tls.js'
@@ -61,18 +64,20 @@ async function buildApp(context: Context, access: Logger): Promise<App> {
     context.log.trace({ routes }, 'who may call what')
   })
 
-  logAccess(app, access)
+  logAccess(app, access, context.metrics)
   answerErrorsInJson(app, context)
   await guardRoutes(app, context)
   readInputStrictly(app, context)
   await openApiRoutes(app, context)
   for (const routes of [
-    targetRoutes,
+    inventoryRoutes,
     operationRoutes,
     pluginRoutes,
     jobListRoute,
     jobRoutes,
+    scheduleRoutes,
     auditRoute,
+    monitoringRoutes,
     healthRoutes,
   ])
     routes(app, context)
@@ -87,6 +92,7 @@ export async function startApi(runtime: Runtime, store: Store, access: Logger): 
   const context: Context = {
     ...runtime,
     store,
+    metrics: new Metrics(runtime, store),
     dialect: DIALECTS[api.dialect],
     syncSlots: new Slots(limits.max_sync, 'GET operations', 'max_sync'),
     streamSlots: new Slots(limits.max_streams, 'streams and waits', 'max_streams'),

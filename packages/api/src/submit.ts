@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto'
 import { JobSchema, JobState, Type } from '@exed/core'
 import {
   type Admission,
+  admissionFor,
   assertInScope,
   type JobSpec,
   type Keyring,
@@ -70,8 +71,11 @@ export async function submit(context: Context, reply: FastifyReply, submission: 
     const earlier = idempotency && (await jobs.madeBy(idempotency.key))
     if (earlier) await assertInScope(context.executors.inventory, principal, earlier.spec.hosts)
     const hosts = earlier?.spec.hosts ?? (await submission.hosts())
-    const admission = { maxQueued: context.config.limits.max_queued, approvalMs, idempotency }
-    const { jid, replayed } = await jobs.create({ ...work, hosts, actor: principal.name, ip }, admission)
+    const admission = { ...admissionFor(context), approvalMs, idempotency }
+    const { jid, replayed } = await jobs.create(
+      { ...work, hosts, actor: principal.name, ip, reqId: request.id },
+      admission,
+    )
     audit(context, request, replayed ? 'replayed' : approvalMs ? 'awaiting_approval' : 'accepted', {
       jid,
       hosts,

@@ -117,6 +117,7 @@ await t.test('a stream ends when its token is revoked or expires', async (t) => 
 await t.test('--hosts confines what a token runs, lists, reads and controls', async (t) => {
   const web = await holder('web', 'operator', { hosts: 'web' })
   t.strictSame((await web.get('/targets')).body, ['web1', 'web2'])
+  t.strictSame((await web.get('/groups')).body, { all: ['web1', 'web2'], web: ['web1', 'web2'] })
   for (const target of ['db1', 'all', 'web:db', '~.*1', '!web1']) {
     const { status: code, body } = await web.get('/execute', { ...TRUE, target })
     t.strictSame([code, /db1/.test(body.message)], [403, false], target)
@@ -161,6 +162,22 @@ await t.test('--allow confines it to operations and their subjects', async (t) =
   ]) {
     t.equal(await status(reply), expected)
   }
+})
+
+await t.test('an operator gets only the modules that stay off the controller', async (t) => {
+  const post = (caller, module) => caller.post('/module', { targets: ['web1'], module, pool: 'idle' })
+  for (const module of [
+    'copy',
+    'ansible.builtin.fetch',
+    'debug',
+    'include_vars',
+    'script',
+    'team.tools.ping',
+  ]) {
+    t.equal(await status(post(operator, module)), 403, module)
+  }
+  t.equal(await status(post(operator, 'ansible.builtin.stat')), 201)
+  t.equal(await status(operator.post(`/jobs/${(await post(admin, 'copy')).body.jid}/retry`)), 403)
 })
 
 await t.test("changes that need approval wait for another admin's, and hold no host", async (t) => {

@@ -11,7 +11,7 @@ await t.test('a bad query is refused, and names the field', async (t) => {
     ['/ping?target=', 400, /^target/],
     ['/ping?target=,', 400, /target must be a host/],
     ['/ping?target=web1&chek=1', 400, /unknown parameter "chek"; did you mean "check"/],
-    ['/execute?target=web1&cmd=true&check=1', 400, /unknown parameter "check"/],
+    ['/execute?target=web1&cmd=true&check=1', 400, /check is refused.*dry run/],
     ['/execute?target=web1', 400, /cmd is required/],
     ['/execute?target=web1&cmd=+', 400, /cmd must be a shell command/],
     ['/execute?target=web1&cmd=a%00b', 400, /cmd must be a shell command/],

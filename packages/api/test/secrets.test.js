@@ -138,6 +138,7 @@ await t.test('it is in no reply, event, log, audit record, temporary file or Red
   const paths = [
     '/jobs?detail=1',
     '/audit',
+    '/metrics',
     ...jids.flatMap((jid) => [`/jobs/${jid}?outputs=1`, `/jobs/${jid}/events`]),
   ]
   const places = {

@@ -9,6 +9,7 @@ export const ERROR_STATUS = {
   forbidden: 403,
   no_such_host: 404,
   no_such_job: 404,
+  no_such_schedule: 404,
   not_found: 404,
   host_conflict: 409,
   idempotency_conflict: 409,

@@ -10,6 +10,8 @@ export interface OperationArgs {
   /** Run by /bin/sh with empty stdin, `env` added to its environment, and EXED_HOST set to the host's name. */
   execute: { cmd: string; env?: Record<string, string> }
   deploy: { role: string; tags: string[]; vars: Record<string, unknown> }
+  module: { module: string; args: Record<string, unknown> }
+  playbook: { playbook: string; tags: string[]; skipTags: string[]; vars: Record<string, unknown> }
 }
 
 export type ExecutorOperation = keyof OperationArgs
@@ -45,6 +47,10 @@ export interface SshRoute {
 export interface Inventory {
   /** The names of the hosts that a pattern selects; none is not an error. */
   match(pattern: string): Promise<readonly string[]>
+  /** Each group's hosts, with those of its children. */
+  groups?(): Promise<Record<string, string[]>>
+  /** Forgets what it has read. */
+  refresh?(): void
   /** For those of the run's hosts that plain ssh can serve just as the inventory says. */
   routes?(run: Run): Promise<Map<string, SshRoute>>
 }
@@ -58,8 +64,10 @@ export interface Executor {
   accepts?(operation: ExecutorOperation, run: Run): Promise<readonly string[]>
   inventory?: Inventory
   diagnose?(): Promise<Finding[]>
-  /** Figures for /metrics, by name. */
-  gauges?(): Record<string, number>
+  /** What it could run. */
+  list?(kind: 'playbooks' | 'roles'): Promise<string[]>
+  /** How many connections it holds, for /metrics. */
+  openLinks?(): number
   close?(): Promise<void>
 }
 

@@ -1,49 +1,12 @@
-import { type Static, type TObject, type TProperties, Type } from '@sinclair/typebox'
+import { type Static, type TObject, Type } from '@sinclair/typebox'
 import { type Entry, stepEntry } from './entries.js'
 import { ExedError } from './errors.js'
 import type { OperationArgs } from './executor.js'
-import { choice, label, seconds, shellCommand, textLike } from './schema.js'
+import { type Operation, operation } from './operation.js'
+import { choice, shellCommand, textLike } from './schema.js'
 import { Status } from './status.js'
 import type { TaskOrder } from './task.js'
-import { checkVariables, toEnvironment } from './variables.js'
-
-/** How to run an operation. Each operation takes those that have a meaning for it. */
-export const RUN_OPTIONS = {
-  timeout: Type.Optional(seconds({ description: 'Stop the work after this many seconds' })),
-  executor: Type.Optional(label({ description: 'Use this executor only' })),
-  become: Type.Optional(Type.Boolean({ description: 'Escalate privileges' })),
-  become_user: Type.Optional(
-    textLike(/^\w[\w.@\\-]{0,127}\$?$/, 'a user name', { description: 'Run as this user; implies become' }),
-  ),
-  check: Type.Optional(Type.Boolean({ description: 'Report what would change, and change nothing' })),
-  diff: Type.Optional(Type.Boolean({ description: 'Report changes to files as diffs' })),
-}
-
-export type RunOptions = Static<TObject<typeof RUN_OPTIONS>>
-
-/** The one declaration of an operation, from which its routes, OpenAPI entry and dispatch follow. */
-export interface Operation<Params extends TProperties = TProperties, Args = unknown> {
-  paths: readonly string[]
-  summary: string
-  params: Params
-  options: readonly (keyof RunOptions)[]
-  /** The parameter that a token's `allow` can confine. */
-  subject?: string
-  /** Whether it can alter a host. */
-  changes(params: Static<TObject<Params>>): boolean
-  /** Present if it answers with one entry a host, which GET can wait for: that entry's empty fields. */
-  single?: Record<string, unknown>
-  /** Whether a job holds its hosts against other exclusive jobs. */
-  exclusive: boolean
-  /** Turns the caller's parameters into the executor's, and throws for those that no schema can refuse. */
-  toArgs(params: Static<TObject<Params>>): Args
-  /** Fields that a job's `operate_args` shows beside those that were sent. */
-  shown?(params: Static<TObject<Params>>): Record<string, unknown>
-}
-
-function operation<Params extends TProperties, Args>(declaration: Operation<Params, Args>) {
-  return declaration
-}
+import { checkPlainData, checkVariables, toEnvironment } from './variables.js'
 
 const ALWAYS = ['timeout', 'executor'] as const
 const BECOME = [...ALWAYS, 'become', 'become_user'] as const
@@ -174,6 +137,52 @@ export const OPERATIONS = {
       vars: playVariables(rest),
     }),
     shown: ({ partial = null, extra_vars = {} }) => ({ partial, extra_vars }),
+  }),
+
+  module: operation({
+    paths: ['/module'],
+    summary: 'Run an Ansible module',
+    subject: 'module',
+    params: {
+      module: textLike(/^[A-Za-z_]\w*(\.\w+)*$/, 'the name of a module', { maxLength: 255 }),
+      args: variables("The module's arguments, passed as data and never templated"),
+      secret_vars: variables('More arguments, which are masked in output and never shown'),
+    },
+    options: ALL,
+    changes: () => true,
+    exclusive: false,
+    toArgs({ module, args, secret_vars }): OperationArgs['module'] {
+      checkPlainData('args', args)
+      checkPlainData('secret_vars', secret_vars)
+      return { module, args: { ...args, ...secret_vars } }
+    },
+    shown: ({ args = {} }) => ({ args }),
+  }),
+
+  playbook: operation({
+    paths: ['/playbook'],
+    summary: 'Run a playbook, on the targets only',
+    subject: 'playbook',
+    params: {
+      playbook: textLike(
+        /^(?!-)([^./\p{Cc}][^/\p{Cc}]*\/)*[^./\p{Cc}][^/\p{Cc}]*\.ya?ml$/u,
+        'a .yml file under the playbooks directory',
+        { maxLength: 1024 },
+      ),
+      tags: tags('Run only the tasks with these tags'),
+      skip_tags: tags('Leave out the tasks with these tags'),
+      ...PLAY_VARIABLES,
+    },
+    options: ALL,
+    changes: () => true,
+    exclusive: true,
+    toArgs: ({ playbook, tags: only, skip_tags, ...rest }): OperationArgs['playbook'] => ({
+      playbook,
+      tags: tagList('tags', only),
+      skipTags: tagList('skip_tags', skip_tags),
+      vars: playVariables(rest),
+    }),
+    shown: ({ extra_vars = {} }) => ({ extra_vars }),
   }),
 
   task: operation({

@@ -1,5 +1,6 @@
 import { type Static, type TProperties, Type } from '@sinclair/typebox'
-import { type OperationName, operationNamed, RUN_OPTIONS } from './operations.js'
+import { RUN_OPTIONS } from './operation.js'
+import { type OperationName, operationNamed } from './operations.js'
 import { choice, label } from './schema.js'
 
 export const Targets = Type.Array(Type.String({ minLength: 1 }), {
@@ -12,6 +13,9 @@ export const JobFields = Type.Object({
   targets: Targets,
   on_conflict: Type.Optional(
     choice(['reject', 'queue'], { description: 'What to do if another job holds one of the hosts' }),
+  ),
+  notify: Type.Optional(
+    Type.Array(label(), { description: 'Webhooks of the config file to tell when the job ends' }),
   ),
   pool: Type.Optional(label({ description: 'The pool of workers that runs the job' })),
 })

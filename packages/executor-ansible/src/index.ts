@@ -1,6 +1,7 @@
 import { defineExecutor } from '@exed/core'
 import { holdSharedPool, LINK_SETTINGS } from '@exed/link'
 import { Broker } from './broker.js'
+import { listPlaybooks, listRoles } from './catalogue.js'
 import { diagnose } from './diagnose.js'
 import { Engines } from './engine.js'
 import { AnsibleInventory } from './inventory/inventory.js'
@@ -24,10 +25,20 @@ export default defineExecutor({
     const inventory = new AnsibleInventory(project, engines)
     const routes = new Routes(ansible, inventory)
     return {
-      inventory: { match: (pattern) => inventory.match(pattern), routes: (run) => routes.of(run) },
+      inventory: {
+        match: (pattern) => inventory.match(pattern),
+        groups: () => inventory.groups(),
+        refresh: () => inventory.forget(),
+        routes: (run) => routes.of(run),
+      },
       operations: operationsOf(ansible, inventory),
       diagnose: () => diagnose(ansible),
-      gauges: () => ({ links_open: links.pool.size }),
+      list: async (kind) =>
+        kind === 'roles'
+          ? listRoles(project, (await engines.current()).installation)
+          : listPlaybooks(project),
+      // The pool is the ssh executor's too.
+      openLinks: () => links.pool.size,
       async close() {
         inventory.forget()
         engines.close()

@@ -1,43 +1,32 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { commandEntry, CommandOutput, type Executor, type Inventory, type Run } from '@exed/core'
-import { literal } from './run/literal.js'
+import { NOT_PLAYBOOKS, roleDirectories } from './catalogue.js'
+import { commandTask, factsTask, moduleTask, pingTask, serviceTask } from './modules.js'
 import type { Ansible } from './run/session.js'
 import { runSingle } from './run/single.js'
 import { runSteps } from './run/steps.js'
 
-const base64 = (text: string) => Buffer.from(text).toString('base64')
-
 export function operationsOf(ansible: Ansible, inventory: Inventory): Executor['operations'] {
   const { project, engines } = ansible
   return {
-    ping: (run) => runSingle(ansible, run, { task: () => ({ 'ansible.builtin.ping': {} }) }),
+    ping: (run) => runSingle(ansible, run, { task: pingTask }),
 
     facter: (run) =>
       runSingle(ansible, run, {
-        task: () => ({ 'ansible.builtin.setup': literal(run.args.filter.length > 0 ? run.args : {}) }),
+        task: () => factsTask(run.args),
         entry: (result, status) => ({ status, facts: result.ansible_facts ?? {} }),
       }),
 
     service: (run) =>
       runSingle(ansible, run, {
-        task: () => ({ 'ansible.builtin.service': literal(run.args) }),
+        task: () => serviceTask(run.args),
         entry: ({ diff }, status) => ({ status, ...(run.diff && diff ? { diff } : {}) }),
       }),
 
     execute: (run) =>
       runSingle(ansible, run, {
-        task: (directory) => ({
-          exed_command: {
-            host: '{{ inventory_hostname }}',
-            cmd: base64(run.args.cmd),
-            env: Object.entries(run.args.env ?? {}).map((pair) => base64(pair.join('='))),
-            // One more shows that there was more.
-            keep: run.maxOutput + 1,
-            playbook_dir: literal(directory),
-            workdir: literal(project.workdir),
-          },
-        }),
+        task: (directory) => commandTask(run, directory, project.workdir),
         entry({ code, out, err }) {
           const output = new CommandOutput(run.maxOutput)
           output.stdout.add(Buffer.from(out as string, 'base64'))
@@ -46,10 +35,17 @@ export function operationsOf(ansible: Ansible, inventory: Inventory): Executor['
         },
       }),
 
+    module(run) {
+      const playbook = () => ({
+        name: run.args.module,
+        tasks: [{ ...moduleTask(run.args), tags: ['always'] }],
+      })
+      return runSteps(ansible, run, { playbook, operatorsModules: true })
+    },
+
     async *deploy(run) {
       const { role, tags, vars } = run.args
-      const { rolesPath } = (await engines.current()).installation
-      const onPath = [join(project.playbooks, 'roles'), ...rolesPath, project.playbooks]
+      const onPath = roleDirectories(project, (await engines.current()).installation)
       // Ansible's last resort is to take the name for a path from the working directory.
       if (existsSync(project.path(role)) && !onPath.some((directory) => existsSync(join(directory, role)))) {
         throw new Error(`the role '${role}' was not found in ${onPath.join(':')}`)
@@ -57,6 +53,20 @@ export function operationsOf(ansible: Ansible, inventory: Inventory): Executor['
       await refuseImplicitLocalhost(inventory, run)
       const playbook = join(project.playbooks, '_deploy.yml')
       yield* runSteps(ansible, run, { playbook, tags, vars: { ...vars, _targets: run.hosts, _role: role } })
+    },
+
+    async *playbook(run) {
+      const { playbook, tags, skipTags, vars } = run.args
+      const aside = playbook.split('/').find((part) => NOT_PLAYBOOKS.includes(part))
+      if (aside) throw new Error(`a file under ${aside}/ is not a playbook`)
+      await refuseImplicitLocalhost(inventory, run)
+      const plan = {
+        playbook: join(project.playbooks, playbook),
+        tags,
+        skipTags,
+        vars: { ...vars, _targets: run.hosts },
+      }
+      yield* runSteps(ansible, run, { ...plan, mayLeaveHostsOut: true })
     },
   }
 }

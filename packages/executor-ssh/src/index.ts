@@ -74,7 +74,6 @@ export default defineExecutor({
         ping: (run) => onEachHost(run, (route) => ping(pool, route, run)),
         execute: (run) => onEachHost(run, (route, host, events) => execute(pool, route, host, run, events)),
       },
-      gauges: () => ({ links_open: pool.size }),
       close: async () => shared.release(),
     }
   },

@@ -3,6 +3,7 @@ local jid, owner = ARGV[1], ARGV[2]
 if redis.call('ZREM', key('ready'), jid) == 1 then
   set_phase(jid, 'running')
   redis.call('HSET', key('job', jid), 'owner', owner, 'ranat', now)
+  observe('wait', jid, now - field(jid, 'startat'))
 elseif not owned_by(jid, owner) then
   return false
 end

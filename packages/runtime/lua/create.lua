@@ -10,6 +10,14 @@ if earlier then
   return { 'replayed', earlier }
 end
 
+local schedule = job.firing and key('schedule', job.firing.name)
+if schedule then
+  if not is_new_firing(schedule, job.firing.at) then return { 'fired' } end
+  local last = redis.call('HGET', schedule, 'jid')
+  local phase = last and field(last, 'phase')
+  if phase and state_of(phase) == 1 then return { 'overlap', last } end
+end
+
 if redis.call('ZCARD', key('jobs', 'state', 1)) >= job.maxQueued then return { 'full' } end
 
 local hosts = cjson.decode(targets)
@@ -21,7 +29,10 @@ end
 local seq = redis.call('INCR', key('sequence'))
 redis.call('HSET', key('job', jid), 'spec', spec, 'targets', targets, 'operate', job.operate,
   'pool', job.pool, 'exclusive', job.exclusive and 1 or 0, 'seq', seq, 'startat', now, 'last', 0,
-  'idempotency', job.idempotency, 'fingerprint', job.fingerprint)
+  'idempotency', job.idempotency, 'fingerprint', job.fingerprint, 'hooks', job.hooks)
+if schedule then
+  redis.call('HSET', schedule, 'firing', job.firing.at, 'outcome', 'started', 'message', '', 'jid', jid)
+end
 if job.idempotency ~= '' then redis.call('SET', key('idempotency', job.idempotency), jid) end
 redis.call('ZADD', key('jobs'), seq, jid)
 redis.call('ZADD', key('jobs', 'operate', job.operate), seq, jid)

@@ -76,6 +76,25 @@ local function add_event(jid, id, kind, host, data)
   redis.call('XADD', key('job', jid, 'events'), '0-' .. id, 't', kind, 'h', host, 'd', data)
 end
 
+local function observe(histogram, jid, ms)
+  local bucket = '+Inf'
+  for _, bound in ipairs({ '1800', '300', '60', '10', '1', '0.1', '0.01' }) do
+    if ms <= bound * 1000 then bucket = bound end
+  end
+  local prefix = histogram .. ':' .. field(jid, 'operate') .. ':'
+  redis.call('HINCRBY', key('stats'), prefix .. bucket, 1)
+  redis.call('HINCRBY', key('stats'), prefix .. 'ms', ms)
+end
+
+-- A delivery has its own copy of the job, which may be deleted before the receiver is back.
+local function queue_webhooks(jid, phase)
+  for _, name in ipairs(cjson.decode(field(jid, 'hooks'))[phase == 'done' and 'done' or 'failure']) do
+    local job = { redis.call('HGETALL', key('job', jid)), redis.call('HGETALL', key('job', jid, 'hosts')) }
+    redis.call('HSET', key('webhook', name, jid), 'job', cjson.encode(job))
+    redis.call('ZADD', key('webhook', name), now, jid)
+  end
+end
+
 -- `entry` goes to each host that has no verdict. A standing that is not yet one ends in '?'.
 local function finish(jid, phase, reason, entry)
   local hosts, verdicts = targets_of(jid), key('job', jid, 'hosts')
@@ -92,6 +111,9 @@ local function finish(jid, phase, reason, entry)
   set_phase(jid, phase)
   redis.call('HSET', key('job', jid), 'error', reason, 'endat', now, 'last', last)
   redis.call('ZADD', key('ended'), now, jid)
+  redis.call('HINCRBY', key('stats'), 'ended:' .. field(jid, 'operate') .. ':' .. phase, 1)
+  if field(jid, 'ranat') then observe('duration', jid, now - field(jid, 'ranat')) end
+  queue_webhooks(jid, phase)
   redis.call('PUBLISH', key('job', jid), '')
 end
 
@@ -105,6 +127,11 @@ local function erase(jid)
   if idempotency ~= '' then redis.call('DEL', key('idempotency', idempotency)) end
   redis.call('UNLINK', key('job', jid), key('job', jid, 'hosts'), key('job', jid, 'events'))
   redis.call('PUBLISH', key('job', jid), '')
+end
+
+local function is_new_firing(schedule, at)
+  local definition, last = unpack(redis.call('HMGET', schedule, 'definition', 'firing'))
+  return definition and at > tonumber(last or 0)
 end
 
 local function owned_by(jid, owner)

@@ -2,6 +2,7 @@ import { ExedError, type JobFields, type OperationName, operationNamed, type Run
 import type { Work } from './dispatch/perform.js'
 import type { Runtime } from './runtime.js'
 import { DEFAULT_POOL } from './store/delivery.js'
+import type { Admission } from './store/jobs.js'
 import type { JobSpec } from './store/record.js'
 import { resolveTargets } from './targets.js'
 import { isTaskOperation, planTask } from './tasks/plan.js'
@@ -44,9 +45,23 @@ export function describeJob(
   operate: OperationName,
   body: JobFields,
 ): Omit<JobSpec, 'hosts' | 'actor'> {
+  const notify = body.notify?.map((name) => name.toLowerCase())
+  const unknown = notify?.find((name) => !runtime.config.webhooks.some((webhook) => webhook.name === name))
+  if (unknown)
+    throw new ExedError(
+      'bad_parameter',
+      `notify names "${unknown}", but the config has no [webhook.${unknown}]`,
+    )
   return {
     ...describeWork(runtime, operate, body),
+    notify,
     pool: body.pool ?? DEFAULT_POOL,
     onConflict: body.on_conflict ?? 'reject',
   }
+}
+
+/** What the config says of every job. */
+export function admissionFor({ config }: Runtime): Admission {
+  const onFailure = config.webhooks.filter((webhook) => webhook.onFailure).map(({ name }) => name)
+  return { maxQueued: config.limits.max_queued, onFailure }
 }

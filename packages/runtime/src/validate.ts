@@ -33,6 +33,8 @@ function explain(
       return `${field(params.property)} requires ${field(params.missingProperty)}`
     case 'additionalProperties': {
       const name = String(params.additionalProperty)
+      if (name === 'check' && parentSchema.properties?.targets)
+        return `${field(name)} is refused: this operation cannot do a dry run`
       return `unknown parameter "${field(name.slice(0, 100))}"${suggestion(name, Object.keys(parentSchema.properties ?? {}))}`
     }
     case 'type':

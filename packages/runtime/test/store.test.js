@@ -104,7 +104,7 @@ async function drains(model) {
   }
   const left = await connection.redis.keys('exed:*')
   assert.deepEqual(
-    left.filter((key) => !/^exed:(bull|format|sequence|audit)/.test(key)),
+    left.filter((key) => !/^exed:(bull|format|sequence|audit|stats)/.test(key)),
     [],
   )
 }

@@ -1,17 +1,9 @@
 import { randomUUID } from 'node:crypto'
 import { hostname } from 'node:os'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { messageOf } from '@exed/core'
-import {
-  baseOptions,
-  BULL_PREFIX,
-  DEFAULT_POOL,
-  queueName,
-  type Runtime,
-  Stop,
-  type Store,
-} from '@exed/runtime'
-import { Worker } from 'bullmq'
+import { DEFAULT_POOL, queueName, type Runtime, Stop, type Store } from '@exed/runtime'
+import { consume } from './consume.js'
+import { startFiring } from './firing.js'
 import { Lease, Leases } from './leases.js'
 import { persist } from './persist.js'
 import { runJob } from './run-job.js'
@@ -28,7 +20,7 @@ export function startWorker(runtime: Runtime, store: Store, pool = DEFAULT_POOL)
   const { log, config, version } = runtime
   const capacity = config.runner.jobs
   const identity = { id: randomUUID(), host: hostname(), pid: process.pid, pool, version, capacity }
-  const leases = new Leases(store, identity, log)
+  const leases = new Leases(store, () => ({ ...identity, links: runtime.executors.openLinks() }), log)
   const running = new Set<Promise<void>>()
 
   async function take(jid: string): Promise<void> {
@@ -47,37 +39,19 @@ export function startWorker(runtime: Runtime, store: Store, pool = DEFAULT_POOL)
     await runJob(runtime, store, lease, () => leases.watch()).finally(() => leases.held.delete(lease))
   }
 
-  const worker = new Worker(
-    queueName(pool),
-    async ({ id: jid = '' }) => {
-      const job = take(jid).catch((error: unknown) => log.error({ jid, err: error }, 'could not run the job'))
-      running.add(job)
-      await job
-      running.delete(job)
-    },
-    {
-      connection: baseOptions(store.connection.address),
-      prefix: BULL_PREFIX,
-      concurrency: capacity,
-      skipVersionCheck: true,
-      // Delivering a job again is harmless, because it can be claimed only once.
-      maxStalledCount: 1_000_000,
-      lockDuration: 5000,
-      stalledInterval: 2000,
-      drainDelay: 2,
-      runRetryDelay: 500,
-    },
-  )
-  let lastComplaint = ''
-  worker.on('error', (error) => {
-    if (messageOf(error) !== lastComplaint) log.debug(`queue: ${(lastComplaint = messageOf(error))}`)
+  const worker = consume(store, queueName(pool), capacity, log, async ({ id: jid = '' }) => {
+    const job = take(jid).catch((error: unknown) => log.error({ jid, err: error }, 'could not run the job'))
+    running.add(job)
+    await job
+    running.delete(job)
   })
+  const stopFiring = startFiring(runtime, store)
   log.info({ pool, capacity }, 'worker started')
 
   return {
     async close(hurry) {
       leases.leaving = true
-      const closed = worker.close(true)
+      const closed = Promise.allSettled([worker.close(true), stopFiring()])
       const finished = Promise.all(running)
       const within = (ms: number, signal?: AbortSignal) =>
         Promise.race([finished, sleep(ms, undefined, { signal, ref: false }).catch(() => {})])

@@ -36,7 +36,7 @@ export class Leases {
 
   constructor(
     private readonly store: Store,
-    private readonly worker: Omit<WorkerReport, 'running'>,
+    private readonly describeWorker: () => Omit<WorkerReport, 'running'>,
     log: Logger,
   ) {
     const watchdog = setInterval(() => this.watch(), RENEW_MS / 4)
@@ -65,7 +65,7 @@ export class Leases {
   async renew(): Promise<void> {
     const leases = [...this.held]
     const sentAt = performance.now()
-    const report = { ...this.worker, running: leases.length }
+    const report = { ...this.describeWorker(), running: leases.length }
     const claims = leases.map(({ claim }) => claim)
     const answers = await this.store.runs.renew(report, claims, this.leaving)
     for (const [index, { owned, cancelReason }] of answers.entries()) {

@@ -1,6 +1,7 @@
 import {
   assertAllowed,
   assertInScope,
+  assertModuleAllowed,
   hostScope,
   type JobRecord,
   noSuchJob,
@@ -14,6 +15,7 @@ import { noteForAudit, noteWork } from './audit-trail.js'
 export function authoriseWork(context: Context, request: FastifyRequest, work: Omit<Work, 'hosts'>): void {
   noteWork(context, request, work)
   assertAllowed(request.principal, work)
+  assertModuleAllowed(request.principal, work, context.config.auth.operator_modules)
 }
 
 /** The hosts that the targets select, provided that all of them are the caller's to touch. */

@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http'
-import { ExedError } from '@exed/core'
-import { ANONYMOUS, hasRole, type Principal, Tokens } from '@exed/runtime'
+import { ExedError, type Principal } from '@exed/core'
+import { ANONYMOUS, hasRole, Tokens } from '@exed/runtime'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { App, Context } from '../context.js'
 import { Failures, MOST_FAILURES } from './failures.js'

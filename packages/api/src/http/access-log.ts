@@ -1,5 +1,6 @@
 import { decodeUrlPart, HIDDEN, type Logger, redactUrls } from '@exed/core'
 import type { App } from '../context.js'
+import type { Metrics } from '../metrics.js'
 
 /** Hides the passwords in a query, and a token or secret that was put there by mistake. */
 function loggable(url: string): string {
@@ -12,7 +13,7 @@ function loggable(url: string): string {
   })
 }
 
-export function logAccess(app: App, access: Logger): void {
+export function logAccess(app: App, access: Logger, metrics: Metrics): void {
   app.addHook('onRequest', async (request, reply) => {
     const started = performance.now()
     const { id: reqId, ip, method, url } = request
@@ -22,13 +23,15 @@ export function logAccess(app: App, access: Logger): void {
       const { statusCode, headersSent } = reply.raw
       const jid = /\/jobs\/([\da-f-]{36})/.exec(String(reply.getHeader('location') ?? url))?.[1]
       const ms = Math.round((performance.now() - started) * 10) / 10
+      const status = headersSent ? statusCode : 499
+      metrics.requests.observe({ method, route: request.routeOptions.url ?? 'none', status }, ms / 1000)
       access.info({
         reqId,
         ip,
         actor: request.principal?.name,
         method,
         url: loggable(url),
-        status: headersSent ? statusCode : 499,
+        status,
         ms,
         jid,
       })

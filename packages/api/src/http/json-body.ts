@@ -49,8 +49,7 @@ function inspect(text: string, maxDepth: number): void {
         if (typeof value !== 'number') return
         const written = text.slice(offset, offset + length)
         if (!keepsItsDigits(written, value) && path().some((key) => VARIABLE_FIELDS.has(key))) {
-          if (path()[0] !== 'extra_vars' && path()[0] !== 'args')
-            throw refuse(path(), 'would lose digits; send it as a string')
+          if (path().includes('secret_vars')) throw refuse(path(), 'would lose digits; send it as a string')
           throw refuse(
             path(),
             `is ${written}, which would arrive as ${value}; send it as the string "${written}"`,

@@ -1,5 +1,4 @@
-import { ExedError, textLike, Type } from '@exed/core'
-import type { AuditRecord } from '@exed/runtime'
+import { type AuditRecord, AuditSchema, ExedError, PrincipalSchema, textLike, Type } from '@exed/core'
 import { scopeOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
 import { ErrorSchema } from '../http/errors.js'
@@ -27,7 +26,7 @@ const schema = {
     cursor: Type.Optional(textLike(/^\d{1,15}-\d{1,15}$/, 'the cursor from a Link header')),
   }),
   response: {
-    200: Type.Array(Type.Unknown(), { description: 'The next page is in the Link header' }),
+    200: Type.Array(AuditSchema, { description: 'The next page is in the Link header' }),
     default: ErrorSchema,
   },
 }
@@ -63,7 +62,12 @@ export function auditRoute(app: App, context: Context): void {
     return records
   })
 
-  const whoami = { summary: 'What the token may do', tags: ['service'], querystring: only({}) }
+  const whoami = {
+    summary: 'What the token may do',
+    tags: ['service'],
+    querystring: only({}),
+    response: { 200: PrincipalSchema },
+  }
   app.get('/whoami', { schema: whoami, config: { role: 'viewer' } }, async ({ principal }) => {
     const { name, role, hosts, allow, needs_approval = false } = principal
     return { name, role, hosts, allow, needs_approval }

@@ -103,6 +103,7 @@ async function runNow(context: Context, reply: FastifyReply, work: Work): Promis
     callOffTimeout()
   }
   const { phase, error } = conclusion(work, failures, '', stop.signal)
+  context.metrics.operations.inc({ operate: work.operate, outcome: phase })
   audit(context, reply.request, phase, { message: error || undefined })
   return Object.fromEntries(work.hosts.map((host) => [host, entries.get(host)!]))
 }

@@ -1,18 +1,7 @@
-import { OPERATIONS, Type } from '@exed/core'
+import { OPERATIONS, PluginSchema, Type } from '@exed/core'
 import { closedSchema, pluginsOfKind } from '@exed/runtime'
 import type { App, Context } from '../context.js'
 import { only } from '../http/input.js'
-
-const PluginList = Type.Array(
-  Type.Object({
-    name: Type.String(),
-    type: Type.String(),
-    description: Type.Optional(Type.String()),
-    options: Type.Optional(Type.Unknown({ description: 'A JSON Schema' })),
-    check: Type.Optional(Type.Boolean({ description: 'Whether it can do a dry run' })),
-    query: Type.Optional(Type.Boolean({ description: 'Whether it can report its state' })),
-  }),
-)
 
 export function pluginRoutes(app: App, { plugins }: Context): void {
   const described = (kind: 'task' | 'release') =>
@@ -25,7 +14,7 @@ export function pluginRoutes(app: App, { plugins }: Context): void {
       query: kind === 'release' || 'query' in plugin,
     }))
   const config = { role: 'viewer' as const }
-  const common = { tags: ['plugins'], response: { 200: PluginList } }
+  const common = { tags: ['plugins'], response: { 200: Type.Array(PluginSchema) } }
 
   for (const path of OPERATIONS.task.paths) {
     const schema = { ...common, summary: 'List the task plugins', querystring: only({}) }

@@ -3,12 +3,14 @@ import {
   type Config,
   createRuntime,
   ensureOwnKey,
+  followRefreshes,
   loadConfig,
   type Logs,
   openLogs,
   openStore,
   redisAddress,
   startSweeper,
+  startWebhooks,
 } from '@exed/runtime'
 import { DISTRIBUTION } from '../distribution.js'
 import { daemonize, isDaemon, reportStart } from './daemon.js'
@@ -37,7 +39,7 @@ export async function serve(role: Role, options: ServeOptions): Promise<void> {
     const config = loadConfig(options.conf)
     if (role === 'up') config.runner.redis_url ??= 'embedded'
     const logs = openLogs(config.log)
-    keepServing(logs, config)
+    keepServing(logs)
     await reportStart(await start({ role, options, config, logs, teardown, hurry }))
     logs.log.info(`${await stopped}: shutting down`)
   } catch (error) {
@@ -81,7 +83,11 @@ async function start({ role, options, config, logs: { log, access, audit }, tear
   })
   teardown.push(() => store.audit.flush().then(() => store.close()))
   await store.connection.tried
-  teardown.push(startSweeper(store, config.runner.retention, log))
+  teardown.push(
+    startSweeper(store, config.runner.retention, log),
+    startWebhooks(store.connection, config.webhooks, log),
+    followRefreshes(store.connection, runtime.executors.inventory, log),
+  )
 
   let ready = 'the worker is running'
   if (role !== 'worker') {
@@ -119,8 +125,9 @@ function watchSignals(): { stopped: Promise<string>; hurry: AbortSignal } {
   return { stopped, hurry: hurry.signal }
 }
 
-function keepServing(logs: Logs, { log }: Config): void {
-  if (log.error_log || log.access_log || log.audit_log) process.on('SIGHUP', () => logs.reopen())
+function keepServing(logs: Logs): void {
+  // At a terminal the signal means that the terminal has gone.
+  if (!process.stdout.isTTY) process.on('SIGHUP', () => logs.reopen())
   process.on('unhandledRejection', (error) =>
     logs.log.error({ err: error }, 'a promise was rejected unobserved'),
   )

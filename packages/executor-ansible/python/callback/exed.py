@@ -88,7 +88,7 @@ class CallbackModule(CallbackBase):
 
     def _mark(self, task: Any, action: str) -> dict[str, Any]:
         """Puts a value in the step's environment by which its processes can be found on the host."""
-        if action in READ_ONLY_ACTIONS:
+        if action in READ_ONLY_ACTIONS or task.vars.get("exed_read_only"):
             return {}
         if action == "raw":
             return {"doubt": "a raw step cannot be traced"}

@@ -29,7 +29,10 @@ def serve_inventory(wire: Wire, request: Message, directory: str) -> None:
     wire.send({"hosts": _match(inventory, "all")})
     while question := wire.receive():
         try:
-            wire.send({"hosts": _match(inventory, question["pattern"])})
+            if "pattern" in question:
+                wire.send({"hosts": _match(inventory, question["pattern"])})
+            else:
+                wire.send({"groups": inventory.get_groups_dict()})
         except Exception as error:
             wire.send({"error": str(error)})
 

@@ -2,7 +2,7 @@ import { ExedError, type Inventory, messageOf } from '@exed/core'
 import type { Engine, Engines } from '../engine.js'
 import { fingerprint } from '../fingerprint.js'
 import type { Project } from '../project.js'
-import { openReader, type Reader, ReaderLost } from './readers.js'
+import { type Groups, openReader, type Reader, ReaderLost } from './readers.js'
 import { isDynamic, savingFaults, sourceFiles } from './sources.js'
 
 const DYNAMIC_LIFE_MS = 30_000
@@ -32,16 +32,24 @@ export class AnsibleInventory implements Pick<Inventory, 'match'> {
     private readonly engines: Engines,
   ) {}
 
-  async match(pattern: string, retries = 1): Promise<readonly string[]> {
+  match(pattern: string): Promise<readonly string[]> {
+    return this.consult((contents) => matchIn(contents, pattern))
+  }
+
+  groups(): Promise<Groups> {
+    return this.consult(({ reader }) => reader.groups())
+  }
+
+  private async consult<T>(question: (contents: Contents) => Promise<T>, retries = 1): Promise<T> {
     let reading: Reading | undefined
     try {
       reading = await this.current()
-      return await matchIn(await reading.contents, pattern)
+      return await question(await reading.contents)
     } catch (error) {
       if (ExedError.is(error)) throw error
       if (error instanceof ReaderLost && retries > 0) {
         if (this.reading === reading) this.forget()
-        return this.match(pattern, retries - 1)
+        return this.consult(question, retries - 1)
       }
       throw new ExedError('inventory_unavailable', `the inventory cannot be read: ${messageOf(error)}`)
     }
@@ -61,7 +69,7 @@ export class AnsibleInventory implements Pick<Inventory, 'match'> {
     const { inventory } = this.project
     const sources = inventory ? [inventory] : engine.installation.inventorySources
     const files = sourceFiles(sources)
-    const now = fingerprint(files)
+    const now = fingerprint([...files, this.project.vaultPasswordFile ?? ''])
     const last = this.reading
     if (last?.engine === engine && last.fingerprint === now && performance.now() < last.expires) return last
 

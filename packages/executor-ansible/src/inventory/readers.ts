@@ -6,10 +6,13 @@ import type { Wire } from '../wire.js'
 
 const MATCH_TIMEOUT_MS = 20_000
 
+export type Groups = Record<string, string[]>
+
 /** One reading of the inventory. */
 export interface Reader {
   hosts: string[]
   match(pattern: string): Promise<string[]>
+  groups(): Promise<Groups>
   close(): void
 }
 
@@ -18,6 +21,7 @@ export class ReaderLost extends Error {}
 
 interface Answer {
   hosts?: string[]
+  groups?: Groups
   error?: string
   unsupported?: string
 }
@@ -55,12 +59,20 @@ async function ask(wire: Wire, question: object, timeout: number): Promise<Answe
 
 function residentReader(wire: Wire, hosts: string[]): Reader {
   let turn: Promise<unknown> = Promise.resolve()
+  function inTurn(question: object): Promise<Answer> {
+    const asking = turn.then(() => ask(wire, question, MATCH_TIMEOUT_MS))
+    turn = asking.catch(() => {})
+    return asking
+  }
   return {
     hosts,
+    async groups() {
+      const { groups, error } = await inTurn({})
+      if (!groups) throw new Error(error)
+      return groups
+    },
     async match(pattern) {
-      const asking = turn.then(() => ask(wire, { pattern }, MATCH_TIMEOUT_MS))
-      turn = asking.catch(() => {})
-      const answer = await asking
+      const answer = await inTurn({ pattern })
       return answer.hosts ?? refusePattern(pattern, answer.error ?? '')
     },
     close: () => void turn.then(() => wire.close()),
@@ -84,8 +96,29 @@ async function plainReader(argv: string[], place: Place): Promise<Reader> {
       // The command hides a broken regular expression unless it is a limit, where "@" would name a file.
       return list(pattern.includes('@') ? ['--', pattern] : [`--limit=${pattern}`, 'all'], refuse)
     },
+    async groups() {
+      const { code, stdout, stderr } = await capture(
+        ['ansible-inventory', '--graph', ...argv.slice(2)],
+        place,
+      )
+      if (code !== 0) throw new Error(errorIn(stderr))
+      return groupsInGraph(stdout)
+    },
     close() {},
   }
+}
+
+/** Reads lines such as "  |  |--@web:" and "  |  |  |--web1". Unlike --list, this form has no variables in it. */
+function groupsInGraph(graph: string): Groups {
+  const groups = new Map<string, Set<string>>()
+  const ancestors: Set<string>[] = []
+  for (const [, bars = '', name = ''] of graph.matchAll(/^((?: {2}\|)*)(?:--)?(.+)$/gm)) {
+    ancestors.length = bars.length / 3
+    const group = /^@(.*):$/.exec(name)?.[1]
+    if (group) ancestors.push(groups.set(group, groups.get(group) ?? new Set()).get(group)!)
+    else for (const hosts of ancestors) hosts?.add(name)
+  }
+  return Object.fromEntries([...groups].map(([group, hosts]) => [group, [...hosts]]))
 }
 
 function refusePattern(pattern: string, why: string): string[] {

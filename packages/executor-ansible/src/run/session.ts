@@ -1,5 +1,5 @@
 import { existsSync, symlinkSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import type { Run, StatusWord } from '@exed/core'
 import { PYTHON_DIRECTORY } from '../assets.js'
 import type { Engines } from '../engine.js'
@@ -36,6 +36,10 @@ export interface Plan {
   vars?: Record<string, unknown>
   tags?: string[]
   skipTags?: string[]
+  /** Whether a play of ours may use the operator's own modules. */
+  operatorsModules?: boolean
+  /** Whether it is in order for a host to be in none of the plays. */
+  mayLeaveHostsOut?: boolean
 }
 
 export interface Ansible {
@@ -81,7 +85,10 @@ function prepare({ project, forks, linkSocket }: Ansible, run: Run, plan: Plan, 
     return join(directory, name)
   }
   const generated = typeof plan.playbook !== 'string'
-  const links = neighbours(generated ? project.workdir : project.playbooks)
+  const links = neighbours(
+    typeof plan.playbook === 'string' ? dirname(plan.playbook) : project.workdir,
+    project,
+  )
   let playbook: string
   if (typeof plan.playbook === 'string') playbook = plan.playbook
   else {
@@ -103,6 +110,9 @@ function prepare({ project, forks, linkSocket }: Ansible, run: Run, plan: Plan, 
   const options = flags({
     forks,
     limit: `@${create('hosts', run.hosts.join('\n'))}`,
+    'module-path':
+      plan.operatorsModules &&
+      [project.workdir, project.playbooks].map((home) => join(home, 'library')).join(':'),
     check: run.check,
     diff: run.diff,
     tags: plan.tags?.join(','),
@@ -114,17 +124,28 @@ function prepare({ project, forks, linkSocket }: Ansible, run: Run, plan: Plan, 
     argv: [...common, ...options, playbook],
     // Room for base64, and for the runtime to see that a text is over the limit.
     env: { EXED_LONGEST_TEXT: String(2 * run.maxOutput + 8192), EXED_LINK_SOCKET: linkSocket },
-    shareModules: generated,
+    shareModules: generated && !plan.operatorsModules,
     stop: { argv: [...common, '--tags=all'], links },
   }
 }
 
-/** What a playbook of ours needs beside it: our modules, and the variables that Ansible finds in `home`. */
-function neighbours(home: string): Record<string, string> {
-  const variables = ['group_vars', 'host_vars'].filter((name) => existsSync(join(home, name)))
-  return {
-    library: join(PYTHON_DIRECTORY, 'library'),
-    action_plugins: join(PYTHON_DIRECTORY, 'action_plugins'),
-    ...Object.fromEntries(variables.map((name) => [name, join(home, name)])),
-  }
+const VARIABLES = ['group_vars', 'host_vars']
+const RESOURCES = [
+  'collections',
+  'files',
+  'templates',
+  'module_utils',
+  ...['filter', 'lookup', 'vars', 'connection'].map((kind) => `${kind}_plugins`),
+]
+
+/** What a playbook of ours needs beside it: our plugins, and what Ansible would find beside one in `home`. */
+function neighbours(home: string, { playbooks }: Project): Record<string, string> {
+  const candidates = [
+    ...RESOURCES.map((name) => join(playbooks, name)),
+    ...[...RESOURCES, ...VARIABLES].map((name) => join(home, name)),
+    ...['library', 'action_plugins'].map((name) => join(PYTHON_DIRECTORY, name)),
+  ]
+  return Object.fromEntries(
+    candidates.filter((path) => existsSync(path)).map((path) => [basename(path), path]),
+  )
 }

@@ -7,7 +7,7 @@ const SPECIAL_TAGS = new Set(['all', 'tagged', 'untagged'])
 
 /** Runs a playbook, and yields an entry for the start and the result of each step on each host. */
 export async function* runSteps(ansible: Ansible, run: Run, plan: Plan): AsyncGenerator<RunEvent> {
-  const progress = new Progress(run, plan.tags ?? [])
+  const progress = new Progress(run, plan)
   for await (const event of runPlaybook(ansible, run, plan)) yield* progress.take(event)
 }
 
@@ -22,9 +22,9 @@ class Progress {
 
   constructor(
     private readonly run: Run,
-    tags: string[],
+    private readonly plan: Plan,
   ) {
-    this.unseenTags = new Set(tags.filter((tag) => !SPECIAL_TAGS.has(tag)))
+    this.unseenTags = new Set(plan.tags?.filter((tag) => !SPECIAL_TAGS.has(tag)))
   }
 
   *take(event: AnsibleEvent): Generator<RunEvent> {
@@ -103,6 +103,11 @@ class Progress {
     if (idle.length === 0) return
     if (abnormal) throw new Error(reasonOf(exit, this.run))
     if (unseen) throw new Error(`no task has the tag ${unseen}`)
+    if (this.plan.mayLeaveHostsOut && !failures && this.worked.size > 0) {
+      const entry = stepEntry('playbook', Status.skipped, { msg: 'no play has a task for this host' })
+      for (const host of idle) yield { type: 'entry', host, entry }
+      return
+    }
     const where = idle.length === this.run.hosts.length ? 'any host' : idle.slice(0, 5).join(', ')
     const why = failures ? 'the play ended after other hosts failed' : warningsIn(exit.stderr)
     throw new Error(`no task ran on ${where}${why && `: ${why}`}`)

@@ -1,20 +1,9 @@
-import { ExedError, type Inventory, OPERATION_NAMES, operationNamed } from '@exed/core'
+import { ExedError, type Inventory, OPERATION_NAMES, operationNamed, type Principal } from '@exed/core'
 import type { Work } from '../dispatch/perform.js'
 import { suggestion } from '../nearest.js'
 
 export const ROLES = ['viewer', 'operator', 'admin'] as const
 export type Role = (typeof ROLES)[number]
-
-/** Who is calling, and what they may do. */
-export interface Principal {
-  name: string
-  role: Role
-  /** A pattern for the only hosts that it may touch or see. */
-  hosts?: string
-  /** The only operations that it may run, as "deploy" or "deploy:web". */
-  allow?: string[]
-  needs_approval?: boolean
-}
 
 export const ANONYMOUS: Principal = { name: 'anonymous', role: 'admin' }
 
@@ -54,6 +43,22 @@ function permits(rule: string, { operate, params }: Pick<Work, 'operate' | 'para
 export function assertAllowed({ name, allow }: Principal, work: Pick<Work, 'operate' | 'params'>): void {
   if (allow && !allow.some((rule) => permits(rule, work))) {
     throw new ExedError('forbidden', `the token ${name} is confined to ${allow.join(', ')}`)
+  }
+}
+
+/** Some modules read, write or run on the controller, so an operator gets only those that are listed. */
+export function assertModuleAllowed(
+  principal: Principal,
+  { operate, params }: Pick<Work, 'operate' | 'params'>,
+  listed: string[],
+): void {
+  if (operate !== 'module' || hasRole(principal, 'admin')) return
+  const short = (name: string) => name.replace(/^ansible\.(builtin|legacy)\./, '')
+  if (!listed.map(short).includes(short(String(params.module)))) {
+    throw new ExedError(
+      'forbidden',
+      `the module ${String(params.module)} is for admins: it is not in [auth] operator_modules`,
+    )
   }
 }
 

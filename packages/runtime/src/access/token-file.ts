@@ -10,11 +10,11 @@ import {
   writeFileSync,
 } from 'node:fs'
 import { dirname } from 'node:path'
-import { choice, decodeText, label, messageOf, textLike, Type } from '@exed/core'
+import { choice, decodeText, label, messageOf, type Principal, textLike, Type } from '@exed/core'
 import { lock } from 'proper-lockfile'
 import { StartupError } from '../startup-error.js'
 import { compileCheck } from '../validate.js'
-import { type Principal, ROLES } from './policy.js'
+import { ROLES } from './policy.js'
 
 const FORMAT = 1
 

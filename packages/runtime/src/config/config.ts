@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os'
 import { resolve } from 'node:path'
 import { SECTIONS } from './sections.js'
 import { ConfigSource, type Environment } from './source.js'
+import { readWebhooks } from './webhooks.js'
 
 export type Config = ReturnType<typeof configFrom>
 
@@ -23,6 +24,7 @@ export function configFrom(source: ConfigSource) {
     limits: source.section('limits', SECTIONS.limits),
     log: source.section('log', SECTIONS.log),
     auth: source.section('auth', SECTIONS.auth),
+    webhooks: readWebhooks(source),
   }
 }
 

@@ -43,17 +43,26 @@ const redisUrl: Setting<string | undefined> = {
   secret: true,
 }
 
-const executors: Setting<string[]> = {
-  expected: 'an executor name, or several with commas between them',
-  parse(text) {
-    const names = text
-      .toLowerCase()
-      .split(/[\s,]+/)
-      .filter(Boolean)
-    return names.length > 0 ? [...new Set(names)] : undefined
-  },
-  fallback: ['ansible'],
+const names = (fallback: string): Setting<string[]> => {
+  const split = (text: string) => [
+    ...new Set(
+      text
+        .toLowerCase()
+        .split(/[\s,]+/)
+        .filter(Boolean),
+    ),
+  ]
+  return {
+    expected: 'names with commas between them',
+    parse: (text) => (split(text).length > 0 ? split(text) : undefined),
+    fallback: split(fallback),
+  }
 }
+
+/** None of these reads, writes or runs anything on the controller. */
+const OPERATOR_MODULES = `apt blockinfile command cron dnf file find get_url getent git group hostname lineinfile
+  package package_facts ping pip replace service service_facts setup shell slurp stat systemd systemd_service
+  sysvinit tempfile user wait_for`
 
 export const SHORTEST_KEY = 32
 
@@ -75,7 +84,7 @@ export const SECTIONS = {
     heartbeat: setting.duration(15, 0.1),
   },
   runner: {
-    executor: executors,
+    executor: names('ansible'),
     concurrency: setting.integer(0, 0, 10_000),
     modules: path(undefined),
     redis_url: redisUrl,
@@ -106,6 +115,7 @@ export const SECTIONS = {
   auth: {
     tokens_file: path(undefined),
     open: setting.boolean(false),
+    operator_modules: names(OPERATOR_MODULES),
     approval_timeout: setting.duration(DAY, 1, 365 * DAY),
     secret_key: secretKey,
     secret_key_file: path(undefined),

@@ -76,6 +76,10 @@ export class Executors {
     return able
   }
 
+  openLinks(): number {
+    return this.all.reduce((sum, { executor }) => sum + (executor.openLinks?.() ?? 0), 0)
+  }
+
   close(): Promise<void> {
     return closeAll(this.all)
   }

@@ -1,30 +1,10 @@
 import { randomUUID } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { Logger } from '@exed/core'
+import type { AuditRecord, Logger } from '@exed/core'
 import { cutText } from '../dispatch/truncate.js'
 import type { Connection } from './connection.js'
 
-export interface AuditEvent {
-  actor: string
-  ip?: string
-  /** An operation's name, or cancel, retry, delete, approve, end and the like. */
-  action: string
-  outcome: string
-  operate?: string
-  /** With no secret in it. */
-  args?: unknown
-  hosts?: readonly string[]
-  jid?: string
-  method?: string
-  path?: string
-  status?: number
-  message?: string
-  reqId?: string
-}
-
-export interface AuditRecord extends AuditEvent {
-  time: string
-}
+export type AuditEvent = Omit<AuditRecord, 'time'>
 
 export interface AuditSettings {
   /** How many records Redis keeps. */

@@ -5,6 +5,8 @@ import type { Connection } from './connection.js'
 export const BULL_PREFIX = 'exed:bull'
 export const DEFAULT_POOL = 'default'
 
+const MOST_QUEUES = 100
+
 export type Offer = [jid: string, pool: string]
 
 export function queueName(pool: string): string {
@@ -38,16 +40,24 @@ export class Delivery {
         return await action(queue)
       } catch (error) {
         // A queue that failed while it was starting stays broken.
-        if (this.queues.get(name) === queue) {
-          this.queues.delete(name)
-          queue.close().catch(() => {})
-        }
+        if (this.queues.get(name) === queue) this.forget(name)
         throw error
       }
     })
   }
 
+  private forget(name: string): void {
+    this.queues
+      .get(name)
+      ?.close()
+      .catch(() => {})
+    this.queues.delete(name)
+  }
+
   private open(name: string): Queue {
+    // Callers name the pools, so there is no end to them.
+    const [oldest] = this.queues.keys()
+    if (oldest && this.queues.size >= MOST_QUEUES) this.forget(oldest)
     const queue = new Queue(name, {
       connection: this.connection.redis,
       prefix: BULL_PREFIX,

@@ -6,6 +6,10 @@ import { closingEntry, decodeJob, type JobRecord, type JobSpec, type OnEnded, ty
 
 export interface Admission {
   maxQueued: number
+  /** More webhooks to tell if it fails. */
+  onFailure?: string[]
+  /** Set if a schedule makes it: which one, and the time for which it fires. */
+  firing?: { name: string; at: number }
   /** If set, the job waits this long for an approval. */
   approvalMs?: number
   idempotency?: { key: string; fingerprint: string }
@@ -28,10 +32,13 @@ type Created =
   | ['created', Offer[]]
   | ['replayed' | 'mismatch', jid: string]
   | ['conflict', jid: string, host: string]
-  | ['full' | 'withdrawn']
+  | ['overlap', jid: string]
+  | ['full' | 'withdrawn' | 'fired']
 
 const JID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/
 const WITHDRAW_RETRY_MS = 100
+
+export class FiringRefused extends Error {}
 
 /** Jobs as their callers see them. */
 export class Jobs {
@@ -44,7 +51,7 @@ export class Jobs {
 
   async create(
     spec: JobSpec,
-    { maxQueued, approvalMs, idempotency }: Admission,
+    { maxQueued, approvalMs, idempotency, firing, onFailure = [] }: Admission,
   ): Promise<{ jid: string; replayed: boolean }> {
     this.connection.assertUsable()
     const jid = randomUUID()
@@ -56,12 +63,15 @@ export class Jobs {
       waits: spec.onConflict === 'queue',
       maxQueued,
       approvalMs,
+      firing,
+      hooks: JSON.stringify({ done: spec.notify ?? [], failure: [...(spec.notify ?? []), ...onFailure] }),
       idempotency: idempotency?.key ?? '',
       fingerprint: idempotency?.fingerprint ?? '',
     }
     const args = [jid, ...[rest, hosts, admission].map((value) => JSON.stringify(value))]
     const reply = await this.connection.script<Created>('create', args).catch((error: unknown) => {
-      this.withdraw(jid)
+      // A firing is tried again instead, and then finds its job made or not.
+      if (!firing) this.withdraw(jid)
       throw error
     })
 
@@ -75,6 +85,10 @@ export class Jobs {
         throw keyReused(reply[1])
       case 'conflict':
         throw hostHeld(reply[1], reply[2])
+      case 'fired':
+        throw new FiringRefused('it has fired for this time already')
+      case 'overlap':
+        throw new FiringRefused(`its last job, ${reply[1]}, has not ended`)
       default:
         throw new ExedError(
           'too_busy',

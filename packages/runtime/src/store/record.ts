@@ -15,8 +15,11 @@ export interface JobSpec extends Work {
   pool: string
   onConflict: 'reject' | 'queue'
   retryOf?: string
-  /** Where the request came from. */
+  /** The webhooks to tell of its end. */
+  notify?: string[]
+  /** Where the request came from, and its id in the logs. */
   ip?: string
+  reqId?: string
   /** The real parameters, if those above have secrets hidden. */
   sealed?: string
 }
@@ -28,7 +31,6 @@ export interface JobRecord {
   lastEvent: number
   /** The size of its entries. */
   bytes: number
-  queuedMs?: number
 }
 
 export type RawJob = [fields: string[], verdicts: string[], waiting: string[]]
@@ -63,8 +65,7 @@ export function decodeJob(jid: string, [fields, verdicts, waiting]: RawJob): Job
     waiting: explainWait(waiting, spec),
     return_data: {},
   }
-  const queuedMs = stored.ranat ? Number(stored.ranat) - Number(stored.startat) : undefined
-  return { spec, job, lastEvent: Number(stored.last), bytes: Number(stored.bytes ?? 0), queuedMs }
+  return { spec, job, lastEvent: Number(stored.last), bytes: Number(stored.bytes ?? 0) }
 }
 
 function explainWait([reason, host, jid]: string[], { pool }: JobSpec): Job['waiting'] {

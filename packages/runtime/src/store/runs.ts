@@ -1,4 +1,4 @@
-import { type EndPhase, stopNotice } from '@exed/core'
+import { type EndPhase, stopNotice, type WorkerView } from '@exed/core'
 import type { DispatchEvent } from '../dispatch/ledger.js'
 import type { Connection } from './connection.js'
 import type { Delivery, Offer } from './delivery.js'
@@ -9,15 +9,7 @@ export interface Claim extends JobRecord {
   owner: string
 }
 
-export interface WorkerReport {
-  id: string
-  host: string
-  pid: number
-  pool: string
-  version: string
-  running: number
-  capacity: number
-}
+export type WorkerReport = Omit<WorkerView, 'last_seen' | 'alive'>
 
 /** An event as Redis takes it. All but "host" are numbered and go into the job's stream. */
 export type Row = [kind: 'entry' | 'output' | 'host', host: string, data: string]
@@ -87,7 +79,7 @@ export class Runs {
     return answers.map(([owned, cancelReason]) => ({ owned: owned === 1, cancelReason }))
   }
 
-  async workers(): Promise<(WorkerReport & { last_seen: number; alive: boolean })[]> {
+  async workers(): Promise<WorkerView[]> {
     const rows = await this.connection.script<[string, number, string][]>('workers', [])
     return rows.map(([seen, alive, report]) => ({
       ...(JSON.parse(report) as WorkerReport),

@@ -9,6 +9,7 @@ import { Jobs } from './jobs.js'
 import { Notifier } from './notifier.js'
 import type { OnEnded } from './record.js'
 import { Runs } from './runs.js'
+import { Schedules } from './schedules.js'
 
 export type Store = ReturnType<typeof openStore>
 
@@ -31,6 +32,7 @@ export function openStore(
     delivery,
     jobs: new Jobs(connection, delivery, onEnded, log),
     runs: new Runs(connection, delivery, onEnded),
+    schedules: new Schedules(connection, delivery),
     feed: new Feed(connection, notifier),
     close(): void {
       notifier.close()

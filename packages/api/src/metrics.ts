@@ -1,0 +1,115 @@
+import type { Runtime, Store } from '@exed/runtime'
+import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client'
+
+/** The bounds of the job histograms, in seconds. The scripts in Redis count by the same ones. */
+const JOB_BUCKETS = ['0.01', '0.1', '1', '10', '60', '300', '1800', '+Inf']
+
+/** What this process counts itself. Jobs are counted in Redis, since they end in the workers. */
+export class Metrics {
+  private readonly registry = new Registry()
+  private readonly registers = [this.registry]
+
+  readonly requests = new Histogram({
+    name: 'exed_http_request_duration_seconds',
+    help: 'HTTP requests and how long they took',
+    labelNames: ['method', 'route', 'status'],
+    buckets: [0.005, 0.025, 0.1, 0.5, 2.5, 10, 60],
+    registers: this.registers,
+  })
+
+  readonly operations = new Counter({
+    name: 'exed_operations_total',
+    help: 'GET operations by outcome',
+    labelNames: ['operate', 'outcome'],
+    registers: this.registers,
+  })
+
+  private readonly links = new Gauge({
+    name: 'exed_links_open',
+    help: 'Held SSH connections of this process',
+    registers: this.registers,
+  })
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly store: Store,
+  ) {
+    collectDefaultMetrics({ register: this.registry })
+  }
+
+  get contentType(): string {
+    return this.registry.contentType
+  }
+
+  async render(): Promise<string> {
+    this.links.set(this.runtime.executors.openLinks())
+    const shared = await this.fromRedis().catch(() => undefined)
+    const up = family('exed_redis_up', 'gauge', 'Whether Redis is usable', [['', shared ? 1 : 0]])
+    return [(await this.registry.metrics()).trimEnd(), ...up, ...(shared ?? []), ''].join('\n')
+  }
+
+  private async fromRedis(): Promise<string[]> {
+    const { connection, runs } = this.store
+    const phases = ['awaiting_approval', 'queued', 'running']
+    const [stats, workers, ...depths] = await connection.use((redis) =>
+      Promise.all([
+        redis.hgetall('exed:stats'),
+        runs.workers(),
+        ...phases.map((phase) => redis.zcard(`exed:jobs:phase:${phase}`)),
+      ]),
+    )
+    const rows = Object.entries(stats).map(
+      ([field, value]) => [...field.split(':'), value] as [string, string, string, string],
+    )
+    const alive = workers.filter((worker) => worker.alive)
+
+    function histogram(kind: string): Sample[] {
+      const operations = new Set(rows.filter(([name]) => name === kind).map(([, operate]) => operate))
+      return [...operations].flatMap((operate): Sample[] => {
+        const value = (part: string) => Number(stats[`${kind}:${operate}:${part}`] ?? 0)
+        let count = 0
+        const buckets = JOB_BUCKETS.map((bound): Sample => [
+          `_bucket{operate="${operate}",le="${bound}"}`,
+          (count += value(bound)),
+        ])
+        return [
+          ...buckets,
+          [`_sum{operate="${operate}"}`, value('ms') / 1000],
+          [`_count{operate="${operate}"}`, count],
+        ]
+      })
+    }
+
+    const ended = rows
+      .filter(([kind]) => kind === 'ended')
+      .map(([, operate, phase, count]): Sample => [
+        `{operate="${operate}",outcome="${phase}"}`,
+        Number(count),
+      ])
+    return [
+      ...family('exed_jobs_total', 'counter', 'Jobs that have ended, by outcome', ended),
+      ...family(
+        'exed_queue_depth',
+        'gauge',
+        'Jobs that have not ended',
+        phases.map((phase, index) => [`{phase="${phase}"}`, depths[index]!]),
+      ),
+      ...family('exed_job_wait_seconds', 'histogram', 'From acceptance to start', histogram('wait')),
+      ...family('exed_job_duration_seconds', 'histogram', 'From start to end', histogram('duration')),
+      ...family('exed_workers', 'gauge', 'Workers that are alive', [['', alive.length]]),
+      ...family('exed_worker_links_open', 'gauge', 'Held SSH connections of all workers', [
+        ['', alive.reduce((sum, { links }) => sum + links, 0)],
+      ]),
+    ]
+  }
+}
+
+type Sample = [suffix: string, value: number]
+
+function family(name: string, type: string, help: string, samples: Sample[]): string[] {
+  return [
+    `# HELP ${name} ${help}`,
+    `# TYPE ${name} ${type}`,
+    ...samples.map(([suffix, value]) => `${name}${suffix} ${value}`),
+  ]
+}

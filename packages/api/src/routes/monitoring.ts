@@ -1,0 +1,17 @@
+import { Type, WorkerSchema } from '@exed/core'
+import type { App, Context } from '../context.js'
+import { only } from '../http/input.js'
+
+export function monitoringRoutes(app: App, { store, metrics }: Context): void {
+  const common = { tags: ['service'], querystring: only({}) }
+  const config = { role: 'viewer' as const }
+
+  const workers = { ...common, summary: 'List the workers', response: { 200: Type.Array(WorkerSchema) } }
+  app.get('/workers', { schema: workers, config }, () => store.runs.workers())
+
+  app.get(
+    '/metrics',
+    { schema: { ...common, summary: 'Metrics for Prometheus' }, config },
+    async (_request, reply) => reply.type(metrics.contentType).send(await metrics.render()),
+  )
+}

@@ -1,0 +1,84 @@
+import { type Static, Type } from '@sinclair/typebox'
+import { OPERATION_NAMES } from './operations.js'
+import { choice } from './schema.js'
+
+export const ScheduleBody = Type.Object(
+  {
+    cron: Type.String({ maxLength: 200, description: 'Five fields, or six with seconds first' }),
+    tz: Type.Optional(Type.String({ maxLength: 100, description: 'An IANA time zone; UTC by default' })),
+    operate: choice(OPERATION_NAMES),
+    request: Type.Record(Type.String(), Type.Unknown(), { description: "That operation's POST body" }),
+  },
+  { additionalProperties: false },
+)
+
+export const ScheduleSchema = Type.Object({
+  name: Type.String(),
+  ...ScheduleBody.properties,
+  owner: Type.String(),
+  next_run: Type.Integer({ description: 'In Unix seconds' }),
+  last_run: Type.Union([
+    Type.Null(),
+    Type.Object({
+      at: Type.Integer(),
+      outcome: choice(['started', 'skipped', 'failed']),
+      jid: Type.Optional(Type.String({ description: 'The last job that it made' })),
+      message: Type.Optional(Type.String()),
+    }),
+  ]),
+})
+
+export const WorkerSchema = Type.Object({
+  id: Type.String(),
+  host: Type.String(),
+  pid: Type.Integer(),
+  pool: Type.String(),
+  version: Type.String(),
+  running: Type.Integer({ description: 'Jobs that it has now' }),
+  capacity: Type.Integer(),
+  links: Type.Integer({ description: 'Held SSH connections' }),
+  last_seen: Type.Integer({ description: 'In Unix seconds' }),
+  alive: Type.Boolean(),
+})
+
+export const PluginSchema = Type.Object({
+  name: Type.String(),
+  type: Type.String(),
+  description: Type.Optional(Type.String()),
+  options: Type.Optional(Type.Unknown({ description: 'A JSON Schema' })),
+  check: Type.Optional(Type.Boolean({ description: 'Whether it can do a dry run' })),
+  query: Type.Optional(Type.Boolean({ description: 'Whether it can report its state' })),
+})
+
+export const PrincipalSchema = Type.Object({
+  name: Type.String(),
+  role: choice(['viewer', 'operator', 'admin']),
+  hosts: Type.Optional(Type.String({ description: 'A pattern for the only hosts that it may touch or see' })),
+  allow: Type.Optional(Type.Array(Type.String(), { description: 'The only operations that it may run' })),
+  needs_approval: Type.Optional(Type.Boolean()),
+})
+
+export const AuditSchema = Type.Object({
+  time: Type.String(),
+  actor: Type.String(),
+  ip: Type.Optional(Type.String()),
+  action: Type.String({
+    description: "An operation's name, or end, cancel, retry, delete, approve and the like",
+  }),
+  outcome: Type.String(),
+  operate: Type.Optional(Type.String()),
+  args: Type.Optional(Type.Unknown({ description: 'With no secret in it' })),
+  hosts: Type.Optional(Type.Array(Type.String())),
+  jid: Type.Optional(Type.String()),
+  method: Type.Optional(Type.String()),
+  path: Type.Optional(Type.String()),
+  status: Type.Optional(Type.Integer()),
+  message: Type.Optional(Type.String()),
+  reqId: Type.Optional(Type.String()),
+})
+
+export type ScheduleView = Static<typeof ScheduleSchema>
+export type WorkerView = Static<typeof WorkerSchema>
+export type PluginView = Static<typeof PluginSchema>
+export type Principal = Static<typeof PrincipalSchema>
+export type AuditRecord = Static<typeof AuditSchema>

@@ -1,0 +1,57 @@
+import { ExedError, messageOf } from '@exed/core'
+import {
+  admissionFor,
+  assertInScope,
+  FiringRefused,
+  repeat,
+  resolveHosts,
+  type Runtime,
+  SCHEDULE_QUEUE,
+  type Store,
+} from '@exed/runtime'
+import { consume } from './consume.js'
+import { persist } from './persist.js'
+
+const RECONCILE_MS = 15_000
+
+/** Turns schedules' firings into jobs. Returns the function that stops it. */
+export function startFiring(runtime: Runtime, store: Store): () => Promise<void> {
+  const stopReconciling = repeat(RECONCILE_MS, runtime.log, () => store.schedules.reconcile())
+  const worker = consume(store, SCHEDULE_QUEUE, 4, runtime.log, ({ name, id = '' }) =>
+    // A scheduler's job bears the time at which it is due at the end of its id.
+    persist(() => fire(runtime, store, name, Number(id.split(':').at(-1)))),
+  )
+  return () => {
+    stopReconciling()
+    return worker.close(true)
+  }
+}
+
+async function fire(runtime: Runtime, store: Store, name: string, at: number): Promise<void> {
+  const { schedule } = (await store.schedules.get(name)) ?? {}
+  if (!schedule) return
+  const { work, targets, owner, scope } = schedule
+  const actor = `schedule:${name}`
+  const facts = {
+    actor,
+    action: work.operate,
+    operate: work.operate,
+    args: { ...work.params, ...work.options },
+  }
+  try {
+    const hosts = await resolveHosts(runtime, targets)
+    await assertInScope(runtime.executors.inventory, { name: owner, role: 'admin', hosts: scope }, hosts)
+    const { jid } = await store.jobs.create(
+      { ...work, hosts, actor },
+      { ...admissionFor(runtime), firing: { name, at } },
+    )
+    store.audit.record({ ...facts, outcome: 'accepted', hosts, jid })
+    runtime.log.info({ schedule: name, jid }, 'schedule fired')
+  } catch (error) {
+    if (ExedError.is(error) && error.code === 'redis_unavailable') throw error
+    const outcome = error instanceof FiringRefused ? 'skipped' : 'failed'
+    if (!(await store.schedules.note(name, at, outcome, messageOf(error)))) return
+    store.audit.record({ ...facts, outcome, message: messageOf(error) })
+    runtime.log.warn({ schedule: name }, `firing ${outcome}: ${messageOf(error)}`)
+  }
+}
