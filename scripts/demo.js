@@ -19,7 +19,12 @@ EXEd is running at ${url}, with its files in ${cwd}. In another terminal, try:
   ${curl} ${json} '${url}/deploy?wait=60' -d '{"targets": ["web"], "role": "site", "extra_vars": {"site_title": "Hello"}}'
   ${curl} '${url}/jobs?detail=1'
 
-The API is described at ${url}/docs. Ctrl-C stops it.
+Or use the client:
+
+  export EXED_URL=${url} EXED_TOKEN=${token}
+  ${exed} run 'web*' -- uptime
+
+The console is at ${url}/ui/, and takes the same token. Ctrl-C stops EXEd.
 `
 }
 

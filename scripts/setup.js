@@ -8,8 +8,8 @@ const purposes = process.argv.slice(2).map((flag) => flag.replace(/^--/, ''))
 
 try {
   await ensureSystemPackages(purposes)
-  ensureDependencies()
-  ensureBuild()
+  await ensureDependencies()
+  await ensureBuild()
   if (purposes.includes('tests')) ensureNewerAnsible()
 } catch (error) {
   say(error instanceof Error ? error.message : String(error))

@@ -19,6 +19,13 @@ const NEEDS = [
     dnf: 'python3-mitogen',
     brew: 'mitogen',
   },
+  {
+    for: 'tests',
+    programs: ['chromium', 'chromium-browser', 'google-chrome'],
+    apt: 'chromium',
+    dnf: 'chromium',
+    brew: 'chromium',
+  },
   { for: 'tests', programs: ['sudo'], apt: 'sudo', dnf: 'sudo', brew: 'sudo' },
 ]
 

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { buildConsole } from '../build/console.js'
 import { root, run, say } from './shell.js'
 
 const packages = readdirSync(join(root, 'packages'), { withFileTypes: true })
@@ -18,15 +19,15 @@ function filesIn(directory) {
 /**
  * Runs a step unless its inputs are as they were last time and its outputs are there.
  * @param {{ name: string, inputs: string[], outputs: string[] }} step
- * @param {() => void} action
+ * @param {() => void | Promise<void>} action
  */
-function unlessFresh({ name, inputs, outputs }, action) {
+async function unlessFresh({ name, inputs, outputs }, action) {
   const hash = createHash('sha256').update(root)
   for (const file of inputs.filter((path) => existsSync(path))) hash.update(file).update(readFileSync(file))
   const digest = hash.digest('hex')
   const stamp = join(root, 'node_modules', `.exed-${name}`)
   if ([stamp, ...outputs].every((path) => existsSync(path)) && readFileSync(stamp, 'utf8') === digest) return
-  action()
+  await action()
   writeFileSync(stamp, digest)
 }
 
@@ -35,7 +36,7 @@ export function ensureDependencies() {
     join(root, 'pnpm-lock.yaml'),
     ...[root, ...packages].map((path) => join(path, 'package.json')),
   ]
-  unlessFresh({ name: 'installed', inputs, outputs: [] }, () => {
+  return unlessFresh({ name: 'installed', inputs, outputs: [] }, () => {
     const { packageManager } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
     say(`installing dependencies with ${packageManager}`)
     // The build needs the development dependencies, whatever NODE_ENV says.
@@ -51,13 +52,18 @@ export function ensureDependencies() {
 }
 
 export function ensureBuild() {
-  const sources = packages.flatMap((path) => filesIn(join(path, 'src')))
-  const inputs = [join(root, 'pnpm-lock.yaml'), join(root, 'tsconfig.base.json'), ...sources]
-  unlessFresh(
-    { name: 'built', inputs, outputs: packages.map((path) => join(path, 'dist', 'index.js')) },
-    () => {
-      say('building')
-      run([join(root, 'node_modules', '.bin', 'tsc'), '--build'])
-    },
+  const sources = packages.flatMap((path) =>
+    ['src', 'public'].flatMap((folder) => filesIn(join(path, folder))),
   )
+  const inputs = [join(root, 'pnpm-lock.yaml'), join(root, 'tsconfig.base.json'), ...sources]
+  const consoleFiles = join(root, 'packages', 'console', 'dist', 'public')
+  const outputs = [
+    join(consoleFiles, 'main.js'),
+    ...packages.map((path) => join(path, 'dist', '.tsbuildinfo')),
+  ]
+  return unlessFresh({ name: 'built', inputs, outputs }, async () => {
+    say('building')
+    run([join(root, 'node_modules', '.bin', 'tsc'), '--build'])
+    await buildConsole(consoleFiles)
+  })
 }

@@ -23,7 +23,6 @@ export type App = FastifyInstance<
 /** What routes work with. */
 export interface Context extends Runtime {
   store: Store
-  dialect: Dialect
   metrics: Metrics
   syncSlots: Slots
   streamSlots: Slots
@@ -46,6 +45,7 @@ declare module 'fastify' {
   }
   interface FastifyRequest {
     principal: Principal
+    readonly dialect: Dialect
     audited?: Partial<AuditEvent>
     unaudited?: boolean
     /** It was answered 404 for something that exists. */

@@ -1,4 +1,6 @@
 import { type Entry, type Job, Status } from '@exed/core'
+import type { Runtime } from '@exed/runtime'
+import type { FastifyRequest } from 'fastify'
 
 /** How entries and verdicts are shown to clients. What is stored is the same for every dialect. */
 export interface Dialect {
@@ -22,7 +24,13 @@ const oldest: Dialect = {
   }),
 }
 
-export const DIALECTS: Record<'0.0' | '0.1', Dialect> = {
+const DIALECTS: Record<'0.0' | '0.1', Dialect> = {
   '0.0': oldest,
   '0.1': { entry: (entry) => entry, job: (job) => job },
+}
+
+/** The configured dialect, unless the caller asks for the other: old and new clients can share a server. */
+export function dialectOf({ config }: Pick<Runtime, 'config'>, { headers }: FastifyRequest): Dialect {
+  const asked = headers['exed-dialect']
+  return DIALECTS[asked === '0.0' || asked === '0.1' ? asked : config.api.dialect]
 }

@@ -7,7 +7,7 @@ import { type Runtime, StartupError, type Store } from '@exed/runtime'
 import Fastify, { type FastifyBaseLogger, LogController, type RouteOptions } from 'fastify'
 import { guardRoutes } from './access/gate.js'
 import type { App, Context } from './context.js'
-import { DIALECTS } from './dialect.js'
+import { dialectOf } from './dialect.js'
 import { logAccess } from './http/access-log.js'
 import { answerBrokenHttp, answerErrorsInJson, MAX_HEADER_BYTES, sendError } from './http/errors.js'
 import { readInputStrictly } from './http/input.js'
@@ -15,6 +15,7 @@ import { Slots } from './http/slots.js'
 import { readTls } from './http/tls.js'
 import { Metrics } from './metrics.js'
 import { auditRoute } from './routes/audit.js'
+import { consoleRoutes } from './routes/console.js'
 import { healthRoutes } from './routes/health.js'
 import { inventoryRoutes } from './routes/inventory.js'
 import { jobListRoute } from './routes/job-list.js'
@@ -34,7 +35,13 @@ export interface RunningApi {
   close(hurry: AbortSignal): Promise<void>
 }
 
-async function buildApp(context: Context, access: Logger): Promise<App> {
+export interface Surroundings {
+  access: Logger
+  /** The directory of the built console. */
+  consoleFiles: string
+}
+
+async function buildApp(context: Context, { access, consoleFiles }: Surroundings): Promise<App> {
   const tls = readTls(context.config)
   const server = { maxHeaderSize: MAX_HEADER_BYTES, ...tls }
   const app: App = Fastify({
@@ -64,11 +71,17 @@ async function buildApp(context: Context, access: Logger): Promise<App> {
     context.log.trace({ routes }, 'who may call what')
   })
 
+  app.decorateRequest('dialect', {
+    getter() {
+      return dialectOf(context, this)
+    },
+  })
   logAccess(app, access, context.metrics)
   answerErrorsInJson(app, context)
   await guardRoutes(app, context)
   readInputStrictly(app, context)
   await openApiRoutes(app, context)
+  await consoleRoutes(app, consoleFiles)
   for (const routes of [
     inventoryRoutes,
     operationRoutes,
@@ -84,7 +97,11 @@ async function buildApp(context: Context, access: Logger): Promise<App> {
   return app
 }
 
-export async function startApi(runtime: Runtime, store: Store, access: Logger): Promise<RunningApi> {
+export async function startApi(
+  runtime: Runtime,
+  store: Store,
+  surroundings: Surroundings,
+): Promise<RunningApi> {
   const { api, limits, runner } = runtime.config
   const closing = new AbortController()
   const overdue = new AbortController()
@@ -93,13 +110,12 @@ export async function startApi(runtime: Runtime, store: Store, access: Logger): 
     ...runtime,
     store,
     metrics: new Metrics(runtime, store),
-    dialect: DIALECTS[api.dialect],
     syncSlots: new Slots(limits.max_sync, 'GET operations', 'max_sync'),
     streamSlots: new Slots(limits.max_streams, 'streams and waits', 'max_streams'),
     closing: closing.signal,
     overdue: overdue.signal,
   }
-  const app = await buildApp(context, access)
+  const app = await buildApp(context, surroundings)
   await app.ready()
   await app.listen({ host: api.listen_addr, port: api.listen_port }).catch((error: unknown) => {
     throw new StartupError(`cannot listen on ${api.listen_addr}:${api.listen_port}: ${messageOf(error)}`)

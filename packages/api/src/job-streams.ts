@@ -6,7 +6,8 @@ import { entryOf, withOutputs } from './job-view.js'
 
 /** The classic stream: the job, then one entry a line. */
 export async function followJob(context: Context, reply: FastifyReply, record: JobRecord, outputs: boolean) {
-  const first = outputs ? await withOutputs(context, record) : context.dialect.job(record.job)
+  const { dialect } = reply.request
+  const first = outputs ? await withOutputs(context, dialect, record) : dialect.job(record.job)
   // A heartbeat is a space before the next document, since a blank line would not parse.
   let lineOpen = false
   const heartbeat = () => {
@@ -14,7 +15,7 @@ export async function followJob(context: Context, reply: FastifyReply, record: J
     return ' '
   }
   const line = (event: StoredEvent) => {
-    const entry = entryOf(context, event)
+    const entry = entryOf(dialect, event)
     return entry ? `${JSON.stringify({ [event.host]: { ...entry, state: entry.status } })}\n` : ''
   }
 
@@ -30,13 +31,14 @@ export async function followJob(context: Context, reply: FastifyReply, record: J
 }
 
 export async function sendJobEvents(context: Context, reply: FastifyReply, jid: string, after: number) {
+  const { dialect } = reply.request
   const frame = (id: number, type: string, data: unknown) =>
     `id: ${id}\nevent: ${type}\ndata: ${JSON.stringify(data)}\n\n`
   const render = (event: StoredEvent) => {
-    const { id, type, host } = event
-    if (type === 'output') return frame(id, type, { host, ...(JSON.parse(event.data) as object) })
-    const entry = entryOf(context, event)
-    return entry ? frame(id, type, { host, entry }) : ''
+    const { id, type, host, at } = event
+    if (type === 'output') return frame(id, type, { host, at, ...(JSON.parse(event.data) as object) })
+    const entry = entryOf(dialect, event)
+    return entry ? frame(id, type, { host, at, entry }) : ''
   }
 
   await stream(
@@ -49,7 +51,7 @@ export async function sendJobEvents(context: Context, reply: FastifyReply, jid: 
         yield events.map(render).join('')
       signal.throwIfAborted()
       const { job, lastEvent } = await context.store.jobs.get(jid)
-      yield frame(lastEvent + 1, 'end', context.dialect.job(job))
+      yield frame(lastEvent + 1, 'end', dialect.job(job))
     },
   )
 }

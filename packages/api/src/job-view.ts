@@ -1,10 +1,11 @@
 import { type Entry, ExedError, type Job } from '@exed/core'
 import type { JobRecord, StoredEvent } from '@exed/runtime'
 import type { Context } from './context.js'
+import type { Dialect } from './dialect.js'
 
 const MOST_OUTPUT_BYTES = 2 ** 27
 
-export function entryOf({ dialect }: Context, event: StoredEvent): Entry | undefined {
+export function entryOf(dialect: Dialect, event: StoredEvent): Entry | undefined {
   return event.type === 'entry' ? dialect.entry(JSON.parse(event.data) as Entry) : undefined
 }
 
@@ -13,7 +14,7 @@ export function fitsOneReply({ bytes }: JobRecord): boolean {
 }
 
 /** The job with its entries up to the moment at which the record was read. */
-export async function withOutputs(context: Context, record: JobRecord): Promise<Job> {
+export async function withOutputs(context: Context, dialect: Dialect, record: JobRecord): Promise<Job> {
   const { job, lastEvent } = record
   if (!fitsOneReply(record)) {
     throw new ExedError(
@@ -24,9 +25,9 @@ export async function withOutputs(context: Context, record: JobRecord): Promise<
   const outputs = new Map(job.targets.map((host) => [host, [] as Entry[]]))
   for await (const events of context.store.feed.stored(job.jid, lastEvent)) {
     for (const event of events) {
-      const entry = entryOf(context, event)
+      const entry = entryOf(dialect, event)
       if (entry) outputs.get(event.host)?.push(entry)
     }
   }
-  return { ...context.dialect.job(job), return_data: Object.fromEntries(outputs) }
+  return { ...dialect.job(job), return_data: Object.fromEntries(outputs) }
 }

@@ -101,7 +101,7 @@ async function waitFor(context: Context, reply: FastifyReply, jid: string, secon
     .finally(() => clearTimeout(timer))
   const record = await context.store.jobs.get(jid)
   return record.job.state !== JobState.running && fitsOneReply(record)
-    ? withOutputs(context, record)
+    ? withOutputs(context, reply.request.dialect, record)
     : undefined
 }
 

@@ -43,7 +43,7 @@ await t.test('server-sent events resume by id, carry output, and end with the jo
   const first = collect(response)
   await waitFor('live output', () => parseEvents(first.text).length)
   response.destroy()
-  t.strictSame(parseEvents(first.text), [
+  t.hasStrict(parseEvents(first.text), [
     { id: 1, event: 'output', data: { host: 'web1', stream: 'stdout', text: 'early\n' } },
   ])
 

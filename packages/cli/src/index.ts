@@ -1,18 +1,28 @@
 import { Command } from 'commander'
 import { VERSION } from './assets.js'
+import { addClientCommands } from './client-commands.js'
 import { addServerCommands } from './server-commands.js'
+
+const EPILOGUE = `
+With no command, exed runs the API server, and takes its -c/--conf FILE and -d/--daemon.
+A client command exits with 0 on success, 2 if a host or the job failed, and 1 for anything else.
+
+Examples:
+  exed init && exed up
+  exed run 'web*' -- uptime`
+
+/** Errors that are the user's to mend, and so need no stack trace. */
+const EXPECTED = new Set(['StartupError', 'UsageError', 'ApiError', 'ConnectionError'])
 
 const program = new Command('exed')
   .description('Runs operations on fleets of servers.')
   .usage('[-c FILE] [-d] | <command> [options]')
   .version(VERSION, '-v, --version')
   .enablePositionalOptions()
-  .addHelpText(
-    'after',
-    '\nWith no command, exed runs the API server, and takes its -c/--conf FILE and -d/--daemon.',
-  )
+  .addHelpText('after', EPILOGUE)
 
 addServerCommands(program)
+addClientCommands(program)
 
 const args = process.argv.slice(2)
 const classicForm = args.length === 0 || /^-(?!(h|v|-help|-version)$)/.test(args[0]!)
@@ -20,7 +30,12 @@ const classicForm = args.length === 0 || /^-(?!(h|v|-help|-version)$)/.test(args
 try {
   await program.parseAsync(classicForm ? ['api', ...args] : args, { from: 'user' })
 } catch (error) {
-  const expected = error instanceof Error && (error.name === 'StartupError' || 'syscall' in error)
-  console.error('exed:', expected ? error.message : error)
+  const { inert } = await import('./client/terminal.js')
+  const expected = error instanceof Error && (EXPECTED.has(error.name) || 'syscall' in error)
+  const hint =
+    expected && 'code' in error && error.code === 'unauthorized'
+      ? ' (the client reads it from EXED_TOKEN)'
+      : ''
+  console.error('exed:', expected ? inert(error.message) + hint : error)
   process.exit(1)
 }

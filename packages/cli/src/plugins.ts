@@ -30,7 +30,7 @@ export function newPlugin(kind: string, name: string, parent: string): void {
   // What "npm install" would do, so that the test and an editor's types work at once.
   for (const sdk of ['core', 'testkit'])
     symlinkSync(join(PACKAGES, sdk), join(folder, 'node_modules', '@exed', sdk))
-  const usage = kind === 'task' ? `"exed task ${name} HOSTS" runs it` : `[runner] executor = ${name} uses it`
+  const usage = kind === 'task' ? `"exed task HOSTS ${name}" runs it` : `[runner] executor = ${name} uses it`
   console.log(`wrote ${folder}\n"npm test" there tests it. Once EXEd has restarted, ${usage}.`)
 }
 

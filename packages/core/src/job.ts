@@ -1,4 +1,5 @@
 import { type Static, Type } from '@sinclair/typebox'
+import type { Entry } from './entries.js'
 import { choice } from './schema.js'
 
 export const JobState = { done: 0, running: 1, failure: 2 } as const
@@ -19,9 +20,11 @@ export type Phase = keyof typeof PHASE_STATE
 export type EndPhase = Exclude<Phase, 'awaiting_approval' | 'queued' | 'running'>
 export const PHASES = Object.keys(PHASE_STATE) as Phase[]
 
-export const EntrySchema = Type.Object(
-  { status: Type.Integer(), msg: Type.Optional(Type.String()), truncated: Type.Optional(Type.Boolean()) },
-  { additionalProperties: true },
+export const EntrySchema = Type.Unsafe<Entry>(
+  Type.Object(
+    { status: Type.Integer(), msg: Type.Optional(Type.String()), truncated: Type.Optional(Type.Boolean()) },
+    { additionalProperties: true },
+  ),
 )
 
 export const JobSchema = Type.Object({

@@ -1,6 +1,6 @@
-import { type Static, type TProperties, Type } from '@sinclair/typebox'
-import { RUN_OPTIONS } from './operation.js'
-import { type OperationName, operationNamed } from './operations.js'
+import { type Static, type TObject, type TProperties, Type } from '@sinclair/typebox'
+import { RUN_OPTIONS, type RunOptions } from './operation.js'
+import { type OperationName, operationNamed, type OPERATIONS } from './operations.js'
 import { choice, label } from './schema.js'
 
 export const Targets = Type.Array(Type.String({ minLength: 1 }), {
@@ -37,3 +37,12 @@ export function getSchema(name: OperationName) {
   const { secret_vars: _, ...fields }: TProperties = operationFields(name)
   return Type.Object({ ...targets, ...(fields as {}) }, { additionalProperties: false })
 }
+
+export type PostBody<Name extends OperationName> = JobFields & Fields<Name>
+export type GetOperation = 'ping' | 'facter' | 'service' | 'execute'
+export type GetQuery<Name extends GetOperation> = { target: string | string[] } & Omit<
+  Fields<Name>,
+  'secret_vars'
+>
+
+type Fields<Name extends OperationName> = RunOptions & Static<TObject<(typeof OPERATIONS)[Name]['params']>>

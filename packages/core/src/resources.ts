@@ -77,6 +77,7 @@ export const AuditSchema = Type.Object({
   reqId: Type.Optional(Type.String()),
 })
 
+export type ScheduleRequest = Static<typeof ScheduleBody>
 export type ScheduleView = Static<typeof ScheduleSchema>
 export type WorkerView = Static<typeof WorkerSchema>
 export type PluginView = Static<typeof PluginSchema>

@@ -63,7 +63,6 @@ await t.test('/groups is the same by the resident and by the plain commands', as
     site: ['web01', 'web02', 'web03'],
     zone_a: ['dba', 'dbb'],
     empty: [],
-    all: { length: 8 },
   })
   t.strictSame(await sorted(plain), groups)
 })

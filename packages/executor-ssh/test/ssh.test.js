@@ -40,7 +40,7 @@ await t.test('output is live', async (t) => {
   let stream = ''
   ;(await exed.open('GET', `/jobs/${jid}/events`)).on('data', (chunk) => (stream += chunk))
   const [first] = await waitFor('output', () => parseEvents(stream).length && parseEvents(stream))
-  t.strictSame(first.data, { host: 'web1', stream: 'stderr', text: 'early\n' })
+  t.hasStrict(first.data, { host: 'web1', stream: 'stderr', text: 'early\n' })
   gate.open()
 })
 

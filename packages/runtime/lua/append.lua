@@ -3,14 +3,14 @@ local jid, owner, id = ARGV[1], ARGV[2], tonumber(ARGV[3])
 if not owned_by(jid, owner) then return 0 end
 
 local last, bytes = tonumber(field(jid, 'last')), 0
-for i = 4, #ARGV, 3 do
+for i = 4, #ARGV, 4 do
   local kind, host, data = ARGV[i], ARGV[i + 1], ARGV[i + 2]
   if kind == 'host' then
     if id >= last then redis.call('HSET', key('job', jid, 'hosts'), host, data) end
   else
     id = id + 1
     if id > last then
-      add_event(jid, id, kind, host, data)
+      add_event(jid, id, kind, host, data, ARGV[i + 3])
       if kind == 'entry' then bytes = bytes + #data end
     end
   end

@@ -72,8 +72,8 @@ local function release(jid, hosts)
   end
 end
 
-local function add_event(jid, id, kind, host, data)
-  redis.call('XADD', key('job', jid, 'events'), '0-' .. id, 't', kind, 'h', host, 'd', data)
+local function add_event(jid, id, kind, host, data, at)
+  redis.call('XADD', key('job', jid, 'events'), '0-' .. id, 't', kind, 'h', host, 'd', data, 'at', at)
 end
 
 local function observe(histogram, jid, ms)
@@ -103,7 +103,7 @@ local function finish(jid, phase, reason, entry)
     local verdict = redis.call('HGET', verdicts, host)
     if not verdict or verdict:sub(-1) == '?' then
       last = last + 1
-      add_event(jid, last, 'entry', host, entry)
+      add_event(jid, last, 'entry', host, entry, now)
       redis.call('HSET', verdicts, host, 3)
     end
   end

@@ -1,4 +1,4 @@
--- Answers {state, last id, {type, host, data, ...}} for the events after a given id. A page is
+-- Answers {state, last id, {type, host, data, time, ...}} for the events after a given id. A page is
 -- bounded in bytes, so that a slow reader holds little.
 local PAGE_BYTES, STEP = 131072, 32
 local jid, after = ARGV[1], tonumber(ARGV[2])
@@ -13,7 +13,7 @@ while after < last and bytes < PAGE_BYTES do
   for _, row in ipairs(rows) do
     if bytes >= PAGE_BYTES then break end
     local fields = row[2]
-    for i = 2, 6, 2 do table.insert(events, fields[i]) end
+    for i = 2, 8, 2 do table.insert(events, fields[i]) end
     bytes, after = bytes + #fields[6] + 64, after + 1
   end
   count = math.min(count * 2, STEP)

@@ -45,7 +45,9 @@ const ACTIONS = {
   },
   async append(_model, job, { owner }) {
     const record = await jobs.get(job.jid)
-    const taken = await runs.append({ ...record, owner }, record.lastEvent, [['entry', job.hosts[0], '{}']])
+    const taken = await runs.append({ ...record, owner }, record.lastEvent, [
+      ['entry', job.hosts[0], '{}', 0],
+    ])
     assert.equal(taken, job.phase === 'running' && job.owner === owner)
   },
   async finish(_model, job, { owner }) {

@@ -12,16 +12,21 @@ const unavailable = {
   body: { code: 'redis_unavailable', message: /^Redis at .* is not usable: ./ },
 }
 
-/** A way to Redis that can be cut, or can lose what goes in one direction. */
+/** A way to Redis on which connections can be made to fall silent. */
 async function faultyRoute(t, fleet, redis) {
   const route = { url: `unix://${fleet.path('route')}`, drops: () => false }
   const server = createServer((client) => {
     const upstream = connect(redis.socket)
+    let dead = false
     for (const [from, to, direction] of [
       [client, upstream, 'request'],
       [upstream, client, 'reply'],
     ]) {
-      from.on('data', (data) => route.drops(direction, data.toString()) || to.write(data))
+      from.on('data', (data) => {
+        // TCP loses no bytes from the middle: a connection that has lost some is dead.
+        dead ||= route.drops(direction, data.toString(), client)
+        if (!dead) to.write(data)
+      })
       from.on('error', () => {}).on('close', () => to.destroy())
     }
   }).listen(fleet.path('route'))
@@ -90,9 +95,10 @@ t.test('a batch whose answer was lost is not stored twice', async (t) => {
     fleet.start('worker', { runner: { redis_url: route.url } }),
   ])
   let sent = 0
-  route.drops = (direction, data) => {
-    if (direction === 'request' && data.includes('"name":"1"')) sent++
-    return direction === 'reply' && sent === 1
+  let unlucky
+  route.drops = (direction, data, connection) => {
+    if (direction === 'request' && data.includes('"name":"1"') && ++sent === 1) unlucky = connection
+    return direction === 'reply' && connection === unlucky
   }
   const job = await api.run('/deploy', scripted({ steps: 3 }))
   t.ok(sent > 1, 'it was sent again')

@@ -5,7 +5,7 @@ import t from 'tap'
 // Each case waits out a lease, so they run side by side.
 t.jobs = 4
 
-/** The temporary directories of a worker: its resident's, its broker's, and one for each run. */
+/** The temporary directories of a worker: those of its helpers, and one for each run. */
 const runsOf = (fleet, { child }) =>
   readdirSync(fleet.path('tmp')).filter((name) => name.includes(`-${child.pid}-`))
 
@@ -85,12 +85,14 @@ t.test("a frozen worker's job is lost, and does not go on after the thaw", async
 })
 
 t.test('a job that ends during a short freeze is reported as it ended', async (t) => {
-  const { fleet, gate, api, worker, jid } = await deployUnderWay(t)
+  // With its own connections, Ansible can finish without the worker.
+  const workerConf = { ansible: { accelerate: false } }
+  const { fleet, gate, api, worker, jid } = await deployUnderWay(t, { workerConf })
   worker.child.signal('SIGSTOP')
   gate.open()
   await waitFor(
     'the run to end',
-    () => fleet.read('journal').includes('finished') && runsOf(fleet, worker).length === 2,
+    () => fleet.read('journal').includes('finished') && runsOf(fleet, worker).length === 1,
   )
   worker.child.signal('SIGCONT')
   t.hasStrict(await api.ended(jid), { phase: 'done', hosts: { web1: 5 } })

@@ -2,6 +2,7 @@ import { choice, type Job, JobSchema, OPERATION_NAMES, PHASES, textLike, Type } 
 import type { JobFilter } from '@exed/runtime'
 import { scopeOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
+import type { Dialect } from '../dialect.js'
 import { ErrorSchema } from '../http/errors.js'
 import { only } from '../http/input.js'
 import { linkNextPage } from '../http/paging.js'
@@ -38,14 +39,15 @@ interface Page {
 interface Listing {
   filter: JobFilter
   detail: boolean
+  dialect: Dialect
   /** Present if the caller is confined to some hosts. */
   inScope?: (host: string) => boolean
 }
 
 export function jobListRoute(app: App, context: Context): void {
-  const { store, dialect, closing } = context
+  const { store, closing } = context
 
-  async function itemsFor({ detail, inScope }: Listing, jids: string[]): Promise<Page['items']> {
+  async function itemsFor({ detail, dialect, inScope }: Listing, jids: string[]): Promise<Page['items']> {
     if (!detail && !inScope) return jids
     const jobs = (await store.jobs.getMany(jids)).map(({ job }) => job)
     return jobs
@@ -72,6 +74,7 @@ export function jobListRoute(app: App, context: Context): void {
     const listing = {
       filter,
       detail,
+      dialect: request.dialect,
       inScope: request.principal.hosts ? await scopeOf(context, request) : undefined,
     }
     const first = await readPage(listing, limit ?? INNER_PAGE, cursor)

@@ -41,7 +41,8 @@ export function jobRoutes(app: App, context: Context): void {
   app.get('/jobs/:jid', { schema: detail, config: asViewer }, async (request, reply) => {
     const { outputs = false, follow } = request.query
     const record = await jobOf(request)
-    if (!follow) return outputs ? withOutputs(context, record) : context.dialect.job(record.job)
+    if (!follow)
+      return outputs ? withOutputs(context, request.dialect, record) : request.dialect.job(record.job)
     await followJob(context, reply, record, outputs)
     return reply
   })
@@ -107,7 +108,7 @@ export function jobRoutes(app: App, context: Context): void {
         throw new ExedError('forbidden', 'a job is approved by a token other than its own')
       await jobs.approve(record, name)
       audit(context, request, 'approved')
-      return context.dialect.job((await jobs.get(record.job.jid)).job)
+      return request.dialect.job((await jobs.get(record.job.jid)).job)
     },
   )
 }

@@ -8,6 +8,9 @@ declare const sessionStorage: {
 }
 declare const prompt: (question: string) => string | null
 
+const POLICY =
+  "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'"
+
 /** Runs in the browser, for each request of the page. It shares its token with the console. */
 async function sendToken(request: { url: string; loadSpec?: boolean; headers: Record<string, string> }) {
   const header = () => ({ Authorization: `Bearer ${sessionStorage.getItem('exed.token')}` })
@@ -38,7 +41,7 @@ export async function openApiRoutes(app: App, { version, config }: Context): Pro
     const uiConfig = { requestInterceptor: sendToken as never }
     await docs.register(swaggerUi, {
       routePrefix: '/docs',
-      staticCSP: true,
+      staticCSP: POLICY,
       theme: { title: 'EXEd API' },
       uiConfig,
     })

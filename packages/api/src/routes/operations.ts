@@ -93,7 +93,7 @@ async function runNow(context: Context, reply: FastifyReply, work: Work): Promis
   try {
     for await (const event of perform(context, work, { signal: stop.signal, log: reply.log })) {
       if (event.type === 'verdict' && isFailure(event.status)) failures++
-      if (event.type === 'entry') entries.set(event.host, context.dialect.entry(event.entry)!)
+      if (event.type === 'entry') entries.set(event.host, reply.request.dialect.entry(event.entry)!)
     }
   } catch (error) {
     // Every host has an entry by now that says so.

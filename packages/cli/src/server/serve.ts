@@ -12,6 +12,7 @@ import {
   startSweeper,
   startWebhooks,
 } from '@exed/runtime'
+import { PACKAGES } from '../assets.js'
 import { DISTRIBUTION } from '../distribution.js'
 import { daemonize, isDaemon, reportStart } from './daemon.js'
 import { EmbeddedRedis } from './embedded-redis.js'
@@ -91,7 +92,9 @@ async function start({ role, options, config, logs: { log, access, audit }, tear
 
   let ready = 'the worker is running'
   if (role !== 'worker') {
-    const api = await (await import('@exed/api')).startApi(runtime, store, access)
+    const api = await (
+      await import('@exed/api')
+    ).startApi(runtime, store, { access, consoleFiles: `${PACKAGES}console/dist/public` })
     teardown.push(() => api.close(hurry))
     ready = `listening on ${api.url}`
   }

@@ -27,7 +27,7 @@ def serve_inventory(wire: Wire, request: Message, directory: str) -> None:
         os.unlink(stderr_path)
 
     wire.send({"hosts": _match(inventory, "all")})
-    while question := wire.receive():
+    while (question := wire.receive()) is not None:
         try:
             if "pattern" in question:
                 wire.send({"hosts": _match(inventory, question["pattern"])})

@@ -10,6 +10,8 @@ export interface StoredEvent {
   host: string
   /** JSON text. */
   data: string
+  /** When it happened, in Unix milliseconds. */
+  at: number
 }
 
 interface Page {
@@ -97,8 +99,9 @@ export class Feed {
     const reply = await this.connection.script<[number, number, string[]] | null>('read', [jid, after])
     if (!reply) throw noSuchJob(jid)
     const [state, last, flat] = reply
-    const events = [...chunks(flat, 3)].map(
-      ([type, host, data], index) => ({ id: after + index + 1, type, host, data }) as StoredEvent,
+    const events = [...chunks(flat, 4)].map(
+      ([type, host, data, at], index) =>
+        ({ id: after + index + 1, type, host, data, at: Number(at) }) as StoredEvent,
     )
     return { events, caughtUp: after + events.length >= last, ended: state !== JobState.running }
   }

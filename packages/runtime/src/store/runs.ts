@@ -12,16 +12,16 @@ export interface Claim extends JobRecord {
 export type WorkerReport = Omit<WorkerView, 'last_seen' | 'alive'>
 
 /** An event as Redis takes it. All but "host" are numbered and go into the job's stream. */
-export type Row = [kind: 'entry' | 'output' | 'host', host: string, data: string]
+export type Row = [kind: 'entry' | 'output' | 'host', host: string, data: string, at: number]
 
 export function toRow(event: DispatchEvent): Row {
   switch (event.type) {
     case 'entry':
-      return ['entry', event.host, JSON.stringify(event.entry)]
+      return ['entry', event.host, JSON.stringify(event.entry), Date.now()]
     case 'output':
-      return ['output', event.host, JSON.stringify({ stream: event.stream, text: event.text })]
+      return ['output', event.host, JSON.stringify({ stream: event.stream, text: event.text }), Date.now()]
     default:
-      return ['host', event.host, event.type === 'standing' ? `${event.status}?` : `${event.status}`]
+      return ['host', event.host, event.type === 'standing' ? `${event.status}?` : `${event.status}`, 0]
   }
 }
 

@@ -1,0 +1,181 @@
+import type { Command } from 'commander'
+import { collect } from './server-commands.js'
+
+type Action = (...args: never[]) => Promise<void>
+
+// Loaded only when one of them runs.
+const operation =
+  (name: keyof typeof import('./client/operations.js').ACTIONS) =>
+  async (...args: never[]) =>
+    ((await import('./client/operations.js')).ACTIONS[name] as Action)(...args)
+const record =
+  (name: keyof typeof import('./client/records.js').ACTIONS) =>
+  async (...args: never[]) =>
+    ((await import('./client/records.js')).ACTIONS[name] as Action)(...args)
+
+const JSON_FLAG = ['--json', 'print the result as JSON'] as const
+const VERBOSE = ['--verbose', "show each step's whole result"] as const
+const DETACH = ['--detach', "print the job's id and return"] as const
+
+function examples(command: Command, ...lines: string[]): Command {
+  return command.addHelpText('after', `\nExamples:\n${lines.map((line) => `  exed ${line}`).join('\n')}`)
+}
+
+const OPTION_SETS = {
+  check: (command: Command) => command.option('--check', 'a dry run: report what would change'),
+  diff: (command: Command) => command.option('--diff', 'show changes to files'),
+  secret: (command: Command) =>
+    command.option('--secret <name|@file>', 'a secret, from this environment variable or file', collect),
+  variables: (command: Command) =>
+    command
+      .option('-e, --extra-vars <key=text|key:=json|@file>', 'variables, or options', collect)
+      .option(...VERBOSE),
+  tags: (command: Command) =>
+    command.option('-t, --tags <tags>', 'run only the tasks with these tags', collect),
+  queue: (command: Command) => command.option('--queue', 'wait for hosts that another job holds'),
+}
+
+function addOperations(program: Command): void {
+  function add(
+    usage: string,
+    description: string,
+    sets: (keyof typeof OPTION_SETS)[],
+    ...uses: string[]
+  ): Command {
+    const command = program.command(usage).description(description)
+    for (const set of sets) OPTION_SETS[set](command)
+    command
+      .option(...JSON_FLAG)
+      .option(...DETACH)
+      .option('--timeout <seconds>', 'stop the work after this long')
+      .option('-b, --become', 'escalate privileges')
+      .option('--become-user <user>', 'run as this user')
+      .option('--executor <name>', 'use this executor only')
+      .option('--pool <name>', 'run in this pool of workers')
+      .option('--notify <webhook>', 'tell this webhook when it ends', collect)
+    return examples(command, ...uses.map((use) => `${command.name()} ${use}`)).action(
+      operation(command.name() as never) as never,
+    )
+  }
+
+  const hosts = program
+    .command('hosts [pattern]')
+    .description('list the hosts that a pattern selects')
+    .option(...JSON_FLAG)
+  examples(hosts, "hosts 'web:!web3'").action(operation('hosts') as never)
+  add('ping <hosts>', 'check that hosts can be reached', [], 'all')
+  add('facts <hosts>', 'show facts about hosts', [], "web --filter 'ansible_distribution*'").option(
+    '--filter <pattern>',
+    'only these facts',
+    collect,
+  )
+  add(
+    'run <hosts> <command...>',
+    'run a shell command',
+    ['secret'],
+    "'web*' -- uptime",
+    "db1 --become -- 'du -sh /var/* | sort -h'",
+  )
+  add(
+    'service <hosts> <name> <action>',
+    'start, stop, restart or reload a service',
+    ['check', 'diff'],
+    'web nginx reload',
+  )
+    .option('--graceful', 'reload instead of restarting')
+    .option('--enabled', 'start it at boot')
+    .option('--no-enabled', 'do not start it at boot')
+  add(
+    'module <hosts> <module> [args...]',
+    'run an Ansible module',
+    ['variables', 'secret', 'check', 'diff'],
+    'web apt name=curl state=present --become',
+  )
+  const play = ['variables', 'secret', 'tags', 'check', 'diff', 'queue'] as const
+  add(
+    'deploy <hosts> <role>',
+    'apply a role',
+    [...play],
+    'web site -e site_title=Hello --check --diff',
+    'web site -e @vars.yml',
+  )
+  add(
+    'playbook <hosts> <playbook>',
+    'run a playbook on these hosts only',
+    [...play],
+    'all site.yml --tags config',
+  ).option('--skip-tags <tags>', 'leave out the tasks with these tags', collect)
+  const plugin = ['variables', 'secret', 'check', 'queue'] as const
+  add(
+    'release <hosts> <app> [revision]',
+    'release a revision, or with none show what is live',
+    [...plugin],
+    'web shop v1.4 -e giturl=https://example.com/shop.git -e service=shop',
+    'web shop --rollback -e service=shop',
+  )
+    .option('--rollback', 'go back to the revision, or to the previous one')
+    .option('--type <type>', 'the release plugin (default: common)')
+  add(
+    'task <hosts> <type>',
+    'run a task plugin',
+    [...plugin],
+    'web rolling-restart -e service=shop -e batch=25% -e health.port=8080',
+  )
+    .option('--name <label>', 'a label for this run')
+    .option('--query', 'only report its state on the hosts')
+}
+
+function addJobs(program: Command): void {
+  const jobs = examples(
+    program.command('jobs').description('list, show, follow and control jobs'),
+    'jobs --phase failed',
+    'jobs follow JID',
+  )
+  const add = (usage: string, description: string, name: Parameters<typeof record>[0], isDefault = false) =>
+    jobs
+      .command(usage, { isDefault })
+      .description(description)
+      .action(record(name) as never)
+  add('list', 'list jobs, newest first', 'listJobs', true)
+    .option('--phase <phase>', 'such as running or failed')
+    .option('--operate <operation>', 'such as deploy')
+    .option('--host <host>', 'only jobs on this host')
+    .option('--limit <count>', 'how many', '20')
+    .option(...JSON_FLAG)
+  add('show <jid>', 'show a job as it stands', 'showJob')
+    .option(...JSON_FLAG)
+    .option(...VERBOSE)
+  add('follow <jid>', 'show a job until it ends', 'followJob')
+    .option(...JSON_FLAG)
+    .option(...VERBOSE)
+  add('retry <jid>', 'run it again on the hosts that did not succeed', 'retryJob')
+    .option('--all', 'on all its hosts')
+    .option(...DETACH)
+    .option(...JSON_FLAG)
+  add('cancel <jid>', 'stop a job', 'cancelJob')
+  add('approve <jid>', 'let a job that awaits approval run', 'approveJob')
+  add('delete <jid>', 'delete a job that has ended', 'deleteJob')
+}
+
+function addSchedules(program: Command): void {
+  const schedules = program.command('schedules').description('list, put and delete schedules')
+  examples(schedules, "schedules put nightly '0 3 * * *' deploy web role=site --tz Europe/Paris")
+  const add = (usage: string, description: string, name: Parameters<typeof record>[0], isDefault = false) =>
+    schedules
+      .command(usage, { isDefault })
+      .description(description)
+      .action(record(name) as never)
+  add('list', 'list the schedules', 'listSchedules', true).option(...JSON_FLAG)
+  add('show <name>', 'print a schedule as JSON', 'showSchedule')
+  add(
+    'put <name> <cron> <operation> <hosts> [fields...]',
+    'create or replace one; fields are those of its POST, as key=text, key:=json or @file',
+    'putSchedule',
+  ).option('--tz <zone>', 'its time zone (default: UTC)')
+  add('delete <name>', 'delete a schedule', 'deleteSchedule')
+}
+
+export function addClientCommands(program: Command): void {
+  program.commandsGroup('The client, which uses EXED_URL and EXED_TOKEN:')
+  for (const add of [addOperations, addJobs, addSchedules]) add(program)
+}

@@ -1,0 +1,156 @@
+import type { Client } from '@exed/client'
+import { isFailure, type Schema } from '@exed/client/format'
+import type { GetOperation, OperationName } from '@exed/core'
+import { connect } from './connect.js'
+import { Folder, recap } from './render.js'
+import { EXIT, inert, printJson, UsageError } from './terminal.js'
+import { readSecrets, readVariables } from './variables.js'
+import { watch, type WatchOptions } from './watch.js'
+
+export interface Flags extends WatchOptions {
+  detach?: boolean
+  timeout?: string
+  check?: boolean
+  diff?: boolean
+  become?: boolean
+  becomeUser?: string
+  executor?: string
+  pool?: string
+  queue?: boolean
+  notify?: string[]
+  secret?: string[]
+  extraVars?: string[]
+  tags?: string[]
+  skipTags?: string[]
+  filter?: string[]
+  graceful?: boolean
+  enabled?: boolean
+  rollback?: boolean
+  type?: string
+  name?: string
+  query?: boolean
+}
+
+function runOptions({ timeout, check, diff, become, becomeUser, executor }: Flags) {
+  if (timeout !== undefined && !/^\d+(\.\d+)?$/.test(timeout))
+    throw new UsageError('--timeout takes a number of seconds')
+  return { timeout: timeout && Number(timeout), check, diff, become, become_user: becomeUser, executor }
+}
+
+async function submit(
+  operation: OperationName,
+  hosts: string,
+  flags: Flags,
+  fields: object,
+  client = connect(),
+): Promise<void> {
+  const { pool, notify, queue, secret } = flags
+  const job = { pool, notify, on_conflict: queue && 'queue', secret_vars: await readSecrets(secret) }
+  const jid = await client.submit(operation, {
+    targets: [hosts],
+    ...runOptions(flags),
+    ...job,
+    ...fields,
+  } as never)
+  if (!flags.detach) return watch(client, jid, flags)
+  if (flags.json) printJson({ jid })
+  else console.log(inert(jid))
+}
+
+/** What only reads needs no job, and so works without Redis or a worker. */
+async function read(operation: GetOperation, hosts: string, flags: Flags, fields: object): Promise<void> {
+  if (flags.detach || flags.pool || flags.notify) return submit(operation, hosts, flags, fields)
+  const entries = await connect().run(operation, {
+    target: [hosts],
+    ...runOptions(flags),
+    ...fields,
+  } as never)
+  const statuses = Object.values(entries).map(({ status }) => status)
+  if (statuses.some(isFailure)) process.exitCode = EXIT.failed
+  if (flags.json) return printJson(entries)
+  const folder = new Folder()
+  for (const [host, entry] of Object.entries(entries)) folder.add(host, entry)
+  console.log([...folder.flush(), '', recap(statuses, operation)].join('\n'))
+}
+
+async function pluginOptions(client: Client, kind: 'task' | 'release', type: string, { extraVars }: Flags) {
+  const plugin = (await client.plugins(kind)).find((candidate) => candidate.type === type)
+  return readVariables(extraVars, (plugin?.options ?? {}) as Schema)
+}
+
+const SERVICE_STATES: Record<string, string> = {
+  start: 'started',
+  stop: 'stopped',
+  restart: 'restarted',
+  reload: 'restarted',
+}
+
+export const ACTIONS = {
+  async hosts(pattern: string | undefined, { json }: Flags) {
+    const hosts = await connect().hosts(pattern)
+    if (json) printJson(hosts)
+    else if (hosts.length > 0) console.log(inert(hosts.join('\n')))
+    else console.error('exed: no host matches')
+  },
+
+  ping: (hosts: string, flags: Flags) => read('ping', hosts, flags, {}),
+
+  facts: (hosts: string, flags: Flags) => read('facter', hosts, flags, { filter: flags.filter }),
+
+  // The words are joined for the host's shell, as ssh does.
+  run: (hosts: string, words: string[], flags: Flags) =>
+    submit('execute', hosts, flags, { cmd: words.join(' ') }),
+
+  service(hosts: string, name: string, action: string, flags: Flags) {
+    const graceful = action === 'reload' || flags.graceful
+    return submit('service', hosts, flags, {
+      name,
+      state: SERVICE_STATES[action] ?? action,
+      graceful,
+      enabled: flags.enabled,
+    })
+  },
+
+  module: async (hosts: string, module: string, args: string[], flags: Flags) =>
+    submit('module', hosts, flags, {
+      module,
+      args: await readVariables([...(flags.extraVars ?? []), ...args]),
+    }),
+
+  deploy: async (hosts: string, role: string, flags: Flags) =>
+    submit('deploy', hosts, flags, {
+      role,
+      partial: flags.tags,
+      extra_vars: await readVariables(flags.extraVars),
+    }),
+
+  async playbook(hosts: string, playbook: string, flags: Flags) {
+    const extra_vars = await readVariables(flags.extraVars)
+    return submit('playbook', hosts, flags, {
+      playbook,
+      tags: flags.tags,
+      skip_tags: flags.skipTags,
+      extra_vars,
+    })
+  },
+
+  async release(hosts: string, appname: string, given: string | undefined, flags: Flags) {
+    const client = connect()
+    const { type: apptype = 'common', rollback } = flags
+    const revision = given ?? (rollback ? 'previous' : '?')
+    const extra_opts = await pluginOptions(client, 'release', apptype, flags)
+    return submit('release', hosts, flags, { appname, apptype, revision, rollback, extra_opts }, client)
+  },
+
+  async task(hosts: string, tasktype: string, flags: Flags) {
+    const client = connect()
+    const taskopts = await pluginOptions(client, 'task', tasktype, flags)
+    return submit(
+      'task',
+      hosts,
+      flags,
+      { tasktype, taskname: flags.name, query: flags.query, taskopts },
+      client,
+    )
+  },
+}

@@ -1,0 +1,109 @@
+import type { JobQuery } from '@exed/client'
+import { foldHosts, subjectOf } from '@exed/client/format'
+import type { OperationName } from '@exed/core'
+import { printTable } from '../table.js'
+import { connect } from './connect.js'
+import { Folder, recap } from './render.js'
+import { EXIT, inert, printJson } from './terminal.js'
+import { readVariables } from './variables.js'
+import { watch, type WatchOptions } from './watch.js'
+
+const localTime = (seconds: number) => new Date(seconds * 1000).toLocaleString('sv')
+
+function cell(text: string, width = 40): string {
+  const line = inert(text).replace(/\s+/g, ' ')
+  return line.length > width ? `${line.slice(0, width - 1)}…` : line
+}
+
+export const ACTIONS = {
+  async listJobs({ json, ...query }: JobQuery & WatchOptions) {
+    const { items } = await connect().jobs(query)
+    if (json) return printJson(items)
+    const rows = items.map((job) => [
+      job.jid,
+      localTime(job.startat),
+      job.phase,
+      job.actor,
+      `${job.operate} ${subjectOf(job)}`,
+      foldHosts(job.targets),
+    ])
+    printTable(
+      ['JID', 'STARTED', 'PHASE', 'BY', 'WHAT', 'HOSTS'],
+      rows.map((row) => row.map((text) => cell(text))),
+    )
+  },
+
+  async showJob(jid: string, { json, verbose }: WatchOptions) {
+    const job = await connect().job(jid, { outputs: true })
+    if (job.state === 2) process.exitCode = EXIT.failed
+    if (json) return printJson(job)
+    const folder = new Folder({
+      verbose,
+      diffs: job.operate_args.diff ? (await import('@exed/client/diffs')).diffLines : undefined,
+    })
+    for (const [host, entries] of Object.entries(job.return_data))
+      for (const entry of entries) folder.add(host, entry)
+    const standing = inert([job.phase, job.error || job.waiting?.message].filter(Boolean).join(': '))
+    const heading = inert(`${job.operate} ${subjectOf(job)}, by ${job.actor} at ${localTime(job.startat)}`)
+    console.log(
+      [
+        heading,
+        '',
+        ...folder.flush(),
+        '',
+        [recap(Object.values(job.hosts), job.operate), standing].filter(Boolean).join('; '),
+      ].join('\n'),
+    )
+  },
+
+  followJob: (jid: string, options: WatchOptions) => watch(connect(), jid, options),
+  cancelJob: (jid: string) => connect().cancel(jid),
+  deleteJob: (jid: string) => connect().deleteJob(jid),
+
+  async approveJob(jid: string) {
+    await connect().approve(jid)
+  },
+
+  async retryJob(jid: string, options: WatchOptions & { all?: boolean; detach?: boolean }) {
+    const client = connect()
+    const again = await client.retry(jid, options.all ? 'all' : 'failed')
+    if (!options.detach) return watch(client, again, options)
+    if (options.json) printJson({ jid: again })
+    else console.log(inert(again))
+  },
+
+  async listSchedules({ json }: WatchOptions) {
+    const schedules = await connect().schedules()
+    if (json) return printJson(schedules)
+    const rows = schedules.map(({ name, cron, tz, operate, request, next_run, last_run }) => [
+      name,
+      `${cron} ${tz}`,
+      `${operate} ${subjectOf({ operate_args: request })}`,
+      localTime(next_run),
+      last_run ? `${last_run.outcome} ${localTime(last_run.at)}` : 'never',
+    ])
+    printTable(
+      ['NAME', 'WHEN', 'WHAT', 'NEXT', 'LAST'],
+      rows.map((row) => row.map((text) => cell(text))),
+    )
+  },
+
+  async showSchedule(name: string) {
+    printJson(await connect().schedule(name))
+  },
+
+  async putSchedule(
+    name: string,
+    cron: string,
+    operate: OperationName,
+    hosts: string,
+    fields: string[],
+    { tz }: { tz?: string },
+  ) {
+    const request = { targets: [hosts], ...(await readVariables(fields, {})) }
+    const { next_run } = await connect().putSchedule(name, { cron, tz, operate, request })
+    console.log(`next run: ${localTime(next_run)}`)
+  },
+
+  deleteSchedule: (name: string) => connect().deleteSchedule(name),
+}

@@ -1,0 +1,92 @@
+// What the command line and the console both need in order to show jobs and read forms.
+import type { Job } from '@exed/core'
+
+export { isFailure, Status, statusWord } from '@exed/core/status'
+export { plural } from '@exed/core/text'
+
+/** Writes names that differ only in their last number as ranges: web1, web2, web3 as web[1-3]. */
+export function foldHosts(hosts: readonly string[]): string {
+  const families = new Map<string, string[]>()
+  for (const host of hosts.toSorted(new Intl.Collator('en', { numeric: true }).compare)) {
+    const [, before = host, digits = '', after = ''] = /^(.*?)(\d{1,9})(\D*)$/.exec(host) ?? []
+    const key = digits ? `${before}\0${after}` : host
+    if (!families.get(key)?.push(digits)) families.set(key, [digits])
+  }
+  return [...families]
+    .map(([key, numbers]) =>
+      key.replace('\0', () => (numbers.length > 1 ? `[${ranges(numbers)}]` : numbers[0]!)),
+    )
+    .join(', ')
+}
+
+function ranges(numbers: string[]): string {
+  const runs: string[][] = []
+  for (const digits of numbers) {
+    const last = runs.at(-1)?.at(-1)
+    if (last !== undefined && String(Number(last) + 1).padStart(last.length, '0') === digits)
+      runs.at(-1)!.push(digits)
+    else runs.push([digits])
+  }
+  return runs.map((run) => (run.length > 1 ? `${run[0]}-${run.at(-1)}` : run[0])).join(',')
+}
+
+/** What a job is about, in a few words. */
+export function subjectOf({ operate_args: args }: Pick<Job, 'operate_args'>): string {
+  const state = typeof args.state === 'number' ? ['started', 'stopped', 'restarted'][args.state] : args.state
+  const parts = [
+    args.cmd,
+    args.role,
+    args.playbook,
+    args.module,
+    args.name,
+    state,
+    args.tasktype,
+    args.taskname,
+    args.appname,
+  ]
+  return [...parts, args.rollback && 'rollback', args.revision, args.check && '(dry run)']
+    .filter((part) => typeof part === 'string')
+    .join(' ')
+}
+
+export function formatDuration(ms: number): string {
+  if (ms < 1000) return `${Math.round(ms)} ms`
+  if (ms < 60_000) return `${(ms / 1000).toFixed(1).replace('.0', '')} s`
+  const minutes = Math.floor(ms / 60_000)
+  return minutes < 60
+    ? `${minutes} min ${Math.floor(ms / 1000) % 60} s`
+    : `${Math.floor(minutes / 60)} h ${minutes % 60} min`
+}
+
+export interface Schema {
+  type?: string
+  enum?: unknown[]
+  anyOf?: Schema[]
+  items?: Schema
+  properties?: Record<string, Schema>
+  required?: string[]
+  default?: unknown
+  description?: string
+  secret?: boolean
+}
+
+/** Gives typed text the type that a schema asks for. What fits none stays text, for the server to judge. */
+export function fromText(text: string, schema: Schema = {}): unknown {
+  for (const { type, enum: choices, items } of schema.anyOf ?? [schema]) {
+    if (choices) return choices.find((choice) => String(choice) === text) ?? text
+    if ((type === 'integer' || type === 'number') && /^-?\d+(\.\d+)?$/.test(text)) return Number(text)
+    if (type === 'boolean' && /^(true|false|yes|no)$/i.test(text)) return /^(true|yes)$/i.test(text)
+    if (type === 'array') return text.split(',').map((item) => fromText(item.trim(), items))
+  }
+  return text
+}
+
+/** As JSON.parse, but it refuses a number whose digits would change, such as the version 1.10. */
+export function parseExactJson(text: string): unknown {
+  const value: unknown = JSON.parse(text)
+  for (const [token] of text.matchAll(/"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g)) {
+    if (!token.startsWith('"') && String(Number(token)) !== token)
+      throw new Error(`${token} would arrive as ${Number(token)}; put it in quotes`)
+  }
+  return value
+}

@@ -1,0 +1,101 @@
+import { ApiError, ConnectionError } from './errors.js'
+import { fetchTransport, type Incoming, type Transport } from './transport.js'
+
+export interface ClientOptions {
+  url: string
+  token?: string
+  transport?: Transport
+}
+
+export interface Call {
+  query?: object
+  body?: unknown
+  headers?: Record<string, string>
+  signal?: AbortSignal
+}
+
+export interface Page<T> {
+  items: T[]
+  /** The `cursor` for the next page, if there is one. */
+  next?: string
+}
+
+/** Requests and their errors, with nothing of what they are for. */
+export class Http {
+  private readonly url: string
+
+  constructor(private readonly options: ClientOptions) {
+    this.url = options.url.replace(/\/+$/, '')
+  }
+
+  async open(
+    method: string,
+    path: string,
+    { query = {}, body, headers, signal }: Call = {},
+  ): Promise<Incoming> {
+    const { token, transport = fetchTransport } = this.options
+    const pairs = Object.entries(query).flatMap(([name, value]) =>
+      [value ?? []].flat().map((item) => [name, String(item)]),
+    )
+    const search = pairs.length > 0 ? `?${new URLSearchParams(pairs as [string, string][]).toString()}` : ''
+    const request = {
+      method,
+      signal,
+      body: JSON.stringify(body),
+      headers: {
+        // The types here are those of this dialect, whichever the server speaks by default.
+        'exed-dialect': '0.1',
+        ...(token && { authorization: `Bearer ${token}` }),
+        ...(body !== undefined && { 'content-type': 'application/json' }),
+        ...headers,
+      },
+    }
+    const response = await transport(this.url + path + search, request).catch((error: unknown) =>
+      this.broken(error, signal),
+    )
+    const incoming = { ...response, text: this.guarded(response.text, signal) }
+    if (response.status < 300) return incoming
+    const { message, code, jid } = ((await jsonOf(incoming).catch(() => undefined)) ??
+      {}) as Partial<ApiError>
+    throw new ApiError(response.status, message ?? `${this.url} answered ${response.status}`, code, jid)
+  }
+
+  async json<T>(method: string, path: string, call?: Call): Promise<T> {
+    return (await jsonOf(await this.open(method, path, call))) as T
+  }
+
+  async page<T>(path: string, query: object): Promise<Page<T>> {
+    const response = await this.open('GET', path, { query })
+    return {
+      items: (await jsonOf(response)) as T[],
+      next: /[?&]cursor=([\d-]+)/.exec(response.header('link') ?? '')?.[1],
+    }
+  }
+
+  private async *guarded(text: AsyncIterable<string>, signal?: AbortSignal): AsyncGenerator<string> {
+    try {
+      yield* text
+    } catch (error) {
+      this.broken(error, signal)
+    }
+  }
+
+  private broken(error: unknown, signal?: AbortSignal): never {
+    signal?.throwIfAborted()
+    const { message, code } = ((error as Error).cause ?? error) as Error & { code?: string }
+    throw new ConnectionError(
+      `cannot reach EXEd at ${this.url.replace(/\/\/[^/]*@/, '//')}: ${message || code}`,
+      { cause: error },
+    )
+  }
+}
+
+async function jsonOf({ text, status }: Incoming): Promise<unknown> {
+  let whole = ''
+  for await (const chunk of text) whole += chunk
+  try {
+    return whole === '' ? undefined : JSON.parse(whole)
+  } catch {
+    throw new ApiError(status, 'the answer is not JSON; is this the address of an EXEd?')
+  }
+}

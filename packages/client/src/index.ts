@@ -1,0 +1,207 @@
+// Only types come from @exed/core, which keeps this quick to load and small in a browser.
+import type {
+  AuditRecord,
+  Entry,
+  GetOperation,
+  GetQuery,
+  Job,
+  OperationName,
+  Phase,
+  PluginView,
+  PostBody,
+  Principal,
+  ScheduleRequest,
+  ScheduleView,
+  WorkerView,
+} from '@exed/core'
+import { ConnectionError, isPassing } from './errors.js'
+import { type JobEvent, parseEvents } from './events.js'
+import { type ClientOptions, Http, type Page } from './http.js'
+
+export * from './errors.js'
+export type { JobEvent } from './events.js'
+export type { ClientOptions, Page } from './http.js'
+export type { Transport } from './transport.js'
+
+const PATHS = { task: '/tasks' } as Partial<Record<OperationName, string>>
+export const pathOf = (operation: OperationName) => PATHS[operation] ?? `/${operation}`
+
+const RETRY_MS = 500
+const SUBMIT_TRIES = 3
+
+export interface JobQuery {
+  state?: Job['state']
+  phase?: Phase
+  operate?: OperationName
+  host?: string
+  limit?: number
+  cursor?: string
+}
+
+export interface AuditQuery extends Partial<
+  Pick<AuditRecord, 'actor' | 'action' | 'operate' | 'outcome' | 'jid'>
+> {
+  host?: string
+  since?: string
+  until?: string
+  limit?: number
+  cursor?: string
+}
+
+export interface FollowOptions {
+  /** The id of the last event that the caller has. */
+  after?: number
+  signal?: AbortSignal
+  /** How many seconds to go on trying while the server cannot be reached. 120 by default. */
+  patience?: number
+  /** Told when the connection is lost, and, with nothing, when it is back. */
+  onInterruption?(error?: Error): void
+}
+
+const wait = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms))
+const jobPath = (jid: string) => `/jobs/${encodeURIComponent(jid)}`
+const schedulePath = (name: string) => `/schedules/${encodeURIComponent(name)}`
+
+export class Client {
+  readonly http: Http
+
+  constructor(options: ClientOptions) {
+    this.http = new Http(options)
+  }
+
+  /** Runs an operation at once, with no job. */
+  run<Name extends GetOperation>(
+    operation: Name,
+    query: GetQuery<Name>,
+    signal?: AbortSignal,
+  ): Promise<Record<string, Entry>> {
+    return this.http.json('GET', pathOf(operation), { query, signal })
+  }
+
+  /** Queues a job and returns its jid. If the answer is lost it asks again, which cannot make a second job. */
+  submit<Name extends OperationName>(
+    operation: Name,
+    body: PostBody<Name>,
+    idempotencyKey?: string,
+  ): Promise<string> {
+    return this.createJob(pathOf(operation), body, idempotencyKey)
+  }
+
+  /** Each of a job's events once and in order, across dropped connections. The last is "end". */
+  async *events(jid: string, options: FollowOptions = {}): AsyncGenerator<JobEvent> {
+    const { signal, patience = 120 } = options
+    let { after = 0 } = options
+    let failingSince: number | undefined
+    for (;;) {
+      try {
+        const response = await this.http.open('GET', `${jobPath(jid)}/events`, {
+          headers: { 'last-event-id': `${after}` },
+          signal,
+        })
+        if (response.status === 204) return
+        if (failingSince !== undefined) options.onInterruption?.()
+        failingSince = undefined
+        for await (const event of parseEvents(response.text)) {
+          after = event.id
+          yield event
+          if (event.type === 'end') return
+        }
+        throw new ConnectionError('the stream ended before the job did')
+      } catch (error) {
+        if (!isPassing(error) || Date.now() - (failingSince ?? Infinity) > patience * 1000) throw error
+        if (failingSince === undefined) options.onInterruption?.(error as Error)
+        failingSince ??= Date.now()
+        await wait(RETRY_MS)
+      }
+    }
+  }
+
+  job(jid: string, { outputs = false } = {}): Promise<Job> {
+    return this.http.json('GET', jobPath(jid), { query: { outputs } })
+  }
+
+  jobs(query: JobQuery = {}): Promise<Page<Job>> {
+    return this.http.page('/jobs', { limit: 50, ...query, detail: true })
+  }
+
+  async cancel(jid: string): Promise<void> {
+    await this.http.json('POST', `${jobPath(jid)}/cancel`)
+  }
+
+  retry(jid: string, hosts: 'failed' | 'all' = 'failed'): Promise<string> {
+    return this.createJob(`${jobPath(jid)}/retry`, { hosts })
+  }
+
+  approve(jid: string): Promise<Job> {
+    return this.http.json('POST', `${jobPath(jid)}/approve`)
+  }
+
+  deleteJob(jid: string): Promise<void> {
+    return this.http.json('DELETE', jobPath(jid))
+  }
+
+  hosts(pattern?: string): Promise<string[]> {
+    return this.http.json('GET', '/targets', { query: { pattern } })
+  }
+
+  groups(): Promise<Record<string, string[]>> {
+    return this.http.json('GET', '/groups')
+  }
+
+  refreshInventory(): Promise<{ hosts: number }> {
+    return this.http.json('POST', '/inventory/refresh')
+  }
+
+  list(kind: 'playbooks' | 'roles'): Promise<string[]> {
+    return this.http.json('GET', `/${kind}`)
+  }
+
+  plugins(kind: 'task' | 'release'): Promise<PluginView[]> {
+    return this.http.json('GET', pathOf(kind), { query: kind === 'release' ? { detail: true } : {} })
+  }
+
+  schedules(): Promise<ScheduleView[]> {
+    return this.http.json('GET', '/schedules')
+  }
+
+  schedule(name: string): Promise<ScheduleView> {
+    return this.http.json('GET', schedulePath(name))
+  }
+
+  putSchedule(name: string, body: ScheduleRequest): Promise<ScheduleView> {
+    return this.http.json('PUT', schedulePath(name), { body })
+  }
+
+  deleteSchedule(name: string): Promise<void> {
+    return this.http.json('DELETE', schedulePath(name))
+  }
+
+  workers(): Promise<WorkerView[]> {
+    return this.http.json('GET', '/workers')
+  }
+
+  audit(query: AuditQuery = {}): Promise<Page<AuditRecord>> {
+    return this.http.page('/audit', query)
+  }
+
+  whoami(): Promise<Principal> {
+    return this.http.json('GET', '/whoami')
+  }
+
+  private async createJob(
+    path: string,
+    body: object,
+    key = crypto.getRandomValues(new Uint32Array(4)).join('-'),
+  ): Promise<string> {
+    for (let tries = 1; ; tries++) {
+      try {
+        return (
+          await this.http.json<{ jid: string }>('POST', path, { body, headers: { 'idempotency-key': key } })
+        ).jid
+      } catch (error) {
+        if (!(error instanceof ConnectionError) || tries === SUBMIT_TRIES) throw error
+        await wait(RETRY_MS)
+      }
+    }
+  }
+}

@@ -1,0 +1,76 @@
+import { once } from 'node:events'
+import { connect, createServer } from 'node:net'
+import t from 'tap'
+import { scripted, scriptedFleet } from '../../api/test/helpers.js'
+import { foldHosts, fromText, parseExactJson } from '../dist/format.js'
+import { Client } from '../dist/index.js'
+
+const { fleet } = await scriptedFleet(t)
+const exed = await fleet.start('up', { api: { dialect: '0.0' } })
+
+/** A client whose connections are cut once `budget()` bytes of the answer have come. */
+async function unsteadyClient(t, budget) {
+  const proxy = createServer((socket) => {
+    const upstream = connect(new URL(exed.url).port, '127.0.0.1').on('error', () => {})
+    let left = budget()
+    socket
+      .on('error', () => {})
+      .on('close', () => upstream.destroy())
+      .pipe(upstream)
+    upstream.on('data', (chunk) => {
+      if (left > 0) socket.write(chunk.subarray(0, left))
+      if ((left -= chunk.length) <= 0) socket.end()
+    })
+  }).listen(0, '127.0.0.1')
+  await once(proxy, 'listening')
+  t.teardown(() => void proxy.close().unref())
+  return new Client({ url: `http://127.0.0.1:${proxy.address().port}` })
+}
+
+await t.test('events resume after dropped connections, each once and in order', async (t) => {
+  const client = await unsteadyClient(t, () => 20_011)
+  const jid = await client.submit('deploy', scripted({ steps: 300 }))
+  let drops = 0
+  const seen = []
+  for await (const event of client.events(jid, { onInterruption: (error) => error && drops++ }))
+    seen.push(event)
+  t.ok(drops > 1)
+  t.equal(
+    seen
+      .slice(0, -1)
+      .map(({ entry }) => entry.name)
+      .join(),
+    [...Array(300).keys()].join(),
+  )
+  t.hasStrict(seen.at(-1), { type: 'end', job: { phase: 'done', hosts: { web1: 1 } } }, "in today's dialect")
+})
+
+await t.test('a submit whose answer is lost makes one job', async (t) => {
+  const budgets = [0]
+  const client = await unsteadyClient(t, () => budgets.shift() ?? 1e9)
+  const jid = await client.submit('execute', { targets: ['db1'], cmd: 'true' })
+  t.strictSame((await exed.get('/jobs', { host: 'db1' })).body, [jid])
+})
+
+await t.test("errors carry the server's code and words", async (t) => {
+  const client = new Client({ url: exed.url })
+  await t.rejects(client.run('ping', { target: 'nobody' }), {
+    name: 'ApiError',
+    status: 404,
+    code: 'no_such_host',
+  })
+  await t.rejects(client.events('nonsense').next(), { code: 'no_such_job' })
+})
+
+await t.test('formatting', async (t) => {
+  t.equal(
+    foldHosts(['web10', 'db', 'web2', 'web1', 'web3', 'n08.eu', 'n09.eu', 'n10.eu', 'x7']),
+    'db, n[08-10].eu, web[1-3,10], x7',
+  )
+  const amount = { anyOf: [{ type: 'integer' }, { type: 'string' }] }
+  t.strictSame(
+    [fromText('2', amount), fromText('25%', amount), fromText('2', { type: 'string' })],
+    [2, '25%', '2'],
+  )
+  t.throws(() => parseExactJson('{"a": "1.10", "b": 1.10}'), /1.10 would arrive as 1.1/)
+})

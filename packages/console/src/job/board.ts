@@ -1,0 +1,126 @@
+import type { JobEvent } from '@exed/client'
+import { isFailure, Status, statusWord } from '@exed/client/format'
+import type { Entry, Job } from '@exed/core'
+
+export interface Cell {
+  startedAt?: number
+  endedAt?: number
+  entry?: Entry
+  /** What a command has printed while it runs. */
+  output: string
+}
+
+export interface Row {
+  host: string
+  /** By column. */
+  cells: Cell[]
+  /** How often each step has come up on this host. */
+  seen: Map<string, number>
+  open?: { name: string; cell: Cell }
+  batch?: number
+  standing?: Status
+}
+
+export interface Batch {
+  number: number
+  hosts: number
+  state: 'waiting' | 'running' | 'done' | 'failed' | 'skipped'
+}
+
+export function stateOfCell({ entry }: Cell): string {
+  if (!entry) return 'running'
+  // Every command that succeeds counts as a change, which says nothing to a reader.
+  return entry.ignored ? 'ignored' : entry.rtc === 0 ? 'ok' : statusWord(entry.status)
+}
+
+/** A job's events, arranged as hosts by steps. */
+export class Board {
+  readonly steps: string[] = []
+  private readonly columns = new Map<string, number>()
+  private readonly rows: Map<string, Row>
+  private batchCount = 0
+
+  constructor(public job: Job) {
+    this.rows = new Map(job.targets.map((host) => [host, { host, cells: [], seen: new Map() }]))
+  }
+
+  take(event: JobEvent): void {
+    if (event.type === 'end') return void (this.job = event.job)
+    const row = this.rows.get(event.host)!
+    if (event.type === 'output') {
+      row.open ??= this.begin(row, this.job.operate)
+      row.open.cell.output += event.text
+      return
+    }
+    const { entry, at } = event
+    const name = (entry.name as string | undefined) ?? this.job.operate
+    const { play, batch, batches } = (entry.result ?? {}) as {
+      play?: boolean
+      batch?: number
+      batches?: number
+    }
+    if (entry.status !== Status.announce) {
+      const { cell } = row.open?.name === name ? row.open : this.begin(row, name)
+      Object.assign(cell, { entry, endedAt: at, output: '' })
+      if (row.open?.cell === cell) row.open = undefined
+      if (isFailure(entry.status) && !entry.ignored) row.standing = entry.status
+    } else if (batches) {
+      row.batch = batch
+      this.batchCount = batches
+    } else if (!play) {
+      row.open = this.begin(row, name)
+      row.open.cell.startedAt = at
+    }
+  }
+
+  row(host: string): Row | undefined {
+    return this.rows.get(host)
+  }
+
+  stateOf({ host, standing, cells }: Row): string {
+    const verdict = this.job.hosts[host] as Status | undefined
+    if (this.job.state !== 1 && verdict !== undefined) {
+      return this.job.operate === 'execute' && verdict === Status.changed ? 'ok' : statusWord(verdict)
+    }
+    const last = cells.at(-1)
+    if (standing) return statusWord(standing)
+    // One entry is all that a host gets from a simple operation.
+    return !last ? 'waiting' : last.entry && !('name' in last.entry) ? stateOfCell(last) : 'running'
+  }
+
+  /** Failures first, and otherwise in the job's order. */
+  sortedRows(): Row[] {
+    const failed = (row: Row) => ['failed', 'unreachable'].includes(this.stateOf(row))
+    const rows = [...this.rows.values()]
+    return [...rows.filter(failed), ...rows.filter((row) => !failed(row))]
+  }
+
+  batches(): Batch[] {
+    const members = new Map<number | undefined, Row[]>()
+    for (const row of this.rows.values())
+      if (!members.get(row.batch)?.push(row)) members.set(row.batch, [row])
+    const active = this.job.state === 1
+    return Array.from({ length: this.batchCount }, (_, index) => {
+      const rows = members.get(index + 1) ?? []
+      const begun = rows.some(({ standing }) => standing)
+        ? 'failed'
+        : active && !members.has(index + 2)
+          ? 'running'
+          : 'done'
+      return {
+        number: index + 1,
+        hosts: rows.length,
+        state: rows.length > 0 ? begun : active ? 'waiting' : 'skipped',
+      }
+    })
+  }
+
+  private begin(row: Row, name: string): { name: string; cell: Cell } {
+    const count = (row.seen.get(name) ?? 0) + 1
+    row.seen.set(name, count)
+    const key = `${count} ${name}`
+    if (!this.columns.has(key)) this.columns.set(key, this.steps.push(name) - 1)
+    const cell = (row.cells[this.columns.get(key)!] = { output: '' })
+    return { name, cell }
+  }
+}

@@ -1,0 +1,86 @@
+import { foldHosts, isFailure, plural, Status, subjectOf } from '@exed/client/format'
+import type { Job, OperationName } from '@exed/core'
+import { useState } from 'preact/hooks'
+import { Confirm } from '../parts/basics.js'
+import { link } from '../route.js'
+import { mayRun, useSession } from '../session.js'
+
+interface Control {
+  label: string
+  question: string
+  hosts: string[]
+  action: () => Promise<unknown>
+}
+
+export function Controls({
+  job,
+  busy,
+  act,
+}: {
+  job: Job
+  busy?: boolean
+  act: (action: () => Promise<unknown>) => void
+}) {
+  const { client, principal } = useSession()
+  const [asked, setAsked] = useState<Control>()
+  const { jid, targets, operate } = job
+  if (!mayRun(principal, operate as OperationName)) return null
+
+  const leftOut = (status?: number) => status === Status.skipped && ['task', 'release'].includes(operate)
+  const failed = targets.filter((host) => isFailure(job.hosts[host] as Status) || leftOut(job.hosts[host]))
+  const retry = (which: 'failed' | 'all') => async () =>
+    location.assign(link(`jobs/${await client.retry(jid, which)}`))
+  const mayApprove =
+    job.phase === 'awaiting_approval' && principal.role === 'admin' && principal.name !== job.actor
+  const controls: (Control | false)[] = [
+    job.state === 1 && {
+      label: 'Cancel',
+      question: 'Stop it',
+      hosts: targets,
+      action: () => client.cancel(jid),
+    },
+    mayApprove && {
+      label: 'Approve',
+      question: 'Let it run',
+      hosts: targets,
+      action: () => client.approve(jid),
+    },
+    job.state !== 1 && { label: 'Run again', question: 'Run it again', hosts: targets, action: retry('all') },
+    job.state === 2 &&
+      failed.length > 0 && {
+        label: 'Retry failed hosts',
+        question: 'Retry it',
+        hosts: failed,
+        action: retry('failed'),
+      },
+  ]
+  const answer = (yes: boolean) => {
+    if (yes) act(asked!.action)
+    setAsked(undefined)
+  }
+
+  return (
+    <div class="actions">
+      {controls.map(
+        (control) =>
+          control && (
+            <button key={control.label} type="button" disabled={busy} onClick={() => setAsked(control)}>
+              {control.label}
+            </button>
+          ),
+      )}
+      {asked && (
+        <Confirm
+          title={`${asked.question} on ${plural(asked.hosts.length, 'host')}?`}
+          verb={asked.question}
+          onAnswer={answer}
+        >
+          <p>
+            <b>{operate}</b> <code>{subjectOf(job)}</code>
+          </p>
+          <p class="muted">{foldHosts(asked.hosts)}</p>
+        </Confirm>
+      )}
+    </div>
+  )
+}

@@ -1,0 +1,64 @@
+import { useEffect, useState } from 'preact/hooks'
+import { type Query, setQuery } from '../route.js'
+
+interface FilterProps {
+  label: string
+  name: string
+  query: Query
+  choices?: readonly string[]
+  placeholder?: string
+}
+
+/** A control whose value lives in the address. */
+export function Filter({ label, name, query, choices, placeholder }: FilterProps) {
+  // The address catches up a moment later, which would make the caret jump.
+  const [text, setText] = useState(query[name] ?? '')
+  const [typing, setTyping] = useState(false)
+  useEffect(() => void (typing || setText(query[name] ?? '')), [query[name]])
+  const change = ({ currentTarget: { value } }: { currentTarget: { value: string } }) => {
+    setText(value)
+    setQuery({ [name]: value, cursor: undefined })
+  }
+  return (
+    <label class="filter">
+      <span>{label}</span>
+      {choices ? (
+        <select value={text} onChange={change}>
+          <option value="">any</option>
+          {choices.map((choice) => (
+            <option key={choice} value={choice}>
+              {choice.replace('_', ' ')}
+            </option>
+          ))}
+        </select>
+      ) : (
+        <input
+          type="search"
+          value={text}
+          placeholder={placeholder}
+          spellcheck={false}
+          onInput={change}
+          onFocus={() => setTyping(true)}
+          onBlur={() => setTyping(false)}
+        />
+      )}
+    </label>
+  )
+}
+
+export function Pager({ query, next }: { query: Query; next?: string }) {
+  return (
+    <div class="actions">
+      {query.cursor && (
+        <button type="button" onClick={() => setQuery({ cursor: undefined })}>
+          Newest
+        </button>
+      )}
+      {next && (
+        <button type="button" onClick={() => setQuery({ cursor: next })}>
+          Older
+        </button>
+      )}
+    </div>
+  )
+}

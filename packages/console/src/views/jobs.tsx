@@ -1,0 +1,84 @@
+import { foldHosts, formatDuration, plural, subjectOf } from '@exed/client/format'
+import type { Job, OperationName, Phase } from '@exed/core'
+import { useLoad } from '../load.js'
+import { Await, Badge, Empty, Heading, Table, When } from '../parts/basics.js'
+import { Filter, Pager } from '../parts/filters.js'
+import { link, type Route } from '../route.js'
+import { OPERATION_TITLES } from '../run/operations.js'
+import { useSession } from '../session.js'
+
+const PHASES: Phase[] = [
+  'running',
+  'queued',
+  'awaiting_approval',
+  'done',
+  'failed',
+  'cancelled',
+  'timed_out',
+  'lost',
+]
+
+export function durationOf({ startat, endat }: Job): string {
+  const seconds = Math.max(0, (endat || Math.floor(Date.now() / 1000)) - startat)
+  return seconds < 1 ? '< 1 s' : formatDuration(seconds * 1000)
+}
+
+export function hostsInBrief(hosts: readonly string[]): string {
+  const folded = foldHosts(hosts)
+  return folded.length > 40 ? plural(hosts.length, 'host') : folded
+}
+
+export function Jobs({ query }: Route) {
+  const { client, principal } = useSession()
+  const { phase, operate, host, cursor } = query
+  const filter = { phase: phase as Phase, operate: operate as OperationName, host, cursor }
+  const loaded = useLoad(() => client.jobs(filter), [filter], { everyMs: 1500, afterMs: host ? 200 : 0 })
+  const row = (job: Job) => ({
+    key: job.jid,
+    cells: [
+      <a key="what" class="what" href={link(`jobs/${job.jid}`)}>
+        <b>{job.operate}</b> <code>{subjectOf(job)}</code>
+      </a>,
+      <Badge key="phase" state={job.phase} />,
+      hostsInBrief(job.targets),
+      job.actor,
+      <When key="when" seconds={job.startat} />,
+      durationOf(job),
+    ],
+  })
+
+  return (
+    <>
+      <Heading title="Jobs">
+        {principal.role !== 'viewer' && (
+          <a class="button primary" href={link('run')}>
+            Run something
+          </a>
+        )}
+      </Heading>
+      <div class="filters">
+        <Filter label="Phase" name="phase" query={query} choices={PHASES} />
+        <Filter label="Operation" name="operate" query={query} choices={Object.keys(OPERATION_TITLES)} />
+        <Filter label="Host" name="host" query={query} placeholder="its whole name" />
+      </div>
+      <Await loaded={loaded}>
+        {({ items, next }) => (
+          <>
+            {items.length > 0 ? (
+              <Table head={['Job', 'Phase', 'Hosts', 'By', 'Started', 'Took']} rows={items.map(row)} />
+            ) : phase || operate || host ? (
+              <Empty title="No job matches">
+                <a href={link('jobs')}>Clear the filters</a>
+              </Empty>
+            ) : (
+              <Empty title="No jobs yet">
+                They appear here as they start, from the API, the command line or the Run page.
+              </Empty>
+            )}
+            <Pager query={query} next={next} />
+          </>
+        )}
+      </Await>
+    </>
+  )
+}

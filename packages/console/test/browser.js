@@ -1,0 +1,42 @@
+import { mustRun } from '@exed/testkit'
+import { chromium } from 'playwright-core'
+
+const QUIET = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+]
+
+export async function launchBrowser(t) {
+  const found = await mustRun([
+    'sh',
+    '-c',
+    'command -v chromium || command -v chromium-browser || command -v google-chrome',
+  ])
+  const browser = await chromium.launch({ executablePath: found.trim(), args: QUIET })
+  t.teardown(() => browser.close())
+  return browser
+}
+
+/** A tab that is signed in. `faults` gathers its script errors, policy violations and requests to other places. */
+export async function openConsole(browser, { url, token }, options) {
+  const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'], ...options })
+  const page = await context.newPage()
+  const faults = []
+  page.on('pageerror', (error) => faults.push(error.message))
+  page.on(
+    'console',
+    (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()),
+  )
+  page.on(
+    'request',
+    (request) =>
+      /^(data|blob):/.test(request.url()) || request.url().startsWith(url) || faults.push(request.url()),
+  )
+  await page.goto(url)
+  await page.getByLabel('Token').fill(token)
+  await page.keyboard.press('Enter')
+  await page.getByRole('heading', { name: 'Jobs', exact: true }).waitFor()
+  return { page, faults, go: (path) => page.goto(`${url}/ui/#/${path}`) }
+}

@@ -1,0 +1,163 @@
+import { createToken, revokeToken } from '@exed/runtime'
+import { mustRun } from '@exed/testkit'
+import t from 'tap'
+import { scripted, scriptedFleet } from '../../api/test/helpers.js'
+import { launchBrowser, openConsole } from './browser.js'
+
+const { fleet } = await scriptedFleet(t)
+fleet.write('inventory', `${fleet.read('inventory')}[many]\nn[0001:1000]\n`)
+const token = await fleet.token('admin', 'admin')
+const exed = (await fleet.start('up', { runner: { executor: 'ssh, scripted, ansible' } })).as(token)
+const holder = async (name, role, limits) =>
+  exed.as(await createToken(fleet.path('tokens.json'), { name, role, ...limits }))
+const browser = await launchBrowser(t)
+const { page, faults, go } = await openConsole(browser, exed)
+
+const button = (name) => page.getByRole('button', { name, exact: true })
+const phase = (name) => page.getByRole('status').getByText(name).waitFor()
+const result = page.getByRole('complementary', { name: 'Result' })
+const hostOrder = () => page.locator('.grid tbody th span[title]').allTextContents()
+
+await t.test('run a command: preview, curl, confirmation, live output, failures first, retry', async (t) => {
+  await page.getByText('No jobs yet').waitFor()
+  await page.getByRole('link', { name: 'Run', exact: true }).click()
+  await page.getByLabel('Hosts').fill('web*')
+  const gate = fleet.gate('console')
+  const markup = '<img src=x onerror=alert(1)>'
+  await page.getByLabel('cmd').fill(`echo '${markup}'; ${gate.cmd}; [ $EXED_HOST = web1 ]`)
+  await page.getByRole('complementary').getByText('web[1-2]').waitFor()
+  await button('Copy').click()
+  await button('Copied').waitFor()
+  const curl = await page.evaluate(() => navigator.clipboard.readText())
+
+  await button('Run on 2 hosts').click()
+  t.strictSame((await exed.get('/jobs')).body, [], 'nothing runs before the confirmation')
+  await page.getByRole('dialog', { name: 'Run on 2 hosts?' }).getByRole('button', { name: 'Run it' }).click()
+  await result.getByText(markup).waitFor()
+  t.equal(await page.locator('main img').count(), 0, "a host's output is text")
+  gate.open()
+  await phase('failed')
+  t.strictSame(await hostOrder(), ['web2', 'web1'])
+  const [first] = (await exed.get('/jobs', { detail: 1 })).body
+
+  await button('Retry failed hosts').click()
+  await button('Retry it').click()
+  await page.getByRole('link', { name: 'a retry' }).waitFor()
+  t.strictSame(await hostOrder(), ['web2'])
+
+  const { jid } = JSON.parse(await mustRun(['sh', '-c', curl], { env: { EXED_TOKEN: token } }))
+  t.strictSame((await exed.ended(jid)).operate_args, first.operate_args, 'the curl is the same request')
+})
+
+await t.test('a dry run shows its diff, and the grid works by keyboard and by deep link', async (t) => {
+  fleet.role('page', [
+    { name: 'look', ping: {} },
+    { name: 'write', copy: { dest: '~/page', content: '{{ text }}\n' } },
+  ])
+  await go('run?targets=web&what=deploy')
+  await page.getByLabel('role', { exact: true }).fill('page')
+  await page.getByLabel('extra_vars').fill('{"text": 1.10}')
+  await page.getByRole('alert').getByText('1.10 would arrive as 1.1').waitFor()
+  await page.getByLabel('extra_vars').fill('{"text": "hello"}')
+  await button('Dry run').click()
+  await phase('done')
+  await result.getByText('+hello').waitFor()
+  t.notOk(fleet.has('web1/page'))
+
+  await page.getByRole('grid').focus()
+  await page.keyboard.press('ArrowDown')
+  await result.getByText('web2', { exact: true }).waitFor()
+  await page.keyboard.press('ArrowLeft')
+  await page.waitForURL(/host=web2&step=1/)
+  await page.reload()
+  await result.getByText('page : look').waitFor()
+  t.match(await result.textContent(), /^web2.*ok.*took \d/)
+})
+
+await t.test("a task's form comes from its schema, and its batches show; cancel", async (t) => {
+  const gate = fleet.gate('batches')
+  await go('run?targets=web&what=task:rolling-restart')
+  await page.getByLabel('restart_cmd').fill(`[ $EXED_HOST = web1 ] || { ${gate.cmd}; }`)
+  await page.getByLabel('batch', { exact: true }).fill('1')
+  await button('Run on 2 hosts').click()
+  await button('Run it').click()
+  await page.getByLabel('Batch 2: running').waitFor()
+  t.equal(await page.getByLabel('Batch 1: done').count(), 1)
+  await button('Cancel').click()
+  await button('Stop it').click()
+  await phase('cancelled')
+})
+
+await t.test('the job list is live and filters; approve', async (t) => {
+  await go('jobs?phase=awaiting_approval')
+  await page.getByText('No job matches').waitFor()
+  const jid = await (
+    await holder('junior', 'operator', { needs_approval: true })
+  ).submit('/deploy', scripted({}))
+  await page.getByRole('link', { name: 'deploy scripted' }).click()
+  await button('Approve').click()
+  await button('Let it run').click()
+  await phase('done')
+  t.equal((await exed.job(jid)).approved_by, 'admin')
+})
+
+await t.test('1,000 hosts by 50 steps draws only the rows in view', async (t) => {
+  await go(
+    `jobs/${await exed.submit('/deploy', scripted({ steps: 50, fail: ['n0777'] }, { targets: ['many'] }))}`,
+  )
+  await phase('failed')
+  await page.getByLabel('n0001, 49: ok').waitFor()
+  const shown = await hostOrder()
+  t.strictSame([shown[0], shown.length < 50], ['n0777', true])
+  await page.locator('.grid-scroller').evaluate((scroller) => scroller.scrollTo(0, 1e9))
+  await page.getByLabel('n1000, 49: ok').waitFor()
+})
+
+await t.test('hosts with groups and facts, schedules, workers, audit and the API page', async (t) => {
+  await go('hosts?pattern=db')
+  await page.getByRole('link', { name: 'db1' }).click()
+  await page.getByRole('complementary').getByText('Kernel', { exact: true }).waitFor()
+  await exed.call('PUT', '/schedules/yearly', {
+    body: { cron: '0 3 1 1 *', operate: 'ping', request: { targets: ['web'] } },
+  })
+  await go('schedules')
+  await button('Delete yearly').click()
+  await button('Delete it').click()
+  await page.getByText('No schedules').waitFor()
+  await go('workers')
+  await page.getByText('0 of 8').waitFor()
+  await go('audit?actor=junior')
+  await page.getByText('awaiting approval').waitFor()
+  await page.getByRole('link', { name: 'API' }).click()
+  await page.getByText('Apply a role, as a job').waitFor()
+  t.strictSame(faults, [])
+})
+
+await t.test('a token sees only what it may do, on a phone too, until it is revoked', async (t) => {
+  const viewer = await openConsole(browser, await holder('viewer', 'viewer', { hosts: 'web' }), {
+    viewport: { width: 375, height: 700 },
+  })
+  t.strictSame(await viewer.page.getByRole('navigation').getByRole('link').allTextContents(), [
+    'Jobs',
+    'Hosts',
+    'Workers',
+    'API',
+  ])
+  const overflows = () => viewer.page.evaluate(() => document.documentElement.scrollWidth > innerWidth)
+  await viewer.page.locator('.what').last().waitFor()
+  t.notOk(await overflows())
+  await viewer.page.locator('.what').last().click()
+  await viewer.page.getByRole('grid').waitFor()
+  t.strictSame(
+    [await viewer.page.getByRole('main').getByRole('button').count(), await overflows()],
+    [0, false],
+  )
+
+  await viewer.go('jobs')
+  await revokeToken(fleet.path('tokens.json'), 'viewer')
+  await viewer.page.getByRole('alert').getByText('revoked').waitFor()
+  t.match(
+    (await exed.get('/ui/')).headers['content-security-policy'],
+    /^default-src 'none'; script-src 'self';/,
+  )
+})

@@ -1,0 +1,44 @@
+import { fileURLToPath } from 'node:url'
+import t from 'tap'
+import { accepts, freePort, mustRun, Sandbox, Server, waitFor } from '../packages/testkit/dist/index.js'
+
+const root = fileURLToPath(new URL('..', import.meta.url))
+const box = new Sandbox()
+t.teardown(() => box.close())
+
+await t.test('the requests that the demo prints work as printed', async (t) => {
+  const demo = box.spawn(['node', `${root}scripts/demo.js`], {
+    env: { EXED_DEMO_DIR: box.path('demo'), EXED_API_LISTEN_PORT: '0' },
+  })
+  await waitFor('the invitation', () => demo.stdout.includes('Ctrl-C'))
+  const answers = []
+  for (const [line] of demo.stdout.matchAll(/^ {2}curl .*/gm))
+    answers.push(JSON.parse(await mustRun(['sh', '-c', line])))
+  t.match(answers, [['web1', 'web2', 'db1'], { web2: { rtc: 0 } }, { phase: 'done' }, [{ actor: 'demo' }]])
+  t.match(box.read('demo/sites/web1/index.html'), '<h1>Hello</h1>')
+  t.equal(await demo.stop('SIGINT'), 0)
+})
+
+await t.test('the machine that configures itself goes through its life', async (t) => {
+  await mustRun(['cp', '-r', `${root}examples/self-configuring`, box.dir])
+  const exed = await new Server(
+    box.spawn([`${root}bin/exed`, 'up'], {
+      cwd: box.path('self-configuring'),
+      env: { EXED_API_LISTEN_PORT: '0' },
+    }),
+  ).ready()
+  const port = await freePort()
+  const event = (tags, more) =>
+    exed.run('/playbook', {
+      targets: ['self'],
+      playbook: 'lifecycle.yml',
+      tags,
+      extra_vars: { port, ...more },
+    })
+
+  t.equal((await event(['install', 'start'])).error, '')
+  await event('config-changed', { greeting: '{{ changed }}' })
+  t.equal(await (await fetch(`http://127.0.0.1:${port}`)).text(), '{{ changed }}')
+  t.strictSame((await event('stop')).hosts, { self: 5 })
+  await waitFor('the server to stop', async () => !(await accepts(port)))
+})
