@@ -30,7 +30,7 @@ function linesOf({ before = '', after = '', before_header, after_header, prepare
     `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`,
     ...hunk.lines,
   ])
-  return hunks.length > 0
-    ? [`--- ${before_header ?? 'before'}`, `+++ ${after_header ?? 'after'}`, ...hunks]
-    : []
+  // The second header is often only the temporary file that Ansible copied from.
+  const name = before_header ?? after_header
+  return hunks.length > 0 ? [`--- ${name ?? 'before'}`, `+++ ${name ?? 'after'}`, ...hunks] : []
 }

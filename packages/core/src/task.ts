@@ -8,6 +8,8 @@ import type { Status } from './status.js'
 export interface CallOptions {
   /** Reports the call as a step of this name: its start, its live output and its result. */
   step?: string
+  /** Says that the command changes nothing, so that its step is ok and not changed. */
+  readOnly?: boolean
   /** In seconds. */
   timeout?: number
   /** Overrides the request's. */

@@ -68,7 +68,7 @@ export function Grid({ board, rows, selected, onSelect }: GridProps) {
       onScroll={({ currentTarget }) => setTopRow(Math.floor(currentTarget.scrollTop / ROW_PX))}
     >
       <table
-        class={steps.length > 4 ? 'grid narrow' : 'grid'}
+        class={steps.length > 5 ? 'grid narrow' : 'grid'}
         role="grid"
         tabindex={0}
         aria-label="Hosts by steps. The arrow keys choose a result."

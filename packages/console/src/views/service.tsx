@@ -113,7 +113,10 @@ export function Audit({ query }: Route) {
     const what = (
       <>
         <b>{record.action}</b>{' '}
-        <code>{subjectOf({ operate_args: Object(record.args) }) || record.operate || record.path}</code>
+        <code>
+          {subjectOf({ operate_args: Object(record.args) }) ||
+            (record.operate ?? record.path)?.replace(record.action, '')}
+        </code>
       </>
     )
     return {

@@ -78,6 +78,6 @@ done`
   return executor.execute(
     hosts,
     { cmd, env: { EXED_HEALTH: String(health[kind]) } },
-    { timeout: limit, ...options },
+    { timeout: limit, readOnly: true, ...options },
   )
 }

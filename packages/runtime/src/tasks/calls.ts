@@ -1,4 +1,5 @@
 import {
+  type CallOptions,
   type CommandEntry,
   type Entry,
   type HostResult,
@@ -67,7 +68,7 @@ export async function serveCall(site: CallSite, { operation, hosts, args, option
       else if (event.type === 'output' && step) await site.emit(event)
       else if (event.type === 'entry') {
         result.entries.push(event.entry)
-        const entry = operationNamed(operation).single ? asStep(step ?? '', event.entry) : event.entry
+        const entry = operationNamed(operation).single ? asStep(options, event.entry) : event.entry
         if (step) await site.emit({ ...event, entry })
       }
     }
@@ -79,11 +80,11 @@ export async function serveCall(site: CallSite, { operation, hosts, args, option
   return results
 }
 
-function asStep(name: string, entry: Entry): Entry {
+function asStep({ step = '', readOnly }: CallOptions, entry: Entry): Entry {
   const { status, msg, stopped, truncated, ...result } = entry
   const why = isFailure(status) && 'rtc' in entry ? whyFailed(entry as CommandEntry) : msg
   return {
-    ...stepEntry(name, status, { msg: why, result }),
+    ...stepEntry(step, readOnly && status === Status.changed ? Status.ok : status, { msg: why, result }),
     ...(stopped && { stopped }),
     ...(truncated && { truncated }),
   }
