@@ -77,9 +77,9 @@ export class Child {
   }
 
   /** Kills it with everything below it, as a power cut would. */
-  async destroy(): Promise<void> {
+  destroy(): Promise<unknown> {
     if (this.alive) for (const pid of [this.pid, ...descendantsOf(this.pid)]) signal(pid, 'SIGKILL')
-    await this.exited
+    return this.exited
   }
 }
 

@@ -15,9 +15,16 @@ import { Child, type ChildOptions } from './child.js'
 /** A temporary directory, and the processes that end with it. */
 export class Sandbox {
   readonly dir = realpathSync(mkdtempSync(`${tmpdir()}/exed-test-`))
-  private readonly cleanups: (() => unknown)[] = []
+
+  private readonly children: Child[] = []
+  /** For a test that crashes before its teardown. */
+  private readonly abandon = () => {
+    for (const child of this.children) void child.destroy()
+    rmSync(this.dir, { recursive: true, force: true, maxRetries: 5 })
+  }
 
   constructor() {
+    process.once('exit', this.abandon)
     // Commands that run as another user need to get in too.
     chmodSync(this.dir, 0o755)
   }
@@ -45,16 +52,13 @@ export class Sandbox {
 
   spawn(argv: string[], options: ChildOptions = {}): Child {
     const child = new Child(argv, { cwd: this.dir, ...options })
-    this.defer(() => child.destroy())
+    this.children.push(child)
     return child
   }
 
-  defer(cleanup: () => unknown): void {
-    this.cleanups.push(cleanup)
-  }
-
   async close(): Promise<void> {
-    for (const cleanup of this.cleanups.splice(0).toReversed()) await cleanup()
-    rmSync(this.dir, { recursive: true, force: true, maxRetries: 5 })
+    for (const child of this.children.toReversed()) await child.destroy()
+    process.off('exit', this.abandon)
+    this.abandon()
   }
 }
