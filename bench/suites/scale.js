@@ -13,21 +13,22 @@ export default async function scale({ teardown }) {
     atMost: 350,
   })
 
-  const results = []
-  for (const count of [50, 500]) {
-    const echo = async () => {
-      const entries = Object.values(await call(`/execute?cmd=true&target=web[0:${count - 1}]`))
-      assert.equal(entries.filter(({ rtc }) => rtc === 0).length, count)
-    }
-    const cold = await timed(echo)
-    const { ms } = await race(11, { ms: echo })
-    const megabytes = megabytesOf(treeOf(exed))
-    report(`GET /execute, ${count} hosts`, ms, 'ms', {
-      detail: `${round(megabytes)} MB; the first call took ${round(cold)} ms`,
-    })
-    results.push({ ms, megabytes })
+  const echo = (count) => async () => {
+    const entries = Object.values(await call(`/execute?cmd=true&target=web[0:${count - 1}]`))
+    assert.equal(entries.filter(({ rtc }) => rtc === 0).length, count)
   }
-  const [few, many] = results
-  report('time for ten times the hosts', many.ms / few.ms, 'times', { atMost: 10 })
-  report('memory for ten times the hosts', many.megabytes / few.megabytes, 'times', { atMost: 10 })
+  const memory = []
+  for (const count of [50, 500]) {
+    const cold = await timed(echo(count))
+    memory.push(megabytesOf(treeOf(exed)))
+    report(`memory with links to ${count} hosts`, memory.at(-1), 'MB', {
+      detail: `the first call took ${round(cold)} ms`,
+    })
+  }
+  report('memory for ten times the hosts', memory[1] / memory[0], 'times', { atMost: 10 })
+  const { few, many } = await race(21, { few: echo(50), many: echo(500) })
+  report('time for ten times the hosts', many / few, 'times', {
+    atMost: 10,
+    detail: `${round(many)} ms against ${round(few)} ms`,
+  })
 }

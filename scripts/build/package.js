@@ -3,7 +3,7 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative } from 'node:path'
 import { root, run } from '../setup/shell.js'
-import { buildConsole } from './console.js'
+import { buildBundles } from './bundles.js'
 
 const lib = join(root, 'lib')
 /** Those that plugin authors and API consumers write against. */
@@ -84,5 +84,5 @@ export async function buildPackage() {
   await Promise.all(names.map(transpile))
   declareTypes()
   for (const file of filesIn(lib)) if (/\.(js|ts)$/.test(file)) relinkImports(file)
-  await buildConsole(join(lib, 'console', 'dist', 'public'))
+  await buildBundles(lib)
 }

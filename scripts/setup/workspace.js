@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { buildConsole } from '../build/console.js'
+import { buildBundles } from '../build/bundles.js'
 import { root, run, say } from './shell.js'
 
 const packages = readdirSync(join(root, 'packages'), { withFileTypes: true })
@@ -56,14 +56,13 @@ export function ensureBuild() {
     ['src', 'public'].flatMap((folder) => filesIn(join(path, folder))),
   )
   const inputs = [join(root, 'pnpm-lock.yaml'), join(root, 'tsconfig.base.json'), ...sources]
-  const consoleFiles = join(root, 'packages', 'console', 'dist', 'public')
   const outputs = [
-    join(consoleFiles, 'main.js'),
+    join(root, 'packages', 'cli', 'dist', 'exed.cjs'),
     ...packages.map((path) => join(path, 'dist', '.tsbuildinfo')),
   ]
   return unlessFresh({ name: 'built', inputs, outputs }, async () => {
     say('building')
     run([join(root, 'node_modules', '.bin', 'tsc'), '--build'])
-    await buildConsole(consoleFiles)
+    await buildBundles(join(root, 'packages'))
   })
 }

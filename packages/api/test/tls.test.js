@@ -4,10 +4,15 @@ import t from 'tap'
 const fleet = await Fleet.create({ local: true })
 t.teardown(() => fleet.close())
 const [cert, key] = [fleet.path('cert.pem'), fleet.path('key.pem')]
-await mustRun([
-  ...'openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 -subj /CN=test'.split(' '),
-  ...['-addext', 'subjectAltName=IP:127.0.0.1', '-keyout', key, '-out', cert],
-])
+await mustRun(
+  [
+    ...'openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 -subj /CN=test'.split(
+      ' ',
+    ),
+    ...'-addext subjectAltName=IP:127.0.0.1 -keyout key.pem -out cert.pem'.split(' '),
+  ],
+  { cwd: fleet.dir },
+)
 const port = await freePort()
 const tls = { 'tls-port': port, 'tls-cert-file': cert, 'tls-key-file': key, 'tls-auth-clients': 'no' }
 await fleet.useRedis(

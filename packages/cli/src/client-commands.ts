@@ -1,17 +1,7 @@
 import type { Command } from 'commander'
+import { ACTIONS as OPERATIONS } from './client/operations.js'
+import { ACTIONS as RECORDS } from './client/records.js'
 import { collect } from './server-commands.js'
-
-type Action = (...args: never[]) => Promise<void>
-
-// Loaded only when one of them runs.
-const operation =
-  (name: keyof typeof import('./client/operations.js').ACTIONS) =>
-  async (...args: never[]) =>
-    ((await import('./client/operations.js')).ACTIONS[name] as Action)(...args)
-const record =
-  (name: keyof typeof import('./client/records.js').ACTIONS) =>
-  async (...args: never[]) =>
-    ((await import('./client/records.js')).ACTIONS[name] as Action)(...args)
 
 const JSON_FLAG = ['--json', 'print the result as JSON'] as const
 const VERBOSE = ['--verbose', "show each step's whole result"] as const
@@ -54,7 +44,7 @@ function addOperations(program: Command): void {
       .option('--pool <name>', 'run in this pool of workers')
       .option('--notify <webhook>', 'tell this webhook when it ends', collect)
     return examples(command, ...uses.map((use) => `${command.name()} ${use}`)).action(
-      operation(command.name() as never) as never,
+      OPERATIONS[command.name() as keyof typeof OPERATIONS] as never,
     )
   }
 
@@ -62,7 +52,7 @@ function addOperations(program: Command): void {
     .command('hosts [pattern]')
     .description('list the hosts that a pattern selects')
     .option(...JSON_FLAG)
-  examples(hosts, "hosts 'web:!web3'").action(operation('hosts') as never)
+  examples(hosts, "hosts 'web:!web3'").action(OPERATIONS.hosts as never)
   add('ping <hosts>', 'check that hosts can be reached', [], 'all')
   add('facts <hosts>', 'show facts about hosts', [], "web --filter 'ansible_distribution*'").option(
     '--filter <pattern>',
@@ -131,11 +121,11 @@ function addJobs(program: Command): void {
     'jobs --phase failed',
     'jobs follow JID',
   )
-  const add = (usage: string, description: string, name: Parameters<typeof record>[0], isDefault = false) =>
+  const add = (usage: string, description: string, name: keyof typeof RECORDS, isDefault = false) =>
     jobs
       .command(usage, { isDefault })
       .description(description)
-      .action(record(name) as never)
+      .action(RECORDS[name] as never)
   add('list', 'list jobs, newest first', 'listJobs', true)
     .option('--phase <phase>', 'such as running or failed')
     .option('--operate <operation>', 'such as deploy')
@@ -160,11 +150,11 @@ function addJobs(program: Command): void {
 function addSchedules(program: Command): void {
   const schedules = program.command('schedules').description('list, put and delete schedules')
   examples(schedules, "schedules put nightly '0 3 * * *' deploy web role=site --tz Europe/Paris")
-  const add = (usage: string, description: string, name: Parameters<typeof record>[0], isDefault = false) =>
+  const add = (usage: string, description: string, name: keyof typeof RECORDS, isDefault = false) =>
     schedules
       .command(usage, { isDefault })
       .description(description)
-      .action(record(name) as never)
+      .action(RECORDS[name] as never)
   add('list', 'list the schedules', 'listSchedules', true).option(...JSON_FLAG)
   add('show <name>', 'print a schedule as JSON', 'showSchedule')
   add(

@@ -1,6 +1,7 @@
 import { Command } from 'commander'
 import { VERSION } from './assets.js'
 import { addClientCommands } from './client-commands.js'
+import { inert } from './client/terminal.js'
 import { addServerCommands } from './server-commands.js'
 
 const EPILOGUE = `
@@ -27,10 +28,7 @@ addClientCommands(program)
 const args = process.argv.slice(2)
 const classicForm = args.length === 0 || /^-(?!(h|v|-help|-version)$)/.test(args[0]!)
 
-try {
-  await program.parseAsync(classicForm ? ['api', ...args] : args, { from: 'user' })
-} catch (error) {
-  const { inert } = await import('./client/terminal.js')
+program.parseAsync(classicForm ? ['api', ...args] : args, { from: 'user' }).catch((error: unknown) => {
   const expected = error instanceof Error && (EXPECTED.has(error.name) || 'syscall' in error)
   const hint =
     expected && 'code' in error && error.code === 'unauthorized'
@@ -38,4 +36,4 @@ try {
       : ''
   console.error('exed:', expected ? inert(error.message) + hint : error)
   process.exit(1)
-}
+})

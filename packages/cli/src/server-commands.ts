@@ -2,7 +2,8 @@ import { Argument, type Command, InvalidArgumentError, Option } from 'commander'
 import type { Role, ServeOptions } from './server/serve.js'
 import type { TokenOptions } from './tokens.js'
 
-// Each action imports what it needs, so that no command pays for another's start-up.
+// Each action imports what it needs, so that a client command never loads the server.
+// scripts/build/bundles.js lists these imports.
 
 export function withConfig(command: Command): Command {
   return command.option('-c, --conf <file>', 'the config file', './exed.conf')

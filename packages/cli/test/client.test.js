@@ -171,7 +171,7 @@ await t.test('on a terminal it shows progress, and Ctrl-C offers to cancel', asy
 })
 
 await t.test('a client command loads nothing of the server', async (t) => {
-  const { stderr } = await exed(['run', 'web1', 'true'], { NODE_DEBUG: 'esm' })
-  t.match(stderr, 'packages/client/dist')
+  const { stderr } = await exed(['run', 'web1', 'true'], { NODE_DEBUG: 'esm,module' })
+  t.match(stderr, 'commander')
   t.notMatch(stderr, /fastify|bullmq|ioredis|typebox|pino|packages\/runtime/)
 })

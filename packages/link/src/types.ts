@@ -18,7 +18,7 @@ export interface Call {
   request: Request
   data?: Buffer
   signal: AbortSignal
-  onOutput(stream: Stream, chunk: Buffer): void
+  onOutput: (stream: Stream, chunk: Buffer) => void
 }
 
 export type Outcome =

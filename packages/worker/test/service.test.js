@@ -23,7 +23,7 @@ const server = createServer((request, response) => {
   })
 }).listen(0, '127.0.0.1')
 await once(server, 'listening')
-t.teardown(() => void server.close().closeAllConnections())
+t.teardown(() => server.close().closeAllConnections())
 for (const [name, on_failure] of [
   ['chat', false],
   ['pager', true],

@@ -1,10 +1,10 @@
-import type { IncomingMessage } from 'node:http'
+import { type IncomingMessage, request as plainRequest } from 'node:http'
 import { Client, type Transport } from '@exed/client'
 import { UsageError } from './terminal.js'
 
 /** Node's own client, because loading `fetch` would take longer than the rest of a command. */
 const transport: Transport = async (url, { body, ...options }) => {
-  const { request } = url.startsWith('https:') ? await import('node:https') : await import('node:http')
+  const request = url.startsWith('https:') ? (await import('node:https')).request : plainRequest
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
     const outgoing = request(url, { ...options, agent: false }, resolve).on('error', reject)
     // So that a server that has vanished is noticed, and a stream resumed.

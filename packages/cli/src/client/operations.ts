@@ -86,7 +86,7 @@ const SERVICE_STATES: Record<string, string> = {
 }
 
 export const ACTIONS = {
-  async hosts(pattern: string | undefined, { json }: Flags) {
+  hosts: async (pattern: string | undefined, { json }: Flags) => {
     const hosts = await connect().hosts(pattern)
     if (json) printJson(hosts)
     else if (hosts.length > 0) console.log(inert(hosts.join('\n')))

@@ -34,7 +34,7 @@ function bodyOf(entry: Entry, { diffs, verbose }: Detail): string[] {
     truncated,
     return_data,
     result,
-  } = entry as CommandEntry & StepEntry
+  } = entry as Partial<CommandEntry & StepEntry>
   const said = result?.msg !== undefined && entry.status === Status.ok ? result.msg : undefined
   const note = rtc > 0 ? '' : msg || (return_data === statusWord(entry.status) ? '' : (return_data ?? ''))
   const data = verbose && result ? result : !isFailure(entry.status) && (facts ?? said)

@@ -25,11 +25,12 @@ const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, magenta: 35, cy
 export type Style = keyof typeof CODES
 
 const { NO_COLOR, FORCE_COLOR, TERM } = process.env
-const coloured = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : process.stdout.isTTY && TERM !== 'dumb')
+const coloured = () =>
+  !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : process.stdout.isTTY && TERM !== 'dumb')
 
 /** Also makes the text inert, so that nothing need be printed raw. */
 export function paint(text: string, style?: Style): string {
-  return coloured && style ? `\x1b[${CODES[style]}m${inert(text)}\x1b[0m` : inert(text)
+  return style && coloured() ? `\x1b[${CODES[style]}m${inert(text)}\x1b[0m` : inert(text)
 }
 
 export const STATUS_STYLE: Record<Status, Style> = {

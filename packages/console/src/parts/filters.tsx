@@ -14,7 +14,9 @@ export function Filter({ label, name, query, choices, placeholder }: FilterProps
   // The address catches up a moment later, which would make the caret jump.
   const [text, setText] = useState(query[name] ?? '')
   const [typing, setTyping] = useState(false)
-  useEffect(() => void (typing || setText(query[name] ?? '')), [query[name]])
+  useEffect(() => {
+    if (!typing) setText(query[name] ?? '')
+  }, [query[name]])
   const change = ({ currentTarget: { value } }: { currentTarget: { value: string } }) => {
     setText(value)
     setQuery({ [name]: value, cursor: undefined })

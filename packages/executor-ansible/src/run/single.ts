@@ -1,4 +1,4 @@
-import { type Entry, isFailure, type Run, type RunEvent, Status } from '@exed/core'
+import { Channel, type Entry, isFailure, type Run, type RunEvent, Status } from '@exed/core'
 import { failureText, interruptionOn, reasonOf } from './outcome.js'
 import { type Ansible, type Result, runPlaybook } from './session.js'
 
@@ -9,26 +9,42 @@ export interface SingleTask {
 }
 
 /** Runs one task, and yields one entry for each host. */
-export async function* runSingle(ansible: Ansible, run: Run, single: SingleTask): AsyncGenerator<RunEvent> {
+export function runSingle(ansible: Ansible, run: Run, single: SingleTask): AsyncIterable<RunEvent> {
+  const events = new Channel<RunEvent>()
   const underWay = new Set<string>()
+  let unanswered = run.hosts.length
+  // Once every host has answered, nobody waits for Ansible to tidy up, and nothing stops it from doing so.
+  const stop = new AbortController()
+  const relay = () => unanswered > 0 && stop.abort(run.signal.reason)
+  run.signal.addEventListener('abort', relay)
   // The tag keeps the task clear of any tag filter in the operator's settings.
   const playbook = (directory: string) => ({ tasks: [{ ...single.task(directory), tags: ['always'] }] })
-  let finished = false
 
-  for await (const event of runPlaybook(ansible, run, { playbook })) {
-    if (event.event === 'start') underWay.add(event.host)
-    else if (event.event === 'stats') finished = true
-    else if (event.event === 'result') {
-      const { host, result } = event
-      const status = Status[event.status]
-      underWay.delete(host)
-      const entry = isFailure(status) ? { status, msg: failureText(result) } : single.entry?.(result, status)
-      yield { type: 'entry', host, entry: entry ?? { status } }
-    } else if (event.event === 'exit' && !finished) {
-      for (const host of underWay) {
-        yield { type: 'entry', host, entry: { status: Status.failed, ...interruptionOn(host, event, run) } }
+  async function pump(): Promise<void> {
+    let finished = false
+    for await (const event of runPlaybook(ansible, { ...run, signal: stop.signal }, { playbook })) {
+      if (event.event === 'start') underWay.add(event.host)
+      else if (event.event === 'stats') finished = true
+      else if (event.event === 'result') {
+        const { host, result } = event
+        const status = Status[event.status]
+        underWay.delete(host)
+        const entry = isFailure(status)
+          ? { status, msg: failureText(result) }
+          : single.entry?.(result, status)
+        await events.push({ type: 'entry', host, entry: entry ?? { status } })
+        if (--unanswered === 0) events.end()
+      } else if (event.event === 'exit' && !finished) {
+        for (const host of underWay) {
+          await events.push({
+            type: 'entry',
+            host,
+            entry: { status: Status.failed, ...interruptionOn(host, event, run) },
+          })
+        }
+        throw new Error(reasonOf(event, run))
       }
-      throw new Error(reasonOf(event, run))
     }
   }
+  return events.endWith(pump().finally(() => run.signal.removeEventListener('abort', relay)))
 }

@@ -76,13 +76,15 @@ function broadRole(fleet, repository, service) {
 function treeOf(fleet, host) {
   const root = fleet.path(`${host}/app`)
   const names = readdirSync(root, { recursive: true }).filter((name) => !name.includes('.git/'))
-  return names.toSorted().map((name) => {
-    const stats = lstatSync(`${root}/${name}`)
-    const content = stats.isFile()
-      ? readFileSync(`${root}/${name}`, 'latin1')
-      : stats.isSymbolicLink() && readlinkSync(`${root}/${name}`)
-    return [name, stats.mode, stats.size > 1000 && stats.isFile() ? content.length : content]
-  })
+  return names
+    .toSorted((a, b) => a.localeCompare(b))
+    .map((name) => {
+      const stats = lstatSync(`${root}/${name}`)
+      const content = stats.isFile()
+        ? readFileSync(`${root}/${name}`, 'latin1')
+        : stats.isSymbolicLink() && readlinkSync(`${root}/${name}`)
+      return [name, stats.mode, stats.size > 1000 && stats.isFile() ? content.length : content]
+    })
 }
 
 /** EXEd works on web1, and plain ansible-playbook does the same on web2. */
@@ -144,7 +146,7 @@ export async function differential(t, { fleet, exed }) {
       for (const cmd of COMMANDS)
         entries.push((await both.get('/execute', { target: 'web1', cmd, executor })).body.web1)
       t.strictSame(
-        entries.map(({ msg: _, ...entry }) => entry),
+        entries.map(({ status, rtc, stdout, stderr }) => ({ status, rtc, stdout, stderr })),
         expected,
         executor,
       )

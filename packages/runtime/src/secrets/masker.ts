@@ -13,8 +13,11 @@ function spellings(secret: string): string[] {
   )
   const lines = secret.split(/\r?\n/).map((line) => line.trim())
   const base64 = Buffer.from(secret).toString('base64').replace(/=+$/, '')
+  const encoded = [json, asciiJson, encodeURIComponent(secret), decodeUrlPart(secret)]
   return [
-    ...[secret, secret.trim(), json, asciiJson, encodeURIComponent(secret), decodeUrlPart(secret)],
+    secret,
+    secret.trim(),
+    ...encoded,
     ...[`'\\''`, `'"'"'`].map((quoted) => secret.replaceAll("'", quoted)),
     ...[...lines, base64].filter(({ length }) => length >= SHORTEST_LINE),
   ]

@@ -1,0 +1,48 @@
+import { cpSync } from 'node:fs'
+import { join } from 'node:path'
+import { root } from '../setup/shell.js'
+
+const source = (/** @type {string} */ path) => join(root, 'packages', path)
+
+/** Bundles are made from the sources alone, so that they need no workspace links. */
+const alias = {
+  '@exed/client': source('client/src/index.ts'),
+  '@exed/client/diffs': source('client/src/diffs.ts'),
+  '@exed/client/format': source('client/src/format.ts'),
+  '@exed/core/status': source('core/src/status.ts'),
+  '@exed/core/text': source('core/src/text.ts'),
+}
+
+/** What the server commands import when they run. */
+const SERVER_SIDE = ['server/serve', 'init', 'doctor', 'tokens', 'plugins'].map((name) => `./${name}.js`)
+
+/**
+ * Writes the console, and the entry point of the exed command, into a directory of packages.
+ * @param {string} packages
+ */
+export async function buildBundles(packages) {
+  const { build } = await import('esbuild')
+  const consoleFiles = join(packages, 'console', 'dist', 'public')
+  cpSync(source('console/public'), consoleFiles, { recursive: true })
+  await build({
+    entryPoints: [source('console/src/main.tsx'), source('console/src/style.css')],
+    outdir: consoleFiles,
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    alias,
+  })
+
+  // As one CommonJS file, a client command starts in about two thirds of the time.
+  await build({
+    entryPoints: [source('cli/src/index.ts')],
+    outfile: join(packages, 'cli', 'dist', 'exed.cjs'),
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    alias,
+    external: [...SERVER_SIDE, 'commander', 'yaml'],
+    banner: { js: "const ownUrl = require('node:url').pathToFileURL(__filename).href;" },
+    define: { 'import.meta.url': 'ownUrl' },
+  })
+}
