@@ -16,7 +16,7 @@ EXEd is running at ${url}, with its files in ${cwd}. In another terminal, try:
 
   ${curl} '${url}/targets'
   ${curl} '${url}/execute?target=web*&cmd=uname+-sr'
-  ${curl} ${json} '${url}/deploy?wait=60' -d '{"targets": ["web"], "role": "site", "extra_vars": {"site_title": "Hello"}}'
+  ${curl} ${json} '${url}/deploy' -d '{"targets": ["web"], "role": "site", "extra_vars": {"site_title": "Hello"}}'
   ${curl} '${url}/jobs?detail=1'
 
 Or use the client:

@@ -14,7 +14,8 @@ await t.test('the requests that the demo prints work as printed', async (t) => {
   const answers = []
   for (const [line] of demo.stdout.matchAll(/^ {2}curl .*/gm))
     answers.push(JSON.parse(await mustRun(['sh', '-c', line])))
-  t.match(answers, [['web1', 'web2', 'db1'], { web2: { rtc: 0 } }, { phase: 'done' }, [{ actor: 'demo' }]])
+  t.match(answers, [['web1', 'web2', 'db1'], { web2: { rtc: 0 } }, { jid: String }, [{ actor: 'demo' }]])
+  await waitFor('the deploy', () => box.has('demo/sites/web1/.updated'))
   t.match(box.read('demo/sites/web1/index.html'), '<h1>Hello</h1>')
   t.equal(await demo.stop('SIGINT'), 0)
 })

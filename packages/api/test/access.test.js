@@ -164,6 +164,19 @@ await t.test('--allow confines it to operations and their subjects', async (t) =
   }
 })
 
+await t.test('--allow also guards the schedules that are there', async (t) => {
+  const put = (caller, operate, more) =>
+    caller.call('PUT', '/schedules/kept', {
+      body: { cron: '0 0 1 1 *', operate, request: { targets: ['web1'], ...more } },
+    })
+  t.equal(await status(put(admin, 'execute', { cmd: 'true' })), 201)
+  const pinger = await holder('pinger', 'admin', { allow: ['ping'] })
+  t.strictSame(
+    [await status(put(pinger, 'ping')), await status(pinger.call('DELETE', '/schedules/kept'))],
+    [403, 403],
+  )
+})
+
 await t.test('an operator gets only the modules that stay off the controller', async (t) => {
   const post = (caller, module) => caller.post('/module', { targets: ['web1'], module, pool: 'idle' })
   for (const module of [
@@ -177,6 +190,10 @@ await t.test('an operator gets only the modules that stay off the controller', a
     t.equal(await status(post(operator, module)), 403, module)
   }
   t.equal(await status(post(operator, 'ansible.builtin.stat')), 201)
+  t.equal(
+    await status(operator.post('/module', { targets: ['web1'], module: 'service', args: { use: 'copy' } })),
+    403,
+  )
   t.equal(await status(operator.post(`/jobs/${(await post(admin, 'copy')).body.jid}/retry`)), 403)
 })
 
@@ -186,6 +203,9 @@ await t.test("changes that need approval wait for another admin's, and hold no h
   const ask = (label) => junior.submit('/deploy', scripted({ journal, label }))
   t.match(await junior.get('/execute', TRUE), { status: 403, body: { message: /needs approval/ } })
   t.equal(await status(junior.get('/ping', { target: 'web1' })), 200)
+
+  const report = { targets: ['web2'], appname: 'a', revision: '?', secret_vars: { PATH: '/' } }
+  t.equal((await admin.job(await junior.submit('/release', report))).phase, 'awaiting_approval')
 
   const [jid, dropped] = [await ask('yes'), await ask('no')]
   t.match(await admin.job(jid), {

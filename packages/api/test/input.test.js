@@ -45,6 +45,8 @@ await t.test('a bad body is refused, and names the field', async (t) => {
     [{ targets: 'web1', role: 'x' }, 400, /targets must be a list/],
     [{ targets: [], role: 'x' }, 400, /^targets/],
     [scripted({}, { check: 'true' }), 400, /check must be true or false/],
+    [scripted({}, { partial: '{{ 1 }}' }), 400, /partial must be a tag with no "\{"/],
+    [scripted({ users: { '{{ 1 }}': true } }), 400, /extra_vars.users has a key that looks like a template/],
     [scripted({}, { partial: ['a', ' '] }), 400, /partial has a blank tag/],
     [scripted({}, { become: false, become_user: 'www' }), 400, /become_user cannot go with/],
     ...['../x', '/etc', 'a/../../b', '-x', '{{x}}', '~root', '$HOME'].map((role) => [

@@ -65,7 +65,7 @@ function addOperations(program: Command): void {
     ['secret'],
     "'web*' -- uptime",
     "db1 --become -- 'du -sh /var/* | sort -h'",
-  )
+  ).showHelpAfterError('(put -- before a command that has options of its own)')
   add(
     'service <hosts> <name> <action>',
     'start, stop, restart or reload a service',
@@ -149,7 +149,8 @@ function addJobs(program: Command): void {
 
 function addSchedules(program: Command): void {
   const schedules = program.command('schedules').description('list, put and delete schedules')
-  examples(schedules, "schedules put nightly '0 3 * * *' deploy web role=site --tz Europe/Paris")
+  const example = "schedules put nightly '0 3 * * *' deploy web role=site --tz Europe/Paris"
+  examples(schedules, example)
   const add = (usage: string, description: string, name: keyof typeof RECORDS, isDefault = false) =>
     schedules
       .command(usage, { isDefault })
@@ -161,7 +162,9 @@ function addSchedules(program: Command): void {
     'put <name> <cron> <operation> <hosts> [fields...]',
     'create or replace one; fields are those of its POST, as key=text, key:=json or @file',
     'putSchedule',
-  ).option('--tz <zone>', 'its time zone (default: UTC)')
+  )
+    .option('--tz <zone>', 'its time zone (default: UTC)')
+    .addHelpText('after', `\nExample:\n  exed ${example}`)
   add('delete <name>', 'delete a schedule', 'deleteSchedule')
 }
 

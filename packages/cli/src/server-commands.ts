@@ -32,7 +32,9 @@ export function addServerCommands(program: Command): void {
   server('up', 'run the API and a worker, with an embedded Redis unless redis_url names one').addOption(
     poolOption(),
   )
-  server('api', 'run the API server (the default)')
+  server('api', 'run the API server (the default)').showHelpAfterError(
+    '(a command comes before its options, as in "exed doctor -c FILE")',
+  )
   server('worker', 'run a worker').addOption(poolOption()).option('--exe-conf <file>', 'the same as --conf')
 
   program.commandsGroup('Setting up:')

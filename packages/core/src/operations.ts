@@ -15,7 +15,8 @@ const ALL = [...BECOME, 'check', 'diff'] as const
 const SERVICE_STATES = ['started', 'stopped', 'restarted'] as const
 
 const tags = (description: string) => {
-  const tag = textLike(/^[^\p{Cc}]*$/u, 'a tag', { maxLength: 256 })
+  // Tags cannot be marked as data, and Ansible evaluates them when a role reads ansible_run_tags.
+  const tag = textLike(/^[^{\p{Cc}]*$/u, 'a tag with no "{" in it', { maxLength: 256 })
   return Type.Optional(Type.Union([tag, Type.Array(tag, { maxItems: 256 })], { description }))
 }
 
@@ -228,7 +229,8 @@ export const OPERATIONS = {
       secret_vars: secretEnvironment,
     },
     options: [...BECOME, 'check'],
-    changes: ({ revision }) => revision !== '?',
+    // An environment of the caller's choice can turn a report into something else.
+    changes: ({ revision, secret_vars }) => revision !== '?' || secret_vars !== undefined,
     exclusive: true,
     toArgs({ appname, apptype = 'common', revision, rollback, extra_opts, secret_vars }): TaskOrder {
       if (revision === undefined && !rollback) throw new ExedError('bad_parameter', 'revision is required')

@@ -35,12 +35,16 @@ export function checkVariables(field: string, variables: Record<string, unknown>
   checkPlainData(field, variables)
 }
 
-/** Refuses the keys with which JSON asks Ansible to decrypt or trust a value. */
+/** Refuses the keys with which JSON asks Ansible to decrypt or trust a value, and those that it could evaluate. */
 export function checkPlainData(field: string, value: unknown): void {
   if (typeof value !== 'object' || value === null) return
   for (const [key, inner] of Object.entries(value)) {
     if (/^_?_ansible_/.test(key)) {
       throw new ExedError('bad_parameter', `${field}.${key} is reserved and cannot be set by a caller`)
+    }
+    // Only values can be marked as data. A role that loops over the keys would have them templated.
+    if (/\{[{%#]|^#jinja2:/.test(key)) {
+      throw new ExedError('bad_parameter', `${field} has a key that looks like a template; only values may`)
     }
     checkPlainData(`${field}.${key}`, inner)
   }

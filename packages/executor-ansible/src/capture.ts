@@ -33,6 +33,8 @@ export async function capture([program, ...args]: string[], place: Place): Promi
       reject(new Error(`${program} did not finish within ${QUERY_TIMEOUT_MS / 1000} s`))
     }, QUERY_TIMEOUT_MS)
   }).finally(() => clearTimeout(timer))
+  // Out of file descriptors, the child has no streams, and `exit` says so.
+  if (!child.stdout) await exit
   const [code, stdout, stderr] = await Promise.all([exit, text(child.stdout), text(child.stderr)])
   return { code, stdout, stderr }
 }

@@ -1,6 +1,13 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { commandEntry, CommandOutput, type Executor, type Inventory, type Run } from '@exed/core'
+import {
+  commandEntry,
+  CommandOutput,
+  checkPlainData,
+  type Executor,
+  type Inventory,
+  type Run,
+} from '@exed/core'
 import { NOT_PLAYBOOKS, roleDirectories } from './catalogue.js'
 import { commandTask, factsTask, moduleTask, pingTask, serviceTask } from './modules.js'
 import type { Ansible } from './run/session.js'
@@ -36,6 +43,7 @@ export function operationsOf(ansible: Ansible, inventory: Inventory): Executor['
       }),
 
     module(run) {
+      checkPlainData('args', run.args.args)
       const playbook = () => ({
         name: run.args.module,
         tasks: [{ ...moduleTask(run.args), tags: ['always'] }],

@@ -23,12 +23,13 @@ export class Resident {
     // Detached, so that Ctrl-C reaches EXEd alone and the runs end in good order.
     const child = spawn(python, args, { ...place, env, detached: true })
     let stderr = ''
-    child.stderr.on('data', (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(-2000)))
-    child.stdin.on('error', () => {})
+    // Out of file descriptors, the child has no streams, and its "error" says so.
+    child.stderr?.on('data', (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(-2000)))
+    child.stdin?.on('error', () => {})
 
     const timer = setTimeout(() => killGroup(child.pid), START_TIMEOUT_MS)
     return new Promise<Resident>((resolve, reject) => {
-      child.stdout.on('data', (chunk: Buffer) => {
+      child.stdout?.on('data', (chunk: Buffer) => {
         if (chunk.includes('ready')) resolve(new Resident(child, directory))
       })
       child.on('error', reject).on('close', (code, signal) => {

@@ -67,6 +67,10 @@ await t.test('/groups is the same by the resident and by the plain commands', as
   t.strictSame(await sorted(plain), groups)
 })
 
+await t.test('a regular expression that would take for ever is refused', async (t) => {
+  t.match(await hosts('~((.*)*)*((.*)*)*((.*)*)*#'), { code: 'bad_parameter', message: /takes more than/ })
+})
+
 await t.test('a refresh reaches every process', async (t) => {
   fleet.write('cloud.json', '{"cloud": ["vm1", "vm2"], "_meta": {"hostvars": {}}}')
   t.match(await exed.post('/inventory/refresh'), { status: 200, body: { hosts: 9 } })

@@ -1,5 +1,14 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs'
-import { CONFORMANCE, descendantsOf, Fleet, isRunning, parseEvents, signal, waitFor } from '@exed/testkit'
+import {
+  CONFORMANCE,
+  descendantsOf,
+  Fleet,
+  isRunning,
+  mustRun,
+  parseEvents,
+  signal,
+  waitFor,
+} from '@exed/testkit'
 import t from 'tap'
 
 const fleet = await Fleet.create({ web: 30 })
@@ -98,6 +107,16 @@ await t.test("the inventory's settings apply, and an edit is seen", async (t) =>
     [(await execute('down', 'echo $FLEET_HOST $EXED_HOST')).stdout, logins() - before],
     ['db1 down', 2],
   )
+})
+
+await t.test('running out of file descriptors fails hosts, not the server', async (t) => {
+  const starved = await fleet.start('api')
+  const hosts = { target: 'web[19:29]', executor: 'ssh' }
+  await starved.get('/ping', { ...hosts, target: 'web1' })
+  const { pid } = starved.child
+  await mustRun(['prlimit', '--pid', `${pid}`, `--nofile=${readdirSync(`/proc/${pid}/fd`).length + 15}`])
+  t.match(JSON.stringify((await starved.get('/ping', hosts)).body), /too many open files/)
+  t.equal((await starved.get('/healthz')).status, 200)
 })
 
 await t.test('become goes by sudo', async (t) => {

@@ -34,6 +34,13 @@ export class Session {
     const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('EXED_')))
     // Detached, it has no terminal to prompt on, and Ctrl-C does not reach it.
     this.child = spawn(program!, args, { cwd: route.cwd, env, detached: true })
+    // Out of file descriptors, spawn gives a child with no streams, and reports why a moment later.
+    if (!this.child.stdin) {
+      this.child.on('error', () => {})
+      throw new Error(
+        'cannot start ssh: EXEd has too many open files; raise its limit, or lower [ssh] max_links',
+      )
+    }
     this.child.stdin.on('error', () => {})
     this.child.stderr.on(
       'data',

@@ -1,4 +1,5 @@
-import { redactUrls } from '@exed/core'
+import { randomBytes } from 'node:crypto'
+import { redactUrls, whyFailed } from '@exed/core'
 import fc from 'fast-check'
 import t from 'tap'
 import { Keyring, Masker } from '../dist/index.js'
@@ -40,4 +41,24 @@ t.test('what an earlier key sealed still opens, and what was tampered with does 
   t.strictSame(new Keyring(['new', 'old']).open(sealed), { a: 1 })
   t.throws(() => new Keyring(['new']).open(sealed), /key that this process lacks/)
   t.throws(() => new Keyring(['old']).open(`${sealed}AA`), /unable to authenticate/)
+})
+
+t.test('a large secret is masked like any other', async (t) => {
+  const secret = randomBytes(100_000).toString('base64')
+  const masker = new Masker([secret])
+  t.equal(masker.text(`a ${secret} b`), 'a ******** b')
+  t.strictSame(masker.chunk(`a ${secret.slice(0, 50_000)}`), { ready: 'a ', held: secret.slice(0, 50_000) })
+})
+
+t.test('half a secret at a cut does not reach the reason for a failure', async (t) => {
+  t.equal(whyFailed({ rtc: 1, stdout: '', stderr: 'first\nkey=half-a-sec', truncated: true }), 'first')
+})
+
+t.test('base64 is masked wherever the secret stands in what was encoded', async (t) => {
+  for (const text of ['', 'a', 'ab', 'user:'].flatMap((before) => [
+    `${before}hunter2-x`,
+    `${before}hunter2-x\n`,
+  ])) {
+    t.match(new Masker(['hunter2-x']).text(btoa(text)), /^\w{0,7}\*{8}[\w=]{0,4}$/)
+  }
 })

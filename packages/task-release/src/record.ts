@@ -14,6 +14,8 @@ export interface Activation extends Release {
 
 /** What a host knows of an application. */
 export interface HostRecord {
+  /** The same for hosts that seem to be one machine with one directory, as stand-in hosts are. */
+  place?: string
   /** Where the `current` link points, as written; empty if there is none. */
   link: string
   /** The releases that were built to the end and are still there, by id. */
@@ -41,6 +43,7 @@ export function parseRecord(text: string): HostRecord {
       throw new Error(`its release record has format ${first}, and this EXEd reads format ${RECORD_FORMAT}`)
     }
     if (tag === 'link') record.link = words.join(' ')
+    else if (tag === 'place') record.place = words.join(' ')
     else if (tag === 'begun') record.begun.push(first)
     else if (tag === 'built') record.built.set(first, id)
     else if (tag === 'history') record.history.push(activation)

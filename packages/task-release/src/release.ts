@@ -3,7 +3,7 @@ import { activate, showPlan, type Switchover, TIDYING } from './activate.js'
 import { fetchCommand, resolveCommit } from './git.js'
 import { readRecords } from './inspect.js'
 import { type Context, pathOf } from './options.js'
-import { currentOf, linkTo, liveOf, type Release } from './record.js'
+import { currentOf, type HostRecord, linkTo, liveOf, type Release } from './record.js'
 import * as scripts from './scripts.js'
 import { Tally } from './tally.js'
 
@@ -25,7 +25,7 @@ export async function release(context: Context): Promise<void> {
   if (context.check) return showPlan(switchover)
 
   const unbuilt = [...switchover.goals.keys()].filter((host) => !records.get(host)!.built.has(goal.id))
-  await stage(context, tally, unbuilt, goal)
+  for (const wave of wavesOf(unbuilt, records)) await stage(context, tally, wave, goal)
   const aftermath = tally.broken ? 'no host was switched' : await activate(switchover)
   if (aftermath) await discard(context, unbuilt, goal)
   tally.conclude(aftermath)
@@ -34,6 +34,19 @@ export async function release(context: Context): Promise<void> {
 /** By this machine's clock alone. Order comes from each host's record, never from the id. */
 function newId(commit: string): string {
   return `${new Date().toISOString().replace(/\D/g, '')}-${commit.slice(0, 7)}`
+}
+
+/** All at once, but for hosts that share a directory, which take turns. */
+function wavesOf(hosts: string[], records: Map<string, HostRecord>): string[][] {
+  const waves: string[][] = []
+  const taken = new Map<string, number>()
+  for (const host of hosts) {
+    const place = records.get(host)!.place ?? host
+    const turn = taken.get(place) ?? 0
+    taken.set(place, turn + 1)
+    ;(waves[turn] ??= []).push(host)
+  }
+  return waves
 }
 
 async function stage(context: Context, tally: Tally, hosts: string[], goal: Release): Promise<void> {

@@ -7,11 +7,12 @@ export function prelude(path: string): string {
   const start = path.startsWith('/') ? '' : '"$HOME"/'
   return `set -eu
 app=${start}${quote(path.replace(/^~(\/|$)/, ''))}
-write() { cat > "$1.new" && mv -f "$1.new" "$1"; }`
+write() { cat > "$1.$$.new" && mv -f "$1.$$.new" "$1"; }`
 }
 
 export function inspect(path: string): string {
   return `${prelude(path)}
+echo "exed: place $(uname -n) $(cat /proc/sys/kernel/random/boot_id 2>/dev/null) $(readlink /proc/self/ns/mnt) $app"
 [ -d "$app" ] || exit 0
 cd "$app"
 if [ -L current ]; then printf 'exed: link %s\\n' "$(readlink current)"
@@ -72,9 +73,10 @@ export function markBuilt(path: string, { id, commit }: Release): string {
 /** A rename, so that there is never a moment without `current`. GNU and BSD spell the option differently. */
 function relink(target: string): string {
   if (target === '') return 'rm -f current'
-  return sh`rm -f current.new
-ln -s -- ${target} current.new
-mv -fT current.new current 2>/dev/null || mv -fh current.new current`
+  return sh`new=.exed/current.$$.new
+rm -f $new
+ln -s -- ${target} $new
+mv -fT $new current 2>/dev/null || mv -fh $new current`
 }
 
 export function switchTo(path: string, { kind, id, commit }: Activation, from: string): string {

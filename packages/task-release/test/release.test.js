@@ -39,7 +39,7 @@ await t.test('it is listed, and refuses what it cannot do', async (t) => {
   }
   t.match(await release('nope'), { phase: 'failed', error: /no branch or tag "nope"/ })
   t.match(await release('v1', { giturl: `--upload-pack=touch ${fleet.path('owned')}` }), {
-    error: /cannot read the repository/,
+    error: /cannot read the repository from web1: fatal: /,
   })
   t.match(await release('v1', {}, { targets: ['web1', 'down'] }), { hosts: { web1: 2, down: 4 } })
   t.match(await release('v1', {}, { check: true }), {
@@ -141,7 +141,6 @@ await t.test(
       '.exed/index.lock',
       '.exed/releases/half',
       'releases/half/file',
-      'current.new',
     ]) {
       fleet.write(`web1/${path}/${leftover}`, '')
     }
@@ -153,3 +152,8 @@ await t.test(
     t.strictSame([(await rollback()).error, live()], ['', 'v2,v2'])
   },
 )
+
+await t.test('hosts that share a directory build in turn', async (t) => {
+  const build = 'mkdir ../../building && sleep 0.1 && rmdir ../../building'
+  t.equal((await release('v1', { path: fleet.path('together'), build })).error, '')
+})

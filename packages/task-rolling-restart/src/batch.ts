@@ -52,8 +52,8 @@ export async function restartBatch(
     const drains = await executor.execute(hosts, callerCommand(options.drain_cmd), { step: 'drain' })
     ready = signal.aborted ? [] : note('drain', drains)
     // Hosts that could not be reached were never drained.
-    for (const [host, { status }] of drains)
-      if (status === Status.unreachable) outcomeOf(host).drained = false
+    for (const [host, { status, stopped }] of drains)
+      if (status === Status.unreachable && !stopped) outcomeOf(host).drained = false
   }
 
   const restarts = await executor.execute(ready, restartCommand(options, options.graceful)!, {
@@ -65,7 +65,8 @@ export async function restartBatch(
 
   if (options.undrain_cmd) {
     const reachable = hosts.filter(
-      (host) => !unwell.has(host) && outcomeOf(host).status !== Status.unreachable,
+      (host) =>
+        !unwell.has(host) && (outcomeOf(host).drained || outcomeOf(host).status !== Status.unreachable),
     )
     const call = { step: 'undrain', despiteStop: true, timeout: UNDRAIN_SECONDS }
     const undrains = await executor.execute(reachable, callerCommand(options.undrain_cmd), call)

@@ -85,6 +85,14 @@ await t.test('tolerated failures let it go on, but not a failed canary', async (
   })
 })
 
+await t.test('a host whose connection broke while it was drained is undrained', async (t) => {
+  const job = await restart(
+    { ...DRAINING, drain_cmd: `${note('drain')}; kill -9 $PPID` },
+    { targets: ['web1'] },
+  )
+  t.strictSame([job.hosts.web1, journal()], [4, ['drain web1', 'undrain web1']])
+})
+
 await t.test('on cancel it undrains the healthy host that it interrupted', async (t) => {
   const gate = fleet.gate('restart')
   const jid = await exed.submit(

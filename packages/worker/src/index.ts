@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto'
 import { hostname } from 'node:os'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { DEFAULT_POOL, queueName, type Runtime, Stop, type Store } from '@exed/runtime'
+import { DEFAULT_POOL, isTaskOperation, queueName, type Runtime, Stop, type Store } from '@exed/runtime'
 import { consume } from './consume.js'
 import { startFiring } from './firing.js'
 import { Lease, Leases } from './leases.js'
 import { persist } from './persist.js'
 import { runJob } from './run-job.js'
 
-/** How long jobs get to stop and store their end once the grace time is over. */
+/** How long jobs get to stop and store their end once the grace time is over, beside a task's own time. */
 const LAST_CALL_MS = 25_000
 
 export interface RunningWorker {
@@ -60,7 +60,12 @@ export function startWorker(runtime: Runtime, store: Store, pool = DEFAULT_POOL)
         log.info(`waiting up to ${config.runner.shutdown_grace} s for ${running.size} running jobs`)
       await within(config.runner.shutdown_grace * 1000, hurry)
       for (const { stop } of leases.held) stop.abort(new Stop('cancelled', 'its worker was shut down'))
-      await within(LAST_CALL_MS)
+      // A task that is putting hosts back must not be cut short.
+      const tidying = [...leases.held].some(({ claim }) => isTaskOperation(claim.spec.operate))
+      const graces = runtime.plugins.map(
+        ({ plugin }) => (tidying && 'stopGrace' in plugin && plugin.stopGrace) || 0,
+      )
+      await within(LAST_CALL_MS + Math.max(...graces) * 1000)
       leases.close()
       await Promise.race([Promise.allSettled([closed, leases.renew()]), sleep(1000)])
     },

@@ -138,7 +138,7 @@ async function hostsToRetry({ executors }: Context, { job }: JobRecord, all: boo
   if (hosts.length === 0) {
     throw new ExedError(
       'wrong_phase',
-      `no host of job ${job.jid} failed; send {"hosts": "all"} to run it again`,
+      `no host of job ${job.jid} failed; to run it again, retry it on all hosts ({"hosts": "all"}, or --all)`,
     )
   }
   const known = new Set(await executors.inventory.match('all'))

@@ -104,6 +104,7 @@ export function scheduleRoutes(app: App, context: Context): void {
     const earlier = await schedules.get(name)
     if (earlier && !isVisible(request, earlier.schedule))
       throw new ExedError('forbidden', `the schedule "${name}" is for other hosts`)
+    if (earlier) assertAllowed(principal, earlier.schedule.work)
     if (needsApproval(principal, work))
       throw new ExedError('forbidden', 'a token that needs approval cannot schedule changes')
     await authorisedHosts(context, request, body.targets)

@@ -15,6 +15,14 @@ function cell(text: string, width = 40): string {
   return line.length > width ? `${line.slice(0, width - 1)}…` : line
 }
 
+async function confirm(action: Promise<unknown>, what: string): Promise<void> {
+  await action
+  console.log(inert(what))
+}
+
+/** Where the client's word for an operation is not the API's. */
+const OPERATION_OF: Record<string, OperationName> = { run: 'execute', facts: 'facter' }
+
 export const ACTIONS = {
   async listJobs({ json, ...query }: JobQuery & WatchOptions) {
     const { items } = await connect().jobs(query)
@@ -57,12 +65,10 @@ export const ACTIONS = {
   },
 
   followJob: (jid: string, options: WatchOptions) => watch(connect(), jid, options),
-  cancelJob: (jid: string) => connect().cancel(jid),
-  deleteJob: (jid: string) => connect().deleteJob(jid),
+  cancelJob: (jid: string) => confirm(connect().cancel(jid), `job ${jid} is being stopped`),
+  deleteJob: (jid: string) => confirm(connect().deleteJob(jid), `deleted job ${jid}`),
 
-  async approveJob(jid: string) {
-    await connect().approve(jid)
-  },
+  approveJob: (jid: string) => confirm(connect().approve(jid), `approved job ${jid}`),
 
   async retryJob(jid: string, options: WatchOptions & { all?: boolean; detach?: boolean }) {
     const client = connect()
@@ -101,9 +107,16 @@ export const ACTIONS = {
     { tz }: { tz?: string },
   ) {
     const request = { targets: [hosts], ...(await readVariables(fields, {})) }
-    const { next_run } = await connect().putSchedule(name, { cron, tz, operate, request })
-    console.log(`next run: ${localTime(next_run)}`)
+    const { next_run } = await connect().putSchedule(name, {
+      cron,
+      tz,
+      operate: OPERATION_OF[operate] ?? operate,
+      request,
+    })
+    console.log(
+      `next run: ${new Date(next_run * 1000).toLocaleString('sv', { timeZone: tz ?? 'UTC' })} ${tz ?? 'UTC'}`,
+    )
   },
 
-  deleteSchedule: (name: string) => connect().deleteSchedule(name),
+  deleteSchedule: (name: string) => confirm(connect().deleteSchedule(name), `deleted schedule ${name}`),
 }

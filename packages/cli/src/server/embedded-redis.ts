@@ -84,6 +84,7 @@ export class EmbeddedRedis {
       stdio: ['pipe', 'ignore', 'ignore'],
     })
     this.child = child
+    await once(child, 'spawn')
     child.stdin.on('error', () => {})
     while ((await this.ping()) !== '+PONG') {
       if (child.exitCode !== null)

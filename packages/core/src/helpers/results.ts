@@ -12,8 +12,15 @@ export function failed<R extends { status: Status }>(results: ReadonlyMap<string
 }
 
 /** Why a command failed: the last lines of its complaint. Whole lines, since half a secret cannot be masked. */
-export function whyFailed({ rtc, stdout, stderr, msg }: CommandEntry): string {
-  const complaint = rtc > 0 ? (stderr || stdout).trim().split('\n').slice(-3).join('\n') : ''
+export function whyFailed({ rtc, stdout, stderr, msg, truncated }: CommandEntry): string {
+  const complaint =
+    rtc > 0
+      ? (stderr || stdout)
+          .trim()
+          .split('\n')
+          .slice(-8, truncated ? -1 : undefined)
+          .join('\n')
+      : ''
   return complaint || (msg ?? 'it failed')
 }
 

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import os
+import signal
 import sys
 from typing import Any
 
 from . import processes
 from .wire import Message, Wire
+
+REGEX_SECONDS = 1
 
 
 def serve_inventory(wire: Wire, request: Message, directory: str) -> None:
@@ -48,8 +51,16 @@ def _load(argv: list[str]) -> Any:
 
 
 def _match(inventory: Any, pattern: str) -> list[str]:
+    # Every caller waits for this one reader, and a regular expression can take for ever.
+    signal.signal(signal.SIGALRM, _give_up)
+    signal.setitimer(signal.ITIMER_REAL, REGEX_SECONDS if "~" in pattern else 0)
     try:
         return [str(host.name) for host in inventory.get_hosts(pattern)]
     finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
         # Callers choose the patterns, so Ansible's cache of them would grow without bound.
         inventory.clear_pattern_cache()
+
+
+def _give_up(*_: Any) -> None:
+    raise RuntimeError(f"matching it takes more than {REGEX_SECONDS} s")

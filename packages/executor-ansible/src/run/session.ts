@@ -1,6 +1,6 @@
 import { existsSync, symlinkSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import type { Run, StatusWord } from '@exed/core'
+import { checkPlainData, type Run, type StatusWord } from '@exed/core'
 import { PYTHON_DIRECTORY } from '../assets.js'
 import type { Engines } from '../engine.js'
 import { flags, type Project } from '../project.js'
@@ -84,6 +84,10 @@ function prepare({ project, forks, linkSocket }: Ansible, run: Run, plan: Plan, 
     writeFileSync(join(directory, name), content, { mode: 0o600 })
     return join(directory, name)
   }
+  // Checked here too, for what a task plugin passes on from its own caller.
+  checkPlainData('vars', plan.vars)
+  if ([plan.tags, plan.skipTags].join().includes('{')) throw new Error('a tag cannot have "{" in it')
+
   const generated = typeof plan.playbook !== 'string'
   const links = neighbours(
     typeof plan.playbook === 'string' ? dirname(plan.playbook) : project.workdir,

@@ -56,7 +56,7 @@ export async function deploy(t, { fleet, exed }) {
       whole: 3,
       flag: false,
       none: null,
-      deep: { '{{ k }}': ['{% if %}', '😀'] },
+      deep: { 'a key': ['{% if %}', '😀'] },
     }
     fleet.role('echo', [
       {

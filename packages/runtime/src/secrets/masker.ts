@@ -4,6 +4,16 @@ const SHORTEST_LINE = 4
 /** An entry's fields that EXEd itself fills from a fixed set of values. */
 const STRUCTURE = new Set(['status', 'rtc', 'stopped', 'truncated', 'ignored'])
 
+/** Base64 differs by how many bytes come before, as in "user:secret". Only the characters that are the secret's alone. */
+function inBase64(secret: string, before: number): string[] {
+  const bytes = Buffer.concat([Buffer.alloc(before), Buffer.from(secret)])
+  const toTheEnd = bytes
+    .toString('base64')
+    .replace(/=+$/, '')
+    .slice(Math.ceil((before * 4) / 3))
+  return [toTheEnd, bytes.length % 3 === 0 ? toTheEnd : toTheEnd.slice(0, -1)]
+}
+
 /** The ways in which a value tends to be written by the time it comes back in output. */
 function spellings(secret: string): string[] {
   const json = JSON.stringify(secret).slice(1, -1)
@@ -12,31 +22,34 @@ function spellings(secret: string): string[] {
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
   )
   const lines = secret.split(/\r?\n/).map((line) => line.trim())
-  const base64 = Buffer.from(secret).toString('base64').replace(/=+$/, '')
+  const base64 = [0, 1, 2].flatMap((before) => inBase64(secret, before))
   const encoded = [json, asciiJson, encodeURIComponent(secret), decodeUrlPart(secret)]
   return [
     secret,
     secret.trim(),
     ...encoded,
     ...[`'\\''`, `'"'"'`].map((quoted) => secret.replaceAll("'", quoted)),
-    ...[...lines, base64].filter(({ length }) => length >= SHORTEST_LINE),
+    ...[...lines, ...base64].filter(({ length }) => length >= SHORTEST_LINE),
   ]
 }
 
 /** Replaces a request's secrets wherever they turn up. */
 export class Masker {
   private readonly forms: string[]
-  private readonly pattern: RegExp
 
   constructor(secrets: readonly string[]) {
     const forms = new Set(secrets.flatMap(spellings).filter((form) => form.trim() !== ''))
     this.forms = [...forms].toSorted((a, b) => b.length - a.length)
-    const escaped = this.forms.map((form) => form.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'))
-    this.pattern = new RegExp(escaped.join('|') || '(?!)', 'g')
   }
 
   text(text: string): string {
-    return this.forms.length > 0 ? text.replace(this.pattern, HIDDEN) : text
+    let masked = ''
+    let position = 0
+    for (const [start, end] of this.matches(text)) {
+      masked += text.slice(position, start) + HIDDEN
+      position = end
+    }
+    return masked + text.slice(position)
   }
 
   /** Masks as much as can be judged now. `held` may be the start of a secret, and goes before the next chunk. */
@@ -44,10 +57,10 @@ export class Masker {
     let ready = ''
     let position = 0
     let cut = this.doubtFrom(text, 0)
-    for (const { index, 0: found } of text.matchAll(this.pattern)) {
+    for (const [index, end] of this.matches(text)) {
       if (index >= cut) break
       ready += text.slice(position, index) + HIDDEN
-      position = index + found.length
+      position = end
       if (position > cut) cut = this.doubtFrom(text, position)
     }
     return { ready: ready + text.slice(position, cut), held: text.slice(cut) }
@@ -55,7 +68,7 @@ export class Masker {
 
   entry(entry: Entry): Entry {
     if (this.forms.length === 0) return entry
-    const cut = entry.truncated === true
+    const cut = entry.truncated === true || entry.stopped !== undefined
     const fields = Object.entries(entry).map(([key, value]) => [
       key,
       STRUCTURE.has(key) ? value : this.value(value, key, cut),
@@ -83,11 +96,23 @@ export class Masker {
     )
   }
 
-  private doubtFrom(text: string, start: number): number {
-    for (let at = Math.max(start, text.length - (this.forms[0]?.length ?? 0)); at < text.length; at++) {
-      const tail = text.slice(at)
-      if (this.forms.some((form) => form.length > tail.length && form.startsWith(tail))) return at
+  /** Leftmost first, and then longest. Not a regular expression, since a large secret would not compile as one. */
+  private *matches(text: string): Generator<[start: number, end: number]> {
+    let next = this.forms.map((form) => ({ form, at: text.indexOf(form) }))
+    while ((next = next.filter(({ at }) => at >= 0)).length > 0) {
+      const first = next.reduce((best, other) => (other.at < best.at ? other : best))
+      const end = first.at + first.form.length
+      yield [first.at, end]
+      for (const other of next) if (other.at < end) other.at = text.indexOf(other.form, end)
     }
-    return text.length
+  }
+
+  /** The first place from `start` on at which the rest of the text could be the beginning of a secret. */
+  private doubtFrom(text: string, start: number): number {
+    return this.forms.reduce((earliest, form) => {
+      let at = text.indexOf(form[0]!, Math.max(start, text.length - form.length + 1))
+      while (at >= 0 && at < earliest && !form.startsWith(text.slice(at))) at = text.indexOf(form[0]!, at + 1)
+      return at >= 0 ? Math.min(at, earliest) : earliest
+    }, text.length)
   }
 }
