@@ -82,7 +82,7 @@ await t.test('if the resident cannot work, the plain commands do, in any locale'
   )
   const api = await fleet.start(
     'api',
-    { runner: { redis_url: 'embedded' } },
+    { runner: { redis_url: 'embedded', executor: 'ansible, ssh' } },
     { PYTHONPATH: fleet.path('site'), LC_ALL: 'xx_XX.ISO-8859-1' },
   )
   t.strictSame((await api.get('/execute', { target: 'web1', cmd: 'echo é' })).body.web1, {
@@ -91,5 +91,6 @@ await t.test('if the resident cannot work, the plain commands do, in any locale'
     stdout: 'é',
     stderr: '',
   })
+  t.strictSame((await api.get('/ping', { target: 'web1', executor: 'ssh' })).body, { web1: { status: 1 } })
   t.match(api.child.stdout, /plain commands.*ansible\.cli\.adhoc/)
 })

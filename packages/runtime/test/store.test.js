@@ -111,7 +111,7 @@ async function drains(model) {
   )
 }
 
-t.test('jobs and locks behave as the model does, under any order of events', async (t) => {
+await t.test('jobs and locks behave as the model does, under any order of events', async (t) => {
   const property = fc.asyncProperty(
     fc.array(step, { minLength: 10, maxLength: 50, size: 'max' }),
     async (steps) => {
@@ -125,4 +125,17 @@ t.test('jobs and locks behave as the model does, under any order of events', asy
     },
   )
   await t.resolves(fc.assert(property, { seed: 20_260_101, numRuns: 120 }))
+})
+
+await t.test('a firing that is delivered to several workers makes one job', async (t) => {
+  const work = { operate: 'ping', params: {}, options: {}, pool: 'p', onConflict: 'reject' }
+  await store.schedules.put({ name: 's', cron: '0 0 1 1 *', tz: 'UTC', targets: ['a'], work, owner: '' })
+  const fire = (at) =>
+    jobs.create({ ...work, hosts: ['a'], actor: '' }, { maxQueued: 100, firing: { name: 's', at } })
+  const made = (await Promise.allSettled([1000, 1000, 1000].map(fire))).flatMap(({ value }) => value ?? [])
+  t.equal(made.length, 1)
+  await t.rejects(fire(2000), /has not ended/)
+  await jobs.cancel(await jobs.get(made[0].jid), 'why')
+  await t.rejects(fire(1000), /already/, 'not even once that job has ended')
+  await t.resolves(fire(2000))
 })

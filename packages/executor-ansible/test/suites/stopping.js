@@ -36,6 +36,18 @@ export async function stopping(t, { fleet, exed }) {
     t.strictSame([gate.isRunning(), isRunning(daemon), fleet.has('later')], [false, true, false])
   })
 
+  await t.test('a step that runs as another user is stopped too', async (t) => {
+    const open = fleet.write('open/pid', '', 0o666)
+    fleet.role('other', [{ shell: `echo $$ > ${open}; sleep 600`, become: true, become_user: 'nobody' }])
+    const jid = await exed.submit('/deploy', { targets: ['web1'], role: 'other' })
+    const pid = await waitFor('the step', () => Number(fleet.read(open)))
+    await exed.post(`/jobs/${jid}/cancel`)
+    t.strictSame(
+      [(await exed.ended(jid)).return_data.web1.at(-1).stopped, isRunning(pid)],
+      ['confirmed', false],
+    )
+  })
+
   await t.test('a step that cannot be traced is not reported as stopped', async (t) => {
     const gate = fleet.gate('raw')
     t.teardown(gate.open)

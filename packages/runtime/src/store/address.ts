@@ -19,7 +19,7 @@ export function redisAddress({
   data_dir,
 }: Config['runner']): RedisAddress {
   if (redis_url === 'embedded') {
-    return { options: { path: embeddedSocket(data_dir) }, label: `${data_dir} (embedded)` }
+    return { options: { path: embeddedSocket(data_dir) }, label: `${data_dir} (embedded, run by "exed up")` }
   }
   const url = new URL(redis_url)
   const login = {
