@@ -71,7 +71,7 @@ await t.test('every route is closed unless it is one of the few public ones', as
   for (const [methods, url, needs] of routes) {
     const call = (caller) => status(caller.call([methods].flat().at(-1), url.replace(/:\w+|\*/, 'x')))
     if (needs === 'public') t.match(url, /^\/(healthz|readyz|docs\/?|docs\/static\/.*|ui\/?\*?)?$/)
-    else t.ok([401, 429].includes(await call(server)), `${methods} ${url} needs a token`)
+    else t.equal(await call(server), 401, `${methods} ${url} needs a token`)
     const readsOnly = methods === 'GET' && !/^\/(ping|facter|service|execute|audit|schedules)/.test(url)
     if (needs !== 'public' && !readsOnly)
       t.equal(await call(viewer), 403, `${methods} ${url} is not for a viewer`)

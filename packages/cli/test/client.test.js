@@ -170,6 +170,18 @@ await t.test('on a terminal it shows progress, and Ctrl-C offers to cancel', asy
   }
 })
 
+await t.test("on a terminal the server's logs are for reading", async (t) => {
+  const child = fleet.spawn([
+    ...ON_A_TERMINAL,
+    EXED,
+    '-c',
+    fleet.configure({ runner: { redis_url: 'embedded' } }),
+  ])
+  const [, url] = await waitFor('the API', () => /is ready: listening on (http:[\d/.:]+)/.exec(child.stdout))
+  await fetch(`${url}/healthz`)
+  t.ok(await waitFor('the access log', () => /INFO.*GET \/healthz 200 [\d.]+ ms/.test(child.stdout)))
+})
+
 await t.test('a client command loads nothing of the server', async (t) => {
   const { stderr } = await exed(['run', 'web1', 'true'], { NODE_DEBUG: 'esm,module' })
   t.match(stderr, 'commander')

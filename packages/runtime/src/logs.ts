@@ -44,7 +44,12 @@ export function openLogs({ log_level: level, error_log, access_log, audit_log }:
 function terminal(): DestinationStream {
   // Loaded only here, since a service never needs it.
   const { prettyFactory } = createRequire(import.meta.url)('pino-pretty') as typeof import('pino-pretty')
-  const format = prettyFactory({ ignore: 'pid,hostname', singleLine: true, translateTime: 'SYS:HH:MM:ss' })
+  const format = prettyFactory({
+    ignore: 'pid,hostname,reqId,method,url,status,ms',
+    messageFormat: '{msg}{if method}{method} {url} {status} {ms} ms{end}',
+    singleLine: true,
+    translateTime: 'SYS:HH:MM:ss',
+  })
   // Messages can quote what hosts and callers sent, which must not drive the terminal.
   return { write: (line) => process.stdout.write(format(line.replaceAll('\\u001b', '␛'))) }
 }

@@ -7,6 +7,7 @@ import { Failures, MOST_FAILURES } from './failures.js'
 import { foreignOrigin, refuseToListenBeyondLoopback } from './local-guard.js'
 
 const RECHECK_MS = 400
+const MOST_RECORDS = 100
 const NOBODY: Principal = { name: 'anonymous', role: 'viewer', allow: [] }
 
 type Identify = (request: FastifyRequest, reply: FastifyReply) => Principal
@@ -67,10 +68,11 @@ function byToken(app: App, tokens: Tokens): Identify {
       )
       return principal
     }
-    const count = failures.add(request.ip)
-    if (count > MOST_FAILURES) {
-      // One record stands for the flood, which must not push real ones out of the trail.
-      request.unaudited = count > MOST_FAILURES + 1
+    // A call with no token is no guess, and so is counted apart and never limited.
+    const count = failures.add(`${request.ip} ${token ? 'wrong' : 'none'}`)
+    // The first records stand for a flood, which must not push real ones out of the trail.
+    request.unaudited = count > (token ? MOST_FAILURES + 1 : MOST_RECORDS)
+    if (token && count > MOST_FAILURES) {
       reply.header('retry-after', 60)
       throw new ExedError(
         'too_many_failures',

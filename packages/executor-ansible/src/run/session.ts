@@ -101,11 +101,18 @@ function prepare({ project, forks, linkSocket }: Ansible, run: Run, plan: Plan, 
     playbook = create('play.json', JSON.stringify([play]))
   }
 
-  // A caller's explicit choice has to beat the inventory's, and only an extra variable does.
-  const vars = { ...plan.vars, ansible_become: run.become, ansible_become_user: run.becomeUser }
+  // For one task the caller's choice beats the inventory's, which only an extra variable does. For a
+  // playbook it is --become, so that a task's own "become: false" holds; but "no" has no flag.
+  const forced = generated || run.become === false
+  const become = { become: run.become, 'become-user': run.becomeUser }
+  const vars = {
+    ...plan.vars,
+    ...(forced && { ansible_become: run.become, ansible_become_user: run.becomeUser }),
+  }
   const common = [
     'ansible-playbook',
     ...project.inventoryArguments(),
+    ...flags(forced ? {} : become),
     ...flags({
       'private-key': project.sshkey,
       'extra-vars': `@${create('vars.json', JSON.stringify(literal(vars)))}`,

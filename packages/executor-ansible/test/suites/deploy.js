@@ -1,3 +1,4 @@
+import { userInfo } from 'node:os'
 import { steps } from '../variants.js'
 
 export async function deploy(t, { fleet, exed }) {
@@ -91,6 +92,17 @@ export async function deploy(t, { fleet, exed }) {
     ])
     t.match(job.return_data.web1.at(-1).result.diff, [{ before: 'old\n', after: 'new\n' }])
     t.equal(fleet.read('page'), 'old\n')
+  })
+
+  await t.test("become is the default for a role's tasks, which can still opt out", async (t) => {
+    fleet.role('who', [{ command: 'id -un' }, { command: 'id -un', become: false }])
+    const results = (await run('who', { become_user: 'nobody' })).return_data.web1.filter(
+      ({ status }) => status,
+    )
+    t.strictSame(
+      results.map(({ result }) => result.stdout),
+      ['nobody', userInfo().username],
+    )
   })
 
   await t.test('doing nothing is a failure with a reason', async (t) => {
