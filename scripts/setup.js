@@ -1,4 +1,4 @@
-// Brings a fresh checkout to where it runs. With --tests or --bench, to where those run too.
+// Brings a fresh checkout to where it runs. With --tests, --lint or --bench, to where those run too.
 import { ensureNewerAnsible } from './setup/newer-ansible.js'
 import { say } from './setup/shell.js'
 import { ensureSystemPackages } from './setup/system-packages.js'

@@ -26,6 +26,7 @@ const NEEDS = [
     dnf: 'chromium',
     brew: 'chromium',
   },
+  { for: 'lint', programs: ['flake8'], apt: 'flake8', dnf: 'python3-flake8', brew: 'flake8' },
   { for: 'tests', programs: ['sudo'], apt: 'sudo', dnf: 'sudo', brew: 'sudo' },
 ]
 

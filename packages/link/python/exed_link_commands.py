@@ -128,10 +128,15 @@ class Command:
             os.close(self.stdin)
         for fd, stream in self.reading.items():
             if stream != REPORT and self.stopped_at is None:
-                # A daemon would die of SIGPIPE at its next write if nobody held the other end.
-                os.set_blocking(fd, True)
-                subprocess.call("exec 3<&0; cat <&3 >/dev/null 2>&1 &", shell=True, stdin=fd, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, start_new_session=True)
+                _keep_draining(fd)
             os.close(fd)
+
+
+def _keep_draining(fd: int) -> None:
+    """A daemon would die of SIGPIPE at its next write if nobody held the other end."""
+    os.set_blocking(fd, True)
+    null = subprocess.DEVNULL
+    subprocess.call("exec 3<&0; cat <&3 &", shell=True, stdin=fd, stdout=null, stderr=null, start_new_session=True)
 
 
 def _environment(extra: Dict[str, str]) -> Dict[bytes, bytes]:
@@ -141,7 +146,8 @@ def _environment(extra: Dict[str, str]) -> Dict[bytes, bytes]:
 
 
 def _write_file(path: str, mode: int, data: bytes) -> int:
-    with open(os.open(path.encode("utf-8", "surrogateescape"), os.O_WRONLY | os.O_CREAT | os.O_TRUNC, mode), "wb") as file:
+    fd = os.open(path.encode("utf-8", "surrogateescape"), os.O_WRONLY | os.O_CREAT | os.O_TRUNC, mode)
+    with open(fd, "wb") as file:
         file.write(data)
     return 0
 

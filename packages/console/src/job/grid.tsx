@@ -2,7 +2,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks'
 import { Badge, lookOf } from '../parts/basics.js'
 import { type Board, type Row, stateOfCell } from './board.js'
 
-/** The same as --row in the style sheet. */
+/** The same as --row in styles/theme.css. */
 const ROW_PX = 34
 const SPARE_ROWS = 6
 const MOVES: Record<string, [rows: number, columns: number]> = {

@@ -16,8 +16,8 @@ class ActionModule(ActionBase):
     def run(self, tmp: Any = None, task_vars: Any = None) -> dict[str, Any]:
         connection = self._connection
         # An operator's own ssh plugin may do anything.
-        genuine = getattr(connection, "is_exed_link", False) or connection._original_path.startswith(os.path.dirname(constants.__file__))
-        if connection.transport != "ssh" or not genuine:
+        builtin = connection._original_path.startswith(os.path.dirname(constants.__file__))
+        if connection.transport != "ssh" or not (builtin or getattr(connection, "is_exed_link", False)):
             return {}
         route = _shared["route_of"](connection, self._task.args.get("python"))
         if route and connection.become and self._switches_user():

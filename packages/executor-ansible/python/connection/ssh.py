@@ -64,8 +64,9 @@ class Connection(_builtin.Connection):
 
     def put_file(self, in_path: str, out_path: str) -> Any:
         if os.path.isfile(in_path) and os.path.getsize(in_path) <= LARGEST_FILE:
+            request = {"put": to_text(out_path), "mode": os.stat(in_path).st_mode & 0o777}
             with open(in_path, "rb") as file:
-                result = self._over_link({"put": to_text(out_path), "mode": os.stat(in_path).st_mode & 0o777}, file.read())
+                result = self._over_link(request, file.read())
             if result and result[0] != 0:
                 raise AnsibleError(f"failed to transfer file to {in_path} {out_path}: {to_text(result[2])}")
             if result:
@@ -115,9 +116,11 @@ class Connection(_builtin.Connection):
 
         if outcome["type"] == "exited":
             return outcome["code"], stdout, stderr
-        if outcome["type"] == "refused" or (outcome["type"] == "unreachable" and self.get_option("reconnection_retries")):
+        wants_retries = outcome["type"] == "unreachable" and self.get_option("reconnection_retries")
+        if outcome["type"] == "refused" or wants_retries:
             return None
-        raise AnsibleConnectionFailure(f"Failed to connect to the host via ssh: {outcome.get('why', 'the command was stopped')}")
+        why = outcome.get("why", "the command was stopped")
+        raise AnsibleConnectionFailure(f"Failed to connect to the host via ssh: {why}")
 
 
 def _read_answer(broker: socket.socket) -> tuple[dict[str, Any], bytes, bytes]:

@@ -84,12 +84,8 @@ class Progress {
   private *conclude(stats: Map<string, Counts>, exit: Exit): Generator<RunEvent> {
     const verdicts = new Map([...stats].map(([host, counts]) => [host, verdictOf(counts)]))
     const failures = [...verdicts.values()].some(isFailure)
-    // A failure can end the run before it comes to the tagged task, unless others went through.
-    const complete =
-      !failures ||
-      this.run.hosts.every(
-        (host) => verdicts.get(host) === Status.unreachable || !isFailure(verdicts.get(host)),
-      )
+    // A failed step can keep the run from coming to a tagged task that does exist.
+    const complete = ![...verdicts.values()].includes(Status.failed)
     const unseen = complete ? [...this.unseenTags].map((tag) => JSON.stringify(tag)).join(' or ') : ''
     const abnormal = exit.code !== 0 && !failures && !exit.interruption
 

@@ -68,7 +68,7 @@ function broadRole(fleet, repository, service) {
     { shell: 'id -un; echo $SUDO_USER $HOME', become: true, become_user: 'nobody' },
     { shell: 'echo $FLEET_HOST', delegate_to: 'db1' },
     { raw: 'echo raw 2>&1' },
-    { stat: { path: '/root/x/y', no_such_argument: 1 }, ignore_errors: true },
+    { stat: { path: '/x', no_such_argument: 1 }, ignore_errors: true },
   ]
   fleet.role('broad', tasks, [{ name: 'handle', shell: `echo handled >> ${dir}/handled` }])
 }
