@@ -5,6 +5,7 @@ import {
   createToken,
   hasExpired,
   loadConfig,
+  NAMES_SOMETHING,
   readTokens,
   revokeToken,
   type Role,
@@ -38,8 +39,7 @@ export async function create(name: string, options: TokenOptions): Promise<void>
       'a token\'s name is up to 64 letters, digits, ".", "_" and "-", and not "anonymous" or "exed"',
     )
   }
-  // Ansible would read it as every host.
-  if (hosts !== undefined && !/[^\s,:!&]/.test(hosts)) throw new StartupError('--hosts needs a pattern')
+  if (hosts !== undefined && !NAMES_SOMETHING.test(hosts)) throw new StartupError('--hosts needs a pattern')
   const life = expires === undefined ? undefined : (parseDuration(expires) ?? 0)
   if (life === 0 || life! > LONGEST_LIFE)
     throw new StartupError(`--expires needs a time such as 12h or 90d, got "${expires}"`)

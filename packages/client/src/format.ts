@@ -1,7 +1,7 @@
 // What the command line and the console both need in order to show jobs and read forms.
 import type { Job } from '@exed/core'
 
-export { isFailure, Status, statusWord } from '@exed/core/status'
+export { hostsLeftUndone, isFailure, Status, statusWord } from '@exed/core/status'
 export { plural } from '@exed/core/text'
 
 /** Writes names that differ only in their last number as ranges: web1, web2, web3 as web[1-3]. */

@@ -1,3 +1,5 @@
+import type { Job } from './job.js'
+
 /** What happened on a host. The numbers are part of the HTTP interface and of stored jobs. */
 export const Status = { announce: 0, ok: 1, skipped: 2, failed: 3, unreachable: 4, changed: 5 } as const
 export type Status = (typeof Status)[keyof typeof Status]
@@ -25,4 +27,12 @@ const BY_WEIGHT: readonly Status[] = [
 /** The status that sums up both: one failed step fails a host, one changed step changes it. */
 export function weightier(a: Status | undefined, b: Status): Status {
   return a !== undefined && BY_WEIGHT.indexOf(a) > BY_WEIGHT.indexOf(b) ? a : b
+}
+
+/** The hosts that a retry takes. A task that stops early leaves those that it did not get to as skipped. */
+export function hostsLeftUndone({ targets, hosts, operate, state }: Job): string[] {
+  const stoppedEarly = state === 2 && (operate === 'task' || operate === 'release')
+  return targets.filter(
+    (host) => isFailure(hosts[host] as Status) || (stoppedEarly && hosts[host] === Status.skipped),
+  )
 }

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { delimiter, join } from 'node:path'
+import { childEnvironment } from '@exed/link'
 import { PYTHON_DIRECTORY } from './assets.js'
 import { capture, type Place } from './capture.js'
 import { errorIn } from './complaints.js'
@@ -44,11 +45,9 @@ export async function inspectInstallation(project: Project): Promise<Installatio
   if (!findProgram('ansible-playbook'))
     throw new AnsibleMissing('Ansible is not installed, or not on the PATH')
 
-  // EXEd's own variables can hold passwords, and local commands and facts would show them.
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('EXED_')))
   const place = {
     cwd: project.workdir,
-    env: { ...env, ANSIBLE_NOCOLOR: '1', ANSIBLE_FORCE_COLOR: '0' } as Place['env'],
+    env: { ...childEnvironment(), ANSIBLE_NOCOLOR: '1', ANSIBLE_FORCE_COLOR: '0' } as Place['env'],
   }
   const ask = () =>
     Promise.all([

@@ -1,4 +1,5 @@
 export * from './bare-shell.js'
+export * from './environment.js'
 export * from './frames.js'
 export * from './link.js'
 export * from './pool.js'

@@ -1,6 +1,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
 import { messageOf, sh, type SshRoute } from '@exed/core'
+import { childEnvironment } from './environment.js'
 import { LinkError } from './types.js'
 
 const LOGIN_TIMEOUT_MS = 60_000
@@ -31,9 +32,8 @@ export class Session {
 
   constructor(route: SshRoute, script: (mark: string) => string) {
     const [program, ...args] = sshArguments(route, script(this.mark))
-    const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('EXED_')))
     // Detached, it has no terminal to prompt on, and Ctrl-C does not reach it.
-    this.child = spawn(program!, args, { cwd: route.cwd, env, detached: true })
+    this.child = spawn(program!, args, { cwd: route.cwd, env: childEnvironment(), detached: true })
     // Out of file descriptors, spawn gives a child with no streams, and reports why a moment later.
     if (!this.child.stdin) {
       this.child.on('error', () => {})

@@ -1,5 +1,8 @@
 import { ExedError, type Inventory } from '@exed/core'
 
+/** Ansible reads a pattern with no name in it as "every host". */
+export const NAMES_SOMETHING = /[^\s,:!&]/
+
 const NARROWING = /^\s*[!&]/
 
 /**
@@ -31,8 +34,7 @@ export async function resolveTargets(inventory: Inventory, targets: readonly str
 }
 
 export async function matchPattern(inventory: Inventory, pattern: string, field: string) {
-  // Ansible reads a pattern with no name in it as "every host".
-  if (!/[^\s,:!&]/.test(pattern) || /\p{Cc}/u.test(pattern)) {
+  if (!NAMES_SOMETHING.test(pattern) || /\p{Cc}/u.test(pattern)) {
     throw new ExedError(
       'bad_parameter',
       `${field} must be a host, a group or a pattern, got ${JSON.stringify(pattern)}`,

@@ -1,8 +1,9 @@
-import { ExedError, messageOf } from '@exed/core'
+import { messageOf } from '@exed/core'
 import {
   admissionFor,
   assertInScope,
   FiringRefused,
+  isOutage,
   repeat,
   resolveHosts,
   type Runtime,
@@ -48,7 +49,7 @@ async function fire(runtime: Runtime, store: Store, name: string, at: number): P
     store.audit.record({ ...facts, outcome: 'accepted', hosts, jid })
     runtime.log.info({ schedule: name, jid }, 'schedule fired')
   } catch (error) {
-    if (ExedError.is(error) && error.code === 'redis_unavailable') throw error
+    if (isOutage(error)) throw error
     const outcome = error instanceof FiringRefused ? 'skipped' : 'failed'
     if (!(await store.schedules.note(name, at, outcome, messageOf(error)))) return
     store.audit.record({ ...facts, outcome, message: messageOf(error) })

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { ExedError } from '@exed/core'
+import { isOutage } from '@exed/runtime'
 
 const RETRY_MS = 200
 
@@ -9,7 +9,7 @@ export async function persist<T>(call: () => Promise<T>): Promise<T> {
     try {
       return await call()
     } catch (error) {
-      if (!ExedError.is(error) || error.code !== 'redis_unavailable') throw error
+      if (!isOutage(error)) throw error
       await sleep(RETRY_MS)
     }
   }

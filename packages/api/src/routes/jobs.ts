@@ -1,15 +1,14 @@
 import {
   choice,
   ExedError,
-  isFailure,
+  hostsLeftUndone,
   JobSchema,
   JobState,
   messageOf,
-  Status,
   textLike,
   Type,
 } from '@exed/core'
-import { describeWork, isTaskOperation, type JobRecord, type JobSpec, unsealWork } from '@exed/runtime'
+import { describeWork, type JobRecord, type JobSpec, unsealWork } from '@exed/runtime'
 import type { FastifyRequest } from 'fastify'
 import { audit } from '../access/audit-trail.js'
 import { controllableJob, readableJob } from '../access/authorise.js'
@@ -129,12 +128,7 @@ function workToRetry(context: Context, { spec, job }: JobRecord): JobSpec {
 
 async function hostsToRetry({ executors }: Context, { job }: JobRecord, all: boolean): Promise<string[]> {
   if (job.state === JobState.running) throw new ExedError('wrong_phase', `job ${job.jid} has not ended`)
-  // A task that stops early leaves the hosts that it did not get to as skipped.
-  const leftOut = (status: Status) =>
-    status === Status.skipped && job.state === JobState.failure && isTaskOperation(job.operate)
-  const hosts = job.targets.filter(
-    (host) => all || [isFailure, leftOut].some((test) => test(job.hosts[host] as Status)),
-  )
+  const hosts = all ? job.targets : hostsLeftUndone(job)
   if (hosts.length === 0) {
     throw new ExedError(
       'wrong_phase',

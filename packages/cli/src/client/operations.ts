@@ -5,7 +5,7 @@ import { connect } from './connect.js'
 import { Folder, recap } from './render.js'
 import { EXIT, inert, printJson, UsageError } from './terminal.js'
 import { readSecrets, readVariables } from './variables.js'
-import { watch, type WatchOptions } from './watch.js'
+import { watchOrDetach, type WatchOptions } from './watch.js'
 
 export interface Flags extends WatchOptions {
   detach?: boolean
@@ -52,9 +52,7 @@ async function submit(
     ...job,
     ...fields,
   } as never)
-  if (!flags.detach) return watch(client, jid, flags)
-  if (flags.json) printJson({ jid })
-  else console.log(inert(jid))
+  await watchOrDetach(client, jid, flags)
 }
 
 /** What only reads needs no job, and so works without Redis or a worker. */

@@ -6,7 +6,7 @@ import { connect } from './connect.js'
 import { Folder, recap } from './render.js'
 import { EXIT, inert, printJson } from './terminal.js'
 import { readVariables } from './variables.js'
-import { watch, type WatchOptions } from './watch.js'
+import { watch, watchOrDetach, type WatchOptions } from './watch.js'
 
 const localTime = (seconds: number) => new Date(seconds * 1000).toLocaleString('sv')
 
@@ -73,9 +73,7 @@ export const ACTIONS = {
   async retryJob(jid: string, options: WatchOptions & { all?: boolean; detach?: boolean }) {
     const client = connect()
     const again = await client.retry(jid, options.all ? 'all' : 'failed')
-    if (!options.detach) return watch(client, again, options)
-    if (options.json) printJson({ jid: again })
-    else console.log(inert(again))
+    await watchOrDetach(client, again, options)
   },
 
   async listSchedules({ json }: WatchOptions) {

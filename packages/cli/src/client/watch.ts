@@ -13,6 +13,17 @@ export interface WatchOptions {
   verbose?: boolean
 }
 
+/** For a job that has just been made. */
+export async function watchOrDetach(
+  client: Client,
+  jid: string,
+  options: WatchOptions & { detach?: boolean },
+): Promise<void> {
+  if (!options.detach) await watch(client, jid, options)
+  else if (options.json) printJson({ jid })
+  else console.log(inert(jid))
+}
+
 /** Shows a job until it ends, and sets the exit code by its outcome. */
 export async function watch(client: Client, jid: string, { json, verbose }: WatchOptions): Promise<void> {
   const progress = new Progress()

@@ -1,4 +1,4 @@
-import { foldHosts, isFailure, plural, Status, subjectOf } from '@exed/client/format'
+import { foldHosts, hostsLeftUndone, plural, subjectOf } from '@exed/client/format'
 import type { Job, OperationName } from '@exed/core'
 import { useState } from 'preact/hooks'
 import { Confirm } from '../parts/basics.js'
@@ -26,8 +26,7 @@ export function Controls({
   const { jid, targets, operate } = job
   if (!mayRun(principal, operate as OperationName)) return null
 
-  const leftOut = (status?: number) => status === Status.skipped && ['task', 'release'].includes(operate)
-  const failed = targets.filter((host) => isFailure(job.hosts[host] as Status) || leftOut(job.hosts[host]))
+  const failed = hostsLeftUndone(job)
   const retry = (which: 'failed' | 'all') => async () =>
     location.assign(link(`jobs/${await client.retry(jid, which)}`))
   const mayApprove =

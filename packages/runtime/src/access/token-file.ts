@@ -13,6 +13,7 @@ import { dirname } from 'node:path'
 import { choice, decodeText, label, messageOf, type Principal, textLike, Type } from '@exed/core'
 import { lock } from 'proper-lockfile'
 import { StartupError } from '../startup-error.js'
+import { NAMES_SOMETHING } from '../targets.js'
 import { compileCheck } from '../validate.js'
 import { ROLES } from './policy.js'
 
@@ -36,7 +37,7 @@ const checkFile = compileCheck(
         {
           name: label(),
           role: choice(ROLES),
-          hosts: Type.Optional(textLike(/[^\s,:!&]/, 'a host pattern')),
+          hosts: Type.Optional(textLike(NAMES_SOMETHING, 'a host pattern')),
           allow: Type.Optional(Type.Array(Type.String())),
           needs_approval: Type.Optional(Type.Boolean()),
           sha256: textLike(/^[\da-f]{64}$/, 'a SHA-256 hash'),

@@ -20,15 +20,13 @@ export class Tokens {
   find(token: string): TokenRecord | undefined {
     const hash = hashToken(token)
     const look = () => this.known.filter((known) => timingSafeEqual(known.hash, hash))[0]?.record
-    // A token that was made a moment ago works at once.
-    if (performance.now() - this.readAt > FRESH_MS || !look()) this.refresh()
-    const record = look()
+    let record = performance.now() - this.readAt > FRESH_MS ? undefined : look()
+    // Also for one that is unknown, so that a token that was made a moment ago works at once.
+    if (!record) {
+      this.refresh()
+      record = look()
+    }
     return record && !hasExpired(record) ? record : undefined
-  }
-
-  named(name: string): TokenRecord | undefined {
-    this.refresh()
-    return this.known.find(({ record }) => record.name === name && !hasExpired(record))?.record
   }
 
   private refresh(): void {

@@ -10,7 +10,7 @@ import {
 } from '@exed/core'
 import type { Runtime } from '../runtime.js'
 import { findSecrets } from '../secrets/find.js'
-import { Masker } from '../secrets/masker.js'
+import { brokeOff, Masker } from '../secrets/masker.js'
 import { isTaskOperation, planTask } from '../tasks/plan.js'
 import { runTask } from '../tasks/run-task.js'
 import { dispatch } from './dispatch.js'
@@ -55,7 +55,7 @@ export async function* perform(
       log: masker.logger(control.log),
     })) {
       if (event.type === 'entry') {
-        yield* live.endStep(event.host, !event.entry.truncated && !event.entry.stopped)
+        yield* live.endStep(event.host, !brokeOff(event.entry))
         yield { ...event, entry: truncateEntry(masker.entry(event.entry), maxOutput) }
       } else if (event.type === 'output') yield* live.take(event)
       else yield event

@@ -1,7 +1,7 @@
 import { HIDDEN, redactUrls, type TSchema, urlPasswords } from '@exed/core'
 import type { Work } from '../dispatch/perform.js'
 import type { Loaded } from '../plugins/load.js'
-import { isTaskOperation, OPTIONS_FIELD, planTask } from '../tasks/plan.js'
+import { findTask, isTaskOperation, OPTIONS_FIELD } from '../tasks/plan.js'
 
 export interface Secrets {
   /** What to mask. */
@@ -37,7 +37,7 @@ export function findSecrets(plugins: Loaded[], work: Omit<Work, 'hosts'>): Secre
 
   const { operate, params } = work
   const options = isTaskOperation(operate) && {
-    [OPTIONS_FIELD[operate]]: planTask(plugins, operate, work).loaded.plugin.options,
+    [OPTIONS_FIELD[operate]]: findTask(plugins, operate, params).loaded.plugin.options,
   }
   const shown = walk(params, { properties: { secret_vars: ALL_SECRET, ...options } }) as Secrets['shown']
   return { ...found, shown }

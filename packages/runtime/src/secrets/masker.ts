@@ -33,6 +33,11 @@ function spellings(secret: string): string[] {
   ]
 }
 
+/** Whether an entry's output may end in the middle of a secret. */
+export function brokeOff({ truncated, stopped }: Entry): boolean {
+  return Boolean(truncated || stopped)
+}
+
 /** Replaces a request's secrets wherever they turn up. */
 export class Masker {
   private readonly forms: string[]
@@ -68,7 +73,7 @@ export class Masker {
 
   entry(entry: Entry): Entry {
     if (this.forms.length === 0) return entry
-    const cut = entry.truncated === true || entry.stopped !== undefined
+    const cut = brokeOff(entry)
     const fields = Object.entries(entry).map(([key, value]) => [
       key,
       STRUCTURE.has(key) ? value : this.value(value, key, cut),

@@ -14,6 +14,10 @@ const COMMAND_TIMEOUT_MS = 1500
 type Argument = string | number
 type Scripts = Record<string, (args: Argument[]) => Promise<unknown>>
 
+export function isOutage(error: unknown): boolean {
+  return ExedError.is(error) && error.code === 'redis_unavailable'
+}
+
 /** Options for any further connection to the same Redis. */
 export function baseOptions({ options }: RedisAddress) {
   return { ...options, protocol: 2 as const, retryStrategy: () => RECONNECT_MS, disconnectTimeout: 100 }

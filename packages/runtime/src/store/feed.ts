@@ -1,5 +1,5 @@
-import { ExedError, JobState } from '@exed/core'
-import type { Connection } from './connection.js'
+import { JobState } from '@exed/core'
+import { type Connection, isOutage } from './connection.js'
 import { noSuchJob } from './jobs.js'
 import type { Notifier } from './notifier.js'
 import { chunks } from './record.js'
@@ -108,6 +108,6 @@ export class Feed {
 }
 
 function unlessOutage(error: unknown): undefined {
-  if (ExedError.is(error) && error.code === 'redis_unavailable') return undefined
+  if (isOutage(error)) return undefined
   throw error
 }

@@ -17,19 +17,23 @@ export function isTaskOperation(operate: string): operate is 'task' | 'release' 
   return operate === 'task' || operate === 'release'
 }
 
-/** Finds the plugin for a task or a release and checks the request against it, or throws a 400. */
-export function planTask(plugins: Loaded[], kind: 'task' | 'release', work: Omit<Work, 'hosts'>): TaskPlan {
-  const order = operationNamed(kind).toArgs(work.params) as TaskOrder
-  const typeField = kind === 'task' ? 'tasktype' : 'apptype'
+/** What a request asks for and the plugin of that type, or a 400. */
+export function findTask(plugins: Loaded[], kind: 'task' | 'release', params: Work['params']): TaskPlan {
+  const order = operationNamed(kind).toArgs(params) as TaskOrder
   const known = pluginsOfKind(plugins, kind)
   const loaded = known.find(({ plugin }) => plugin.type === order.type)
-  if (!loaded) {
-    const types = known.map(({ plugin }) => plugin.type).join(', ')
-    throw new ExedError(
-      'bad_parameter',
-      `${typeField} must be one of ${types}, got ${JSON.stringify(order.type)}`,
-    )
-  }
+  if (loaded) return { ...order, loaded }
+  const typeField = kind === 'task' ? 'tasktype' : 'apptype'
+  const types = known.map(({ plugin }) => plugin.type).join(', ')
+  throw new ExedError(
+    'bad_parameter',
+    `${typeField} must be one of ${types}, got ${JSON.stringify(order.type)}`,
+  )
+}
+
+/** Also checks the request against the plugin, and fills in the defaults of its options. */
+export function planTask(plugins: Loaded[], kind: 'task' | 'release', work: Omit<Work, 'hosts'>): TaskPlan {
+  const { loaded, ...order } = findTask(plugins, kind, work.params)
   const { plugin } = loaded
   if (!(order.action in plugin)) throw new ExedError('unsupported', `the task ${order.type} has no query`)
   if (work.options.check && !plugin.supportsCheck) {
