@@ -1,5 +1,5 @@
-// Brings a fresh checkout to where it runs. With --tests, --lint or --bench, to where those run too.
-import { ensureNewerAnsible } from './setup/newer-ansible.js'
+// Brings a fresh checkout to where it runs. With --tests, --wide, --lint or --bench, to where those run too.
+import { ensureAnsibleReleases } from './setup/ansible-releases.js'
 import { say } from './setup/shell.js'
 import { ensureSystemPackages } from './setup/system-packages.js'
 import { ensureBuild, ensureDependencies } from './setup/workspace.js'
@@ -10,7 +10,7 @@ try {
   await ensureSystemPackages(purposes)
   await ensureDependencies()
   await ensureBuild()
-  if (purposes.includes('tests')) ensureNewerAnsible()
+  if (purposes.includes('wide')) ensureAnsibleReleases()
 } catch (error) {
   say(error instanceof Error ? error.message : String(error))
   process.exit(1)
