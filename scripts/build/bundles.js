@@ -9,6 +9,7 @@ const alias = {
   '@exed/client': source('client/src/index.ts'),
   '@exed/client/diffs': source('client/src/diffs.ts'),
   '@exed/client/format': source('client/src/format.ts'),
+  '@exed/core/json': source('core/src/json.ts'),
   '@exed/core/status': source('core/src/status.ts'),
   '@exed/core/text': source('core/src/text.ts'),
 }

@@ -1,5 +1,7 @@
-import type { JobRecord, StoredEvent } from '@exed/runtime'
+import { stringifyExact } from '@exed/core'
+import { type JobRecord, noSuchJob, type StoredEvent } from '@exed/runtime'
 import type { FastifyReply } from 'fastify'
+import { scopeOf } from './access/authorise.js'
 import type { Context } from './context.js'
 import { sendStream, untilClosed } from './http/streaming.js'
 import { entryOf, withOutputs } from './job-view.js'
@@ -8,6 +10,7 @@ import { entryOf, withOutputs } from './job-view.js'
 export async function followJob(context: Context, reply: FastifyReply, record: JobRecord, outputs: boolean) {
   const { dialect } = reply.request
   const first = outputs ? await withOutputs(context, dialect, record) : dialect.job(record.job)
+  const feed = await feedFor(context, reply)
   // A heartbeat is a space before the next document, since a blank line would not parse.
   let lineOpen = false
   const heartbeat = () => {
@@ -20,8 +23,8 @@ export async function followJob(context: Context, reply: FastifyReply, record: J
   }
 
   await stream(context, reply, 'application/json', heartbeat, async function* (signal) {
-    yield `${JSON.stringify(first)}\n`
-    for await (const events of context.store.feed.follow(first.jid, outputs ? record.lastEvent : 0, signal)) {
+    yield `${stringifyExact(first)}\n`
+    for await (const events of feed(first.jid, outputs ? record.lastEvent : 0, signal)) {
       const text = events.map(line).join('')
       if (text) lineOpen = false
       yield text
@@ -32,8 +35,9 @@ export async function followJob(context: Context, reply: FastifyReply, record: J
 
 export async function sendJobEvents(context: Context, reply: FastifyReply, jid: string, after: number) {
   const { dialect } = reply.request
+  const feed = await feedFor(context, reply)
   const frame = (id: number, type: string, data: unknown) =>
-    `id: ${id}\nevent: ${type}\ndata: ${JSON.stringify(data)}\n\n`
+    `id: ${id}\nevent: ${type}\ndata: ${stringifyExact(data)}\n\n`
   const render = (event: StoredEvent) => {
     const { id, type, host, at } = event
     if (type === 'output') return frame(id, type, { host, at, ...(JSON.parse(event.data) as object) })
@@ -47,13 +51,23 @@ export async function sendJobEvents(context: Context, reply: FastifyReply, jid: 
     'text/event-stream',
     () => ':\n\n',
     async function* (signal) {
-      for await (const events of context.store.feed.follow(jid, after, signal))
-        yield events.map(render).join('')
+      for await (const events of feed(jid, after, signal)) yield events.map(render).join('')
       signal.throwIfAborted()
       const { job, lastEvent } = await context.store.jobs.get(jid)
       yield frame(lastEvent + 1, 'end', dialect.job(job))
     },
   )
+}
+
+/** A playbook can come to a host that the reader may not see. The job then no longer exists for it. */
+async function feedFor(context: Context, { request }: FastifyReply) {
+  const inScope = await scopeOf(context, request)
+  return async function* (jid: string, after: number, signal: AbortSignal) {
+    for await (const events of context.store.feed.follow(jid, after, signal)) {
+      if (!events.every(({ host }) => inScope(host))) throw noSuchJob(jid)
+      yield events
+    }
+  }
 }
 
 async function stream(

@@ -1,4 +1,4 @@
-import { type Entry, ExedError, type Job } from '@exed/core'
+import { type Entry, ExedError, hostsOf, type Job } from '@exed/core'
 import type { JobRecord, StoredEvent } from '@exed/runtime'
 import type { Context } from './context.js'
 import type { Dialect } from './dialect.js'
@@ -22,11 +22,11 @@ export async function withOutputs(context: Context, dialect: Dialect, record: Jo
       'the outputs are over the limit of 128 MiB for one reply; use follow=1 or /events',
     )
   }
-  const outputs = new Map(job.targets.map((host) => [host, [] as Entry[]]))
+  const outputs = new Map(hostsOf(job).map((host) => [host, [] as Entry[]]))
   for await (const events of context.store.feed.stored(job.jid, lastEvent)) {
     for (const event of events) {
       const entry = entryOf(dialect, event)
-      if (entry) outputs.get(event.host)?.push(entry)
+      if (entry && !outputs.get(event.host)?.push(entry)) outputs.set(event.host, [entry])
     }
   }
   return { ...dialect.job(job), return_data: Object.fromEntries(outputs) }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { JobSchema, JobState, Type } from '@exed/core'
+import { JobSchema, JobState, stringifyExact, Type } from '@exed/core'
 import {
   type Admission,
   admissionFor,
@@ -7,7 +7,9 @@ import {
   type JobSpec,
   type Keyring,
   needsApproval,
+  onHosts,
   sealWork,
+  type Selection,
 } from '@exed/runtime'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { audit } from './access/audit-trail.js'
@@ -50,7 +52,7 @@ export interface Submission {
   subject: string
   work: Omit<JobSpec, 'hosts' | 'actor'>
   /** Resolves and authorises the hosts. */
-  hosts(): Promise<string[]>
+  hosts(): Promise<Selection>
 }
 
 /** Stores a job and answers for it. */
@@ -70,10 +72,11 @@ export async function submit(context: Context, reply: FastifyReply, submission: 
     // A repeat has to get its job even if the inventory has changed since.
     const earlier = idempotency && (await jobs.madeBy(idempotency.key))
     if (earlier) await assertInScope(context.executors.inventory, principal, earlier.spec.hosts)
-    const hosts = earlier?.spec.hosts ?? (await submission.hosts())
+    const selection = earlier ? { hosts: earlier.spec.hosts, warnings: [] } : await submission.hosts()
+    const { hosts } = selection
     const admission = { ...admissionFor(context), approvalMs, idempotency }
     const { jid, replayed } = await jobs.create(
-      { ...work, hosts, actor: principal.name, ip, reqId: request.id },
+      { ...onHosts(work, selection), actor: principal.name, ip, reqId: request.id },
       admission,
     )
     audit(context, request, replayed ? 'replayed' : approvalMs ? 'awaiting_approval' : 'accepted', {
@@ -123,7 +126,7 @@ function idempotencyOf(
 const sha256 = (text: string) => createHash('sha256').update(text).digest('hex')
 
 function canonical(value: unknown): string {
-  return JSON.stringify(value, (_key, inner: unknown) =>
+  return stringifyExact(value, (_key, inner: unknown) =>
     typeof inner === 'object' && inner !== null && !Array.isArray(inner)
       ? Object.fromEntries(Object.entries(inner).toSorted(([a], [b]) => (a < b ? -1 : 1)))
       : inner,

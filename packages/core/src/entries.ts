@@ -23,13 +23,25 @@ export interface StepEntry extends Entry {
   result: Record<string, unknown>
   /** A failure that does not count against the host. */
   ignored?: true
+  /** A failure that a `rescue` took, which does not count either. */
+  rescued?: true
 }
 
 export type RunEvent =
   | { type: 'entry'; host: string; entry: Entry }
   | { type: 'output'; host: string; stream: 'stdout' | 'stderr'; text: string }
-  /** The last word on a host. Without one, its entries decide. */
-  | { type: 'verdict'; host: string; status: Status }
+  /** The last word on a host; without one, its entries decide. `unfinished` if others' failures cut its work short. */
+  | { type: 'verdict'; host: string; status: Status; unfinished?: boolean }
+
+/** What an executor says of a run as a whole. */
+export type RunNotice =
+  | { type: 'warning'; text: string }
+  /** Values that the run set for its caller, and those that it set for single hosts. */
+  | { type: 'stats'; stats: Record<string, unknown>; hostStats?: Record<string, Record<string, unknown>> }
+  /** The run has come to a host that was not among its own, whose events follow. */
+  | { type: 'joined'; host: string }
+
+export type ExecutorEvent = RunEvent | RunNotice
 
 export function stepEntry(
   name: string,

@@ -1,8 +1,11 @@
-import type { RunEvent } from './entries.js'
+import type { ExecutorEvent } from './entries.js'
 import { type Finding, type Logger, type PluginBase, type PluginContext, SDK_VERSION } from './plugin.js'
 import type { Settings, SettingValues } from './settings.js'
 
-/** What an executor is given for each operation. Every string in here is data, never a template. */
+/**
+ * What an executor is given for each operation. Every string in here is data, never a template.
+ * A number among variables or arguments may be an ExactNumber, which `stringifyExact` writes as the caller did.
+ */
 export interface OperationArgs {
   ping: Record<string, never>
   facter: { filter: string[] }
@@ -16,10 +19,30 @@ export interface OperationArgs {
 
 export type ExecutorOperation = keyof OperationArgs
 
-export interface Run<Args = unknown> {
+/** How far a playbook may go beyond its hosts. It never takes in an inventory host that was not there for the request. */
+export interface Reach {
+  /** There is no limit: plays for the controller, and for hosts that the run makes, run too. */
+  whole?: boolean
+  /** The caller's targets, which may also select hosts that the run makes. */
+  patterns?: string[]
+  /** "localhost" among its hosts is the controller, which the inventory does not list. */
+  controller?: boolean
+}
+
+/** As the options of ansible-playbook. */
+export interface PlayOptions {
+  verbosity?: number
+  forks?: number
+  startAtTask?: string
+  forceHandlers?: boolean
+}
+
+export interface Run<Args = unknown> extends PlayOptions {
   /** Inventory host names, never patterns. */
   hosts: readonly string[]
   args: Args
+  /** Absent means its hosts and nothing else. */
+  reach?: Reach
   /** Absent leaves the choice to the inventory. */
   become?: boolean
   becomeUser?: string
@@ -40,6 +63,8 @@ export interface SshRoute {
   cwd: string
   /** The words before a command that make it run as another user. */
   become?: string[]
+  /** The socket of the ssh-agent to use in place of this process's own; empty for none. */
+  agent?: string
   /** The host's Python, if the inventory names one. */
   python?: string
 }
@@ -47,6 +72,8 @@ export interface SshRoute {
 export interface Inventory {
   /** The names of the hosts that a pattern selects; none is not an error. */
   match(pattern: string): Promise<readonly string[]>
+  /** What about a pattern is likely not to be what its writer meant. */
+  warningsFor?(pattern: string): Promise<string[]>
   /** Each group's hosts, with those of its children. */
   groups?(): Promise<Record<string, string[]>>
   /** Forgets what it has read. */
@@ -58,7 +85,7 @@ export interface Inventory {
 export interface Executor {
   /** Only the operations that it has. Throwing fails the hosts that have no verdict yet. */
   operations: {
-    [Name in ExecutorOperation]?: (run: Run<OperationArgs[Name]>) => AsyncIterable<RunEvent>
+    [Name in ExecutorOperation]?: (run: Run<OperationArgs[Name]>) => AsyncIterable<ExecutorEvent>
   }
   /** Which of the run's hosts it can serve; the rest go to the next executor. All, if absent. */
   accepts?(operation: ExecutorOperation, run: Run): Promise<readonly string[]>

@@ -39,6 +39,16 @@ export const JobSchema = Type.Object({
   operate_args: Type.Record(Type.String(), Type.Unknown()),
   targets: Type.Array(Type.String()),
   hosts: Type.Record(Type.String(), Type.Integer(), { description: "Each host's verdict so far" }),
+  warnings: Type.Array(Type.String()),
+  stats: Type.Record(Type.String(), Type.Unknown(), { description: 'What the run gave to set_stats' }),
+  host_stats: Type.Optional(
+    Type.Record(Type.String(), Type.Record(Type.String(), Type.Unknown()), {
+      description: 'The same, with per_host',
+    }),
+  ),
+  unfinished: Type.Optional(
+    Type.Array(Type.String(), { description: "Hosts whose work was cut short by others' failures" }),
+  ),
   actor: Type.String(),
   pool: Type.String(),
   approved_by: Type.Optional(Type.String()),

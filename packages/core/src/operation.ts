@@ -11,6 +11,20 @@ export const RUN_OPTIONS = {
   ),
   check: Type.Optional(Type.Boolean({ description: 'Report what would change, and change nothing' })),
   diff: Type.Optional(Type.Boolean({ description: 'Report changes to files as diffs' })),
+  verbosity: Type.Optional(Type.Integer({ minimum: 0, maximum: 4, description: "As Ansible's -v to -vvvv" })),
+  forks: Type.Optional(
+    Type.Integer({ minimum: 1, maximum: 1000, description: 'How many hosts to work on at once' }),
+  ),
+  // Ansible would evaluate a template in it.
+  start_at_task: Type.Optional(
+    textLike(/^[^{\p{Cc}]+$/u, 'the name of a task, with * in place of any "{{ }}"', {
+      maxLength: 1024,
+      description: 'Leave out the tasks before the one with this name',
+    }),
+  ),
+  force_handlers: Type.Optional(
+    Type.Boolean({ description: 'Run notified handlers on hosts that fail, too' }),
+  ),
 }
 
 export type RunOptions = Static<TObject<typeof RUN_OPTIONS>>

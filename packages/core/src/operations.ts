@@ -11,6 +11,7 @@ import { checkPlainData, checkVariables, toEnvironment } from './variables.js'
 const ALWAYS = ['timeout', 'executor'] as const
 const BECOME = [...ALWAYS, 'become', 'become_user'] as const
 const ALL = [...BECOME, 'check', 'diff'] as const
+const PLAY = [...ALL, 'verbosity', 'forks', 'start_at_task', 'force_handlers'] as const
 
 const SERVICE_STATES = ['started', 'stopped', 'restarted'] as const
 
@@ -129,7 +130,7 @@ export const OPERATIONS = {
       partial: tags('Run only the tasks with these tags'),
       ...PLAY_VARIABLES,
     },
-    options: ALL,
+    options: PLAY,
     changes: () => true,
     exclusive: true,
     toArgs: ({ role, partial, ...rest }): OperationArgs['deploy'] => ({
@@ -162,7 +163,7 @@ export const OPERATIONS = {
 
   playbook: operation({
     paths: ['/playbook'],
-    summary: 'Run a playbook, on the targets only',
+    summary: 'Run a playbook; targets other than ["all"] are its limit',
     subject: 'playbook',
     params: {
       playbook: textLike(
@@ -174,7 +175,7 @@ export const OPERATIONS = {
       skip_tags: tags('Leave out the tasks with these tags'),
       ...PLAY_VARIABLES,
     },
-    options: ALL,
+    options: PLAY,
     changes: () => true,
     exclusive: true,
     toArgs: ({ playbook, tags: only, skip_tags, ...rest }): OperationArgs['playbook'] => ({

@@ -1,4 +1,5 @@
 import { ExedError } from './errors.js'
+import { isContainer, pythonSpelling, stringifyExact } from './json.js'
 
 /** Names that steer Ansible itself: overriding them can redirect a connection or pick other files. */
 const RESERVED = new Set([
@@ -50,6 +51,23 @@ export function checkPlainData(field: string, value: unknown): void {
   }
 }
 
+/** A warning for each number that a template would write otherwise than the caller did, such as the version 1.10. */
+export function respelledNumbers(field: string, value: unknown, secret = false): string[] {
+  if (isContainer(value))
+    return Object.entries(value).flatMap(([key, inner]) => respelledNumbers(`${field}.${key}`, inner, secret))
+  if (typeof value !== 'number' && !(value instanceof Number)) return []
+  const written = value.toString()
+  const read = pythonSpelling(written)
+  // Languages differ in how they pad an exponent.
+  const unpadded = (text: string) => text.toLowerCase().replace(/e\+?(-?)0*/, 'e$1')
+  if (unpadded(read) === unpadded(written)) return []
+  return secret
+    ? [`${field} is a number whose spelling changes on the way; send it as a string`]
+    : [
+        `${field} is ${written}, which arrives as the number ${read}; to keep its spelling, send the string "${written}"`,
+      ]
+}
+
 /** Variables for a command's environment. Values that are not text go as JSON. */
 export function toEnvironment(
   field: string,
@@ -58,7 +76,7 @@ export function toEnvironment(
   if (!variables) return undefined
   checkVariables(field, variables)
   const pairs = Object.entries(variables).map(([name, value]) => {
-    const text = typeof value === 'string' ? value : JSON.stringify(value)
+    const text = typeof value === 'string' ? value : stringifyExact(value)
     if (text.includes('\0'))
       throw new ExedError('bad_parameter', `${field}.${name} has a NUL character in it`)
     return [name, text]

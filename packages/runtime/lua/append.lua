@@ -1,4 +1,5 @@
 -- Events come numbered, so a batch that is sent again after a broken connection adds nothing.
+local JOINED = '0?'
 local jid, owner, id = ARGV[1], ARGV[2], tonumber(ARGV[3])
 if not owned_by(jid, owner) then return 0 end
 
@@ -7,6 +8,7 @@ for i = 4, #ARGV, 4 do
   local kind, host, data = ARGV[i], ARGV[i + 1], ARGV[i + 2]
   if kind == 'host' then
     if id >= last then redis.call('HSET', key('job', jid, 'hosts'), host, data) end
+    if data == JOINED then redis.call('ZADD', key('jobs', 'host', host), field(jid, 'seq'), jid) end
   else
     id = id + 1
     if id > last then

@@ -1,5 +1,6 @@
-local jid, owner, phase, reason, entry = unpack(ARGV)
+local jid, owner, phase, reason, entry, remarks = unpack(ARGV)
 if owned_by(jid, owner) then
+  if remarks ~= '{}' then redis.call('HSET', key('job', jid), 'remarks', remarks) end
   finish(jid, phase, reason, entry)
   redis.call('HSET', key('job', jid), 'finisher', owner)
 end

@@ -1,11 +1,16 @@
 -- Answers {record, verdicts, why it waits} for each job.
+local function has_worker(lane)
+  return redis.call('ZCOUNT', key('pool', lane), now - WORKER_SILENCE_MS, '+inf') > 0
+end
+
 local function waiting(jid)
   local phase = field(jid, 'phase')
   if phase == 'awaiting_approval' then return { 'approval' } end
   if phase ~= 'queued' then return {} end
   if field(jid, 'blocked') ~= '0' then return { 'host_held', first_held(targets_of(jid), jid) } end
-  local alive = redis.call('ZCOUNT', key('pool', field(jid, 'pool')), now - WORKER_SILENCE_MS, '+inf')
-  return { alive == 0 and 'no_worker' or 'workers_busy' }
+  local lane = field(jid, 'pool')
+  if has_worker(lane) then return { 'workers_busy' } end
+  return { has_worker(lane:match('^[^@]*')) and 'old_workers' or 'no_worker' }
 end
 
 local jobs = {}

@@ -14,6 +14,16 @@ local function field(jid, name) return redis.call('HGET', key('job', jid), name)
 local function state_of(phase) return STATE[phase] or 2 end
 local function targets_of(jid) return cjson.decode(field(jid, 'targets')) end
 
+-- Its targets, and after them the other hosts that its playbook came to.
+local function hosts_of(jid)
+  local hosts, known = targets_of(jid), {}
+  for _, host in ipairs(hosts) do known[host] = true end
+  for _, host in ipairs(redis.call('HKEYS', key('job', jid, 'hosts'))) do
+    if not known[host] then table.insert(hosts, host) end
+  end
+  return hosts
+end
+
 local function leave_phase(jid, phase)
   redis.call('ZREM', key('jobs', 'phase', phase), jid)
   redis.call('ZREM', key('jobs', 'state', state_of(phase)), jid)
@@ -97,9 +107,9 @@ end
 
 -- `entry` goes to each host that has no verdict. A standing that is not yet one ends in '?'.
 local function finish(jid, phase, reason, entry)
-  local hosts, verdicts = targets_of(jid), key('job', jid, 'hosts')
+  local verdicts = key('job', jid, 'hosts')
   local last = tonumber(field(jid, 'last'))
-  for _, host in ipairs(hosts) do
+  for _, host in ipairs(hosts_of(jid)) do
     local verdict = redis.call('HGET', verdicts, host)
     if not verdict or verdict:sub(-1) == '?' then
       last = last + 1
@@ -107,7 +117,7 @@ local function finish(jid, phase, reason, entry)
       redis.call('HSET', verdicts, host, 3)
     end
   end
-  release(jid, hosts)
+  release(jid, targets_of(jid))
   set_phase(jid, phase)
   redis.call('HSET', key('job', jid), 'error', reason, 'endat', now, 'last', last)
   redis.call('ZADD', key('ended'), now, jid)
@@ -118,7 +128,7 @@ local function finish(jid, phase, reason, entry)
 end
 
 local function erase(jid)
-  for _, host in ipairs(targets_of(jid)) do redis.call('ZREM', key('jobs', 'host', host), jid) end
+  for _, host in ipairs(hosts_of(jid)) do redis.call('ZREM', key('jobs', 'host', host), jid) end
   leave_phase(jid, field(jid, 'phase'))
   redis.call('ZREM', key('jobs', 'operate', field(jid, 'operate')), jid)
   redis.call('ZREM', key('jobs'), jid)

@@ -1,12 +1,14 @@
 -- A worker's sign of life. Answers, for each of its jobs, {still its own, reason to cancel}.
-local worker, pool, report = ARGV[1], ARGV[2], ARGV[3]
+local worker, lanes, report = ARGV[1], cjson.decode(ARGV[2]), ARGV[3]
 if report == '' then
   redis.call('HDEL', key('workers'), worker)
-  redis.call('ZREM', key('pool', pool), worker)
+  for _, lane in ipairs(lanes) do redis.call('ZREM', key('pool', lane), worker) end
 else
   redis.call('HSET', key('workers'), worker, now .. ' ' .. report)
-  redis.call('ZREMRANGEBYSCORE', key('pool', pool), '-inf', now - WORKER_SILENCE_MS)
-  redis.call('ZADD', key('pool', pool), now, worker)
+  for _, lane in ipairs(lanes) do
+    redis.call('ZREMRANGEBYSCORE', key('pool', lane), '-inf', now - WORKER_SILENCE_MS)
+    redis.call('ZADD', key('pool', lane), now, worker)
+  end
 end
 
 local answers = {}

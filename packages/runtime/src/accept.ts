@@ -1,10 +1,17 @@
-import { ExedError, type JobFields, type OperationName, operationNamed, type RunOptions } from '@exed/core'
+import {
+  ExedError,
+  type JobFields,
+  type OperationName,
+  operationNamed,
+  respelledNumbers,
+  type RunOptions,
+  stringifyExact,
+} from '@exed/core'
 import type { Work } from './dispatch/perform.js'
 import type { Runtime } from './runtime.js'
 import { DEFAULT_POOL } from './store/delivery.js'
 import type { Admission } from './store/jobs.js'
 import type { JobSpec } from './store/record.js'
-import { resolveTargets } from './targets.js'
 import { isTaskOperation, planTask } from './tasks/plan.js'
 
 /** Splits a request's valid fields into parameters and options, and refuses what could not run. */
@@ -24,21 +31,6 @@ export function describeWork(runtime: Runtime, operate: OperationName, fields: o
   return work
 }
 
-export async function resolveHosts(
-  { config, executors }: Runtime,
-  targets: readonly string[],
-): Promise<string[]> {
-  const limit = config.limits.max_targets
-  const checkCount = ({ length }: readonly string[]) => {
-    if (length > limit)
-      throw new ExedError('bad_parameter', `${length} targets are over ${limit}, the limit max_targets`)
-  }
-  checkCount(targets)
-  const hosts = await resolveTargets(executors.inventory, targets)
-  checkCount(hosts)
-  return hosts
-}
-
 /** All that a valid POST body says of its job, but for the hosts. */
 export function describeJob(
   runtime: Runtime,
@@ -52,12 +44,23 @@ export function describeJob(
       'bad_parameter',
       `notify names "${unknown}", but the config has no [webhook.${unknown}]`,
     )
+  const work = describeWork(runtime, operate, body)
   return {
-    ...describeWork(runtime, operate, body),
+    ...work,
+    ...(stringifyExact(work.params) !== JSON.stringify(work.params) && { exact: true }),
+    warnings: numberWarnings(work),
     notify,
     pool: body.pool ?? DEFAULT_POOL,
     onConflict: body.on_conflict ?? 'reject',
   }
+}
+
+/** Elsewhere a secret goes into the environment, as the text that it was sent as. */
+function numberWarnings({ operate, params }: Omit<Work, 'hosts'>): string[] {
+  if (!['deploy', 'playbook', 'module'].includes(operate)) return []
+  return ['extra_vars', 'args', 'secret_vars'].flatMap((field) =>
+    respelledNumbers(field, params[field], field === 'secret_vars'),
+  )
 }
 
 /** What the config says of every job. */

@@ -1,4 +1,4 @@
-import { ExedError, type Inventory } from '@exed/core'
+import { CONTROLLER, ExedError, type Inventory, namesController } from '@exed/core'
 
 /** Ansible reads a pattern with no name in it as "every host". */
 export const NAMES_SOMETHING = /[^\s,:!&]/
@@ -9,10 +9,15 @@ const NARROWING = /^\s*[!&]/
  * Turns a request's targets into host names. Targets add up; one that starts with "!" or "&"
  * narrows the others, as it would in a single pattern.
  */
-export async function resolveTargets(inventory: Inventory, targets: readonly string[]): Promise<string[]> {
+export async function resolveTargets(
+  inventory: Inventory,
+  targets: readonly string[],
+  withController = false,
+): Promise<string[]> {
   const select = async (pattern: string) => {
     const hosts = await matchPattern(inventory, pattern, 'target')
-    if (hosts.length === 0) throw new ExedError('no_such_host', `no host matches ${JSON.stringify(pattern)}`)
+    if (hosts.length === 0 && !(withController && namesController([pattern])))
+      throw new ExedError('no_such_host', `no host matches ${JSON.stringify(pattern)}`)
     return hosts
   }
 
@@ -29,6 +34,7 @@ export async function resolveTargets(inventory: Inventory, targets: readonly str
     const kept = new Set(await inventory.match(target))
     hosts = hosts.filter((host) => kept.has(host))
   }
+  if (withController && namesController(targets) && !hosts.includes(CONTROLLER)) hosts.push(CONTROLLER)
   if (hosts.length === 0) throw new ExedError('no_such_host', `no host matches ${JSON.stringify(targets)}`)
   return hosts
 }

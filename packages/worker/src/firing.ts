@@ -4,10 +4,11 @@ import {
   assertInScope,
   FiringRefused,
   isOutage,
+  onHosts,
   repeat,
-  resolveHosts,
   type Runtime,
   SCHEDULE_QUEUE,
+  selectHosts,
   type Store,
 } from '@exed/runtime'
 import { consume } from './consume.js'
@@ -40,10 +41,11 @@ async function fire(runtime: Runtime, store: Store, name: string, at: number): P
     args: { ...work.params, ...work.options },
   }
   try {
-    const hosts = await resolveHosts(runtime, targets)
+    const selection = await selectHosts(runtime, work.operate, targets, scope)
+    const { hosts } = selection
     await assertInScope(runtime.executors.inventory, { name: owner, role: 'admin', hosts: scope }, hosts)
     const { jid } = await store.jobs.create(
-      { ...work, hosts, actor },
+      { ...onHosts(work, selection), actor },
       { ...admissionFor(runtime), firing: { name, at } },
     )
     store.audit.record({ ...facts, outcome: 'accepted', hosts, jid })

@@ -1,7 +1,17 @@
 import { randomUUID } from 'node:crypto'
 import { hostname } from 'node:os'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { DEFAULT_POOL, isTaskOperation, queueName, type Runtime, Stop, type Store } from '@exed/runtime'
+import {
+  DEFAULT_POOL,
+  isTaskOperation,
+  lanesOf,
+  queueName,
+  type Runtime,
+  Stop,
+  type Store,
+} from '@exed/runtime'
+import { WaitingError } from 'bullmq'
+import { Capacity } from './capacity.js'
 import { consume } from './consume.js'
 import { startFiring } from './firing.js'
 import { Lease, Leases } from './leases.js'
@@ -10,6 +20,7 @@ import { runJob } from './run-job.js'
 
 /** How long jobs get to stop and store their end once the grace time is over, beside a task's own time. */
 const LAST_CALL_MS = 25_000
+const ROOM_WAIT_MS = 1000
 
 export interface RunningWorker {
   /** Takes nothing new and waits for its jobs. Those that outlast the grace time, or `hurry`, are stopped. */
@@ -39,19 +50,29 @@ export function startWorker(runtime: Runtime, store: Store, pool = DEFAULT_POOL)
     await runJob(runtime, store, lease, () => leases.watch()).finally(() => leases.held.delete(lease))
   }
 
-  const worker = consume(store, queueName(pool), capacity, log, async ({ id: jid = '' }) => {
-    const job = take(jid).catch((error: unknown) => log.error({ jid, err: error }, 'could not run the job'))
-    running.add(job)
-    await job
-    running.delete(job)
-  })
+  const room = new Capacity(capacity)
+  const lanes = lanesOf(pool).map((lane) =>
+    consume(store, queueName(lane), capacity, log, async (offer, token) => {
+      const { id: jid = '' } = offer
+      if (!(await room.take(ROOM_WAIT_MS))) {
+        // Jobs of another lane fill this worker. The offer goes back to the front, for one that has room.
+        await offer.moveToWait(token)
+        throw new WaitingError()
+      }
+      const job = take(jid).catch((error: unknown) => log.error({ jid, err: error }, 'could not run the job'))
+      running.add(job)
+      await job
+      running.delete(job)
+      room.giveBack()
+    }),
+  )
   const stopFiring = startFiring(runtime, store)
   log.info({ pool, capacity }, 'worker started')
 
   return {
     async close(hurry) {
       leases.leaving = true
-      const closed = Promise.allSettled([worker.close(true), stopFiring()])
+      const closed = Promise.allSettled([...lanes.map((lane) => lane.close(true)), stopFiring()])
       const finished = Promise.all(running)
       const within = (ms: number, signal?: AbortSignal) =>
         Promise.race([finished, sleep(ms, undefined, { signal, ref: false }).catch(() => {})])

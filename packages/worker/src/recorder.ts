@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { type Claim, type DispatchEvent, type Row, type Runs, toRow } from '@exed/runtime'
+import { type Claim, type HostEvent, type Row, type Runs, toRow } from '@exed/runtime'
 import { persist } from './persist.js'
 
 const BATCH_BYTES = 2 ** 19
@@ -22,7 +22,7 @@ export class Recorder {
   ) {}
 
   /** Holds the caller while the backlog is full, which in turn holds the executor. */
-  async add(event: DispatchEvent): Promise<void> {
+  async add(event: HostEvent): Promise<void> {
     const row = toRow(event)
     if (row[0] !== 'host' && this.backlogBytes > BACKLOG_BYTES) await this.writing
     this.backlog.push(row)

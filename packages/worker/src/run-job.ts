@@ -1,8 +1,9 @@
-import { isFailure, messageOf } from '@exed/core'
+import { messageOf } from '@exed/core'
 import { abortAfter, conclusion, perform, type Runtime, type Store, unsealWork } from '@exed/runtime'
 import type { Lease } from './leases.js'
 import { persist } from './persist.js'
 import { Recorder } from './recorder.js'
+import { Summary } from './summary.js'
 
 /** Runs a claimed job to its end state. */
 export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch: () => void): Promise<void> {
@@ -13,22 +14,22 @@ export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch
   const callOffTimeout = abortAfter(stop, spec.options.timeout ?? runtime.config.runner.job_timeout)
   log.info({ operate: spec.operate, hosts: spec.hosts.length, actor: spec.actor }, 'job started')
 
-  let failedHosts = 0
+  const summary = new Summary(spec.hosts)
   let thrown = ''
   try {
     const control = { signal: stop.signal, fence: lease.fence.signal, beforeTouchingHosts: watch, log }
     for await (const event of perform(runtime, unsealWork(runtime, spec), control)) {
-      if (event.type === 'verdict' && isFailure(event.status)) failedHosts++
-      await recorder.add(event)
+      summary.take(event)
+      if ('host' in event) await recorder.add(event)
     }
   } catch (error) {
     thrown = messageOf(error) || 'it failed without a reason'
   }
   callOffTimeout()
-  const { phase, error } = conclusion(spec, failedHosts, thrown, stop.signal)
+  const { phase, error } = conclusion(summary, summary.failures, thrown, stop.signal)
   stop.abort()
 
   await recorder.flush()
-  await persist(() => store.runs.finish(claim, phase, error))
+  await persist(() => store.runs.finish(claim, phase, error, summary.remarks()))
   log.info({ phase, error: error || undefined }, 'job ended')
 }

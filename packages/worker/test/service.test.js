@@ -173,3 +173,19 @@ await t.test('a webhook is tried again, across a restart and the deletion of its
   await waitFor('the delivery', async () => (await redis.keys('exed:webhook:chat*')).length === 0)
   t.match(calls().at(-1), { status: 204, id: calls()[0].id, data: { jid, hosts: { web1: 1 } } })
 })
+
+await t.test("jobs of both formats share a worker's capacity, and wait for none that is full", async (t) => {
+  const { fleet } = await scriptedFleet(t)
+  const conf = { runner: { jobs: 1 } }
+  const [api] = await Promise.all([fleet.start('api'), fleet.start('worker', conf)])
+  const until = fleet.path('go')
+  const long = await api.submit('/deploy', scripted({ until }))
+  await waitFor('the first job', async () => (await api.job(long)).phase === 'running')
+  const newer = await api.submit('/deploy', scripted({}, { targets: ['web2'], forks: 2 }))
+  const second = await fleet.start('worker', conf)
+  t.equal((await api.ended(newer)).phase, 'done')
+  t.ok(
+    second.log.some(({ jid }) => jid === newer),
+    'the worker that had room took it',
+  )
+})

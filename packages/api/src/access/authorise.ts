@@ -1,3 +1,4 @@
+import { hostsOf, type OperationName } from '@exed/core'
 import {
   assertAllowed,
   assertInScope,
@@ -5,7 +6,8 @@ import {
   hostScope,
   type JobRecord,
   noSuchJob,
-  resolveHosts,
+  type Selection,
+  selectHosts,
   type Work,
 } from '@exed/runtime'
 import type { FastifyRequest } from 'fastify'
@@ -22,12 +24,14 @@ export function authoriseWork(context: Context, request: FastifyRequest, work: O
 export async function authorisedHosts(
   context: Context,
   request: FastifyRequest,
+  operate: OperationName,
   targets: string[],
-): Promise<string[]> {
-  const hosts = await resolveHosts(context, targets)
+): Promise<Selection> {
+  const selection = await selectHosts(context, operate, targets, request.principal.hosts)
+  const { hosts } = selection
   noteForAudit(request, { hosts })
   await assertInScope(context.executors.inventory, request.principal, hosts)
-  return hosts
+  return selection
 }
 
 export function scopeOf(
@@ -43,7 +47,7 @@ export async function readableJob(context: Context, request: FastifyRequest): Pr
   const record = await context.store.jobs.get(jid)
   const { operate, operate_args: args, targets: hosts } = record.job
   noteForAudit(request, { jid, operate, args, hosts })
-  if (hosts.every(await scopeOf(context, request))) return record
+  if (hostsOf(record.job).every(await scopeOf(context, request))) return record
   request.outOfScope = true
   throw noSuchJob(jid)
 }

@@ -1,4 +1,4 @@
-import { ExedError, type TObject, Type } from '@exed/core'
+import { ExedError, stringifyExact, type TObject, Type } from '@exed/core'
 import { compileCheck } from '@exed/runtime'
 import type { TProperties } from '@sinclair/typebox'
 import type { App, Context } from '../context.js'
@@ -55,5 +55,5 @@ export function readInputStrictly(app: App, { config }: Context): void {
   })
 
   // Response schemas document the API. They must not filter what plugins report.
-  app.setSerializerCompiler(() => (value) => JSON.stringify(value))
+  app.setSerializerCompiler(() => (value) => stringifyExact(value))
 }

@@ -1,5 +1,8 @@
-import { decodeText, ExedError, messageOf } from '@exed/core'
+import { decodeText, ExactNumber, ExedError, messageOf } from '@exed/core'
 import { printParseErrorCode, visit } from 'jsonc-parser'
+
+type Path = (string | number)[]
+type Fields = Record<string | number, unknown>
 
 const LONE_SURROGATE = /\p{Cs}/u
 
@@ -12,11 +15,18 @@ export function parseJsonBody(bytes: Buffer, maxDepth: number): unknown {
     throw new ExedError('bad_json', `the body cannot be read: ${messageOf(error)}`)
   }
   if (text.trim() === '') return undefined
-  inspect(text, maxDepth)
-  return JSON.parse(text)
+  const numbers = inspect(text, maxDepth)
+  const body: unknown = JSON.parse(text)
+  for (const { path, written } of numbers) {
+    const parent = path.slice(0, -1).reduce((value, key) => (value as Fields)[key], body) as Fields
+    parent[path.at(-1)!] = new ExactNumber(written)
+  }
+  return body
 }
 
-function inspect(text: string, maxDepth: number): void {
+/** Returns the numbers that have to keep their spelling. */
+function inspect(text: string, maxDepth: number): { path: Path; written: string }[] {
+  const numbers: { path: Path; written: string }[] = []
   const open: Set<string>[] = []
   const enter = () => {
     if (open.push(new Set()) > maxDepth) {
@@ -27,8 +37,7 @@ function inspect(text: string, maxDepth: number): void {
     }
   }
   const leave = () => void open.pop()
-  const refuse = (path: (string | number)[], why: string) =>
-    new ExedError('bad_parameter', `${path.join('.')} ${why}`)
+  const refuse = (path: Path, why: string) => new ExedError('bad_parameter', `${path.join('.')} ${why}`)
 
   visit(
     text,
@@ -48,10 +57,14 @@ function inspect(text: string, maxDepth: number): void {
           throw refuse(path(), 'is not valid Unicode')
         if (typeof value !== 'number') return
         const written = text.slice(offset, offset + length)
-        if (!keepsItsDigits(written, value) && path().some((key) => VARIABLE_FIELDS.has(key))) {
-          if (path().includes('secret_vars')) throw refuse(path(), 'would lose digits; send it as a string')
+        if (String(value) === written) return
+        const at = path()
+        if (isVariable(at)) numbers.push({ path: at, written })
+        // A plugin's options are plain numbers, and it may hand these on to a role.
+        else if (!keepsItsDigits(written, value) && at.slice(0, -1).some((key) => VARIABLE_FIELDS.has(key))) {
+          if (at.includes('secret_vars')) throw refuse(at, 'would lose digits; send it as a string')
           throw refuse(
-            path(),
+            at,
             `is ${written}, which would arrive as ${value}; send it as the string "${written}"`,
           )
         }
@@ -68,13 +81,19 @@ function inspect(text: string, maxDepth: number): void {
     },
     { disallowComments: true },
   )
+  return numbers
 }
 
 /** Fields whose numbers are handed to roles and modules, where 1.10 and 1.1 are different versions. */
 const VARIABLE_FIELDS = new Set<string | number>(['extra_vars', 'secret_vars', 'args'])
 
+/** In the body of an operation, or in the `request` of a schedule. */
+function isVariable(path: Path): boolean {
+  const [field = '', ...within] = path[0] === 'request' ? path.slice(1) : path
+  return VARIABLE_FIELDS.has(field) && within.length > 0
+}
+
 function keepsItsDigits(written: string, value: number): boolean {
-  if (String(value) === written) return true
   // Languages differ in when and how they write an exponent for a small fraction.
   return !Number.isInteger(value) && written.toLowerCase().replace(/e-0+/, 'e-') === value.toExponential()
 }

@@ -1,4 +1,14 @@
-import { choice, type Job, JobSchema, OPERATION_NAMES, PHASES, textLike, Type } from '@exed/core'
+import {
+  choice,
+  hostsOf,
+  type Job,
+  JobSchema,
+  OPERATION_NAMES,
+  PHASES,
+  stringifyExact,
+  textLike,
+  Type,
+} from '@exed/core'
 import type { JobFilter } from '@exed/runtime'
 import { scopeOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
@@ -51,7 +61,7 @@ export function jobListRoute(app: App, context: Context): void {
     if (!detail && !inScope) return jids
     const jobs = (await store.jobs.getMany(jids)).map(({ job }) => job)
     return jobs
-      .filter((job) => !inScope || job.targets.every(inScope))
+      .filter((job) => !inScope || hostsOf(job).every(inScope))
       .map((job) => (detail ? dialect.job(job) : job.jid))
   }
 
@@ -83,10 +93,10 @@ export function jobListRoute(app: App, context: Context): void {
 
     // Classic clients expect every job, which may be more than is wise to hold at once.
     async function* everyPage() {
-      yield JSON.stringify(first.items).slice(0, -1)
+      yield stringifyExact(first.items).slice(0, -1)
       for (let page = first; page.next;) {
         page = await readPage(listing, INNER_PAGE, page.next)
-        yield page.items.map((item) => `,${JSON.stringify(item)}`).join('')
+        yield page.items.map((item) => `,${stringifyExact(item)}`).join('')
       }
       yield ']'
     }

@@ -1,14 +1,4 @@
-import {
-  choice,
-  ExedError,
-  hostsLeftUndone,
-  JobSchema,
-  JobState,
-  messageOf,
-  textLike,
-  Type,
-} from '@exed/core'
-import { describeWork, type JobRecord, type JobSpec, unsealWork } from '@exed/runtime'
+import { choice, ExedError, JobSchema, JobState, textLike, Type } from '@exed/core'
 import type { FastifyRequest } from 'fastify'
 import { audit } from '../access/audit-trail.js'
 import { controllableJob, readableJob } from '../access/authorise.js'
@@ -17,6 +7,7 @@ import { ErrorSchema } from '../http/errors.js'
 import { only } from '../http/input.js'
 import { followJob, sendJobEvents } from '../job-streams.js'
 import { withOutputs } from '../job-view.js'
+import { hostsToRetry, workToRetry } from '../retry.js'
 import { submit, SUBMIT_SCHEMA } from '../submit.js'
 
 const ONE_JOB = { tags: ['jobs'], params: Type.Object({ jid: Type.String() }), querystring: only({}) }
@@ -88,7 +79,7 @@ export function jobRoutes(app: App, context: Context): void {
     return submit(context, reply, {
       subject: `retry ${record.job.jid}`,
       work: workToRetry(context, record),
-      hosts: () => hostsToRetry(context, record, request.body.hosts === 'all'),
+      hosts: () => hostsToRetry(context, request.principal, record, request.body.hosts === 'all'),
     })
   })
 
@@ -110,33 +101,4 @@ export function jobRoutes(app: App, context: Context): void {
       return request.dialect.job((await jobs.get(record.job.jid)).job)
     },
   )
-}
-
-function workToRetry(context: Context, { spec, job }: JobRecord): JobSpec {
-  let open: JobSpec
-  try {
-    open = unsealWork(context, spec)
-  } catch (error) {
-    throw new ExedError('unsupported', `job ${job.jid} cannot be retried: ${messageOf(error)}`)
-  }
-  return {
-    ...open,
-    ...describeWork(context, open.operate, { ...open.params, ...open.options }),
-    retryOf: job.jid,
-  }
-}
-
-async function hostsToRetry({ executors }: Context, { job }: JobRecord, all: boolean): Promise<string[]> {
-  if (job.state === JobState.running) throw new ExedError('wrong_phase', `job ${job.jid} has not ended`)
-  const hosts = all ? job.targets : hostsLeftUndone(job)
-  if (hosts.length === 0) {
-    throw new ExedError(
-      'wrong_phase',
-      `no host of job ${job.jid} failed; to run it again, retry it on all hosts ({"hosts": "all"}, or --all)`,
-    )
-  }
-  const known = new Set(await executors.inventory.match('all'))
-  const gone = hosts.find((host) => !known.has(host))
-  if (gone !== undefined) throw new ExedError('no_such_host', `${gone} is no longer in the inventory`)
-  return hosts
 }

@@ -46,7 +46,7 @@ function postRoute(app: App, context: Context, name: OperationName, path: string
     return submit(context, reply, {
       subject: name,
       work: describeJob(context, name, body),
-      hosts: () => authorisedHosts(context, request, body.targets),
+      hosts: () => authorisedHosts(context, request, name, body.targets),
     })
   })
 }
@@ -75,14 +75,23 @@ function getRoute(app: App, context: Context, name: OperationName, path: string)
     }
     const giveBack = context.syncSlots.take()
     try {
-      return await runNow(context, reply, {
-        ...work,
-        hosts: await authorisedHosts(context, request, targets),
-      })
+      const { hosts, warnings } = await authorisedHosts(context, request, name, targets)
+      // The body is all hosts, so it has no place for these.
+      if (warnings.length > 0) reply.header('exed-warnings', asHeader(warnings))
+      return await runNow(context, reply, { ...work, hosts })
     } finally {
       giveBack()
     }
   })
+}
+
+/** A JSON list, in ASCII and of a size that proxies take. */
+function asHeader(texts: string[]): string {
+  const escape = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`
+  const list = (count: number) => JSON.stringify(texts.slice(0, count)).replace(/[^ -~]/g, escape)
+  let count = Math.min(texts.length, 10)
+  while (list(count).length > 2048) count--
+  return list(count)
 }
 
 async function runNow(context: Context, reply: FastifyReply, work: Work): Promise<Record<string, Entry>> {

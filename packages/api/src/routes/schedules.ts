@@ -107,14 +107,15 @@ export function scheduleRoutes(app: App, context: Context): void {
     if (earlier) assertAllowed(principal, earlier.schedule.work)
     if (needsApproval(principal, work))
       throw new ExedError('forbidden', 'a token that needs approval cannot schedule changes')
-    await authorisedHosts(context, request, body.targets)
+    const { reach } = await authorisedHosts(context, request, operate, body.targets)
 
     const schedule = {
       name,
       cron,
       tz,
       targets: body.targets,
-      work: sealWork(context, work),
+      // Each firing works out its reach anew. This is for a firing by a process of format 1, which cannot.
+      work: { ...sealWork(context, work), reach },
       owner: principal.name,
       scope: principal.hosts,
     }

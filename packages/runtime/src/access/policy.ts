@@ -1,4 +1,12 @@
-import { ExedError, type Inventory, OPERATION_NAMES, operationNamed, type Principal } from '@exed/core'
+import {
+  CONTROLLER,
+  ExedError,
+  type Inventory,
+  namesController,
+  OPERATION_NAMES,
+  operationNamed,
+  type Principal,
+} from '@exed/core'
 import type { Work } from '../dispatch/perform.js'
 import { suggestion } from '../nearest.js'
 
@@ -79,6 +87,7 @@ export async function hostScope(
 ): Promise<(host: string) => boolean> {
   if (hosts === undefined) return () => true
   const own = new Set(await inventory.match(hosts))
+  if (namesController([hosts])) own.add(CONTROLLER)
   return (host) => own.has(host)
 }
 

@@ -1,10 +1,11 @@
 import {
   Channel,
+  type ExecutorEvent,
   type ExecutorOperation,
   type Logger,
   messageOf,
+  type Reach,
   type Run,
-  type RunEvent,
   type RunOptions,
   stopNotice,
 } from '@exed/core'
@@ -20,6 +21,7 @@ export interface ExecutorCall {
   hosts: readonly string[]
   args: unknown
   options: RunOptions
+  reach?: Reach
   maxOutput: number
   signal: AbortSignal
   log: Logger
@@ -40,6 +42,11 @@ export function dispatch(executors: Executors, call: ExecutorCall): AsyncIterabl
     becomeUser: options.become_user,
     check: options.check ?? false,
     diff: options.diff ?? false,
+    reach: call.reach,
+    verbosity: options.verbosity,
+    forks: options.forks,
+    startAtTask: options.start_at_task,
+    forceHandlers: options.force_handlers,
     maxOutput: call.maxOutput,
     signal,
     log: call.log,
@@ -51,12 +58,15 @@ export function dispatch(executors: Executors, call: ExecutorCall): AsyncIterabl
     void emit(ledger.close(failed, { msg: messageOf(error) }))
   }
 
-  async function runOn({ executor }: NamedExecutor, share: readonly string[]): Promise<void> {
+  async function runOn({ executor }: NamedExecutor, given: readonly string[]): Promise<void> {
+    const share = [...given]
     try {
       signal.throwIfAborted()
-      const start = executor.operations[operation] as (run: Run) => AsyncIterable<RunEvent>
-      for await (const event of start.call(executor.operations, { ...run, hosts: share })) {
-        const full = emit(ledger.record(event))
+      const start = executor.operations[operation] as (run: Run) => AsyncIterable<ExecutorEvent>
+      for await (const event of start.call(executor.operations, { ...run, hosts: given })) {
+        const passed = ledger.record(event)
+        if (passed[0]?.type === 'joined') share.push(passed[0].host)
+        const full = emit(passed)
         if (full) await full
       }
       void emit(ledger.close(share, signal.aborted ? { msg: messageOf(signal.reason) } : undefined))
@@ -89,7 +99,7 @@ export function dispatch(executors: Executors, call: ExecutorCall): AsyncIterabl
   }
 
   const callOff = afterGrace(signal, STOP_GRACE_SECONDS, () => {
-    void emit(ledger.close(hosts, stopNotice(messageOf(signal.reason), 'the executor did not answer')))
+    void emit(ledger.close(ledger.hosts, stopNotice(messageOf(signal.reason), 'the executor did not answer')))
     events.end()
   })
   return events.endWith(distribute().finally(callOff))

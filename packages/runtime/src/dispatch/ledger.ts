@@ -1,22 +1,23 @@
 import {
   type Entry,
+  type ExecutorEvent,
   failureEntry,
   isFailure,
   type OperationName,
   operationNamed,
-  type RunEvent,
   Status,
   statusWord,
   weightier,
 } from '@exed/core'
 
 /** A plugin's events, and a host's standing before its verdict is in. */
-export type DispatchEvent = RunEvent | { type: 'standing'; host: string; status: Status }
+export type DispatchEvent = ExecutorEvent | { type: 'standing'; host: string; status: Status }
 
 const STATUSES = new Set<unknown>(Object.values(Status))
 
 /** Keeps a plugin's events honest: each host ends with exactly one verdict, and a failure has a reason. */
 export class Ledger {
+  private readonly known: Set<string>
   private readonly open: Set<string>
   private readonly standing = new Map<string, Status>()
   private readonly interrupted = new Set<string>()
@@ -25,11 +26,20 @@ export class Ledger {
     private readonly operation: OperationName,
     hosts: readonly string[],
   ) {
+    this.known = new Set(hosts)
     this.open = new Set(hosts)
   }
 
+  /** Also those that have joined. */
+  get hosts(): string[] {
+    return [...this.known]
+  }
+
   /** What to pass on for an event. */
-  record(event: RunEvent): DispatchEvent[] {
+  record(event: ExecutorEvent): DispatchEvent[] {
+    if (event.type === 'warning') return [{ type: 'warning', text: String(event.text) }]
+    if (event.type === 'stats') return [event]
+    if (event.type === 'joined') return this.admit(event.host)
     if (!this.open.has(event.host)) return []
     switch (event.type) {
       case 'output':
@@ -38,9 +48,10 @@ export class Ledger {
         return this.recordEntry(event.host, event.entry)
       case 'verdict':
         // The one entry of a single-entry operation is its verdict.
-        return operationNamed(this.operation).single ? [] : [this.settle(event.host, checked(event.status))]
+        if (operationNamed(this.operation).single) return []
+        return [this.settle(event.host, checked(event.status), event.unfinished)]
       default:
-        throw new Error(`it sent an event of unknown type ${JSON.stringify((event as RunEvent).type)}`)
+        throw new Error(`it sent an event of unknown type ${JSON.stringify((event as ExecutorEvent).type)}`)
     }
   }
 
@@ -59,6 +70,14 @@ export class Ledger {
       })
   }
 
+  private admit(host: string): DispatchEvent[] {
+    // The answer to a single-entry operation has the caller's hosts and no others.
+    if (this.known.has(host) || operationNamed(this.operation).single) return []
+    this.known.add(host)
+    this.open.add(host)
+    return [{ type: 'joined', host }]
+  }
+
   private recordEntry(host: string, given: Entry): DispatchEvent[] {
     const status = checked(given?.status)
     const { single } = operationNamed(this.operation)
@@ -70,14 +89,14 @@ export class Ledger {
     if (status === Status.announce) return [event]
     if (entry.stopped && isFailure(status)) this.interrupted.add(host)
     const before = this.standing.get(host)
-    const after = weightier(before, entry.ignored ? Status.ok : status)
+    const after = weightier(before, entry.ignored || entry.rescued ? Status.ok : status)
     this.standing.set(host, after)
     return after === before ? [event] : [event, { type: 'standing', host, status: after }]
   }
 
-  private settle(host: string, status: Status): DispatchEvent {
+  private settle(host: string, status: Status, unfinished?: boolean): DispatchEvent {
     this.open.delete(host)
-    return { type: 'verdict', host, status }
+    return { type: 'verdict', host, status, ...(unfinished && { unfinished }) }
   }
 }
 

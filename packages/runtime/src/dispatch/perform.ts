@@ -5,6 +5,7 @@ import {
   type OperationArgs,
   type OperationName,
   operationNamed,
+  type Reach,
   type RunOptions,
   urlPasswords,
 } from '@exed/core'
@@ -26,6 +27,7 @@ export interface Work {
   hosts: string[]
   params: Record<string, unknown>
   options: RunOptions
+  reach?: Reach
 }
 
 export interface Control {
@@ -58,6 +60,10 @@ export async function* perform(
         yield* live.endStep(event.host, !brokeOff(event.entry))
         yield { ...event, entry: truncateEntry(masker.entry(event.entry), maxOutput) }
       } else if (event.type === 'output') yield* live.take(event)
+      else if (event.type === 'warning')
+        yield { ...event, text: cutText(masker.text(event.text), LONGEST_ERROR) }
+      else if (event.type === 'stats')
+        yield { ...event, stats: masker.data(event.stats), hostStats: masker.data(event.hostStats) }
       else yield event
     }
   } catch (error) {
@@ -67,12 +73,12 @@ export async function* perform(
 }
 
 function start(runtime: Runtime, work: Work, control: Control): AsyncIterable<DispatchEvent> {
-  const { operate, hosts, options } = work
+  const { operate, hosts, options, reach } = work
   if (isTaskOperation(operate))
     return runTask(runtime, work, planTask(runtime.plugins, operate, work), control)
   const given = operationNamed(operate).toArgs(work.params)
   const args = operate === 'execute' ? outOfProcessList(given as OperationArgs['execute']) : given
-  return dispatch(runtime.executors, { ...control, operation: operate, hosts, args, options })
+  return dispatch(runtime.executors, { ...control, operation: operate, hosts, args, options, reach })
 }
 
 function outOfProcessList(args: OperationArgs['execute']): OperationArgs['execute'] {

@@ -1,4 +1,4 @@
-import { HIDDEN, redactUrls, type TSchema, urlPasswords } from '@exed/core'
+import { HIDDEN, isContainer, pythonSpelling, redactUrls, type TSchema, urlPasswords } from '@exed/core'
 import type { Work } from '../dispatch/perform.js'
 import type { Loaded } from '../plugins/load.js'
 import { findTask, isTaskOperation, OPTIONS_FIELD } from '../tasks/plan.js'
@@ -28,7 +28,7 @@ export function findSecrets(plugins: Loaded[], work: Omit<Work, 'hosts'>): Secre
       found.values.push(...urlPasswords(value))
       return redactUrls(value)
     }
-    if (typeof value !== 'object' || value === null) return value
+    if (!isContainer(value)) return value
     const branches: Partial<TSchema>[] = [schema ?? {}, ...(schema?.anyOf ?? []), ...(schema?.allOf ?? [])]
     const inner = (key: string) => mergedSchema(branches.flatMap((branch) => schemaAt(branch, key) ?? []))
     if (Array.isArray(value)) return value.map((item, index) => walk(item, inner(String(index))))
@@ -62,5 +62,7 @@ function mergedSchema(schemas: Partial<TSchema>[]): Partial<TSchema> {
 
 function leavesOf(value: unknown): string[] {
   if (typeof value === 'string' || typeof value === 'number') return [String(value)]
-  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(leavesOf) : []
+  if (value instanceof Number)
+    return [value.toString(), pythonSpelling(value.toString()), String(value.valueOf())]
+  return isContainer(value) ? Object.values(value).flatMap(leavesOf) : []
 }

@@ -1,7 +1,7 @@
 import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes } from 'node:crypto'
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { decodeText, messageOf } from '@exed/core'
+import { decodeText, messageOf, parseExact, stringifyExact } from '@exed/core'
 import type { Config } from '../config/config.js'
 import { SHORTEST_KEY } from '../config/sections.js'
 import { StartupError } from '../startup-error.js'
@@ -26,7 +26,7 @@ export class Keyring {
     const phrase = this.phrases[0]!
     const nonce = randomBytes(12)
     const cipher = createCipheriv(CIPHER, derive(phrase, 'seal'), nonce)
-    const data = Buffer.concat([cipher.update(JSON.stringify(value)), cipher.final()])
+    const data = Buffer.concat([cipher.update(stringifyExact(value)), cipher.final()])
     return [
       '1',
       idOf(phrase),
@@ -46,7 +46,7 @@ export class Keyring {
     const decipher = createDecipheriv(CIPHER, derive(phrase, 'seal'), nonce!, {
       authTagLength: 16,
     }).setAuthTag(tag!)
-    return JSON.parse(Buffer.concat([decipher.update(data!), decipher.final()]).toString()) as T
+    return parseExact(Buffer.concat([decipher.update(data!), decipher.final()]).toString()) as T
   }
 
   /** A hash against which a weak secret cannot be guessed. */

@@ -2,7 +2,7 @@ import { decodeUrlPart, type Entry, HIDDEN, type Logger } from '@exed/core'
 
 const SHORTEST_LINE = 4
 /** An entry's fields that EXEd itself fills from a fixed set of values. */
-const STRUCTURE = new Set(['status', 'rtc', 'stopped', 'truncated', 'ignored'])
+const STRUCTURE = new Set(['status', 'rtc', 'stopped', 'truncated', 'ignored', 'rescued'])
 
 /** Base64 differs by how many bytes come before, as in "user:secret". Only the characters that are the secret's alone. */
 function inBase64(secret: string, before: number): string[] {
@@ -79,6 +79,10 @@ export class Masker {
       STRUCTURE.has(key) ? value : this.value(value, key, cut),
     ])
     return Object.fromEntries(fields) as Entry
+  }
+
+  data<T>(value: T): T {
+    return this.forms.length === 0 ? value : (this.value(value, '', false) as T)
   }
 
   logger(log: Logger): Logger {

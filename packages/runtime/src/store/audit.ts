@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { AuditRecord, Logger } from '@exed/core'
+import { type AuditRecord, type Logger, parseExact, stringifyExact } from '@exed/core'
 import { cutText } from '../dispatch/truncate.js'
 import type { Connection } from './connection.js'
 
@@ -32,12 +32,12 @@ export class Audit {
 
   record(event: AuditEvent): void {
     const time = new Date().toISOString()
-    this.settings.write?.(`${JSON.stringify({ time, ...event })}\n`)
+    this.settings.write?.(`${stringifyExact({ time, ...event })}\n`)
     const args = JSON.stringify(event.args ?? null)
     const kept = args.length > LONGEST_ARGS ? { args: cutText(args, LONGEST_ARGS), truncated: true } : {}
     if (this.waiting.length >= MOST_WAITING)
       return this.log.error({ action: event.action }, 'an audit record did not reach Redis')
-    this.waiting.push(JSON.stringify({ time, ...event, ...kept }))
+    this.waiting.push(stringifyExact({ time, ...event, ...kept }))
     this.sending ??= this.send()
   }
 
@@ -57,7 +57,7 @@ export class Audit {
         redis.xrevrange('exed:audit', start, since, 'COUNT', BATCH),
       )
       for (const [id, [, text]] of rows) {
-        const record = JSON.parse(text!) as AuditRecord
+        const record = parseExact(text!) as AuditRecord
         if (matches(record)) {
           if (records.length === limit) return { records, next: cursor }
           records.push(record)

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { ExedError, type Logger, operationNamed } from '@exed/core'
 import type { Connection } from './connection.js'
 import type { Delivery, Offer } from './delivery.js'
+import { encodeRequest } from './formats.js'
 import { closingEntry, decodeJob, type JobRecord, type JobSpec, type OnEnded, type RawJob } from './record.js'
 
 export interface Admission {
@@ -55,10 +56,10 @@ export class Jobs {
   ): Promise<{ jid: string; replayed: boolean }> {
     this.connection.assertUsable()
     const jid = randomUUID()
-    const { hosts, ...rest } = spec
+    const { hosts, ...rest } = encodeRequest(spec)
     const admission = {
       operate: spec.operate,
-      pool: spec.pool,
+      pool: rest.pool,
       exclusive: operationNamed(spec.operate).exclusive,
       waits: spec.onConflict === 'queue',
       maxQueued,

@@ -8,6 +8,7 @@ import {
   PHASE_STATE,
 } from '@exed/core'
 import type { Work } from '../dispatch/perform.js'
+import { decodeRequest } from './formats.js'
 
 /** What was asked for. It never changes once the job exists. */
 export interface JobSpec extends Work {
@@ -22,7 +23,14 @@ export interface JobSpec extends Work {
   reqId?: string
   /** The real parameters, if those above have secrets hidden. */
   sealed?: string
+  /** Whether a number in the real parameters has to keep its spelling. */
+  exact?: boolean
+  /** What was odd about the request. */
+  warnings?: string[]
 }
+
+/** What a run has to say beside its hosts' results. It is stored with the job's end. */
+export type Remarks = Partial<Pick<Job, 'warnings' | 'stats' | 'host_stats' | 'unfinished'>>
 
 export interface JobRecord {
   spec: JobSpec
@@ -33,6 +41,9 @@ export interface JobRecord {
   bytes: number
 }
 
+/** In place of a standing, for a host that is no target and has no result yet. */
+export const JOINED = '0?'
+
 export type RawJob = [fields: string[], verdicts: string[], waiting: string[]]
 
 export function* chunks<T>(flat: readonly T[], size: number): Generator<T[]> {
@@ -42,7 +53,8 @@ export function* chunks<T>(flat: readonly T[], size: number): Generator<T[]> {
 export function decodeJob(jid: string, [fields, verdicts, waiting]: RawJob): JobRecord | undefined {
   if (fields.length === 0) return undefined
   const stored = Object.fromEntries(chunks(fields, 2)) as Record<string, string>
-  const spec = { ...JSON.parse(stored.spec!), hosts: JSON.parse(stored.targets!) } as JobSpec
+  const spec = decodeRequest<JobSpec>({ ...JSON.parse(stored.spec!), hosts: JSON.parse(stored.targets!) })
+  const { warnings = [], ...remarks } = JSON.parse(stored.remarks ?? '{}') as Remarks
   const phase = stored.phase as Phase
   const job: Job = {
     jid,
@@ -56,8 +68,13 @@ export function decodeJob(jid: string, [fields, verdicts, waiting]: RawJob): Job
     operate_args: { ...spec.params, ...operationNamed(spec.operate).shown?.(spec.params), ...spec.options },
     targets: spec.hosts,
     hosts: Object.fromEntries(
-      [...chunks(verdicts, 2)].map(([host, status]) => [host, Number.parseInt(status!)]),
+      [...chunks(verdicts, 2)]
+        .filter(([, status]) => status !== JOINED)
+        .map(([host, status]) => [host, Number.parseInt(status!)]),
     ),
+    warnings: [...(spec.warnings ?? []), ...warnings],
+    stats: {},
+    ...remarks,
     actor: spec.actor,
     pool: spec.pool,
     approved_by: stored.approver,
@@ -76,6 +93,11 @@ function explainWait([reason, host, jid]: string[], { pool }: JobSpec): Job['wai
       return { reason, message: `job ${jid} holds ${host}`, host, jid }
     case 'no_worker':
       return { reason, message: `no worker is running in the pool "${pool}"` }
+    case 'old_workers':
+      return {
+        reason: 'no_worker',
+        message: `the workers in the pool "${pool}" are too old for this job; upgrade them`,
+      }
     case 'workers_busy':
       return { reason, message: `no worker in the pool "${pool}" has taken it yet` }
     default:

@@ -2,7 +2,8 @@ import { type EndPhase, stopNotice, type WorkerView } from '@exed/core'
 import type { DispatchEvent } from '../dispatch/ledger.js'
 import type { Connection } from './connection.js'
 import type { Delivery, Offer } from './delivery.js'
-import { closingEntry, decodeJob, type JobRecord, type OnEnded } from './record.js'
+import { lanesOf } from './formats.js'
+import { closingEntry, decodeJob, type JobRecord, JOINED, type OnEnded, type Remarks } from './record.js'
 
 /** The right to run one job. Redis refuses any write by an owner whose job has been ended. */
 export interface Claim extends JobRecord {
@@ -14,12 +15,17 @@ export type WorkerReport = Omit<WorkerView, 'last_seen' | 'alive'>
 /** An event as Redis takes it. All but "host" are numbered and go into the job's stream. */
 export type Row = [kind: 'entry' | 'output' | 'host', host: string, data: string, at: number]
 
-export function toRow(event: DispatchEvent): Row {
+/** The events that are about one host. */
+export type HostEvent = Extract<DispatchEvent, { host: string }>
+
+export function toRow(event: HostEvent): Row {
   switch (event.type) {
     case 'entry':
       return ['entry', event.host, JSON.stringify(event.entry), Date.now()]
     case 'output':
       return ['output', event.host, JSON.stringify({ stream: event.stream, text: event.text }), Date.now()]
+    case 'joined':
+      return ['host', event.host, JOINED, 0]
     default:
       return ['host', event.host, event.type === 'standing' ? `${event.status}?` : `${event.status}`, 0]
   }
@@ -43,8 +49,9 @@ export class Runs {
     return (await this.connection.script('append', [job.jid, owner, after, ...rows.flat()])) === 1
   }
 
-  async finish(claim: Claim, phase: EndPhase, error: string): Promise<void> {
-    const args = [claim.job.jid, claim.owner, phase, error, closingEntry(claim.spec, error)]
+  async finish(claim: Claim, phase: EndPhase, error: string, remarks: Remarks = {}): Promise<void> {
+    const { job, owner, spec } = claim
+    const args = [job.jid, owner, phase, error, closingEntry(spec, error), JSON.stringify(remarks)]
     this.ended(claim, phase, error, await this.connection.script('finish', args))
   }
 
@@ -72,7 +79,7 @@ export class Runs {
   async renew(worker: WorkerReport, claims: Claim[], leaving = false) {
     const answers = await this.connection.script<[number, string][]>('renew', [
       worker.id,
-      worker.pool,
+      JSON.stringify(lanesOf(worker.pool)),
       leaving ? '' : JSON.stringify(worker),
       ...claims.flatMap(({ job, owner }) => [job.jid, owner]),
     ])

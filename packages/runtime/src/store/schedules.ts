@@ -2,6 +2,7 @@ import { ExedError, messageOf } from '@exed/core'
 import { CronExpressionParser } from 'cron-parser'
 import type { Connection } from './connection.js'
 import type { Delivery } from './delivery.js'
+import { decodeRequest, encodeRequest } from './formats.js'
 import type { JobSpec } from './record.js'
 
 export const SCHEDULE_QUEUE = 'schedules'
@@ -61,7 +62,11 @@ export class Schedules {
       redis
         .multi()
         .sadd('exed:schedules', name)
-        .hset(`exed:schedule:${name}`, 'definition', JSON.stringify(schedule))
+        .hset(
+          `exed:schedule:${name}`,
+          'definition',
+          JSON.stringify({ ...schedule, work: encodeRequest(schedule.work) }),
+        )
         .exec(),
     )
     const failure = replies?.find(([error]) => error)?.[0]
@@ -79,7 +84,8 @@ export class Schedules {
     const last = firing
       ? ({ at: Math.floor(Number(firing) / 1000), outcome, jid, message: message || undefined } as LastRun)
       : undefined
-    return { schedule: JSON.parse(definition) as Schedule, last }
+    const schedule = JSON.parse(definition) as Schedule
+    return { schedule: { ...schedule, work: decodeRequest(schedule.work) }, last }
   }
 
   async all() {

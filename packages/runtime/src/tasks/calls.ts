@@ -2,11 +2,11 @@ import {
   type CallOptions,
   type CommandEntry,
   type Entry,
+  type ExecutorEvent,
   type HostResult,
   isFailure,
   type OperationArgs,
   operationNamed,
-  type RunEvent,
   Status,
   stepEntry,
   whyFailed,
@@ -21,7 +21,7 @@ export interface CallSite extends Pick<ExecutorCall, 'hosts' | 'options' | 'maxO
   env?: Record<string, string>
   /** Aborted when even a call that tidies up must stop. */
   final: AbortSignal
-  emit(event: RunEvent): Promise<void> | undefined
+  emit(event: ExecutorEvent): Promise<void> | undefined
 }
 
 /** Carries out what a task asked of its executor. */
@@ -63,7 +63,9 @@ export async function serveCall(site: CallSite, { operation, hosts, args, option
   }
   try {
     for await (const event of dispatch(site.executors, call)) {
-      const result = results.get(event.host)!
+      if (event.type === 'warning') await site.emit(event)
+      const result = 'host' in event && results.get(event.host)
+      if (!result) continue
       if (event.type === 'verdict') result.status = event.status
       else if (event.type === 'output' && step) await site.emit(event)
       else if (event.type === 'entry') {

@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads'
-import { Channel, messageOf, type RunEvent, Status, stepEntry } from '@exed/core'
+import { Channel, type ExecutorEvent, messageOf, Status, stepEntry } from '@exed/core'
 import { TASK_THREAD } from '../assets.js'
 import { type DispatchEvent, Ledger } from '../dispatch/ledger.js'
 import type { Control, Work } from '../dispatch/perform.js'
@@ -27,7 +27,7 @@ export function runTask(
   const ledger = new Ledger(work.operate, hosts)
   const reported = new Set<string>()
   const pass = (list: DispatchEvent[]) => list.map((event) => events.push(event)).at(-1)
-  const emit = (event: RunEvent) => {
+  const emit = (event: ExecutorEvent) => {
     if (event.type === 'verdict' || (event.type === 'entry' && event.entry.status !== Status.announce)) {
       reported.add(event.host)
     }

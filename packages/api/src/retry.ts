@@ -1,0 +1,47 @@
+import { CONTROLLER, ExedError, hostsLeftUndone, JobState, messageOf, type Principal } from '@exed/core'
+import { describeWork, type JobRecord, type JobSpec, type Selection, unsealWork } from '@exed/runtime'
+import type { Context } from './context.js'
+
+const ON_ALL = 'retry it on all hosts ({"hosts": "all"}, or --all)'
+
+export function workToRetry(context: Context, { spec, job }: JobRecord): JobSpec {
+  let open: JobSpec
+  try {
+    open = unsealWork(context, spec)
+  } catch (error) {
+    throw new ExedError('unsupported', `job ${job.jid} cannot be retried: ${messageOf(error)}`)
+  }
+  return {
+    ...open,
+    ...describeWork(context, open.operate, { ...open.params, ...open.options }),
+    retryOf: job.jid,
+  }
+}
+
+export async function hostsToRetry(
+  { executors }: Context,
+  principal: Principal,
+  { job, spec }: JobRecord,
+  all: boolean,
+): Promise<Selection> {
+  if (job.state === JobState.running) throw new ExedError('wrong_phase', `job ${job.jid} has not ended`)
+  const undone = new Set(all ? job.targets : hostsLeftUndone(job))
+  if (undone.size === 0)
+    throw new ExedError('wrong_phase', `no host of job ${job.jid} failed; to run it again, ${ON_ALL}`)
+
+  // On all its targets it is the same job again. On fewer it is limited to their names, as with a retry file.
+  const same = job.targets.every((host) => undone.has(host))
+  const hosts = same ? job.targets : [...undone]
+  const targets = new Set(job.targets)
+  const known = new Set(await executors.inventory.match('all'))
+  const controller =
+    hosts.includes(CONTROLLER) && (spec.reach?.controller === true || !targets.has(CONTROLLER))
+  const gone = hosts.find((host) => !known.has(host) && !(controller && host === CONTROLLER))
+  if (gone !== undefined) {
+    throw targets.has(gone)
+      ? new ExedError('no_such_host', `${gone} is no longer in the inventory`)
+      : new ExedError('wrong_phase', `${gone} was made by the playbook, and cannot be a target; ${ON_ALL}`)
+  }
+  const wider = same && principal.hosts === undefined
+  return { hosts, reach: wider ? spec.reach : controller ? { controller } : undefined, warnings: [] }
+}

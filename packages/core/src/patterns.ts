@@ -1,0 +1,23 @@
+/** What a playbook may name although no inventory lists it: the machine on which Ansible runs. */
+export const CONTROLLER = 'localhost'
+
+// Two colons in a row, or seven in all.
+const IPV6 = /^\[?([\da-f:.]*::[\da-f:.]*|([\da-f]{1,4}:){7}[\da-f]{1,4})(\]:\d+)?$/i
+
+/** The parts of a pattern as Ansible splits it: at commas if it has any, else at colons and blanks. */
+export function patternParts(pattern: string): string[] {
+  const parts = pattern.includes(',')
+    ? pattern.split(',')
+    : IPV6.test(pattern) || /^[\w.-]+:\d+$/.test(pattern)
+      ? [pattern]
+      : (pattern.match(/(?:[^\s:[\]]|\[[^\]]*\])+/g) ?? [])
+  return parts.map((part) => part.trim()).filter(Boolean)
+}
+
+/** Whether these patterns, taken together, select the controller by name. It is in no group. */
+export function namesController(patterns: readonly string[]): boolean {
+  const parts = patterns.flatMap(patternParts)
+  const excludes = (part: string) =>
+    part === `!${CONTROLLER}` || (part[0] === '&' && part !== `&${CONTROLLER}`)
+  return parts.includes(CONTROLLER) && !parts.some(excludes)
+}
