@@ -18,10 +18,16 @@ const OPTION_SETS = {
     command.option('--secret <name|@file>', 'a secret, from this environment variable or file', collect),
   variables: (command: Command) =>
     command
-      .option('-e, --extra-vars <key=text|key:=json|@file>', 'variables, or options', collect)
+      .option('-e, --extra-vars <key=text|key:=json|{json}|@file>', 'variables, or options', collect)
       .option(...VERBOSE),
   tags: (command: Command) =>
     command.option('-t, --tags <tags>', 'run only the tasks with these tags', collect),
+  play: (command: Command) =>
+    command
+      .option('--start-at-task <name>', 'leave out the tasks before this one')
+      .option('--force-handlers', 'run notified handlers on hosts that fail, too')
+      .option('-f, --forks <count>', 'how many hosts to work on at once')
+      .option('--verbosity <0-4>', "as Ansible's -v to -vvvv"),
   queue: (command: Command) => command.option('--queue', 'wait for hosts that another job holds'),
 }
 
@@ -81,7 +87,7 @@ function addOperations(program: Command): void {
     ['variables', 'secret', 'check', 'diff'],
     'web apt name=curl state=present --become',
   )
-  const play = ['variables', 'secret', 'tags', 'check', 'diff', 'queue'] as const
+  const play = ['variables', 'secret', 'tags', 'check', 'diff', 'play', 'queue'] as const
   add(
     'deploy <hosts> <role>',
     'apply a role',
@@ -91,7 +97,7 @@ function addOperations(program: Command): void {
   )
   add(
     'playbook <hosts> <playbook>',
-    'run a playbook on these hosts only',
+    'run a playbook; hosts other than "all" are its limit',
     [...play],
     'all site.yml --tags config',
   ).option('--skip-tags <tags>', 'leave out the tasks with these tags', collect)

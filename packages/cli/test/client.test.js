@@ -138,11 +138,11 @@ await t.test('jobs and schedules', async (t) => {
 })
 
 await t.test('usage and connection errors exit with 1, and say what is wrong', async (t) => {
-  fleet.write('version.yml', '\nversion: 1.10')
+  fleet.write('version.yml', '\nversion: .inf')
   for (const [args, stderr, more] of [
     [['run', 'web'], /missing required argument/],
     [['ping', 'nobody'], /no host matches "nobody"/],
-    [['deploy', 'web', 'page', '-e', '@version.yml'], /line 2: 1.10 would arrive as 1.1/],
+    [['deploy', 'web', 'page', '-e', '@version.yml'], /line 2: JSON has no .inf/],
     [['hosts'], /EXED_TOKEN/, { EXED_TOKEN: '' }],
     [['hosts'], /cannot reach EXEd at .*ECONNREFUSED/, { EXED_URL: `http://127.0.0.1:${await freePort()}` }],
   ]) {

@@ -1,7 +1,8 @@
 // What the command line and the console both need in order to show jobs and read forms.
 import type { Job } from '@exed/core'
 
-export { hostsLeftUndone, isFailure, Status, statusWord } from '@exed/core/status'
+export { exactNumber, isContainer, parseExact, stringifyExact } from '@exed/core/json'
+export { hostsLeftUndone, hostsOf, isFailure, Status, statusWord } from '@exed/core/status'
 export { plural } from '@exed/core/text'
 
 /** Writes names that differ only in their last number as ranges: web1, web2, web3 as web[1-3]. */
@@ -79,14 +80,4 @@ export function fromText(text: string, schema: Schema = {}): unknown {
     if (type === 'array') return text.split(',').map((item) => fromText(item.trim(), items))
   }
   return text
-}
-
-/** As JSON.parse, but it refuses a number whose digits would change, such as the version 1.10. */
-export function parseExactJson(text: string): unknown {
-  const value: unknown = JSON.parse(text)
-  for (const [token] of text.matchAll(/"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g)) {
-    if (!token.startsWith('"') && String(Number(token)) !== token)
-      throw new Error(`${token} would arrive as ${Number(token)}; put it in quotes`)
-  }
-  return value
 }

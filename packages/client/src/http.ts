@@ -1,3 +1,4 @@
+import { stringifyExact } from '@exed/core/json'
 import { ApiError, ConnectionError } from './errors.js'
 import { fetchTransport, type Incoming, type Transport } from './transport.js'
 
@@ -5,6 +6,8 @@ export interface ClientOptions {
   url: string
   token?: string
   transport?: Transport
+  /** Told what was odd about the targets of an operation that ran at once. A job has its own `warnings`. */
+  onWarning?(text: string): void
 }
 
 export interface Call {
@@ -41,7 +44,7 @@ export class Http {
     const request = {
       method,
       signal,
-      body: JSON.stringify(body),
+      body: stringifyExact(body),
       headers: {
         // The types here are those of this dialect, whichever the server speaks by default.
         'exed-dialect': '0.1',
@@ -54,6 +57,8 @@ export class Http {
       this.broken(error, signal),
     )
     const incoming = { ...response, text: this.guarded(response.text, signal) }
+    for (const text of JSON.parse(response.header('exed-warnings') ?? '[]') as string[])
+      this.options.onWarning?.(text)
     if (response.status < 300) return incoming
     const { message, code, jid } = ((await jsonOf(incoming).catch(() => undefined)) ??
       {}) as Partial<ApiError>

@@ -1,4 +1,4 @@
-// Only types come from @exed/core, which keeps this quick to load and small in a browser.
+// Only types come from the main entry of @exed/core, which keeps this quick to load and small in a browser.
 import type {
   AuditRecord,
   Entry,
@@ -19,6 +19,7 @@ import { type JobEvent, parseEvents } from './events.js'
 import { type ClientOptions, Http, type Page } from './http.js'
 
 export * from './errors.js'
+export { ExactNumber } from '@exed/core/json'
 export type { JobEvent } from './events.js'
 export type { ClientOptions, Page } from './http.js'
 export type { Transport } from './transport.js'

@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { connect, createServer } from 'node:net'
 import t from 'tap'
 import { scripted, scriptedFleet } from '../../api/test/helpers.js'
-import { foldHosts, fromText, parseExactJson } from '../dist/format.js'
+import { foldHosts, fromText } from '../dist/format.js'
 import { Client } from '../dist/index.js'
 
 const { fleet } = await scriptedFleet(t)
@@ -72,5 +72,4 @@ await t.test('formatting', async (t) => {
     [fromText('2', amount), fromText('25%', amount), fromText('2', { type: 'string' })],
     [2, '25%', '2'],
   )
-  t.throws(() => parseExactJson('{"a": "1.10", "b": 1.10}'), /1.10 would arrive as 1.1/)
 })

@@ -1,6 +1,6 @@
 import { type IncomingMessage, request as plainRequest } from 'node:http'
 import { Client, type Transport } from '@exed/client'
-import { UsageError } from './terminal.js'
+import { UsageError, warn } from './terminal.js'
 
 /** Node's own client, because loading `fetch` would take longer than the rest of a command. */
 const transport: Transport = async (url, { body, ...options }) => {
@@ -24,5 +24,5 @@ export function connect(): Client {
   const url = process.env.EXED_URL?.trim() || 'http://127.0.0.1:16808'
   if (!/^https?:\/\//.test(url) || !URL.canParse(url))
     throw new UsageError('EXED_URL must look like http://host:16808')
-  return new Client({ url, token: process.env.EXED_TOKEN?.trim(), transport })
+  return new Client({ url, token: process.env.EXED_TOKEN?.trim(), transport, onWarning: warn })
 }

@@ -1,10 +1,10 @@
 import type { Client } from '@exed/client'
-import { isFailure, type Schema } from '@exed/client/format'
+import { fromText, isFailure, type Schema } from '@exed/client/format'
 import type { GetOperation, OperationName } from '@exed/core'
 import { connect } from './connect.js'
 import { Folder, recap } from './render.js'
 import { EXIT, inert, printJson, UsageError } from './terminal.js'
-import { readSecrets, readVariables } from './variables.js'
+import { readExtraVariables, readSecrets, readVariables } from './variables.js'
 import { watchOrDetach, type WatchOptions } from './watch.js'
 
 export interface Flags extends WatchOptions {
@@ -29,12 +29,27 @@ export interface Flags extends WatchOptions {
   type?: string
   name?: string
   query?: boolean
+  verbosity?: string
+  forks?: string
+  startAtTask?: string
+  forceHandlers?: boolean
 }
 
 function runOptions({ timeout, check, diff, become, becomeUser, executor }: Flags) {
   if (timeout !== undefined && !/^\d+(\.\d+)?$/.test(timeout))
     throw new UsageError('--timeout takes a number of seconds')
   return { timeout: timeout && Number(timeout), check, diff, become, become_user: becomeUser, executor }
+}
+
+function playOptions({ verbosity, forks, startAtTask, forceHandlers }: Flags) {
+  // What is no number goes as text, and the server says what it expects.
+  const count = (text?: string) => text && fromText(text, { type: 'integer' })
+  return {
+    verbosity: count(verbosity),
+    forks: count(forks),
+    start_at_task: startAtTask,
+    force_handlers: forceHandlers,
+  }
 }
 
 async function submit(
@@ -119,13 +134,15 @@ export const ACTIONS = {
     submit('deploy', hosts, flags, {
       role,
       partial: flags.tags,
-      extra_vars: await readVariables(flags.extraVars),
+      extra_vars: await readExtraVariables(flags.extraVars),
+      ...playOptions(flags),
     }),
 
   async playbook(hosts: string, playbook: string, flags: Flags) {
-    const extra_vars = await readVariables(flags.extraVars)
+    const extra_vars = await readExtraVariables(flags.extraVars)
     return submit('playbook', hosts, flags, {
-      playbook,
+      playbook: playbook.replace(/^(\.\/+)+/, ''),
+      ...playOptions(flags),
       tags: flags.tags,
       skip_tags: flags.skipTags,
       extra_vars,

@@ -4,7 +4,7 @@ import type { OperationName } from '@exed/core'
 import { printTable } from '../table.js'
 import { connect } from './connect.js'
 import { Folder, recap } from './render.js'
-import { EXIT, inert, printJson } from './terminal.js'
+import { EXIT, inert, printJson, warn } from './terminal.js'
 import { readVariables } from './variables.js'
 import { watch, watchOrDetach, type WatchOptions } from './watch.js'
 
@@ -51,6 +51,7 @@ export const ACTIONS = {
     })
     for (const [host, entries] of Object.entries(job.return_data))
       for (const entry of entries) folder.add(host, entry)
+    job.warnings?.forEach(warn)
     const standing = inert([job.phase, job.error || job.waiting?.message].filter(Boolean).join(': '))
     const heading = inert(`${job.operate} ${subjectOf(job)}, by ${job.actor} at ${localTime(job.startat)}`)
     console.log(

@@ -9,11 +9,11 @@ const indent = (text: string, style?: Style) =>
 const diffStyle = (line: string) => ({ '+': 'green', '-': 'red', '@': 'cyan' })[line[0]!] as Style | undefined
 
 export function labelOf(entry: Entry): string {
-  const { status, rtc, ignored } = entry as Partial<CommandEntry> & Entry
+  const { status, rtc, ignored, rescued } = entry as Partial<CommandEntry> & Entry
   // Every command that succeeds counts as a change, which says nothing to a reader.
   if (rtc === 0) return paint('ok', 'green')
   return paint(
-    `${statusWord(status)}${rtc! > 0 ? ` (exit ${rtc})` : ''}${ignored ? ' (ignored)' : ''}`,
+    `${statusWord(status)}${rtc! > 0 ? ` (exit ${rtc})` : ''}${ignored ? ' (ignored)' : rescued ? ' (rescued)' : ''}`,
     STATUS_STYLE[status],
   )
 }

@@ -17,6 +17,10 @@ export function inert(text: string): string {
     .replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`)
 }
 
+export function warn(text: string): void {
+  console.error(`exed: warning: ${inert(text)}`)
+}
+
 export function printJson(value: unknown): void {
   console.log(inert(JSON.stringify(value, null, 2)))
 }

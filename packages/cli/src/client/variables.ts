@@ -1,30 +1,42 @@
 import { readFileSync } from 'node:fs'
-import { fromText, parseExactJson, type Schema } from '@exed/client/format'
+import { fromText, isContainer, parseExact, type Schema } from '@exed/client/format'
 import { decodeText } from '@exed/core/text'
-import { UsageError } from './terminal.js'
+import { parseAnsibleYaml } from './ansible-yaml.js'
+import { UsageError, warn } from './terminal.js'
 
 type Variables = Record<string, unknown>
 
 /**
- * Reads "key=text", "key:=json" and "@file". With a schema, text takes the type that it asks
- * for, and "a.b=text" reaches into an object.
+ * Reads "key=text", "key:=json", "{…}" and "@file". With a schema, text takes the type that it
+ * asks for, and "a.b=text" reaches into an object.
  */
 export async function readVariables(items: string[] = [], schema?: Schema): Promise<Variables | undefined> {
   const variables: Variables = {}
   for (const item of items) {
-    const [, key, typed, text = ''] = /^([^=@][^=]*?)(:?)=(.*)$/s.exec(item) ?? []
+    const [, key, typed, text = ''] = /^([^=@{\s][^=]*?)(:?)=(.*)$/s.exec(item) ?? []
+    const inline = item.trimStart().startsWith('{')
     try {
       if (item.startsWith('@')) Object.assign(variables, await readDataFile(item.slice(1)))
-      else if (key === undefined) throw new Error('expected key=value, key:=json or @file')
+      else if (inline) Object.assign(variables, await readData(item))
+      else if (key === undefined) throw new Error('expected key=value, key:=json, {json} or @file')
       else
         assign(variables, schema ? key.split('.') : [key], schema, (inner) =>
-          typed ? parseExactJson(text) : fromText(text, inner),
+          typed ? parseExact(text) : fromText(text, inner),
         )
     } catch (error) {
-      throw new UsageError(`${key ?? item}: ${(error as Error).message}`)
+      throw new UsageError(`${key ?? (inline ? '-e {…}' : item)}: ${(error as Error).message}`)
     }
   }
   return items.length > 0 ? variables : undefined
+}
+
+/** The variables of a role or a playbook, which users are used to giving in Ansible's way. */
+export function readExtraVariables(items: string[] = []): Promise<Variables | undefined> {
+  for (const item of items) {
+    const [, key, text] = /^(\w+)=(.*)$/s.exec(item) ?? []
+    if (key) warnOfSecondVariable(key, text!)
+  }
+  return readVariables(items)
 }
 
 function assign(
@@ -51,33 +63,24 @@ export async function readSecrets(items: string[] = []): Promise<Variables | und
   return readVariables(given)
 }
 
-/** YAML as Ansible reads it, or JSON. */
-export async function readDataFile(file: string): Promise<Variables> {
-  const text = decodeText(readFileSync(file === '-' ? 0 : file)).replace(/\r\n?/g, '\n')
-  const data = /\.json$/i.test(file) ? parseExactJson(text) : await parseYaml(text)
-  if (typeof data !== 'object' || data === null || Array.isArray(data))
-    throw new Error('expected names with their values')
-  return data as Variables
+function readDataFile(file: string): Promise<Variables> {
+  return readData(decodeText(readFileSync(file === '-' ? 0 : file)).replace(/\r\n?/g, '\n'))
 }
 
-async function parseYaml(text: string): Promise<unknown> {
-  const { LineCounter, parseDocument, visit } = await import('yaml')
-  const lineCounter = new LineCounter()
-  const document = parseDocument(text, { version: '1.1', lineCounter, prettyErrors: false })
-  const refuse = (offset: number, why: string) =>
-    new Error(`line ${lineCounter.linePos(offset).line}: ${why}`)
-  const [problem] = [...document.errors, ...document.warnings]
-  if (problem) throw refuse(problem.pos[0], problem.message)
-  visit(document, {
-    Scalar(key, node) {
-      const { value, source = '', range } = node
-      // Ansible's YAML does not take a lone y or n for a boolean.
-      if (key === 'key' || value instanceof Date || (typeof value === 'boolean' && source.length === 1)) {
-        if (source !== '<<') node.value = source
-      } else if (typeof value === 'number' && String(value) !== source) {
-        throw refuse(range![0], `${source} would arrive as ${value}; put it in quotes`)
-      }
-    },
-  })
-  return JSON.parse(JSON.stringify(document.toJS() ?? {}))
+/** As Ansible reads variables: as JSON if they are that, and else as YAML. */
+async function readData(text: string): Promise<Variables> {
+  let data: unknown
+  try {
+    data = parseExact(text)
+  } catch {
+    data = await parseAnsibleYaml(text)
+  }
+  if (!isContainer(data) || Array.isArray(data)) throw new Error('expected names with their values')
+  return data
+}
+
+/** Ansible would make two variables of "a=1 b=2". Here a value may have blanks in it. */
+function warnOfSecondVariable(key: string, text: string): void {
+  const second = /\s([A-Za-z_]\w*=\S*)/.exec(text)?.[1]
+  if (second) warn(`${second} is part of the value of ${key}; for a variable of its own, give it its own -e`)
 }

@@ -2,7 +2,7 @@ import type { Client, JobEvent } from '@exed/client'
 import { formatDuration, Status } from '@exed/client/format'
 import type { Job } from '@exed/core'
 import { Folder, recap } from './render.js'
-import { EXIT, inert, paint, printJson, Progress } from './terminal.js'
+import { EXIT, inert, paint, printJson, Progress, warn } from './terminal.js'
 
 /** How long results are gathered, so that identical ones can be folded. */
 const FOLD_MS = 300
@@ -107,8 +107,10 @@ class Display {
       )
   }
 
-  conclude({ hosts, operate, phase, error, jid }: Job): void {
+  conclude({ hosts, operate, phase, error, jid, warnings }: Job): void {
     this.print()
+    // An older server sends none.
+    warnings?.forEach(warn)
     const took =
       this.span && this.span[1] - this.span[0] >= 1000
         ? ` in ${formatDuration(this.span[1] - this.span[0])}`

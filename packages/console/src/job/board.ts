@@ -29,6 +29,7 @@ export interface Batch {
 
 export function stateOfCell({ entry }: Cell): string {
   if (!entry) return 'running'
+  if (entry.rescued) return 'rescued'
   // Every command that succeeds counts as a change, which says nothing to a reader.
   return entry.ignored ? 'ignored' : entry.rtc === 0 ? 'ok' : statusWord(entry.status)
 }
@@ -46,7 +47,9 @@ export class Board {
 
   take(event: JobEvent): void {
     if (event.type === 'end') return void (this.job = event.job)
-    const row = this.rows.get(event.host)!
+    // A playbook may come to hosts that are not among its targets.
+    const row: Row = this.rows.get(event.host) ?? { host: event.host, cells: [], seen: new Map() }
+    this.rows.set(event.host, row)
     if (event.type === 'output') {
       row.open ??= this.begin(row, this.job.operate)
       row.open.cell.output += event.text
@@ -63,7 +66,7 @@ export class Board {
       const { cell } = row.open?.name === name ? row.open : this.begin(row, name)
       Object.assign(cell, { entry, endedAt: at, output: '' })
       if (row.open?.cell === cell) row.open = undefined
-      if (isFailure(entry.status) && !entry.ignored) row.standing = entry.status
+      if (isFailure(entry.status) && !entry.ignored && !entry.rescued) row.standing = entry.status
     } else if (batches) {
       row.batch = batch
       this.batchCount = batches

@@ -36,7 +36,9 @@ function Batches({ batches }: { batches: Batch[] }) {
 function placeOf({ host, step }: Query, [first]: Row[]): Place | undefined {
   if (host) return { host, step: Number(step ?? 1) - 1 }
   if (!first || first.cells.length === 0) return undefined
-  const failure = first.cells.findIndex((cell) => cell?.entry?.msg !== undefined && !cell.entry.ignored)
+  const failure = first.cells.findIndex(
+    (cell) => cell?.entry?.msg !== undefined && !cell.entry.ignored && !cell.entry.rescued,
+  )
   return { host: first.host, step: failure < 0 ? first.cells.length - 1 : failure }
 }
 
@@ -73,6 +75,16 @@ function Job({ board, query }: { board: Board; query: Query }) {
       </p>
       <Problem error={error} />
       {job.error && <p class={job.phase === 'cancelled' ? 'notice' : 'notice bad'}>{job.error}</p>}
+      {job.warnings.length > 0 && (
+        <details class="notice" open={job.warnings.length <= 3}>
+          <summary>{plural(job.warnings.length, 'warning')}</summary>
+          <ul>
+            {job.warnings.map((text) => (
+              <li key={text}>{text}</li>
+            ))}
+          </ul>
+        </details>
+      )}
       {job.waiting && (
         <p class="notice">
           It waits: {job.waiting.message}.{' '}

@@ -13,6 +13,7 @@ const LOOKS: Record<string, [sign: string, tone: string]> = {
   changed: ['Δ', 'changed'],
   skipped: ['–', 'quiet'],
   ignored: ['×', 'quiet'],
+  rescued: ['↩', 'quiet'],
   cancelled: ['■', 'quiet'],
   failed: ['✕', 'bad'],
   refused: ['✕', 'bad'],

@@ -1,4 +1,4 @@
-import { fromText, parseExactJson, type Schema } from '@exed/client/format'
+import { fromText, parseExact, type Schema, stringifyExact } from '@exed/client/format'
 
 /** What was typed, by the dotted path of its field. */
 export type Texts = Record<string, string>
@@ -20,7 +20,7 @@ export function valueOf(schema: Schema, texts: Texts, path = ''): unknown {
   const text = texts[path]
   if (!text) return undefined
   try {
-    return isFreeForm(schema) ? parseExactJson(text) : fromText(text, schema)
+    return isFreeForm(schema) ? parseExact(text) : fromText(text, schema)
   } catch (error) {
     throw new Error(`${path}: ${(error as Error).message}`, { cause: error })
   }
@@ -33,6 +33,6 @@ export function asCurl(url: string, body: object, hasToken: boolean): string {
     `curl ${quoted(url)}`,
     ...authorization,
     "-H 'Content-Type: application/json'",
-    `-d ${quoted(JSON.stringify(body))}`,
+    `-d ${quoted(stringifyExact(body))}`,
   ].join(' \\\n  ')
 }

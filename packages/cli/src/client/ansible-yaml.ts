@@ -1,0 +1,57 @@
+import { exactNumber } from '@exed/client/format'
+
+// What Ansible's YAML, which is PyYAML's, takes for a number. It is narrower than YAML 1.1: 1e3 and 08 are text.
+const INTEGER = /^[-+]?(0b[01_]+|0[0-7_]+|0|[1-9][\d_]*|0x[\da-fA-F_]+|[1-9][\d_]*(:[0-5]?\d)+)$/
+const FLOAT =
+  /^([-+]?\d[\d_]*\.[\d_]*([eE][-+]\d+)?|\.\d[\d_]*([eE][-+]\d+)?|[-+]?\d[\d_]*(:[0-5]?\d)+\.[\d_]*)$/
+const NOT_FINITE = /^([-+]?\.(inf|Inf|INF)|\.(nan|NaN|NAN))$/
+
+const VAULT_ADVICE =
+  "is encrypted with Ansible Vault, and the client cannot decrypt it. Keep it in the project's group_vars or " +
+  'host_vars, which the server opens, or pipe the output of "ansible-vault view" to --secret @-'
+
+/** The JSON for a scalar that has no quotes, if Ansible reads it as a number. */
+function numberIn(source: string): string | undefined {
+  const isInteger = INTEGER.test(source)
+  if (!isInteger && !FLOAT.test(source)) return undefined
+  const sign = source.startsWith('-') ? '-' : ''
+  const places = source.replace(/^[-+]|_/g, '').split(':')
+  if (isInteger) {
+    const digits = places.length > 1 ? places : [places[0]!.replace(/^0(?=\d)/, '0o')]
+    return sign + digits.reduce((sum, place) => sum * 60n + BigInt(place), 0n)
+  }
+  const text =
+    places.length > 1 ? String(places.reduce((sum, place) => sum * 60 + Number(place), 0)) : places[0]!
+  const [, whole, fraction, exponent] = /^0*(\d*)\.?(\d*)(.*)$/.exec(text)!
+  return `${sign}${whole || 0}.${fraction || 0}${exponent}`
+}
+
+/** Gives the values that Ansible would read from the same file, but for dates, which stay text. */
+export async function parseAnsibleYaml(text: string): Promise<unknown> {
+  if (text.trimStart().startsWith('$ANSIBLE_VAULT;')) throw new Error(`it ${VAULT_ADVICE}`)
+  const { LineCounter, parseDocument, visit } = await import('yaml')
+  const lineCounter = new LineCounter()
+  // All of a caller's text is what !unsafe asks for.
+  const customTags = ['!unsafe', '!vault'].map((tag) => ({ tag, resolve: (value: string) => value }))
+  const document = parseDocument(text, { version: '1.1', lineCounter, prettyErrors: false, customTags })
+  const refuse = (offset: number, why: string) =>
+    new Error(`line ${lineCounter.linePos(offset).line}: ${why}`)
+  const [problem] = [...document.errors, ...document.warnings]
+  if (problem) throw refuse(problem.pos[0], problem.message)
+  visit(document, {
+    Scalar(key, node) {
+      const { value, source = '', range, tag, type } = node
+      if (tag === '!vault') throw refuse(range![0], `this value ${VAULT_ADVICE}`)
+      if (source === '<<' || tag || type !== 'PLAIN') return
+      if (key !== 'key' && NOT_FINITE.test(source))
+        throw refuse(range![0], `JSON has no ${source}; put it in quotes`)
+      const number = key === 'key' ? undefined : numberIn(source)
+      // A lone y or n is no boolean to Ansible.
+      const isText =
+        key === 'key' || value instanceof Date || typeof value === 'number' || source.length === 1
+      if (number !== undefined) node.value = exactNumber(number)
+      else if (isText && value !== null) node.value = source
+    },
+  })
+  return document.toJS() ?? {}
+}
