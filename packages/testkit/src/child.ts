@@ -78,6 +78,8 @@ export class Child {
 
   /** Kills it with everything below it, as a power cut would. */
   destroy(): Promise<unknown> {
+    // For one that belongs to root, and so cannot be signalled.
+    this.process.stdin?.destroy()
     if (this.alive) for (const pid of [this.pid, ...descendantsOf(this.pid)]) signal(pid, 'SIGKILL')
     return this.exited
   }

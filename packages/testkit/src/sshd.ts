@@ -17,16 +17,28 @@ const SFTP_SERVERS = ['lib/openssh', 'libexec/openssh', 'lib/ssh', 'libexec'].ma
 
 /** An OpenSSH server on loopback that lets in the current user, but keeps out of that user's home. */
 export async function startSshd(box: Sandbox, name = 'sshd'): Promise<Sshd> {
+  const ownHome = `AcceptEnv FLEET_HOST FLEET_HOME
+SetEnv HOME=${box.path(name)}
+ForceCommand HOME=\${FLEET_HOME:-$HOME}; cd; eval "$SSH_ORIGINAL_COMMAND"`
+  const { argv, ...sshd } = await prepareSshd(box, name, ownHome)
+  if (AS_ROOT.length === 0) mkdirSync('/run/sshd', { recursive: true })
+  const child = box.spawn(argv)
+  await waitFor('sshd', () => accepts(sshd.port))
+  return { ...sshd, child }
+}
+
+/** Makes a server's keys and config, in which `settings` come first and so win. Returns how to start it. */
+export async function prepareSshd(box: Sandbox, name: string, settings: string) {
   const at = (file: string) => box.path(`${name}/${file}`)
   mkdirSync(box.path(name))
   for (const key of ['host_key', 'key'])
     await mustRun(['ssh-keygen', '-q', '-t', 'ed25519', '-N', '', '-f', at(key)])
-  if (AS_ROOT.length === 0) mkdirSync('/run/sshd', { recursive: true })
 
   const port = await freePort()
   const config = box.write(
     `${name}/sshd_config`,
-    `ListenAddress 127.0.0.1:${port}
+    `${settings}
+ListenAddress 127.0.0.1:${port}
 HostKey ${at('host_key')}
 AuthorizedKeysFile ${at('key.pub')}
 PidFile none
@@ -34,15 +46,12 @@ StrictModes no
 PasswordAuthentication no
 KbdInteractiveAuthentication no
 KexAlgorithms curve25519-sha256
-AcceptEnv FLEET_HOST FLEET_HOME
-SetEnv HOME=${box.path(name)}
-ForceCommand HOME=\${FLEET_HOME:-$HOME}; cd; eval "$SSH_ORIGINAL_COMMAND"
 Subsystem sftp ${SFTP_SERVERS.find((path) => existsSync(path))}
 `,
   )
   const sshd = (await mustRun(['sh', '-c', 'command -v sshd'])).trim()
-  const child = box.spawn([sshd, '-D', '-E', at('log'), '-f', config])
-  await waitFor('sshd', () => accepts(port))
   const knownHosts = box.write(`${name}/known_hosts`, `[127.0.0.1]:${port} ${box.read(at('host_key.pub'))}`)
-  return { port, child, key: at('key'), knownHosts }
+  // Made here, so that it can be read when the server runs as root.
+  const log = box.write(`${name}/log`, '')
+  return { port, key: at('key'), knownHosts, argv: [sshd, '-D', '-E', log, '-f', config] }
 }

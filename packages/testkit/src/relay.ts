@@ -1,0 +1,55 @@
+import { once } from 'node:events'
+import { type AddressInfo, connect, createServer, type Socket } from 'node:net'
+
+/** A network between a client and a loopback port, which can be slow or go dead. */
+export class Relay {
+  port = 0
+  connections = 0
+  /** Bytes so far, towards the server and back. */
+  readonly bytes = { sent: 0, received: 0 }
+  /** While set, nothing gets through, and neither end is told. */
+  silent = false
+  private readonly sockets = new Set<Socket>()
+  private readonly server = createServer({ noDelay: true, allowHalfOpen: true }, (near) => this.join(near))
+
+  private constructor(
+    private readonly target: number,
+    private readonly roundTripMs: number,
+  ) {}
+
+  static async start(target: number, roundTripMs = 0): Promise<Relay> {
+    const relay = new Relay(target, roundTripMs)
+    await once(relay.server.listen(0, '127.0.0.1').unref(), 'listening')
+    relay.port = (relay.server.address() as AddressInfo).port
+    return relay
+  }
+
+  close(): void {
+    this.server.close()
+    for (const socket of this.sockets) socket.destroy()
+  }
+
+  private join(near: Socket): void {
+    this.connections++
+    const far = connect({ port: this.target, host: '127.0.0.1', noDelay: true, allowHalfOpen: true })
+    this.carry(near, far, 'sent')
+    this.carry(far, near, 'received')
+  }
+
+  private carry(from: Socket, to: Socket, direction: 'sent' | 'received'): void {
+    // Timers of one length fire in the order in which they were set.
+    const later = (action: () => unknown) => {
+      if (this.silent) return
+      if (this.roundTripMs > 0) setTimeout(action, this.roundTripMs / 2)
+      else action()
+    }
+    this.sockets.add(from)
+    from.on('data', (chunk: Buffer) => {
+      this.bytes[direction] += chunk.length
+      later(() => to.write(chunk))
+    })
+    from.on('end', () => later(() => to.end()))
+    from.on('error', () => later(() => to.destroy()))
+    from.on('close', () => this.sockets.delete(from))
+  }
+}
