@@ -45,7 +45,7 @@ await t.test('the tarball gives an exed whose init, up, run, plugins and console
   t.match(await exed('task', 'web1', 'outside'), /% used/)
   t.match(await exed('task', 'web1', 'rolling-restart', '-e', 'restart_cmd=true'), /restarted/)
   t.match((await server.get('/ui/main.js')).body, 'Sign in')
-  t.match(readdirSync(box.path('app/node_modules/exed/lib/link/python')), { length: 4 })
+  t.ok(readdirSync(box.path('app/node_modules/exed/lib/link/python')).includes('exed_link_server.py'))
   t.equal(await server.child.stop(), 0)
 })
 

@@ -14,7 +14,7 @@ import {
 
 /** The place for your own way of reaching a host. As it stands, every host is this machine. */
 function startOn(host, { cmd, env }) {
-  return spawn('/bin/sh', ['-c', '--', cmd], {
+  return spawn('/bin/sh', ['-c', ` ${cmd}`], {
     env: { PATH: process.env.PATH, HOME: process.env.HOME, ...env, EXED_HOST: host },
     stdio: ['ignore', 'pipe', 'pipe'],
     // A process group of its own, so that it can be stopped with all its children.

@@ -1,5 +1,7 @@
+import { dirname } from 'node:path'
 import { Fleet, freePort, isRunning, Server, signal, waitFor } from '@exed/testkit'
 import t from 'tap'
+import { RELEASES } from '../../../scripts/setup/ansible-releases.js'
 
 const fleet = await Fleet.create()
 t.teardown(() => fleet.close())
@@ -90,6 +92,22 @@ await t.test('init writes a project that works, and overwrites nothing', async (
   fleet.write('new project/inventory', 'mine\n')
   t.notMatch((await fleet.exed(['init'], { cwd })).stdout, /wrote|exed_/)
   t.equal(fleet.read('new project/inventory'), 'mine\n')
+})
+
+await t.test('doctor says when Ansible is newer than any that was tested', async (t) => {
+  const tested = Object.keys(RELEASES).at(-1)
+  const next = `2.${Number(tested.slice(2)) + 1}`
+  for (const [release, warns] of [
+    [tested, false],
+    [next, true],
+  ]) {
+    const script = `#!/bin/sh\nPATH=\${PATH#*:}; ansible "$@" | sed 's/\\[core [^]]*/[core ${release}.1/'\n`
+    const bin = dirname(fleet.write('later/ansible', script, 0o755))
+    const { stdout } = await fleet.exed(['doctor', '-c', fleet.configure()], {
+      env: { PATH: `${bin}:${process.env.PATH}` },
+    })
+    t.equal(stdout.includes(`${release}.1 is newer than ${tested}`), warns, release)
+  }
 })
 
 await t.test('doctor names each failure and its remedy', async (t) => {

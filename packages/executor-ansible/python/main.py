@@ -1,4 +1,4 @@
-"""Started by EXEd with Ansible's own interpreter, as `main.py resident SETTINGS` or `main.py plain`."""
+"""Started by EXEd with Ansible's own interpreter, with `resident SETTINGS`, `ini-line FILE` or `plain`."""
 
 import json
 import sys
@@ -7,6 +7,10 @@ if sys.argv[1] == "resident":
     from exed_runner import resident
 
     resident.serve(**json.loads(sys.argv[2]))
+elif sys.argv[1] == "ini-line":
+    from exed_runner import ini_line
+
+    ini_line.print_failing_line(sys.argv[2])
 else:
     from exed_runner import plain
 

@@ -18,7 +18,12 @@ const LONGEST_REQUEST = 2 ** 28
 
 interface Order {
   route: SshRoute
-  request: Request & { reset?: boolean }
+  /** Instead of a request, it may ask for a new login, or say that Ansible's own connection is about to run a step. */
+  request: Request & { reset?: boolean; vacate?: boolean }
+  /** The id of the run. */
+  run: string
+  /** Whether it only moves files about. */
+  chore: boolean
 }
 
 type Answer = Outcome | { type: 'unreachable'; why: string }
@@ -41,6 +46,11 @@ export class Broker {
     removeScratch(this.directory)
   }
 
+  /** Ends the helpers that a run has had as users other than root. */
+  release(run: string): Promise<void> {
+    return this.pool.vacate(run)
+  }
+
   private serve(socket: Socket): void {
     const parser = new FrameParser(LONGEST_REQUEST)
     const gone = new AbortController()
@@ -50,11 +60,16 @@ export class Broker {
       try {
         for (const { payload } of parser.push(chunk)) {
           const split = payload.indexOf('\n')
-          const { route, request } = JSON.parse(payload.toString('utf8', 0, split)) as Order
+          const order = JSON.parse(payload.toString('utf8', 0, split)) as Order
           const onOutput: Call['onOutput'] = (stream, output) =>
             void socket.write(encodeFrame(Kind[stream], 0, output))
-          const call = { request, data: payload.subarray(split + 1), signal: gone.signal, onOutput }
-          void this.carry({ ...route, become: route.become ?? undefined }, call).then((answer) =>
+          const call = {
+            request: order.request,
+            data: payload.subarray(split + 1),
+            signal: gone.signal,
+            onOutput,
+          }
+          void this.carry(order, call).then((answer) =>
             socket.end(encodeFrame(Kind.exit, 0, JSON.stringify(answer))),
           )
         }
@@ -64,15 +79,16 @@ export class Broker {
     })
   }
 
-  private async carry(route: SshRoute, call: Call & Pick<Order, 'request'>): Promise<Answer> {
-    if (call.request.reset) {
-      this.pool.reset(route)
-      return { type: 'exited', code: 0 }
-    }
+  private async carry({ request, run, chore, ...order }: Order, call: Call): Promise<Answer> {
+    const route = { ...order.route, become: order.route.become ?? undefined }
+    // A step may be about to change or remove the account that an earlier one ran as.
+    if (!chore) await this.pool.vacate(run, route)
+    if (request.reset) this.pool.reset(route)
+    if (request.reset || request.vacate) return { type: 'exited', code: 0 }
     try {
       // Always probed: the step before may have restarted sshd, and a request that waited
       // out a freeze of this process is then found to be abandoned.
-      return await this.pool.use(route, call.signal, 0, (link) => link.run(call))
+      return await this.pool.run(route, call, { trustMs: 0, owner: run })
     } catch (error) {
       return {
         type: error instanceof LinkError && error.reason === 'unreachable' ? 'unreachable' : 'refused',

@@ -5,6 +5,13 @@ import type { Engine } from './engine.js'
 import { AnsibleMissing, findProgram } from './installation.js'
 import type { Ansible } from './run/session.js'
 
+export const NEWEST_TESTED = '2.22'
+
+function isNewerThanTested(version: string): boolean {
+  const release = /^\d+\.\d+/.exec(version)?.[0] ?? ''
+  return release.localeCompare(NEWEST_TESTED, 'en', { numeric: true }) > 0
+}
+
 export async function diagnose({ project, engines }: Ansible): Promise<Finding[]> {
   let engine: Engine
   try {
@@ -29,6 +36,10 @@ export async function diagnose({ project, engines }: Ansible): Promise<Finding[]
   if (engine.plainBecause && project.settings.resident) {
     const remedy = `make sure that ${python} can import Ansible, or set [ansible] resident = false`
     note('warning', `the resident process cannot work: ${engine.plainBecause}`, remedy)
+  }
+  if (isNewerThanTested(version)) {
+    const detail = `ansible-core ${version} is newer than ${NEWEST_TESTED}, the newest that this EXEd was tested with`
+    note('warning', detail, `upgrade EXEd, or install ansible-core ${NEWEST_TESTED}`)
   }
   if (!findProgram('ssh')) note('warning', 'there is no ssh on the PATH', 'install the OpenSSH client')
   const deploy = join(project.playbooks, '_deploy.yml')

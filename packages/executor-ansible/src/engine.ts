@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process'
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Duplex } from 'node:stream'
 import { type Logger, messageOf } from '@exed/core'
@@ -83,9 +84,9 @@ export class Engine {
   }
 }
 
-/** Ansible reads its configuration once, so an edited ansible.cfg or an upgrade calls for a new engine. */
+/** Ansible reads its configuration once, so an edited ansible.cfg, an upgrade or a first collection calls for a new engine. */
 export class Engines {
-  private latest?: { fingerprint: string; engine: Promise<Engine> }
+  private latest?: { fingerprint: string; engine: Promise<Engine>; collectionsMoved?: () => boolean }
 
   constructor(
     private readonly project: Project,
@@ -94,15 +95,22 @@ export class Engines {
 
   current(): Promise<Engine> {
     const now = fingerprint(installationFiles(this.project))
-    if (this.latest?.fingerprint === now) return this.latest.engine
+    if (this.latest?.fingerprint === now && !this.latest.collectionsMoved?.()) return this.latest.engine
     this.close()
     const engine = inspectInstallation(this.project).then(
       (installation) => new Engine(installation, this.project.settings.resident, this.log),
     )
-    this.latest = { fingerprint: now, engine }
-    engine.catch(() => {
-      if (this.latest?.engine === engine) this.latest = undefined
-    })
+    const latest: Engines['latest'] = (this.latest = { fingerprint: now, engine })
+    engine.then(
+      ({ installation: { collectionRoots } }) => {
+        const present = () => collectionRoots.filter((root) => existsSync(root)).join()
+        const atStart = present()
+        latest.collectionsMoved = () => present() !== atStart
+      },
+      () => {
+        if (this.latest === latest) this.latest = undefined
+      },
+    )
     return engine
   }
 

@@ -21,12 +21,13 @@ export default defineExecutor({
     const broker = settings.accelerate ? await new Broker(links.pool).listen() : undefined
     const project = new Project(settings)
     const engines = new Engines(project, log)
-    const ansible = { project, engines, forks: concurrency, linkSocket: broker?.address }
+    const ansible = { project, engines, forks: concurrency, broker }
     const inventory = new AnsibleInventory(project, engines)
     const routes = new Routes(ansible, inventory)
     return {
       inventory: {
         match: (pattern) => inventory.match(pattern),
+        warningsFor: (pattern) => inventory.warningsFor(pattern),
         groups: () => inventory.groups(),
         refresh: () => inventory.forget(),
         routes: (run) => routes.of(run),

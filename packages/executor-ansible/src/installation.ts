@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { delimiter, join } from 'node:path'
 import { childEnvironment } from '@exed/link'
@@ -17,7 +17,15 @@ export interface Installation {
   rolesPath: string[]
   /** Where and with which environment to start it. */
   place: Place
+  /** What EXEd's settings have replaced in that environment, for steps on the controller to get back. */
+  restore: Record<string, string | null>
+  /** Ansible notes at its start which of these exist. */
+  collectionRoots: string[]
 }
+
+const NO_COLOUR = { ANSIBLE_NOCOLOR: '1', ANSIBLE_FORCE_COLOR: '0' }
+/** The supervisor points these at the run's own directory. */
+const SET_FOR_EACH_RUN = ['TMPDIR', 'ANSIBLE_LOCAL_TEMP']
 
 export class AnsibleMissing extends Error {}
 
@@ -47,7 +55,7 @@ export async function inspectInstallation(project: Project): Promise<Installatio
 
   const place = {
     cwd: project.workdir,
-    env: { ...childEnvironment(), ANSIBLE_NOCOLOR: '1', ANSIBLE_FORCE_COLOR: '0' } as Place['env'],
+    env: { ...childEnvironment(), ...NO_COLOUR } as Place['env'],
   }
   const ask = () =>
     Promise.all([
@@ -66,42 +74,40 @@ export async function inspectInstallation(project: Project): Promise<Installatio
   if (failed) throw new Error(`Ansible does not start: ${errorIn(failed.stderr)}`)
 
   const rows = JSON.parse(dump.stdout.slice(dump.stdout.indexOf('['))) as { name?: string; value?: unknown }[]
-  const valueOf = (name: string) => rows.find((row) => row.name === name)?.value
-  const listOf = (name: string) => (valueOf(name) ?? []) as string[]
-  Object.assign(place.env, overrides(listOf, valueOf('CONFIG_FILE') as string | null))
-  if (project.settings.accelerate) {
-    // Last, so that an operator's own ssh plugin wins.
-    place.env.ANSIBLE_CONNECTION_PLUGINS = [
-      ...listOf('DEFAULT_CONNECTION_PLUGIN_PATH'),
-      join(PYTHON_DIRECTORY, 'connection'),
-    ].join(':')
-  }
+  const listOf = (name: string) => (rows.find((row) => row.name === name)?.value ?? []) as string[]
+  const settings = overrides(listOf, project.settings.accelerate)
+  Object.assign(place.env, settings)
+  const replaced = [...Object.keys({ ...NO_COLOUR, ...settings }), ...SET_FOR_EACH_RUN]
+  // Every ssh that Ansible starts has to see this one, or on a desktop it would open a dialog.
+  const { DISPLAY, WAYLAND_DISPLAY, SSH_ASKPASS_REQUIRE } = process.env
+  if (DISPLAY || WAYLAND_DISPLAY || SSH_ASKPASS_REQUIRE) place.env.SSH_ASKPASS_REQUIRE = 'never'
   return {
     version: /\[core ([^\]]+)\]/.exec(about.stdout)?.[1] ?? 'unknown',
     python: /^\s*python version = .*\((\/.*)\)\s*$/m.exec(about.stdout)?.[1] ?? 'python3',
     location: /module location = (.*)/.exec(about.stdout)?.[1] ?? '',
     inventorySources: listOf('DEFAULT_HOST_LIST'),
     rolesPath: listOf('DEFAULT_ROLES_PATH'),
+    collectionRoots: listOf('COLLECTIONS_PATHS').map((path) => join(path, 'ansible_collections')),
     place,
+    restore: Object.fromEntries(replaced.map((name) => [name, process.env[name] ?? null])),
   }
 }
 
-function overrides(listOf: (name: string) => string[], configFile: string | null): Place['env'] {
-  const pipeliningIsSet =
-    (process.env.ANSIBLE_PIPELINING ?? process.env.ANSIBLE_SSH_PIPELINING) !== undefined ||
-    (configFile && /^\s*pipelining\s*[=:]/im.test(readFileSync(configFile, 'utf8')))
+function overrides(listOf: (name: string) => string[], accelerate: boolean): Place['env'] {
+  const own = (kind: string) => join(PYTHON_DIRECTORY, kind)
   return {
     ANSIBLE_STDOUT_CALLBACK: 'exed',
-    ANSIBLE_CALLBACK_PLUGINS: [
-      join(PYTHON_DIRECTORY, 'callback'),
-      ...listOf('DEFAULT_CALLBACK_PLUGIN_PATH'),
-    ].join(':'),
+    ANSIBLE_CALLBACK_PLUGINS: [own('callback'), ...listOf('DEFAULT_CALLBACK_PLUGIN_PATH')].join(':'),
+    // Last, so that an operator's own ssh plugin wins.
+    ...(accelerate && {
+      ANSIBLE_CONNECTION_PLUGINS: [...listOf('DEFAULT_CONNECTION_PLUGIN_PATH'), own('connection')].join(':'),
+    }),
     // Ansible would otherwise warn, carry on with no hosts, and exit 0.
     ANSIBLE_INVENTORY_UNPARSED_FAILED: 'true',
     ANSIBLE_INVENTORY_ANY_UNPARSED_IS_FAILED: 'true',
     ANSIBLE_MODULE_STRICT_UTF8_RESPONSE: process.env.ANSIBLE_MODULE_STRICT_UTF8_RESPONSE ?? 'false',
-    SSH_ASKPASS_REQUIRE: 'never',
-    // Without it a step gets a terminal, and one that reads its input waits for ever.
-    ...(!pipeliningIsSet && { ANSIBLE_PIPELINING: 'true' }),
+    // Its stderr is read for warnings and errors, so nothing else may go there.
+    ANSIBLE_DISPLAY_FAILED_STDERR: 'false',
+    ANSIBLE_VERBOSE_TO_STDERR: 'false',
   }
 }

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import {
   commandEntry,
+  CONTROLLER,
   CommandOutput,
   checkPlainData,
   type Executor,
@@ -10,6 +11,7 @@ import {
 } from '@exed/core'
 import { NOT_PLAYBOOKS, roleDirectories } from './catalogue.js'
 import { commandTask, factsTask, moduleTask, pingTask, serviceTask } from './modules.js'
+import { limitOf, patternFor } from './run/limit.js'
 import type { Ansible } from './run/session.js'
 import { runSingle } from './run/single.js'
 import { runSteps } from './run/steps.js'
@@ -60,7 +62,8 @@ export function operationsOf(ansible: Ansible, inventory: Inventory): Executor['
       }
       await refuseImplicitLocalhost(inventory, run)
       const playbook = join(project.playbooks, '_deploy.yml')
-      yield* runSteps(ansible, run, { playbook, tags, vars: { ...vars, _targets: run.hosts, _role: role } })
+      const _targets = run.hosts.map(patternFor)
+      yield* runSteps(ansible, run, { playbook, tags, vars: { ...vars, _targets, _role: role } })
     },
 
     async *playbook(run) {
@@ -72,16 +75,17 @@ export function operationsOf(ansible: Ansible, inventory: Inventory): Executor['
         playbook: join(project.playbooks, playbook),
         tags,
         skipTags,
-        vars: { ...vars, _targets: run.hosts },
+        vars: { ...vars, _targets: run.hosts.map(patternFor) },
       }
-      yield* runSteps(ansible, run, { ...plan, mayLeaveHostsOut: true })
+      yield* runSteps(ansible, run, { ...plan, limit: await limitOf(run, inventory) })
     },
   }
 }
 
 /** If "localhost" left the inventory while the job waited, Ansible would put the controller in its place. */
-async function refuseImplicitLocalhost(inventory: Inventory, { hosts }: Run): Promise<void> {
-  for (const host of ['localhost', '127.0.0.1', '::1'].filter((name) => hosts.includes(name))) {
+async function refuseImplicitLocalhost(inventory: Inventory, { hosts, reach }: Run): Promise<void> {
+  const names = [...(reach?.controller ? [] : [CONTROLLER]), '127.0.0.1', '::1']
+  for (const host of names.filter((name) => hosts.includes(name))) {
     if ((await inventory.match(host)).length === 0) throw new Error(`${host} is no longer in the inventory`)
   }
 }

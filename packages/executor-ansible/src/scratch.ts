@@ -2,8 +2,8 @@ import { existsSync, lstatSync, mkdtempSync, readdirSync, readFileSync, rmSync }
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 
-// Leaves room for a socket's name within the kernel's limit on such paths.
-const base = () => (tmpdir().length < 64 ? tmpdir() : '/tmp')
+// Leaves room, within the kernel's limit on their paths, for the sockets that Ansible makes some levels down.
+const base = () => (tmpdir().length <= 26 ? tmpdir() : '/tmp')
 
 /** A directory that only this user can enter. Its name says which process it belongs to. */
 export function makeScratch(): string {

@@ -1,10 +1,13 @@
 import { isRunning, waitFor } from '@exed/testkit'
 import t from 'tap'
+import { stopAnywhere } from './suites/stop-anywhere.js'
 import { setUp } from './variants.js'
 
 const { fleet, exed } = await setUp(t)
 const residents = (server) => server.log.flatMap(({ resident }) => resident ?? [])
 const hosts = async () => (await exed.get('/targets')).body
+
+await stopAnywhere(t, { fleet, exed }, [-20, 0, 30, 60, 120])
 
 await t.test('runs go on side by side, and outlive a resident that is killed', async (t) => {
   const gate = fleet.gate('side')
@@ -26,7 +29,7 @@ await t.test('an edited inventory is seen at once, and one that is broken says w
   t.ok((await hosts()).includes('db2'))
 
   for (const [content, message] of [
-    ['[web]\nweb1 oops\n', /inventory cannot be read.*:2: Expected key=value/],
+    ['[web]\nweb1 oops\n', /inventory cannot be read: (?!.*YAML).*:2: Expected key=value/],
     ['\uFEFF[web]\nweb1\n', /starts with a byte-order mark/],
     ['\uFEFFweb1\n', /starts with a byte-order mark/],
     [Buffer.from('\uFEFFweb1\n', 'utf16le'), /saved as UTF-16/],
@@ -66,6 +69,14 @@ class CallbackModule(CallbackBase):
     await waitFor('the old resident to end', () => !isRunning(before))
   },
 )
+
+await t.test('a collection that is installed while EXEd runs is found', async (t) => {
+  fleet.write('ansible.cfg', fleet.read('ansible.cfg').replace('\n', '\ncollections_path = galaxy\n'))
+  const run = () => exed.run('/module', { targets: ['web1'], module: 'team.tools.hello' })
+  t.equal((await run()).phase, 'failed')
+  fleet.write('galaxy/ansible_collections/team/tools/plugins/modules/hello.py', '#!/bin/sh\necho {}\n')
+  t.equal((await run()).error, '')
+})
 
 await t.test('an unknown host key is a result, not a prompt', async (t) => {
   fleet.write('host_vars/db1.yml', `ansible_ssh_extra_args: -o UserKnownHostsFile=/dev/null`)

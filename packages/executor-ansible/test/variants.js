@@ -1,9 +1,7 @@
-import { fileURLToPath } from 'node:url'
-import { Fleet } from '@exed/testkit'
+import { Fleet, mustRun } from '@exed/testkit'
 
-const newer = fileURLToPath(new URL('../../../.cache/ansible-2.19', import.meta.url))
-
-export const ANSIBLE_2_19 = { PATH: `${newer}/bin:${process.env.PATH}:/usr/sbin`, PYTHONPATH: `${newer}/lib` }
+/** The minor version of the ansible-core on the PATH, such as 14. */
+export const MINOR = Number(/core 2\.(\d+)/.exec(await mustRun(['ansible', '--version']))[1])
 
 /** A fleet and an `exed up` that end with the test. */
 export async function setUp(t, { env = {}, conf = {}, web } = {}) {

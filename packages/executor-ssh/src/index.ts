@@ -9,7 +9,7 @@ import {
   Status,
 } from '@exed/core'
 import { holdSharedPool, LINK_SETTINGS, LinkError } from '@exed/link'
-import { execute, failureOf, ping } from './operations.js'
+import { execute, failureOf, ping, TRUST_MS } from './operations.js'
 
 type Work = (route: SshRoute, host: string, events: Channel<RunEvent>) => Promise<Entry>
 
@@ -36,11 +36,19 @@ export default defineExecutor({
     const routesOf = async (run: Run) =>
       (await context.inventory.routes?.(run)) ?? new Map<string, SshRoute>()
 
+    /** The hosts that a run found unreachable while it tried sudo. A second login would count against it. */
+    const unreachable = new WeakMap<AbortSignal, Map<string, Entry>>()
+
     /** Whether sudo lets it in shows only on trying. If it does not, Ansible may have the means or the words. */
-    async function canBecome(route: SshRoute, { signal }: Run): Promise<boolean> {
-      return pool
-        .use(route, signal, Infinity, async () => true)
-        .catch((error: unknown) => !(error instanceof LinkError && error.reason === 'rejected'))
+    async function canBecome(host: string, route: SshRoute, { signal }: Run): Promise<boolean> {
+      try {
+        return await pool.use(route, signal, { trustMs: TRUST_MS, owner: signal }, async () => true)
+      } catch (error) {
+        const reason = error instanceof LinkError ? error.reason : undefined
+        if (reason === 'unreachable')
+          unreachable.set(signal, (unreachable.get(signal) ?? new Map()).set(host, failureOf(error)))
+        return reason !== 'rejected'
+      }
     }
 
     async function* onEachHost(run: Run, work: Work): AsyncGenerator<RunEvent> {
@@ -50,11 +58,11 @@ export default defineExecutor({
         if (run.signal.aborted) return
         const route = routes.get(host)
         const entry = route
-          ? await work(route, host, events).catch(failureOf)
+          ? (unreachable.get(run.signal)?.get(host) ?? (await work(route, host, events).catch(failureOf)))
           : { status: Status.failed, msg: 'its connection settings changed while the run was starting' }
         await events.push({ type: 'entry', host, entry })
       })
-      yield* events.endWith(lanes)
+      yield* events.endWith(lanes.finally(() => pool.vacate(run.signal)))
     }
 
     return {
@@ -65,7 +73,7 @@ export default defineExecutor({
           [...routes].filter(([, { become }]) => become),
           fanout,
           async ([host, route]) => {
-            if (!(await canBecome(route, run))) routes.delete(host)
+            if (!(await canBecome(host, route, run))) routes.delete(host)
           },
         )
         return [...routes.keys()]

@@ -14,11 +14,13 @@ import {
 import { type Call, LinkError, type LinkPool, type Outcome, runInBareShell } from '@exed/link'
 
 /** A link that has been quiet for longer is probed first, since a command is never sent twice. */
-const TRUST_MS = 1000
+export const TRUST_MS = 1000
 
 async function send(pool: LinkPool, route: SshRoute, call: Call, trustMs: number): Promise<Outcome> {
   try {
-    return await pool.use(route, call.signal, trustMs, (link) => link.run(call))
+    // A run has a signal of its own, which therefore stands for it.
+    await pool.vacate(call.signal, route)
+    return await pool.run(route, call, { trustMs, owner: call.signal })
   } catch (error) {
     if (error instanceof LinkError && error.reason === 'no-python') return runInBareShell(route, call)
     throw error

@@ -17,7 +17,7 @@ TERM_SECONDS, KILL_SECONDS = 2.0, 1.0
 
 
 class Command:
-    def __init__(self, request: Dict[str, Any], data: bytes) -> None:
+    def __init__(self, request: Dict[str, Any], data: bytes, may_fork: bool) -> None:
         self.leashed: bool = request.get("leash", False)
         self.code: Optional[int] = None
         self.stopped_at: Optional[float] = None
@@ -26,15 +26,17 @@ class Command:
         self.reading: Dict[int, int] = {}
         self.stdin: Optional[int] = None
         self._room = dict.fromkeys((STDOUT, STDERR), request.get("keep", sys.maxsize))
-        self._unsent = memoryview(data)
+        self._unsent = bytearray(data)
+        # Whether more input may follow what came with the request.
+        self._input_open: bool = request.get("interactive", False)
         self._report = b""
         self._exited_at = 0.0
         self._process: Optional["subprocess.Popen[bytes]"] = None
-        self.pid = self._start(request, data)
+        self.pid = self._start(request, data, may_fork)
 
-    def _start(self, request: Dict[str, Any], data: bytes) -> int:
+    def _start(self, request: Dict[str, Any], data: bytes, may_fork: bool) -> int:
         module = request.get("module")
-        in_fork = module and modules.can_stand_in_for(module["interpreter"], module["env"])
+        in_fork = may_fork and module and modules.can_stand_in_for(module["interpreter"], module["env"])
         ends: List[int] = []
         try:
             for stream in (STDOUT, STDERR, REPORT) if in_fork else (STDOUT, STDERR):
@@ -47,10 +49,13 @@ class Command:
                 return _fork(ends, lambda: modules.run(data, module["env"], REPORT))
             if "put" in request:
                 return _fork(ends, lambda: _write_file(request["put"], request["mode"], data))
+            if "get" in request:
+                return _fork(ends, lambda: _print_file(request["get"], request["largest"]))
             self._process = subprocess.Popen(
-                [b"/bin/sh", b"-c", b"--", request["cmd"].encode("utf-8", "surrogateescape")],
+                # The blank keeps a leading "-" from being read as an option. FreeBSD's sh would run a "--".
+                [b"/bin/sh", b"-c", b" " + request["cmd"].encode("utf-8", "surrogateescape")],
                 env=_environment(request.get("env", {})),
-                stdin=subprocess.PIPE if data else subprocess.DEVNULL,
+                stdin=subprocess.PIPE if data or self._input_open else subprocess.DEVNULL,
                 stdout=ends[0],
                 stderr=ends[1],
                 start_new_session=True,
@@ -67,15 +72,26 @@ class Command:
             for fd in ends:
                 os.close(fd)
 
+    def give(self, data: bytes) -> None:
+        """More input; nothing is its end."""
+        self._unsent += data
+        self._input_open = self._input_open and bool(data)
+        if self.stdin is not None:
+            self.feed()
+
+    def has_input_waiting(self) -> bool:
+        return bool(self._unsent)
+
     def feed(self) -> None:
         assert self.stdin is not None
         try:
-            self._unsent = self._unsent[os.write(self.stdin, self._unsent) :]
+            del self._unsent[: os.write(self.stdin, self._unsent)]
         except BlockingIOError:
             return
         except BrokenPipeError:
-            self._unsent = memoryview(b"")
-        if not self._unsent:
+            self._unsent.clear()
+            self._input_open = False
+        if not self._unsent and not self._input_open:
             os.close(self.stdin)
             self.stdin = None
 
@@ -99,6 +115,8 @@ class Command:
     def stop(self) -> None:
         if self.stopped_at is None and not (self.code is not None and not self.reading):
             self.stopped_at = time.monotonic()
+            if self._input_open:
+                self.give(b"")
             self.survivors = processes.family(self.pid, set())
             for pid in self.survivors:
                 processes.send(pid, signal.SIGTERM)
@@ -149,6 +167,16 @@ def _write_file(path: str, mode: int, data: bytes) -> int:
     fd = os.open(path.encode("utf-8", "surrogateescape"), os.O_WRONLY | os.O_CREAT | os.O_TRUNC, mode)
     with open(fd, "wb") as file:
         file.write(data)
+    return 0
+
+
+def _print_file(path: str, largest: int) -> int:
+    """Its mode on a line, and then its content."""
+    with open(path.encode("utf-8", "surrogateescape"), "rb") as file, open(1, "wb") as out:
+        data = file.read(largest + 1)
+        if len(data) > largest:
+            return 1
+        out.write(b"%d\n" % os.fstat(file.fileno()).st_mode + data)
     return 0
 
 

@@ -26,24 +26,11 @@ _compiled: Dict[bytes, Any] = {}
 _preloaded: List[bool] = []
 
 
-def _installation() -> List[Any]:
-    """Changes when packages are installed, or the interpreter is."""
-    paths = [sys.executable, os.path.expanduser("~/.local/lib")] + sys.path
-    return [os.stat(path).st_mtime if os.path.exists(path) else None for path in paths]
-
-
-_at_start = _installation()
-
-
-def is_stale() -> bool:
-    return _installation() != _at_start
-
-
 def can_stand_in_for(interpreter: str, env: Dict[str, str]) -> bool:
     """Whether a fork behaves as a fresh start of that interpreter would."""
     # The directory matters too: a virtual environment's python is a link to the system's.
     same = [(os.path.dirname(path), os.path.realpath(path)) for path in (interpreter, sys.executable)]
-    return same[0] == same[1] and not any(name.startswith(STARTUP_VARIABLES) for name in env) and not is_stale()
+    return same[0] == same[1] and not any(name.startswith(STARTUP_VARIABLES) for name in env)
 
 
 def preload() -> None:
@@ -71,6 +58,8 @@ def remember(report: bytes) -> None:
 def run(source: bytes, env: Dict[str, str], report_fd: int) -> int:
     """In a fork: does what `python < source` would."""
     os.environ.update(env)
+    # Before Python 3.7 a fork goes on with its parent's numbers.
+    importlib.import_module("random").seed()
     _show_step(env.get("EXED_STEP"))
     fresh = _compile_through_cache()
     sys.stdin = open(0, closefd=False)

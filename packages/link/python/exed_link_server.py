@@ -8,11 +8,11 @@ import struct
 import time
 from typing import Any, Dict
 
-import exed_link_modules as modules
+import exed_link_surroundings as surroundings
 from exed_link_commands import Command
 
 HEADER = struct.Struct(">BII")
-EXIT, PONG, START, STOP, PING = 3, 4, 5, 6, 7
+EXIT, PONG, START, STOP, PING, INPUT = 3, 4, 5, 6, 7, 8
 
 # A command on a leash is stopped when EXEd has been silent this long, since EXEd may be frozen.
 LEASH_SECONDS = 8.0
@@ -66,7 +66,7 @@ class Server:
                 poller.register(self.outbound, select.POLLOUT)
         owners: Dict[int, int] = {}
         for number, command in self.commands.items():
-            if command.stdin is not None:
+            if command.stdin is not None and command.has_input_waiting():
                 poller.register(command.stdin, select.POLLOUT)
                 owners[command.stdin] = number
             for fd in command.reading if len(self.unsent) < MOST_UNSENT else ():
@@ -111,12 +111,21 @@ class Server:
             self.send(PONG, number)
         elif kind == STOP and number in self.commands:
             self.commands[number].stop()
+        elif kind == INPUT and number in self.commands:
+            self.commands[number].give(payload)
         elif kind == START:
             request, _, data = payload.partition(b"\n")
             try:
-                self.commands[number] = Command(json.loads(request.decode()), data)
+                self.start(number, json.loads(request.decode()), data)
             except (OSError, ValueError) as error:
                 self.send_json(EXIT, number, {"error": str(error)})
+
+    def start(self, number: int, request: Dict[str, Any], data: bytes) -> None:
+        stale = surroundings.have_changed()
+        if stale and not request.get("despiteChanges"):
+            self.send_json(EXIT, number, {"error": "the host's settings have changed", "stale": True})
+        else:
+            self.commands[number] = Command(request, data, may_fork=not stale)
 
     def pass_on(self, number: int, command: Command, fd: int) -> None:
         stream = command.reading[fd]
@@ -129,7 +138,7 @@ class Server:
             self.pass_on(number, command, fd)
         stopped = command.stopped_at is not None
         outcome = {"code": command.code, "stopped": stopped, "survivors": sorted(command.survivors)}
-        self.send_json(EXIT, number, dict(outcome, stale=modules.is_stale()))
+        self.send_json(EXIT, number, outcome)
         self.flush()
         command.close()
         del self.commands[number]

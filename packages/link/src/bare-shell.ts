@@ -20,7 +20,7 @@ leash() { (trap 'kill $!; exit' USR1; sleep 8 & wait $! && end) & timer=$!; }
 (leash; while read -r word <&3 && [ "$word" = beat ]; do kill -USR1 $timer; leash; done
   if [ "$word" = over ]; then kill -USR1 $timer; else end; fi) 4>&- &
 echo ${mark} >&4
-(${[...exports, `exec /bin/sh -c -- ${quote(cmd)}`].join('\n')} </dev/null 2>&4 3<&- 4>&-)
+(${[...exports, `exec /bin/sh -c ${quote(` ${cmd}`)}`].join('\n')} </dev/null 2>&4 3<&- 4>&-)
 code=$?
 echo ${mark} >&4
 echo "${mark} $code"
@@ -59,7 +59,7 @@ function overlap(bytes: Buffer, mark: string): number {
 export async function runInBareShell(route: SshRoute, call: Call): Promise<Outcome> {
   const session = await paced(async () => {
     call.signal.throwIfAborted()
-    const opened = new Session(route, (mark) => `echo ${mark} shell; exec /bin/sh`)
+    const opened = await Session.start(route, (mark) => `echo ${mark} shell; exec /bin/sh`)
     await opened.greeting()
     return opened
   })

@@ -3,7 +3,9 @@ import { sh, type SshRoute } from '@exed/core'
 import { HELPER_DIRECTORY } from './assets.js'
 
 /** In the order in which they import each other. */
-const HELPER_MODULES = ['processes', 'modules', 'commands', 'server'].map((name) => `exed_link_${name}`)
+const HELPER_MODULES = ['surroundings', 'processes', 'modules', 'commands', 'server'].map(
+  (name) => `exed_link_${name}`,
+)
 
 /** Greets, then runs the line that it is sent. It is valid in any Python, so that an old one can say so. */
 const LOADER = [

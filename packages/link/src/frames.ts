@@ -1,5 +1,5 @@
 /** A frame is its kind (1 byte), the id of its request (4), the length of its payload (4), and the payload. */
-export const Kind = { stdout: 1, stderr: 2, exit: 3, pong: 4, start: 5, stop: 6, ping: 7 } as const
+export const Kind = { stdout: 1, stderr: 2, exit: 3, pong: 4, start: 5, stop: 6, ping: 7, input: 8 } as const
 export type Kind = (typeof Kind)[keyof typeof Kind]
 
 export interface Frame {
@@ -37,7 +37,8 @@ export class FrameParser {
     while (this.buffered >= this.needed) {
       const data = this.chunks.length === 1 ? this.chunks[0]! : Buffer.concat(this.chunks)
       const [kind, length] = [data.readUInt8(0) as Kind, data.readUInt32BE(5)]
-      if (kind < Kind.stdout || kind > Kind.ping) throw new FrameError(`a frame has the unknown kind ${kind}`)
+      if (kind < Kind.stdout || kind > Kind.input)
+        throw new FrameError(`a frame has the unknown kind ${kind}`)
       if (length > this.longestPayload) throw new FrameError(`a frame claims ${length} bytes`)
       const end = HEADER_BYTES + length
       const complete = data.length >= end

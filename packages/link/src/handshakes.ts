@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { LinkError } from './types.js'
+import { LoginShed } from './types.js'
 
 const AT_ONCE = 16
 // A host that is slow to answer must not hold up the others.
@@ -25,15 +25,6 @@ async function takeTurn(): Promise<() => void> {
   return end
 }
 
-/** An sshd, or a jump host, drops connections at random when many are logging in at once. */
-function wasShed({ reason, message }: LinkError): boolean {
-  return (
-    reason === 'unreachable' &&
-    /exchange_identification|banner exchange|MaxStartups|Connection (reset|closed) by/.test(message) &&
-    !/refused|open failed|timed out|resolve|denied|verification|No route/i.test(message)
-  )
-}
-
 /** Paces logins, and tries again those that were dropped before anything was sent. */
 export async function paced<T>(login: () => Promise<T>): Promise<T> {
   for (let tries = 1; ; tries++) {
@@ -41,7 +32,7 @@ export async function paced<T>(login: () => Promise<T>): Promise<T> {
     try {
       return await login()
     } catch (error) {
-      if (!(error instanceof LinkError && wasShed(error)) || tries === MOST_TRIES) throw error
+      if (!(error instanceof LoginShed) || tries === MOST_TRIES) throw error
     } finally {
       endTurn()
     }

@@ -1,8 +1,10 @@
 import { messageOf, type SshRoute } from '@exed/core'
 import { helperLine, loginScript } from './bootstrap.js'
+import { type Conversation, newMark } from './conversation.js'
 import { encodeFrame, type Frame, FrameParser, Kind } from './frames.js'
-import { Session } from './ssh.js'
-import { type Call, LinkError, type Outcome } from './types.js'
+import { commandFor, Session } from './ssh.js'
+import { type OpenCommand, Tunnel } from './tunnel.js'
+import { type Call, LinkError, type Outcome, type Request } from './types.js'
 
 const LONGEST_PAYLOAD = 2 ** 20
 const HEARTBEAT_MS = 1000
@@ -23,22 +25,29 @@ interface Pending {
   settle(outcome: Outcome): void
 }
 
-/** One held connection to a host, with a helper at its far end. */
+/** The way to one helper: a held connection to its host, or a tunnel through the helper of one. */
 export class Link {
   readonly openedAt = performance.now()
   heardAt = performance.now()
   /** Set once it can take nothing more. */
   broken?: string
-  /** Whether software was installed on the host since its helper started. */
+  /** Whether the host has changed in a way that only a new helper would see. */
   stale = false
+  /** Set if it is stale, but no new login can be had. */
+  lastResort = false
+  private readonly deputies = new Set<Link>()
+  private silentBeats = 0
   private readonly pending = new Map<number, Pending>()
   private lastId = 0
   private running = 0
   private heartbeat?: NodeJS.Timeout
 
-  private constructor(private readonly session: Session) {
+  private constructor(
+    private readonly session: Conversation,
+    private readonly patienceSeconds = Infinity,
+  ) {
     const parser = new FrameParser(LONGEST_PAYLOAD)
-    session.child.stdout.on('data', (chunk: Buffer) => {
+    session.output.on('data', (chunk: Buffer) => {
       try {
         if (!this.broken) for (const frame of parser.push(chunk)) this.receive(frame)
       } catch (error) {
@@ -49,18 +58,33 @@ export class Link {
   }
 
   static async open(route: SshRoute): Promise<Link> {
-    const session = new Session(route, (mark) => loginScript(route, mark))
+    const session = await Session.start(route, (mark) => loginScript(route, mark))
+    return Link.over(session, session.settings.patienceSeconds)
+  }
+
+  /** Has this helper start another by sudo, which needs no second login. */
+  async openDeputy(route: SshRoute): Promise<Link> {
+    const mark = newMark()
+    const cmd = `exec ${commandFor(route, loginScript(route, mark))}`
+    const tunnel = new Tunnel(mark, (onOutput) => this.openCommand(cmd, onOutput))
+    const deputy = await Link.over(tunnel, this.patienceSeconds)
+    this.deputies.add(deputy)
+    void tunnel.ended.then(() => this.deputies.delete(deputy))
+    return deputy
+  }
+
+  private static async over(session: Conversation, patienceSeconds?: number): Promise<Link> {
     if ((await session.greeting()) !== 'python') {
       session.kill()
       throw new LinkError('no-python', 'the host has no Python 3.6 or later')
     }
     const ready = session.greeting()
-    session.child.stdin.write(helperLine())
+    session.input.write(helperLine())
     await ready.catch((error: LinkError) => {
       // A Python that lacks parts of its library.
       throw error.reason === 'rejected' ? new LinkError('no-python', error.message) : error
     })
-    return new Link(session)
+    return new Link(session, patienceSeconds)
   }
 
   /** Sends the request once, whatever happens. */
@@ -75,12 +99,8 @@ export class Link {
       )
     }
     signal.addEventListener('abort', stop)
-    if (this.running++ === 0) this.heartbeat = setInterval(() => this.send(Kind.ping, 0), HEARTBEAT_MS)
-    return new Promise<Outcome>((settle) => {
-      if (this.broken) return settle({ type: 'refused', why: this.broken })
-      this.pending.set(id, { onOutput, settle })
-      this.send(Kind.start, id, `${JSON.stringify(request)}\n`, data ?? '')
-    }).finally(() => {
+    if (this.running++ === 0) this.heartbeat = setInterval(() => this.beat(), HEARTBEAT_MS)
+    return this.start(id, request, onOutput, data).finally(() => {
       clearTimeout(timer)
       signal.removeEventListener('abort', stop)
       if (--this.running === 0) clearInterval(this.heartbeat)
@@ -92,7 +112,7 @@ export class Link {
     if (this.broken) return false
     const id = ++this.lastId
     const timer = setTimeout(() => {
-      if (this.running === 0) this.drop('the host did not answer')
+      if (![this, ...this.deputies].some(({ running }) => running > 0)) this.drop('the host did not answer')
       this.settle(id, { type: 'lost', why: '' })
     }, PROBE_TIMEOUT_MS)
     const answer = new Promise<Outcome>((settle) => this.pending.set(id, { settle }))
@@ -100,11 +120,37 @@ export class Link {
     return (await answer.finally(() => clearTimeout(timer))).type === 'exited'
   }
 
-  /** The helper stops whatever is still running when its input ends. */
-  close(): void {
+  /** The helper stops whatever is still running when its input ends. Resolves once it has gone. */
+  close(): Promise<unknown> {
     this.broken ??= 'the link was closed'
-    this.session.child.stdin.end()
+    this.session.input.end()
     setTimeout(() => this.session.kill(), STOP_TIMEOUT_MS).unref()
+    return this.session.ended
+  }
+
+  private start(id: number, request: Request, onOutput: Call['onOutput'], data?: Buffer): Promise<Outcome> {
+    return new Promise((settle) => {
+      if (this.broken) return settle({ type: 'refused', why: this.broken })
+      this.pending.set(id, { onOutput, settle })
+      const line = JSON.stringify(this.lastResort ? { ...request, despiteChanges: true } : request)
+      this.send(Kind.start, id, `${line}\n`, data ?? '')
+    })
+  }
+
+  private openCommand(cmd: string, onOutput: Call['onOutput']): OpenCommand {
+    const id = ++this.lastId
+    return {
+      outcome: this.start(id, { cmd, interactive: true }, onOutput),
+      write: (data) => this.send(Kind.input, id, data ?? ''),
+      stop: () => this.send(Kind.stop, id),
+    }
+  }
+
+  /** Silence is counted in beats, so that a freeze of this process is not held against the host. */
+  private beat(): void {
+    const sending = this.session.input.writableLength > 0
+    if (!sending && ++this.silentBeats > this.patienceSeconds) this.drop('the host stopped answering')
+    else this.send(Kind.ping, 0)
   }
 
   private drop(why: string): void {
@@ -114,7 +160,7 @@ export class Link {
   }
 
   private send(kind: Kind, id: number, ...parts: (string | Buffer)[]): void {
-    if (!this.broken) this.session.child.stdin.write(encodeFrame(kind, id, ...parts))
+    if (!this.broken) this.session.input.write(encodeFrame(kind, id, ...parts))
   }
 
   private settle(id: number, outcome: Outcome): void {
@@ -124,6 +170,7 @@ export class Link {
 
   private receive({ kind, id, payload }: Frame): void {
     this.heardAt = performance.now()
+    this.silentBeats = 0
     if (kind === Kind.stdout) this.pending.get(id)?.onOutput?.('stdout', payload)
     else if (kind === Kind.stderr) this.pending.get(id)?.onOutput?.('stderr', payload)
     else if (kind === Kind.pong) this.settle(id, { type: 'exited', code: 0 })
@@ -135,8 +182,8 @@ export class Link {
   }
 }
 
-function outcomeOf({ code, stopped, survivors = [], error }: Report): Outcome {
-  if (typeof error === 'string') return { type: 'refused', why: error }
+function outcomeOf({ code, stopped, survivors = [], error, stale }: Report): Outcome {
+  if (typeof error === 'string') return { type: 'refused', why: error, stale }
   if (stopped) {
     return {
       type: 'stopped',

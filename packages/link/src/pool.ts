@@ -1,7 +1,8 @@
 import { setting, type SettingValues, type SshRoute } from '@exed/core'
+import { Deputies, isGuest } from './deputies.js'
 import { paced } from './handshakes.js'
 import { Link } from './link.js'
-import { LinkError } from './types.js'
+import { type Call, LinkError, type Outcome } from './types.js'
 
 /** The [ssh] section. */
 export const LINK_SETTINGS = {
@@ -18,22 +19,40 @@ const REFUSAL_MS = 30_000
 // A helper exits after a quarter of an hour of silence.
 const KEEP_AWAKE_MS = 120_000
 
+/** How long another user's helper waits for the next step of the work that it was started for. */
+const GUEST_IDLE_MS = 5000
+
+/** One login. */
 interface Slot {
   route: SshRoute
   opening: Promise<Link>
   link?: Link
+  deputies: Deputies
+  renewing?: Promise<void>
   users: number
   idleSince: number
 }
 
-const keyOf = ({ argv, become, python }: SshRoute) => JSON.stringify([argv, become, python])
+export interface Use {
+  /** A link that has been quiet for longer is probed first. */
+  trustMs: number
+  /** Stands for the work that this is part of, in `vacate`. */
+  owner: unknown
+}
 
-/** The open links, one for each way of reaching a host as a user. */
+const keyOf = ({ argv, agent, python }: SshRoute) => JSON.stringify([argv, agent, python])
+const refusalKeyOf = (route: SshRoute) => keyOf(route) + JSON.stringify(route.become ?? [])
+const isSameHost = (a: SshRoute, b: SshRoute) =>
+  a.argv.length === b.argv.length && a.argv.every((word, index) => word === b.argv[index])
+
+/** The open links, one for each way of logging in to a host. */
 export class LinkPool {
   /** The slots that take new work, least recently used first. */
   private readonly current = new Map<string, Slot>()
   /** Those too, that are only finishing what they have. */
   private readonly all = new Set<Slot>()
+  /** So that a request looks at those logins only that may have another user's helper. */
+  private readonly withGuests = new Set<Slot>()
   private readonly refusals = new Map<string, { error: LinkError; until: number }>()
   private readonly waitingForRoom: (() => void)[] = []
   private readonly sweeper: NodeJS.Timeout
@@ -46,40 +65,81 @@ export class LinkPool {
     return this.all.size
   }
 
-  /**
-   * Gives `action` a link that has answered within `trustMs`, connecting again if need be.
-   * Throws only before `action` is called.
-   */
+  /** Runs a request once, on a helper that has seen the host as it is now. Throws only if nothing was sent. */
+  async run(route: SshRoute, call: Call, use: Use): Promise<Outcome> {
+    for (let tries = 1; ; tries++) {
+      const request = tries < 3 ? call.request : { ...call.request, despiteChanges: true }
+      const outcome = await this.use(route, call.signal, use, (link) => link.run({ ...call, request }))
+      if (outcome.type !== 'refused' || !outcome.stale) return outcome
+    }
+  }
+
+  /** Gives `action` a link that answers, connecting again if need be. Throws only before `action` is called. */
   async use<T>(
     route: SshRoute,
     signal: AbortSignal,
-    trustMs: number,
+    { trustMs, owner }: Use,
     action: (link: Link) => Promise<T>,
   ): Promise<T> {
-    for (let tries = 1; ; tries++) {
-      const slot = await this.enter(route, signal)
+    const asLogin = { ...route, become: undefined }
+    for (let silences = 0, renewals = 0; ;) {
+      this.throwIfRefused(route)
+      const slot = await this.enter(asLogin, signal)
       try {
-        const link = await unlessAborted(slot.opening, signal)
+        const login = await unlessAborted(slot.opening, signal)
+        if (login.stale && !login.lastResort) {
+          // A host that has changed again by the time of each new login is taken as it is.
+          if (++renewals > 2) login.lastResort = true
+          else await unlessAborted((slot.renewing ??= this.renew(slot, login)), signal)
+          continue
+        }
+        const link = (route.become && slot.deputies.ready(route)) || login
         const alive = !link.broken && (performance.now() - link.heardAt < trustMs || (await link.probe()))
         signal.throwIfAborted()
-        if (alive) return await action(link)
-        this.retire(slot)
-        if (tries === 2) throw new LinkError('unreachable', link.broken ?? 'the host did not answer')
+        if (!alive) {
+          this.retire(slot)
+          if (++silences === 2) throw new LinkError('unreachable', link.broken ?? 'the host did not answer')
+          continue
+        }
+        if (!route.become) return await action(login)
+        if (isGuest(route)) this.withGuests.add(slot)
+        const done = await slot.deputies.use(login, route, owner, async (opening) => {
+          const deputy = await unlessAborted(opening, signal).catch((error: unknown) => {
+            if (login.stale && !login.lastResort) return undefined
+            throw this.noteRefusal(route, error)
+          })
+          return deputy && { result: await action(deputy) }
+        })
+        if (done) return done.result
       } finally {
         this.leave(slot)
       }
     }
   }
 
-  /** The next use of this host logs in anew, as whichever user. */
-  reset({ argv }: SshRoute): void {
-    for (const slot of this.current.values())
-      if (slot.route.argv.join('\0') === argv.join('\0')) this.retire(slot)
+  /**
+   * Ends the idle helpers of users other than root that `owner` has used. Before a request by
+   * `next`, those on its host go too, whoever used them, but not the one that it is for.
+   */
+  async vacate(owner: unknown, next?: SshRoute): Promise<void> {
+    const leaving: Promise<unknown>[] = []
+    for (const slot of this.withGuests) {
+      const nearby = next !== undefined && isSameHost(slot.route, next)
+      const gone = slot.deputies.dismiss((guest) => nearby || guest.owner === owner, next)
+      if (nearby || slot.deputies.lastOwner === owner) leaving.push(...gone)
+    }
+    await Promise.all(leaving)
+  }
+
+  /** The next use of this host logs in anew. */
+  reset(route: SshRoute): void {
+    for (const slot of this.current.values()) if (isSameHost(slot.route, route)) this.retire(slot)
     this.refusals.clear()
   }
 
   close(): void {
     clearInterval(this.sweeper)
+    this.current.clear()
     for (const slot of this.all) this.discard(slot)
   }
 
@@ -87,11 +147,17 @@ export class LinkPool {
     const key = keyOf(route)
     for (;;) {
       signal.throwIfAborted()
-      const refusal = this.refusals.get(key)
-      if (refusal && refusal.until > performance.now()) throw refusal.error
+      this.throwIfRefused(route)
       let slot = this.current.get(key)
       if (slot && this.isSpent(slot)) this.retire(slot)
-      slot = this.current.get(key) ?? (this.makeRoom() ? this.open(key, route) : undefined)
+      slot =
+        this.current.get(key) ??
+        (this.makeRoom()
+          ? this.hold(
+              route,
+              paced(() => Link.open(route)),
+            )
+          : undefined)
       if (slot) {
         slot.users++
         this.current.delete(key)
@@ -109,24 +175,37 @@ export class LinkPool {
     for (const wake of this.waitingForRoom.splice(0)) wake()
   }
 
-  private open(key: string, route: SshRoute): Slot {
-    const slot: Slot = {
-      route,
-      opening: paced(() => Link.open(route)),
-      users: 0,
-      idleSince: performance.now(),
-    }
+  private hold(route: SshRoute, opening: Promise<Link>): Slot {
+    const slot: Slot = { route, opening, deputies: new Deputies(), users: 0, idleSince: performance.now() }
     this.all.add(slot)
-    slot.opening.then(
+    opening.then(
       (link) => (slot.link = link),
       (error: unknown) => {
-        if (error instanceof LinkError && error.reason !== 'unreachable') {
-          this.refusals.set(key, { error, until: performance.now() + REFUSAL_MS })
-        }
+        this.noteRefusal(route, error)
         this.retire(slot)
       },
     )
     return slot
+  }
+
+  /** A role may have just locked new logins out. Ansible then goes on over the one that it has, and so do we. */
+  private async renew(slot: Slot, stale: Link): Promise<void> {
+    const fresh = await paced(() => Link.open(slot.route)).catch(() => undefined)
+    if (!fresh) return void (stale.lastResort = true)
+    if (this.current.get(keyOf(slot.route)) !== slot) return void fresh.close()
+    this.retire(slot)
+    this.current.set(keyOf(slot.route), this.hold(slot.route, Promise.resolve(fresh)))
+  }
+
+  private noteRefusal(route: SshRoute, error: unknown): unknown {
+    if (error instanceof LinkError && error.reason !== 'unreachable')
+      this.refusals.set(refusalKeyOf(route), { error, until: performance.now() + REFUSAL_MS })
+    return error
+  }
+
+  private throwIfRefused(route: SshRoute): void {
+    const refusal = this.refusals.get(refusalKeyOf(route))
+    if (refusal && refusal.until > performance.now()) throw refusal.error
   }
 
   private makeRoom(): boolean {
@@ -139,11 +218,7 @@ export class LinkPool {
 
   private isSpent({ link }: Slot): boolean {
     if (!link) return false
-    return (
-      link.broken !== undefined ||
-      link.stale ||
-      performance.now() - link.openedAt > this.limits.max_age * 1000
-    )
+    return link.broken !== undefined || performance.now() - link.openedAt > this.limits.max_age * 1000
   }
 
   private retire(slot: Slot): void {
@@ -152,9 +227,10 @@ export class LinkPool {
   }
 
   private discard(slot: Slot): void {
+    this.withGuests.delete(slot)
     if (!this.all.delete(slot)) return
     slot.opening.then(
-      (link) => link.close(),
+      (link) => void link.close(),
       () => {},
     )
   }
@@ -165,7 +241,9 @@ export class LinkPool {
     for (const slot of this.current.values()) {
       const idle = slot.users === 0 && now - slot.idleSince > this.limits.idle_timeout * 1000
       if (idle || this.isSpent(slot)) this.retire(slot)
-      else if (slot.link && now - slot.link.heardAt > KEEP_AWAKE_MS) void slot.link.probe()
+      void slot.deputies.dismiss(({ idleMs }) => idleMs > GUEST_IDLE_MS)
+      for (const link of [slot.link, ...slot.deputies.links()])
+        if (link && now - link.heardAt > KEEP_AWAKE_MS) void link.probe()
     }
   }
 }

@@ -1,39 +1,40 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process'
-import { randomBytes } from 'node:crypto'
+import type { Readable, Writable } from 'node:stream'
 import { messageOf, sh, type SshRoute } from '@exed/core'
-import { childEnvironment } from './environment.js'
-import { LinkError } from './types.js'
+import { Conversation, newMark } from './conversation.js'
+import { placeOf, settingsOf, type SshSettings } from './ssh-settings.js'
+import { type LinkError, LoginShed } from './types.js'
 
-const LOGIN_TIMEOUT_MS = 60_000
-const MOST_NOISE = 4096
-
-// The first value that ssh is given for an option wins, so these come before the operator's...
-const FORCED = ['ControlMaster=no', 'ControlPath=none', 'ControlPersist=no', 'BatchMode=yes']
-// ...and these after. Without keepalives a host that has vanished says nothing.
-const DEFAULTS = ['ServerAliveInterval=10', 'ServerAliveCountMax=3']
+// A master that is logged in is used, as Ansible would use it, but a link never becomes one.
+const FORCED = ['ControlMaster=no', 'ControlPersist=no', 'BatchMode=yes']
 
 const asOptions = (settings: string[]) => settings.flatMap((setting) => ['-o', setting])
 
-export function sshArguments({ argv, become = [] }: SshRoute, script: string): string[] {
-  const [program, ...options] = argv
-  const destination = options.pop()!
-  const remote = sh`${become} /bin/sh -c ${script}`.trim()
-  return [program!, ...asOptions(FORCED), ...options, ...asOptions(DEFAULTS), '-T', '--', destination, remote]
+/** The command that runs a script as the route's user. */
+export function commandFor({ become = [] }: SshRoute, script: string): string {
+  return sh`${become} /bin/sh -c ${script}`.trim()
 }
 
-/** One run of the system's ssh, from the moment at which the script on the host has spoken. */
-export class Session {
-  /** Marks our own lines among whatever a login script prints. */
-  readonly mark = `EXED${randomBytes(12).toString('hex')}`
+/** One run of the system's ssh. */
+export class Session extends Conversation {
   readonly child: ChildProcessWithoutNullStreams
-  /** Resolves once ssh has ended and all its output has been read. */
+  readonly input: Writable
+  readonly output: Readable
   readonly ended: Promise<number | null>
-  private complaints = ''
+  private serverAnswered = false
 
-  constructor(route: SshRoute, script: (mark: string) => string) {
-    const [program, ...args] = sshArguments(route, script(this.mark))
+  private constructor(
+    route: SshRoute,
+    script: (mark: string) => string,
+    readonly settings: SshSettings,
+  ) {
+    super(newMark())
+    const [program, ...options] = route.argv
+    const destination = options.pop()!
+    const args = [...asOptions(FORCED), ...options, ...asOptions(settings.defaults), '-T', '--', destination]
     // Detached, it has no terminal to prompt on, and Ctrl-C does not reach it.
-    this.child = spawn(program!, args, { cwd: route.cwd, env: childEnvironment(), detached: true })
+    const place = { ...placeOf(route), detached: true }
+    this.child = spawn(program!, [...args, commandFor(route, script(this.mark))], place)
     // Out of file descriptors, spawn gives a child with no streams, and reports why a moment later.
     if (!this.child.stdin) {
       this.child.on('error', () => {})
@@ -41,55 +42,50 @@ export class Session {
         'cannot start ssh: EXEd has too many open files; raise its limit, or lower [ssh] max_links',
       )
     }
-    this.child.stdin.on('error', () => {})
-    this.child.stderr.on(
-      'data',
-      (chunk: Buffer) => (this.complaints = (this.complaints + chunk.toString()).slice(-MOST_NOISE)),
-    )
+    this.input = this.child.stdin.on('error', () => {})
+    this.output = this.child.stdout
+    this.child.stderr.on('data', (chunk: Buffer) => {
+      this.serverAnswered ||= chunk.includes('Remote protocol version')
+      this.hearComplaint(chunk.toString())
+    })
     this.ended = new Promise((resolve) => {
       this.child.on('close', resolve)
       // A proxy command may keep the pipes open.
       this.child.on('exit', (code) => setTimeout(resolve, 500, code).unref())
       this.child.on('error', (error) => {
-        this.complaints += messageOf(error)
+        this.hearComplaint(messageOf(error))
         resolve(255)
       })
     })
   }
 
-  get complaint(): string {
-    return this.complaints.replaceAll('\r', '').trim()
+  static async start(route: SshRoute, script: (mark: string) => string): Promise<Session> {
+    return new Session(route, script, await settingsOf(route))
   }
 
-  /** The word that the script says after the mark. The script then has to wait for input. */
-  async greeting(): Promise<string> {
-    const { stdout } = this.child
-    const pattern = new RegExp(`${this.mark} (\\w+)\\n`)
-    let seen = ''
-    let timer: NodeJS.Timeout | undefined
-    let listen: (chunk: Buffer) => void
-    return new Promise<string>((resolve, reject) => {
-      listen = (chunk) => {
-        seen = seen.slice(-MOST_NOISE) + chunk.toString('latin1')
-        const word = pattern.exec(seen)?.[1]
-        if (word) resolve(word)
-      }
-      stdout.on('data', listen)
-      timer = setTimeout(() => {
-        this.kill()
-        reject(new LinkError('unreachable', `the login did not finish within ${LOGIN_TIMEOUT_MS / 1000} s`))
-      }, LOGIN_TIMEOUT_MS)
-      void this.ended.then((code) => {
-        const why = this.complaint || seen.trim() || `ssh ended with ${code}`
-        reject(new LinkError(code === 255 || code === null ? 'unreachable' : 'rejected', why))
-      })
-    }).finally(() => {
-      clearTimeout(timer)
-      stdout.off('data', listen)
-    })
+  override get complaint(): string {
+    // The trace of the handshake puts the place in ssh's source before each of its lines.
+    return super.complaint
+      .replace(/^debug\d: .*\n?/gm, '')
+      .replace(/^kex\.c:\S+ \(.*?\): /gm, '')
+      .trim()
   }
 
   kill(): void {
     this.child.kill('SIGTERM')
+  }
+
+  protected override failure(code: number | null, why: string): LinkError {
+    return code === 255 && this.wasShed(why) ? new LoginShed(why) : super.failure(code, why)
+  }
+
+  /** A login that got as far as the server's answer is never repeated: sshd holds failed ones against the caller. */
+  private wasShed(why: string): boolean {
+    const closedEarly = this.settings.tracesHandshake
+      ? !this.serverAnswered && /Connection (reset|closed)|Broken pipe/.test(why)
+      : /exchange_identification|banner exchange/.test(why)
+    // What a jump host has against it shows only in the words.
+    const final = /refused|open failed|timed out|resolve|denied|verification|No route|expired|locked/i
+    return closedEarly && !final.test(why)
   }
 }

@@ -4,9 +4,18 @@ from __future__ import annotations
 
 import base64
 import fnmatch
+import os
+import sys
 from typing import Any
 
 from ansible.plugins.action import ActionBase
+
+sys.path.append(os.path.dirname(os.path.dirname(os.path.realpath(__file__))))
+
+from exed_plugins.run import leave_note
+
+# What EXEd reads of a module's answer.
+ANSWERS = ("code", "out", "err", "ansible_facts")
 
 
 class ActionModule(ActionBase):
@@ -25,7 +34,10 @@ class ActionModule(ActionBase):
             result = self._handler().run(task_vars=task_vars)
         finally:
             task.action, task.args = original
-        return _like_posix(result, choice) if windows else result
+        result = _like_posix(result, choice) if windows else result
+        if not result.get("failed"):
+            leave_note(**{name: result.pop(name) for name in ANSWERS if name in result})
+        return result
 
     def _handler(self) -> Any:
         loader = self._shared_loader_obj.action_loader

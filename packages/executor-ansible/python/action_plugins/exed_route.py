@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import os
-import runpy
+import sys
 from typing import Any
 
 from ansible import constants
 from ansible.plugins.action import ActionBase
 
-_shared = runpy.run_path(os.path.join(os.path.dirname(os.path.realpath(__file__)), "..", "shared", "ssh_route.py"))
+sys.path.append(os.path.dirname(os.path.dirname(os.path.realpath(__file__))))
+
+from exed_plugins.route import route_of, sudo_of
+from exed_plugins.run import leave_note
 
 
 class ActionModule(ActionBase):
@@ -19,12 +22,13 @@ class ActionModule(ActionBase):
         builtin = connection._original_path.startswith(os.path.dirname(constants.__file__))
         if connection.transport != "ssh" or not (builtin or getattr(connection, "is_exed_link", False)):
             return {}
-        route = _shared["route_of"](connection, self._task.args.get("python"))
+        route = route_of(connection, self._task.args.get("python"))
         if route and connection.become and self._switches_user():
-            route["become"] = _shared["sudo_of"](connection.become)
+            route["become"] = sudo_of(connection.become)
             if route["become"] is None:
                 return {}
-        return {"route": route}
+        leave_note(route=route)
+        return {}
 
     def _switches_user(self) -> bool:
         users = (self._get_remote_user(), self.get_become_option("become_user"))

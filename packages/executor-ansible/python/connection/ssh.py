@@ -6,38 +6,28 @@ effect. Whether a request goes by the link is decided before anything is sent.
 
 from __future__ import annotations
 
-import importlib.util
 import json
 import os
 import re
-import runpy
 import shlex
 import socket
 import struct
 import sys
 from typing import Any
 
-import ansible.plugins.connection
 from ansible.errors import AnsibleConnectionFailure, AnsibleError
 from ansible.module_utils.common.text.converters import to_text
 
+sys.path.append(os.path.dirname(os.path.dirname(os.path.realpath(__file__))))
 
-def _load_builtin() -> Any:
-    name = "ansible.plugins.connection.exed_builtin_ssh"
-    spec = importlib.util.spec_from_file_location(name, os.path.join(ansible.plugins.connection.__path__[0], "ssh.py"))
-    assert spec and spec.loader
-    module = sys.modules[name] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
-
-
-_builtin = _load_builtin()
-_shared = runpy.run_path(os.path.join(os.path.dirname(os.path.realpath(__file__)), "..", "shared", "ssh_route.py"))
+from exed_plugins import run
+from exed_plugins.attended_ssh import AttendedConnection, builtin
+from exed_plugins.route import route_of, sudo_of
 
 DOCUMENTATION = re.sub(
     r"(?m)^( *)options:\n( +)",
     r"\1options:\n\2exed_python: {description: For the link., vars: [{name: ansible_python_interpreter}]}\n\2",
-    _builtin.DOCUMENTATION,
+    builtin.DOCUMENTATION,
     count=1,
 )
 
@@ -48,7 +38,7 @@ LARGEST_FILE = 8 << 20
 Result = tuple[int, bytes, bytes]
 
 
-class Connection(_builtin.Connection):
+class Connection(AttendedConnection):
     is_exed_link = True
 
     def exec_command(self, cmd: str, in_data: bytes | None = None, sudoable: bool = True) -> Result:
@@ -59,14 +49,16 @@ class Connection(_builtin.Connection):
         if command is not None:
             data = in_data.encode() if isinstance(in_data, str) else in_data or b""
             module = _as_module(command) if b"_ansiballz_main" in data else None
-            result = self._over_link({"cmd": command, "module": module}, data, sudo)
+            result = self._over_link({"cmd": command, "module": module}, data, sudo, chore=not sudoable)
+        if not result and sudoable:
+            self._over_link({"vacate": True})
         return result or super().exec_command(cmd, in_data=in_data, sudoable=sudoable)
 
     def put_file(self, in_path: str, out_path: str) -> Any:
         if os.path.isfile(in_path) and os.path.getsize(in_path) <= LARGEST_FILE:
             request = {"put": to_text(out_path), "mode": os.stat(in_path).st_mode & 0o777}
             with open(in_path, "rb") as file:
-                result = self._over_link(request, file.read())
+                result = self._over_link(request, file.read(), chore=True)
             if result and result[0] != 0:
                 raise AnsibleError(f"failed to transfer file to {in_path} {out_path}: {to_text(result[2])}")
             if result:
@@ -74,13 +66,14 @@ class Connection(_builtin.Connection):
         return super().put_file(in_path, out_path)
 
     def fetch_file(self, in_path: str, out_path: str) -> Any:
-        path = shlex.quote(to_text(in_path))
-        result = self._over_link({"cmd": f"[ $(wc -c < {path}) -le {LARGEST_FILE} ] && cat < {path}"})
+        result = self._over_link({"get": to_text(in_path), "largest": LARGEST_FILE}, chore=True)
         # Reading changes nothing, so Ansible may try again and give its own error.
         if not result or result[0] != 0:
             return super().fetch_file(in_path, out_path)
-        with open(out_path, "wb") as file:
-            file.write(result[1])
+        mode, _, data = result[1].partition(b"\n")
+        # As sftp does, so that a private file stays private.
+        with open(os.open(out_path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, int(mode) & 0o777 | 0o200), "wb") as file:
+            file.write(data)
         return (0, b"", b"")
 
     def reset(self) -> None:
@@ -92,17 +85,19 @@ class Connection(_builtin.Connection):
         success = self.become and self.become.success
         if not success or success not in cmd:
             return cmd, None
-        sudo = _shared["sudo_of"](self.become)
+        sudo = sudo_of(self.become)
         words = shlex.split(_unwrapped(cmd))
         greeting = f"echo {success} ; "
         if sudo and words[:-1] == [*sudo, "/bin/sh", "-c"] and words[-1].startswith(greeting):
             return words[-1][len(greeting) :], sudo
         return None, None
 
-    def _over_link(self, request: dict[str, Any], data: bytes = b"", sudo: list[str] | None = None) -> Result | None:
-        """None if nothing was sent, and Ansible's own connection is to do it."""
-        address = os.environ.get("EXED_LINK_SOCKET")
-        route = address and _shared["route_of"](self, self.get_option("exed_python"))
+    def _over_link(
+        self, request: dict[str, Any], data: bytes = b"", sudo: list[str] | None = None, chore: bool = False
+    ) -> Result | None:
+        """None if nothing was sent, and Ansible's own connection is to do it. A chore only moves files about."""
+        address = run.settings.get("linkSocket")
+        route = address and route_of(self, self.get_option("exed_python"))
         if not address or not route:
             return None
         with socket.socket(socket.AF_UNIX) as broker:
@@ -110,7 +105,8 @@ class Connection(_builtin.Connection):
                 broker.connect(address)
             except OSError:
                 return None
-            payload = json.dumps({"route": {**route, "become": sudo}, "request": request}).encode() + b"\n" + data
+            order = {"route": {**route, "become": sudo}, "request": request, "run": run.settings["id"], "chore": chore}
+            payload = json.dumps(order).encode() + b"\n" + data
             broker.sendall(HEADER.pack(START, 0, len(payload)) + payload)
             outcome, stdout, stderr = _read_answer(broker)
 
@@ -120,7 +116,10 @@ class Connection(_builtin.Connection):
         if outcome["type"] == "refused" or wants_retries:
             return None
         why = outcome.get("why", "the command was stopped")
-        raise AnsibleConnectionFailure(f"Failed to connect to the host via ssh: {why}")
+        if outcome["type"] == "unreachable":
+            raise AnsibleConnectionFailure(f"Failed to connect to the host via ssh: {why}")
+        run.leave_note(cutOff=True)
+        raise AnsibleConnectionFailure(f"The connection broke, so the step may have run in part or in full: {why}")
 
 
 def _read_answer(broker: socket.socket) -> tuple[dict[str, Any], bytes, bytes]:

@@ -2,29 +2,37 @@
 
 from __future__ import annotations
 
+import json
 import os
 from collections.abc import Callable
 
 from . import processes
+from .wire import Message
 
 # Takes the arguments and a private temporary directory, and returns the exit code.
 Launcher = Callable[[list[str], str], int]
 
 
 class Command:
-    def __init__(self, launch: Launcher, argv: list[str], directory: str, events_fd: int, env: dict[str, str]) -> None:
+    def __init__(self, launch: Launcher, argv: list[str], directory: str, events_fd: int, settings: Message) -> None:
+        """`settings` are for EXEd's plugins in it."""
         self._stderr_path = os.path.join(directory, "stderr")
         # Readable once the command has exited, which lets select() wait for that too.
         self.exited_fd, exited_writer = os.pipe()
+
+        temporary, settings_path = os.path.join(directory, "tmp"), os.path.join(directory, "settings.json")
+        os.makedirs(temporary, exist_ok=True)
+        with open(settings_path, "w", encoding="utf-8") as file:
+            json.dump({**settings, "directory": directory, "eventsFd": events_fd, "exitedFd": exited_writer}, file)
 
         def run() -> int:
             processes.redirect_stdio(self._stderr_path)
             os.set_inheritable(events_fd, True)
             os.set_inheritable(exited_writer, True)
-            os.environ.update(env, EXED_EVENTS_FD=str(events_fd), EXED_EXITED_FD=str(exited_writer))
-            return launch(argv, os.path.join(directory, "tmp"))
+            # With TMPDIR here, a run that is killed leaves no socket directory behind.
+            os.environ.update(EXED_RUN=settings_path, TMPDIR=temporary)
+            return launch(argv, temporary)
 
-        os.makedirs(os.path.join(directory, "tmp"), exist_ok=True)
         self.pid = processes.fork(run)
         os.close(exited_writer)
         self.code: int | None = None
@@ -47,4 +55,4 @@ class Command:
             self.wait()
 
     def stderr(self) -> str:
-        return processes.read_tail(self._stderr_path) if os.path.exists(self._stderr_path) else ""
+        return processes.read_ends(self._stderr_path) if os.path.exists(self._stderr_path) else ""

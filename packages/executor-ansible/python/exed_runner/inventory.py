@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import atexit
 import os
+import shutil
 import signal
 import sys
+import tempfile
 from typing import Any
 
 from . import processes
+from .own_state import make_state_private
 from .wire import Message, Wire
 
 REGEX_SECONDS = 1
@@ -16,18 +20,22 @@ REGEX_SECONDS = 1
 def serve_inventory(wire: Wire, request: Message, directory: str) -> None:
     from ansible.errors import AnsibleError
 
-    stderr_path = os.path.join(directory, f"inventory-{os.getpid()}")
+    temporary = tempfile.mkdtemp(dir=directory)
+    stderr_path = os.path.join(temporary, "stderr")
     processes.redirect_stdio(stderr_path)
     try:
+        make_state_private(temporary)
         inventory = _load(request["argv"])
     except AnsibleError as error:
         sys.stderr.flush()
-        return wire.send({"error": f"{processes.read_tail(stderr_path)}\nERROR! {error}"})
+        return wire.send({"error": f"{processes.read_ends(stderr_path)}\nERROR! {error}"})
     except Exception as error:
         return wire.send({"unsupported": repr(error)})
     finally:
         processes.redirect_stdio(os.devnull)
-        os.unlink(stderr_path)
+        # Ends the agent that ssh_agent = auto has started.
+        atexit._run_exitfuncs()
+        shutil.rmtree(temporary, ignore_errors=True)
 
     wire.send({"hosts": _match(inventory, "all")})
     while (question := wire.receive()) is not None:

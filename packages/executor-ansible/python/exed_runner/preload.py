@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import atexit
 import contextlib
 import gc
 import importlib
@@ -10,7 +9,6 @@ import os
 import warnings
 
 MODULES = (
-    "ansible.executor.action_write_locks",
     "ansible.executor.interpreter_discovery",
     "ansible.executor.task_executor",
     "ansible.playbook.handler_task_include",
@@ -57,9 +55,8 @@ def preload(location: str) -> None:
     loader.vars_loader.get("host_group_vars")
     # Parses the table by which names are redirected to collections.
     importlib.import_module("ansible_collections.ansible.builtin")
+    importlib.import_module("exed_plugins.internals").prefer_pipelining()
 
-    # A run that exits must not remove the resident's temporary directory.
-    atexit._clear()
     # Keeps the collector from touching, and so copying, these pages in every fork.
     gc.collect()
     gc.freeze()

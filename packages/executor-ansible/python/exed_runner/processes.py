@@ -6,9 +6,10 @@ import contextlib
 import os
 import signal
 import subprocess
+import sys
 import time
 import traceback
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 TERM_GRACE_SECONDS = 2.0
 
@@ -37,10 +38,27 @@ def redirect_stdio(stderr_path: str) -> None:
     os.close(errors)
 
 
-def read_tail(path: str, size: int = 1 << 15) -> str:
+@contextlib.contextmanager
+def stderr_kept(path: str) -> Iterator[None]:
+    original = os.dup(2)
+    with open(path, "wb") as file:
+        os.dup2(file.fileno(), 2)
+    try:
+        yield
+    finally:
+        sys.stderr.flush()
+        os.dup2(original, 2)
+        os.close(original)
+
+
+def read_ends(path: str, size: int = 1 << 18) -> str:
+    """Whole lines from the start and the end of a file: the first warnings, and the error that ended the run."""
     with open(path, "rb") as file:
-        file.seek(max(0, os.path.getsize(path) - size))
-        return file.read().decode(errors="replace")
+        text = file.read(2 * size)
+        if file.read(1):
+            file.seek(-size, os.SEEK_END)
+            text = text[:size].rpartition(b"\n")[0] + b"\n" + file.read().partition(b"\n")[2]
+    return text.decode(errors="replace")
 
 
 def end_tree(root: int) -> None:

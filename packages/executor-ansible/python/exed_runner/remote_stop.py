@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 import select
 from collections.abc import Iterator
 
@@ -25,7 +26,7 @@ def stop_remote_steps(journal: str, request: Message, launch: Launcher) -> dict[
 
     doubts.update(dict.fromkeys(marked, "the host did not answer in time"))
     for event in _run_stop_play(marked, request, launch):
-        if event["event"] != "result" or event["status"] == "skipped":
+        if event["event"] != "result" or event["status"] == "skipped" or event["name"] != "stop":
             continue
         if event["status"] in ("ok", "changed"):
             doubts.pop(event["host"], None)
@@ -45,7 +46,7 @@ def _read_lines(path: str) -> Iterator[Message]:
             yield from (json.loads(line) for line in file if line.endswith("\n"))
 
 
-def _play(steps: dict[str, Message]) -> Message:
+def _plays(steps: dict[str, Message]) -> list[Message]:
     """One task for each way in which the steps reached their hosts, so that it has their rights."""
     ways: dict[str, dict[str, str]] = {}
     for host, step in steps.items():
@@ -53,13 +54,29 @@ def _play(steps: dict[str, Message]) -> Message:
     tasks = [
         {
             **json.loads(keywords),
+            "name": "stop",
             "exed_stop": {"marker": "{{ exed_markers[inventory_hostname] }}"},
             "vars": {"exed_markers": markers},
             "when": "inventory_hostname in exed_markers",
         }
         for keywords, markers in ways.items()
     ]
-    return {"hosts": "all", "gather_facts": False, "strategy": "linear", "tasks": tasks}
+    remaking = [{"add_host": _literal(step["made"])} for step in steps.values() if step["made"]]
+    common = {"gather_facts": False, "strategy": "linear"}
+    return [
+        {**common, "hosts": "localhost", "tasks": remaking},
+        {**common, "hosts": list(map(_pattern_for, steps)), "tasks": tasks},
+    ]
+
+
+def _literal(arguments: Message) -> Message:
+    return {name: {"__ansible_unsafe": value} if isinstance(value, str) else value for name, value in arguments.items()}
+
+
+def _pattern_for(host: str) -> str:
+    """A pattern is split at blanks, commas and colons, so such a name has to be written as a regular expression."""
+    escaped = re.sub(r"[^\w.-]", lambda match: f"\\U{ord(match[0]):08x}", host)
+    return host if escaped == host else f"~^{escaped}$"
 
 
 def _run_stop_play(steps: dict[str, Message], request: Message, launch: Launcher) -> Iterator[Message]:
@@ -77,12 +94,11 @@ def _run_stop_play(steps: dict[str, Message], request: Message, launch: Launcher
     argv = [
         *request["stop"]["argv"],
         f"--forks={min(len(steps), MOST_FORKS)}",
-        "--limit=@" + create("hosts", "\n".join(steps)),
-        create("play.json", json.dumps([_play(steps)])),
+        create("play.json", json.dumps(_plays(steps))),
     ]
     events = create("events", "")
     with open(events, "ab") as sink:
-        command = Command(launch, argv, directory, sink.fileno(), {})
+        command = Command(launch, argv, directory, sink.fileno(), request["stop"]["settings"])
     select.select([command.exited_fd], [], [], TIMEOUT_SECONDS)
     command.end()
     return _read_lines(events)

@@ -13,6 +13,7 @@ import sys
 from . import processes
 from .inventory import serve_inventory
 from .module_cache import link_modules
+from .own_state import make_state_private
 from .preload import preload
 from .supervisor import supervise
 from .wire import Wire
@@ -20,7 +21,9 @@ from .wire import Wire
 
 def serve(directory: str, location: str) -> None:
     try:
-        preload(location)
+        with processes.stderr_kept(os.path.join(directory, "warnings")):
+            preload(location)
+        warnings = processes.read_ends(os.path.join(directory, "warnings"))
         with socket.socket(socket.AF_UNIX) as listener:
             listener.bind(os.path.join(directory, "socket"))
             listener.listen(1024)
@@ -30,12 +33,12 @@ def serve(directory: str, location: str) -> None:
             # Standard input ends when EXEd does, however it dies.
             while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
                 with listener.accept()[0] as connection:
-                    processes.fork(lambda: _handle(listener, connection, directory))
+                    processes.fork(lambda: _handle(listener, connection, directory, warnings))
     finally:
         shutil.rmtree(directory, ignore_errors=True)
 
 
-def _handle(listener: socket.socket, connection: socket.socket, directory: str) -> None:
+def _handle(listener: socket.socket, connection: socket.socket, directory: str, warnings: str) -> None:
     listener.close()
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     processes.redirect_stdio(os.devnull)
@@ -51,6 +54,8 @@ def _handle(listener: socket.socket, connection: socket.socket, directory: str) 
     def launch(argv: list[str], temporary: str) -> int:
         if request["shareModules"]:
             link_modules(directory, temporary)
+        # Ansible warns of its settings once, on import, and the plain command would do so in every run.
+        sys.stderr.write(warnings)
         code = _run_playbook(argv, temporary)
         if request["shareModules"]:
             link_modules(temporary, directory)
@@ -60,11 +65,9 @@ def _handle(listener: socket.socket, connection: socket.socket, directory: str) 
 
 
 def _run_playbook(argv: list[str], temporary: str) -> int:
-    from ansible import constants
     from ansible.cli.playbook import PlaybookCLI
 
-    # Ansible picks this on import, so every fork would share one, and the modules cached in it.
-    setattr(constants, "DEFAULT_LOCAL_TMP", temporary)
+    make_state_private(temporary)
     sys.argv = argv
     try:
         PlaybookCLI.cli_executor(argv)

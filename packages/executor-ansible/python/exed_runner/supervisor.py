@@ -36,8 +36,7 @@ def supervise(wire: Wire, request: Message, launch: Launcher) -> None:
 
 def _run(wire: Wire, request: Message, launch: Launcher) -> Message:
     journal = os.path.join(request["directory"], "steps")
-    env = {**request["env"], "EXED_JOURNAL": journal}
-    command = Command(launch, request["argv"], request["directory"], wire.fd, env)
+    command = Command(launch, request["argv"], request["directory"], wire.fd, request["settings"])
     interruption = _watch(wire, command)
     command.end()
     # Also after Ansible crashed: its steps may go on without it.

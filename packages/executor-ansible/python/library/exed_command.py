@@ -54,7 +54,8 @@ def main():
     env.update(base64.b64decode(pair).split(b"=", 1) for pair in params["env"])
     with open(os.devnull, "rb") as null:
         process = subprocess.Popen(
-            [b"/bin/sh", b"-c", b"--", base64.b64decode(params["cmd"])],
+            # The blank keeps a leading "-" from being read as an option. FreeBSD's sh would run a "--".
+            [b"/bin/sh", b"-c", b" " + base64.b64decode(params["cmd"])],
             env=env,
             stdin=null,
             stdout=subprocess.PIPE,

@@ -2,8 +2,9 @@ import { ExedError, type Inventory, messageOf } from '@exed/core'
 import type { Engine, Engines } from '../engine.js'
 import { fingerprint } from '../fingerprint.js'
 import type { Project } from '../project.js'
+import { odditiesOf } from './oddities.js'
 import { type Groups, openReader, type Reader, ReaderLost } from './readers.js'
-import { isDynamic, savingFaults, sourceFiles } from './sources.js'
+import { isDynamic, savingFaults, sourceFiles, withIniLine } from './sources.js'
 
 const DYNAMIC_LIFE_MS = 30_000
 const FAILURE_LIFE_MS = 2000
@@ -13,6 +14,7 @@ interface Contents {
   reader: Reader
   known: Set<string>
   matches: Map<string, readonly string[]>
+  groupNames?: Promise<Set<string>>
 }
 
 interface Reading {
@@ -34,6 +36,17 @@ export class AnsibleInventory implements Pick<Inventory, 'match'> {
 
   match(pattern: string): Promise<readonly string[]> {
     return this.consult((contents) => matchIn(contents, pattern))
+  }
+
+  warningsFor(pattern: string): Promise<string[]> {
+    return this.consult((contents) =>
+      odditiesOf(pattern, {
+        hosts: contents.known,
+        groups: () =>
+          (contents.groupNames ??= contents.reader.groups().then((all) => new Set(Object.keys(all)))),
+        match: (part) => matchIn(contents, part),
+      }),
+    )
   }
 
   groups(): Promise<Groups> {
@@ -90,9 +103,13 @@ export class AnsibleInventory implements Pick<Inventory, 'match'> {
 
   private async read(engine: Engine, files: string[]): Promise<Contents> {
     const explained = (why: string) => new Error([...savingFaults(files), why].join('. '))
-    const reader = await openReader(engine, this.project.inventoryArguments()).catch((error: unknown) => {
-      throw error instanceof ReaderLost ? error : explained(messageOf(error))
-    })
+    const reader = await openReader(engine, this.project.inventoryArguments()).catch(
+      async (error: unknown) => {
+        throw error instanceof ReaderLost
+          ? error
+          : explained(await withIniLine(messageOf(error), engine.installation))
+      },
+    )
     // Ansible takes a byte-order mark and the like for part of a host's name.
     const garbled = reader.hosts.find((host) => /[\p{C}\uFFFD]/u.test(host))
     if (garbled !== undefined) {

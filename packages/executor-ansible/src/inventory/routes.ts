@@ -79,7 +79,7 @@ export class Routes {
         { playbook },
       )) {
         if (event.event === 'result' && event.status === 'ok') {
-          answers.set(event.host, (event.result.route as SshRoute | null) ?? undefined)
+          answers.set(event.host, (event.note.route as SshRoute | null) ?? undefined)
         }
       }
     } catch (error) {

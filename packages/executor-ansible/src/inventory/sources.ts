@@ -1,6 +1,10 @@
 import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { decodeText, messageOf, sniffEncoding } from '@exed/core'
+import { PYTHON_DIRECTORY } from '../assets.js'
+import { capture } from '../capture.js'
 import { filesUnder, statIfThere } from '../fingerprint.js'
+import type { Installation } from '../installation.js'
 
 /** The files that decide which hosts and groups there are. */
 export function sourceFiles(sources: readonly string[]): string[] {
@@ -45,4 +49,15 @@ export function savingFaults(files: readonly string[]): string[] {
       return `${file}: ${messageOf(error)}`
     }
   })
+}
+
+/** Puts the file and the line before an INI inventory's error, where Ansible has left them out. */
+export async function withIniLine(error: string, { python, place }: Installation): Promise<string> {
+  const [all, reason, file] =
+    /Failed to parse inventory with 'ini' plugin: Failed to parse inventory: (.*?) Origin: (\/.*?)(?= Completely|$)/.exec(
+      error,
+    ) ?? []
+  if (!all || !statIfThere(file!)) return error
+  const { stdout } = await capture([python, join(PYTHON_DIRECTORY, 'main.py'), 'ini-line', file!], place)
+  return error.replace(all, () => `${[file, stdout.trim()].filter(Boolean).join(':')}: ${reason}`)
 }

@@ -1,26 +1,28 @@
-import { messageOf, type Run, Status, stopNotice } from '@exed/core'
+import { type Entry, isFailure, messageOf, type Run, Status, stopNotice } from '@exed/core'
 import { errorIn } from '../complaints.js'
-import type { Counts, Exit, Result } from './session.js'
+import type { Exit, Result, StepResult } from './events.js'
+
+/** What ssh says of a connection that had been made. Through a master that has gone, it may say nothing. */
+const BROKE_OFF =
+  /Timeout, server .* not responding|onnection to \S+ closed|client_loop: |mux_client_read_packet|(via|over) ssh:\s*$/
 
 /** The most telling text in a failed result. */
-export function failureText(result: Result): string {
-  const items = Array.isArray(result.results) ? (result.results as Result[]) : []
-  const item = items.find((candidate) => candidate?.failed === true || candidate?.unreachable === true)
-  const texts = [result.msg ?? result.reason ?? result.message ?? result.censored]
-  if (item) texts.push(failureText(item))
-  else texts.push(result.module_stderr || result.module_stdout || result.stderr)
-  return texts
+function failureText(result: Result, failedItem?: Result | null): string {
+  const detail = failedItem
+    ? failureText(failedItem)
+    : result.module_stderr || result.module_stdout || result.stderr
+  return [result.msg ?? result.reason ?? result.message ?? result.censored, detail]
     .filter(Boolean)
     .map((text) => (typeof text === 'string' ? text.trim() : JSON.stringify(text)))
     .join(': ')
 }
 
-/** Rescued and ignored failures come as ordinary failure events, so only the final counts tell. */
-export function verdictOf({ ok, changed, failures, unreachable, skipped }: Counts): Status {
-  if (unreachable > 0) return Status.unreachable
-  if (failures > 0) return Status.failed
-  if (changed > 0) return Status.changed
-  return ok === 0 && skipped > 0 ? Status.skipped : Status.ok
+/** The fields that an entry has if its step failed. */
+export function failureOf({ status, result, failedItem, note }: StepResult): Pick<Entry, 'msg' | 'stopped'> {
+  if (!isFailure(Status[status])) return {}
+  const msg = failureText(result, failedItem)
+  const cutOff = status === 'unreachable' && (note.cutOff === true || BROKE_OFF.test(msg))
+  return { msg, ...(cutOff && { stopped: 'unconfirmed' }) }
 }
 
 /** Why a run ended without its final counts. */

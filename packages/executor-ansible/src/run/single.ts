@@ -1,6 +1,8 @@
+import { randomUUID } from 'node:crypto'
 import { Channel, type Entry, isFailure, type Run, type RunEvent, Status } from '@exed/core'
-import { failureText, interruptionOn, reasonOf } from './outcome.js'
-import { type Ansible, type Result, runPlaybook } from './session.js'
+import type { Result } from './events.js'
+import { failureOf, interruptionOn, reasonOf } from './outcome.js'
+import { type Ansible, runPlaybook } from './session.js'
 
 export interface SingleTask {
   task(directory: string): object
@@ -21,19 +23,22 @@ export function runSingle(ansible: Ansible, run: Run, single: SingleTask): Async
   const playbook = (directory: string) => ({ tasks: [{ ...single.task(directory), tags: ['always'] }] })
 
   async function pump(): Promise<void> {
+    const id = randomUUID()
     let finished = false
-    for await (const event of runPlaybook(ansible, { ...run, signal: stop.signal }, { playbook })) {
+    for await (const event of runPlaybook(ansible, { ...run, signal: stop.signal }, { playbook }, id)) {
       if (event.event === 'start') underWay.add(event.host)
-      else if (event.event === 'stats') finished = true
+      else if (event.event === 'recap') finished = true
       else if (event.event === 'result') {
-        const { host, result } = event
+        const { host, result, note } = event
         const status = Status[event.status]
         underWay.delete(host)
         const entry = isFailure(status)
-          ? { status, msg: failureText(result) }
-          : single.entry?.(result, status)
+          ? { status, ...failureOf(event) }
+          : single.entry?.({ ...result, ...note }, status)
         await events.push({ type: 'entry', host, entry: entry ?? { status } })
-        if (--unanswered === 0) events.end()
+        if (--unanswered > 0) continue
+        await ansible.broker?.release(id)
+        events.end()
       } else if (event.event === 'exit' && !finished) {
         for (const host of underWay) {
           await events.push({

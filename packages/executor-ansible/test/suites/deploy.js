@@ -105,16 +105,14 @@ export async function deploy(t, { fleet, exed }) {
     )
   })
 
-  await t.test('doing nothing is a failure with a reason', async (t) => {
+  await t.test("the caller's mistake is a failure with a reason", async (t) => {
     fleet.write('playbooks/roles/broken/tasks/main.yml', '- name: [unclosed\n  password: hunter2')
     fleet.write('outside/tasks/main.yml', '- debug: {}')
-    fleet.role('empty', [])
     fleet.role('late', [{ debug: {} }, { include_role: { name: 'absent' } }])
     for (const [role, error, more] of [
       ['absent', /role 'absent' was not found/],
       ['outside', /role 'outside' was not found/],
       ['broken', /YAML.*broken\/tasks\/main.yml/],
-      ['empty', /no task ran on any host/],
       ['tagged', /no task has the tag "typo"/, { partial: ['typo'] }],
     ]) {
       const job = await run(role, more)
@@ -135,7 +133,11 @@ export async function deploy(t, { fleet, exed }) {
       )
       return run('any')
     }
-    t.match(await playing({ hosts: 'nobody' }), { state: 2, error: /no task ran on any host.*nobody/ })
+    t.match(await playing({ hosts: 'nobody' }), {
+      state: 0,
+      hosts: { web1: 2 },
+      warnings: [/the play "nobody" was left out/, /Could not match.*nobody/],
+    })
     t.match(await playing({ vars_prompt: [{ name: 'version' }] }), {
       state: 2,
       error: /prompts for "version"/,

@@ -77,7 +77,7 @@ export async function repository(t, { fleet, exed }) {
       ['second', 5],
       ['last', 5],
     ])
-    t.match(await run({ targets: ['db'] }), { state: 2, error: /no task ran on any host/ })
+    t.match(await run({ targets: ['db'] }), { state: 0, hosts: { db1: 2 } })
     t.match(await run({ playbook: 'absent.yml' }), { state: 2, error: /could not be found/ })
     for (const playbook of ['../x.yml', '/etc/x.yml', 'a/../../x.yml', '--x.yml', 'inventory']) {
       t.equal((await exed.post('/playbook', { targets: ['web1'], playbook })).status, 400, playbook)

@@ -88,7 +88,7 @@ function treeOf(fleet, host) {
 }
 
 /** EXEd works on web1, and plain ansible-playbook does the same on web2. */
-export async function differential(t, { fleet, exed }) {
+export async function sameResults(t, { fleet, exed }) {
   fleet.write('peer/recorder.py', RECORDER)
   async function plainly(role, ...flags) {
     const env = {

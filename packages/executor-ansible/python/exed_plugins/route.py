@@ -6,7 +6,10 @@ import os
 import shlex
 from typing import Any
 
+from ansible import constants
 from ansible.module_utils.common.text.converters import to_text
+
+from .control_path import with_own_control_path
 
 # Any other flag could make a held sudo differ from a fresh one.
 PLAIN_SUDO_FLAGS = {"-H", "-S", "-n"}
@@ -27,11 +30,18 @@ def route_of(connection: Any, python: Any) -> dict[str, Any] | None:
     if any(_option(connection, name) for name in ("password", "private_key", "pkcs11_provider")):
         return None
     connection.host = connection.get_option("host") or connection._play_context.remote_addr
-    argv = connection._build_command(connection.get_option("ssh_executable"), "ssh", connection.host)
+    program = connection.get_option("ssh_executable")
+    if hasattr(connection, "plain_command"):
+        argv = connection.plain_command(program, "ssh", connection.host)
+    else:
+        argv = with_own_control_path(connection, connection._build_command(program, "ssh", connection.host), program)
     words = [to_text(word) for word in argv]
-    if {"-t", "-tt", "-n", "-f", "-N"} & set(words):
+    if {"-t", "-tt", "-n", "-f", "-N", "-v", "-vv", "-vvv", "-vvvv"} & set(words):
         return None
     route: dict[str, Any] = {"argv": words, "cwd": os.getcwd()}
+    if getattr(constants, "SSH_AGENT", "none") != "none":
+        # The agent of "auto" ends with the run, and holds only keys for which there is no route.
+        route["agent"] = "" if getattr(constants, "SSH_AGENT") == "auto" else os.environ.get("SSH_AUTH_SOCK", "")
     if isinstance(python, str) and python.startswith("/") and not set(python) & set(" {"):
         route["python"] = str(python)
     return route

@@ -1,0 +1,34 @@
+import { CONTROLLER, patternParts } from '@exed/core'
+
+export interface Names {
+  hosts: ReadonlySet<string>
+  groups(): Promise<ReadonlySet<string>>
+  match(pattern: string): Promise<readonly string[]>
+}
+
+const MOST_PARTS_CHECKED = 100
+/** As an inventory writes a range. At the very end of a pattern it would be a subscript. */
+const RANGE = /\[\w+:\w+(:\d+)?\](?!$)/
+
+/** Where Ansible takes a pattern, without a word, for something else than its writer may think. */
+export async function odditiesOf(pattern: string, names: Names): Promise<string[]> {
+  if (pattern === 'all') return []
+  const parts = names.hosts.has(pattern) ? [pattern] : patternParts(pattern)
+  const found: string[] = []
+  for (const part of parts.slice(0, MOST_PARTS_CHECKED)) {
+    const name = part.replace(/^[!&]/, '')
+    const range = name.startsWith('~') ? undefined : RANGE.exec(name)?.[0]
+    if (names.hosts.has(name)) {
+      if (!(await names.groups()).has(name)) continue
+      found.push(
+        `"${name}" is both a host and a group; in "${pattern}" it is the ${name === part ? 'host' : 'group'}`,
+      )
+    } else if (range) {
+      found.push(`in the pattern "${name}", ${range} is not a range: it matches any one of those characters`)
+    } else if (parts.length > 1 && name && name !== CONTROLLER && (await names.match(name)).length === 0) {
+      if (!(await names.groups()).has(name))
+        found.push(`"${name}" matches no host, in the pattern "${pattern}"`)
+    }
+  }
+  return found
+}

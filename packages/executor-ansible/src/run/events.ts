@@ -1,0 +1,56 @@
+// What the callback and the supervisor report of a run.
+import type { StatusWord } from '@exed/core'
+
+export type Result = Record<string, unknown>
+export type Counts = Record<'ok' | 'changed' | 'failures' | 'skipped', number>
+
+export interface StepResult {
+  event: 'result'
+  host: string
+  name: string
+  status: StatusWord
+  result: Result
+  ignored?: boolean
+  rescued?: boolean
+  /** Of a loop, the first item that failed. */
+  failedItem: Result | null
+  /** What EXEd's own plugins have to say, which Ansible has not masked. */
+  note: Result
+}
+
+/** How the hosts stand once the last play has ended. */
+export interface Recap {
+  event: 'recap'
+  counts: Record<string, Counts>
+  /** Unlike the counts, these leave out the errors that the playbook has cleared. */
+  failed: string[]
+  unreachable: string[]
+  /** Those for which the playbook had more to do. */
+  unfinished: string[]
+  /** The run's hosts that the inventory lacks, and the inventory's that were kept out of the run. */
+  gone: string[]
+  strangers: string[]
+  unknownTags: { tags: string[]; certain: boolean }
+  /** From set_stats, by host, with "_run" for the whole. */
+  custom: Record<string, Result>
+}
+
+export interface Exit {
+  event: 'exit'
+  code: number
+  stderr: string
+  /** Why the supervisor stopped the run, if it did. */
+  interruption: string | null
+  /** The hosts on which a step may still be running, and why. */
+  doubts: Record<string, string>
+}
+
+export type AnsibleEvent =
+  | { event: 'play'; name: string }
+  /** Of the play that was named last. */
+  | { event: 'no_hosts' }
+  | { event: 'start'; host: string; name: string }
+  | { event: 'refusal'; reason: string }
+  | StepResult
+  | Recap
+  | Exit

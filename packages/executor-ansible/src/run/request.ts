@@ -1,0 +1,139 @@
+import { existsSync, symlinkSync, writeFileSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
+import { checkPlainData, type Run, stringifyExact } from '@exed/core'
+import { PYTHON_DIRECTORY } from '../assets.js'
+import type { Installation } from '../installation.js'
+import { flags, type Project } from '../project.js'
+import { type Limit, limitArgument } from './limit.js'
+import { literal } from './literal.js'
+
+export interface Plan {
+  /** The path of the operator's playbook, or what to put in a play that runs one task. */
+  playbook: string | ((directory: string) => object)
+  vars?: Record<string, unknown>
+  tags?: string[]
+  skipTags?: string[]
+  /** Whether a play of ours may use the operator's own modules. */
+  operatorsModules?: boolean
+  /** The run's hosts by name, if absent. */
+  limit?: Limit
+}
+
+export interface Site {
+  project: Project
+  installation: Installation
+  forks: number
+  /** The run's private directory, and its name at the broker. */
+  directory: string
+  id: string
+  /** Where the connection plugin finds the links, if Ansible is accelerated. */
+  linkSocket?: string
+}
+
+/** What a supervisor is asked. Callers' variables go into private files, because arguments show in the process list. */
+export function prepareRequest(site: Site, run: Run, plan: Plan) {
+  const { project, installation, directory } = site
+  const { limit = { names: run.hosts } } = plan
+  const create = (name: string, content: string) => {
+    writeFileSync(join(directory, name), content, { mode: 0o600 })
+    return join(directory, name)
+  }
+  // Checked here too, for what a task plugin passes on from its own caller.
+  checkPlainData('vars', plan.vars)
+  if ([plan.tags, plan.skipTags, run.startAtTask].join().includes('{'))
+    throw new Error('a tag or the name of a task cannot have "{" in it')
+
+  const generated = typeof plan.playbook !== 'string'
+  const links = neighbours(
+    typeof plan.playbook === 'string' ? dirname(plan.playbook) : project.workdir,
+    project,
+  )
+  let playbook: string
+  if (typeof plan.playbook === 'string') playbook = plan.playbook
+  else {
+    for (const [name, target] of Object.entries(links)) symlinkSync(target, join(directory, name))
+    const play = { hosts: 'all', gather_facts: false, ...plan.playbook(directory) }
+    playbook = create('play.json', stringifyExact([play]))
+  }
+
+  // For one task the caller's choice beats the inventory's, which only an extra variable does. For a
+  // playbook it is --become, so that a task's own "become: false" holds; but "no" has no flag.
+  const forced = generated || run.become === false
+  const become = { become: run.become, 'become-user': run.becomeUser }
+  const vars = {
+    ...plan.vars,
+    ...(forced && { ansible_become: run.become, ansible_become_user: run.becomeUser }),
+  }
+  const common = [
+    'ansible-playbook',
+    ...project.inventoryArguments(),
+    ...flags(forced ? {} : become),
+    ...flags({
+      'private-key': project.sshkey,
+      'extra-vars': `@${create('vars.json', stringifyExact(literal(vars)))}`,
+    }),
+  ]
+  const options = flags({
+    forks: run.forks ?? site.forks,
+    limit: limitArgument(limit, (text) => create('hosts', text)),
+    'module-path':
+      plan.operatorsModules &&
+      [project.workdir, project.playbooks].map((home) => join(home, 'library')).join(':'),
+    check: run.check,
+    diff: run.diff,
+    tags: plan.tags?.join(','),
+    'skip-tags': plan.skipTags?.join(','),
+    'start-at-task': run.startAtTask,
+    'force-handlers': run.forceHandlers,
+  })
+  const verbosity = Array<string>(run.verbosity ?? 0).fill('-v')
+  const settings = {
+    id: site.id,
+    // Room for base64, and for the runtime to see that a text is over the limit.
+    longestText: 2 * run.maxOutput + 8192,
+    restore: installation.restore,
+    hosts: [],
+    fenced: false,
+    tags: [],
+    skipsTags: false,
+    hasCallersText: false,
+  }
+  return {
+    kind: 'run',
+    directory,
+    argv: [...common, ...options, ...verbosity, playbook],
+    settings: {
+      ...settings,
+      linkSocket: site.linkSocket,
+      hosts: run.hosts,
+      fenced: limit.fenced ?? false,
+      tags: plan.tags ?? [],
+      skipsTags: Boolean(plan.skipTags?.length),
+      hasCallersText: plan.vars !== undefined,
+    },
+    shareModules: generated && !plan.operatorsModules,
+    // Without the links, since this process may be frozen by then.
+    stop: { argv: [...common, '--tags=all'], links, settings },
+  }
+}
+
+const VARIABLES = ['group_vars', 'host_vars']
+const RESOURCES = [
+  'collections',
+  'files',
+  'templates',
+  'module_utils',
+  ...['filter', 'lookup', 'vars', 'connection'].map((kind) => `${kind}_plugins`),
+]
+
+/** What a playbook of ours needs beside it: our plugins, and what Ansible would find beside one in `home`. */
+function neighbours(home: string, { playbooks }: Project): Record<string, string> {
+  const candidates = [
+    ...RESOURCES.map((name) => join(playbooks, name)),
+    ...[...RESOURCES, ...VARIABLES].map((name) => join(home, name)),
+    ...['library', 'action_plugins'].map((name) => join(PYTHON_DIRECTORY, name)),
+  ]
+  return Object.fromEntries(
+    candidates.filter((path) => existsSync(path)).map((path) => [basename(path), path]),
+  )
+}

@@ -1,0 +1,13 @@
+// A sample. The wide tests run them all, on several versions of Ansible.
+import t from 'tap'
+import { CASES } from './differential/cases.js'
+import { differential } from './differential/suite.js'
+
+const SAMPLE =
+  /guard.*fails|: add_host$|a limit|import_playbook|: any_errors_fatal$|: delegation|listen|rescue that fails|clear_host|loop_control|by play|caller's values|vaulted|warnings/
+
+t.ok(CASES.length >= 60, `there are ${CASES.length} playbooks`)
+await differential(
+  t,
+  CASES.filter(({ name }) => SAMPLE.test(name)),
+)

@@ -1,0 +1,90 @@
+import type { SshRoute } from '@exed/core'
+import type { Link } from './link.js'
+
+/** How long a request waits for other users' helpers to leave. */
+const LEAVING_MS = 3000
+
+interface Deputy {
+  opening: Promise<Link>
+  link?: Link
+  users: number
+  idleSince: number
+  /** Set if it runs as a user other than root: the work that last used it. */
+  guestOf?: { owner: unknown }
+}
+
+const keyOf = ({ become }: SshRoute) => JSON.stringify(become)
+
+export function isGuest({ become = [] }: SshRoute): boolean {
+  return become.at(-2) === '-u' && !['root', '#0'].includes(become.at(-1)!)
+}
+
+/**
+ * The helpers that sudo has started over one login, one for each user. Those of users other than root
+ * are guests, and stay only while they are in use: an account that has a process cannot be changed.
+ */
+export class Deputies {
+  /** The work that last had a guest here. */
+  lastOwner: unknown
+  private readonly current = new Map<string, Deputy>()
+  private readonly leaving = new Set<Promise<unknown>>()
+
+  /** The helper for the route, if it is there already. */
+  ready(route: SshRoute): Link | undefined {
+    const { link } = this.current.get(keyOf(route)) ?? {}
+    return link?.broken || link?.stale ? undefined : link
+  }
+
+  async use<T>(login: Link, route: SshRoute, owner: unknown, action: (link: Promise<Link>) => Promise<T>) {
+    const key = keyOf(route)
+    let deputy = this.current.get(key)
+    if (deputy?.link && !this.ready(route)) this.retire(key, deputy)
+    deputy = this.current.get(key) ?? this.open(key, login, route)
+    if (isGuest(route)) deputy.guestOf = { owner: (this.lastOwner = owner) }
+    deputy.users++
+    try {
+      return await action(deputy.opening)
+    } finally {
+      deputy.users--
+      deputy.idleSince = performance.now()
+      if (this.current.get(key) !== deputy) this.retire(key, deputy)
+    }
+  }
+
+  /** Ends the idle guests that `chosen` picks, and returns a promise for each helper that is still leaving. */
+  dismiss(
+    chosen: (guest: { owner: unknown; idleMs: number }) => boolean,
+    except?: SshRoute,
+  ): Promise<unknown>[] {
+    for (const [key, deputy] of this.current) {
+      if (!deputy.guestOf || deputy.users > 0 || (except && key === keyOf(except))) continue
+      if (chosen({ ...deputy.guestOf, idleMs: performance.now() - deputy.idleSince }))
+        this.retire(key, deputy)
+    }
+    return [...this.leaving]
+  }
+
+  links(): Link[] {
+    return [...this.current.values()].flatMap(({ link }) => link ?? [])
+  }
+
+  private open(key: string, login: Link, route: SshRoute): Deputy {
+    const deputy: Deputy = { opening: login.openDeputy(route), users: 0, idleSince: performance.now() }
+    this.current.set(key, deputy)
+    deputy.opening.then(
+      (link) => (deputy.link = link),
+      () => this.retire(key, deputy),
+    )
+    return deputy
+  }
+
+  private retire(key: string, deputy: Deputy): void {
+    if (this.current.get(key) === deputy) this.current.delete(key)
+    if (deputy.users > 0) return
+    const gone: Promise<unknown> = Promise.race([
+      deputy.opening.then((link) => link.close()).catch(() => {}),
+      new Promise((resolve) => setTimeout(resolve, LEAVING_MS).unref()),
+    ]).finally(() => this.leaving.delete(gone))
+    this.leaving.add(gone)
+  }
+}
