@@ -1,5 +1,6 @@
 // Brings a fresh checkout to where it runs. With --tests, --wide, --lint or --bench, to where those run too.
 import { ensureAnsibleReleases } from './setup/ansible-releases.js'
+import { ensureEarlierRelease } from './setup/earlier-release.js'
 import { say } from './setup/shell.js'
 import { ensureSystemPackages } from './setup/system-packages.js'
 import { ensureBuild, ensureDependencies } from './setup/workspace.js'
@@ -10,7 +11,10 @@ try {
   await ensureSystemPackages(purposes)
   await ensureDependencies()
   await ensureBuild()
-  if (purposes.includes('wide')) ensureAnsibleReleases()
+  if (purposes.includes('wide')) {
+    ensureAnsibleReleases()
+    ensureEarlierRelease()
+  }
 } catch (error) {
   say(error instanceof Error ? error.message : String(error))
   process.exit(1)

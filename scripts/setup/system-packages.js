@@ -27,6 +27,8 @@ const NEEDS = [
     brew: 'chromium',
   },
   { for: 'lint', programs: ['flake8'], apt: 'flake8', dnf: 'python3-flake8', brew: 'flake8' },
+  { for: 'tests', programs: ['pgrep'], apt: 'procps', dnf: 'procps-ng', brew: 'proctools' },
+  { for: 'tests', programs: ['/usr/share/zoneinfo/Asia'], apt: 'tzdata', dnf: 'tzdata', brew: 'tzdata' },
   { for: 'tests', programs: ['sudo'], apt: 'sudo', dnf: 'sudo', brew: 'sudo' },
 ]
 

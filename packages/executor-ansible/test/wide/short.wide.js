@@ -1,0 +1,13 @@
+// For each release of Ansible: what rests on its internals, and so may differ from one to the next.
+import t from 'tap'
+import { accelerated } from '../suites/accelerated.js'
+import { masked } from '../suites/masked.js'
+import { playbooks } from '../suites/playbooks.js'
+import { stopAnywhere } from '../suites/stop-anywhere.js'
+import { stopping } from '../suites/stopping.js'
+import { setUp } from '../variants.js'
+
+const setting = await setUp(t)
+for (const suite of [playbooks, stopping, accelerated, masked]) await suite(t, setting)
+await stopAnywhere(t, setting, [0, 40])
+t.notMatch(setting.exed.child.stdout, /plain commands/, 'the resident process works')

@@ -1,0 +1,62 @@
+// An upgrade under way: processes of the earlier release and of this one share a Redis.
+import { Fleet, Server, waitFor } from '@exed/testkit'
+import t from 'tap'
+import { EARLIER_RELEASE } from '../../scripts/setup/earlier-release.js'
+
+const fleet = await Fleet.create({ local: true })
+t.teardown(() => fleet.close())
+await fleet.useRedis()
+const startOld = (command) =>
+  new Server(fleet.spawn([`${EARLIER_RELEASE}/bin/exed`, command, '-c', fleet.configure()])).ready()
+const [api, oldApi, oldWorker] = await Promise.all([fleet.start('api'), startOld('api'), startOld('worker')])
+const takenByOld = (jid) => oldWorker.log.some((line) => line.jid === jid && line.msg === 'job started')
+
+const tasks = [
+  { name: 'first', fail: {} },
+  { name: 'second', debug: { msg: '= {{ ratio | to_json }}' } },
+]
+fleet.write('playbooks/site.yml', JSON.stringify([{ hosts: 'localhost', gather_facts: false, tasks }]))
+const request =
+  '{"targets": ["all"], "playbook": "site.yml", "start_at_task": "second", "extra_vars": {"ratio": 2.0}, "on_conflict": "queue"}'
+const outcome = async (jid) => {
+  const job = await api.ended(jid)
+  return [job.phase, job.pool, job.return_data.localhost?.at(-1).result.msg, takenByOld(jid)]
+}
+const RIGHT = ['done', 'default', '= 2.0', false]
+
+await t.test('an old worker runs what it understands, and leaves the rest to a new one', async (t) => {
+  const gate = fleet.gate('old')
+  fleet.role('holding', [{ shell: `EXED_HOST=web1; ${gate.cmd}` }])
+  const holder = await api.submit('/deploy', { targets: ['web1'], role: 'holding' })
+  await gate.reached()
+  const waiting = await api.submit('/playbook', request)
+  // It is the old worker that releases the hosts, and so offers the job that waits for them.
+  gate.open()
+  t.strictSame([(await api.ended(holder)).phase, takenByOld(holder)], ['done', true])
+  t.equal((await api.run('/ping', { targets: ['web1'] })).phase, 'done', 'later jobs pass it')
+  t.match(await api.job(waiting), { phase: 'queued', waiting: { reason: 'no_worker', message: /too old/ } })
+  t.equal((await oldApi.job(waiting)).phase, 'queued', 'an old API can read it')
+
+  const schedule = `{"cron": "* * * * * *", "operate": "playbook", "request": ${request}}`
+  await api.call('PUT', '/schedules/often', { body: schedule })
+  const fired = await waitFor(
+    'the old worker to fire',
+    async () => (await api.get('/schedules/often')).body.last_run?.jid,
+  )
+  await api.call('DELETE', '/schedules/often')
+
+  await fleet.start('worker')
+  t.strictSame(await outcome(waiting), RIGHT, 'the job')
+  t.strictSame(await outcome(fired), RIGHT, "the old worker's firing of a new schedule")
+  t.strictSame(
+    await outcome(await oldApi.submit(`/jobs/${waiting}/retry`, { hosts: 'all' })),
+    RIGHT,
+    "an old API's retry",
+  )
+})
+
+await t.test('a new worker runs the jobs of an old API', async (t) => {
+  await oldWorker.child.stop()
+  const job = await oldApi.run('/playbook', { targets: ['all'], playbook: 'site.yml' })
+  t.strictSame([job.phase, job.hosts.localhost], ['done', undefined], 'on the hosts that it was accepted for')
+})
