@@ -23,7 +23,9 @@ const USING_ANSIBLE = [
   ...['executor-ansible', 'executor-ssh', 'task-release', 'task-rolling-restart', 'cli'].flatMap((name) =>
     testsIn(`packages/${name}/test`),
   ),
-  ...['packages/worker/test/worker-faults.test.js', 'test/demo.test.js', 'test/zero-downtime.test.js'],
+  'packages/worker/test/worker-faults.test.js',
+  'test/demo.test.js',
+  'test/zero-downtime.test.js',
 ].filter((file) => file !== ansible('differential.test'))
 
 /** @param {string} release */

@@ -127,7 +127,7 @@ async function plainly(fleet, { targets = ['all'], extra_vars, ...request }) {
     steps,
     rescued: Object.values(counts).reduce((sum, { rescued }) => sum + rescued, 0),
     leftOut: records.filter(({ leftOut }) => leftOut).length,
-    warnings: gist(warnings.filter((text) => !/^ Deprecation warnings can be disabled/.test(text))),
+    warnings: gist(warnings.filter((text) => !text.startsWith(' Deprecation warnings can be disabled'))),
     stats: [stats, hostStats],
   }
   return { seen, code, counts, stderr }

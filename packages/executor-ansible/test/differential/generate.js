@@ -23,12 +23,10 @@ const action = fc.oneof(
       .constantFrom(...HOSTS)
       .map((host) => ({ command: `test {{ inventory_hostname }} != ${host}` })),
   },
-  fc
-    .nat(2)
-    .map((number) => ({
-      copy: { dest: '{{ out }}/file', content: `version ${number}`, mode: '0644' },
-      become: false,
-    })),
+  fc.nat(2).map((number) => ({
+    copy: { dest: '{{ out }}/file', content: `version ${number}`, mode: '0644' },
+    become: false,
+  })),
   fc.constant({ set_fact: { count: '{{ count | default(0) | int + 1 }}' } }),
   fc.constant({ debug: { msg: 'count is {{ count | default(0) }}' } }),
   fc.constant({ set_stats: { data: { steps: 1 } } }),
