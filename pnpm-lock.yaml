@@ -111,6 +111,9 @@ importers:
       '@exed/runtime':
         specifier: workspace:^
         version: link:../runtime
+      '@exed/store':
+        specifier: workspace:^
+        version: link:../store
       '@fastify/static':
         specifier: ^10.1.12
         version: 10.1.12
@@ -160,6 +163,9 @@ importers:
       '@exed/runtime':
         specifier: workspace:^
         version: link:../runtime
+      '@exed/store':
+        specifier: workspace:^
+        version: link:../store
       '@exed/task-release':
         specifier: workspace:^
         version: link:../task-release
@@ -258,24 +264,18 @@ importers:
       '@exed/core':
         specifier: workspace:^
         version: link:../core
+      '@exed/store':
+        specifier: workspace:^
+        version: link:../store
       '@sinclair/typebox':
         specifier: ^0.34.52
         version: 0.34.52
       ajv:
         specifier: ^8.20.0
         version: 8.20.0
-      bullmq:
-        specifier: ^6.7.12
-        version: 6.7.12(ioredis@6.2.0)
-      cron-parser:
-        specifier: ^5.10.7
-        version: 5.10.7
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
-      ioredis:
-        specifier: ^6.2.0
-        version: 6.2.0
       pino:
         specifier: ^10.4.0
         version: 10.4.0
@@ -292,6 +292,25 @@ importers:
       '@types/proper-lockfile':
         specifier: ^4.1.4
         version: 4.1.4
+
+  packages/store:
+    dependencies:
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      bullmq:
+        specifier: ^6.7.12
+        version: 6.7.12(ioredis@6.2.0)
+      cron-parser:
+        specifier: ^5.10.7
+        version: 5.10.7
+      ioredis:
+        specifier: ^6.2.0
+        version: 6.2.0
+    devDependencies:
+      '@exed/testkit':
+        specifier: workspace:^
+        version: link:../testkit
 
   packages/task-release:
     dependencies:
@@ -327,9 +346,9 @@ importers:
       '@exed/runtime':
         specifier: workspace:^
         version: link:../runtime
-      bullmq:
-        specifier: ^6.7.12
-        version: 6.7.12(ioredis@6.2.0)
+      '@exed/store':
+        specifier: workspace:^
+        version: link:../store
     devDependencies:
       '@exed/testkit':
         specifier: workspace:^

@@ -3,7 +3,7 @@ import t from 'tap'
 import { ERROR_STATUS } from '../packages/core/dist/index.js'
 import ansible from '../packages/executor-ansible/dist/index.js'
 import ssh from '../packages/executor-ssh/dist/index.js'
-import { SECTIONS } from '../packages/runtime/dist/index.js'
+import { SECTIONS } from '../packages/runtime/dist/config/sections.js'
 import release from '../packages/task-release/dist/index.js'
 import rollingRestart from '../packages/task-rolling-restart/dist/index.js'
 

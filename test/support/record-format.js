@@ -2,7 +2,8 @@
 // Run it once for a new format version. The records of earlier versions never change.
 import { writeFileSync } from 'node:fs'
 import { scripted, scriptedFleet } from '../../packages/api/test/helpers.js'
-import { openStore, silentLog } from '../../packages/runtime/dist/index.js'
+import { silentLog } from '../../packages/runtime/dist/index.js'
+import { openStore } from '../../packages/store/dist/index.js'
 import { createRepository } from './web-app.js'
 
 const { fleet, redis } = await scriptedFleet({ teardown() {} })

@@ -1,6 +1,7 @@
 import type { Principal } from '@exed/core'
+import type { Role, Runtime } from '@exed/runtime'
+import type { AuditEvent, Store } from '@exed/store'
 import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox'
-import type { AuditEvent, Role, Runtime, Store } from '@exed/runtime'
 import type {
   FastifyBaseLogger,
   FastifyInstance,

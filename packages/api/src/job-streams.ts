@@ -1,5 +1,5 @@
 import { stringifyExact } from '@exed/core'
-import { type JobRecord, noSuchJob, type StoredEvent } from '@exed/runtime'
+import { type JobRecord, noSuchJob, type StoredEvent } from '@exed/store'
 import type { FastifyReply } from 'fastify'
 import { scopeOf } from './access/authorise.js'
 import type { Context } from './context.js'

@@ -1,5 +1,5 @@
 import { type Entry, ExedError, hostsOf, type Job } from '@exed/core'
-import type { JobRecord, StoredEvent } from '@exed/runtime'
+import type { JobRecord, StoredEvent } from '@exed/store'
 import type { Context } from './context.js'
 import type { Dialect } from './dialect.js'
 

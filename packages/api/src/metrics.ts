@@ -1,4 +1,5 @@
-import type { Runtime, Store } from '@exed/runtime'
+import type { Runtime } from '@exed/runtime'
+import { readCounts, type Store } from '@exed/store'
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client'
 
 /** The bounds of the job histograms, in seconds. The scripts in Redis count by the same ones. */
@@ -49,15 +50,10 @@ export class Metrics {
   }
 
   private async fromRedis(): Promise<string[]> {
-    const { connection, runs } = this.store
-    const phases = ['awaiting_approval', 'queued', 'running']
-    const [stats, workers, ...depths] = await connection.use((redis) =>
-      Promise.all([
-        redis.hgetall('exed:stats'),
-        runs.workers(),
-        ...phases.map((phase) => redis.zcard(`exed:jobs:phase:${phase}`)),
-      ]),
-    )
+    const [{ stats, depths }, workers] = await Promise.all([
+      readCounts(this.store.connection),
+      this.store.runs.workers(),
+    ])
     const rows = Object.entries(stats).map(
       ([field, value]) => [...field.split(':'), value] as [string, string, string, string],
     )
@@ -92,7 +88,7 @@ export class Metrics {
         'exed_queue_depth',
         'gauge',
         'Jobs that have not ended',
-        phases.map((phase, index) => [`{phase="${phase}"}`, depths[index]!]),
+        depths.map(([phase, depth]) => [`{phase="${phase}"}`, depth]),
       ),
       ...family('exed_job_wait_seconds', 'histogram', 'From acceptance to start', histogram('wait')),
       ...family('exed_job_duration_seconds', 'histogram', 'From start to end', histogram('duration')),

@@ -1,5 +1,6 @@
 import { CONTROLLER, ExedError, hostsLeftUndone, JobState, messageOf, type Principal } from '@exed/core'
-import { describeWork, type JobRecord, type JobSpec, type Selection, unsealWork } from '@exed/runtime'
+import { describeWork, type Selection, unsealWork } from '@exed/runtime'
+import type { JobRecord, JobSpec } from '@exed/store'
 import type { Context } from './context.js'
 
 const ON_ALL = 'retry it on all hosts ({"hosts": "all"}, or --all)'

@@ -1,16 +1,15 @@
 import { createHash } from 'node:crypto'
 import { JobSchema, JobState, stringifyExact, Type } from '@exed/core'
 import {
-  type Admission,
   admissionFor,
   assertInScope,
-  type JobSpec,
   type Keyring,
   needsApproval,
   onHosts,
   sealWork,
   type Selection,
 } from '@exed/runtime'
+import type { Admission, JobSpec } from '@exed/store'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { audit } from './access/audit-trail.js'
 import { authoriseWork } from './access/authorise.js'

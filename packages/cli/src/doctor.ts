@@ -1,16 +1,15 @@
-import { type Finding, messageOf, plural } from '@exed/core'
 import { readTls, refuseToListenBeyondLoopback } from '@exed/api'
+import { type Finding, messageOf, plural } from '@exed/core'
 import {
   type Config,
   createRuntime,
   hasExpired,
   loadConfig,
-  openStore,
   readTokens,
-  redisAddress,
   type Runtime,
   silentLog,
 } from '@exed/runtime'
+import { openStore, redisAddress } from '@exed/store'
 import { DISTRIBUTION } from './distribution.js'
 import { findRedisServer } from './server/embedded-redis.js'
 

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { configFrom, ConfigSource, loadConfig, loadPlugins, SECTIONS, StartupError } from '@exed/runtime'
+import { StartupError } from '@exed/core/service'
+import { configFrom, ConfigSource, loadConfig, loadPlugins, SECTIONS } from '@exed/runtime'
 import { PACKAGES, ROOT } from './assets.js'
 import { DISTRIBUTION } from './distribution.js'
 import { printTable } from './table.js'

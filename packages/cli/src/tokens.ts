@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs'
 import { messageOf, parseDuration } from '@exed/core'
+import { StartupError } from '@exed/core/service'
 import {
   checkRule,
   createToken,
@@ -9,7 +10,6 @@ import {
   readTokens,
   revokeToken,
   type Role,
-  StartupError,
 } from '@exed/runtime'
 import { printTable } from './table.js'
 

@@ -1,8 +1,8 @@
 import { accessSync, constants, existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { type Finding, messageOf } from '@exed/core'
-import type { Engine } from './engine.js'
-import { AnsibleMissing, findProgram } from './installation.js'
+import type { Engine } from './engine/engine.js'
+import { AnsibleMissing, findProgram } from './engine/installation.js'
 import type { Ansible } from './run/session.js'
 
 export const NEWEST_TESTED = '2.22'

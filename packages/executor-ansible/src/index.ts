@@ -1,13 +1,13 @@
 import { defineExecutor } from '@exed/core'
 import { holdSharedPool, LINK_SETTINGS } from '@exed/link'
-import { Broker } from './broker.js'
-import { listPlaybooks, listRoles } from './catalogue.js'
 import { diagnose } from './diagnose.js'
-import { Engines } from './engine.js'
+import { Engines } from './engine/engine.js'
 import { AnsibleInventory } from './inventory/inventory.js'
 import { Routes } from './inventory/routes.js'
+import { Broker } from './links/broker.js'
 import { operationsOf } from './operations.js'
-import { Project, SETTINGS } from './project.js'
+import { listPlaybooks, listRoles } from './project/catalogue.js'
+import { Project, SETTINGS } from './project/project.js'
 import { removeOrphanedScratch } from './scratch.js'
 
 export default defineExecutor({

@@ -1,17 +1,17 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import {
-  commandEntry,
-  CONTROLLER,
-  CommandOutput,
   checkPlainData,
+  commandEntry,
+  CommandOutput,
+  CONTROLLER,
   type Executor,
   type Inventory,
   type Run,
 } from '@exed/core'
-import { NOT_PLAYBOOKS, roleDirectories } from './catalogue.js'
-import { commandTask, factsTask, moduleTask, pingTask, serviceTask } from './modules.js'
+import { NOT_PLAYBOOKS, roleDirectories } from './project/catalogue.js'
 import { limitOf, patternFor } from './run/limit.js'
+import { commandTask, factsTask, moduleTask, pingTask, serviceTask } from './run/modules.js'
 import type { Ansible } from './run/session.js'
 import { runSingle } from './run/single.js'
 import { runSteps } from './run/steps.js'

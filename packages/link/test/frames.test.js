@@ -1,7 +1,7 @@
 import { deepStrictEqual } from 'node:assert'
 import fc from 'fast-check'
 import t from 'tap'
-import { encodeFrame, FrameError, FrameParser } from '../dist/index.js'
+import { encodeFrame, FrameError, FrameParser } from '../dist/frames.js'
 
 const SEEDED = { seed: 20_260_101, numRuns: 2000 }
 const frame = fc.record({

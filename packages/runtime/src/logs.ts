@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module'
 import { messageOf } from '@exed/core'
-import pino, { type DestinationStream, type Logger } from 'pino'
+import { StartupError } from '@exed/core/service'
 import type { Config } from './config/config.js'
-import { StartupError } from './startup-error.js'
+import pino, { type DestinationStream, type Logger } from 'pino'
 
 export interface Logs {
   log: Logger

@@ -1,9 +1,8 @@
 import { createHmac } from 'node:crypto'
 import { decodeUrlPart, type Job, type Logger, messageOf } from '@exed/core'
+import { repeat } from '@exed/core/service'
+import type { Notice, Outbox } from '@exed/store'
 import type { Webhook } from './config/webhooks.js'
-import { repeat } from './repeat.js'
-import type { Connection } from './store/connection.js'
-import { decodeJob, type RawJob } from './store/record.js'
 
 const POLL_MS = 500
 const TIMEOUT_MS = 15_000
@@ -11,29 +10,20 @@ const TIMEOUT_MS = 15_000
 const BACKOFF = [1, 2, 5, 15, 60, 300, 1800, 7200, 18_000, 28_800, 36_000]
 
 /** Posts the news of ended jobs, which Redis holds until it has arrived. Returns the function that stops it. */
-export function startWebhooks(connection: Connection, webhooks: Webhook[], log: Logger): () => void {
-  async function deliver(
-    webhook: Webhook,
-    [jid, attempt, snapshot]: [string, number, string],
-  ): Promise<void> {
-    const [fields, verdicts] = JSON.parse(snapshot) as RawJob
-    const failure = await post(webhook, decodeJob(jid, [fields, verdicts, []])!.job).catch((error: Error) =>
-      messageOf(error.cause ?? error),
-    )
+export function startWebhooks(outbox: Outbox, webhooks: Webhook[], log: Logger): () => void {
+  async function deliver(webhook: Webhook, { job, attempt }: Notice): Promise<void> {
+    const failure = await post(webhook, job).catch((error: Error) => messageOf(error.cause ?? error))
     const delay = failure === undefined ? undefined : BACKOFF[attempt - 1]
-    const about = { jid, webhook: webhook.name, attempt }
+    const about = { jid: job.jid, webhook: webhook.name, attempt }
     if (delay) log.warn(about, `webhook failed, and is tried again in ${delay} s: ${failure}`)
     else if (failure) log.error(about, `webhook given up: ${failure}`)
-    await connection.script('delivered', [webhook.name, jid, delay ? delay * 1000 : ''])
+    await outbox.settle(webhook.name, job.jid, delay && delay * 1000)
   }
 
   // A loop for each, so that a receiver that hangs holds up no other.
   const stops = webhooks.map((webhook) =>
     repeat(POLL_MS, log, async () => {
-      for (
-        let due;
-        (due = await connection.script<[string, number, string][]>('webhooks', [webhook.name])).length > 0;
-      ) {
+      for (let due; (due = await outbox.take(webhook.name)).length > 0;) {
         await Promise.all(due.map((delivery) => deliver(webhook, delivery)))
       }
     }),

@@ -1,15 +1,11 @@
 import { Sandbox } from '@exed/testkit'
 import fc from 'fast-check'
 import t from 'tap'
-import {
-  configFrom,
-  ConfigSource,
-  configWarnings,
-  loadConfig,
-  parseIni,
-  redisAddress,
-  StartupError,
-} from '../dist/index.js'
+import { StartupError } from '../../core/dist/service.js'
+import { redisAddress } from '../../store/dist/index.js'
+import { configFrom, configWarnings, loadConfig } from '../dist/config/config.js'
+import { parseIni } from '../dist/config/ini.js'
+import { ConfigSource } from '../dist/config/source.js'
 
 const read = (text, env = {}) => configFrom(new ConfigSource('exed.conf', text, env))
 const SEEDED = { seed: 20_260_101, numRuns: 300 }

@@ -2,7 +2,8 @@ import { randomBytes } from 'node:crypto'
 import { redactUrls, whyFailed } from '@exed/core'
 import fc from 'fast-check'
 import t from 'tap'
-import { Keyring, Masker } from '../dist/index.js'
+import { Keyring } from '../dist/secrets/keyring.js'
+import { Masker } from '../dist/secrets/masker.js'
 
 t.test('masking chunk by chunk gives what masking the whole gives', async (t) => {
   const text = (minLength) => fc.string({ unit: fc.constantFrom('a', 'b', '.'), minLength, maxLength: 6 })

@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import t from 'tap'
-import { cutText, truncateEntry } from '../dist/index.js'
+import { cutText } from '../../core/dist/service.js'
+import { truncateEntry } from '../dist/perform/truncate.js'
 
 t.test('a cut keeps as many whole characters as fit', async (t) => {
   const property = fc.property(fc.string({ unit: 'binary' }), fc.nat(30), (text, bytes) => {

@@ -1,31 +1,20 @@
 import { messageOf } from '@exed/core'
-import {
-  admissionFor,
-  assertInScope,
-  FiringRefused,
-  isOutage,
-  onHosts,
-  repeat,
-  type Runtime,
-  SCHEDULE_QUEUE,
-  selectHosts,
-  type Store,
-} from '@exed/runtime'
-import { consume } from './consume.js'
-import { persist } from './persist.js'
+import { repeat } from '@exed/core/service'
+import { admissionFor, assertInScope, onHosts, type Runtime, selectHosts } from '@exed/runtime'
+import { consume, FiringRefused, isOutage, persist, SCHEDULE_QUEUE, type Store } from '@exed/store'
 
 const RECONCILE_MS = 15_000
 
 /** Turns schedules' firings into jobs. Returns the function that stops it. */
 export function startFiring(runtime: Runtime, store: Store): () => Promise<void> {
   const stopReconciling = repeat(RECONCILE_MS, runtime.log, () => store.schedules.reconcile())
-  const worker = consume(store, SCHEDULE_QUEUE, 4, runtime.log, ({ name, id = '' }) =>
+  const stopTaking = consume(store.connection, SCHEDULE_QUEUE, 4, runtime.log, ({ name, id }) =>
     // A scheduler's job bears the time at which it is due at the end of its id.
     persist(() => fire(runtime, store, name, Number(id.split(':').at(-1)))),
   )
   return () => {
     stopReconciling()
-    return worker.close(true)
+    return stopTaking()
   }
 }
 

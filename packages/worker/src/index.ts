@@ -1,21 +1,11 @@
 import { randomUUID } from 'node:crypto'
 import { hostname } from 'node:os'
 import { setTimeout as sleep } from 'node:timers/promises'
-import {
-  DEFAULT_POOL,
-  isTaskOperation,
-  lanesOf,
-  queueName,
-  type Runtime,
-  Stop,
-  type Store,
-} from '@exed/runtime'
-import { WaitingError } from 'bullmq'
+import { isTaskOperation, type Runtime, Stop } from '@exed/runtime'
+import { consume, DEFAULT_POOL, lanesOf, persist, queueName, type Store } from '@exed/store'
 import { Capacity } from './capacity.js'
-import { consume } from './consume.js'
 import { startFiring } from './firing.js'
 import { Lease, Leases } from './leases.js'
-import { persist } from './persist.js'
 import { runJob } from './run-job.js'
 
 /** How long jobs get to stop and store their end once the grace time is over, beside a task's own time. */
@@ -52,18 +42,14 @@ export function startWorker(runtime: Runtime, store: Store, pool = DEFAULT_POOL)
 
   const room = new Capacity(capacity)
   const lanes = lanesOf(pool).map((lane) =>
-    consume(store, queueName(lane), capacity, log, async (offer, token) => {
-      const { id: jid = '' } = offer
-      if (!(await room.take(ROOM_WAIT_MS))) {
-        // Jobs of another lane fill this worker. The offer goes back to the front, for one that has room.
-        await offer.moveToWait(token)
-        throw new WaitingError()
-      }
+    consume(store.connection, queueName(lane), capacity, log, async ({ id: jid }) => {
+      // Jobs of another lane may fill this worker.
+      if (!(await room.take(ROOM_WAIT_MS))) return 'later'
       const job = take(jid).catch((error: unknown) => log.error({ jid, err: error }, 'could not run the job'))
       running.add(job)
       await job
       running.delete(job)
-      room.giveBack()
+      return room.giveBack()
     }),
   )
   const stopFiring = startFiring(runtime, store)
@@ -72,7 +58,7 @@ export function startWorker(runtime: Runtime, store: Store, pool = DEFAULT_POOL)
   return {
     async close(hurry) {
       leases.leaving = true
-      const closed = Promise.allSettled([...lanes.map((lane) => lane.close(true)), stopFiring()])
+      const closed = Promise.allSettled([...lanes.map((close) => close()), stopFiring()])
       const finished = Promise.all(running)
       const within = (ms: number, signal?: AbortSignal) =>
         Promise.race([finished, sleep(ms, undefined, { signal, ref: false }).catch(() => {})])

@@ -1,5 +1,7 @@
 import { type Logger, operationNamed } from '@exed/core'
-import { type Claim, repeat, Stop, type Store, type WorkerReport } from '@exed/runtime'
+import { repeat } from '@exed/core/service'
+import { Stop } from '@exed/runtime'
+import type { Claim, Store, WorkerReport } from '@exed/store'
 
 const RENEW_MS = 1000
 // Redis gives a job up after 15 s without renewal. Stopping at 10 s leaves time for its processes to end.

@@ -1,6 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { type Claim, type HostEvent, type Row, type Runs, toRow } from '@exed/runtime'
-import { persist } from './persist.js'
+import { type Claim, type HostEvent, persist, type Row, type Runs, toRow } from '@exed/store'
 
 const BATCH_BYTES = 2 ** 19
 const BACKLOG_BYTES = 32 * 2 ** 20

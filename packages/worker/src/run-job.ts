@@ -1,7 +1,7 @@
 import { messageOf } from '@exed/core'
-import { abortAfter, conclusion, perform, type Runtime, type Store, unsealWork } from '@exed/runtime'
+import { abortAfter, conclusion, perform, type Runtime, unsealWork } from '@exed/runtime'
+import { persist, type Store } from '@exed/store'
 import type { Lease } from './leases.js'
-import { persist } from './persist.js'
 import { Recorder } from './recorder.js'
 import { Summary } from './summary.js'
 

@@ -1,5 +1,6 @@
 import { isFailure } from '@exed/core'
-import type { DispatchEvent, Remarks } from '@exed/runtime'
+import type { DispatchEvent } from '@exed/core/work'
+import type { Remarks } from '@exed/store'
 
 // They are part of the job's record, which every listing reads.
 const MOST_WARNINGS = 200

@@ -1,5 +1,7 @@
 import { ERROR_STATUS, type ExedError, redactUrls } from '@exed/core'
-import { type AuditEvent, findSecrets, type Work } from '@exed/runtime'
+import type { Work } from '@exed/core/work'
+import { findSecrets } from '@exed/runtime'
+import type { AuditEvent } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
 import type { Context } from '../context.js'
 

@@ -1,15 +1,14 @@
 import { hostsOf, type OperationName } from '@exed/core'
+import type { Work } from '@exed/core/work'
 import {
   assertAllowed,
   assertInScope,
   assertModuleAllowed,
   hostScope,
-  type JobRecord,
-  noSuchJob,
-  type Selection,
   selectHosts,
-  type Work,
+  type Selection,
 } from '@exed/runtime'
+import { type JobRecord, noSuchJob } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
 import type { Context } from '../context.js'
 import { noteForAudit, noteWork } from './audit-trail.js'

@@ -1,7 +1,8 @@
 import { lookup } from 'node:dns/promises'
 import type { IncomingHttpHeaders } from 'node:http'
 import { messageOf } from '@exed/core'
-import { type Config, StartupError } from '@exed/runtime'
+import { StartupError } from '@exed/core/service'
+import type { Config } from '@exed/runtime'
 
 const LOOPBACK_ADDRESS = /^((::ffff:)?127(\.\d{1,3}){3}|::1)$/
 const LOOPBACK_HOST = /^(localhost\.?|127(\.\d{1,3}){3}|\[::1\])(:\d+)?$/i

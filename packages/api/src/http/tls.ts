@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { createSecureContext } from 'node:tls'
 import { messageOf } from '@exed/core'
-import { type Config, StartupError } from '@exed/runtime'
+import { StartupError } from '@exed/core/service'
+import type { Config } from '@exed/runtime'
 
 export function readTls({
   api: { tls_cert, tls_key },

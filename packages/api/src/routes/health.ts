@@ -15,7 +15,7 @@ export function healthRoutes(app: App, { store, executors, config }: Context): v
   app.get('/healthz', route('Whether the server is alive'), async () => ({ status: 'ok' as const }))
 
   app.get('/readyz', route('Whether Redis and the inventory are usable'), async () => {
-    const checks = [store.connection.use((redis) => redis.ping()), executors.inventory.match('all')]
+    const checks = [store.connection.check(), executors.inventory.match('all')]
     await Promise.all(checks).catch((error: unknown) => {
       if (!config.auth.tokens_file || !ExedError.is(error)) throw error
       // Anyone may ask, so the details are for the other routes and for "exed doctor".

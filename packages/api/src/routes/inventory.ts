@@ -1,5 +1,6 @@
 import { Type } from '@exed/core'
-import { matchPattern, refreshEverywhere } from '@exed/runtime'
+import { matchPattern } from '@exed/runtime'
+import { refreshEverywhere } from '@exed/store'
 import { audit } from '../access/audit-trail.js'
 import { scopeOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'

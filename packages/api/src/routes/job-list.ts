@@ -9,7 +9,7 @@ import {
   textLike,
   Type,
 } from '@exed/core'
-import type { JobFilter } from '@exed/runtime'
+import type { JobFilter } from '@exed/store'
 import { scopeOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
 import type { Dialect } from '../dialect.js'

@@ -11,15 +11,8 @@ import {
   postSchema,
   Type,
 } from '@exed/core'
-import {
-  abortAfter,
-  conclusion,
-  describeJob,
-  describeWork,
-  needsApproval,
-  perform,
-  type Work,
-} from '@exed/runtime'
+import type { Work } from '@exed/core/work'
+import { abortAfter, conclusion, describeJob, describeWork, needsApproval, perform } from '@exed/runtime'
 import type { FastifyReply } from 'fastify'
 import { audit } from '../access/audit-trail.js'
 import { authorisedHosts, authoriseWork } from '../access/authorise.js'

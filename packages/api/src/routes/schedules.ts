@@ -10,17 +10,8 @@ import {
   type ScheduleView,
   Type,
 } from '@exed/core'
-import {
-  assertAllowed,
-  compileCheck,
-  describeJob,
-  findSecrets,
-  type LastRun,
-  needsApproval,
-  nextRun,
-  type Schedule,
-  sealWork,
-} from '@exed/runtime'
+import { assertAllowed, compileCheck, describeJob, findSecrets, needsApproval, sealWork } from '@exed/runtime'
+import { type LastRun, nextRun, type Schedule } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
 import { audit, noteForAudit } from '../access/audit-trail.js'
 import { authorisedHosts, authoriseWork } from '../access/authorise.js'

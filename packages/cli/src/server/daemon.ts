@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process'
-import { StartupError } from '@exed/runtime'
+import { StartupError } from '@exed/core/service'
 
 export type StartReport = { ready: string; warnings: string[] } | { error: string }
 

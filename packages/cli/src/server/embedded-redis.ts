@@ -5,7 +5,8 @@ import { connect } from 'node:net'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { type Logger, messageOf } from '@exed/core'
-import { embeddedSocket, StartupError } from '@exed/runtime'
+import { StartupError } from '@exed/core/service'
+import { embeddedSocket } from '@exed/store'
 import { claimPidFile } from './pid-file.js'
 
 // Redis must not outlive EXEd, however that dies: this shell ends it when its own input closes.

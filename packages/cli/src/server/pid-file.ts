@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { messageOf } from '@exed/core'
-import { StartupError } from '@exed/runtime'
+import { StartupError } from '@exed/core/service'
 
 function read(path: string): string | undefined {
   try {

@@ -3,15 +3,12 @@ import {
   type Config,
   createRuntime,
   ensureOwnKey,
-  followRefreshes,
   loadConfig,
   type Logs,
   openLogs,
-  openStore,
-  redisAddress,
-  startSweeper,
   startWebhooks,
 } from '@exed/runtime'
+import { followRefreshes, openStore, redisAddress, startSweeper } from '@exed/store'
 import { PACKAGES } from '../assets.js'
 import { DISTRIBUTION } from '../distribution.js'
 import { daemonize, isDaemon, reportStart } from './daemon.js'
@@ -86,7 +83,7 @@ async function start({ role, options, config, logs: { log, access, audit }, tear
   await store.connection.tried
   teardown.push(
     startSweeper(store, config.runner.retention, log),
-    startWebhooks(store.connection, config.webhooks, log),
+    startWebhooks(store.outbox, config.webhooks, log),
     followRefreshes(store.connection, runtime.executors.inventory, log),
   )
 

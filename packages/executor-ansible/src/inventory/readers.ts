@@ -1,8 +1,8 @@
 import { ExedError } from '@exed/core'
-import { capture, killGroup, type Place, QUERY_TIMEOUT_MS } from '../capture.js'
-import { errorIn } from '../complaints.js'
-import type { Engine } from '../engine.js'
-import type { Wire } from '../wire.js'
+import { capture, killGroup, type Place, QUERY_TIMEOUT_MS } from '../engine/capture.js'
+import { errorIn } from '../engine/complaints.js'
+import type { Engine } from '../engine/engine.js'
+import type { Wire } from '../engine/wire.js'
 
 const MATCH_TIMEOUT_MS = 20_000
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import type { Run, SshRoute } from '@exed/core'
-import { filesUnder, fingerprint, statIfThere } from '../fingerprint.js'
+import { filesUnder, fingerprint, statIfThere } from '../project/fingerprint.js'
 import { type Ansible, runPlaybook } from '../run/session.js'
 import type { AnsibleInventory } from './inventory.js'
 

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { decodeText, messageOf, sniffEncoding } from '@exed/core'
 import { PYTHON_DIRECTORY } from '../assets.js'
-import { capture } from '../capture.js'
-import { filesUnder, statIfThere } from '../fingerprint.js'
-import type { Installation } from '../installation.js'
+import { capture } from '../engine/capture.js'
+import type { Installation } from '../engine/installation.js'
+import { filesUnder, statIfThere } from '../project/fingerprint.js'
 
 /** The files that decide which hosts and groups there are. */
 export function sourceFiles(sources: readonly string[]): string[] {

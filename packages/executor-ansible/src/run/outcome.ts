@@ -1,5 +1,5 @@
 import { type Entry, isFailure, messageOf, type Run, Status, stopNotice } from '@exed/core'
-import { errorIn } from '../complaints.js'
+import { errorIn } from '../engine/complaints.js'
 import type { Exit, Result, StepResult } from './events.js'
 
 /** What ssh says of a connection that had been made. Through a master that has gone, it may say nothing. */

@@ -1,5 +1,5 @@
 import { CONTROLLER, type ExecutorEvent, isFailure, type Run, Status, stepEntry } from '@exed/core'
-import { errorIn } from '../complaints.js'
+import { errorIn } from '../engine/complaints.js'
 import type { Counts, Exit, Recap } from './events.js'
 import { reasonOf } from './outcome.js'
 

@@ -1,5 +1,5 @@
 import { type ExecutorEvent, isFailure, type Run, Status, stepEntry } from '@exed/core'
-import { warningsIn } from '../complaints.js'
+import { warningsIn } from '../engine/complaints.js'
 import type { AnsibleEvent, Exit, Recap, StepResult } from './events.js'
 import { failureOf, interruptionOn, reasonOf } from './outcome.js'
 import { conclude, type Standing } from './recap.js'

@@ -7,7 +7,7 @@ import {
   operationNamed,
   type Principal,
 } from '@exed/core'
-import type { Work } from '../dispatch/perform.js'
+import type { Work } from '@exed/core/work'
 import { suggestion } from '../nearest.js'
 
 export const ROLES = ['viewer', 'operator', 'admin'] as const

@@ -1,4 +1,4 @@
-import { StartupError } from '../startup-error.js'
+import { StartupError } from '@exed/core/service'
 
 export interface IniValue {
   text: string

@@ -1,6 +1,7 @@
 import { homedir } from 'node:os'
 import { resolve } from 'node:path'
 import { type Setting, setting } from '@exed/core'
+import { AUDIT_KEEP } from '@exed/store'
 
 const MIB = 2 ** 20
 const DAY = 86_400
@@ -110,7 +111,7 @@ export const SECTIONS = {
     error_log: logFile,
     access_log: logFile,
     audit_log: logFile,
-    audit_keep: setting.integer(200_000, 1),
+    audit_keep: setting.integer(AUDIT_KEEP, 1),
   },
   auth: {
     tokens_file: path(undefined),

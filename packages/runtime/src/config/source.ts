@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { decodeText, messageOf, type Settings, type SettingValues } from '@exed/core'
+import { StartupError } from '@exed/core/service'
 import { closest } from 'fastest-levenshtein'
 import { suggestion } from '../nearest.js'
-import { StartupError } from '../startup-error.js'
 import { type Ini, parseIni } from './ini.js'
 
 export type Environment = Record<string, string | undefined>

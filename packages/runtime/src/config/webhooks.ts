@@ -1,5 +1,5 @@
 import { type Setting, setting } from '@exed/core'
-import { StartupError } from '../startup-error.js'
+import { StartupError } from '@exed/core/service'
 import type { ConfigSource } from './source.js'
 
 export interface Webhook {

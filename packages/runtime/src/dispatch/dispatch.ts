@@ -9,8 +9,9 @@ import {
   type RunOptions,
   stopNotice,
 } from '@exed/core'
+import type { DispatchEvent } from '@exed/core/work'
 import type { Executors, NamedExecutor } from '../plugins/executors.js'
-import { type DispatchEvent, Ledger } from './ledger.js'
+import { Ledger } from './ledger.js'
 import { afterGrace } from './stop.js'
 
 /** How long an executor has to stop its work before it is given up on. */

@@ -9,9 +9,7 @@ import {
   statusWord,
   weightier,
 } from '@exed/core'
-
-/** A plugin's events, and a host's standing before its verdict is in. */
-export type DispatchEvent = ExecutorEvent | { type: 'standing'; host: string; status: Status }
+import type { DispatchEvent } from '@exed/core/work'
 
 const STATUSES = new Set<unknown>(Object.values(Status))
 

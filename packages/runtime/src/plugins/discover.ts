@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { decodeText, messageOf } from '@exed/core'
-import { StartupError } from '../startup-error.js'
+import { StartupError } from '@exed/core/service'
 
 interface Manifest {
   main?: string

@@ -6,9 +6,9 @@ import {
   type Inventory,
   messageOf,
 } from '@exed/core'
+import { StartupError } from '@exed/core/service'
 import type { Logger } from 'pino'
 import type { Config } from '../config/config.js'
-import { StartupError } from '../startup-error.js'
 import type { Loaded } from './load.js'
 
 export interface NamedExecutor {

@@ -1,11 +1,11 @@
 import { pathToFileURL } from 'node:url'
 import { type ExecutorPlugin, messageOf, SDK_VERSION, type Settings, type SettingValues } from '@exed/core'
+import { StartupError } from '@exed/core/service'
 import type { Config } from '../config/config.js'
 import { SECTIONS } from '../config/sections.js'
-import { StartupError } from '../startup-error.js'
-import { optionsCheck, type TaskLike } from '../tasks/options.js'
 import { discover, entryFile } from './discover.js'
 import { offerSdk } from './sdk-hook.js'
+import { optionsCheck, type TaskLike } from './task-options.js'
 
 export type Plugin = ExecutorPlugin | TaskLike
 

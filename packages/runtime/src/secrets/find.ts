@@ -1,7 +1,7 @@
 import { HIDDEN, isContainer, pythonSpelling, redactUrls, type TSchema, urlPasswords } from '@exed/core'
-import type { Work } from '../dispatch/perform.js'
+import type { Work } from '@exed/core/work'
 import type { Loaded } from '../plugins/load.js'
-import { findTask, isTaskOperation, OPTIONS_FIELD } from '../tasks/plan.js'
+import { findTask, isTaskOperation, OPTIONS_FIELD } from '../plugins/task-plan.js'
 
 export interface Secrets {
   /** What to mask. */

@@ -2,9 +2,9 @@ import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes } f
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { decodeText, messageOf, parseExact, stringifyExact } from '@exed/core'
+import { StartupError } from '@exed/core/service'
 import type { Config } from '../config/config.js'
 import { SHORTEST_KEY } from '../config/sections.js'
-import { StartupError } from '../startup-error.js'
 
 const CIPHER = 'aes-256-gcm'
 

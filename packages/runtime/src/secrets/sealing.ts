@@ -1,12 +1,16 @@
 import { ExedError } from '@exed/core'
-import type { Work } from '../dispatch/perform.js'
-import type { Runtime } from '../runtime.js'
+import type { Work } from '@exed/core/work'
+import type { Loaded } from '../plugins/load.js'
 import { findSecrets } from './find.js'
+import type { Keyring } from './keyring.js'
 
 /** Work as it is stored: `params` shows no secret, and `sealed` has the real ones if they differ. */
 export type Sealed<W> = W & { sealed?: string }
 
-export function sealWork<W extends Omit<Work, 'hosts'>>({ plugins, keyring }: Runtime, work: W): Sealed<W> {
+export function sealWork<W extends Omit<Work, 'hosts'>>(
+  { plugins, keyring }: { plugins: Loaded[]; keyring: Keyring },
+  work: W,
+): Sealed<W> {
   const { values, shown, declared } = findSecrets(plugins, work)
   if (values.length === 0 && !declared) return work
   // A classic config has no key, and its URLs with passwords have to keep working.
@@ -20,7 +24,7 @@ export function sealWork<W extends Omit<Work, 'hosts'>>({ plugins, keyring }: Ru
 }
 
 export function unsealWork<W extends Omit<Work, 'hosts'>>(
-  { keyring }: Runtime,
+  { keyring }: { keyring: Keyring },
   { sealed, ...work }: Sealed<W>,
 ): W {
   return (sealed ? { ...work, params: keyring.open(sealed) } : work) as W

@@ -1,14 +1,15 @@
 import { Worker } from 'node:worker_threads'
 import { Channel, type ExecutorEvent, messageOf, Status, stepEntry } from '@exed/core'
-import { TASK_THREAD } from '../assets.js'
-import { type DispatchEvent, Ledger } from '../dispatch/ledger.js'
-import type { Control, Work } from '../dispatch/perform.js'
+import type { DispatchEvent, Work } from '@exed/core/work'
+import type { Control } from '../dispatch/control.js'
+import { Ledger } from '../dispatch/ledger.js'
 import { abortWith, afterGrace } from '../dispatch/stop.js'
-import type { Runtime } from '../runtime.js'
+import type { Executors } from '../plugins/executors.js'
+import type { TaskPlan } from '../plugins/task-plan.js'
 import { type CallSite, serveCall } from './calls.js'
-import type { TaskPlan } from './plan.js'
 import type { FromThread, ThreadData, ToThread } from './protocol.js'
 
+const TASK_THREAD = new URL('thread.js', import.meta.url)
 const DEFAULT_STOP_GRACE = 5
 const HEAP_MEGABYTES = 1024
 
@@ -17,7 +18,7 @@ const HEAP_MEGABYTES = 1024
  * As with `dispatch`, every host gets a verdict, and an error follows the last event.
  */
 export function runTask(
-  runtime: Runtime,
+  executors: Executors,
   work: Work,
   plan: TaskPlan,
   control: Control,
@@ -39,7 +40,7 @@ export function runTask(
     const callOff = abortWith(final, control.fence ? [control.fence] : [])
     const site = {
       ...control,
-      executors: runtime.executors,
+      executors,
       hosts,
       options,
       env: plan.env,
@@ -47,7 +48,7 @@ export function runTask(
       emit,
     }
     const calls = new Set<Promise<void>>()
-    let failure = await inThread(runtime, plan, site, control, calls).catch(messageOf)
+    let failure = await inThread(plan, site, control, calls).catch(messageOf)
 
     // The hosts are not released while something that the task started still runs on them.
     final.abort(control.signal.reason ?? new Error('the task ended before its command did'))
@@ -68,7 +69,6 @@ export function runTask(
 
 /** Resolves when the task has ended, with its error if it has one. */
 function inThread(
-  runtime: Runtime,
   { loaded, ...order }: TaskPlan,
   site: CallSite,
   control: Control,

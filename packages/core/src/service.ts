@@ -1,0 +1,34 @@
+// Small tools that the packages of the service share. They are no part of the SDK.
+import { ExedError } from './errors.js'
+import type { Logger } from './plugin.js'
+
+/** Runs `step` now and `ms` after each time it ends, whatever it throws. Returns the function that stops it. */
+export function repeat(ms: number, log: Logger, step: () => Promise<void>): () => void {
+  let timer: NodeJS.Timeout | undefined
+  let stopped = false
+  async function turn(): Promise<void> {
+    try {
+      await step()
+    } catch (error) {
+      // The connection has already reported an outage.
+      if (!ExedError.is(error)) log.error({ err: error }, 'background work failed')
+    }
+    if (!stopped) timer = setTimeout(() => void turn(), ms)
+  }
+  void turn()
+  return () => {
+    stopped = true
+    clearTimeout(timer)
+  }
+}
+
+/** A reason not to start that the operator can mend. It is shown without a stack trace. */
+export class StartupError extends Error {
+  override readonly name = 'StartupError'
+}
+
+/** The longest start of `text` that fits in `bytes` of UTF-8. */
+export function cutText(text: string, bytes: number): string {
+  if (text.length * 3 <= bytes) return text
+  return text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(bytes)).read)
+}

@@ -1,0 +1,18 @@
+// What the packages of the service hand each other. It is no part of the SDK.
+import type { ExecutorEvent } from './entries.js'
+import type { Reach } from './executor.js'
+import type { RunOptions } from './operation.js'
+import type { OperationName } from './operations.js'
+import type { Status } from './status.js'
+
+/** A request that was accepted: the same for GET and for a job. */
+export interface Work {
+  operate: OperationName
+  hosts: string[]
+  params: Record<string, unknown>
+  options: RunOptions
+  reach?: Reach
+}
+
+/** A plugin's events, and a host's standing before its verdict is in. */
+export type DispatchEvent = ExecutorEvent | { type: 'standing'; host: string; status: Status }

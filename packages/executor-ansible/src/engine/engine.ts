@@ -1,0 +1,124 @@
+import { spawn } from 'node:child_process'
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import type { Duplex } from 'node:stream'
+import { type Logger, messageOf } from '@exed/core'
+import { PYTHON_DIRECTORY } from '../assets.js'
+import { fingerprint } from '../project/fingerprint.js'
+import type { Project } from '../project/project.js'
+import { inspectInstallation, type Installation, installationFiles } from './installation.js'
+import { Resident } from './resident.js'
+import { Wire } from './wire.js'
+
+/** The way to run one Ansible installation: through a resident process if it can, else by its commands. */
+export class Engine {
+  /** Why the plain commands are in use, if they are. */
+  plainBecause?: string
+  private resident?: Promise<Resident | undefined>
+  private closed = false
+
+  constructor(
+    readonly installation: Installation,
+    useResident: boolean,
+    private readonly log: Logger,
+  ) {
+    if (useResident) return
+    this.plainBecause = 'resident = false'
+    log.info('Ansible runs by its plain commands, because resident = false')
+  }
+
+  /** A wire to a fork of the resident process, or undefined if the plain commands are in use. */
+  async fork(retries = 2): Promise<Wire | undefined> {
+    if (this.plainBecause || this.closed) return undefined
+    const starting = (this.resident ??= this.startResident())
+    const resident = await starting
+    try {
+      return await resident?.fork()
+    } catch (error) {
+      if (this.resident === starting) {
+        this.log.warn('the resident Ansible process has died; starting another')
+        this.resident = undefined
+        resident?.kill()
+      }
+      if (retries > 0) return this.fork(retries - 1)
+      throw error
+    }
+  }
+
+  /** A wire to a process that will supervise one run. */
+  async supervisor(): Promise<Wire> {
+    const forked = await this.fork()
+    if (forked) return forked
+    const { python, place } = this.installation
+    const child = spawn(python, [join(PYTHON_DIRECTORY, 'main.py'), 'plain'], {
+      ...place,
+      detached: true,
+      stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
+    })
+    return new Promise((resolve, reject) => {
+      child.on('error', reject).on('spawn', () => resolve(Wire.open(child.stdio[3] as Duplex)))
+    })
+  }
+
+  fallBack(why: string): void {
+    this.plainBecause = why
+    this.log.warn(
+      `Ansible runs by its plain commands, which is slower: the resident process cannot work (${why})`,
+    )
+  }
+
+  close(): void {
+    this.closed = true
+    void this.resident?.then((resident) => resident?.close())
+  }
+
+  private async startResident(): Promise<Resident | undefined> {
+    try {
+      const resident = await Resident.start(this.installation)
+      this.log.info({ resident: resident.pid }, `ansible-core ${this.installation.version} is resident`)
+      return resident
+    } catch (error) {
+      this.fallBack(messageOf(error))
+      return undefined
+    }
+  }
+}
+
+/** Ansible reads its configuration once, so an edited ansible.cfg, an upgrade or a first collection calls for a new engine. */
+export class Engines {
+  private latest?: { fingerprint: string; engine: Promise<Engine>; collectionsMoved?: () => boolean }
+
+  constructor(
+    private readonly project: Project,
+    private readonly log: Logger,
+  ) {}
+
+  current(): Promise<Engine> {
+    const now = fingerprint(installationFiles(this.project))
+    if (this.latest?.fingerprint === now && !this.latest.collectionsMoved?.()) return this.latest.engine
+    this.close()
+    const engine = inspectInstallation(this.project).then(
+      (installation) => new Engine(installation, this.project.settings.resident, this.log),
+    )
+    const latest: Engines['latest'] = (this.latest = { fingerprint: now, engine })
+    engine.then(
+      ({ installation: { collectionRoots } }) => {
+        const present = () => collectionRoots.filter((root) => existsSync(root)).join()
+        const atStart = present()
+        latest.collectionsMoved = () => present() !== atStart
+      },
+      () => {
+        if (this.latest === latest) this.latest = undefined
+      },
+    )
+    return engine
+  }
+
+  close(): void {
+    this.latest?.engine.then(
+      (engine) => engine.close(),
+      () => {},
+    )
+    this.latest = undefined
+  }
+}

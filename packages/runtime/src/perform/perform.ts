@@ -1,0 +1,60 @@
+import { callerCommand, messageOf, type OperationArgs, operationNamed, urlPasswords } from '@exed/core'
+import { cutText } from '@exed/core/service'
+import type { DispatchEvent, Work } from '@exed/core/work'
+import type { Control } from '../dispatch/control.js'
+import { dispatch } from '../dispatch/dispatch.js'
+import { isTaskOperation, planTask } from '../plugins/task-plan.js'
+import type { Runtime } from '../runtime.js'
+import { findSecrets } from '../secrets/find.js'
+import { brokeOff, Masker } from '../secrets/masker.js'
+import { runTask } from '../tasks/run-task.js'
+import { LiveOutput } from './live-output.js'
+import { truncateEntry } from './truncate.js'
+
+const LONGEST_ERROR = 4000
+
+/** Runs the work and yields its events, masked and bounded, and so fit to be stored or shown. */
+export async function* perform(
+  runtime: Runtime,
+  work: Work,
+  control: Omit<Control, 'maxOutput'>,
+): AsyncGenerator<DispatchEvent> {
+  const maxOutput = runtime.config.runner.max_output
+  const masker = new Masker(findSecrets(runtime.plugins, work).values)
+  const live = new LiveOutput(maxOutput, masker)
+  try {
+    for await (const event of start(runtime, work, {
+      ...control,
+      maxOutput,
+      log: masker.logger(control.log),
+    })) {
+      if (event.type === 'entry') {
+        yield* live.endStep(event.host, !brokeOff(event.entry))
+        yield { ...event, entry: truncateEntry(masker.entry(event.entry), maxOutput) }
+      } else if (event.type === 'output') yield* live.take(event)
+      else if (event.type === 'warning')
+        yield { ...event, text: cutText(masker.text(event.text), LONGEST_ERROR) }
+      else if (event.type === 'stats')
+        yield { ...event, stats: masker.data(event.stats), hostStats: masker.data(event.hostStats) }
+      else yield event
+    }
+  } catch (error) {
+    // Without the original as its cause, since that is not masked.
+    throw new Error(cutText(masker.text(messageOf(error)), LONGEST_ERROR))
+  }
+}
+
+function start(runtime: Runtime, work: Work, control: Control): AsyncIterable<DispatchEvent> {
+  const { operate, hosts, options, reach } = work
+  if (isTaskOperation(operate))
+    return runTask(runtime.executors, work, planTask(runtime.plugins, operate, work), control)
+  const given = operationNamed(operate).toArgs(work.params)
+  const args = operate === 'execute' ? outOfProcessList(given as OperationArgs['execute']) : given
+  return dispatch(runtime.executors, { ...control, operation: operate, hosts, args, options, reach })
+}
+
+function outOfProcessList(args: OperationArgs['execute']): OperationArgs['execute'] {
+  if (urlPasswords(args.cmd).length === 0) return args
+  const { cmd, env } = callerCommand(args.cmd)
+  return { cmd, env: { ...args.env, ...env } }
+}

@@ -1,0 +1,114 @@
+import {
+  type EndPhase,
+  type Entry,
+  failureEntry,
+  type Job,
+  operationNamed,
+  type Phase,
+  PHASE_STATE,
+} from '@exed/core'
+import type { Work } from '@exed/core/work'
+import { decodeRequest } from './formats.js'
+
+/** What was asked for. It never changes once the job exists. */
+export interface JobSpec extends Work {
+  actor: string
+  pool: string
+  onConflict: 'reject' | 'queue'
+  retryOf?: string
+  /** The webhooks to tell of its end. */
+  notify?: string[]
+  /** Where the request came from, and its id in the logs. */
+  ip?: string
+  reqId?: string
+  /** The real parameters, if those above have secrets hidden. */
+  sealed?: string
+  /** Whether a number in the real parameters has to keep its spelling. */
+  exact?: boolean
+  /** What was odd about the request. */
+  warnings?: string[]
+}
+
+/** What a run has to say beside its hosts' results. It is stored with the job's end. */
+export type Remarks = Partial<Pick<Job, 'warnings' | 'stats' | 'host_stats' | 'unfinished'>>
+
+export interface JobRecord {
+  spec: JobSpec
+  job: Job
+  /** The id of its newest event. */
+  lastEvent: number
+  /** The size of its entries. */
+  bytes: number
+}
+
+/** In place of a standing, for a host that is no target and has no result yet. */
+export const JOINED = '0?'
+
+export type RawJob = [fields: string[], verdicts: string[], waiting: string[]]
+
+export function* chunks<T>(flat: readonly T[], size: number): Generator<T[]> {
+  for (let index = 0; index < flat.length; index += size) yield flat.slice(index, index + size)
+}
+
+export function decodeJob(jid: string, [fields, verdicts, waiting]: RawJob): JobRecord | undefined {
+  if (fields.length === 0) return undefined
+  const stored = Object.fromEntries(chunks(fields, 2)) as Record<string, string>
+  const spec = decodeRequest<JobSpec>({ ...JSON.parse(stored.spec!), hosts: JSON.parse(stored.targets!) })
+  const { warnings = [], ...remarks } = JSON.parse(stored.remarks ?? '{}') as Remarks
+  const phase = stored.phase as Phase
+  const job: Job = {
+    jid,
+    taskid: jid,
+    state: PHASE_STATE[phase],
+    phase,
+    error: stored.error ?? '',
+    startat: Math.floor(Number(stored.startat) / 1000),
+    endat: Math.floor(Number(stored.endat ?? 0) / 1000),
+    operate: spec.operate,
+    operate_args: { ...spec.params, ...operationNamed(spec.operate).shown?.(spec.params), ...spec.options },
+    targets: spec.hosts,
+    hosts: Object.fromEntries(
+      [...chunks(verdicts, 2)]
+        .filter(([, status]) => status !== JOINED)
+        .map(([host, status]) => [host, Number.parseInt(status!)]),
+    ),
+    warnings: [...(spec.warnings ?? []), ...warnings],
+    stats: {},
+    ...remarks,
+    actor: spec.actor,
+    pool: spec.pool,
+    approved_by: stored.approver,
+    retry_of: spec.retryOf,
+    waiting: explainWait(waiting, spec),
+    return_data: {},
+  }
+  return { spec, job, lastEvent: Number(stored.last), bytes: Number(stored.bytes ?? 0) }
+}
+
+function explainWait([reason, host, jid]: string[], { pool }: JobSpec): Job['waiting'] {
+  switch (reason) {
+    case 'approval':
+      return { reason, message: 'an admin has to approve it' }
+    case 'host_held':
+      return { reason, message: `job ${jid} holds ${host}`, host, jid }
+    case 'no_worker':
+      return { reason, message: `no worker is running in the pool "${pool}"` }
+    case 'old_workers':
+      return {
+        reason: 'no_worker',
+        message: `the workers in the pool "${pool}" are too old for this job; upgrade them`,
+      }
+    case 'workers_busy':
+      return { reason, message: `no worker in the pool "${pool}" has taken it yet` }
+    default:
+      return undefined
+  }
+}
+
+/** What a job that ends early stores for each host that has no verdict. */
+export function closingEntry({ operate }: JobSpec, msg: string, extra: Partial<Entry> = {}): string {
+  return JSON.stringify({ ...failureEntry(operate, msg), ...extra })
+}
+
+/** Told of each job that this process has brought to its end. */
+export type OnEnded = (record: JobRecord, phase: EndPhase, error: string) => void

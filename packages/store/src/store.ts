@@ -1,0 +1,43 @@
+import type { Logger } from '@exed/core'
+import type { RedisAddress } from './address.js'
+import { Audit, AUDIT_KEEP, type AuditSettings } from './audit.js'
+import { Connection } from './connection.js'
+import { Delivery } from './delivery.js'
+import { Feed } from './feed.js'
+import { Jobs } from './jobs.js'
+import { Notifier } from './notifier.js'
+import { Outbox } from './outbox.js'
+import type { OnEnded } from './record.js'
+import { Runs } from './runs.js'
+import { Schedules } from './schedules.js'
+
+export type Store = ReturnType<typeof openStore>
+
+/** Everything that lives in Redis. It opens while Redis is down, and starts to work when it is back. */
+export function openStore(
+  address: RedisAddress,
+  log: Logger,
+  auditing: AuditSettings = { keep: AUDIT_KEEP },
+) {
+  const connection = new Connection(address, log)
+  const notifier = new Notifier(address)
+  const delivery = new Delivery(connection, log)
+  const audit = new Audit(connection, auditing, log)
+  const onEnded: OnEnded = ({ job: { jid }, spec: { actor, ip, operate, hosts } }, outcome, error) =>
+    audit.record({ actor, ip, action: 'end', outcome, operate, hosts, jid, message: error || undefined })
+  return {
+    audit,
+    connection,
+    notifier,
+    delivery,
+    jobs: new Jobs(connection, delivery, onEnded, log),
+    runs: new Runs(connection, delivery, onEnded),
+    schedules: new Schedules(connection, delivery),
+    feed: new Feed(connection, notifier),
+    outbox: new Outbox(connection),
+    close(): void {
+      notifier.close()
+      connection.close()
+    },
+  }
+}

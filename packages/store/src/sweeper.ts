@@ -1,0 +1,23 @@
+import type { Logger } from '@exed/core'
+import { repeat } from '@exed/core/service'
+import type { Offer } from './delivery.js'
+import type { Store } from './store.js'
+
+/** Finishes what dead processes left, and removes old jobs. Returns the function that stops it. */
+export function startSweeper({ connection, delivery, jobs, runs }: Store, retention: number, log: Logger) {
+  let sweptGeneration = 1
+  return repeat(1000, log, async () => {
+    const { generation } = connection
+    const [offers, expired] = await connection.script<[Offer[], string[]]>('sweep', [
+      Math.ceil(retention * 1000),
+      generation > sweptGeneration ? 'reconnected' : '',
+    ])
+    sweptGeneration = generation
+    delivery.offer(offers)
+    for (const record of expired.length > 0 ? await jobs.getMany(expired) : []) {
+      const { jid, phase } = record.job
+      if (await runs.expire(record))
+        log.warn({ jid }, phase === 'running' ? 'job lost' : 'job not approved in time')
+    }
+  })
+}

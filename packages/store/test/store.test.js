@@ -1,0 +1,142 @@
+import assert from 'node:assert/strict'
+import { Sandbox, TestRedis } from '@exed/testkit'
+import fc from 'fast-check'
+import t from 'tap'
+import { silentLog } from '../../runtime/dist/index.js'
+import { openStore } from '../dist/index.js'
+
+const box = new Sandbox()
+const { socket } = await new TestRedis(box).start()
+const store = openStore({ options: { path: socket }, label: 'test' }, silentLog)
+await store.connection.tried
+const { jobs, runs, connection } = store
+t.teardown(async () => {
+  store.close()
+  await box.close()
+})
+
+const outcome = (promise) => promise.catch((error) => error.code)
+const isOpen = ({ phase }) => phase === 'queued' || phase === 'running'
+const overlap = (a, b) => a.exclusive && b.exclusive && a.hosts.some((host) => b.hosts.includes(host))
+
+/** Each action does one thing to the real store, and checks it against a plain list of jobs. */
+const ACTIONS = {
+  async create(model, _job, { hosts, exclusive, waits }) {
+    const job = { hosts, exclusive, phase: 'queued' }
+    const spec = {
+      operate: exclusive ? 'deploy' : 'ping',
+      hosts,
+      params: {},
+      options: {},
+      actor: '',
+      pool: 'p',
+      onConflict: waits ? 'queue' : 'reject',
+    }
+    const made = await outcome(jobs.create(spec, { maxQueued: 100 }))
+    if (!waits && model.some((other) => isOpen(other) && overlap(job, other)))
+      assert.equal(made, 'host_conflict')
+    else model.push({ ...job, jid: made.jid })
+  },
+  async claim(model, job, { owner }) {
+    const blocked = model.slice(0, model.indexOf(job)).some((other) => isOpen(other) && overlap(job, other))
+    const wins = job.phase === 'queued' && !blocked
+    const claim = await runs.claim(job.jid, owner)
+    assert.equal(claim !== undefined, wins || (job.phase === 'running' && job.owner === owner))
+    if (wins) Object.assign(job, { phase: 'running', owner })
+  },
+  async append(_model, job, { owner }) {
+    const record = await jobs.get(job.jid)
+    const taken = await runs.append({ ...record, owner }, record.lastEvent, [
+      ['entry', job.hosts[0], '{}', 0],
+    ])
+    assert.equal(taken, job.phase === 'running' && job.owner === owner)
+  },
+  async finish(_model, job, { owner }) {
+    await runs.finish({ ...(await jobs.get(job.jid)), owner }, 'failed', 'why')
+    if (job.phase === 'running' && job.owner === owner) job.phase = 'failed'
+  },
+  async lose(_model, job, { expired }) {
+    if (expired) await connection.redis.zadd('exed:leases', 'XX', 0, job.jid)
+    const lost = await runs.expire(await jobs.get(job.jid))
+    assert.equal(lost, expired && job.phase === 'running')
+    if (lost) job.phase = 'lost'
+  },
+  async cancel(_model, job) {
+    assert.equal(
+      await outcome(jobs.cancel(await jobs.get(job.jid), 'why')),
+      isOpen(job) ? undefined : 'wrong_phase',
+    )
+    if (job.phase === 'queued') job.phase = 'cancelled'
+  },
+  async remove(model, job) {
+    assert.equal(await outcome(jobs.remove(job.jid)), isOpen(job) ? 'job_running' : undefined)
+    if (!isOpen(job)) model.splice(model.indexOf(job), 1)
+  },
+}
+
+const step = fc.record({
+  action: fc.constantFrom('create', 'create', 'claim', 'claim', ...Object.keys(ACTIONS)),
+  pick: fc.nat(),
+  hosts: fc.shuffledSubarray(['a', 'b', 'c'], { minLength: 1 }),
+  exclusive: fc.constantFrom(true, true, true, false),
+  waits: fc.constantFrom(true, true, false),
+  owner: fc.constantFrom('one', 'one', 'two'),
+  expired: fc.boolean(),
+})
+
+async function agreesWith(model) {
+  for (const phase of ['queued', 'running', 'failed', 'lost', 'cancelled']) {
+    const listed = (await jobs.list({ phase }, 100)).jids
+    assert.deepEqual(
+      listed.toReversed(),
+      model.filter((job) => job.phase === phase).map(({ jid }) => jid),
+    )
+  }
+}
+
+/** Taking the jobs in order of arrival ends them all: nothing waits for ever, and nothing is left. */
+async function drains(model) {
+  for (const job of model) {
+    if (job.phase === 'queued') await ACTIONS.claim(model, job, { owner: 'last' })
+    await ACTIONS.finish(model, job, job)
+    assert.deepEqual(Object.keys((await jobs.get(job.jid)).job.hosts).toSorted(), job.hosts.toSorted())
+  }
+  while (model.length > 0) {
+    assert.ok(!isOpen(model[0]))
+    await ACTIONS.remove(model, model[0])
+  }
+  const left = await connection.redis.keys('exed:*')
+  assert.deepEqual(
+    left.filter((key) => !/^exed:(bull|format|sequence|audit|stats)/.test(key)),
+    [],
+  )
+}
+
+await t.test('jobs and locks behave as the model does, under any order of events', async (t) => {
+  const property = fc.asyncProperty(
+    fc.array(step, { minLength: 10, maxLength: 50, size: 'max' }),
+    async (steps) => {
+      await connection.redis.flushdb()
+      const model = []
+      for (const { action, pick, ...choices } of steps) {
+        await ACTIONS[model.length > 0 ? action : 'create'](model, model[pick % model.length], choices)
+      }
+      await agreesWith(model)
+      await drains(model)
+    },
+  )
+  await t.resolves(fc.assert(property, { seed: 20_260_101, numRuns: 120 }))
+})
+
+await t.test('a firing that is delivered to several workers makes one job', async (t) => {
+  const work = { operate: 'ping', params: {}, options: {}, pool: 'p', onConflict: 'reject' }
+  await store.schedules.put({ name: 's', cron: '0 0 1 1 *', tz: 'UTC', targets: ['a'], work, owner: '' })
+  const fire = (at) =>
+    jobs.create({ ...work, hosts: ['a'], actor: '' }, { maxQueued: 100, firing: { name: 's', at } })
+  const made = (await Promise.allSettled([1000, 1000, 1000].map(fire))).flatMap(({ value }) => value ?? [])
+  t.equal(made.length, 1)
+  await t.rejects(fire(2000), /has not ended/)
+  await jobs.cancel(await jobs.get(made[0].jid), 'why')
+  await t.rejects(fire(1000), /already/, 'not even once that job has ended')
+  await t.resolves(fire(2000))
+})
