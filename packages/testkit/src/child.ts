@@ -28,6 +28,11 @@ export function descendantsOf(root: number): number[] {
   return below(root)
 }
 
+/** The descendant that is process 1 to itself. */
+export function firstInNamespace(root: number): number | undefined {
+  return descendantsOf(root).find((pid) => /^NSpid:.*\s1$/m.test(readFileSync(`/proc/${pid}/status`, 'utf8')))
+}
+
 export function signal(pid: number, name: NodeJS.Signals): void {
   if (isRunning(pid)) {
     try {

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, symlinkSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { startBusyBoxSshd } from './busybox.js'
 import { type ChildOptions, type Finished, isRunning, runProgram } from './child.js'
 import { TestRedis } from './redis.js'
 import { Sandbox } from './sandbox.js'
@@ -17,7 +18,8 @@ const EXED = process.env.EXED_BIN ?? (existsSync(inCheckout) ? inCheckout : 'exe
 /**
  * Hosts that are all one sshd on loopback, with an Ansible project for them. The groups are "web"
  * and "db"; the host "down" is a closed port. Each host has a $HOME of its own, the folder
- * that bears its name, and finds that name in $FLEET_HOST.
+ * that bears its name, and finds that name in $FLEET_HOST. With FLEET_BUSYBOX set, the hosts have
+ * BusyBox's shell and tools, as Alpine has.
  */
 export class Fleet extends Sandbox {
   sshd!: Sshd
@@ -129,7 +131,7 @@ export class Fleet extends Sandbox {
   }
 
   private async reachBySsh(web: string[]): Promise<void> {
-    this.sshd = await startSshd(this)
+    this.sshd = await (process.env.FLEET_BUSYBOX ? startBusyBoxSshd(this) : startSshd(this))
     const aliases = [...web, 'db1'].map(
       (host) =>
         `Host ${host}\n  SetEnv FLEET_HOST=${host} FLEET_HOME=${dirname(this.write(`${host}/.hushlogin`, ''))}\n`,

@@ -1,5 +1,4 @@
-import { readFileSync } from 'node:fs'
-import { AS_ROOT, mustRun } from './child.js'
+import { AS_ROOT, firstInNamespace, mustRun } from './child.js'
 import type { Sandbox } from './sandbox.js'
 import { prepareSshd, type Sshd } from './sshd.js'
 import { accepts, waitFor } from './wait.js'
@@ -33,7 +32,7 @@ export async function startMachine(box: Sandbox, name = 'machine', settings = ''
   const child = box.spawn([...AS_ROOT, ...unshare, 'sh', '-c', BOOT, 'boot', layers, ...argv])
   await waitFor(`the machine ${name}`, async () => !child.alive || accepts(sshd.port))
   if (!child.alive) throw new Error(`the machine ${name} did not start: ${child.stderr}`)
-  const enter = [...AS_ROOT, 'nsenter', '--mount', '--pid', `--target=${firstProcessOf(child.pid)}`]
+  const enter = [...AS_ROOT, 'nsenter', '--mount', '--pid', `--target=${firstInNamespace(child.pid)}`]
   return {
     ...sshd,
     child,
@@ -46,10 +45,4 @@ export async function startMachine(box: Sandbox, name = 'machine', settings = ''
     },
     run: (command) => mustRun([...enter, 'sh', '-c', command]),
   }
-}
-
-function firstProcessOf(pid: number): number {
-  const isFirst = /^NSpid:.*\s1$/m.test(readFileSync(`/proc/${pid}/status`, 'utf8'))
-  if (isFirst) return pid
-  return firstProcessOf(Number.parseInt(readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8')))
 }
