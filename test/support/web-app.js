@@ -18,14 +18,14 @@ nohup ${process.execPath} server.js >/dev/null 2>&1 &
 echo $! > ~/pid`
 
 /** A git repository whose commits differ in the file "version". */
-export async function createRepository(box, name = 'origin') {
+export async function createRepository(box, name = 'origin', ...initOptions) {
   const url = box.path(name)
   mkdirSync(url)
   const git = async (...args) =>
     (
       await mustRun(['git', '-C', url, '-c', 'user.name=Test', '-c', 'user.email=test@example.com', ...args])
     ).trim()
-  await git('init', '-q', '-b', 'main')
+  await git('init', '-q', '-b', 'main', ...initOptions)
   box.write(`${name}/server.js`, SERVER)
   box.write(`${name}/restart.sh`, RESTART)
   async function commit(version) {

@@ -7,10 +7,12 @@ const ANSWER =
   '!f() { [ "$1" != get ] || printf "username=%s\\npassword=%s\\n" "$EXED_GIT_USER" "$EXED_GIT_PASSWORD"; }; f'
 
 /** A script in which `git` can reach "$url". The login goes by a credential helper, and so is in no argument or file. */
-function withRemote(giturl: string, script: string): Command {
+export function withRemote(giturl: string, script: string): Command {
   const [, scheme, user, password = '', rest] =
     /^(https?:\/\/)([^/:]*?)(?::([^/]*))?@([^@/]+(?:\/.*)?)$/i.exec(giturl) ?? []
-  const helper = user === undefined ? [] : ['-c', 'credential.helper=', '-c', `credential.helper=${ANSWER}`]
+  // For that server alone: the repository itself can name others, for its submodules and for LFS.
+  const setting = `credential.${scheme}${rest?.split('/')[0]}.helper`
+  const helper = user === undefined ? [] : ['-c', `${setting}=`, '-c', `${setting}=${ANSWER}`]
   const cmd = sh`url=${user === undefined ? giturl : scheme! + rest!}
 export GIT_TERMINAL_PROMPT=0
 git() { command git ${helper} "$@"; }
@@ -29,7 +31,12 @@ ${sh`wanted=${commit}`}
 mkdir -p "$app/repo"
 # The job holds this host, so any lock is left from a crash.
 find "$app/repo" -name '*.lock' -exec rm -f {} +
-git init -q --bare "$app/repo"
+sample=$wanted
+case \${#wanted} in 40 | 64) ;; *) sample=$(git ls-remote -- "$url" | head -n 1 | cut -f 1) ;; esac
+if [ \${#sample} = 64 ]; then hash=sha256; else hash=sha1; fi
+# The copy is only a cache, and cannot hold objects of the other kind.
+[ "$(git config -f "$app/repo/config" extensions.objectformat || echo sha1)" = $hash ] || rm -rf "$app/repo"
+GIT_DEFAULT_HASH=$hash git init -q --bare "$app/repo"
 export GIT_DIR="$app/repo"
 name() { git rev-parse -q --verify "$wanted^{commit}"; }
 git -c gc.autoDetach=false fetch -q --prune -- "$url" '+refs/heads/*:refs/heads/*' '+refs/tags/*:refs/tags/*'
@@ -72,7 +79,7 @@ export async function resolveCommit(context: Context, records: Map<string, HostR
   const { revision, hosts, report } = context
   const host = hosts[0]!
   const hex = revision.toLowerCase()
-  let commit = /^[\da-f]{40}$/.test(hex) ? hex : await lookUpRef(context, host)
+  let commit = /^([\da-f]{40}|[\da-f]{64})$/.test(hex) ? hex : await lookUpRef(context, host)
   if (!commit && /^[\da-f]{4,64}$/.test(hex)) {
     commit = [...records.values()]
       .flatMap(({ built }) => [...built.values()])

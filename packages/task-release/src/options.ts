@@ -25,6 +25,7 @@ export const Options = Type.Object({
       description: 'Paths that are kept across releases',
     }),
   ),
+  submodules: Type.Optional(Type.Boolean({ description: 'Fetch submodules; true by default' })),
   ...RESTART_OPTIONS,
   graceful_reload: Type.Optional(
     Type.Boolean({ description: 'Reload the service instead of restarting it' }),

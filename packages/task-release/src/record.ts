@@ -42,6 +42,8 @@ export function parseRecord(text: string): HostRecord {
     if (tag === 'format' && first !== String(RECORD_FORMAT)) {
       throw new Error(`its release record has format ${first}, and this EXEd reads format ${RECORD_FORMAT}`)
     }
+    // An id ends up in paths that are removed.
+    if ((tag === 'begun' || tag === 'built') && !/^\w[\w.-]*$/.test(first)) continue
     if (tag === 'link') record.link = words.join(' ')
     else if (tag === 'place') record.place = words.join(' ')
     else if (tag === 'begun') record.begun.push(first)
@@ -52,8 +54,10 @@ export function parseRecord(text: string): HostRecord {
   return record
 }
 
+const linkedId = (link: string) => link.replace(/\/$/, '').split('/').at(-1)!
+
 export function currentOf({ link, built }: HostRecord): Release | undefined {
-  const id = link.replace(/\/$/, '').split('/').at(-1)!
+  const id = linkedId(link)
   const commit = built.get(id)
   return commit ? { id, commit } : undefined
 }
@@ -92,6 +96,10 @@ export function surplusAfter(record: HostRecord, activation: Activation, keep: n
     built: new Map(record.built).set(activation.id, activation.commit),
     history: [...record.history, activation],
   }
-  const spared = [...keptOf(after).slice(0, Math.max(keep, 2)), previousOf(after), currentOf(record)]
+  const spared = [
+    ...keptOf(after).slice(0, Math.max(keep, 2)),
+    previousOf(after),
+    { id: linkedId(record.link) },
+  ]
   return record.begun.filter((id) => !spared.some((release) => release?.id === id))
 }

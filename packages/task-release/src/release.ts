@@ -6,6 +6,7 @@ import { type Context, pathOf } from './options.js'
 import { currentOf, type HostRecord, linkTo, liveOf, type Release } from './record.js'
 import * as scripts from './scripts.js'
 import { Tally } from './tally.js'
+import { unpackCommand } from './unpack.js'
 
 export async function release(context: Context): Promise<void> {
   const tally = new Tally(context)
@@ -50,11 +51,11 @@ function wavesOf(hosts: string[], records: Map<string, HostRecord>): string[][] 
 }
 
 async function stage(context: Context, tally: Tally, hosts: string[], goal: Release): Promise<void> {
-  const { build, shared = [] } = context.options
+  const { build } = context.options
   const path = pathOf(context)
   const steps: [string, Command | undefined][] = [
     ['fetch', fetchCommand(context, goal.commit)],
-    ['unpack', scripts.unpack(path, goal, shared)],
+    ['unpack', unpackCommand(context, goal)],
     ['build', build && callerCommand(build, scripts.enterRelease(path, linkTo(goal.id)))],
     ['staged', scripts.markBuilt(path, goal)],
   ]

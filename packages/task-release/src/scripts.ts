@@ -1,6 +1,6 @@
 // The commands that run on a host. Each can be cut short at any point and run again.
 import { quote, sh } from '@exed/core'
-import { type Activation, linkTo, RECORD_FORMAT, type Release } from './record.js'
+import { type Activation, linkTo, type Release } from './record.js'
 
 /** Sets $app to the application's directory. A relative path starts at home, and so cannot pass for an option. */
 export function prelude(path: string): string {
@@ -29,35 +29,6 @@ for mark in .exed/releases/*; do
 done`
 }
 
-/** A file that has no dot in its name, or a path that ends in "/", is taken for a directory. */
-function linkShared(given: string): string {
-  const path = given.replace(/\/$/, '')
-  const isDirectory = given.endsWith('/') || !path.split('/').at(-1)!.includes('.')
-  return sh`inside=$release/${path} kept=$app/shared/${path}
-mkdir -p "\${inside%/*}" "\${kept%/*}"
-if [ ! -e "$kept" ] && [ ! -L "$kept" ]; then
-  if [ -e "$inside" ]; then mv "$inside" "$kept"; elif ${String(isDirectory)}; then mkdir "$kept"; fi
-fi
-rm -rf "$inside"
-ln -s "$kept" "$inside"`
-}
-
-/** The release's mark stays empty until it is built. */
-export function unpack(path: string, { id, commit }: Release, shared: string[]): string {
-  return `${prelude(path)}
-${sh`id=${id} commit=${commit}`}
-release=$app/releases/$id
-mkdir -p "$app/.exed/releases" "$app/shared"
-echo ${RECORD_FORMAT} | write "$app/.exed/format"
-: > "$app/.exed/releases/$id"
-rm -rf "$release" "$app/.exed/index" "$app/.exed/index.lock"
-mkdir -p "$release"
-GIT_INDEX_FILE=$app/.exed/index git -C "$release" --git-dir="$app/repo" --work-tree=. read-tree --reset -u $commit
-rm -f "$release/REVISION"
-echo $commit > "$release/REVISION"
-${shared.map(linkShared).join('\n')}`
-}
-
 /** Comes before a caller's own command, which then runs in the release. */
 export function enterRelease(path: string, where: string): string {
   return `${prelude(path)}
@@ -70,13 +41,18 @@ export function markBuilt(path: string, { id, commit }: Release): string {
   return `${prelude(path)}\n${sh`echo ${commit} | write "$app"/.exed/releases/${id}`}`
 }
 
-/** A rename, so that there is never a moment without `current`. GNU and BSD spell the option differently. */
+/**
+ * A rename, so that there is never a moment without `current`. It goes into the directory, since no
+ * option of mv for replacing a link to a directory is the same for GNU, BSD and BusyBox.
+ */
 function relink(target: string): string {
   if (target === '') return 'rm -f current'
-  return sh`new=.exed/current.$$.new
-rm -f $new
-ln -s -- ${target} $new
-mv -fT $new current 2>/dev/null || mv -fh $new current`
+  return sh`new=.exed/link.$$.new
+rm -rf $new
+mkdir $new
+ln -s -- ${target} $new/current
+mv -f $new/current .
+rmdir $new`
 }
 
 export function switchTo(path: string, { kind, id, commit }: Activation, from: string): string {

@@ -28,19 +28,32 @@ export type Health = Static<typeof HealthSchema>
 
 const have = (program: string) => `command -v ${program} >/dev/null`
 
+const FETCH_IN_PYTHON = `import base64, sys, urllib.parse as p, urllib.request as u
+url = p.urlsplit(sys.stdin.read())
+login, _, place = url.netloc.rpartition("@")
+headers = {"Authorization": "Basic " + base64.b64encode(p.unquote_to_bytes(login)).decode()} if login else {}
+request = u.Request(url._replace(netloc=place).geturl(), headers=headers)
+u.build_opener(u.ProxyHandler({})).open(request, timeout=float(sys.argv[1]))`
+
 // What is checked arrives in the environment, because a URL or a command may hold a password.
 const PROBES = {
   url: `if ${have('curl')}; then
     printf 'url = "%s"\\n' "$target" | curl -fsSg --noproxy '*' --max-time "$patience" -o /dev/null -K -
-  elif ${have('wget')}; then
+  elif wget --version 2>/dev/null | grep -q GNU; then
     printf '%s\\n' "$target" | wget -nv --no-proxy -t 1 -T "$patience" -O /dev/null -i -
+  elif ${have('python3')}; then
+    printf %s "$target" | python3 -c '${FETCH_IN_PYTHON}' "$patience"
   else
-    printf %s "$target" | python3 -c 'import sys, urllib.request as u
-u.build_opener(u.ProxyHandler({})).open(sys.stdin.read(), timeout=float(sys.argv[1]))' "$patience"
+    address=\${target#*://}
+    case \${address%%/*} in *@*) echo 'a URL with a login needs curl, GNU wget or Python on the host'; exit 1 ;; esac
+    # BusyBox's takes the URL only as an argument, and its own timeout is not in every build.
+    env -u http_proxy -u https_proxy timeout "$patience" wget -q -O /dev/null "$target"
   fi`,
   port: `if ${have('bash')}; then bash -c ': </dev/tcp/localhost/$0' "$target"
-  elif ${have('nc')}; then nc -z -w "$patience" localhost "$target"
-  else python3 -c 'import socket, sys; socket.create_connection(("localhost", sys.argv[1]), 5)' "$target"
+  elif ${have('python3')}; then
+    python3 -c 'import socket, sys; socket.create_connection(("localhost", sys.argv[1]), 5)' "$target"
+  elif nc -h 2>&1 | grep -q -e '-z'; then nc -z -w "$patience" localhost "$target"
+  else nc -w "$patience" localhost "$target" -e true
   fi`,
   cmd: 'eval "$target"',
 }
