@@ -87,3 +87,33 @@ await t.test('a source that fails is an error, not a smaller fleet', async (t) =
     t.match(await exed.get('/targets'), { status: 503, body: { message } })
   }
 })
+
+await t.test('a byte-order mark or UTF-16 changes nothing, for patterns and for runs', async (t) => {
+  const utf16 = (text) => Buffer.from(text.replaceAll('\n', '\r\n'), 'utf16le')
+  const savings = [
+    (text) => `\uFEFF${text}`,
+    (text) => utf16(`\uFEFF${text}`),
+    (text) => utf16(`\uFEFF${text}`).swap16(),
+    utf16,
+  ]
+  rmSync(fleet.path('inventory'), { recursive: true })
+  for (const [index, save] of savings.entries()) {
+    fleet.write(`inventory/ini${index}`, save(`[saved]\nini${index} word=é\n`))
+    fleet.write(`inventory/yaml${index}.yml`, save(`saved:\n  hosts:\n    yaml${index}: {word: é}\n`))
+  }
+  fleet.write('inventory/group_vars/saved.yml', '{beside: found, ansible_connection: local}')
+  fleet.role('show', [
+    { meta: 'refresh_inventory' },
+    { debug: { msg: '{{ word }} {{ beside }} {{ inventory_file }}' } },
+  ])
+  const files = [0, 1, 2, 3].flatMap((index) => [`ini${index}`, `yaml${index}.yml`])
+  for (const resident of [true, false]) {
+    const conf = { runner: { executor: 'ansible', redis_url: 'embedded' }, ansible: { resident } }
+    const job = await (await fleet.start('up', conf)).run('/deploy', { targets: ['saved'], role: 'show' })
+    t.strictSame(
+      files.map((file) => job.return_data[file.replace('.yml', '')]?.at(-1).result.msg),
+      files.map((file) => `é found ${fleet.path(`inventory/${file}`)}`),
+      resident ? 'by the resident' : 'by the plain commands',
+    )
+  }
+})

@@ -30,9 +30,8 @@ await t.test('an edited inventory is seen at once, and one that is broken says w
 
   for (const [content, message] of [
     ['[web]\nweb1 oops\n', /inventory cannot be read: (?!.*YAML).*:2: Expected key=value/],
-    ['\uFEFF[web]\nweb1\n', /starts with a byte-order mark/],
-    ['\uFEFFweb1\n', /starts with a byte-order mark/],
-    [Buffer.from('\uFEFFweb1\n', 'utf16le'), /saved as UTF-16/],
+    ['\uFEFF[web]\nweb1 oops\n', /inventory cannot be read: .*Expected key=value/],
+    ['web1\n\uFEFFweb2\n', /invisible character/],
   ]) {
     fleet.write('inventory', content)
     t.match(await exed.get('/ping', { target: 'all' }), {

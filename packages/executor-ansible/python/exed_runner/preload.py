@@ -24,7 +24,7 @@ WHOLE_KINDS = ("become", "callback", "connection", "shell")
 PLUGINS = {
     "action": ("normal",),
     "cache": ("memory",),
-    "inventory": ("host_list", "script", "auto", "yaml", "ini", "toml"),
+    "inventory": ("exed_text", "host_list", "script", "auto", "yaml", "ini", "toml"),
     "strategy": ("linear",),
 }
 

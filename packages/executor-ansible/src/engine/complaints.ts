@@ -19,7 +19,10 @@ const isWarning = (message: string) => /^\[(DEPRECATION )?WARNING\]/.test(messag
 function tidy(message: string): string {
   // From 2.19 a chain of causes is given in one line, and then again link by link.
   const place = [...message.matchAll(/^Origin: \/.*/gm)].at(-1)?.[0] ?? ''
-  const brief = message.includes('<<< caused by >>>') ? `${message.split('\n\n')[0]}\n${place}` : message
+  const ofScript = /^Standard error from inventory script:[^]*?(?=\n\n|$(?![^]))/m.exec(message)?.[0] ?? ''
+  const brief = message.includes('<<< caused by >>>')
+    ? `${message.split('\n\n')[0]}\n${ofScript}\n${place}`
+    : message
   return (
     brief
       .replace(LABEL, '')
@@ -45,6 +48,10 @@ export function errorIn(stderr: string): string {
 function ofTheRightFormat(reasons: string[]): string[] {
   const from = (plugins: string) => (reason: string) =>
     new RegExp(`with '?(${plugins})'? plugin`).test(reason)
+  // The others have seen a file with a byte-order mark, or in UTF-16, only as garbage.
+  if (reasons.some(from('exed_text'))) return reasons.filter(from('exed_text'))
+  if (reasons.some((reason) => /Inventory script (returned|\(.*\) had)/.test(reason)))
+    return reasons.filter(from('script'))
   const asIni = reasons.find(from('ini'))
   if (!asIni) return reasons
   const isIni = !/\.(ya?ml|json)\b|ending in ':'|YAML file/.test(asIni) && !reasons.some(from('script'))

@@ -102,6 +102,8 @@ function overrides(listOf: (name: string) => string[], accelerate: boolean): Pla
     ...(accelerate && {
       ANSIBLE_CONNECTION_PLUGINS: [...listOf('DEFAULT_CONNECTION_PLUGIN_PATH'), own('connection')].join(':'),
     }),
+    ANSIBLE_INVENTORY_PLUGINS: [...listOf('DEFAULT_INVENTORY_PLUGIN_PATH'), own('inventory')].join(':'),
+    ANSIBLE_INVENTORY_ENABLED: ['exed_text', ...listOf('INVENTORY_ENABLED')].join(','),
     // Ansible would otherwise warn, carry on with no hosts, and exit 0.
     ANSIBLE_INVENTORY_UNPARSED_FAILED: 'true',
     ANSIBLE_INVENTORY_ANY_UNPARSED_IS_FAILED: 'true',

@@ -110,7 +110,7 @@ export class AnsibleInventory implements Pick<Inventory, 'match'> {
           : explained(await withIniLine(messageOf(error), engine.installation))
       },
     )
-    // Ansible takes a byte-order mark and the like for part of a host's name.
+    // Ansible takes a byte-order mark in the middle of a file, and the like, for part of a host's name.
     const garbled = reader.hosts.find((host) => /[\p{C}\uFFFD]/u.test(host))
     if (garbled !== undefined) {
       reader.close()

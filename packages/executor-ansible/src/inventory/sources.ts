@@ -19,14 +19,20 @@ function contentOf(file: string): Buffer {
   }
 }
 
+function textOf(file: string): string {
+  try {
+    return decodeText(contentOf(file))
+  } catch {
+    return contentOf(file).toString()
+  }
+}
+
 /** Whether a file is a script or configures a plugin, and so can give other hosts without being edited. */
 export function isDynamic(file: string): boolean {
   const stats = statIfThere(file)
   if (!stats) return false
   if (stats.mode & 0o111) return true
-  return (
-    /\.(ya?ml|json)$/.test(file) && /^[{\s]*"?plugin"?\s*:|^\$ANSIBLE_VAULT/m.test(contentOf(file).toString())
-  )
+  return /\.(ya?ml|json)$/.test(file) && /^[{\s]*"?plugin"?\s*:|^\$ANSIBLE_VAULT/m.test(textOf(file))
 }
 
 /** What about the way these files were saved keeps Ansible from reading them, which it would not say. */
@@ -34,11 +40,10 @@ export function savingFaults(files: readonly string[]): string[] {
   return files.flatMap((file) => {
     if (!statIfThere(file)) return file.includes(',') ? [] : `${file} does not exist`
     const bytes = contentOf(file)
-    const encoding = sniffEncoding(bytes)
-    if (encoding !== 'utf-8') return `${file} is saved as ${encoding.toUpperCase()}; save it as UTF-8`
     const start = bytes.toString('latin1', 0, 200)
-    if (start.startsWith('\xef\xbb\xbf'))
-      return `${file} starts with a byte-order mark; save it as UTF-8 without one`
+    if (start.startsWith('\xef\xbb\xbf#!'))
+      return `${file} is a script with a byte-order mark; save it without one`
+    if (sniffEncoding(bytes) !== 'utf-8') return []
     if (/^#!.*\r\n/.test(start)) return `${file} is a script with Windows line ends; save it with LF`
     if (start.startsWith('#!') && !isDynamic(file))
       return `${file} looks like a script, but is not executable`
