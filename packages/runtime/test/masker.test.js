@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
 import { redactUrls, whyFailed } from '@exed/core'
 import fc from 'fast-check'
@@ -63,3 +64,24 @@ t.test('base64 is masked wherever the secret stands in what was encoded', async 
     t.match(new Masker(['hunter2-x']).text(btoa(text)), /^\w{0,7}\*{8}[\w=]{0,4}$/)
   }
 })
+
+t.test(
+  "a secret is masked in Python's repr, in JSON within JSON, and in each within the other",
+  async (t) => {
+    const unit = fc.constantFrom("'", '"', '\\', '\n', '\u0001', '\u00a0', 'é', '😀', ' ', 'x')
+    const secrets = fc
+      .sample(fc.string({ unit, maxLength: 5 }), { seed: 13, numRuns: 150 })
+      .map((middle) => `zz${middle}zz`)
+    const script = `import json, shlex, sys
+ways = [repr, json.dumps, lambda text: json.dumps(text, ensure_ascii=False), lambda text: repr(text.encode()), shlex.quote]
+print(json.dumps([[outer(inner(before + secret)) for before in ("", '"') for inner in ways for outer in [str, *ways]]
+                  for secret in json.load(sys.stdin)]))`
+    const written = JSON.parse(execFileSync('python3', ['-c', script], { input: JSON.stringify(secrets) }))
+    const maskers = secrets.map((secret) => new Masker([secret]))
+    const shown = maskers.flatMap((masker, index) => written[index].map((text) => masker.text(text)))
+    t.strictSame(
+      shown.filter((text) => text.includes('zz')),
+      [],
+    )
+  },
+)

@@ -1,37 +1,8 @@
-import { decodeUrlPart, type Entry, HIDDEN, type Logger } from '@exed/core'
+import { type Entry, HIDDEN, type Logger } from '@exed/core'
+import { spellings } from './spellings.js'
 
-const SHORTEST_LINE = 4
 /** An entry's fields that EXEd itself fills from a fixed set of values. */
 const STRUCTURE = new Set(['status', 'rtc', 'stopped', 'truncated', 'ignored', 'rescued'])
-
-/** Base64 differs by how many bytes come before, as in "user:secret". Only the characters that are the secret's alone. */
-function inBase64(secret: string, before: number): string[] {
-  const bytes = Buffer.concat([Buffer.alloc(before), Buffer.from(secret)])
-  const toTheEnd = bytes
-    .toString('base64')
-    .replace(/=+$/, '')
-    .slice(Math.ceil((before * 4) / 3))
-  return [toTheEnd, bytes.length % 3 === 0 ? toTheEnd : toTheEnd.slice(0, -1)]
-}
-
-/** The ways in which a value tends to be written by the time it comes back in output. */
-function spellings(secret: string): string[] {
-  const json = JSON.stringify(secret).slice(1, -1)
-  const asciiJson = json.replace(
-    /[\u0080-\uFFFF]/g,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  )
-  const lines = secret.split(/\r?\n/).map((line) => line.trim())
-  const base64 = [0, 1, 2].flatMap((before) => inBase64(secret, before))
-  const encoded = [json, asciiJson, encodeURIComponent(secret), decodeUrlPart(secret)]
-  return [
-    secret,
-    secret.trim(),
-    ...encoded,
-    ...[`'\\''`, `'"'"'`].map((quoted) => secret.replaceAll("'", quoted)),
-    ...[...lines, ...base64].filter(({ length }) => length >= SHORTEST_LINE),
-  ]
-}
 
 /** Whether an entry's output may end in the middle of a secret. */
 export function brokeOff({ truncated, stopped }: Entry): boolean {
@@ -44,7 +15,7 @@ export class Masker {
 
   constructor(secrets: readonly string[]) {
     const forms = new Set(secrets.flatMap(spellings).filter((form) => form.trim() !== ''))
-    this.forms = [...forms].toSorted((a, b) => b.length - a.length)
+    this.forms = [...forms]
   }
 
   text(text: string): string {
@@ -61,12 +32,15 @@ export class Masker {
   chunk(text: string): { ready: string; held: string } {
     let ready = ''
     let position = 0
-    let cut = this.doubtFrom(text, 0)
+    let cut = this.doubtFrom(text)
     for (const [index, end] of this.matches(text)) {
-      if (index >= cut) break
+      // What follows may yet turn out to overlap it.
+      if (end > cut) {
+        cut = Math.min(cut, index)
+        break
+      }
       ready += text.slice(position, index) + HIDDEN
       position = end
-      if (position > cut) cut = this.doubtFrom(text, position)
     }
     return { ready: ready + text.slice(position, cut), held: text.slice(cut) }
   }
@@ -105,21 +79,27 @@ export class Masker {
     )
   }
 
-  /** Leftmost first, and then longest. Not a regular expression, since a large secret would not compile as one. */
+  /** Those that overlap count as one. Not a regular expression, since a large secret would not compile as one. */
   private *matches(text: string): Generator<[start: number, end: number]> {
     let next = this.forms.map((form) => ({ form, at: text.indexOf(form) }))
+    let span: [number, number] | undefined
     while ((next = next.filter(({ at }) => at >= 0)).length > 0) {
       const first = next.reduce((best, other) => (other.at < best.at ? other : best))
       const end = first.at + first.form.length
-      yield [first.at, end]
-      for (const other of next) if (other.at < end) other.at = text.indexOf(other.form, end)
+      if (span && first.at < span[1]) span[1] = Math.max(span[1], end)
+      else {
+        if (span) yield span
+        span = [first.at, end]
+      }
+      first.at = text.indexOf(first.form, first.at + 1)
     }
+    if (span) yield span
   }
 
-  /** The first place from `start` on at which the rest of the text could be the beginning of a secret. */
-  private doubtFrom(text: string, start: number): number {
+  /** The first place at which the rest of the text could be the beginning of a secret. */
+  private doubtFrom(text: string): number {
     return this.forms.reduce((earliest, form) => {
-      let at = text.indexOf(form[0]!, Math.max(start, text.length - form.length + 1))
+      let at = text.indexOf(form[0]!, Math.max(0, text.length - form.length + 1))
       while (at >= 0 && at < earliest && !form.startsWith(text.slice(at))) at = text.indexOf(form[0]!, at + 1)
       return at >= 0 ? Math.min(at, earliest) : earliest
     }, text.length)
