@@ -189,3 +189,35 @@ await t.test("jobs of both formats share a worker's capacity, and wait for none 
     'the worker that had room took it',
   )
 })
+
+await t.test(
+  'a webhook reaches any port, and the standard library checks a secret with no prefix',
+  async (t) => {
+    const calls = {}
+    const odd = createServer((request, response) => {
+      void text(request).then((body) => (calls[request.url] = [body, request.headers]) && response.end())
+    })
+    t.teardown(() => odd.close().closeAllConnections())
+    // fetch refuses all of these.
+    for (const port of [10_080, 6697, 6669, 6668, 6566])
+      if (!odd.listening) await once(odd.listen(port, '127.0.0.1'), 'listening').catch(() => {})
+    const at = (path) => `http://me:p%40ss@127.0.0.1:${odd.address().port}${path}`
+    const secrets = { encoded: btoa('a key with no prefix'), words: 'any text at all' }
+    const hooks = Object.entries(secrets).map(([name, secret]) => [
+      `webhook.${name}`,
+      { url: at(`/${name}`), secret },
+    ])
+    const exed = await fleet.start('up', Object.fromEntries(hooks))
+    await exed.run('/deploy', scripted({}, { notify: Object.keys(secrets) }))
+    await waitFor('the calls', () => Object.keys(calls).length === 2)
+
+    t.equal(new Webhook(secrets.encoded).verify(...calls['/encoded']).type, 'job.done', 'as base64')
+    for (const [name, secret] of Object.entries(secrets))
+      t.equal(
+        new Webhook(secret, { format: 'raw' }).verify(...calls[`/${name}`]).type,
+        'job.done',
+        `${name}, as raw`,
+      )
+    t.equal(calls['/words'][1].authorization, `Basic ${btoa('me:p@ss')}`, "with the URL's login")
+  },
+)

@@ -5,7 +5,8 @@ import type { ConfigSource } from './source.js'
 export interface Webhook {
   name: string
   url: string
-  key: Buffer
+  /** A delivery is signed with each. */
+  keys: Buffer[]
   /** Whether it is told of every job that fails, asked for or not. */
   onFailure: boolean
 }
@@ -17,11 +18,13 @@ const url: Setting<string | undefined> = {
   secret: true,
 }
 
-const secret: Setting<Buffer | undefined> = {
+const secret: Setting<Buffer[] | undefined> = {
   expected: 'any text, or "whsec_" and a key in base64',
   parse(text) {
-    if (!text.startsWith('whsec_')) return Buffer.from(text)
-    return /^whsec_[\w+/-]{2,}={0,2}$/.test(text) ? Buffer.from(text.slice(6), 'base64') : undefined
+    // The standard's libraries take a secret with no prefix for base64, unless they are told that it is raw.
+    const decoded = /^[A-Za-z\d+/]{2,}={0,2}$/.test(text) ? [Buffer.from(text, 'base64')] : []
+    if (!text.startsWith('whsec_')) return [Buffer.from(text), ...decoded]
+    return /^whsec_[\w+/-]{2,}={0,2}$/.test(text) ? [Buffer.from(text.slice(6), 'base64')] : undefined
   },
   fallback: undefined,
   secret: true,
@@ -38,6 +41,6 @@ export function readWebhooks(source: ConfigSource): Webhook[] {
       )
     if (!values.url || !values.secret)
       throw new StartupError(`${source.file}: [${section}]: expected both url and secret`)
-    return { name, url: values.url, key: values.secret, onFailure: values.on_failure }
+    return { name, url: values.url, keys: values.secret, onFailure: values.on_failure }
   })
 }
