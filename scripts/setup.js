@@ -1,19 +1,23 @@
 // Brings a fresh checkout to where it runs. With --tests, --wide, --lint or --bench, to where those run too.
 import { ensureAnsibleReleases } from './setup/ansible-releases.js'
 import { ensureEarlierRelease } from './setup/earlier-release.js'
+import { ensureNode } from './setup/node.js'
 import { say } from './setup/shell.js'
 import { ensureSystemPackages } from './setup/system-packages.js'
+import { ensureValkey } from './setup/valkey.js'
 import { ensureBuild, ensureDependencies } from './setup/workspace.js'
 
 const purposes = process.argv.slice(2).map((flag) => flag.replace(/^--/, ''))
 
 try {
+  ensureNode()
   await ensureSystemPackages(purposes)
   await ensureDependencies()
   await ensureBuild()
   if (purposes.includes('wide')) {
     ensureAnsibleReleases()
     ensureEarlierRelease()
+    ensureValkey()
   }
 } catch (error) {
   say(error instanceof Error ? error.message : String(error))

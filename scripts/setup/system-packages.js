@@ -29,6 +29,9 @@ const NEEDS = [
   { for: 'lint', programs: ['flake8'], apt: 'flake8', dnf: 'python3-flake8', brew: 'flake8' },
   { for: 'tests', programs: ['pgrep'], apt: 'procps', dnf: 'procps-ng', brew: 'proctools' },
   { for: 'tests', programs: ['/usr/share/zoneinfo/Asia'], apt: 'tzdata', dnf: 'tzdata', brew: 'tzdata' },
+  { for: 'tests', programs: ['git-lfs'], apt: 'git-lfs', dnf: 'git-lfs', brew: 'git-lfs' },
+  { for: 'wide', programs: ['busybox'], apt: 'busybox', dnf: 'busybox', brew: 'busybox' },
+  { for: 'wide', programs: ['/lib/systemd/systemd'], apt: 'systemd', dnf: 'systemd', brew: 'systemd' },
   { for: 'tests', programs: ['sudo'], apt: 'sudo', dnf: 'sudo', brew: 'sudo' },
 ]
 

@@ -1,4 +1,10 @@
-import { register } from 'node:module'
+import module from 'node:module'
+
+type Resolve = (
+  specifier: string,
+  context: object,
+  next: (specifier: string, context: object) => object,
+) => object
 
 // Runs on Node's loader thread, so it has to stand alone.
 const HOOK = `
@@ -14,5 +20,10 @@ let registered = false
 export function offerSdk(sdkUrl: string): void {
   if (registered) return
   registered = true
-  register(`data:text/javascript,${encodeURIComponent(HOOK)}`, { data: sdkUrl })
+  // From Node 22.15. It needs no thread, and Node 26 warns of the other way.
+  const { registerHooks } = module as { registerHooks?: (hooks: { resolve: Resolve }) => void }
+  const resolve: Resolve = (specifier, context, next) =>
+    specifier === '@exed/core' ? { url: sdkUrl, shortCircuit: true } : next(specifier, context)
+  if (registerHooks) registerHooks({ resolve })
+  else module.register(`data:text/javascript,${encodeURIComponent(HOOK)}`, { data: sdkUrl })
 }
