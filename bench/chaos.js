@@ -1,6 +1,7 @@
-// npm run chaos [-- JOBS [SEED]]: real jobs on real hosts, while every kind of process is killed and frozen.
+// npm run chaos [-- JOBS [SEED [single|failover]]]: real jobs on real hosts, while every kind of process is killed and frozen.
+// It runs on a single Redis, and then on a group with sentinels whose primary is killed.
 import { setTimeout as sleep } from 'node:timers/promises'
-import { Fleet, waitFor } from '../packages/testkit/dist/index.js'
+import { Fleet, Sentinels, waitFor } from '../packages/testkit/dist/index.js'
 import { inParallel } from './measure.js'
 
 const JOBS = Number(process.argv[2] ?? 1000)
@@ -9,13 +10,32 @@ console.log(`${JOBS} jobs, seed ${state}`)
 const random = () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647
 const pick = (list) => list[Math.floor(random() * list.length)]
 
-const fleet = await Fleet.create({ web: 8 })
+let fleet
 process.once('SIGINT', () => void fleet.close().then(() => process.exit(130)))
-try {
+for (const storage of process.argv[4] ? [process.argv[4]] : ['single', 'failover']) {
+  console.log(`\n${storage}`)
+  fleet = await Fleet.create({ web: 8 })
+  await trial(storage === 'failover' ? await withSentinels() : await withOneRedis()).finally(() =>
+    fleet.close(),
+  )
+}
+
+async function withOneRedis() {
   const redis = await fleet.useRedis()
+  return { kind: 'redis', server: redis, start: () => redis.start() }
+}
+
+async function withSentinels() {
+  const group = await Sentinels.start(fleet)
+  fleet.conf.runner = { redis_url: group.url, redis_replicas: 1 }
+  return { kind: 'primary', server: group }
+}
+
+async function trial(storage) {
   fleet.conf.runner.jobs = 2
   fleet.role('append', [{ shell: `echo {{ label }} >> ${fleet.path('lines')}.$FLEET_HOST` }])
-  const members = [{ kind: 'redis', server: redis, start: () => redis.start() }]
+  // A failover is the point of its run, so it comes up more often.
+  const members = storage.kind === 'primary' ? [storage, storage, storage] : [storage]
   for (const kind of ['api', 'api', 'worker', 'worker', 'worker']) {
     members.push({ kind, server: await fleet.start(kind), start: () => fleet.start(kind) })
   }
@@ -28,9 +48,7 @@ try {
   calm.abort()
   console.log('faults', await faults)
   await waitFor('the last jobs', async () => (await unfinished()).length === 0, 180).catch(() => {})
-  await judge(anApi(), redis, ledger)
-} finally {
-  await fleet.close()
+  await judge(anApi(), storage.server, ledger)
 }
 
 async function wreakHavoc(members, signal) {
@@ -39,7 +57,7 @@ async function wreakHavoc(members, signal) {
   while (await sleep(1500 + random() * 3000, true, { signal }).catch(() => false)) {
     const member = pick(members)
     if (underWay.has(member)) continue
-    const how = pick(['killed', 'frozen'])
+    const how = member.kind === 'primary' ? 'killed' : pick(['killed', 'frozen'])
     counts[`${member.kind} ${how}`] = (counts[`${member.kind} ${how}`] ?? 0) + 1
     underWay.set(
       member,
@@ -51,7 +69,12 @@ async function wreakHavoc(members, signal) {
 }
 
 async function harm(member, how) {
-  if (how === 'killed') {
+  if (member.kind === 'primary') {
+    await member.server.failOver()
+    await member.server.settled()
+    // Time for jobs to get through before the next one.
+    await sleep(10_000)
+  } else if (how === 'killed') {
     await member.server.child.stop('SIGKILL')
     member.server = await member.start()
   } else {

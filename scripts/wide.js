@@ -1,10 +1,12 @@
-// Runs the slow tests, and those of Ansible on each of its releases. Arguments pick runs by a part of their name.
+// Runs the slow tests, those of Ansible on each of its releases, and the store's on Valkey.
+// Arguments pick runs by a part of their name.
 import { spawn } from 'node:child_process'
 import { readdirSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { delimiter, join } from 'node:path'
 import { environmentOf, RELEASES } from './setup/ansible-releases.js'
 import { root } from './setup/shell.js'
+import { VALKEY_AS_REDIS } from './setup/valkey.js'
 
 const LONGEST_RUN_SECONDS = 1800
 const IN_FULL = ['2.16', '2.19']
@@ -19,14 +21,23 @@ const ansible = (/** @type {string} */ name) => `packages/executor-ansible/test/
 const releases = Object.keys(RELEASES)
 const DIFFERENTIAL = ['wide/differential.wide', 'wide/generated.wide'].map(ansible)
 const SLOW = testsIn('packages/executor-ansible/test/wide').filter((file) => !file.includes('short'))
+const TASKS = ['task-release', 'task-rolling-restart']
+  .flatMap((name) => testsIn(`packages/${name}/test`))
+  .filter((file) => !/record|shared-paths/.test(file))
 const USING_ANSIBLE = [
-  ...['executor-ansible', 'executor-ssh', 'task-release', 'task-rolling-restart', 'cli'].flatMap((name) =>
-    testsIn(`packages/${name}/test`),
-  ),
+  ...TASKS,
+  ...['executor-ansible', 'executor-ssh', 'cli'].flatMap((name) => testsIn(`packages/${name}/test`)),
   'packages/worker/test/worker-faults.test.js',
   'test/demo.test.js',
   'test/zero-downtime.test.js',
 ].filter((file) => file !== ansible('differential.test'))
+
+const USING_REDIS = [
+  ...['store', 'worker'].flatMap((name) => testsIn(`packages/${name}/test`)),
+  'packages/api/test/jobs.test.js',
+  'test/formats.test.js',
+  'test/wide/failover.wide.js',
+].filter((file) => !/cron|worker-faults/.test(file))
 
 /** @param {string} release */
 function filesFor(release) {
@@ -36,22 +47,29 @@ function filesFor(release) {
 
 const isLong = (/** @type {{ file: string }} */ { file }) => Number(file === DIFFERENTIAL[0])
 const wanted = process.argv.slice(2)
+/**
+ * @param {string[]} files
+ * @param {string} what
+ * @param {Record<string, string>} env
+ */
+const runsOf = (files, what, env = {}) => files.map((file) => ({ file, env, name: `${file} (${what})` }))
+const firstOnPath = (/** @type {string} */ directory) => ({ PATH: directory + delimiter + process.env.PATH })
 const runs = [
-  ...[...SLOW, ...testsIn('test/wide')].map((file) => ({ file, release: 'installed' })),
-  ...releases.toReversed().flatMap((release) => filesFor(release).map((file) => ({ file, release }))),
+  ...runsOf([...SLOW, ...testsIn('test/wide')], 'installed'),
+  ...releases
+    .toReversed()
+    .flatMap((release) =>
+      runsOf(filesFor(release), `Ansible ${release}`, firstOnPath(join(environmentOf(release), 'bin'))),
+    ),
+  ...runsOf(USING_REDIS, 'Valkey', firstOnPath(VALKEY_AS_REDIS)),
+  ...runsOf(TASKS, 'BusyBox', { FLEET_BUSYBOX: '1' }),
 ]
-  .map((run) => ({ ...run, name: `${run.file} (Ansible ${run.release})` }))
   .filter(({ name }) => wanted.every((part) => name.includes(part)))
   .toSorted((a, b) => isLong(b) - isLong(a))
 
 /** @param {(typeof runs)[number]} run */
-async function passes({ file, release, name }) {
-  const first = release === 'installed' ? [] : [join(environmentOf(release), 'bin')]
-  const env = {
-    ...process.env,
-    PATH: [...first, process.env.PATH].join(delimiter),
-    TAP_TIMEOUT: `${LONGEST_RUN_SECONDS}`,
-  }
+async function passes({ file, name, ...run }) {
+  const env = { ...process.env, ...run.env, TAP_TIMEOUT: `${LONGEST_RUN_SECONDS}` }
   const started = performance.now()
   const child = spawn(process.execPath, [file], { cwd: root, env, stdio: ['ignore', 'pipe', 'pipe'] })
   let output = ''

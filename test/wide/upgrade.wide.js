@@ -1,6 +1,6 @@
 // An upgrade under way: processes of the earlier release and of this one share a Redis.
-import { Fleet, Server, waitFor } from '@exed/testkit'
 import t from 'tap'
+import { Fleet, Server, waitFor } from '../../packages/testkit/dist/index.js'
 import { EARLIER_RELEASE } from '../../scripts/setup/earlier-release.js'
 
 const fleet = await Fleet.create({ local: true })

@@ -24,7 +24,11 @@ export async function followJob(context: Context, reply: FastifyReply, record: J
 
   await stream(context, reply, 'application/json', heartbeat, async function* (signal) {
     yield `${stringifyExact(first)}\n`
-    for await (const events of feed(first.jid, outputs ? record.lastEvent : 0, signal)) {
+    for await (const events of feed(
+      first.jid,
+      outputs || first.outputs_dropped ? record.lastEvent : 0,
+      signal,
+    )) {
       const text = events.map(line).join('')
       if (text) lineOpen = false
       yield text

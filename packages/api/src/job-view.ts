@@ -23,7 +23,7 @@ export async function withOutputs(context: Context, dialect: Dialect, record: Jo
     )
   }
   const outputs = new Map(hostsOf(job).map((host) => [host, [] as Entry[]]))
-  for await (const events of context.store.feed.stored(job.jid, lastEvent)) {
+  for await (const events of context.store.feed.stored(job.jid, job.outputs_dropped ? 0 : lastEvent)) {
     for (const event of events) {
       const entry = entryOf(dialect, event)
       if (entry && !outputs.get(event.host)?.push(entry)) outputs.set(event.host, [entry])

@@ -45,7 +45,9 @@ export class Metrics {
   async render(): Promise<string> {
     this.links.set(this.runtime.executors.openLinks())
     const shared = await this.fromRedis().catch(() => undefined)
-    const up = family('exed_redis_up', 'gauge', 'Whether Redis is usable', [['', shared ? 1 : 0]])
+    const up = family('exed_redis_up', 'gauge', 'Whether Redis is usable', [
+      ['', shared && !this.store.health.refusal ? 1 : 0],
+    ])
     return [(await this.registry.metrics()).trimEnd(), ...up, ...(shared ?? []), ''].join('\n')
   }
 

@@ -9,7 +9,7 @@ import {
   type Runtime,
   silentLog,
 } from '@exed/runtime'
-import { openStore, redisAddress } from '@exed/store'
+import { openStore, redisAddress, Refusal } from '@exed/store'
 import { DISTRIBUTION } from './distribution.js'
 import { findRedisServer } from './server/embedded-redis.js'
 
@@ -104,10 +104,12 @@ async function* examineRedis({ runner }: Config): AsyncGenerator<Finding> {
   for (const url of candidates) {
     const store = openStore(redisAddress({ ...runner, redis_url: url }), silentLog)
     try {
-      await store.connection.tried
+      await store.tried
+      const limits = await store.health.check()
       const alive = (await store.runs.workers()).filter((worker) => worker.alive)
       const { address, evictionPolicy } = store.connection
       yield ok('redis', address.label)
+      for (const text of limits) yield warning('redis', text.split('; ')[0]!, text.split('; ')[1]!)
       if (evictionPolicy) {
         yield warning(
           'redis',
@@ -119,6 +121,7 @@ async function* examineRedis({ runner }: Config): AsyncGenerator<Finding> {
         ? ok('workers', `${alive.length} running`)
         : failure('workers', 'none is running, so jobs wait', 'start one with "exed worker"')
     } catch (error) {
+      if (error instanceof Refusal) return yield failure('redis', error, error.remedy)
       problem = error
     } finally {
       store.close()

@@ -49,13 +49,14 @@ export const JobSchema = Type.Object({
   unfinished: Type.Optional(
     Type.Array(Type.String(), { description: "Hosts whose work was cut short by others' failures" }),
   ),
+  outputs_dropped: Type.Optional(Type.Boolean({ description: 'Its entries were dropped for max_history' })),
   actor: Type.String(),
   pool: Type.String(),
   approved_by: Type.Optional(Type.String()),
   retry_of: Type.Optional(Type.String()),
   waiting: Type.Optional(
     Type.Object({
-      reason: choice(['no_worker', 'workers_busy', 'host_held', 'approval']),
+      reason: choice(['no_worker', 'workers_busy', 'host_held', 'approval', 'redis_refuses']),
       message: Type.String(),
       host: Type.Optional(Type.String()),
       jid: Type.Optional(Type.String()),

@@ -38,7 +38,7 @@ t.test('a bad value names the file, the key and what was expected', async (t) =>
       'exed.conf, line 2: [api] listen_port: expected a whole number from 0 to 65535, got "70000"',
     ],
     ['[runner]\nretention = 1 month', /retention: expected a time/],
-    ['[runner]\nredis_url = http://:hunter2@host', /redis_url: expected "embedded".*sock$/],
+    ['[runner]\nredis_url = http://:hunter2@host', /redis_url: expected "embedded".*name$/],
     ['[auth]\nopen = perhaps', /open: expected true or false/],
     ['[api]\nlisten_port = "1', /line 2: the quotes/],
     ['[api]\npid_file = “x”', /line 2: the quotes/],

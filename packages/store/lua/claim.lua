@@ -1,11 +1,14 @@
 -- The one way into 'running'. A job may be delivered many times, and only one claim wins.
 local jid, owner = ARGV[1], ARGV[2]
-if redis.call('ZREM', key('ready'), jid) == 1 then
-  set_phase(jid, 'running')
+if redis.call('ZSCORE', key('ready'), jid) then
+  -- The first write, so that no job starts on a Redis that is full.
   redis.call('HSET', key('job', jid), 'owner', owner, 'ranat', now)
+  redis.call('ZREM', key('ready'), jid)
+  set_phase(jid, 'running')
   observe('wait', jid, now - field(jid, 'startat'))
 elseif not owned_by(jid, owner) then
   return false
 end
+despite_full_memory()
 redis.call('ZADD', key('leases'), now + LEASE_MS, jid)
 return redis.call('HGETALL', key('job', jid))

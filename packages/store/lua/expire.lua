@@ -2,5 +2,6 @@
 local jid, deadlines, phase, reason, entry = unpack(ARGV)
 local deadline = redis.call('ZSCORE', key(deadlines), jid)
 if not deadline or tonumber(deadline) > now then return false end
+despite_full_memory()
 finish(jid, phase, reason, entry)
 return offers

@@ -1,4 +1,5 @@
 local jid, owner, phase, reason, entry, remarks = unpack(ARGV)
+despite_full_memory()
 if owned_by(jid, owner) then
   if remarks ~= '{}' then redis.call('HSET', key('job', jid), 'remarks', remarks) end
   finish(jid, phase, reason, entry)

@@ -11,6 +11,14 @@ local now = clock[1] * 1000 + math.floor(clock[2] / 1000)
 
 local function key(...) return 'exed:' .. table.concat({ ... }, ':') end
 local function field(jid, name) return redis.call('HGET', key('job', jid), name) end
+
+-- At maxmemory Redis refuses a script's first write if that could add data, and none after it. This is
+-- for scripts that free memory, or that add the little it takes to bring a job to its end.
+local function despite_full_memory() redis.call('DEL', key('nothing')) end
+
+-- An ACL may forbid it. Readers then poll, so it must not leave a script half done.
+local function announce(channel, message) return type(redis.pcall('PUBLISH', channel, message)) == 'number' end
+
 local function state_of(phase) return STATE[phase] or 2 end
 local function targets_of(jid) return cjson.decode(field(jid, 'targets')) end
 
@@ -124,10 +132,20 @@ local function finish(jid, phase, reason, entry)
   redis.call('HINCRBY', key('stats'), 'ended:' .. field(jid, 'operate') .. ':' .. phase, 1)
   if field(jid, 'ranat') then observe('duration', jid, now - field(jid, 'ranat')) end
   queue_webhooks(jid, phase)
-  redis.call('PUBLISH', key('job', jid), '')
+  announce(key('job', jid), '')
+end
+
+-- The sizes are kept apart from the jobs, which a process of format 1 erases without coming here.
+local function leave_history(jid)
+  local bytes = redis.call('HGET', key('history', 'sizes'), jid)
+  if not bytes then return end
+  redis.call('HDEL', key('history', 'sizes'), jid)
+  redis.call('ZREM', key('history'), jid)
+  if bytes ~= '0' then redis.call('HINCRBY', key('history', 'state'), 'bytes', '-' .. bytes) end
 end
 
 local function erase(jid)
+  leave_history(jid)
   for _, host in ipairs(hosts_of(jid)) do redis.call('ZREM', key('jobs', 'host', host), jid) end
   leave_phase(jid, field(jid, 'phase'))
   redis.call('ZREM', key('jobs', 'operate', field(jid, 'operate')), jid)
@@ -136,7 +154,7 @@ local function erase(jid)
   local idempotency = field(jid, 'idempotency')
   if idempotency ~= '' then redis.call('DEL', key('idempotency', idempotency)) end
   redis.call('UNLINK', key('job', jid), key('job', jid, 'hosts'), key('job', jid, 'events'))
-  redis.call('PUBLISH', key('job', jid), '')
+  announce(key('job', jid), '')
 end
 
 local function is_new_firing(schedule, at)

@@ -1,5 +1,6 @@
 -- A worker's sign of life. Answers, for each of its jobs, {still its own, reason to cancel}.
 local worker, lanes, report = ARGV[1], cjson.decode(ARGV[2]), ARGV[3]
+despite_full_memory()
 if report == '' then
   redis.call('HDEL', key('workers'), worker)
   for _, lane in ipairs(lanes) do redis.call('ZREM', key('pool', lane), worker) end

@@ -9,9 +9,12 @@ end
 
 -- After a gap Redis may have been away. Workers then get time to renew their leases, and APIs
 -- to withdraw the jobs that they answered 503 for.
-local swept, calm_until = unpack(redis.call('HMGET', key('sweep'), 'at', 'calm_until'))
+local swept, calm_until, own_at = unpack(redis.call('HMGET', key('sweep'), 'at', 'calm_until', 'own_at'))
 if swept and now - swept > GAP_MS or ARGV[2] == 'reconnected' then calm_until = now + CALM_MS end
-redis.call('HSET', key('sweep'), 'at', now, 'calm_until', calm_until or 0)
+despite_full_memory()
+-- A process of format 1 sets only 'at', which is how it gives itself away.
+if swept ~= own_at then redis.call('HSET', key('sweep'), 'old_seen', swept) end
+redis.call('HSET', key('sweep'), 'at', now, 'own_at', now, 'calm_until', calm_until or 0)
 if now < tonumber(calm_until or 0) then return { {}, {} } end
 
 if retention_ms > 0 then

@@ -1,5 +1,6 @@
 -- Takes back a job whose POST was answered 503, whether or not its creation has arrived yet.
 local jid = ARGV[1]
+despite_full_memory()
 redis.call('SET', key('withdrawn', jid), 1, 'EX', 3600)
 local phase = field(jid, 'phase')
 if (phase == 'queued' or phase == 'awaiting_approval') and not field(jid, 'replayed') then

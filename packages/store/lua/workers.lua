@@ -4,7 +4,8 @@ local workers, stored = {}, redis.call('HGETALL', key('workers'))
 for i = 1, #stored, 2 do
   local seen, report = stored[i + 1]:match('^(%d+) (.*)$')
   if now - seen > FORGET_MS then
-    redis.call('HDEL', key('workers'), stored[i])
+    -- A replica refuses this, and can still answer.
+    redis.pcall('HDEL', key('workers'), stored[i])
   else
     table.insert(workers, { seen, now - seen < WORKER_SILENCE_MS and 1 or 0, report })
   end

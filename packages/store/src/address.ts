@@ -5,21 +5,57 @@ import { decodeUrlPart } from '@exed/core'
 import { StartupError } from '@exed/core/service'
 import type { RedisOptions } from 'ioredis'
 
+type SentinelOption =
+  'sentinels' | 'name' | `sentinel${'Username' | 'Password' | 'TLS'}` | 'enableTLSForSentinelMode'
+
 export interface RedisAddress {
-  options: Pick<RedisOptions, 'host' | 'port' | 'path' | 'username' | 'password' | 'db' | 'tls'>
+  options: Pick<
+    RedisOptions,
+    'host' | 'port' | 'path' | 'username' | 'password' | 'db' | 'tls' | SentinelOption
+  >
+  /** How many have to confirm a job's acceptance and its start. */
+  replicas?: number
   /** For messages: it has no password in it. */
   label: string
 }
 
 const LONGEST_SOCKET_PATH = 100
 
-export function redisAddress({
-  redis_url = 'redis://127.0.0.1:6379',
-  data_dir,
-}: {
+const SENTINEL_URL = /^(rediss?)\+sentinel:\/\/(?:([^/]*)@)?([^/@]+)\/([^/?]+)(?:\/(\d*))?(?:\?(.*))?$/i
+const HOST_AND_PORT = /^(?:\[([\da-f:.]+)\]|([\w.-]+))(?::(\d{1,5}))?$/i
+
+/** Reads redis+sentinel://user:password@host:port,host:port/name/db. Undefined if it is not of that form. */
+export function sentinelAddress(url: string): RedisAddress | undefined {
+  const [, scheme, login = '', hosts = '', name, db, query] = SENTINEL_URL.exec(url) ?? []
+  const places = hosts.split(',').map((place) => HOST_AND_PORT.exec(place))
+  if (!name || places.includes(null)) return undefined
+  const [username, ...password] = login.split(':').map(decodeUrlPart)
+  const more = new URLSearchParams(query?.replaceAll('+', '%2B'))
+  return {
+    options: {
+      sentinels: places.map((place) => ({ host: place![1] ?? place![2], port: Number(place![3] ?? 26_379) })),
+      name: decodeUrlPart(name),
+      username: username || undefined,
+      password: password.join(':') || undefined,
+      db: Number(db || 0),
+      sentinelUsername: more.get('sentinel_username') ?? undefined,
+      sentinelPassword: more.get('sentinel_password') ?? undefined,
+      ...(scheme!.toLowerCase() === 'rediss' && { tls: {}, sentinelTLS: {}, enableTLSForSentinelMode: true }),
+    },
+    label: `${name} (by the sentinels ${hosts})`,
+  }
+}
+
+export function redisAddress(runner: {
   redis_url?: string
   data_dir: string
+  redis_replicas?: number
 }): RedisAddress {
+  const { redis_url = 'redis://127.0.0.1:6379', data_dir, redis_replicas: replicas } = runner
+  return { ...(sentinelAddress(redis_url) ?? plainAddress(redis_url, data_dir)), replicas }
+}
+
+function plainAddress(redis_url: string, data_dir: string): RedisAddress {
   if (redis_url === 'embedded') {
     return { options: { path: embeddedSocket(data_dir) }, label: `${data_dir} (embedded, run by "exed up")` }
   }

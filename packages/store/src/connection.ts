@@ -1,29 +1,43 @@
-import { readdirSync, readFileSync } from 'node:fs'
 import { ExedError, type Logger, messageOf } from '@exed/core'
-import { Redis, type RedisOptions } from 'ioredis'
+import { Redis } from 'ioredis'
 import type { RedisAddress } from './address.js'
+import { type Refusal, refusalIn } from './refusals.js'
+import { readScripts } from './scripts.js'
 
 /** The version of what is stored in Redis. */
-export const FORMAT_VERSION = 1
+const FORMAT_VERSION = 1
 
-const LUA_DIRECTORY = new URL('../lua/', import.meta.url)
 const RECONNECT_MS = 250
 // Short enough that a POST is answered within two seconds when Redis hangs.
 const COMMAND_TIMEOUT_MS = 1500
+/** How often a replica is left, in the hope that its name leads to the primary by now. */
+const LEAVE_REPLICA_MS = 3000
 
-type Argument = string | number
+export type Argument = string | number | Buffer
 type Scripts = Record<string, (args: Argument[]) => Promise<unknown>>
 
+/** Also true for a refusal. Either may pass, so the call is worth repeating. */
 export function isOutage(error: unknown): boolean {
   return ExedError.is(error) && error.code === 'redis_unavailable'
 }
 
 /** Options for any further connection to the same Redis. */
 export function baseOptions({ options }: RedisAddress) {
-  return { ...options, protocol: 2 as const, retryStrategy: () => RECONNECT_MS, disconnectTimeout: 100 }
+  return {
+    ...options,
+    protocol: 2 as const,
+    retryStrategy: () => RECONNECT_MS,
+    sentinelRetryStrategy: () => RECONNECT_MS,
+    sentinelCommandTimeout: COMMAND_TIMEOUT_MS,
+    // Follows a failover even if the old primary never closes the connection.
+    failoverDetector: true,
+    disconnectTimeout: 100,
+    // That check takes INFO, which an ACL may forbid.
+    enableReadyCheck: false,
+  }
 }
 
-/** The shared connection. It fails at once while Redis is away, and never sends a command late. */
+/** A connection that fails at once while Redis is away, and never sends a command late. */
 export class Connection {
   readonly redis: Redis
   /** Resolves once the first attempt to connect has an outcome, good or bad. */
@@ -32,7 +46,9 @@ export class Connection {
   evictionPolicy?: string
   /** How many times it has become usable. */
   generation = 0
+  onRefusal?: (refusal: Refusal) => void
   private problem?: string = 'not connected yet'
+  private connectedAt = 0
 
   constructor(
     readonly address: RedisAddress,
@@ -46,7 +62,6 @@ export class Connection {
       commandTimeout: COMMAND_TIMEOUT_MS,
       connectTimeout: 2000,
       socketTimeout: 5000,
-      maxLoadingRetryTime: RECONNECT_MS,
       scripts: readScripts(),
     })
     this.tried = new Promise((resolve) => {
@@ -62,7 +77,7 @@ export class Connection {
     })
   }
 
-  /** Throws the 503 unless Redis is usable. */
+  /** Throws the 503 unless Redis can be reached. */
   assertUsable(): void {
     if (this.problem !== undefined) throw this.unavailable(this.problem)
   }
@@ -72,24 +87,33 @@ export class Connection {
     try {
       return await command(this.redis)
     } catch (error) {
-      throw this.unavailable(messageOf(error))
+      const refusal = this.noteError(error)
+      if (refusal?.kind === 'READONLY' && performance.now() - this.connectedAt > LEAVE_REPLICA_MS) {
+        this.connectedAt = performance.now()
+        this.redis.disconnect(true)
+      }
+      throw refusal ?? this.unavailable(messageOf(error))
     }
   }
 
-  async check(): Promise<void> {
-    await this.use((redis) => redis.ping())
-  }
-
+  /** With "Buffer" after its name, a script's texts come as bytes. */
   script<T>(name: string, args: Argument[]): Promise<T> {
     return this.use((redis) => (redis as unknown as Scripts)[`exed_${name}`]!(args) as Promise<T>)
   }
 
-  close(): void {
-    this.redis.disconnect()
+  /** Also for the errors of other connections to the same Redis. */
+  noteError(error: unknown): Refusal | undefined {
+    const refusal = refusalIn(error, this.address.label)
+    if (refusal) this.onRefusal?.(refusal)
+    return refusal
   }
 
-  private unavailable(why: string): ExedError {
+  unavailable(why: string): ExedError {
     return new ExedError('redis_unavailable', `Redis at ${this.address.label} is not usable: ${why}`)
+  }
+
+  close(): void {
+    this.redis.disconnect()
   }
 
   private report(problem: string): void {
@@ -99,36 +123,33 @@ export class Connection {
 
   private async inspect(): Promise<void> {
     try {
-      await this.redis.setnx('exed:format', FORMAT_VERSION)
       const format = await this.redis.get('exed:format')
-      if (format !== String(FORMAT_VERSION)) {
+      if (format !== null && format !== String(FORMAT_VERSION)) {
         return this.report(
           `it holds format ${format}, and this EXEd reads format ${FORMAT_VERSION}; upgrade EXEd`,
         )
       }
-      const policy = /^maxmemory_policy:(\S+)/m.exec(await this.redis.info('memory'))?.[1]
+      // Neither is needed for reading, so a Redis that refuses them is still of use.
+      const [memory] = await Promise.all([
+        this.redis.info('memory').catch(() => ''),
+        format ?? this.redis.setnx('exed:format', FORMAT_VERSION).catch(() => {}),
+      ])
+      const policy = /^maxmemory_policy:(\S+)/m.exec(memory)?.[1]
       this.evictionPolicy = policy === 'noeviction' ? undefined : policy
       if (this.evictionPolicy) {
         this.log.warn(
           `Redis has maxmemory-policy ${policy}, which can drop jobs and locks; set it to noeviction`,
         )
       }
+      if (this.redis.status !== 'ready') return
       this.log.info(`connected to Redis at ${this.address.label}`)
       this.problem = undefined
+      this.connectedAt = performance.now()
       this.generation++
     } catch (error) {
-      this.report(messageOf(error))
+      const refusal = refusalIn(error, this.address.label)
+      this.report(refusal?.kind === 'NOPERM' ? `${refusal.reply}; ${refusal.remedy}` : messageOf(error))
       if (this.redis.status === 'ready') this.redis.disconnect(true)
     }
   }
-}
-
-function readScripts(): RedisOptions['scripts'] {
-  const read = (file: string) => readFileSync(new URL(file, LUA_DIRECTORY), 'utf8')
-  const prelude = read('prelude.lua')
-  return Object.fromEntries(
-    readdirSync(LUA_DIRECTORY)
-      .filter((file) => file !== 'prelude.lua')
-      .map((file) => [`exed_${file.replace('.lua', '')}`, { lua: prelude + read(file), numberOfKeys: 0 }]),
-  )
 }

@@ -1,6 +1,7 @@
 import { type Logger, messageOf } from '@exed/core'
 import { WaitingError, Worker } from 'bullmq'
 import { baseOptions, type Connection } from './connection.js'
+import { SCHEDULER_SETTINGS } from './cron.js'
 import { BULL_PREFIX } from './delivery.js'
 
 /** With "later", the delivery goes back to the front of its queue, for this consumer or another. */
@@ -25,7 +26,12 @@ export function consume(
       throw new WaitingError()
     },
     {
-      connection: baseOptions(connection.address),
+      // A primary that was demoted keeps its connections, and its name may lead to the new one.
+      connection: {
+        ...baseOptions(connection.address),
+        reconnectOnError: ({ message }: Error) => message.includes('READONLY'),
+      },
+      settings: SCHEDULER_SETTINGS,
       prefix: BULL_PREFIX,
       concurrency,
       skipVersionCheck: true,
@@ -38,6 +44,7 @@ export function consume(
   )
   let lastComplaint = ''
   worker.on('error', (error) => {
+    if (connection.noteError(error)) return
     if (messageOf(error) !== lastComplaint) log.debug(`queue: ${(lastComplaint = messageOf(error))}`)
   })
   return () => worker.close(true)

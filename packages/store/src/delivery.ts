@@ -1,6 +1,7 @@
 import { type Logger, messageOf } from '@exed/core'
 import { Queue } from 'bullmq'
 import type { Connection } from './connection.js'
+import { SCHEDULER_SETTINGS } from './cron.js'
 
 export const BULL_PREFIX = 'exed:bull'
 export const DEFAULT_POOL = 'default'
@@ -61,6 +62,7 @@ export class Delivery {
     const queue = new Queue(name, {
       connection: this.connection.redis,
       prefix: BULL_PREFIX,
+      settings: SCHEDULER_SETTINGS,
       skipVersionCheck: true,
       skipWaitingForReady: true,
       streams: { events: { maxLen: 100 } },

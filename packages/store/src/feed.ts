@@ -1,18 +1,10 @@
-import { JobState } from '@exed/core'
+import { ExedError, JobState } from '@exed/core'
+import { type StoredEvent, unpackBlock } from './blocks.js'
 import { type Connection, isOutage } from './connection.js'
+import type { Health } from './health.js'
 import { noSuchJob } from './jobs.js'
 import type { Notifier } from './notifier.js'
 import { chunks } from './record.js'
-
-export interface StoredEvent {
-  id: number
-  type: 'entry' | 'output'
-  host: string
-  /** JSON text. */
-  data: string
-  /** When it happened, in Unix milliseconds. */
-  at: number
-}
 
 interface Page {
   events: StoredEvent[]
@@ -24,6 +16,7 @@ interface Page {
 const RETRY_MS = 500
 // In case the subscriber connection dies without a word.
 const POLL_MS = 5000
+const POLL_WITHOUT_NEWS_MS = 200
 
 /** Reads jobs' events. Each reader pulls a page when it has room for one, and nothing is pushed at it. */
 export class Feed {
@@ -32,6 +25,7 @@ export class Feed {
   constructor(
     private readonly connection: Connection,
     private readonly notifier: Notifier,
+    private readonly health: Health,
   ) {}
 
   /** The events up to the id `until`. */
@@ -76,7 +70,7 @@ export class Feed {
         }
         if (page?.caughtUp && page.ended) return
         woken = !changed && (page?.caughtUp ?? true)
-        if (woken) await pause(page ? POLL_MS : RETRY_MS)
+        if (woken) await pause(!page ? RETRY_MS : this.health.canPublish ? POLL_MS : POLL_WITHOUT_NEWS_MS)
       }
     } finally {
       stopListening()
@@ -96,13 +90,18 @@ export class Feed {
   }
 
   private async read(jid: string, after: number): Promise<Page> {
-    const reply = await this.connection.script<[number, number, string[]] | null>('read', [jid, after])
+    type Reply = [state: number, last: number, rows: Buffer[], firstId?: number, block?: Buffer]
+    const reply = await this.connection.script<Reply | Buffer | null>('readBuffer', [jid, after])
     if (!reply) throw noSuchJob(jid)
-    const [state, last, flat] = reply
-    const events = [...chunks(flat, 4)].map(
-      ([type, host, data, at], index) =>
-        ({ id: after + index + 1, type, host, data, at: Number(at) }) as StoredEvent,
-    )
+    if (Buffer.isBuffer(reply))
+      throw new ExedError('not_found', `the outputs of job ${jid} are no longer in Redis`)
+    const [state, last, rows, firstId, block] = reply
+    const events = block
+      ? unpackBlock(block, firstId!).slice(after + 1 - firstId!)
+      : [...chunks(rows.map(String), 4)].map(
+          ([type, host, data, at], index) =>
+            ({ id: after + index + 1, type, host, data, at: Number(at) }) as StoredEvent,
+        )
     return { events, caughtUp: after + events.length >= last, ended: state !== JobState.running }
   }
 }

@@ -3,7 +3,10 @@ import { ExedError, type Logger, operationNamed } from '@exed/core'
 import type { Connection } from './connection.js'
 import type { Delivery, Offer } from './delivery.js'
 import { encodeRequest } from './formats.js'
+import type { Health } from './health.js'
 import { closingEntry, decodeJob, type JobRecord, type JobSpec, type OnEnded, type RawJob } from './record.js'
+import { Refusal } from './refusals.js'
+import type { Replication } from './replication.js'
 
 export interface Admission {
   maxQueued: number
@@ -45,6 +48,8 @@ export class FiringRefused extends Error {}
 export class Jobs {
   constructor(
     private readonly connection: Connection,
+    private readonly replication: Replication,
+    private readonly health: Health,
     private readonly delivery: Delivery,
     private readonly onEnded: OnEnded,
     private readonly log: Logger,
@@ -54,7 +59,7 @@ export class Jobs {
     spec: JobSpec,
     { maxQueued, approvalMs, idempotency, firing, onFailure = [] }: Admission,
   ): Promise<{ jid: string; replayed: boolean }> {
-    this.connection.assertUsable()
+    this.replication.assertPossible()
     const jid = randomUUID()
     const { hosts, ...rest } = encodeRequest(spec)
     const admission = {
@@ -70,9 +75,10 @@ export class Jobs {
       fingerprint: idempotency?.fingerprint ?? '',
     }
     const args = [jid, ...[rest, hosts, admission].map((value) => JSON.stringify(value))]
-    const reply = await this.connection.script<Created>('create', args).catch((error: unknown) => {
-      // A firing is tried again instead, and then finds its job made or not.
-      if (!firing) this.withdraw(jid)
+    const reply = await this.replication.strictly<Created>('create', args).catch((error: unknown) => {
+      // A firing is tried again instead, and then finds its job made or not. These refusals come before any write.
+      const untouched = error instanceof Refusal && ['OOM', 'READONLY', 'MISCONF'].includes(error.kind)
+      if (!firing && !untouched) this.withdraw(jid)
       throw error
     })
 
@@ -113,7 +119,13 @@ export class Jobs {
   /** Leaves out those that no longer exist. */
   async getMany(jids: string[]): Promise<JobRecord[]> {
     const raw = await this.connection.script<RawJob[]>('get', jids)
-    return raw.flatMap((job, index) => decodeJob(jids[index]!, job) ?? [])
+    const records = raw.flatMap((job, index) => decodeJob(jids[index]!, job) ?? [])
+    const { refusal } = this.health
+    for (const { job } of refusal ? records : []) {
+      if (job.phase === 'queued' || job.phase === 'running')
+        job.waiting = { reason: 'redis_refuses', message: `Redis refuses: ${refusal!.reply}` }
+    }
+    return records
   }
 
   async list(filter: JobFilter, limit: number, cursor = 'inf'): Promise<JobPage> {
@@ -161,7 +173,7 @@ export class Jobs {
 
   /** The creation may have reached Redis although its answer did not come back. */
   private withdraw(jid: string): void {
-    this.connection.script<Offer[]>('withdraw', [jid]).then(
+    this.replication.ifPossible<Offer[]>('withdraw', [jid]).then(
       (offers) => {
         this.log.info({ jid }, 'withdrew a job that was answered with 503')
         this.delivery.offer(offers)

@@ -35,12 +35,17 @@ export class Notifier {
     }
   }
 
+  /** For when the shared connection has been made anew, and may lead to another server. */
+  reconnect(): void {
+    if (this.redis.status === 'ready') this.redis.disconnect(true)
+  }
+
   close(): void {
     this.redis.disconnect()
   }
 
   private subscribe(channel: string): void {
-    // If this fails the connection is down, and "ready" subscribes again.
+    // If this fails, either "ready" subscribes again, or an ACL forbids it and readers poll.
     this.redis.subscribe(channel).then(
       () => this.notify(channel),
       () => {},

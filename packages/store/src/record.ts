@@ -6,6 +6,7 @@ import {
   operationNamed,
   type Phase,
   PHASE_STATE,
+  plural,
 } from '@exed/core'
 import type { Work } from '@exed/core/work'
 import { decodeRequest } from './formats.js'
@@ -72,7 +73,8 @@ export function decodeJob(jid: string, [fields, verdicts, waiting]: RawJob): Job
         .filter(([, status]) => status !== JOINED)
         .map(([host, status]) => [host, Number.parseInt(status!)]),
     ),
-    warnings: [...(spec.warnings ?? []), ...warnings],
+    warnings: [...(spec.warnings ?? []), ...warnings, ...lossesOf(stored)],
+    ...(stored.dropped && { outputs_dropped: true }),
     stats: {},
     ...remarks,
     actor: spec.actor,
@@ -83,6 +85,15 @@ export function decodeJob(jid: string, [fields, verdicts, waiting]: RawJob): Job
     return_data: {},
   }
   return { spec, job, lastEvent: Number(stored.last), bytes: Number(stored.bytes ?? 0) }
+}
+
+function lossesOf({ missing, dropped }: Record<string, string>): string[] {
+  return [
+    ...(missing
+      ? [`Redis lost ${plural(Number(missing), 'event')} of this job, in a failover or a restart`]
+      : []),
+    ...(dropped ? ['its outputs were dropped, because the history of jobs outgrew max_history'] : []),
+  ]
 }
 
 function explainWait([reason, host, jid]: string[], { pool }: JobSpec): Job['waiting'] {

@@ -4,6 +4,7 @@ import type { Connection } from './connection.js'
 import type { Delivery, Offer } from './delivery.js'
 import { lanesOf } from './formats.js'
 import { closingEntry, decodeJob, type JobRecord, JOINED, type OnEnded, type Remarks } from './record.js'
+import type { Replication } from './replication.js'
 
 /** The right to run one job. Redis refuses any write by an owner whose job has been ended. */
 export interface Claim extends JobRecord {
@@ -35,24 +36,31 @@ export function toRow(event: HostEvent): Row {
 export class Runs {
   constructor(
     private readonly connection: Connection,
+    private readonly replication: Replication,
     private readonly delivery: Delivery,
     private readonly onEnded: OnEnded,
   ) {}
 
   async claim(jid: string, owner: string): Promise<Claim | undefined> {
-    const fields = await this.connection.script<string[] | null>('claim', [jid, owner])
+    const fields = await this.replication.strictly<string[] | null>('claim', [jid, owner])
     return fields ? { ...decodeJob(jid, [fields, [], []])!, owner } : undefined
   }
 
   /** `after` is the id of the last event stored before these. False if the job is no longer the claim's. */
-  async append({ job, owner }: Claim, after: number, rows: Row[]): Promise<boolean> {
-    return (await this.connection.script('append', [job.jid, owner, after, ...rows.flat()])) === 1
+  async append(
+    { job, owner }: Claim,
+    after: number,
+    rows: Row[],
+    despiteFullMemory = false,
+  ): Promise<boolean> {
+    const args = [job.jid, owner, after, despiteFullMemory ? 'despite full memory' : '', ...rows.flat()]
+    return (await this.replication.ifPossible('append', args)) === 1
   }
 
   async finish(claim: Claim, phase: EndPhase, error: string, remarks: Remarks = {}): Promise<void> {
     const { job, owner, spec } = claim
     const args = [job.jid, owner, phase, error, closingEntry(spec, error), JSON.stringify(remarks)]
-    this.ended(claim, phase, error, await this.connection.script('finish', args))
+    this.ended(claim, phase, error, await this.replication.ifPossible('finish', args))
   }
 
   /** Ends a job whose lease or time for an approval has run out, provided that it still has. */

@@ -1,6 +1,5 @@
-import { ExedError, messageOf } from '@exed/core'
-import { CronExpressionParser } from 'cron-parser'
 import type { Connection } from './connection.js'
+import { plainCron } from './cron.js'
 import type { Delivery } from './delivery.js'
 import { decodeRequest, encodeRequest } from './formats.js'
 import type { JobSpec } from './record.js'
@@ -27,27 +26,6 @@ export interface LastRun {
   message?: string
 }
 
-/** In Unix seconds. Throws a 400 for an expression or a zone that is not valid. */
-export function nextRun({ cron, tz }: Pick<Schedule, 'cron' | 'tz'>): number {
-  try {
-    new Intl.DateTimeFormat('en', { timeZone: tz }).format()
-  } catch {
-    throw new ExedError(
-      'bad_parameter',
-      `tz must be a time zone such as Europe/Paris, got ${JSON.stringify(tz)}`,
-    )
-  }
-  try {
-    // The parser would fill in missing fields, and so run far more often than was meant.
-    if (!/^(@\w+|\S+(\s+\S+){4,5})$/.test(cron.trim()))
-      throw new Error('it needs five fields, or six with seconds first')
-    if (/(^|[\s,])H/.test(cron)) throw new Error('H is not supported')
-    return Math.floor(CronExpressionParser.parse(cron, { tz }).next().getTime() / 1000)
-  } catch (error) {
-    throw new ExedError('bad_parameter', `cron is not valid: ${messageOf(error)}`)
-  }
-}
-
 /** Our records say which schedules there are. BullMQ's job schedulers only keep their time. */
 export class Schedules {
   constructor(
@@ -58,22 +36,13 @@ export class Schedules {
   /** True if it is new. */
   async put(schedule: Schedule): Promise<boolean> {
     const { name } = schedule
-    const replies = await this.connection.use((redis) =>
-      redis
-        .multi()
-        .sadd('exed:schedules', name)
-        .hset(
-          `exed:schedule:${name}`,
-          'definition',
-          JSON.stringify({ ...schedule, work: encodeRequest(schedule.work) }),
-        )
-        .exec(),
-    )
-    const failure = replies?.find(([error]) => error)?.[0]
-    if (failure) throw failure
+    // `cron` is in the form that every release can read.
+    const cron = { cron: plainCron(schedule.cron), written: schedule.cron }
+    const stored = { ...schedule, ...cron, work: encodeRequest(schedule.work) }
+    const added = await this.connection.script('schedule', [name, JSON.stringify(stored)])
     // If this fails, `reconcile` makes up for it.
     await this.startClock(schedule).catch(() => {})
-    return replies?.[0]?.[1] === 1
+    return added === 1
   }
 
   async get(name: string): Promise<{ schedule: Schedule; last?: LastRun } | undefined> {
@@ -84,8 +53,11 @@ export class Schedules {
     const last = firing
       ? ({ at: Math.floor(Number(firing) / 1000), outcome, jid, message: message || undefined } as LastRun)
       : undefined
-    const schedule = JSON.parse(definition) as Schedule
-    return { schedule: { ...schedule, work: decodeRequest(schedule.work) }, last }
+    const { written, ...schedule } = JSON.parse(definition) as Schedule & { written?: string }
+    return {
+      schedule: { ...schedule, cron: written ?? schedule.cron, work: decodeRequest(schedule.work) },
+      last,
+    }
   }
 
   async all() {
@@ -96,9 +68,7 @@ export class Schedules {
   }
 
   async remove(name: string): Promise<void> {
-    await this.connection.use((redis) =>
-      redis.multi().srem('exed:schedules', name).del(`exed:schedule:${name}`).exec(),
-    )
+    await this.connection.script('unschedule', [name])
     await this.stopClock(name).catch(() => {})
   }
 
@@ -114,7 +84,7 @@ export class Schedules {
     for (const schedule of schedules) {
       const clock = clocks.find(({ key }) => key === schedule.name)
       const stalled = (clock?.next ?? 0) < Date.now() - 60_000
-      if (clock?.pattern !== schedule.cron || clock.tz !== schedule.tz || stalled)
+      if (clock?.pattern !== plainCron(schedule.cron) || clock.tz !== schedule.tz || stalled)
         await this.startClock(schedule)
     }
     for (const { key } of clocks) if (!schedules.some(({ name }) => name === key)) await this.stopClock(key)
@@ -123,7 +93,7 @@ export class Schedules {
   private async startClock({ name, cron, tz }: Schedule): Promise<void> {
     const template = { name, opts: { removeOnComplete: true, removeOnFail: true } }
     await this.delivery.use(SCHEDULE_QUEUE, (queue) =>
-      queue.upsertJobScheduler(name, { pattern: cron, tz }, template),
+      queue.upsertJobScheduler(name, { pattern: plainCron(cron), tz }, template),
     )
   }
 

@@ -4,10 +4,12 @@ import { Audit, AUDIT_KEEP, type AuditSettings } from './audit.js'
 import { Connection } from './connection.js'
 import { Delivery } from './delivery.js'
 import { Feed } from './feed.js'
+import { Health } from './health.js'
 import { Jobs } from './jobs.js'
 import { Notifier } from './notifier.js'
 import { Outbox } from './outbox.js'
 import type { OnEnded } from './record.js'
+import { Replication } from './replication.js'
 import { Runs } from './runs.js'
 import { Schedules } from './schedules.js'
 
@@ -20,23 +22,30 @@ export function openStore(
   auditing: AuditSettings = { keep: AUDIT_KEEP },
 ) {
   const connection = new Connection(address, log)
+  const replication = new Replication(connection)
+  const health = new Health(connection, replication, log)
   const notifier = new Notifier(address)
+  connection.redis.on('ready', () => connection.generation > 0 && notifier.reconnect())
   const delivery = new Delivery(connection, log)
   const audit = new Audit(connection, auditing, log)
   const onEnded: OnEnded = ({ job: { jid }, spec: { actor, ip, operate, hosts } }, outcome, error) =>
     audit.record({ actor, ip, action: 'end', outcome, operate, hosts, jid, message: error || undefined })
   return {
+    /** Resolves once the first attempt to connect has an outcome, good or bad. */
+    tried: Promise.all([connection.tried, replication.tried]),
     audit,
+    health,
     connection,
     notifier,
     delivery,
-    jobs: new Jobs(connection, delivery, onEnded, log),
-    runs: new Runs(connection, delivery, onEnded),
+    jobs: new Jobs(connection, replication, health, delivery, onEnded, log),
+    runs: new Runs(connection, replication, delivery, onEnded),
     schedules: new Schedules(connection, delivery),
-    feed: new Feed(connection, notifier),
+    feed: new Feed(connection, notifier, health),
     outbox: new Outbox(connection),
     close(): void {
       notifier.close()
+      replication.close()
       connection.close()
     },
   }

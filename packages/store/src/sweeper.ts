@@ -4,9 +4,15 @@ import type { Offer } from './delivery.js'
 import type { Store } from './store.js'
 
 /** Finishes what dead processes left, and removes old jobs. Returns the function that stops it. */
-export function startSweeper({ connection, delivery, jobs, runs }: Store, retention: number, log: Logger) {
+export function startSweeper(
+  { connection, delivery, health, jobs, runs }: Store,
+  retention: number,
+  log: Logger,
+) {
   let sweptGeneration = 1
   return repeat(1000, log, async () => {
+    // It logs what it finds. A Redis that is full must still be swept, since that is what frees it.
+    void health.check().catch(() => {})
     const { generation } = connection
     const [offers, expired] = await connection.script<[Offer[], string[]]>('sweep', [
       Math.ceil(retention * 1000),

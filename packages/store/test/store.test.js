@@ -8,7 +8,7 @@ import { openStore } from '../dist/index.js'
 const box = new Sandbox()
 const { socket } = await new TestRedis(box).start()
 const store = openStore({ options: { path: socket }, label: 'test' }, silentLog)
-await store.connection.tried
+await store.tried
 const { jobs, runs, connection } = store
 t.teardown(async () => {
   store.close()

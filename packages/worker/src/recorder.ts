@@ -1,8 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { type Claim, type HostEvent, persist, type Row, type Runs, toRow } from '@exed/store'
+import { type Claim, type HostEvent, persist, type Row, Refusal, type Store, toRow } from '@exed/store'
 
 const BATCH_BYTES = 2 ** 19
 const BACKLOG_BYTES = 32 * 2 ** 20
+/** What a job may still store in a Redis that is full, so that an ordinary one comes to its end. */
+const RESERVE_BYTES = 2 ** 20
 const ROW_OVERHEAD = 256
 
 const sizeOf = ([, , data]: Row) => data.length + ROW_OVERHEAD
@@ -12,17 +14,23 @@ export class Recorder {
   private readonly backlog: Row[] = []
   private backlogBytes = 0
   private lastId = 0
+  private reserve = RESERVE_BYTES
+  private readonly verdicts: Row[] = []
+  private readonly generation: number
   private writing?: Promise<void>
 
   constructor(
-    private readonly runs: Runs,
+    private readonly store: Store,
     private readonly claim: Claim,
     private readonly onDisowned: () => void,
-  ) {}
+  ) {
+    this.generation = store.connection.generation
+  }
 
   /** Holds the caller while the backlog is full, which in turn holds the executor. */
   async add(event: HostEvent): Promise<void> {
     const row = toRow(event)
+    if (event.type === 'verdict') this.verdicts.push(row)
     if (row[0] !== 'host' && this.backlogBytes > BACKLOG_BYTES) await this.writing
     this.backlog.push(row)
     this.backlogBytes += sizeOf(row)
@@ -31,16 +39,30 @@ export class Recorder {
 
   async flush(): Promise<void> {
     await this.writing
+    // The Redis of now may be a replica that had not received them all.
+    if (this.store.connection.generation !== this.generation && this.verdicts.length > 0)
+      await persist(() => this.append(this.verdicts))
   }
 
   private async write(): Promise<void> {
     await nextTurn()
     while (this.backlog.length > 0) {
       const batch = this.takeBatch()
-      if (!(await persist(() => this.runs.append(this.claim, this.lastId, batch)))) this.onDisowned()
+      if (!(await persist(() => this.append(batch)))) this.onDisowned()
       this.lastId += batch.filter(([kind]) => kind !== 'host').length
     }
     this.writing = undefined
+  }
+
+  private async append(batch: Row[]): Promise<boolean> {
+    try {
+      return await this.store.runs.append(this.claim, this.lastId, batch)
+    } catch (error) {
+      const bytes = batch.reduce((sum, row) => sum + sizeOf(row), 0)
+      if (!(error instanceof Refusal && error.kind === 'OOM') || bytes > this.reserve) throw error
+      this.reserve -= bytes
+      return this.store.runs.append(this.claim, this.lastId, batch, true)
+    }
   }
 
   /** A verdict stays with the entry before it, so that a crash cannot store one without the other. */

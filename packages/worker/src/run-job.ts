@@ -10,7 +10,7 @@ export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch
   const { claim, stop } = lease
   const { spec } = claim
   const log = runtime.log.child({ jid: claim.job.jid, reqId: spec.reqId })
-  const recorder = new Recorder(store.runs, claim, () => lease.revoke('it was given up as lost'))
+  const recorder = new Recorder(store, claim, () => lease.revoke('it was given up as lost'))
   const callOffTimeout = abortAfter(stop, spec.options.timeout ?? runtime.config.runner.job_timeout)
   log.info({ operate: spec.operate, hosts: spec.hosts.length, actor: spec.actor }, 'job started')
 

@@ -1,4 +1,5 @@
 import { ExedError, Type } from '@exed/core'
+import { Refusal } from '@exed/store'
 import type { App, Context } from '../context.js'
 import { ErrorSchema } from '../http/errors.js'
 
@@ -8,22 +9,26 @@ export function healthRoutes(app: App, { store, executors, config }: Context): v
     schema: {
       summary,
       tags: ['service'],
-      response: { 200: Type.Object({ status: Type.Literal('ok') }), default: ErrorSchema },
+      response: {
+        200: Type.Object({ status: Type.Literal('ok'), warnings: Type.Optional(Type.Array(Type.String())) }),
+        default: ErrorSchema,
+      },
     },
   })
 
   app.get('/healthz', route('Whether the server is alive'), async () => ({ status: 'ok' as const }))
 
   app.get('/readyz', route('Whether Redis and the inventory are usable'), async () => {
-    const checks = [store.connection.check(), executors.inventory.match('all')]
-    await Promise.all(checks).catch((error: unknown) => {
+    const checks = Promise.all([store.health.check(), executors.inventory.match('all')])
+    const [warnings] = await checks.catch((error: unknown) => {
       if (!config.auth.tokens_file || !ExedError.is(error)) throw error
       // Anyone may ask, so the details are for the other routes and for "exed doctor".
+      if (error instanceof Refusal) throw new ExedError(error.code, `Redis refuses: ${error.kind}`)
       throw new ExedError(
         error.code,
         `${error.code === 'redis_unavailable' ? 'Redis' : 'the inventory'} is not usable`,
       )
     })
-    return { status: 'ok' as const }
+    return { status: 'ok' as const, ...(warnings.length > 0 && { warnings }) }
   })
 }

@@ -49,7 +49,7 @@ export function jobRoutes(app: App, context: Context): void {
     if (job.state !== JobState.running && after === lastEvent + 1) return reply.code(204).send()
     if (after > lastEvent)
       throw new ExedError('bad_parameter', `Last-Event-ID ${after} is not an event of this job`)
-    await sendJobEvents(context, reply, job.jid, after)
+    await sendJobEvents(context, reply, job.jid, job.outputs_dropped ? lastEvent : after)
     return reply
   })
 

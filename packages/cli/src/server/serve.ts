@@ -8,7 +8,7 @@ import {
   openLogs,
   startWebhooks,
 } from '@exed/runtime'
-import { followRefreshes, openStore, redisAddress, startSweeper } from '@exed/store'
+import { followRefreshes, openStore, redisAddress, startPacking, startSweeper } from '@exed/store'
 import { PACKAGES } from '../assets.js'
 import { DISTRIBUTION } from '../distribution.js'
 import { daemonize, isDaemon, reportStart } from './daemon.js'
@@ -80,9 +80,10 @@ async function start({ role, options, config, logs: { log, access, audit }, tear
     write: (line) => audit?.write(line),
   })
   teardown.push(() => store.audit.flush().then(() => store.close()))
-  await store.connection.tried
+  await store.tried
   teardown.push(
     startSweeper(store, config.runner.retention, log),
+    startPacking(store, config.runner.max_history, log),
     startWebhooks(store.outbox, config.webhooks, log),
     followRefreshes(store.connection, runtime.executors.inventory, log),
   )

@@ -1,7 +1,7 @@
 import { homedir } from 'node:os'
 import { resolve } from 'node:path'
 import { type Setting, setting } from '@exed/core'
-import { AUDIT_KEEP } from '@exed/store'
+import { AUDIT_KEEP, sentinelAddress } from '@exed/store'
 
 const MIB = 2 ** 20
 const DAY = 86_400
@@ -31,9 +31,11 @@ const logLevel: Setting<string> = {
 }
 
 const redisUrl: Setting<string | undefined> = {
-  expected: '"embedded", or a URL such as redis://host:6379/0, rediss://host or unix:///run/redis.sock',
+  expected:
+    '"embedded", or a URL such as redis://host:6379/0, rediss://host, unix:///run/redis.sock or redis+sentinel://host1,host2/name',
   parse(text) {
     if (text.toLowerCase() === 'embedded') return 'embedded'
+    if (sentinelAddress(text)) return text
     if (!URL.canParse(text)) return undefined
     const { protocol, pathname } = new URL(text)
     return protocol === 'unix:' || (/^rediss?:$/.test(protocol) && /^\/?\d*$/.test(pathname))
@@ -58,6 +60,12 @@ const names = (fallback: string): Setting<string[]> => {
     parse: (text) => (split(text).length > 0 ? split(text) : undefined),
     fallback: split(fallback),
   }
+}
+
+const historySize: Setting<number> = {
+  expected: 'a size such as 500 MiB or 2 GiB, or 0 for no limit',
+  parse: (text) => (text === '0' ? 0 : setting.size(0, Infinity).parse(text)),
+  fallback: 0,
 }
 
 /** None of these reads, writes or runs anything on the controller. */
@@ -89,6 +97,7 @@ export const SECTIONS = {
     concurrency: setting.integer(0, 0, 10_000),
     modules: path(undefined),
     redis_url: redisUrl,
+    redis_replicas: setting.integer(0, 0, 100),
     broker_url: setting.text(),
     data_dir: path(undefined),
     jobs: setting.integer(8, 1, 10_000),
@@ -96,6 +105,7 @@ export const SECTIONS = {
     job_timeout: setting.duration(0),
     shutdown_grace: setting.duration(60),
     retention: setting.duration(30 * DAY, 0, 36_500 * DAY),
+    max_history: historySize,
     max_output: setting.size(MIB, 16),
   },
   limits: {
