@@ -17,7 +17,7 @@ await t.test('the requests that the demo prints work as printed', async (t) => {
   t.match(answers, [['web1', 'web2', 'db1'], { web2: { rtc: 0 } }, { jid: String }, [{ actor: 'demo' }]])
   await waitFor('the deploy', () => box.has('demo/sites/web1/.updated'))
   t.match(box.read('demo/sites/web1/index.html'), '<h1>Hello</h1>')
-  t.equal(await demo.stop('SIGINT'), 0)
+  t.equal(await demo.stop('SIGINT'), 0, 'Ctrl-C ends it cleanly')
 })
 
 await t.test('the machine that configures itself goes through its life', async (t) => {

@@ -45,7 +45,10 @@ await t.test('the tarball gives an exed whose init, up, run, plugins and console
   t.match(await exed('task', 'web1', 'outside'), /% used/)
   t.match(await exed('task', 'web1', 'rolling-restart', '-e', 'restart_cmd=true'), /restarted/)
   t.match((await server.get('/ui/main.js')).body, 'Sign in')
-  t.ok(readdirSync(box.path('app/node_modules/exed/lib/link/python')).includes('exed_link_server.py'))
+  t.ok(
+    readdirSync(box.path('app/node_modules/exed/lib/link/python')).includes('exed_link_server.py'),
+    "the helper's source is in the package",
+  )
   t.equal(await server.child.stop(), 0)
 })
 

@@ -67,7 +67,7 @@ await t.test('the token commands', async (t) => {
 
 await t.test('every route is closed unless it is one of the few public ones', async (t) => {
   const { routes } = server.log.find((line) => line.routes)
-  t.ok(routes.length > 30)
+  t.ok(routes.length > 30, 'every route was found')
   for (const [methods, url, needs] of routes) {
     const call = (caller) => status(caller.call([methods].flat().at(-1), url.replace(/:\w+|\*/, 'x')))
     if (needs === 'public') t.match(url, /^\/(healthz|readyz|docs\/?|docs\/static\/.*|ui\/?\*?)?$/)
@@ -95,7 +95,10 @@ await t.test('failed attempts are limited, and do not lock out a good token', as
   t.equal(await status(admin.get('/jobs')), 200)
   const before = (await trail({ actor: 'anonymous' })).length
   await wrong.get('/jobs')
-  t.ok((await trail({ actor: 'anonymous' })).length <= before + 1)
+  t.ok(
+    (await trail({ actor: 'anonymous' })).length <= before + 1,
+    'a flood of bad tokens leaves at most one more record',
+  )
 })
 
 await t.test('a stream ends when its token is revoked or expires', async (t) => {
@@ -160,7 +163,7 @@ await t.test('--allow confines it to operations and their subjects', async (t) =
     [narrow.post(`/jobs/${other.jid}/retry`), 403],
     [narrow.call('DELETE', `/jobs/${other.jid}`), 403],
   ]) {
-    t.equal(await status(reply), expected)
+    t.equal(await status(reply), expected, `it is answered ${expected}`)
   }
 })
 
@@ -221,7 +224,7 @@ await t.test("changes that need approval wait for another admin's, and hold no h
   fleet.write('free', '')
   await admin.ended(busy)
 
-  t.equal(await approve(admin), 200)
+  t.equal(await approve(admin), 200, 'an admin approves it')
   t.hasStrict(await admin.ended(jid), { phase: 'done', approved_by: 'admin' })
   t.strictSame(
     [await approve(admin), await approve(admin, dropped), fleet.read(journal)],
@@ -293,6 +296,6 @@ await t.test('an empty, broken or missing tokens file lets nobody in', async (t)
     await waitFor('the good file', async () => (await status(admin.get('/jobs'))) === 200)
     if (content === undefined) rmSync(file)
     else fleet.write(file, content)
-    t.ok(await waitFor('the refusal', denied, 5))
+    t.ok(await waitFor('the refusal', denied, 5), 'it is refused')
   }
 })

@@ -122,7 +122,7 @@ await t.test("without tokens, only this machine's own programs are served", asyn
     t.match(await touch(headers), refused(403, /own programs/), JSON.stringify(headers))
   }
   t.equal((await touch({}, 'HEAD')).status, 404)
-  t.notOk(fleet.has('ran'))
+  t.notOk(fleet.has('ran'), 'nothing ran')
   t.equal((await exed.get('/healthz', {}, { via: '1.1 balancer' })).status, 200)
   t.equal((await touch({ origin: exed.url, 'sec-fetch-site': 'same-origin' })).status, 200)
 
@@ -135,6 +135,9 @@ await t.test('OpenAPI is made from the schemas', async (t) => {
   t.match(paths['/deploy'].post.requestBody.content['application/json'].schema, {
     required: ['targets', 'role'],
   })
-  t.ok(paths['/service'].get.parameters.some(({ name }) => name === 'graceful'))
+  t.ok(
+    paths['/service'].get.parameters.some(({ name }) => name === 'graceful'),
+    'the description has the parameters of a GET',
+  )
   t.match(await exed.get('/docs/'), { status: 200, body: /swagger-ui/ })
 })

@@ -30,7 +30,10 @@ await t.test('a job waits for a worker, says so, and then runs', async (t) => {
     hosts: { web1: 5, web2: 3 },
     return_data: { web1: [{ status: 5, rtc: 0, stdout: 'web1', stderr: '' }], web2: [{ status: 3, rtc: 1 }] },
   })
-  t.ok(job.endat >= job.startat && Math.abs(job.startat - Date.now() / 1000) < 120)
+  t.ok(
+    job.endat >= job.startat && Math.abs(job.startat - Date.now() / 1000) < 120,
+    'its times are Unix seconds, in order',
+  )
   t.strictSame((await exed.get(`/jobs/${jid}`)).body.return_data, {})
 
   t.equal((await exed.call('DELETE', `/jobs/${jid}`)).status, 204)
@@ -83,7 +86,7 @@ await t.test('an Idempotency-Key gives one job', async (t) => {
     replies.map(({ status }) => status),
     [201, 201, 201],
   )
-  t.equal(new Set(replies.map((reply) => reply.body.jid)).size, 1)
+  t.equal(new Set(replies.map((reply) => reply.body.jid)).size, 1, 'all get the same job')
   await exed.ended(replies[0].body.jid)
   t.equal(fleet.read('once'), 'ran\n')
   t.match(await post({ ...body, targets: ['web2'] }), { status: 409, body: { code: 'idempotency_conflict' } })
@@ -202,6 +205,6 @@ await t.test('retention removes old jobs with all their keys', async (t) => {
     (name) => `exed:jobs${name}`,
   )
   t.strictSame((await redis.keys('exed:jobs*')).toSorted(), indexes)
-  t.equal((await redis.keys('exed:job:*')).length, 205)
+  t.equal((await redis.keys('exed:job:*')).length, 205, 'the keys of the jobs that remain')
   t.strictSame(await redis.keys('exed:idempotency:*'), [])
 })

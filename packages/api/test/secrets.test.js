@@ -195,7 +195,7 @@ await t.test('temporary files are removed at the next start after everything was
   await gate.reached()
   const left = () => readdirSync(fleet.path('tmp')).filter((name) => name.includes(`-${exed.child.pid}-`))
   await exed.child.destroy()
-  t.not(left().length, 0)
+  t.not(left().length, 0, 'there were files to remove')
   await fleet.start('api')
   t.strictSame(left(), [])
 })

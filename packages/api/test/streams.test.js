@@ -31,7 +31,7 @@ await t.test('every reader gets each entry once and in order, whenever it joins'
   for (const stream of await Promise.all(readers)) {
     const [job, ...rest] = lines(stream)
     const names = [...(job.return_data.web1 ?? []).map(({ name }) => name), ...namesIn(rest)]
-    t.equal(names.join(), count(3000).join())
+    t.equal(names.join(), count(3000).join(), 'each entry comes once, in order')
   }
   t.hasStrict(lines(await join(0))[1], { web1: { status: 1, state: 1 } })
 })
@@ -82,9 +82,13 @@ await t.test('readers share Redis connections, and one that is slow is not read 
   await waitFor('the job', async () => (await exed.get(`/jobs/${jid}`)).body.state === 0)
   const [clients, sent] = [await stat('connected_clients'), await stat('total_net_output_bytes')]
   const stalled = await Promise.all(count(5).map(() => exed.open('GET', `/jobs/${jid}/events`)))
-  t.equal(parseEvents((await exed.get(`/jobs/${jid}/events`)).body).length, 601)
+  t.equal(
+    parseEvents((await exed.get(`/jobs/${jid}/events`)).body).length,
+    601,
+    'another reader gets every event',
+  )
 
-  t.ok((await stat('connected_clients')) <= clients + 1)
+  t.ok((await stat('connected_clients')) <= clients + 1, 'readers share the connections to Redis')
   const socketBuffer = Number(readFileSync('/proc/sys/net/ipv4/tcp_wmem', 'utf8').split(/\s+/)[2])
   t.ok(
     (await stat('total_net_output_bytes')) - sent < 61e6 + 5 * (socketBuffer + 4e6),
@@ -98,5 +102,5 @@ await t.test('a stream that the server cuts does not look complete', async (t) =
   const jid = await exed.submit('/deploy', scripted({ until: fleet.path('never') }))
   const follow = collect((await exed.open('GET', `/jobs/${jid}?follow=1`)).on('error', () => {}))
   t.equal(await exed.child.stop(), 0)
-  t.equal(await follow.ended, false)
+  t.equal(await follow.ended, false, 'the stream breaks off, and does not pass for complete')
 })

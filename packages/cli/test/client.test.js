@@ -50,7 +50,7 @@ await t.test(
     await waitFor('the first results', () => child.stdout.includes('odd') && child.stdout.includes('same'))
     gate.open()
     t.equal(await child.exited, 2)
-    t.equal(child.stdout.match(/^ {4}same$/gm).length, 1)
+    t.equal(child.stdout.match(/^ {4}same$/gm).length, 1, 'the same output is printed once')
     for (const line of [
       /^db1 {2}failed \(exit 3\)\n {4}odd$/m,
       /^web3 {2}ok {2}same as web[12]$/m,
@@ -94,7 +94,10 @@ await t.test('deploy takes variables, and shows steps and coloured diffs', async
   for (const part of ['page : write', '\x1b[31m-old', '\x1b[32m+1.10 {{ x=y }} 2'])
     t.ok(stdout.includes(part), part.slice(-8))
   t.equal(fleet.read('web1/page'), 'old\n')
-  t.notOk((await exed(['ping', 'web1'], { FORCE_COLOR: '1', NO_COLOR: '1' })).stdout.includes('\x1b'))
+  t.notOk(
+    (await exed(['ping', 'web1'], { FORCE_COLOR: '1', NO_COLOR: '1' })).stdout.includes('\x1b'),
+    'NO_COLOR wins',
+  )
 })
 
 await t.test('the other operations send what was typed', async (t) => {
@@ -179,7 +182,10 @@ await t.test("on a terminal the server's logs are for reading", async (t) => {
   ])
   const [, url] = await waitFor('the API', () => /is ready: listening on (http:[\d/.:]+)/.exec(child.stdout))
   await fetch(`${url}/healthz`)
-  t.ok(await waitFor('the access log', () => /INFO.*GET \/healthz 200 [\d.]+ ms/.test(child.stdout)))
+  t.ok(
+    await waitFor('the access log', () => /INFO.*GET \/healthz 200 [\d.]+ ms/.test(child.stdout)),
+    'the log is readable on a terminal',
+  )
 })
 
 await t.test('a client command loads nothing of the server', async (t) => {

@@ -66,7 +66,7 @@ sshkey = 'sshd/key'
     code: 1,
     stderr: /cannot listen.*EADDRINUSE/,
   })
-  t.notOk(fleet.has('other.pid'))
+  t.notOk(fleet.has('other.pid'), 'a daemon that failed leaves no pid file')
   t.match(await fleet.exed(['doctor', '-c', 'classic.conf']), {
     code: 0,
     stdout: /ok +inventory +4 hosts[^]*ok +workers +1 running/,
@@ -74,7 +74,7 @@ sshkey = 'sshd/key'
 
   for (const pid of pids) signal(pid, 'SIGTERM')
   await waitFor('the daemons to end', () => !pids.some(isRunning))
-  t.notOk(fleet.has('run/exed.pid'))
+  t.notOk(fleet.has('run/exed.pid'), 'the pid file goes with the daemon')
 })
 
 await t.test('without tokens it does not listen beyond loopback', async (t) => {

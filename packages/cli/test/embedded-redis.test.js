@@ -34,10 +34,10 @@ await t.test('every accepted job survives kill -9 and a restart', async (t) => {
     'Redis to be started again',
     () => exed.child.stdout.match(/connected to Redis/g).length === 2,
   )
-  t.equal((await exed.get('/jobs')).body.length, 40)
+  t.equal((await exed.get('/jobs')).body.length, 40, 'every accepted job is still there')
 
   const below = descendantsOf(exed.child.pid)
-  t.equal(await exed.child.stop('SIGINT'), 0)
+  t.equal(await exed.child.stop('SIGINT'), 0, 'it ends cleanly')
   await waitFor('all that it started to end', () => !below.some(isRunning))
 })
 

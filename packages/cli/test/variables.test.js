@@ -35,7 +35,7 @@ await t.test('-e takes an object, and warns of what looks like a second variable
     ['values=1 b=2', '"1 b=2"', /warning: b=2 is part of the value of values/],
   ]) {
     t.match(await exed('playbook', 'web1', 'site.yml', '-e', given), { code: 0, stderr }, given)
-    t.equal(fleet.read(dest), `= ${seen}`)
+    t.equal(fleet.read(dest), `= ${seen}`, 'the value that the playbook got')
   }
 })
 

@@ -34,7 +34,7 @@ await t.test('events resume after dropped connections, each once and in order', 
   const seen = []
   for await (const event of client.events(jid, { onInterruption: (error) => error && drops++ }))
     seen.push(event)
-  t.ok(drops > 1)
+  t.ok(drops > 1, 'the connection was dropped more than once')
   t.equal(
     seen
       .slice(0, -1)

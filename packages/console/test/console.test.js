@@ -62,7 +62,7 @@ await t.test('a dry run shows its diff, and the grid works by keyboard and by de
   await button('Dry run').click()
   await phase('done')
   await result.getByText('+hello').waitFor()
-  t.notOk(fleet.has('web1/page'))
+  t.notOk(fleet.has('web1/page'), 'a dry run writes nothing')
 
   await page.getByRole('grid').focus()
   await page.keyboard.press('ArrowDown')
@@ -82,7 +82,7 @@ await t.test("a task's form comes from its schema, and its batches show; cancel"
   await button('Run on 2 hosts').click()
   await button('Run it').click()
   await page.getByLabel('Batch 2: running').waitFor()
-  t.equal(await page.getByLabel('Batch 1: done').count(), 1)
+  t.equal(await page.getByLabel('Batch 1: done').count(), 1, 'the batch is shown as done')
   await button('Cancel').click()
   await button('Stop it').click()
   await phase('cancelled')
@@ -145,7 +145,7 @@ await t.test('a token sees only what it may do, on a phone too, until it is revo
   ])
   const overflows = () => viewer.page.evaluate(() => document.documentElement.scrollWidth > innerWidth)
   await viewer.page.locator('.what').last().waitFor()
-  t.notOk(await overflows())
+  t.notOk(await overflows(), 'nothing is wider than the screen')
   await viewer.page.locator('.what').last().click()
   await viewer.page.getByRole('grid').waitFor()
   t.strictSame(

@@ -60,7 +60,7 @@ await t.test('an account that a step has run as can be changed and removed', asy
   t.strictSame(outputs(job, box), ['4001', '4002', '/home/moved', '4003', ''])
   t.equal(await machine.run('pgrep -u app; true'), '', 'a job leaves no process of that user')
   for (const executor of ['ssh', 'ansible']) {
-    t.equal((await execute(box, 'id -un', { become_user: 'app', executor })).stdout, 'app')
+    t.equal((await execute(box, 'id -un', { become_user: 'app', executor })).stdout, 'app', `by ${executor}`)
     t.equal(await machine.run('pgrep -u app; true'), '', `nor does a command by ${executor}`)
   }
 })
@@ -218,7 +218,7 @@ await t.test('one address behind two gateways is two hosts, for raw steps too', 
     [west, 'west'],
   ]) {
     t.strictSame(outputs(await deploy(host, [{ name: 'look', raw: where }, look(where)]), host), [name, name])
-    t.equal((await execute(host, where)).stdout, name)
+    t.equal((await execute(host, where)).stdout, name, `a direct command for ${name}`)
   }
 })
 

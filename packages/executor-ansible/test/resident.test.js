@@ -26,7 +26,7 @@ await t.test('an edited inventory is seen at once, and one that is broken says w
   const original = fleet.read('inventory')
   t.teardown(() => fleet.write('inventory', original))
   fleet.write('inventory', `${original}db2\n`)
-  t.ok((await hosts()).includes('db2'))
+  t.ok((await hosts()).includes('db2'), 'the new host is listed')
 
   for (const [content, message] of [
     ['[web]\nweb1 oops\n', /inventory cannot be read: (?!.*YAML).*:2: Expected key=value/],
@@ -64,7 +64,7 @@ class CallbackModule(CallbackBase):
       fleet.read('ansible.cfg').replace('\n', '\nroles_path = elsewhere\ncallback_plugins = callbacks\n'),
     )
     t.equal((await exed.run('/deploy', { targets: ['web1'], role: 'far' })).phase, 'done')
-    t.ok(fleet.has('witnessed'))
+    t.ok(fleet.has('witnessed'), "the operator's callback ran")
     await waitFor('the old resident to end', () => !isRunning(before))
   },
 )

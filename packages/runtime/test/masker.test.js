@@ -34,7 +34,7 @@ t.test('URLs lose their passwords and tokens, and nothing else', async (t) => {
     ['ssh://git@host:22/x'],
     ['http://host:8080/a@b me@example.com'],
   ]) {
-    t.equal(redactUrls(text), shown)
+    t.equal(redactUrls(text), shown, text)
   }
 })
 

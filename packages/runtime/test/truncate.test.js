@@ -21,5 +21,5 @@ t.test('a loop with many large results is bounded as a whole', async (t) => {
   const results = Array.from({ length: 5000 }, () => ({ stdout: 'x'.repeat(1000) }))
   const entry = truncateEntry({ status: 3, result: { results }, msg: 'why' }, 1000)
   t.hasStrict(entry, { status: 3, msg: 'why', truncated: true })
-  t.ok(JSON.stringify(entry).length < 1.1e6)
+  t.ok(JSON.stringify(entry).length < 1.1e6, 'the whole entry is bounded')
 })

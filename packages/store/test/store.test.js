@@ -134,7 +134,7 @@ await t.test('a firing that is delivered to several workers makes one job', asyn
   const fire = (at) =>
     jobs.create({ ...work, hosts: ['a'], actor: '' }, { maxQueued: 100, firing: { name: 's', at } })
   const made = (await Promise.allSettled([1000, 1000, 1000].map(fire))).flatMap(({ value }) => value ?? [])
-  t.equal(made.length, 1)
+  t.equal(made.length, 1, 'one of the three makes the job')
   await t.rejects(fire(2000), /has not ended/)
   await jobs.cancel(await jobs.get(made[0].jid), 'why')
   await t.rejects(fire(1000), /already/, 'not even once that job has ended')

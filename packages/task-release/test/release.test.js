@@ -57,14 +57,22 @@ await t.test('a release builds, links shared paths, and has one id everywhere', 
   t.strictSame((await release('v1', options)).hosts, { web1: 5, web2: 5 })
   t.equal((await release(commits.v2.slice(0, 8), options)).error, '')
   t.equal(live(), 'v2,v2')
-  t.equal(new Set(HOSTS.map((host) => readlinkSync(fleet.path(`${host}/${path}/current`)))).size, 1)
+  t.equal(
+    new Set(HOSTS.map((host) => readlinkSync(fleet.path(`${host}/${path}/current`)))).size,
+    1,
+    'the hosts have the same release id',
+  )
   for (const kept of ['log/builds', '-my files/a.env'])
-    t.equal(fleet.read(`web1/${path}/shared/${kept}`), `${commits.v1}\n${commits.v2}\n`)
+    t.equal(
+      fleet.read(`web1/${path}/shared/${kept}`),
+      `${commits.v1}\n${commits.v2}\n`,
+      `both builds wrote to ${kept}`,
+    )
 })
 
 await t.test('releasing the live revision changes nothing', async (t) => {
   t.strictSame((await release('v2', { build: 'false', restart_cmd: 'false' })).hosts, { web1: 1, web2: 1 })
-  t.equal(releases().length, 2)
+  t.equal(releases().length, 2, 'no release was added')
 })
 
 await t.test('a build that fails on one host switches none, and is nothing to roll back to', async (t) => {
@@ -148,7 +156,7 @@ await t.test(
     await repository.commit('v5')
     t.equal((await release('main', { keep: 1 })).error, '')
     t.strictSame([live(), releases('web1').length, releases('web2').length], ['v5,v5', 3, 2])
-    t.ok(releases().includes('not-ours'))
+    t.ok(releases().includes('not-ours'), 'a directory that EXEd did not make stays')
     t.strictSame([(await rollback()).error, live()], ['', 'v2,v2'])
   },
 )

@@ -47,7 +47,7 @@ await t.test('check shows the plan and does nothing', async (t) => {
     job.targets.map((host) => job.return_data[host][0].result.batch),
     [1, 2, 2, 3],
   )
-  t.notOk(fleet.has('journal'))
+  t.notOk(fleet.has('journal'), 'no command ran')
 })
 
 await t.test(

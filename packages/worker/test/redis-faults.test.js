@@ -73,7 +73,7 @@ t.test('a POST that a frozen Redis answers too late never runs', async (t) => {
   await usable(exed)
   await exed.run('/deploy', deploy('after'))
   t.equal(fleet.read('journal'), 'before\nafter\n')
-  t.equal((await exed.get('/jobs')).body.length, 2)
+  t.equal((await exed.get('/jobs')).body.length, 2, 'the refused job is not listed')
 })
 
 t.test('a job runs although its API died before it could tell BullMQ', async (t) => {
@@ -118,7 +118,7 @@ t.test('a worker that is cut off from Redis stops its job before the hosts are r
   await gate.reached()
   route.drops = () => true
   t.equal((await api.ended(jid, 20)).phase, 'lost')
-  t.notOk(gate.isRunning())
+  t.notOk(gate.isRunning(), 'the command had ended by then')
 })
 
 t.test('an eviction policy is warned of, and a newer format is left alone', async (t) => {

@@ -83,6 +83,7 @@ await t.test('log files are opened anew on SIGHUP', async (t) => {
       'the new file',
       async () => (await api.get('/healthz')) && fleet.read('access.log').includes('/healthz'),
     ),
+    'requests go to the new file',
   )
 })
 

@@ -59,7 +59,7 @@ export async function operations(t, { fleet, exed }) {
       msg: 'the command exited with 7',
     })
     t.match(body.down, { status: 4, rtc: -1, stdout: /^$/, stderr: /^$/ })
-    t.notOk(fleet.has('looked-up'))
+    t.notOk(fleet.has('looked-up'), 'the lookup was not evaluated')
   })
 
   await t.test('100 MB with no newline is cut', async (t) => {

@@ -84,7 +84,7 @@ export async function playbooks(t, { fleet, exed }) {
     ]) {
       t.equal(said(await run(showing, { targets })), limit, `${targets}`)
     }
-    t.notOk(fleet.has('evaluated'))
+    t.notOk(fleet.has('evaluated'), 'the lookup was not evaluated')
   })
 
   await t.test('hosts that the playbook makes run, and count', async (t) => {
@@ -138,7 +138,7 @@ export async function playbooks(t, { fleet, exed }) {
       for (const jid of jids) {
         const job = await exed.ended(jid)
         t.strictSame([job.hosts.web1, job.hosts.newcomer, job.hosts.later], [1, undefined, undefined])
-        t.equal(job.return_data.web2.at(-1).msg, 'web2 is no longer in the inventory')
+        t.equal(job.return_data.web2.at(-1).msg, 'web2 is no longer in the inventory', 'the host that went')
       }
       t.match((await exed.job(jids[0])).warnings, [
         'left out, because the job was accepted without them: later, newcomer',
@@ -310,7 +310,7 @@ export async function playbooks(t, { fleet, exed }) {
       ['bare', 3],
     ])
     t.strictSame(said(job), [`{{ ${trap} }}`, `{{ ${trap} }}`])
-    t.notOk(fleet.has('evaluated'))
+    t.notOk(fleet.has('evaluated'), 'no lookup was evaluated')
   })
 
   await t.test('a number arrives as Ansible reads it from the same JSON', async (t) => {
@@ -327,7 +327,7 @@ export async function playbooks(t, { fleet, exed }) {
       /^extra_vars.d.0 is 1e3/,
       /^secret_vars.pin is a number/,
     ])
-    t.equal(job.warnings.length, 3)
+    t.equal(job.warnings.length, 3, 'the other numbers get no warning')
     t.equal(said(await retry(job, { hosts: 'all' })), said(job), 'also in a retry')
   })
 

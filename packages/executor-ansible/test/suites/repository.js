@@ -84,7 +84,7 @@ export async function repository(t, { fleet, exed }) {
     }
     fleet.role('listed', [])
     t.strictSame((await exed.get('/playbooks')).body, ['apps/my site.yml'])
-    t.ok((await exed.get('/roles')).body.includes('listed'))
+    t.ok((await exed.get('/roles')).body.includes('listed'), 'a new role is listed')
   })
 
   await t.test('Windows hosts get the win_ modules', async (t) => {

@@ -161,7 +161,7 @@ export async function sameResults(t, { fleet, exed }) {
     for (const check of [false, true]) {
       const job = await exed.run('/deploy', { targets: ['web1'], role: 'broad', check })
       const peer = await plainly('broad', ...(check ? ['--check'] : []))
-      t.equal(job.error, '')
+      t.equal(job.error, '', 'the job succeeds')
       t.strictSame(
         job.return_data.web1.filter(({ status }) => status).map(essence),
         peer.map(essence),

@@ -14,7 +14,7 @@ export async function stopping(t, { fleet, exed }) {
     t.match(job, { phase: 'cancelled', state: 2, hosts: { web1: 3, web2: 5 } })
     t.match(job.return_data.web1, [{ status: 3, rtc: -1, stopped: /^confirmed/, msg: /^cancelled by/ }])
     t.ok(fleet.has('got-term'), 'TERM came first')
-    t.notOk(gate.isRunning())
+    t.notOk(gate.isRunning(), 'the command has ended')
     t.notOk(isRunning(Number(fleet.read('orphan'))), 'what it had sent to the background ended too')
   })
 

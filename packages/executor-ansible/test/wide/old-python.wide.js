@@ -22,5 +22,5 @@ AnsibleModule({}).exit_json(drawn=random.random(), process=open("/proc/self/comm
     -1,
   ).result
   t.match(results[0].process, /^exed-/, 'it ran in a fork of the helper')
-  t.equal(new Set(results.map(({ drawn }) => drawn)).size, 3)
+  t.equal(new Set(results.map(({ drawn }) => drawn)).size, 3, 'three runs draw three numbers')
 })
