@@ -78,6 +78,9 @@ await t.test('streams pass through nginx unbuffered, and outlast its read timeou
 
 await t.test('readers share Redis connections, and one that is slow is not read ahead for', async (t) => {
   const stat = async (name) => Number(new RegExp(`${name}:(\\d+)`).exec(await redis.command('info'))[1])
+  // Packing would read the 60 MB once more. It waits while a process of format 1 seems to be about.
+  await redis.command('hset', 'exed:sweep', 'old_seen', `${Date.now() + 3_600_000}`)
+  t.teardown(() => redis.command('hdel', 'exed:sweep', 'old_seen'))
   const jid = await exed.submit('/deploy', scripted({ steps: 600, size: 100_000 }))
   await waitFor('the job', async () => (await exed.get(`/jobs/${jid}`)).body.state === 0)
   const [clients, sent] = [await stat('connected_clients'), await stat('total_net_output_bytes')]

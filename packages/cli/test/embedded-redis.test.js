@@ -1,6 +1,6 @@
 import { readFileSync, rmSync, statSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { embeddedSocket } from '@exed/runtime'
+import { embeddedSocket } from '@exed/store'
 import { descendantsOf, Fleet, isRunning, waitFor } from '@exed/testkit'
 import t from 'tap'
 
