@@ -32,6 +32,9 @@ export class Feed {
   async *stored(jid: string, until: number): AsyncGenerator<StoredEvent[]> {
     for (let after = 0; after < until;) {
       const { events } = await this.read(jid, after)
+      // A failover since the job was read can take its last events with it.
+      if (events.length === 0)
+        throw new ExedError('redis_unavailable', `Redis lost events of job ${jid} while they were read`)
       yield events.filter(({ id }) => id <= until)
       after += events.length
     }

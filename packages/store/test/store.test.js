@@ -140,3 +140,9 @@ await t.test('a firing that is delivered to several workers makes one job', asyn
   await t.rejects(fire(1000), /already/, 'not even once that job has ended')
   await t.resolves(fire(2000))
 })
+
+await t.test('reading events that Redis no longer has ends with an error', async (t) => {
+  const spec = { operate: 'ping', hosts: ['z'], params: {}, options: {}, actor: '', pool: 'p' }
+  const { jid } = await jobs.create({ ...spec, onConflict: 'reject' }, { maxQueued: 100 })
+  await t.rejects(store.feed.stored(jid, 1).next(), { code: 'redis_unavailable' })
+})
