@@ -34,21 +34,17 @@ const damaged = (texts, pieces) =>
 
 t.test('a config is read, or refused with a reason for the operator', async (t) => {
   const line = fc.constantFrom(
-    ...[
-      '[api]',
-      '[runner]',
-      '[webhook.a]',
-      'listen_port = 80',
-      'jobs: "2" # two',
-      'retention = 1.5d',
-      'max_history = 1 GiB',
-    ],
-    ...[
-      'redis_url = redis://:p@h:1/2',
-      'redis_url = redis+sentinel://a:1,b/c',
-      'url = http://a',
-      'secret = whsec_YQ==',
-    ],
+    '[api]',
+    '[runner]',
+    '[webhook.a]',
+    'listen_port = 80',
+    'jobs: "2" # two',
+    'retention = 1.5d',
+    'max_history = 1 GiB',
+    'redis_url = redis://:p@h:1/2',
+    'redis_url = redis+sentinel://a:1,b/c',
+    'url = http://a',
+    'secret = whsec_YQ==',
   )
   const texts = fc.array(line).map((lines) => `[runner]\n${lines.join('\n')}`)
   holds(

@@ -3,7 +3,7 @@ const DAY = 86_400_000
 
 export interface Recurrence {
   /** The next time, if the clock on the wall were UTC. */
-  nextInUtc(after: number): number
+  nextInUtc: (after: number) => number
   /** Whether it names every hour, and so is about intervals more than about times of day. */
   everyHour: boolean
 }

@@ -110,8 +110,10 @@ for (const [rules, warning] of [
       readyz: `${ready.body.warnings}`,
       log: exed.child.stdout,
       doctor: stdout.replace(/\n +/g, ' '),
-    }))
-      (warning ? t.match : t.notMatch)(text, warning ?? /NOPERM/, where)
+    })) {
+      if (warning) t.match(text, warning, where)
+      else t.notMatch(text, /NOPERM/, where)
+    }
   })
 }
 

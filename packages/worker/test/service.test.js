@@ -196,7 +196,10 @@ await t.test(
   async (t) => {
     const calls = {}
     const odd = createServer((request, response) => {
-      void text(request).then((body) => (calls[request.url] = [body, request.headers]) && response.end())
+      void text(request).then((body) => {
+        calls[request.url] = [body, request.headers]
+        response.end()
+      })
     })
     t.teardown(() => odd.close().closeAllConnections())
     // fetch refuses all of these.
