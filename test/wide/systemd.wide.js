@@ -12,17 +12,18 @@ mkdir "$group"
   mount --bind -o ro /proc/sys /proc/sys
   mount -t cgroup2 cgroup2 /sys/fs/cgroup
   for private in /run /var/lib /var/log; do mount -t tmpfs -o mode=755 tmpfs $private; done
-  mkdir /run/upper /run/work
+  mkdir /run/upper /run/work /run/checkout
+  mount --bind "$2" /run/checkout
   mount -t overlay overlay -o lowerdir=/etc,upperdir=/run/upper,workdir=/run/work /etc
   cp -r "$1/etc/exed" /etc/
   exec env -i container=test SYSTEMD_UNIT_PATH="$1/units" SYSTEMD_GENERATOR_PATH=/none \\
     /lib/systemd/systemd --unit=exed-worker@default.service --log-target=null --show-status=no
-' boot "$1") </dev/null &
+' boot "$1" "$2") </dev/null &
 cat >/dev/null
 kill -KILL $!
 until find "$group" -depth -type d -exec rmdir {} + 2>/dev/null; do sleep 0.1; done`
 
-// The unit has a /tmp of its own.
+// The unit has a /tmp of its own, so it finds neither the sandbox nor the checkout there.
 process.env.TMPDIR = '/dev/shm'
 const fleet = await Fleet.create()
 await fleet.useRedis()
@@ -38,7 +39,7 @@ fleet.write(
 )
 fleet.write(
   'etc/exed/environment',
-  `PATH=${root}bin:${dirname(process.execPath)}:${process.env.PATH}\nLANG=C.UTF-8\n`,
+  `PATH=/run/checkout/bin:${dirname(process.execPath)}:${process.env.PATH}\nLANG=C.UTF-8\n`,
 )
 fleet.write('units/exed-worker@.service', readFileSync(`${root}etc/exed-worker@.service`))
 fleet.write(
@@ -47,7 +48,7 @@ fleet.write(
 )
 for (const target of ['sysinit', 'basic'])
   fleet.write(`units/${target}.target`, '[Unit]\nDefaultDependencies=no\n')
-const systemd = fleet.spawn([...AS_ROOT, 'sh', '-c', BOOT, 'boot', fleet.dir])
+const systemd = fleet.spawn([...AS_ROOT, 'sh', '-c', BOOT, 'boot', fleet.dir, root])
 t.teardown(async () => {
   systemd.process.stdin.end()
   await systemd.exited
