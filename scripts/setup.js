@@ -1,5 +1,5 @@
 // Brings a fresh checkout to where it runs. With --tests, --wide, --lint or --bench, to where those run too.
-import { ensureAnsibleReleases } from './setup/ansible-releases.js'
+import { ensureAnsibleReleases, ensureMitogen } from './setup/ansible-releases.js'
 import { ensureEarlierRelease } from './setup/earlier-release.js'
 import { ensureNode } from './setup/node.js'
 import { say } from './setup/shell.js'
@@ -19,6 +19,7 @@ try {
     ensureEarlierRelease()
     ensureValkey()
   }
+  if (purposes.includes('bench')) ensureMitogen()
 } catch (error) {
   say(error instanceof Error ? error.message : String(error))
   process.exit(1)

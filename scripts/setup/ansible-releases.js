@@ -18,10 +18,26 @@ export const RELEASES = {
 /** @param {string} release */
 export const environmentOf = (release) => join(root, '.cache', `ansible-${release}`)
 
+export const NEWEST = Object.keys(RELEASES).at(-1) ?? ''
+export const MITOGEN = join(root, '.cache', 'mitogen')
+
+/** @param {string} release */
+const pipInstallOf = (release) => [
+  join(environmentOf(release), 'bin', 'pip'),
+  ...['install', '--quiet', '--disable-pip-version-check'],
+]
+
+/** The benchmark's peer, in its newest version. It is kept out of the environment that EXEd runs from. */
+export function ensureMitogen() {
+  ensureAnsibleReleases([NEWEST])
+  rmSync(MITOGEN, { recursive: true, force: true })
+  run([...pipInstallOf(NEWEST), '--target', MITOGEN, 'mitogen'])
+}
+
 /** Makes a virtual environment for each release, from PyPI. */
-export function ensureAnsibleReleases() {
+export function ensureAnsibleReleases(wanted = Object.keys(RELEASES)) {
   const plans = Object.entries(RELEASES)
-    .filter(([release]) => !existsSync(join(environmentOf(release), 'complete')))
+    .filter(([release]) => wanted.includes(release) && !existsSync(join(environmentOf(release), 'complete')))
     .map(([release, versions]) => ({ release, versions, python: firstPython(versions) }))
   const missing = plans
     .filter(({ python }) => !python)
@@ -33,12 +49,11 @@ export function ensureAnsibleReleases() {
   }
 
   for (const { release, python = '' } of plans) {
-    say(`installing ansible-core ${release} into .cache, for the wide tests`)
+    say(`installing ansible-core ${release} into .cache`)
     const home = environmentOf(release)
     rmSync(home, { recursive: true, force: true })
     run([python, '-m', 'venv', home])
-    const pip = [join(home, 'bin', 'pip'), 'install', '--quiet', '--disable-pip-version-check']
-    run([...pip, `ansible-core==${release}.*`])
+    run([...pipInstallOf(release), `ansible-core==${release}.*`])
     writeFileSync(join(home, 'complete'), '')
   }
 }

@@ -13,13 +13,6 @@ const NEEDS = [
   { for: 'tests', programs: ['curl'], apt: 'curl', dnf: 'curl', brew: 'curl' },
   { for: 'bench', programs: ['clush'], apt: 'clustershell', dnf: 'clustershell', brew: 'clustershell' },
   {
-    for: 'bench',
-    programs: ['/usr/lib/python3/dist-packages/ansible_mitogen'],
-    apt: 'ansible-mitogen',
-    dnf: 'python3-mitogen',
-    brew: 'mitogen',
-  },
-  {
     for: 'tests',
     programs: ['chromium', 'chromium-browser', 'google-chrome'],
     apt: 'chromium',

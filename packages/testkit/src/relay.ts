@@ -26,6 +26,11 @@ export class Relay {
 
   close(): void {
     this.server.close()
+    this.cut()
+  }
+
+  /** Breaks the connections that are open. New ones get through. */
+  cut(): void {
     for (const socket of this.sockets) socket.destroy()
   }
 

@@ -1,0 +1,2 @@
+#!/bin/sh
+exec shop --config "$(dirname "$0")/current.conf"

@@ -1,0 +1,2 @@
+- name: Reload the shop
+  ansible.builtin.command: touch {{ shop_home }}/run/reloaded

@@ -1,0 +1,79 @@
+import assert from 'node:assert/strict'
+import { cpSync, rmSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { Fleet, mustRun, Relay } from '../packages/testkit/dist/index.js'
+import { environmentOf, MITOGEN, NEWEST } from '../scripts/setup/ansible-releases.js'
+import { clientOf } from './measure.js'
+
+/** What each of the two Ansibles needs in the environment. */
+export const ANSIBLES = {
+  newest: { PATH: `${join(environmentOf(NEWEST), 'bin')}:${process.env.PATH}` },
+  system: {},
+}
+
+export const WITH_MITOGEN = {
+  ANSIBLE_STRATEGY: 'mitogen_linear',
+  ANSIBLE_STRATEGY_PLUGINS: join(MITOGEN, 'ansible_mitogen/plugins/strategy'),
+}
+
+/** Three hosts at a distance, with the role in bench/role, for EXEd and its peers to take turns on. */
+export class Site {
+  versions = 0
+
+  static async create({ teardown }, roundTripMs, env) {
+    const site = new Site()
+    const fleet = (site.fleet = await Fleet.create({ web: 3 }))
+    teardown(() => fleet.close())
+    site.relay = await Relay.start(fleet.sshd.port, roundTripMs)
+    teardown(() => site.relay.close())
+    const toRelay = (text) => text.replace(new RegExp(`\\b${fleet.sshd.port}\\b`), site.relay.port)
+    for (const file of ['ssh_config', fleet.sshd.knownHosts]) fleet.write(file, toRelay(fleet.read(file)))
+    fleet.write('ansible.cfg', `${fleet.read('ansible.cfg')}pipelining = true\n`)
+    const play = { hosts: 'web', gather_facts: true, roles: ['shop'] }
+    const home = dirname(fleet.write('playbooks/site.yml', JSON.stringify([play])))
+    cpSync(new URL('role', import.meta.url), join(home, 'roles/shop'), { recursive: true })
+
+    site.env = env
+    site.server = await fleet.start('up', { runner: { concurrency: undefined } }, env)
+    site.call = clientOf(site.server)
+    return site
+  }
+
+  /** Makes the next run a first one, in which most steps change something. */
+  wipe() {
+    rmSync(this.fleet.path('shop'), { recursive: true, force: true })
+    this.versions++
+  }
+
+  async exed(become) {
+    const request = { targets: ['web'], playbook: 'site.yml', extra_vars: this.vars(), ...(become && { become }) }
+    const job = await this.call('/playbook?wait=300', request)
+    assert.equal(job.error, '')
+    this.verify()
+    return job
+  }
+
+  async playbook(become, env) {
+    const options = ['-e', JSON.stringify(this.vars()), ...(become ? ['--become'] : [])]
+    await this.peer('ansible-playbook', [...options, 'playbooks/site.yml'], env)
+    this.verify()
+  }
+
+  /** Each peer has control sockets of its own, so that it is not warmed by another. */
+  peer(command, args, env = {}) {
+    const control = this.fleet.path(`control-${env.ANSIBLE_STRATEGY ?? 'plain'}`)
+    return mustRun([command, '-i', 'inventory', '--private-key', this.fleet.sshd.key, ...args], {
+      cwd: this.fleet.dir,
+      env: { ...this.env, ...env, ANSIBLE_SSH_CONTROL_PATH_DIR: control },
+    })
+  }
+
+  vars() {
+    return { shop_root: this.fleet.path('shop'), shop_version: `v${this.versions}` }
+  }
+
+  verify() {
+    for (const host of ['web1', 'web2', 'web3'])
+      assert.equal(this.fleet.read(`shop/${host}/VERSION`), `v${this.versions}`)
+  }
+}
