@@ -24,7 +24,9 @@ export const MITOGEN = join(root, '.cache', 'mitogen')
 /** @param {string} release */
 const pipInstallOf = (release) => [
   join(environmentOf(release), 'bin', 'pip'),
-  ...['install', '--quiet', '--disable-pip-version-check'],
+  'install',
+  '--quiet',
+  '--disable-pip-version-check',
 ]
 
 /** The benchmark's peer, in its newest version. It is kept out of the environment that EXEd runs from. */

@@ -25,6 +25,7 @@ const NEEDS = [
   { for: 'tests', programs: ['git-lfs'], apt: 'git-lfs', dnf: 'git-lfs', brew: 'git-lfs' },
   { for: 'wide', programs: ['busybox'], apt: 'busybox', dnf: 'busybox', brew: 'busybox' },
   { for: 'wide', programs: ['/lib/systemd/systemd'], apt: 'systemd', dnf: 'systemd', brew: 'systemd' },
+  { for: 'tests', programs: ['sshpass'], apt: 'sshpass', dnf: 'sshpass', brew: 'sshpass' },
   { for: 'tests', programs: ['sudo'], apt: 'sudo', dnf: 'sudo', brew: 'sudo' },
 ]
 

@@ -67,6 +67,17 @@ export interface SshRoute {
   agent?: string
   /** The host's Python, if the inventory names one. */
   python?: string
+  /** What to answer when ssh asks, with a prompt that has this text in it. */
+  password?: { text: string; prompt: string }
+  /** What to answer when the sudo in `become` asks. */
+  becomePassword?: string
+}
+
+export interface RouteOptions {
+  /** Without it, hosts that need a password get no route. */
+  passwords?: boolean
+  /** Told of a route that took time to work out, ahead of the others. */
+  onRoute?: (host: string, route: SshRoute) => void
 }
 
 export interface Inventory {
@@ -79,7 +90,7 @@ export interface Inventory {
   /** Forgets what it has read. */
   refresh?(): void
   /** For those of the run's hosts that plain ssh can serve just as the inventory says. */
-  routes?(run: Run): Promise<Map<string, SshRoute>>
+  routes?(run: Run, options?: RouteOptions): Promise<Map<string, SshRoute>>
 }
 
 export interface Executor {
@@ -90,6 +101,8 @@ export interface Executor {
   /** Which of the run's hosts it can serve; the rest go to the next executor. All, if absent. */
   accepts?(operation: ExecutorOperation, run: Run): Promise<readonly string[]>
   inventory?: Inventory
+  /** Called once in a process that has begun to serve, for work in the background. */
+  start?(): void
   diagnose?(): Promise<Finding[]>
   /** What it could run. */
   list?(kind: 'playbooks' | 'roles'): Promise<string[]>
@@ -99,8 +112,10 @@ export interface Executor {
 }
 
 export interface ExecutorContext<S extends Settings = Settings> extends PluginContext<S> {
-  /** How many hosts to work on at once: `[runner] concurrency`. */
+  /** How many hosts to work on at once: `[runner] concurrency`, or else the number of CPUs. */
   concurrency: number
+  /** False if the config leaves that open, and so an executor may know better. */
+  concurrencyIsSet: boolean
   /** Reads another section of the config file. */
   section: <Other extends Settings>(name: string, settings: Other) => SettingValues<Other>
   /** The inventory in use, whichever executor provides it. Not usable until `create` has returned. */

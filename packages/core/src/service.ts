@@ -2,6 +2,8 @@
 import { ExedError } from './errors.js'
 import type { Logger } from './plugin.js'
 
+export { inLanes } from './helpers/lanes.js'
+
 /** Runs `step` now and `ms` after each time it ends, whatever it throws. Returns the function that stops it. */
 export function repeat(ms: number, log: Logger, step: () => Promise<void>): () => void {
   let timer: NodeJS.Timeout | undefined

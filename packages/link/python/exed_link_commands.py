@@ -1,5 +1,6 @@
 """One request's process, from its start to its end."""
 
+import importlib
 import os
 import signal
 import subprocess
@@ -7,7 +8,6 @@ import sys
 import time
 from typing import Any, Callable, Dict, List, Optional, Set
 
-import exed_link_modules as modules
 import exed_link_processes as processes
 
 STDOUT, STDERR, REPORT = 1, 2, 3
@@ -17,7 +17,9 @@ TERM_SECONDS, KILL_SECONDS = 2.0, 1.0
 
 
 class Command:
-    def __init__(self, request: Dict[str, Any], data: bytes, may_fork: bool) -> None:
+    def __init__(self, request: Dict[str, Any], data: bytes, archive: bytes) -> None:
+        """With an `archive`, a fork may stand in for the module's interpreter."""
+        self.watched: bool = request.get("watch", False)
         self.leashed: bool = request.get("leash", False)
         self.code: Optional[int] = None
         self.stopped_at: Optional[float] = None
@@ -32,11 +34,11 @@ class Command:
         self._report = b""
         self._exited_at = 0.0
         self._process: Optional["subprocess.Popen[bytes]"] = None
-        self.pid = self._start(request, data, may_fork)
+        self.pid = self._start(request, data, archive)
 
-    def _start(self, request: Dict[str, Any], data: bytes, may_fork: bool) -> int:
+    def _start(self, request: Dict[str, Any], data: bytes, archive: bytes) -> int:
         module = request.get("module")
-        in_fork = may_fork and module and modules.can_stand_in_for(module["interpreter"], module["env"])
+        in_fork = archive and module and _modules().prepare(module["interpreter"], module["env"], archive)
         ends: List[int] = []
         try:
             for stream in (STDOUT, STDERR, REPORT) if in_fork else (STDOUT, STDERR):
@@ -45,10 +47,10 @@ class Command:
                 ends.append(writer)
                 os.set_blocking(reader, False)
             if module and in_fork:
-                modules.preload()
-                return _fork(ends, lambda: modules.run(data, module["env"], REPORT))
+                return _fork(ends, lambda: _modules().run(data, module["env"], REPORT))
             if "put" in request:
-                return _fork(ends, lambda: _write_file(request["put"], request["mode"], data))
+                chores = importlib.import_module("exed_link_chores")
+                return _fork(ends, lambda: chores.write_file(request["put"], request["mode"], data))
             if "get" in request:
                 return _fork(ends, lambda: _print_file(request["get"], request["largest"]))
             self._process = subprocess.Popen(
@@ -141,13 +143,18 @@ class Command:
 
     def close(self) -> None:
         if self._report:
-            modules.remember(self._report)
+            _modules().remember(self._report)
         if self.stdin is not None:
             os.close(self.stdin)
         for fd, stream in self.reading.items():
             if stream != REPORT and self.stopped_at is None:
                 _keep_draining(fd)
             os.close(fd)
+
+
+def _modules() -> Any:
+    """Not loaded at the start, which commands would have to wait for."""
+    return importlib.import_module("exed_link_modules")
 
 
 def _keep_draining(fd: int) -> None:
@@ -161,13 +168,6 @@ def _environment(extra: Dict[str, str]) -> Dict[bytes, bytes]:
     env = dict(os.environb)
     env.update((name.encode(), value.encode()) for name, value in extra.items())
     return env
-
-
-def _write_file(path: str, mode: int, data: bytes) -> int:
-    fd = os.open(path.encode("utf-8", "surrogateescape"), os.O_WRONLY | os.O_CREAT | os.O_TRUNC, mode)
-    with open(fd, "wb") as file:
-        file.write(data)
-    return 0
 
 
 def _print_file(path: str, largest: int) -> int:

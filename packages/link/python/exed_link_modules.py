@@ -1,6 +1,9 @@
 """Runs Ansible modules in forks of this interpreter, which has already done their slow first steps."""
 
 import atexit
+import contextlib
+import functools
+import gc
 import hashlib
 import importlib
 import marshal
@@ -12,6 +15,8 @@ import types
 import zipimport
 from typing import Any, Dict, List, Optional, Tuple
 
+from exed_link_common import Common
+
 # What most modules import, and what does not look at its surroundings when it is imported.
 STANDARD_LIBRARY = """__future__ argparse ast base64 binascii bz2 codecs collections.abc contextlib copy ctypes
 ctypes.util dataclasses datetime decimal enum errno fcntl filecmp fnmatch functools glob grp gzip inspect io
@@ -22,26 +27,53 @@ socket stat string syslog tarfile tempfile textwrap zipfile zlib encodings.cp437
 STARTUP_VARIABLES = ("PYTHON", "LD_", "LC_", "LANG", "HOME", "TZ", "OPENSSL_", "_PYTHON")
 MOST_CACHED = 2000
 
+_compile_source: Any = getattr(zipimport, "_compile_source", None)
 _compiled: Dict[bytes, Any] = {}
-_preloaded: List[bool] = []
+_common: Optional[Common] = None
+_loaded = False
 
 
-def can_stand_in_for(interpreter: str, env: Dict[str, str]) -> bool:
+def prepare(interpreter: str, env: Dict[str, str], archive: bytes) -> bool:
     """Whether a fork behaves as a fresh start of that interpreter would."""
     # The directory matters too: a virtual environment's python is a link to the system's.
     same = [(os.path.dirname(path), os.path.realpath(path)) for path in (interpreter, sys.executable)]
-    return same[0] == same[1] and not any(name.startswith(STARTUP_VARIABLES) for name in env)
+    if same[0] != same[1] or any(name.startswith(STARTUP_VARIABLES) for name in env):
+        return False
+    if not _loaded:
+        _load(archive)
+    # What is imported has patched the standard library, so a fork is no good to any other version of it.
+    return _common is None or (_common.variables.isdisjoint(env) and _has_common(archive))
 
 
-def preload() -> None:
-    if _preloaded:
-        return
-    _preloaded.append(True)
+@functools.lru_cache(maxsize=32)
+def _has_common(archive: bytes) -> bool:
+    try:
+        return _common is not None and _common.is_in(archive)
+    except Exception:
+        return False
+
+
+def _load(archive: bytes) -> None:
+    global _common, _loaded
+    _loaded = True
     for name in STANDARD_LIBRARY:
-        try:
+        with contextlib.suppress(ImportError):
             importlib.import_module(name)
-        except ImportError:
-            pass
+    # Before Python 3.8 zipimport is written in C, and each fork compiles and imports all that it needs.
+    if _compile_source:
+        compiled: List[Any] = []
+        setattr(zipimport, "_compile_source", lambda *args: _noted(compiled, _compile_source(*args)))
+        # If it cannot be imported, the fork finds the same and says why.
+        with contextlib.suppress(Exception, SystemExit):
+            _common = Common(archive, compiled)
+        # Keeps the collector from touching, and so copying, these pages in every fork.
+        gc.collect()
+        gc.freeze()
+
+
+def _noted(notes: List[Any], value: Any) -> Any:
+    notes.append(value)
+    return value
 
 
 def remember(report: bytes) -> None:
@@ -62,6 +94,8 @@ def run(source: bytes, env: Dict[str, str], report_fd: int) -> int:
     importlib.import_module("random").seed()
     _show_step(env.get("EXED_STEP"))
     fresh = _compile_through_cache()
+    if _common:
+        sys.meta_path.insert(0, _common)
     sys.stdin = open(0, closefd=False)
     sys.argv = [""]
     sys.path.insert(0, "")
@@ -96,15 +130,13 @@ def _show_step(marker: Optional[str]) -> None:
 
 def _compile_through_cache() -> List[Tuple[bytes, Any]]:
     fresh: List[Tuple[bytes, Any]] = []
-    # Before Python 3.8 zipimport is written in C, and modules are simply compiled each time.
-    original = getattr(zipimport, "_compile_source", None)
-    if original is None:
+    if _compile_source is None:
         return fresh
 
     def compile_source(path: str, source: bytes, *rest: Any) -> Any:
         key = hashlib.sha256(source).digest()
         if key not in _compiled:
-            _compiled[key] = original(path, source, *rest)
+            _compiled[key] = _compile_source(path, source, *rest)
             fresh.append((key, _compiled[key]))
         sys.modules["_imp"]._fix_co_filename(_compiled[key], path)
         return _compiled[key]

@@ -1,18 +1,19 @@
 """The helper at the far end of a link: it takes requests on stdin and answers on stdout, in frames."""
 
+import importlib
 import json
 import os
 import select
 import signal
 import struct
 import time
-from typing import Any, Dict
+from typing import Any, Dict, Optional
 
 import exed_link_surroundings as surroundings
 from exed_link_commands import Command
 
 HEADER = struct.Struct(">BII")
-EXIT, PONG, START, STOP, PING, INPUT = 3, 4, 5, 6, 7, 8
+EXIT, PONG, START, STOP, PING, INPUT, ARCHIVE, CHORES = range(3, 11)
 
 # A command on a leash is stopped when EXEd has been silent this long, since EXEd may be frozen.
 LEASH_SECONDS = 8.0
@@ -31,6 +32,8 @@ class Server:
         os.set_blocking(self.outbound, False)
         self.received, self.unsent = bytearray(), bytearray()
         self.commands: Dict[int, Command] = {}
+        self.archives: Dict[int, bytes] = {}
+        self.passes_over = False
         self.connected = True
         self.heard = time.monotonic()
 
@@ -107,25 +110,41 @@ class Server:
             self.handle(kind, number, payload)
 
     def handle(self, kind: int, number: int, payload: bytes) -> None:
-        if kind == PING:
+        if self.passes_over:
+            self.passes_over = False
+        elif kind == ARCHIVE and payload:
+            self.archives[number] = payload
+        elif kind == ARCHIVE:
+            del self.archives[number]
+        elif kind == PING:
             self.send(PONG, number)
         elif kind == STOP and number in self.commands:
             self.commands[number].stop()
         elif kind == INPUT and number in self.commands:
             self.commands[number].give(payload)
-        elif kind == START:
+        elif kind in (START, CHORES):
             request, _, data = payload.partition(b"\n")
             try:
-                self.start(number, json.loads(request.decode()), data)
+                outcome = self.start(number, json.loads(request.decode()), data)
             except (OSError, ValueError) as error:
-                self.send_json(EXIT, number, {"error": str(error)})
+                outcome = {"error": str(error)}
+            if outcome:
+                self.send_json(EXIT, number, outcome)
+                self.passes_over = kind == CHORES and "code" not in outcome
 
-    def start(self, number: int, request: Dict[str, Any], data: bytes) -> None:
+    def start(self, number: int, request: Dict[str, Any], data: bytes) -> Optional[Dict[str, Any]]:
+        """The outcome, if it has one already."""
         stale = surroundings.have_changed()
         if stale and not request.get("despiteChanges"):
-            self.send_json(EXIT, number, {"error": "the host's settings have changed", "stale": True})
-        else:
-            self.commands[number] = Command(request, data, may_fork=not stale)
+            return {"error": "the host's settings have changed", "stale": True}
+        if "chores" in request:
+            return importlib.import_module("exed_link_chores").do_all(request["chores"], data)
+        archive = b""
+        if request.get("archive"):
+            archive, at = self.archives[request["archive"]["id"]], request["archive"]["at"]
+            data = b"".join((data[:at], archive, data[at:]))
+        self.commands[number] = Command(request, data, b"" if stale else archive)
+        return None
 
     def pass_on(self, number: int, command: Command, fd: int) -> None:
         stream = command.reading[fd]
@@ -138,7 +157,7 @@ class Server:
             self.pass_on(number, command, fd)
         stopped = command.stopped_at is not None
         outcome = {"code": command.code, "stopped": stopped, "survivors": sorted(command.survivors)}
-        self.send_json(EXIT, number, outcome)
+        self.send_json(EXIT, number, dict(outcome, stale=command.watched and surroundings.have_changed()))
         self.flush()
         command.close()
         del self.commands[number]

@@ -1,11 +1,6 @@
-import { readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { sh, type SshRoute } from '@exed/core'
 import { HELPER_DIRECTORY } from './assets.js'
-
-/** In the order in which they import each other. */
-const HELPER_MODULES = ['surroundings', 'processes', 'modules', 'commands', 'server'].map(
-  (name) => `exed_link_${name}`,
-)
 
 /** Greets, then runs the line that it is sent. It is valid in any Python, so that an old one can say so. */
 const LOADER = [
@@ -32,14 +27,18 @@ let helper: string | undefined
 /** The line that turns the loader into the helper. Nothing is written to the host's disk. */
 export function helperLine(): string {
   if (helper) return helper
-  const sources = HELPER_MODULES.map((name) => [
-    name,
-    readFileSync(new URL(`${name}.py`, HELPER_DIRECTORY), 'utf8'),
-  ])
-  const program = `for name, source in ${JSON.stringify(sources)}:
-    sys.modules[name] = type(sys)(name)
-    exec(compile(source, name, "exec"), vars(sys.modules[name]))
+  const sources = readdirSync(HELPER_DIRECTORY)
+    .filter((file) => file.endsWith('.py'))
+    .map((file) => [file.slice(0, -3), readFileSync(new URL(file, HELPER_DIRECTORY), 'utf8')])
+  // An importer, so that a module is compiled only when it is needed.
+  const program = `class Sent:
+    sources = dict(${JSON.stringify(sources)})
+    def find_spec(self, name, *_): return type(sys.__spec__)(name, self) if name in self.sources else None
+    def create_module(self, _): pass
+    def exec_module(self, module): exec(compile(self.sources[module.__name__], module.__name__, "exec"), vars(module))
+sys.meta_path.insert(0, Sent())
+import exed_link_server
 os.write(1, (sys.argv[1] + " ready\\n").encode())
-sys.modules[name].main()`
+exed_link_server.main()`
   return (helper = `exec(${JSON.stringify(program)})\n`)
 }

@@ -8,6 +8,8 @@ const MOST_NOISE = 4096
 /** Marks our own lines among whatever a login script prints. */
 export const newMark = () => `EXED${randomBytes(12).toString('hex')}`
 
+export const sudoPromptOf = (mark: string) => `[${mark} password]`
+
 /** A script that runs on a host, whether ssh started it or a helper did. */
 export abstract class Conversation {
   abstract readonly input: Writable
@@ -15,8 +17,12 @@ export abstract class Conversation {
   /** Resolves once it has ended and all its output has been read: with 255 or null if the connection failed. */
   abstract readonly ended: Promise<number | null>
   protected complaints = ''
+  private sudoPrompts = 0
 
-  constructor(readonly mark: string) {}
+  constructor(
+    readonly mark: string,
+    private sudoPassword?: string,
+  ) {}
 
   abstract kill(): void
 
@@ -50,15 +56,24 @@ export abstract class Conversation {
       })
     }).finally(() => {
       clearTimeout(timer)
+      // From here on, the input is a command's.
+      this.sudoPassword = undefined
       this.output.off('data', listen)
     })
   }
 
   protected failure(code: number | null, why: string): LinkError {
+    if (this.sudoPrompts > 1) return new LinkError('sudo-password', 'Incorrect sudo password')
     return new LinkError(code === 255 || code === null ? 'unreachable' : 'rejected', why)
   }
 
   protected hearComplaint(text: string): void {
     this.complaints = (this.complaints + text).slice(-MOST_NOISE)
+    const prompt = sudoPromptOf(this.mark)
+    if (this.sudoPassword === undefined || !this.complaints.includes(prompt)) return
+    this.complaints = this.complaints.replace(prompt, '')
+    // Only when sudo asks: if it needs none, the password would be read by what it starts.
+    if (++this.sudoPrompts === 1) this.input.write(`${this.sudoPassword}\n`)
+    else this.input.end()
   }
 }

@@ -13,7 +13,7 @@ interface Deputy {
   guestOf?: { owner: unknown }
 }
 
-const keyOf = ({ become }: SshRoute) => JSON.stringify(become)
+const keyOf = ({ become, becomePassword }: SshRoute) => JSON.stringify([become, becomePassword])
 
 export function isGuest({ become = [] }: SshRoute): boolean {
   return become.at(-2) === '-u' && !['root', '#0'].includes(become.at(-1)!)

@@ -1,5 +1,18 @@
 /** A frame is its kind (1 byte), the id of its request (4), the length of its payload (4), and the payload. */
-export const Kind = { stdout: 1, stderr: 2, exit: 3, pong: 4, start: 5, stop: 6, ping: 7, input: 8 } as const
+export const Kind = {
+  stdout: 1,
+  stderr: 2,
+  exit: 3,
+  pong: 4,
+  start: 5,
+  stop: 6,
+  ping: 7,
+  input: 8,
+  /** To be kept under the frame's id; an empty one is to be dropped. */
+  archive: 9,
+  /** Done at once. If they fail, the helper passes over the next frame. */
+  chores: 10,
+} as const
 export type Kind = (typeof Kind)[keyof typeof Kind]
 
 export interface Frame {
@@ -37,7 +50,7 @@ export class FrameParser {
     while (this.buffered >= this.needed) {
       const data = this.chunks.length === 1 ? this.chunks[0]! : Buffer.concat(this.chunks)
       const [kind, length] = [data.readUInt8(0) as Kind, data.readUInt32BE(5)]
-      if (kind < Kind.stdout || kind > Kind.input)
+      if (kind < Kind.stdout || kind > Kind.chores)
         throw new FrameError(`a frame has the unknown kind ${kind}`)
       if (length > this.longestPayload) throw new FrameError(`a frame claims ${length} bytes`)
       const end = HEADER_BYTES + length

@@ -1,10 +1,11 @@
 import { messageOf, type SshRoute } from '@exed/core'
+import { Archives } from './archives.js'
 import { helperLine, loginScript } from './bootstrap.js'
 import { type Conversation, newMark } from './conversation.js'
 import { encodeFrame, type Frame, FrameParser, Kind } from './frames.js'
 import { commandFor, Session } from './ssh.js'
 import { type OpenCommand, Tunnel } from './tunnel.js'
-import { type Call, LinkError, type Outcome, type Request } from './types.js'
+import { type Call, type ChoreFailure, type Chores, LinkError, type Outcome } from './types.js'
 
 const LONGEST_PAYLOAD = 2 ** 20
 const HEARTBEAT_MS = 1000
@@ -18,6 +19,7 @@ interface Report {
   survivors?: number[]
   stale?: boolean
   error?: string
+  chore?: ChoreFailure
 }
 
 interface Pending {
@@ -36,6 +38,7 @@ export class Link {
   /** Set if it is stale, but no new login can be had. */
   lastResort = false
   private readonly deputies = new Set<Link>()
+  private readonly archives = new Archives()
   private silentBeats = 0
   private readonly pending = new Map<number, Pending>()
   private lastId = 0
@@ -65,8 +68,8 @@ export class Link {
   /** Has this helper start another by sudo, which needs no second login. */
   async openDeputy(route: SshRoute): Promise<Link> {
     const mark = newMark()
-    const cmd = `exec ${commandFor(route, loginScript(route, mark))}`
-    const tunnel = new Tunnel(mark, (onOutput) => this.openCommand(cmd, onOutput))
+    const cmd = `exec ${commandFor(route, loginScript(route, mark), mark)}`
+    const tunnel = new Tunnel(mark, route.becomePassword, (onOutput) => this.openCommand(cmd, onOutput))
     const deputy = await Link.over(tunnel, this.patienceSeconds)
     this.deputies.add(deputy)
     void tunnel.ended.then(() => this.deputies.delete(deputy))
@@ -87,9 +90,14 @@ export class Link {
     return new Link(session, patienceSeconds)
   }
 
-  /** Sends the request once, whatever happens. */
-  run({ request, data, signal, onOutput }: Call): Promise<Outcome> {
+  /** Sends the request once, whatever happens. `login` is the link that this one goes through, if any. */
+  run({ chores, signal, onOutput, ...call }: Call, login: Link = this): Promise<Outcome> {
+    if (this.broken) return Promise.resolve({ type: 'refused', why: this.broken })
     const id = ++this.lastId
+    const { request, data } = this.withoutArchive(call)
+    // Nothing may be sent between the chores and the request that depends on them.
+    if (chores && !chores.done)
+      void login.doChores(chores).then((outcome) => outcome.type !== 'exited' && this.settle(id, outcome))
     let timer: NodeJS.Timeout | undefined
     const stop = () => {
       this.send(Kind.stop, id)
@@ -99,12 +107,17 @@ export class Link {
       )
     }
     signal.addEventListener('abort', stop)
-    if (this.running++ === 0) this.heartbeat = setInterval(() => this.beat(), HEARTBEAT_MS)
-    return this.start(id, request, onOutput, data).finally(() => {
+    return this.watching(this.start(Kind.start, id, request, onOutput, data)).finally(() => {
       clearTimeout(timer)
       signal.removeEventListener('abort', stop)
-      if (--this.running === 0) clearInterval(this.heartbeat)
     })
+  }
+
+  /** With nothing to follow them. */
+  runChores(chores: Chores): Promise<Outcome> {
+    const outcome = this.doChores(chores)
+    this.send(Kind.ping, 0)
+    return this.watching(outcome)
   }
 
   /** Whether the helper answers. An idle link whose helper does not is dropped. */
@@ -128,19 +141,54 @@ export class Link {
     return this.session.ended
   }
 
-  private start(id: number, request: Request, onOutput: Call['onOutput'], data?: Buffer): Promise<Outcome> {
+  private watching(outcome: Promise<Outcome>): Promise<Outcome> {
+    if (this.running++ === 0) this.heartbeat = setInterval(() => this.beat(), HEARTBEAT_MS)
+    return outcome.finally(() => --this.running === 0 && clearInterval(this.heartbeat))
+  }
+
+  private withoutArchive({ request, data }: Pick<Call, 'request' | 'data'>): {
+    request: object
+    data?: Buffer
+  } {
+    if (!request.archive || !data) return { request, data }
+    const { at, length } = request.archive
+    const { id, frames } = this.archives.share(data.subarray(at, at + length))
+    for (const frame of frames) this.session.input.write(frame)
+    return {
+      request: { ...request, archive: { id, at } },
+      data: Buffer.concat([data.subarray(0, at), data.subarray(at + length)]),
+    }
+  }
+
+  private doChores(chores: Chores): Promise<Outcome> {
+    const id = ++this.lastId
+    const { list, data, despiteChanges } = chores
+    const outcome = this.start(Kind.chores, id, { chores: list, despiteChanges }, undefined, data)
+    return outcome.then((outcome) => {
+      chores.done = outcome.type === 'exited'
+      return outcome
+    })
+  }
+
+  private start(
+    kind: Kind,
+    id: number,
+    request: object,
+    onOutput?: Call['onOutput'],
+    data?: Buffer,
+  ): Promise<Outcome> {
     return new Promise((settle) => {
       if (this.broken) return settle({ type: 'refused', why: this.broken })
       this.pending.set(id, { onOutput, settle })
       const line = JSON.stringify(this.lastResort ? { ...request, despiteChanges: true } : request)
-      this.send(Kind.start, id, `${line}\n`, data ?? '')
+      this.send(kind, id, `${line}\n`, data ?? '')
     })
   }
 
   private openCommand(cmd: string, onOutput: Call['onOutput']): OpenCommand {
     const id = ++this.lastId
     return {
-      outcome: this.start(id, { cmd, interactive: true }, onOutput),
+      outcome: this.start(Kind.start, id, { cmd, interactive: true }, onOutput),
       write: (data) => this.send(Kind.input, id, data ?? ''),
       stop: () => this.send(Kind.stop, id),
     }
@@ -182,7 +230,8 @@ export class Link {
   }
 }
 
-function outcomeOf({ code, stopped, survivors = [], error, stale }: Report): Outcome {
+function outcomeOf({ code, stopped, survivors = [], error, stale, chore }: Report): Outcome {
+  if (chore) return { type: 'refused', why: String(chore.stderr), chore }
   if (typeof error === 'string') return { type: 'refused', why: error, stale }
   if (stopped) {
     return {
@@ -191,5 +240,5 @@ function outcomeOf({ code, stopped, survivors = [], error, stale }: Report): Out
     }
   }
   if (!Number.isInteger(code)) throw new Error('it reported no exit code')
-  return { type: 'exited', code: code! }
+  return { type: 'exited', code: code!, ...(stale && { changedHost: true }) }
 }

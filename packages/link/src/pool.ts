@@ -2,7 +2,7 @@ import { setting, type SettingValues, type SshRoute } from '@exed/core'
 import { Deputies, isGuest } from './deputies.js'
 import { paced } from './handshakes.js'
 import { Link } from './link.js'
-import { type Call, LinkError, type Outcome } from './types.js'
+import { type Call, type Chores, LinkError, type Outcome } from './types.js'
 
 /** The [ssh] section. */
 export const LINK_SETTINGS = {
@@ -10,9 +10,13 @@ export const LINK_SETTINGS = {
   idle_timeout: setting.duration(300, 0.1),
   max_age: setting.duration(3600, 0.1),
   max_links: setting.integer(512, 1, 100_000),
+  warm: setting.text(),
 }
 
 export type LinkLimits = SettingValues<typeof LINK_SETTINGS>
+
+/** A link that has been quiet for longer is probed first, since a command is never sent twice. */
+export const TRUST_MS = 1000
 
 /** How long it is remembered that a host has no Python, or refuses sudo. */
 const REFUSAL_MS = 30_000
@@ -40,8 +44,9 @@ export interface Use {
   owner: unknown
 }
 
-const keyOf = ({ argv, agent, python }: SshRoute) => JSON.stringify([argv, agent, python])
-const refusalKeyOf = (route: SshRoute) => keyOf(route) + JSON.stringify(route.become ?? [])
+const asLogin = (route: SshRoute) => ({ ...route, become: undefined, becomePassword: undefined })
+const keyOf = ({ argv, agent, python, password }: SshRoute) => JSON.stringify([argv, agent, python, password])
+const refusalKeyOf = (route: SshRoute) => keyOf(route) + JSON.stringify([route.become, route.becomePassword])
 const isSameHost = (a: SshRoute, b: SshRoute) =>
   a.argv.length === b.argv.length && a.argv.every((word, index) => word === b.argv[index])
 
@@ -66,12 +71,17 @@ export class LinkPool {
   }
 
   /** Runs a request once, on a helper that has seen the host as it is now. Throws only if nothing was sent. */
-  async run(route: SshRoute, call: Call, use: Use): Promise<Outcome> {
-    for (let tries = 1; ; tries++) {
-      const request = tries < 3 ? call.request : { ...call.request, despiteChanges: true }
-      const outcome = await this.use(route, call.signal, use, (link) => link.run({ ...call, request }))
-      if (outcome.type !== 'refused' || !outcome.stale) return outcome
-    }
+  run(route: SshRoute, call: Call, use: Use): Promise<Outcome> {
+    return this.untilTaken(route, call.signal, use, (link, login, despiteChanges) => {
+      if (call.chores) call.chores.despiteChanges = despiteChanges
+      return link.run({ ...call, request: { ...call.request, despiteChanges } }, login)
+    })
+  }
+
+  runChores(route: SshRoute, chores: Chores, signal: AbortSignal, use: Use): Promise<Outcome> {
+    return this.untilTaken(asLogin(route), signal, use, (link, _login, despiteChanges) =>
+      link.runChores(Object.assign(chores, { despiteChanges })),
+    )
   }
 
   /** Gives `action` a link that answers, connecting again if need be. Throws only before `action` is called. */
@@ -79,12 +89,11 @@ export class LinkPool {
     route: SshRoute,
     signal: AbortSignal,
     { trustMs, owner }: Use,
-    action: (link: Link) => Promise<T>,
+    action: (link: Link, login: Link) => Promise<T>,
   ): Promise<T> {
-    const asLogin = { ...route, become: undefined }
     for (let silences = 0, renewals = 0; ;) {
       this.throwIfRefused(route)
-      const slot = await this.enter(asLogin, signal)
+      const slot = await this.enter(asLogin(route), signal)
       try {
         const login = await unlessAborted(slot.opening, signal)
         if (login.stale && !login.lastResort) {
@@ -101,14 +110,14 @@ export class LinkPool {
           if (++silences === 2) throw new LinkError('unreachable', link.broken ?? 'the host did not answer')
           continue
         }
-        if (!route.become) return await action(login)
+        if (!route.become) return await action(login, login)
         if (isGuest(route)) this.withGuests.add(slot)
         const done = await slot.deputies.use(login, route, owner, async (opening) => {
           const deputy = await unlessAborted(opening, signal).catch((error: unknown) => {
             if (login.stale && !login.lastResort) return undefined
             throw this.noteRefusal(route, error)
           })
-          return deputy && { result: await action(deputy) }
+          return deputy && { result: await action(deputy, login) }
         })
         if (done) return done.result
       } finally {
@@ -141,6 +150,20 @@ export class LinkPool {
     clearInterval(this.sweeper)
     this.current.clear()
     for (const slot of this.all) this.discard(slot)
+  }
+
+  private async untilTaken(
+    route: SshRoute,
+    signal: AbortSignal,
+    use: Use,
+    send: (link: Link, login: Link, despiteChanges?: true) => Promise<Outcome>,
+  ): Promise<Outcome> {
+    for (let tries = 1; ; tries++) {
+      const outcome = await this.use(route, signal, use, (link, login) =>
+        send(link, login, tries > 2 || undefined),
+      )
+      if (outcome.type !== 'refused' || !outcome.stale) return outcome
+    }
   }
 
   private async enter(route: SshRoute, signal: AbortSignal): Promise<Slot> {
@@ -198,7 +221,7 @@ export class LinkPool {
   }
 
   private noteRefusal(route: SshRoute, error: unknown): unknown {
-    if (error instanceof LinkError && error.reason !== 'unreachable')
+    if (error instanceof LinkError && ['no-python', 'rejected'].includes(error.reason))
       this.refusals.set(refusalKeyOf(route), { error, until: performance.now() + REFUSAL_MS })
     return error
   }

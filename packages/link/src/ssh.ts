@@ -1,18 +1,20 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process'
 import type { Readable, Writable } from 'node:stream'
 import { messageOf, sh, type SshRoute } from '@exed/core'
-import { Conversation, newMark } from './conversation.js'
+import { Askpass } from './askpass.js'
+import { Conversation, newMark, sudoPromptOf } from './conversation.js'
 import { placeOf, settingsOf, type SshSettings } from './ssh-settings.js'
-import { type LinkError, LoginShed } from './types.js'
+import { LinkError, LoginShed } from './types.js'
 
 // A master that is logged in is used, as Ansible would use it, but a link never becomes one.
-const FORCED = ['ControlMaster=no', 'ControlPersist=no', 'BatchMode=yes']
+const FORCED = ['ControlMaster=no', 'ControlPersist=no']
 
 const asOptions = (settings: string[]) => settings.flatMap((setting) => ['-o', setting])
 
 /** The command that runs a script as the route's user. */
-export function commandFor({ become = [] }: SshRoute, script: string): string {
-  return sh`${become} /bin/sh -c ${script}`.trim()
+export function commandFor({ become = [], becomePassword }: SshRoute, script: string, mark: string): string {
+  const sudo = becomePassword ? become.toSpliced(1, 0, '-p', sudoPromptOf(mark)) : become
+  return sh`${sudo} /bin/sh -c ${script}`.trim()
 }
 
 /** One run of the system's ssh. */
@@ -27,14 +29,23 @@ export class Session extends Conversation {
     route: SshRoute,
     script: (mark: string) => string,
     readonly settings: SshSettings,
+    private readonly askpass?: Askpass,
   ) {
-    super(newMark())
+    super(newMark(), route.becomePassword)
     const [program, ...options] = route.argv
     const destination = options.pop()!
-    const args = [...asOptions(FORCED), ...options, ...asOptions(settings.defaults), '-T', '--', destination]
+    const args = [
+      ...asOptions([...FORCED, askpass ? 'NumberOfPasswordPrompts=1' : 'BatchMode=yes']),
+      ...options,
+      ...asOptions(settings.defaults),
+      '-T',
+      '--',
+      destination,
+    ]
     // Detached, it has no terminal to prompt on, and Ctrl-C does not reach it.
     const place = { ...placeOf(route), detached: true }
-    this.child = spawn(program!, [...args, commandFor(route, script(this.mark))], place)
+    Object.assign(place.env, askpass?.environment)
+    this.child = spawn(program!, [...args, commandFor(route, script(this.mark), this.mark)], place)
     // Out of file descriptors, spawn gives a child with no streams, and reports why a moment later.
     if (!this.child.stdin) {
       this.child.on('error', () => {})
@@ -60,7 +71,18 @@ export class Session extends Conversation {
   }
 
   static async start(route: SshRoute, script: (mark: string) => string): Promise<Session> {
-    return new Session(route, script, await settingsOf(route))
+    const settings = await settingsOf(route)
+    const askpass = route.password && (await Askpass.listen(route.password))
+    try {
+      return new Session(route, script, settings, askpass)
+    } catch (error) {
+      askpass?.close()
+      throw error
+    }
+  }
+
+  override greeting(): Promise<string> {
+    return super.greeting().finally(() => this.askpass?.close())
   }
 
   override get complaint(): string {
@@ -76,6 +98,10 @@ export class Session extends Conversation {
   }
 
   protected override failure(code: number | null, why: string): LinkError {
+    if (code === 255 && this.askpass?.wasGiven && /Permission denied/.test(why))
+      return new LinkError('ssh-password', `Invalid/incorrect password: ${why}`)
+    // Ansible's own connection has the words for a host key that cannot be accepted.
+    if (this.askpass?.declined && !this.askpass.wasGiven) return new LinkError('rejected', why)
     return code === 255 && this.wasShed(why) ? new LoginShed(why) : super.failure(code, why)
   }
 

@@ -17,8 +17,12 @@ export class Tunnel extends Conversation {
   readonly ended: Promise<number | null>
   private readonly command: OpenCommand
 
-  constructor(mark: string, start: (onOutput: (stream: Stream, chunk: Buffer) => void) => OpenCommand) {
-    super(mark)
+  constructor(
+    mark: string,
+    sudoPassword: string | undefined,
+    start: (onOutput: (stream: Stream, chunk: Buffer) => void) => OpenCommand,
+  ) {
+    super(mark, sudoPassword)
     const command = (this.command = start((stream, chunk) =>
       stream === 'stdout' ? this.output.write(chunk) : this.hearComplaint(chunk.toString()),
     ))

@@ -19,28 +19,56 @@ export interface Request {
   interactive?: boolean
   /** Run it although the host has changed in a way that calls for a new helper. */
   despiteChanges?: boolean
+  /** Say in its outcome whether it has made such a change. */
+  watch?: boolean
+  /** The part of `data` that is a module's archive, which the helper keeps for the next time. */
+  archive?: { at: number; length: number }
+}
+
+/** Moves files about, as the login user. `cmd` does the same, and `size` is a file's share of the data. */
+export type Chore =
+  | { mkdir: string; cmd: string }
+  | { put: string; mode: number; size: number }
+  | { permit: string[]; mode: number; cmd: string }
+  | { remove: string; cmd: string }
+
+export interface Chores {
+  list: Chore[]
+  data?: Buffer
+  despiteChanges?: boolean
+  /** Set once the host has done them. */
+  done?: boolean
+}
+
+export interface ChoreFailure {
+  index: number
+  code: number
+  stdout: string
+  stderr: string
 }
 
 export interface Call {
   request: Request
   data?: Buffer
+  /** Sent along with the request, which starts only if they succeed. */
+  chores?: Chores
   signal: AbortSignal
   onOutput: (stream: Stream, chunk: Buffer) => void
 }
 
 export type Outcome =
-  | { type: 'exited'; code: number }
+  | { type: 'exited'; code: number; changedHost?: boolean }
   /** `doubt` says why it may still be running. */
   | { type: 'stopped'; doubt?: string }
   /** The connection broke after the request was sent, so it may or may not have run. */
   | { type: 'lost'; why: string }
   /** It did not start. If the helper was `stale`, a new one would take it. */
-  | { type: 'refused'; why: string; stale?: boolean }
+  | { type: 'refused'; why: string; stale?: boolean; chore?: ChoreFailure }
 
-/** Nothing was sent to the host. */
+/** Nothing was sent to the host. The last two reasons say which password was wrong. */
 export class LinkError extends Error {
   constructor(
-    readonly reason: 'unreachable' | 'no-python' | 'rejected',
+    readonly reason: 'unreachable' | 'no-python' | 'rejected' | 'ssh-password' | 'sudo-password',
     message: string,
   ) {
     super(message)

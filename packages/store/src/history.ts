@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { type Logger, messageOf } from '@exed/core'
-import { repeat } from '@exed/core/service'
+import { inLanes, repeat } from '@exed/core/service'
 import { packBlock } from './blocks.js'
 import { isOutage } from './connection.js'
 import type { Store } from './store.js'
@@ -20,16 +20,12 @@ export function startPacking(store: Store, maxBytes: number, log: Logger): () =>
     store.connection.script<Due | null>('history', [packer, maxBytes, doneUntil])
   return repeat(1000, log, async () => {
     for (let due = await take(); due; due = await take(due[0])) {
-      const queue = due[1].values()
-      const lane = async () => {
-        for (const [jid, lastEvent] of queue) {
-          await pack(store, packer, jid, lastEvent).catch((error: unknown) => {
-            if (isOutage(error)) throw error
-            log.debug({ jid }, `its events were not packed: ${messageOf(error)}`)
-          })
-        }
-      }
-      await Promise.all(Array.from({ length: AT_ONCE }, lane))
+      await inLanes(due[1], AT_ONCE, ([jid, lastEvent]) =>
+        pack(store, packer, jid, lastEvent).catch((error: unknown) => {
+          if (isOutage(error)) throw error
+          log.debug({ jid }, `its events were not packed: ${messageOf(error)}`)
+        }),
+      )
     }
   })
 }
