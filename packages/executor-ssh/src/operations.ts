@@ -11,10 +11,7 @@ import {
   Status,
   stopNotice,
 } from '@exed/core'
-import { type Call, LinkError, type LinkPool, type Outcome, runInBareShell } from '@exed/link'
-
-/** A link that has been quiet for longer is probed first, since a command is never sent twice. */
-export const TRUST_MS = 1000
+import { type Call, LinkError, type LinkPool, type Outcome, runInBareShell, TRUST_MS } from '@exed/link'
 
 async function send(pool: LinkPool, route: SshRoute, call: Call, trustMs: number): Promise<Outcome> {
   try {
@@ -32,7 +29,8 @@ export function failureOf(error: unknown): Entry {
   if (error instanceof LinkError && error.reason === 'unreachable') {
     return { status: Status.unreachable, msg: `Failed to connect to the host via ssh: ${error.message}` }
   }
-  return { status: Status.failed, msg: messageOf(error) }
+  const shutOut = error instanceof LinkError && error.reason === 'ssh-password'
+  return { status: shutOut ? Status.unreachable : Status.failed, msg: messageOf(error) }
 }
 
 function entryOf(outcome: Exclude<Outcome, { type: 'exited' }>, { signal }: Run): Entry {

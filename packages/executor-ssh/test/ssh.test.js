@@ -128,7 +128,7 @@ await t.test('become goes by sudo', async (t) => {
 
 await t.test('a host that it cannot serve identically goes to Ansible', async (t) => {
   hostVariables(t, 'web6', { ansible_connection: 'local' })
-  hostVariables(t, 'web7', { ansible_password: 'x' })
+  hostVariables(t, 'web7', { ansible_ssh_extra_args: '-tt' })
   hostVariables(t, 'web8', {
     ansible_become: true,
     ansible_become_method: 'su',
