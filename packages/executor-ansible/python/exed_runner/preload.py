@@ -29,7 +29,7 @@ PLUGINS = {
 }
 
 
-def preload(location: str) -> None:
+def preload(location: str, directory: str) -> None:
     import ansible
 
     found = os.path.dirname(ansible.__file__)
@@ -56,6 +56,9 @@ def preload(location: str) -> None:
     # Parses the table by which names are redirected to collections.
     importlib.import_module("ansible_collections.ansible.builtin")
     importlib.import_module("exed_plugins.internals").prefer_pipelining()
+    importlib.import_module("exed_plugins.head_start").for_every_run()
+    with contextlib.suppress(Exception):
+        importlib.import_module("exed_runner.archive_shelf").Shelf(os.path.join(directory, "archives")).install()
 
     # Keeps the collector from touching, and so copying, these pages in every fork.
     gc.collect()

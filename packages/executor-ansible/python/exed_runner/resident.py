@@ -12,7 +12,6 @@ import sys
 
 from . import processes
 from .inventory import serve_inventory
-from .module_cache import link_modules
 from .own_state import make_state_private
 from .preload import preload
 from .supervisor import supervise
@@ -22,7 +21,7 @@ from .wire import Wire
 def serve(directory: str, location: str) -> None:
     try:
         with processes.stderr_kept(os.path.join(directory, "warnings")):
-            preload(location)
+            preload(location, directory)
         warnings = processes.read_ends(os.path.join(directory, "warnings"))
         with socket.socket(socket.AF_UNIX) as listener:
             listener.bind(os.path.join(directory, "socket"))
@@ -52,14 +51,9 @@ def _handle(listener: socket.socket, connection: socket.socket, directory: str, 
         return
 
     def launch(argv: list[str], temporary: str) -> int:
-        if request["shareModules"]:
-            link_modules(directory, temporary)
         # Ansible warns of its settings once, on import, and the plain command would do so in every run.
         sys.stderr.write(warnings)
-        code = _run_playbook(argv, temporary)
-        if request["shareModules"]:
-            link_modules(temporary, directory)
-        return code
+        return _run_playbook(argv, temporary)
 
     supervise(wire, request, launch)
 
