@@ -22,11 +22,11 @@ class ActionModule(ActionBase):
         builtin = connection._original_path.startswith(os.path.dirname(constants.__file__))
         if connection.transport != "ssh" or not (builtin or getattr(connection, "is_exed_link", False)):
             return {}
-        route = route_of(connection, self._task.args.get("python"))
+        route = route_of(connection, self._templar.template(task_vars.get("ansible_python_interpreter", "")))
         if route and connection.become and self._switches_user():
-            route["become"] = sudo_of(connection.become)
-            if route["become"] is None:
+            if not (sudo := sudo_of(connection.become)):
                 return {}
+            route.update(sudo)
         leave_note(route=route)
         return {}
 

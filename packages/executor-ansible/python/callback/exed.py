@@ -14,7 +14,7 @@ from ansible.plugins.callback import default
 
 sys.path.append(os.path.dirname(os.path.dirname(os.path.realpath(__file__))))
 
-from exed_plugins import internals, run
+from exed_plugins import head_start, in_place, internals, run, waiting
 from exed_plugins.conditionals import accept_data_in_conditionals
 from exed_plugins.coverage import Coverage, is_include
 from exed_plugins.fence import Fence
@@ -67,6 +67,10 @@ class CallbackModule(default.CallbackModule):
         self._gone = [host for host in settings["hosts"] if state and host not in state.inventory.hosts]
         run.restore_environment()
         internals.prefer_pipelining()
+        head_start.spare_inherited_objects()
+        waiting.wait_instead_of_polling()
+        if settings.get("withoutForks"):
+            in_place.spare_forks()
         if settings["hasCallersText"]:
             accept_data_in_conditionals()
         super().v2_playbook_on_start(playbook)
@@ -95,7 +99,7 @@ class CallbackModule(default.CallbackModule):
             self._refuse(f'the playbook prompts for "{varname}"; pass it in extra_vars')
 
     def v2_runner_on_start(self, host: Any, task: Any) -> None:
-        step = self._steps[host.name, task._uuid] = run.begin_step()
+        step = self._steps[host.name, task._uuid] = run.begin_step(f'"{self._name(task)}" on {host.name}')
         self._journal.started(host, task, step)
         self._send("start", host=host.name, name=self._name(task))
         super().v2_runner_on_start(host, task)
@@ -153,6 +157,9 @@ class CallbackModule(default.CallbackModule):
         # Only now is the name templated.
         self._names[task._uuid] = mask(task.get_name())
         self._coverage.task_started(task)
+        # For a single step it would only be a delay.
+        if len(self._names) > 1:
+            head_start.for_this_step()
 
     def _name(self, task: Any) -> str:
         return self._names.get(task._uuid) or mask(task.get_name())

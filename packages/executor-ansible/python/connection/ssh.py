@@ -6,23 +6,22 @@ effect. Whether a request goes by the link is decided before anything is sent.
 
 from __future__ import annotations
 
-import json
 import os
 import re
-import shlex
-import socket
-import struct
 import sys
-from typing import Any
+import tempfile
+from typing import Any, NoReturn
 
-from ansible.errors import AnsibleConnectionFailure, AnsibleError
+from ansible import constants
+from ansible.errors import AnsibleAuthenticationFailure, AnsibleConnectionFailure, AnsibleError
 from ansible.module_utils.common.text.converters import to_text
 
 sys.path.append(os.path.dirname(os.path.dirname(os.path.realpath(__file__))))
 
-from exed_plugins import run
+from exed_plugins import broker, commands, known, run
 from exed_plugins.attended_ssh import AttendedConnection, builtin
-from exed_plugins.route import route_of, sudo_of
+from exed_plugins.chores import DONE, LARGEST_FILE, Chore, Chores, Result
+from exed_plugins.route import route_of
 
 DOCUMENTATION = re.sub(
     r"(?m)^( *)options:\n( +)",
@@ -31,42 +30,42 @@ DOCUMENTATION = re.sub(
     count=1,
 )
 
-HEADER = struct.Struct(">BII")
-STDOUT, STDERR, EXIT, START = 1, 2, 3, 5
-LARGEST_FILE = 8 << 20
-
-Result = tuple[int, bytes, bytes]
-
 
 class Connection(AttendedConnection):
     is_exed_link = True
 
+    def __init__(self, *args: Any, **named: Any) -> None:
+        super().__init__(*args, **named)
+        self._chores = Chores()
+        self._link_works = False
+        # While Ansible is asked to word a chore's failure: what every command comes to.
+        self._failure: Result | None = None
+
     def exec_command(self, cmd: str, in_data: bytes | None = None, sudoable: bool = True) -> Result:
-        # Ansible gives a raw command or a script a terminal, which shows in its output.
-        wants_terminal = not in_data and sudoable and self.get_option("use_tty") and "/AnsiballZ_" not in cmd
-        command, sudo = (None, None) if wants_terminal else self._without_become(to_text(cmd))
+        if self._failure:
+            return self._failure
+        route = self._route()
+        data = in_data.encode() if isinstance(in_data, str) else in_data or b""
         result = None
-        if command is not None:
-            data = in_data.encode() if isinstance(in_data, str) else in_data or b""
-            module = _as_module(command) if b"_ansiballz_main" in data else None
-            result = self._over_link({"cmd": command, "module": module}, data, sudo, chore=not sudoable)
-        if not result and sudoable:
-            self._over_link({"vacate": True})
+        if route and sudoable:
+            result = self._step(route, to_text(cmd), data)
+        elif route:
+            result = self._errand(route, to_text(cmd), data)
         return result or super().exec_command(cmd, in_data=in_data, sudoable=sudoable)
 
     def put_file(self, in_path: str, out_path: str) -> Any:
-        if os.path.isfile(in_path) and os.path.getsize(in_path) <= LARGEST_FILE:
-            request = {"put": to_text(out_path), "mode": os.stat(in_path).st_mode & 0o777}
-            with open(in_path, "rb") as file:
-                result = self._over_link(request, file.read(), chore=True)
-            if result and result[0] != 0:
-                raise AnsibleError(f"failed to transfer file to {in_path} {out_path}: {to_text(result[2])}")
-            if result:
-                return result
-        return super().put_file(in_path, out_path)
+        route = self._route()
+        if not route or not os.path.isfile(in_path) or os.path.getsize(in_path) > LARGEST_FILE:
+            self._catch_up()
+            return super().put_file(in_path, out_path)
+        self._chores.hold_file(to_text(in_path), to_text(out_path))
+        if not self._chores.has(to_text(out_path)) or self._chores.are_heavy():
+            self._catch_up()
+        return DONE
 
     def fetch_file(self, in_path: str, out_path: str) -> Any:
-        result = self._over_link({"get": to_text(in_path), "largest": LARGEST_FILE}, chore=True)
+        route = self._route()
+        result = route and self._over_link(route, {"get": to_text(in_path), "largest": LARGEST_FILE})
         # Reading changes nothing, so Ansible may try again and give its own error.
         if not result or result[0] != 0:
             return super().fetch_file(in_path, out_path)
@@ -74,77 +73,135 @@ class Connection(AttendedConnection):
         # As sftp does, so that a private file stays private.
         with open(os.open(out_path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, int(mode) & 0o777 | 0o200), "wb") as file:
             file.write(data)
-        return (0, b"", b"")
+        return DONE
 
     def reset(self) -> None:
-        self._over_link({"reset": True})
+        if route := self._route():
+            self._stand_aside(route, "reset")
         super().reset()
 
-    def _without_become(self, cmd: str) -> tuple[str | None, list[str] | None]:
-        """The command that sudo would run, and that sudo. No command, if it cannot be told apart."""
-        success = self.become and self.become.success
-        if not success or success not in cmd:
-            return cmd, None
-        sudo = sudo_of(self.become)
-        words = shlex.split(_unwrapped(cmd))
-        greeting = f"echo {success} ; "
-        if sudo and words[:-1] == [*sudo, "/bin/sh", "-c"] and words[-1].startswith(greeting):
-            return words[-1][len(greeting) :], sudo
-        return None, None
+    def _route(self) -> dict[str, Any] | None:
+        return route_of(self, self.get_option("exed_python")) if run.settings.get("linkSocket") else None
+
+    def _step(self, route: dict[str, Any], cmd: str, data: bytes) -> Result | None:
+        # Ansible gives a raw command or a script a terminal, which shows in its output.
+        wants_terminal = not data and self.get_option("use_tty") and "/AnsiballZ_" not in cmd
+        command, sudo = (None, {}) if wants_terminal else commands.without_become(cmd, self.become)
+        result = None
+        if command is not None:
+            archive = commands.archive_in(data)
+            module = commands.as_module(command) if archive else None
+            request = {"cmd": command, "module": module, "archive": archive, "watch": True}
+            result = self._over_link({**route, **sudo}, request, data, step=True)
+        if not result:
+            self._stand_aside(route, "vacate")
+        return result
+
+    def _errand(self, route: dict[str, Any], cmd: str, data: bytes) -> Result | None:
+        """A command of Ansible's own, which it runs as the login user."""
+        inner, chores = commands.unwrapped(cmd), self._chores
+        if inner in ("echo ~", f"echo ~{self.user}"):
+            home = known.recall(route, inner)
+            return (0, home, b"") if home else self._learn(route, inner, cmd)
+        if found := commands.MAKE_DIRECTORY.fullmatch(inner):
+            # The first of a run is waited for, since a host that has no place for it seldom gets one.
+            if known.recall(route, found["parent"]) and chores.hold_directory(cmd, found["path"]):
+                return 0, f"{found['name']}={found['path']}\n".encode(), b""
+            chores.directory = found["path"]
+            return self._learn(route, found["parent"], cmd)
+        if chores.hold_permissions(cmd, inner):
+            return DONE
+        if (found := commands.REMOVE.fullmatch(inner)) and chores.has(found["path"]):
+            self._catch_up()
+            order = {"route": route, "tidy": {"remove": found["path"], "cmd": cmd}, "step": run.step_title()}
+            if self._link_works and broker.ask(order, b"")[0].get("taken"):
+                return DONE
+        # Such as the search for an interpreter, which would hide a chore's error.
+        unrelated = os.path.basename(chores.directory) not in cmd
+        return self._over_link(route, {"cmd": cmd}, data, with_chores=not unrelated)
+
+    def _learn(self, route: dict[str, Any], question: str, cmd: str) -> Result | None:
+        result = self._over_link(route, {"cmd": cmd})
+        if result and result[0] == 0:
+            known.note(route, question, result[1])
+        return result
+
+    def _stand_aside(self, route: dict[str, Any], how: str) -> None:
+        """Before Ansible's own connection does something that no helper will see."""
+        self._catch_up()
+        known.forget(route)
+        broker.ask({"route": route, how: True}, b"")
+
+    def _catch_up(self) -> None:
+        if self._chores.held and (route := self._route()):
+            self._over_link(route, None)
 
     def _over_link(
-        self, request: dict[str, Any], data: bytes = b"", sudo: list[str] | None = None, chore: bool = False
+        self,
+        route: dict[str, Any],
+        request: dict[str, Any] | None,
+        data: bytes = b"",
+        step: bool = False,
+        with_chores: bool = True,
     ) -> Result | None:
-        """None if nothing was sent, and Ansible's own connection is to do it. A chore only moves files about."""
-        address = run.settings.get("linkSocket")
-        route = address and route_of(self, self.get_option("exed_python"))
-        if not address or not route:
-            return None
-        with socket.socket(socket.AF_UNIX) as broker:
-            try:
-                broker.connect(address)
-            except OSError:
-                return None
-            order = {"route": {**route, "become": sudo}, "request": request, "run": run.settings["id"], "chore": chore}
-            payload = json.dumps(order).encode() + b"\n" + data
-            broker.sendall(HEADER.pack(START, 0, len(payload)) + payload)
-            outcome, stdout, stderr = _read_answer(broker)
-
-        if outcome["type"] == "exited":
+        """None if the request was not sent, and is left to Ansible's own connection. The chores are done either way."""
+        chores = self._chores.take() if with_chores else []
+        order = {"route": route, "request": request, "chores": [chore.order for chore in chores], "isStep": step}
+        outcome, stdout, stderr = broker.ask(order, b"".join([*(chore.data for chore in chores), data]))
+        self._link_works = outcome["type"] == "exited"
+        if outcome.get("changedHost") or not self._link_works:
+            known.forget(route)
+        if self._link_works:
             return outcome["code"], stdout, stderr
-        wants_retries = outcome["type"] == "unreachable" and self.get_option("reconnection_retries")
-        if outcome["type"] == "refused" or wants_retries:
+
+        if failure := outcome.get("chore"):
+            result = failure["code"], failure["stdout"].encode(), failure["stderr"].encode()
+            self._fail(chores[failure["index"]], result)
+        undone = [] if outcome.get("choresDone") else chores
+        tries_again = outcome["type"] == "unreachable" and self.get_option("reconnection_retries")
+        if outcome["type"] == "refused" or tries_again:
+            for chore in undone:
+                self._do_by_ssh(chore)
             return None
-        why = outcome.get("why", "the command was stopped")
-        if outcome["type"] == "unreachable":
-            raise AnsibleConnectionFailure(f"Failed to connect to the host via ssh: {why}")
-        run.leave_note(cutOff=True)
-        raise AnsibleConnectionFailure(f"The connection broke, so the step may have run in part or in full: {why}")
+        if any("mkdir" in chore.order for chore in undone):
+            self._disown_directory()
+        raise _error_of(outcome)
+
+    def _do_by_ssh(self, chore: Chore) -> None:
+        if "put" in chore.order:
+            with tempfile.NamedTemporaryFile(dir=getattr(constants, "DEFAULT_LOCAL_TMP")) as copy:
+                copy.write(chore.data)
+                copy.flush()
+                os.chmod(copy.name, chore.order["mode"] | 0o400)
+                super().put_file(copy.name, chore.order["put"])
+        elif (result := super().exec_command(chore.order["cmd"], sudoable=False))[0] != 0:
+            self._fail(chore, result)
+
+    def _fail(self, chore: Chore, result: Result) -> NoReturn:
+        if "mkdir" in chore.order:
+            self._disown_directory()
+        if not chore.ask_again:
+            order = chore.order
+            raise AnsibleError(f"failed to transfer file to {order['from']} {order['put']}: {to_text(result[2])}")
+        self._failure = result
+        try:
+            chore.ask_again()
+        finally:
+            self._failure = None
+        raise AnsibleError(f"{chore.order['cmd']} failed: {to_text(result[2])}")
+
+    def _disown_directory(self) -> None:
+        """It was never made, so Ansible is not to remove it."""
+        self._shell.tmpdir, self._chores.directory = None, ""
 
 
-def _read_answer(broker: socket.socket) -> tuple[dict[str, Any], bytes, bytes]:
-    streams = {STDOUT: bytearray(), STDERR: bytearray()}
-    with broker.makefile("rb") as frames:
-        while len(header := frames.read(HEADER.size)) == HEADER.size:
-            kind, _, length = HEADER.unpack(header)
-            if kind == EXIT:
-                return json.loads(frames.read(length)), bytes(streams[STDOUT]), bytes(streams[STDERR])
-            streams[kind] += frames.read(length)
-    return {"type": "lost", "why": "EXEd went away"}, b"", b""
-
-
-def _unwrapped(cmd: str) -> str:
-    """Takes off the shell in which Ansible wraps each command."""
-    words = shlex.split(cmd)
-    inner = words[2] if len(words) == 3 and words[:2] == ["/bin/sh", "-c"] else cmd
-    return re.sub(r" && sleep 0$", "", inner)
-
-
-def _as_module(command: str) -> dict[str, Any] | None:
-    """The interpreter and the environment, if the command does nothing but start the one with the other."""
-    *assignments, interpreter = shlex.split(_unwrapped(command))
-    env = dict(word.partition("=")[::2] for word in assignments)
-    rebuilt = " ".join([*(f"{name}={shlex.quote(value)}" for name, value in env.items()), interpreter])
-    if rebuilt == _unwrapped(command).strip() and interpreter.startswith("/") and all(map(str.isidentifier, env)):
-        return {"interpreter": interpreter, "env": env}
-    return None
+def _error_of(outcome: dict[str, Any]) -> AnsibleError:
+    why = outcome.get("why", "the command was stopped")
+    if outcome["type"] == "sudo-password":
+        return AnsibleError(why)
+    if outcome["type"] == "ssh-password":
+        return AnsibleAuthenticationFailure(why)
+    if outcome["type"] == "unreachable":
+        return AnsibleConnectionFailure(f"Failed to connect to the host via ssh: {why}")
+    run.leave_note(cutOff=True)
+    return AnsibleConnectionFailure(f"The connection broke, so the step may have run in part or in full: {why}")

@@ -25,9 +25,12 @@ def _option(plugin: Any, name: str) -> Any:
 
 def route_of(connection: Any, python: Any) -> dict[str, Any] | None:
     """None if only Ansible's own connection can do it."""
-    if getattr(connection._shell, "SHELL_FAMILY", None) != "sh" or connection._play_context.password:
+    if getattr(connection._shell, "SHELL_FAMILY", None) != "sh":
         return None
-    if any(_option(connection, name) for name in ("password", "private_key", "pkcs11_provider")):
+    if any(_option(connection, name) for name in ("private_key", "pkcs11_provider")):
+        return None
+    password = _option(connection, "password") or connection._play_context.password
+    if password and (not _is_one_line(password) or _option(connection, "password_mechanism") == "disable"):
         return None
     connection.host = connection.get_option("host") or connection._play_context.remote_addr
     program = connection.get_option("ssh_executable")
@@ -35,10 +38,15 @@ def route_of(connection: Any, python: Any) -> dict[str, Any] | None:
         argv = connection.plain_command(program, "ssh", connection.host)
     else:
         argv = with_own_control_path(connection, connection._build_command(program, "ssh", connection.host), program)
-    words = [to_text(word) for word in argv]
+    # Before 2.19 a command with a password starts with sshpass, and a pipe is made for that.
+    words = [to_text(word) for word in argv[argv.index(os.fsencode(program)) :]]
+    for fd in vars(connection).pop("sshpass_pipe", None) or () if len(words) < len(argv) else ():
+        os.close(fd)
     if {"-t", "-tt", "-n", "-f", "-N", "-v", "-vv", "-vvv", "-vvvv"} & set(words):
         return None
     route: dict[str, Any] = {"argv": words, "cwd": os.getcwd()}
+    if password:
+        route["password"] = {"text": to_text(password), "prompt": _option(connection, "sshpass_prompt") or "assword"}
     if getattr(constants, "SSH_AGENT", "none") != "none":
         # The agent of "auto" ends with the run, and holds only keys for which there is no route.
         route["agent"] = "" if getattr(constants, "SSH_AGENT") == "auto" else os.environ.get("SSH_AUTH_SOCK", "")
@@ -47,13 +55,23 @@ def route_of(connection: Any, python: Any) -> dict[str, Any] | None:
     return route
 
 
-def sudo_of(become: Any) -> list[str] | None:
-    """The words that come before a command, or None if it takes more than a plain sudo."""
-    if become.name != "sudo" or _option(become, "become_pass") or _option(become, "sudo_chdir"):
+def sudo_of(become: Any) -> dict[str, Any] | None:
+    """What a route needs in order to become another user, or None if it takes more than a plain sudo."""
+    if become.name != "sudo" or _option(become, "sudo_chdir"):
         return None
-    flags = shlex.split(_option(become, "become_flags") or "")
+    password = _option(become, "become_pass")
+    flags = [flag for flag in shlex.split(_option(become, "become_flags") or "") if not (password and flag == "-n")]
     program = str(_option(become, "become_exe") or "sudo")
-    if "-n" not in flags or not set(flags) <= PLAIN_SUDO_FLAGS or os.path.basename(program) != "sudo" or " " in program:
+    if not set(flags) <= PLAIN_SUDO_FLAGS or os.path.basename(program) != "sudo" or " " in program:
+        return None
+    # There is no terminal to ask on.
+    if ("-S" if password else "-n") not in flags or (password and not _is_one_line(password)):
         return None
     user = _option(become, "become_user")
-    return [program, *flags, *(["-u", str(user)] if user else [])]
+    words = [program, *flags, *(["-u", str(user)] if user else [])]
+    return {"become": words, **({"becomePassword": to_text(password)} if password else {})}
+
+
+def _is_one_line(password: Any) -> bool:
+    """The rest of it would be read by whatever comes next."""
+    return to_text(password).isprintable()

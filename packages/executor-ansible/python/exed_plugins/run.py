@@ -12,7 +12,7 @@ import uuid
 from typing import Any
 
 settings: dict[str, Any] = {}
-_step = ""
+_step = _title = ""
 
 
 def begin() -> None:
@@ -32,11 +32,15 @@ def restore_environment() -> None:
     tempfile.tempdir = None
 
 
-def begin_step() -> str:
+def begin_step(title: str) -> str:
     """Called just before Ansible forks the worker for one task on one host."""
-    global _step
-    _step = uuid.uuid4().hex
+    global _step, _title
+    _step, _title = uuid.uuid4().hex, title
     return _step
+
+
+def step_title() -> str:
+    return _title
 
 
 def leave_note(**facts: Any) -> None:

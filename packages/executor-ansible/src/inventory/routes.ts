@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import type { Run, SshRoute } from '@exed/core'
+import type { RouteOptions, Run, SshRoute } from '@exed/core'
 import { filesUnder, fingerprint, statIfThere } from '../project/fingerprint.js'
 import { type Ansible, runPlaybook } from '../run/session.js'
 import type { AnsibleInventory } from './inventory.js'
@@ -25,7 +25,7 @@ export class Routes {
     private readonly inventory: AnsibleInventory,
   ) {}
 
-  async of(run: Run): Promise<Map<string, SshRoute>> {
+  async of(run: Run, { passwords, onRoute }: RouteOptions = {}): Promise<Map<string, SshRoute>> {
     const reading = await this.inventory.current()
     const homes = [...new Set([this.ansible.project.workdir, ...reading.sources.map(homeOf)])]
     const groupVariables = fingerprint(homes.flatMap((home) => filesUnder(join(home, 'group_vars'))))
@@ -48,8 +48,12 @@ export class Routes {
       if (last?.fingerprint !== print || last.expires < now) stale.set(host, print)
     }
 
+    const usable = (route?: SshRoute): route is SshRoute =>
+      route !== undefined && (passwords || !(route.password || route.becomePassword))
     if (stale.size > 0) {
-      const asking = this.ask({ ...run, hosts: [...stale.keys()] })
+      const asking = this.ask({ ...run, hosts: [...stale.keys()] }, (host, route) => {
+        if (usable(route)) onRoute?.(host, route)
+      })
       for (const [host, print] of stale) {
         const route = asking.then((answers) => {
           // No answer is not remembered. The host goes to Ansible, which says what is wrong.
@@ -60,26 +64,30 @@ export class Routes {
       }
     }
     const routes = await Promise.all(run.hosts.map((host) => known.get(keyOf(host))!.route))
-    return new Map(run.hosts.flatMap((host, index) => (routes[index] ? [[host, routes[index]]] : [])))
+    return new Map(
+      run.hosts.flatMap((host, index) => {
+        const route = routes[index]
+        return usable(route) ? [[host, route]] : []
+      }),
+    )
   }
 
   /** Other runs may be waiting for the same answer, so it does not stop with the run that asked. */
-  private async ask(run: Run): Promise<Map<string, SshRoute | undefined>> {
+  private async ask(run: Run, onRoute: RouteOptions['onRoute']): Promise<Map<string, SshRoute | undefined>> {
     const answers = new Map<string, SshRoute | undefined>()
     const signal = AbortSignal.timeout(120_000 + 200 * run.hosts.length)
-    const task = {
-      exed_route: { python: '{{ ansible_python_interpreter | default("") }}' },
-      tags: ['always'],
-    }
+    const task = { exed_route: {}, tags: ['always'] }
     const playbook = () => ({ strategy: 'linear', no_log: false, tasks: [task] })
     try {
       for await (const event of runPlaybook(
         this.ansible,
         { ...run, signal, check: false, maxOutput: 2 ** 16 },
-        { playbook },
+        { playbook, withoutForks: true },
       )) {
         if (event.event === 'result' && event.status === 'ok') {
-          answers.set(event.host, (event.note.route as SshRoute | null) ?? undefined)
+          const route = (event.note.route as SshRoute | null) ?? undefined
+          answers.set(event.host, route)
+          if (route) onRoute?.(event.host, route)
         }
       }
     } catch (error) {

@@ -4,6 +4,8 @@ import { join } from 'node:path'
 import { messageOf, type SshRoute } from '@exed/core'
 import {
   type Call,
+  type Chore,
+  type Chores,
   encodeFrame,
   FrameParser,
   Kind,
@@ -11,30 +13,44 @@ import {
   type LinkPool,
   type Outcome,
   type Request,
+  TRUST_MS,
 } from '@exed/link'
 import { makeScratch, removeScratch } from '../scratch.js'
+import { Tidier } from './tidier.js'
 
 const LONGEST_REQUEST = 2 ** 28
 
 interface Order {
   route: SshRoute
-  /** Instead of a request, it may ask for a new login, or say that Ansible's own connection is about to run a step. */
-  request: Request & { reset?: boolean; vacate?: boolean }
   /** The id of the run. */
   run: string
-  /** Whether it only moves files about. */
-  chore: boolean
+  sentAt: number
+  /** To be done before the request, or without one. Their files come first in the data. */
+  chores?: Chore[]
+  request?: Request | null
+  /** Whether the request is the step's own work, which may do anything. */
+  isStep?: boolean
+  /** Asks for a new login. */
+  reset?: boolean
+  /** Says that Ansible's own connection is about to run a step. */
+  vacate?: boolean
+  /** A chore that nobody waits for, and the step that it ends. */
+  tidy?: Chore
+  step?: string
 }
 
-type Answer = Outcome | { type: 'unreachable'; why: string }
+type Answer = Outcome | { type: 'unreachable' | 'ssh-password' | 'sudo-password'; why: string }
 
 /** Lets Ansible's processes use this process's links, through a private socket: one request a connection. */
 export class Broker {
   private readonly directory = makeScratch()
   readonly address = join(this.directory, 'socket')
   private readonly server = createServer((socket) => this.serve(socket))
+  private readonly tidier: Tidier
 
-  constructor(private readonly pool: LinkPool) {}
+  constructor(private readonly pool: LinkPool) {
+    this.tidier = new Tidier(pool)
+  }
 
   async listen(): Promise<this> {
     await once(this.server.listen({ path: this.address, backlog: 4096 }), 'listening')
@@ -46,9 +62,10 @@ export class Broker {
     removeScratch(this.directory)
   }
 
-  /** Ends the helpers that a run has had as users other than root. */
-  release(run: string): Promise<void> {
-    return this.pool.vacate(run)
+  /** Ends the helpers that a run has had as users other than root. Returns warnings of what it left behind. */
+  async release(run: string): Promise<string[]> {
+    const [warnings] = await Promise.all([this.tidier.end(run), this.pool.vacate(run)])
+    return warnings
   }
 
   private serve(socket: Socket): void {
@@ -56,21 +73,15 @@ export class Broker {
     const gone = new AbortController()
     // Ansible's worker was killed, so its command has to end too.
     socket.on('error', () => {}).on('close', () => gone.abort())
+    const onOutput: Call['onOutput'] = (stream, output) =>
+      void socket.write(encodeFrame(Kind[stream], 0, output))
     socket.on('data', (chunk: Buffer) => {
       try {
         for (const { payload } of parser.push(chunk)) {
           const split = payload.indexOf('\n')
           const order = JSON.parse(payload.toString('utf8', 0, split)) as Order
-          const onOutput: Call['onOutput'] = (stream, output) =>
-            void socket.write(encodeFrame(Kind[stream], 0, output))
-          const call = {
-            request: order.request,
-            data: payload.subarray(split + 1),
-            signal: gone.signal,
-            onOutput,
-          }
-          void this.carry(order, call).then((answer) =>
-            socket.end(encodeFrame(Kind.exit, 0, JSON.stringify(answer))),
+          void this.take(order, payload.subarray(split + 1), { signal: gone.signal, onOutput }).then(
+            (answer) => socket.end(encodeFrame(Kind.exit, 0, JSON.stringify(answer))),
           )
         }
       } catch {
@@ -79,21 +90,31 @@ export class Broker {
     })
   }
 
-  private async carry({ request, run, chore, ...order }: Order, call: Call): Promise<Answer> {
-    const route = { ...order.route, become: order.route.become ?? undefined }
-    // A step may be about to change or remove the account that an earlier one ran as.
-    if (!chore) await this.pool.vacate(run, route)
-    if (request.reset) this.pool.reset(route)
-    if (request.reset || request.vacate) return { type: 'exited', code: 0 }
-    try {
-      // Always probed: the step before may have restarted sshd, and a request that waited
-      // out a freeze of this process is then found to be abandoned.
-      return await this.pool.run(route, call, { trustMs: 0, owner: run })
-    } catch (error) {
-      return {
-        type: error instanceof LinkError && error.reason === 'unreachable' ? 'unreachable' : 'refused',
-        why: messageOf(error),
-      }
+  private async take(order: Order, data: Buffer, caller: Pick<Call, 'signal' | 'onOutput'>): Promise<object> {
+    const { route, run, chores: list = [], request } = order
+    if (order.tidy) {
+      this.tidier.start(run, route, order.tidy, order.step ?? '')
+      return { taken: true }
     }
+    if (order.reset || order.vacate) await this.tidier.settled(run, route)
+    // A step may be about to change or remove the account that an earlier one ran as.
+    if (order.reset || order.vacate || order.isStep) await this.pool.vacate(run, route)
+    if (order.reset) this.pool.reset(route)
+    if (order.reset || order.vacate) return {}
+
+    const split = list.reduce((bytes, chore) => bytes + ('size' in chore ? chore.size : 0), 0)
+    const chores: Chores = { list, data: data.subarray(0, split), done: list.length === 0 }
+    // An order that has waited out a freeze of this process is found, during the probe, to be abandoned.
+    const use = { owner: run, trustMs: Date.now() - order.sentAt > TRUST_MS ? 0 : TRUST_MS }
+    const outcome = request
+      ? this.pool.run(route, { ...caller, request, chores, data: data.subarray(split) }, use)
+      : this.pool.runChores(route, chores, caller.signal, use)
+    return { ...(await outcome.catch(answerTo)), choresDone: chores.done }
   }
+}
+
+/** Ansible's own connection tries what is `refused`. A wrong password is not tried again. */
+function answerTo(error: unknown): Answer {
+  const reason = error instanceof LinkError ? error.reason : 'rejected'
+  return { type: reason === 'rejected' || reason === 'no-python' ? 'refused' : reason, why: messageOf(error) }
 }

@@ -50,6 +50,7 @@ export type AnsibleEvent =
   /** Of the play that was named last. */
   | { event: 'no_hosts' }
   | { event: 'start'; host: string; name: string }
+  | { event: 'warning'; text: string }
   | { event: 'refusal'; reason: string }
   | StepResult
   | Recap

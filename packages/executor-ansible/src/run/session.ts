@@ -12,7 +12,8 @@ const HEARTBEAT_MS = 1000
 export interface Ansible {
   project: Project
   engines: Engines
-  forks: number
+  /** `[runner] concurrency`, if it is set. */
+  forks?: number
   /** Present if Ansible is accelerated. */
   broker?: Broker
 }
@@ -39,6 +40,8 @@ export async function* runPlaybook(
     handedOver = true
     run.signal.addEventListener('abort', stop)
     for (let event; (event = await wire.receive<AnsibleEvent>());) {
+      if (event.event === 'exit')
+        for (const text of (await broker?.release(id)) ?? []) yield { event: 'warning', text }
       yield event
       if (event.event === 'exit') return
     }

@@ -41,6 +41,8 @@ class Progress {
       case 'recap':
         this.recap = event
         return
+      case 'warning':
+        return yield { type: 'warning', text: event.text }
       case 'refusal':
         this.refusal = event.reason
         return

@@ -3,11 +3,12 @@ import t from 'tap'
 import { accelerated } from '../suites/accelerated.js'
 import { masked } from '../suites/masked.js'
 import { playbooks } from '../suites/playbooks.js'
+import { routes, shortcuts } from '../suites/shortcuts.js'
 import { stopAnywhere } from '../suites/stop-anywhere.js'
 import { stopping } from '../suites/stopping.js'
 import { setUp } from '../variants.js'
 
 const setting = await setUp(t)
-for (const suite of [playbooks, stopping, accelerated, masked]) await suite(t, setting)
+for (const suite of [playbooks, stopping, accelerated, masked, shortcuts, routes]) await suite(t, setting)
 await stopAnywhere(t, setting, [0, 40])
 t.notMatch(setting.exed.child.stdout, /plain commands/, 'the resident process works')

@@ -1,0 +1,63 @@
+import { messageOf, type SshRoute } from '@exed/core'
+import { type Chore, type LinkPool, TRUST_MS } from '@exed/link'
+
+const PATIENCE_MS = 30_000
+
+interface Tidying {
+  /** Each removal that is under way, and the address of its host. */
+  underWay: Map<Promise<void>, string | undefined>
+  warnings: string[]
+}
+
+/** Removes the temporary directories of steps that have ended. A failure is only a warning, as in Ansible. */
+export class Tidier {
+  private readonly runs = new Map<string, Tidying>()
+
+  constructor(private readonly pool: LinkPool) {}
+
+  start(run: string, route: SshRoute, chore: Chore, step: string): void {
+    const tidying: Tidying = this.runs.get(run) ?? { underWay: new Map(), warnings: [] }
+    this.runs.set(run, tidying)
+    const removal = this.remove(run, route, chore).then((why) => {
+      tidying.underWay.delete(removal)
+      if (why) tidying.warnings.push(`Error deleting remote temporary files of ${step} (${why})`)
+    })
+    tidying.underWay.set(removal, route.argv.at(-1))
+  }
+
+  /** Resolves once nothing is being removed on that host. */
+  async settled(run: string, route: SshRoute): Promise<void> {
+    const removals = [...(this.runs.get(run)?.underWay ?? [])]
+    await Promise.all(removals.flatMap(([removal, host]) => (host === route.argv.at(-1) ? [removal] : [])))
+  }
+
+  /** The run's warnings. */
+  async end(run: string): Promise<string[]> {
+    const tidying = this.runs.get(run)
+    this.runs.delete(run)
+    if (!tidying) return []
+    await Promise.all(tidying.underWay.keys())
+    return tidying.warnings
+  }
+
+  /** Why it failed, if it did. */
+  private async remove(
+    owner: string,
+    route: SshRoute,
+    chore: Chore,
+    retries = 1,
+  ): Promise<string | undefined> {
+    try {
+      const signal = AbortSignal.timeout(PATIENCE_MS)
+      const outcome = await this.pool.runChores(route, { list: [chore] }, signal, {
+        owner,
+        trustMs: TRUST_MS,
+      })
+      if (outcome.type === 'lost' && retries > 0) return await this.remove(owner, route, chore, retries - 1)
+      if (outcome.type === 'refused' && outcome.chore) return `rc: ${outcome.chore.code}`
+      return 'why' in outcome ? outcome.why : undefined
+    } catch (error) {
+      return messageOf(error)
+    }
+  }
+}
