@@ -69,6 +69,7 @@ async function start({ role, options, config, logs: { log, access, audit }, tear
   for (const warning of runtime.warnings) log.warn(warning)
   // Meanwhile Ansible starts, so that the first request does not wait for it.
   runtime.executors.inventory.match('all').catch((error: unknown) => log.warn(messageOf(error)))
+  runtime.executors.start()
 
   if (role === 'up' && config.runner.redis_url === 'embedded') {
     const redis = new EmbeddedRedis(config.runner.data_dir, log)

@@ -15,6 +15,8 @@ export interface Installation {
   location: string
   inventorySources: string[]
   rolesPath: string[]
+  /** If ansible.cfg or the environment sets them. */
+  forks?: number
   /** Where and with which environment to start it. */
   place: Place
   /** What EXEd's settings have replaced in that environment, for steps on the controller to get back. */
@@ -73,7 +75,11 @@ export async function inspectInstallation(project: Project): Promise<Installatio
   const failed = [about, dump].find(({ code }) => code !== 0)
   if (failed) throw new Error(`Ansible does not start: ${errorIn(failed.stderr)}`)
 
-  const rows = JSON.parse(dump.stdout.slice(dump.stdout.indexOf('['))) as { name?: string; value?: unknown }[]
+  const rows = JSON.parse(dump.stdout.slice(dump.stdout.indexOf('['))) as {
+    name?: string
+    value?: unknown
+    origin?: string
+  }[]
   const listOf = (name: string) => (rows.find((row) => row.name === name)?.value ?? []) as string[]
   const settings = overrides(listOf, project.settings.accelerate)
   Object.assign(place.env, settings)
@@ -86,6 +92,8 @@ export async function inspectInstallation(project: Project): Promise<Installatio
     python: /^\s*python version = .*\((\/.*)\)\s*$/m.exec(about.stdout)?.[1] ?? 'python3',
     location: /module location = (.*)/.exec(about.stdout)?.[1] ?? '',
     inventorySources: listOf('DEFAULT_HOST_LIST'),
+    forks: rows.find(({ name, origin }) => name === 'DEFAULT_FORKS' && origin !== 'default')?.value as
+      number | undefined,
     rolesPath: listOf('DEFAULT_ROLES_PATH'),
     collectionRoots: listOf('COLLECTIONS_PATHS').map((path) => join(path, 'ansible_collections')),
     place,

@@ -1,4 +1,5 @@
 import { existsSync, symlinkSync, writeFileSync } from 'node:fs'
+import { availableParallelism } from 'node:os'
 import { basename, dirname, join } from 'node:path'
 import { checkPlainData, type Run, stringifyExact } from '@exed/core'
 import { PYTHON_DIRECTORY } from '../assets.js'
@@ -6,6 +7,9 @@ import type { Installation } from '../engine/installation.js'
 import { flags, type Project } from '../project/project.js'
 import { type Limit, limitArgument } from './limit.js'
 import { literal } from './literal.js'
+
+/** If nobody has chosen. docs/performance.md has the measurement. */
+const DEFAULT_FORKS = Math.min(64, 8 * availableParallelism())
 
 export interface Plan {
   /** The path of the operator's playbook, or what to put in a play that runs one task. */
@@ -17,12 +21,14 @@ export interface Plan {
   operatorsModules?: boolean
   /** The run's hosts by name, if absent. */
   limit?: Limit
+  /** Only for a step of ours that changes nothing. */
+  withoutForks?: boolean
 }
 
 export interface Site {
   project: Project
   installation: Installation
-  forks: number
+  forks?: number
   /** The run's private directory, and its name at the broker. */
   directory: string
   id: string
@@ -74,7 +80,7 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
     }),
   ]
   const options = flags({
-    forks: run.forks ?? site.forks,
+    forks: run.forks ?? site.forks ?? installation.forks ?? DEFAULT_FORKS,
     limit: limitArgument(limit, (text) => create('hosts', text)),
     'module-path':
       plan.operatorsModules &&
@@ -110,8 +116,8 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
       tags: plan.tags ?? [],
       skipsTags: Boolean(plan.skipTags?.length),
       hasCallersText: plan.vars !== undefined,
+      withoutForks: plan.withoutForks,
     },
-    shareModules: generated && !plan.operatorsModules,
     // Without the links, since this process may be frozen by then.
     stop: { argv: [...common, '--tags=all'], links, settings },
   }

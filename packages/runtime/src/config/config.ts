@@ -18,6 +18,7 @@ export function configFrom(source: ConfigSource) {
     runner: {
       ...runner,
       concurrency: runner.concurrency || availableParallelism(),
+      concurrencyIsSet: runner.concurrency !== undefined,
       modules: runner.modules ?? resolve('modules'),
       data_dir: runner.data_dir ?? resolve('data'),
     },

@@ -94,7 +94,7 @@ export const SECTIONS = {
   },
   runner: {
     executor: names('ansible'),
-    concurrency: setting.integer(0, 0, 10_000),
+    concurrency: { ...setting.integer(0, 0, 10_000), fallback: undefined as number | undefined },
     modules: path(undefined),
     redis_url: redisUrl,
     redis_replicas: setting.integer(0, 0, 100),

@@ -46,6 +46,7 @@ export class Executors {
           log: log.child({ plugin: plugin.name }),
           section: (name, keys) => config.source.section(name, keys),
           concurrency: config.runner.concurrency,
+          concurrencyIsSet: config.runner.concurrencyIsSet,
           get inventory() {
             if (!inventory) throw new Error('the inventory is not there until create has returned')
             return inventory
@@ -74,6 +75,10 @@ export class Executors {
     if (able.length === 0)
       throw new ExedError('unsupported', `executor ${names(allowed)} cannot do ${operation}`)
     return able
+  }
+
+  start(): void {
+    for (const { executor } of this.all) executor.start?.()
   }
 
   openLinks(): number {
