@@ -12,11 +12,17 @@ export async function timed(action) {
 }
 
 /** Median milliseconds of each contender. They take turns, so that drift in the machine hits all alike. */
-export async function race(rounds, contenders) {
+export function race(rounds, contenders) {
+  const entries = Object.entries(contenders).map(([name, action]) => [name, () => timed(action)])
+  return raceOfTimes(rounds, Object.fromEntries(entries))
+}
+
+/** The same, for contenders that have something to prepare, and so return their own time. */
+export async function raceOfTimes(rounds, contenders) {
   const times = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]))
   for (let round = -1; round < rounds; round++) {
     for (const [name, action] of Object.entries(contenders)) {
-      const ms = await timed(action)
+      const ms = await action()
       if (round >= 0) times[name].push(ms)
     }
   }

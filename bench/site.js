@@ -16,6 +16,14 @@ export const WITH_MITOGEN = {
   ANSIBLE_STRATEGY_PLUGINS: join(MITOGEN, 'ansible_mitogen/plugins/strategy'),
 }
 
+/** Leads the fleet's connections through a relay that delays them. */
+export async function putAtADistance(fleet, roundTripMs) {
+  const relay = await Relay.start(fleet.sshd.port, roundTripMs)
+  const toRelay = (text) => text.replace(new RegExp(`\\b${fleet.sshd.port}\\b`), relay.port)
+  for (const file of ['ssh_config', fleet.sshd.knownHosts]) fleet.write(file, toRelay(fleet.read(file)))
+  return relay
+}
+
 /** Three hosts at a distance, with the role in bench/role, for EXEd and its peers to take turns on. */
 export class Site {
   versions = 0
@@ -24,10 +32,8 @@ export class Site {
     const site = new Site()
     const fleet = (site.fleet = await Fleet.create({ web: 3 }))
     teardown(() => fleet.close())
-    site.relay = await Relay.start(fleet.sshd.port, roundTripMs)
+    site.relay = await putAtADistance(fleet, roundTripMs)
     teardown(() => site.relay.close())
-    const toRelay = (text) => text.replace(new RegExp(`\\b${fleet.sshd.port}\\b`), site.relay.port)
-    for (const file of ['ssh_config', fleet.sshd.knownHosts]) fleet.write(file, toRelay(fleet.read(file)))
     fleet.write('ansible.cfg', `${fleet.read('ansible.cfg')}pipelining = true\n`)
     const play = { hosts: 'web', gather_facts: true, roles: ['shop'] }
     const home = dirname(fleet.write('playbooks/site.yml', JSON.stringify([play])))
@@ -46,7 +52,12 @@ export class Site {
   }
 
   async exed(become) {
-    const request = { targets: ['web'], playbook: 'site.yml', extra_vars: this.vars(), ...(become && { become }) }
+    const request = {
+      targets: ['web'],
+      playbook: 'site.yml',
+      extra_vars: this.vars(),
+      ...(become && { become }),
+    }
     const job = await this.call('/playbook?wait=300', request)
     assert.equal(job.error, '')
     this.verify()
