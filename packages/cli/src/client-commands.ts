@@ -49,6 +49,8 @@ function addOperations(program: Command): void {
       .option('--executor <name>', 'use this executor only')
       .option('--pool <name>', 'run in this pool of workers')
       .option('--notify <webhook>', 'tell this webhook when it ends', collect)
+    if (!['release', 'task'].includes(command.name()))
+      command.option('--slices <count>', 'share the hosts among this many workers')
     return examples(command, ...uses.map((use) => `${command.name()} ${use}`)).action(
       OPERATIONS[command.name() as keyof typeof OPERATIONS] as never,
     )

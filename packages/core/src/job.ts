@@ -46,12 +46,18 @@ export const JobSchema = Type.Object({
       description: 'The same, with per_host',
     }),
   ),
+  slice_stats: Type.Optional(
+    Type.Array(Type.Record(Type.String(), Type.Unknown()), {
+      description: 'In place of stats, for each slice',
+    }),
+  ),
   unfinished: Type.Optional(
     Type.Array(Type.String(), { description: "Hosts whose work was cut short by others' failures" }),
   ),
   outputs_dropped: Type.Optional(Type.Boolean({ description: 'Its entries were dropped for max_history' })),
   actor: Type.String(),
   pool: Type.String(),
+  slices: Type.Optional(Type.Integer()),
   approved_by: Type.Optional(Type.String()),
   retry_of: Type.Optional(Type.String()),
   waiting: Type.Optional(

@@ -43,6 +43,8 @@ export interface Operation<Params extends TProperties = TProperties, Args = unkn
   single?: Record<string, unknown>
   /** Whether a job holds its hosts against other exclusive jobs. */
   exclusive: boolean
+  /** Whether it decides for all its hosts together, and so cannot run in slices. */
+  indivisible?: boolean
   /** Turns the caller's parameters into the executor's, and throws for those that no schema can refuse. */
   toArgs(params: Static<TObject<Params>>): Args
   /** Fields that a job's `operate_args` shows beside those that were sent. */

@@ -204,6 +204,7 @@ export const OPERATIONS = {
     // Even a query may run a command of the caller's, as a health check.
     changes: () => true,
     exclusive: true,
+    indivisible: true,
     toArgs: ({ tasktype, taskopts, query, secret_vars }): TaskOrder => ({
       type: tasktype,
       action: query ? 'query' : 'run',
@@ -233,6 +234,7 @@ export const OPERATIONS = {
     // An environment of the caller's choice can turn a report into something else.
     changes: ({ revision, secret_vars }) => revision !== '?' || secret_vars !== undefined,
     exclusive: true,
+    indivisible: true,
     toArgs({ appname, apptype = 'common', revision, rollback, extra_opts, secret_vars }): TaskOrder {
       if (revision === undefined && !rollback) throw new ExedError('bad_parameter', 'revision is required')
       const action = revision === '?' ? 'revision' : rollback ? 'rollback' : 'release'

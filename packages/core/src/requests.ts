@@ -18,6 +18,13 @@ export const JobFields = Type.Object({
     Type.Array(label(), { description: 'Webhooks of the config file to tell when the job ends' }),
   ),
   pool: Type.Optional(label({ description: 'The pool of workers that runs the job' })),
+  slices: Type.Optional(
+    Type.Integer({
+      minimum: 1,
+      maximum: 64,
+      description: "Share the hosts among this many of the pool's workers",
+    }),
+  ),
 })
 
 export type JobFields = Static<typeof JobFields>
@@ -28,7 +35,12 @@ function operationFields(name: OperationName) {
 }
 
 export function postSchema(name: OperationName) {
-  return Type.Object({ ...JobFields.properties, ...operationFields(name) }, { additionalProperties: false })
+  const { slices, ...always } = JobFields.properties
+  const fields = operationNamed(name).indivisible ? always : { ...always, slices }
+  return Type.Object(
+    { ...(fields as typeof always), ...operationFields(name) },
+    { additionalProperties: false },
+  )
 }
 
 export function getSchema(name: OperationName) {

@@ -1,14 +1,21 @@
 -- Events come numbered, so a batch that is sent again after a broken connection adds nothing.
 local JOINED = '0?'
-local jid, owner, id = ARGV[1], ARGV[2], tonumber(ARGV[3])
-if not owned_by(jid, owner) then return 0 end
+local ticket, owner, id = ARGV[1], ARGV[2], tonumber(ARGV[3])
+if not holds(ticket, owner) then return 0 end
 
-local last, bytes = tonumber(field(jid, 'last')), 0
+-- A slice numbers its own events, and they take the next places in the job's stream.
+local jid, slice = parts_of(ticket)
+local place, bytes = tonumber(field(jid, 'last')), 0
+local last = slice and tonumber(field(jid, of_slice(slice, 'last')) or 0) or place
+local function add(...)
+  place = place + 1
+  add_event(jid, place, ...)
+end
 if ARGV[4] == 'despite full memory' then despite_full_memory() end
 
 -- Redis has lost events that it had taken. Readers count on the numbers, so empty output stands in.
 if id > last then
-  for lost = last + 1, id do add_event(jid, lost, 'output', ARGV[6], '{"stream":"stdout","text":""}', now) end
+  for _ = last + 1, id do add('output', ARGV[6], '{"stream":"stdout","text":""}', now) end
   redis.call('HINCRBY', key('job', jid), 'missing', id - last)
 end
 
@@ -20,12 +27,13 @@ for i = 5, #ARGV, 4 do
   else
     id = id + 1
     if id > last then
-      add_event(jid, id, kind, host, data, ARGV[i + 3])
+      add(kind, host, data, ARGV[i + 3])
       if kind == 'entry' then bytes = bytes + #data end
     end
   end
 end
-redis.call('HSET', key('job', jid), 'last', math.max(id, last))
+redis.call('HSET', key('job', jid), 'last', place)
+if slice then redis.call('HSET', key('job', jid), of_slice(slice, 'last'), math.max(id, last)) end
 redis.call('HINCRBY', key('job', jid), 'bytes', bytes)
 announce(key('job', jid), '')
 return 1

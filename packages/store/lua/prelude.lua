@@ -114,10 +114,10 @@ local function queue_webhooks(jid, phase)
 end
 
 -- `entry` goes to each host that has no verdict. A standing that is not yet one ends in '?'.
-local function finish(jid, phase, reason, entry)
+local function close_hosts(jid, hosts, entry)
   local verdicts = key('job', jid, 'hosts')
   local last = tonumber(field(jid, 'last'))
-  for _, host in ipairs(hosts_of(jid)) do
+  for _, host in ipairs(hosts) do
     local verdict = redis.call('HGET', verdicts, host)
     if not verdict or verdict:sub(-1) == '?' then
       last = last + 1
@@ -125,9 +125,14 @@ local function finish(jid, phase, reason, entry)
       redis.call('HSET', verdicts, host, 3)
     end
   end
+  redis.call('HSET', key('job', jid), 'last', last)
+end
+
+local function finish(jid, phase, reason, entry)
+  close_hosts(jid, hosts_of(jid), entry)
   release(jid, targets_of(jid))
   set_phase(jid, phase)
-  redis.call('HSET', key('job', jid), 'error', reason, 'endat', now, 'last', last)
+  redis.call('HSET', key('job', jid), 'error', reason, 'endat', now)
   redis.call('ZADD', key('ended'), now, jid)
   redis.call('HINCRBY', key('stats'), 'ended:' .. field(jid, 'operate') .. ':' .. phase, 1)
   if field(jid, 'ranat') then observe('duration', jid, now - field(jid, 'ranat')) end

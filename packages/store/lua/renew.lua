@@ -14,9 +14,9 @@ end
 
 local answers = {}
 for i = 4, #ARGV, 2 do
-  local jid = ARGV[i]
-  local owned = owned_by(jid, ARGV[i + 1])
-  if owned then redis.call('ZADD', key('leases'), now + LEASE_MS, jid) end
+  local jid = parts_of(ARGV[i])
+  local owned = holds(ARGV[i], ARGV[i + 1])
+  if owned then extend_lease(ARGV[i]) end
   table.insert(answers, { owned and 1 or 0, field(jid, 'cancel') or '' })
 end
 return answers

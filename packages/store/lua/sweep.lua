@@ -1,5 +1,5 @@
 -- Run every second by every API and worker.
--- Answers {jobs to offer again, jobs whose lease or time for an approval has run out}.
+-- Answers {jobs and slices to offer again, those whose lease or time for an approval has run out}.
 local GAP_MS, CALM_MS, REOFFER_MS, BATCH = 4000, 3000, 10000, 200
 local retention_ms = tonumber(ARGV[1])
 
@@ -31,6 +31,26 @@ for _, jid in ipairs(due('ready', now)) do
   redis.call('ZADD', key('ready'), now + REOFFER_MS, jid)
   table.insert(offers, { jid, field(jid, 'pool') })
 end
-local overdue = due('leases', now)
+
+local function slices_due(set)
+  local tickets = {}
+  for _, ticket in ipairs(due(set, now)) do
+    -- An older process may have ended the job.
+    if field((parts_of(ticket)), 'phase') == 'running' then table.insert(tickets, ticket)
+    else redis.call('ZREM', key(set), ticket) end
+  end
+  return tickets
+end
+
+for _, ticket in ipairs(slices_due('slices:ready')) do
+  local jid = parts_of(ticket)
+  redis.call('ZADD', key('slices', 'ready'), now + REOFFER_MS, ticket)
+  keep_sliced_job(jid)
+  table.insert(offers, { ticket, field(jid, 'pool') })
+end
+local overdue = slices_due('slices:leases')
+for _, jid in ipairs(due('leases', now)) do
+  if tonumber(field(jid, 'slices_open') or 0) > 0 then keep_sliced_job(jid) else table.insert(overdue, jid) end
+end
 for _, jid in ipairs(due('approvals', now)) do table.insert(overdue, jid) end
 return { offers, overdue }

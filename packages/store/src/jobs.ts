@@ -7,6 +7,8 @@ import type { Health } from './health.js'
 import { closingEntry, decodeJob, type JobRecord, type JobSpec, type OnEnded, type RawJob } from './record.js'
 import { Refusal } from './refusals.js'
 import type { Replication } from './replication.js'
+import type { Runs } from './runs.js'
+import type { Outcome } from './slices.js'
 
 export interface Admission {
   maxQueued: number
@@ -51,6 +53,7 @@ export class Jobs {
     private readonly replication: Replication,
     private readonly health: Health,
     private readonly delivery: Delivery,
+    private readonly runs: Runs,
     private readonly onEnded: OnEnded,
     private readonly log: Logger,
   ) {}
@@ -147,12 +150,19 @@ export class Jobs {
     const { job, spec } = record
     const entry = closingEntry(spec, `${reason} before it started`)
     type Reply = ['missing'] | ['ended', string] | ['asked' | 'finished', Offer[]]
-    const reply = await this.connection.script<Reply>('cancel', [job.jid, reason, entry])
+    const ofSlices: Outcome = { phase: 'cancelled', error: reason }
+    const reply = await this.connection.script<Reply>('cancel', [
+      job.jid,
+      reason,
+      entry,
+      JSON.stringify(ofSlices),
+    ])
     if (reply[0] === 'missing') throw noSuchJob(job.jid)
     if (reply[0] === 'ended')
       throw new ExedError('wrong_phase', `job ${job.jid} has already ended as ${reply[1]}`)
     this.delivery.offer(reply[1])
     if (reply[0] === 'finished') this.onEnded(record, 'cancelled', `${reason} before it started`)
+    else if (spec.slices) await this.runs.conclude(job.jid)
   }
 
   async approve({ job: { jid }, spec }: JobRecord, approver: string): Promise<void> {

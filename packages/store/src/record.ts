@@ -10,12 +10,15 @@ import {
 } from '@exed/core'
 import type { Work } from '@exed/core/work'
 import { decodeRequest } from './formats.js'
+import type { Outcome } from './slices.js'
 
 /** What was asked for. It never changes once the job exists. */
 export interface JobSpec extends Work {
   actor: string
   pool: string
   onConflict: 'reject' | 'queue'
+  /** Into how many parts its hosts are shared, if that is more than one. */
+  slices?: number
   retryOf?: string
   /** The webhooks to tell of its end. */
   notify?: string[]
@@ -31,7 +34,7 @@ export interface JobSpec extends Work {
 }
 
 /** What a run has to say beside its hosts' results. It is stored with the job's end. */
-export type Remarks = Partial<Pick<Job, 'warnings' | 'stats' | 'host_stats' | 'unfinished'>>
+export type Remarks = Partial<Pick<Job, 'warnings' | 'stats' | 'host_stats' | 'slice_stats' | 'unfinished'>>
 
 export interface JobRecord {
   spec: JobSpec
@@ -40,6 +43,8 @@ export interface JobRecord {
   lastEvent: number
   /** The size of its entries. */
   bytes: number
+  /** How its slices ended, from when all have until the job ends too. */
+  outcomes?: Outcome[]
 }
 
 /** In place of a standing, for a host that is no target and has no result yet. */
@@ -79,12 +84,25 @@ export function decodeJob(jid: string, [fields, verdicts, waiting]: RawJob): Job
     ...remarks,
     actor: spec.actor,
     pool: spec.pool,
+    slices: spec.slices,
     approved_by: stored.approver,
     retry_of: spec.retryOf,
     waiting: explainWait(waiting, spec),
     return_data: {},
   }
-  return { spec, job, lastEvent: Number(stored.last), bytes: Number(stored.bytes ?? 0) }
+  return {
+    spec,
+    job,
+    lastEvent: Number(stored.last),
+    bytes: Number(stored.bytes ?? 0),
+    outcomes: outcomesOf(stored),
+  }
+}
+
+function outcomesOf(stored: Record<string, string>): Outcome[] | undefined {
+  if (stored.slices_open !== '0' || stored.phase !== 'running') return undefined
+  const length = Number(stored.slices)
+  return Array.from({ length }, (_, slice) => JSON.parse(stored[`slice:${slice}:outcome`]!) as Outcome)
 }
 
 function lossesOf({ missing, dropped }: Record<string, string>): string[] {

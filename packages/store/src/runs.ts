@@ -1,15 +1,34 @@
+import { randomUUID } from 'node:crypto'
 import { type EndPhase, stopNotice, type WorkerView } from '@exed/core'
 import type { DispatchEvent } from '@exed/core/work'
 import type { Connection } from './connection.js'
 import type { Delivery, Offer } from './delivery.js'
 import { lanesOf } from './formats.js'
-import { closingEntry, decodeJob, type JobRecord, JOINED, type OnEnded, type Remarks } from './record.js'
+import {
+  chunks,
+  closingEntry,
+  decodeJob,
+  type JobRecord,
+  JOINED,
+  type OnEnded,
+  type RawJob,
+  type Remarks,
+} from './record.js'
+import { persist } from './persist.js'
 import type { Replication } from './replication.js'
+import { mergeOutcomes, type Outcome, partsOf, sliceCount, ticketFor } from './slices.js'
 
-/** The right to run one job. Redis refuses any write by an owner whose job has been ended. */
+/** The right to run one job, or one slice of it. Redis refuses any write by an owner whose job has been ended. */
 export interface Claim extends JobRecord {
   owner: string
+  slice?: number
+  /** For a slice: how long its job has been running, and why it is to stop, if that was asked before. */
+  ageMs?: number
+  cancelReason?: string
 }
+
+const SILENT_WORKER = 'its worker stopped answering'
+const NOBODY_LEFT = 'nobody is left to tell'
 
 export type WorkerReport = Omit<WorkerView, 'last_seen' | 'alive'>
 
@@ -46,14 +65,35 @@ export class Runs {
     return fields ? { ...decodeJob(jid, [fields, [], []])!, owner } : undefined
   }
 
+  /** Turns a claimed job into slices, which any worker may then claim. */
+  async divide({ job, owner, spec }: Claim): Promise<void> {
+    this.delivery.offer(await this.replication.ifPossible('divide', [job.jid, owner, sliceCount(spec)]))
+  }
+
+  /** "later" if the worker has its share of the job, and another may yet come for this slice. */
+  async claimSlice(ticket: string, owner: string, worker: string): Promise<Claim | 'later' | undefined> {
+    type Reply = [ageMs: number, fields: string[]] | 'later' | null
+    const reply = await this.replication.strictly<Reply>('claim_slice', [ticket, owner, worker])
+    if (!Array.isArray(reply)) return reply ?? undefined
+    const [{ jid, slice }, [ageMs, fields]] = [partsOf(ticket), reply]
+    const cancelReason = [...chunks(fields, 2)].find(([name]) => name === 'cancel')?.[1]
+    return { ...decodeJob(jid, [fields, [], []])!, owner, slice, ageMs, cancelReason }
+  }
+
   /** `after` is the id of the last event stored before these. False if the job is no longer the claim's. */
   async append(
-    { job, owner }: Claim,
+    { job, owner, slice }: Claim,
     after: number,
     rows: Row[],
     despiteFullMemory = false,
   ): Promise<boolean> {
-    const args = [job.jid, owner, after, despiteFullMemory ? 'despite full memory' : '', ...rows.flat()]
+    const args = [
+      ticketFor(job.jid, slice),
+      owner,
+      after,
+      despiteFullMemory ? 'despite full memory' : '',
+      ...rows.flat(),
+    ]
     return (await this.replication.ifPossible('append', args)) === 1
   }
 
@@ -63,15 +103,47 @@ export class Runs {
     this.ended(claim, phase, error, await this.replication.ifPossible('finish', args))
   }
 
+  /** Waits out an outage. `reason` is for its hosts that have no verdict. */
+  async finishSlice({ job, owner, slice, spec }: Claim, outcome: Outcome, reason: string): Promise<void> {
+    const args = [ticketFor(job.jid, slice), owner, JSON.stringify(outcome), closingEntry(spec, reason)]
+    await persist(() => this.replication.ifPossible('end_slice', args))
+    const finish = await persist(() => this.conclusionOf(job.jid))
+    if (finish) await persist(finish)
+  }
+
+  /** Ends a job if all its slices have ended. */
+  async conclude(jid: string): Promise<void> {
+    const finish = await this.conclusionOf(jid)
+    await finish?.()
+  }
+
+  private async conclusionOf(jid: string): Promise<(() => Promise<void>) | undefined> {
+    const [raw] = await this.connection.script<[RawJob]>('get', [jid])
+    const record = decodeJob(jid, raw)
+    if (!record?.outcomes) return undefined
+    const { phase, error, remarks } = mergeOutcomes(record.job, record.outcomes)
+    const claim = { ...record, owner: randomUUID() }
+    return () => this.finish(claim, phase, error, remarks)
+  }
+
+  /** Gives up a slice whose lease has run out, provided that it still has. */
+  async expireSlice({ job, spec }: JobRecord, ticket: string): Promise<boolean> {
+    const { msg, ...extra } = stopNotice(SILENT_WORKER, NOBODY_LEFT)
+    const outcome: Outcome = { phase: 'lost', error: SILENT_WORKER }
+    const args = [ticket, '', JSON.stringify(outcome), closingEntry(spec, msg, extra)]
+    const ended = (await this.connection.script('end_slice', args)) === 1
+    if (ended) await this.conclude(job.jid)
+    return ended
+  }
+
   /** Ends a job whose lease or time for an approval has run out, provided that it still has. */
   async expire(record: JobRecord): Promise<boolean> {
     const { job, spec } = record
     const [deadlines, phase, reason] =
       job.phase === 'running'
-        ? (['leases', 'lost', 'its worker stopped answering'] as const)
+        ? (['leases', 'lost', SILENT_WORKER] as const)
         : (['approvals', 'timed_out', 'nobody approved it in time'] as const)
-    const { msg, ...extra } =
-      phase === 'lost' ? stopNotice(reason, 'nobody is left to tell') : { msg: reason }
+    const { msg, ...extra } = phase === 'lost' ? stopNotice(reason, NOBODY_LEFT) : { msg: reason }
     const args = [job.jid, deadlines, phase, reason, closingEntry(spec, msg, extra)]
     return this.ended(record, phase, reason, await this.connection.script('expire', args))
   }
@@ -89,7 +161,7 @@ export class Runs {
       worker.id,
       JSON.stringify(lanesOf(worker.pool)),
       leaving ? '' : JSON.stringify(worker),
-      ...claims.flatMap(({ job, owner }) => [job.jid, owner]),
+      ...claims.flatMap(({ job, owner, slice }) => [ticketFor(job.jid, slice), owner]),
     ])
     return answers.map(([owned, cancelReason]) => ({ owned: owned === 1, cancelReason }))
   }

@@ -6,10 +6,10 @@ const LUA_DIRECTORY = new URL('../lua/', import.meta.url)
 /** Each file becomes the command `exed_NAME`, with the prelude before it. */
 export function readScripts(): RedisOptions['scripts'] {
   const read = (file: string) => readFileSync(new URL(file, LUA_DIRECTORY), 'utf8')
-  const prelude = read('prelude.lua')
+  const prelude = read('prelude.lua') + read('prelude-slices.lua')
   return Object.fromEntries(
     readdirSync(LUA_DIRECTORY)
-      .filter((file) => file !== 'prelude.lua')
+      .filter((file) => !file.startsWith('prelude'))
       .map((file) => [`exed_${file.replace('.lua', '')}`, { lua: prelude + read(file), numberOfKeys: 0 }]),
   )
 }

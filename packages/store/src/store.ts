@@ -30,6 +30,7 @@ export function openStore(
   const audit = new Audit(connection, auditing, log)
   const onEnded: OnEnded = ({ job: { jid }, spec: { actor, ip, operate, hosts } }, outcome, error) =>
     audit.record({ actor, ip, action: 'end', outcome, operate, hosts, jid, message: error || undefined })
+  const runs = new Runs(connection, replication, delivery, onEnded)
   return {
     /** Resolves once the first attempt to connect has an outcome, good or bad. */
     tried: Promise.all([connection.tried, replication.tried]),
@@ -38,8 +39,8 @@ export function openStore(
     connection,
     notifier,
     delivery,
-    jobs: new Jobs(connection, replication, health, delivery, onEnded, log),
-    runs: new Runs(connection, replication, delivery, onEnded),
+    jobs: new Jobs(connection, replication, health, delivery, runs, onEnded, log),
+    runs,
     schedules: new Schedules(connection, delivery),
     feed: new Feed(connection, notifier, health),
     outbox: new Outbox(connection),

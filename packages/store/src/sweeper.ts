@@ -1,6 +1,7 @@
 import type { Logger } from '@exed/core'
 import { repeat } from '@exed/core/service'
 import type { Offer } from './delivery.js'
+import { partsOf } from './slices.js'
 import type { Store } from './store.js'
 
 /** Finishes what dead processes left, and removes old jobs. Returns the function that stops it. */
@@ -20,10 +21,15 @@ export function startSweeper(
     ])
     sweptGeneration = generation
     delivery.offer(offers)
-    for (const record of expired.length > 0 ? await jobs.getMany(expired) : []) {
-      const { jid, phase } = record.job
-      if (await runs.expire(record))
-        log.warn({ jid }, phase === 'running' ? 'job lost' : 'job not approved in time')
+    for (const ticket of expired) {
+      const { jid, slice } = partsOf(ticket)
+      const [record] = await jobs.getMany([jid])
+      if (!record) continue
+      if (record.outcomes) await runs.conclude(jid)
+      else if (slice !== undefined) {
+        if (await runs.expireSlice(record, ticket)) log.warn({ jid, slice: slice + 1 }, 'slice lost')
+      } else if (await runs.expire(record))
+        log.warn({ jid }, record.job.phase === 'running' ? 'job lost' : 'job not approved in time')
     }
   })
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { hostname } from 'node:os'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { isTaskOperation, type Runtime, Stop } from '@exed/runtime'
-import { consume, DEFAULT_POOL, lanesOf, persist, queueName, type Store } from '@exed/store'
+import { consume, DEFAULT_POOL, lanesOf, partsOf, persist, queueName, type Store } from '@exed/store'
 import { Capacity } from './capacity.js'
 import { startFiring } from './firing.js'
 import { Lease, Leases } from './leases.js'
@@ -11,6 +11,8 @@ import { runJob } from './run-job.js'
 /** How long jobs get to stop and store their end once the grace time is over, beside a task's own time. */
 const LAST_CALL_MS = 25_000
 const ROOM_WAIT_MS = 1000
+/** How long a slice that is for another worker is held at most, so that it does not come straight back. */
+const PASS_ON_MS = 50
 
 export interface RunningWorker {
   /** Takes nothing new and waits for its jobs. Those that outlast the grace time, or `hurry`, are stopped. */
@@ -22,18 +24,21 @@ export function startWorker(runtime: Runtime, store: Store, pool = DEFAULT_POOL)
   const capacity = config.runner.jobs
   const identity = { id: randomUUID(), host: hostname(), pid: process.pid, pool, version, capacity }
   const leases = new Leases(store, () => ({ ...identity, links: runtime.executors.openLinks() }), log)
-  const running = new Set<Promise<void>>()
+  const running = new Set<Promise<unknown>>()
 
-  async function take(jid: string): Promise<void> {
+  async function take(ticket: string): Promise<'later' | void> {
     // An offer that is left unclaimed is made again.
     if (leases.leaving) return
     const owner = randomUUID()
+    const isSlice = partsOf(ticket).slice !== undefined
     let claimedAt = 0
     const claim = await persist(() => {
       claimedAt = performance.now()
-      return store.runs.claim(jid, owner)
+      return isSlice ? store.runs.claimSlice(ticket, owner, identity.id) : store.runs.claim(ticket, owner)
     })
+    if (claim === 'later') return sleep(Math.random() * PASS_ON_MS, claim)
     if (!claim) return
+    if (claim.spec.slices && !isSlice) return persist(() => store.runs.divide(claim))
     const lease = new Lease(claim, claimedAt)
     leases.held.add(lease)
     leases.watch()
@@ -47,9 +52,10 @@ export function startWorker(runtime: Runtime, store: Store, pool = DEFAULT_POOL)
       if (!(await room.take(ROOM_WAIT_MS))) return 'later'
       const job = take(jid).catch((error: unknown) => log.error({ jid, err: error }, 'could not run the job'))
       running.add(job)
-      await job
+      const answer = await job
       running.delete(job)
-      return room.giveBack()
+      room.giveBack()
+      return answer
     }),
   )
   const stopFiring = startFiring(runtime, store)

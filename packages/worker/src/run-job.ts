@@ -1,20 +1,30 @@
-import { messageOf } from '@exed/core'
-import { abortAfter, conclusion, perform, type Runtime, unsealWork } from '@exed/runtime'
-import { persist, type Store } from '@exed/store'
+import { CONTROLLER, messageOf } from '@exed/core'
+import { abortAfter, conclusion, perform, type Runtime, Stop, unsealWork } from '@exed/runtime'
+import { hostsOfSlice, type JobSpec, persist, sliceCount, type Store } from '@exed/store'
 import type { Lease } from './leases.js'
 import { Recorder } from './recorder.js'
 import { Summary } from './summary.js'
 
-/** Runs a claimed job to its end state. */
+/** Runs a claimed job, or slice, to its end state. */
 export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch: () => void): Promise<void> {
   const { claim, stop } = lease
-  const { spec } = claim
-  const log = runtime.log.child({ jid: claim.job.jid, reqId: spec.reqId })
+  const { slice, cancelReason } = claim
+  const spec = slice === undefined ? claim.spec : narrowed(claim.spec, slice)
+  const log = runtime.log.child({
+    jid: claim.job.jid,
+    slice: slice === undefined ? slice : slice + 1,
+    reqId: spec.reqId,
+  })
+  if (cancelReason) stop.abort(new Stop('cancelled', cancelReason))
   const recorder = new Recorder(store, claim, () => lease.revoke('it was given up as lost'))
-  const callOffTimeout = abortAfter(stop, spec.options.timeout ?? runtime.config.runner.job_timeout)
+  const callOffTimeout = abortAfter(
+    stop,
+    spec.options.timeout ?? runtime.config.runner.job_timeout,
+    claim.ageMs,
+  )
   log.info({ operate: spec.operate, hosts: spec.hosts.length, actor: spec.actor }, 'job started')
 
-  const summary = new Summary(spec.hosts)
+  const summary = new Summary(spec.hosts, sliceCount(claim.spec))
   let thrown = ''
   try {
     const control = { signal: stop.signal, fence: lease.fence.signal, beforeTouchingHosts: watch, log }
@@ -30,6 +40,16 @@ export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch
   stop.abort()
 
   await recorder.flush()
-  await persist(() => store.runs.finish(claim, phase, error, summary.remarks()))
+  const remarks = summary.remarks()
+  if (slice === undefined) await persist(() => store.runs.finish(claim, phase, error, remarks))
+  else
+    await store.runs.finishSlice(claim, { phase, error: phase === 'failed' ? thrown : error, remarks }, error)
   log.info({ phase, error: error || undefined }, 'job ended')
+}
+
+/** A slice is limited to its hosts by name, so that no play runs in all of them for a host that none has. */
+function narrowed(spec: JobSpec, slice: number): JobSpec {
+  const hosts = hostsOfSlice(spec, slice)
+  const controller = spec.reach?.controller && hosts.includes(CONTROLLER)
+  return { ...spec, hosts, reach: controller ? { controller } : undefined }
 }

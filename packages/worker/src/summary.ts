@@ -14,7 +14,10 @@ export class Summary {
   private readonly unfinished: string[] = []
   private stats: Pick<Remarks, 'stats' | 'host_stats'> = {}
 
-  constructor(targets: string[]) {
+  private readonly largestStats: number
+
+  constructor(targets: string[], slices = 1) {
+    this.largestStats = Math.floor(LARGEST_STATS / 1024 / slices) * 1024
     this.hosts = [...targets]
   }
 
@@ -23,9 +26,11 @@ export class Summary {
     else if (event.type === 'warning') this.warnings.add(event.text)
     else if (event.type === 'stats') {
       const stats = { stats: event.stats, host_stats: event.hostStats }
-      if (JSON.stringify(stats).length <= LARGEST_STATS) this.stats = stats
+      if (JSON.stringify(stats).length <= this.largestStats) this.stats = stats
       else
-        this.warnings.add(`the run's stats were not kept, because they are over ${LARGEST_STATS / 1024} KiB`)
+        this.warnings.add(
+          `the run's stats were not kept, because they are over ${this.largestStats / 1024} KiB`,
+        )
     } else if (event.type === 'verdict') {
       if (isFailure(event.status)) this.failures++
       else if (event.unfinished) this.unfinished.push(event.host)

@@ -29,6 +29,7 @@ function view({ schedule, last }: { schedule: Schedule; last?: LastRun }): Sched
     ...work.params,
     ...work.options,
     pool: work.pool,
+    slices: work.slices,
     on_conflict: work.onConflict,
     notify: work.notify,
   }

@@ -16,6 +16,7 @@ export interface Flags extends WatchOptions {
   becomeUser?: string
   executor?: string
   pool?: string
+  slices?: string
   queue?: boolean
   notify?: string[]
   secret?: string[]
@@ -41,9 +42,10 @@ function runOptions({ timeout, check, diff, become, becomeUser, executor }: Flag
   return { timeout: timeout && Number(timeout), check, diff, become, become_user: becomeUser, executor }
 }
 
+/** What is no number goes as text, and the server says what it expects. */
+const count = (text?: string) => text && fromText(text, { type: 'integer' })
+
 function playOptions({ verbosity, forks, startAtTask, forceHandlers }: Flags) {
-  // What is no number goes as text, and the server says what it expects.
-  const count = (text?: string) => text && fromText(text, { type: 'integer' })
   return {
     verbosity: count(verbosity),
     forks: count(forks),
@@ -65,6 +67,7 @@ async function submit(
     targets: [hosts],
     ...runOptions(flags),
     ...job,
+    slices: count(flags.slices),
     ...fields,
   } as never)
   await watchOrDetach(client, jid, flags)
@@ -72,7 +75,8 @@ async function submit(
 
 /** What only reads needs no job, and so works without Redis or a worker. */
 async function read(operation: GetOperation, hosts: string, flags: Flags, fields: object): Promise<void> {
-  if (flags.detach || flags.pool || flags.notify) return submit(operation, hosts, flags, fields)
+  if (flags.detach || flags.pool || flags.notify || flags.slices)
+    return submit(operation, hosts, flags, fields)
   const entries = await connect().run(operation, {
     target: [hosts],
     ...runOptions(flags),

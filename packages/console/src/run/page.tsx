@@ -14,6 +14,7 @@ const SELDOM = new Set([
   'on_conflict',
   'notify',
   'pool',
+  'slices',
   'secret_vars',
   'timeout',
   'executor',

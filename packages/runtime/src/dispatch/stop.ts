@@ -28,13 +28,12 @@ export function conclusion(
   }
 }
 
-/** Aborts after `seconds`, unless that is 0. Returns the function that calls it off. */
-export function abortAfter(controller: AbortController, seconds: number): () => void {
+/** Aborts after `seconds`, of which `spentMs` have passed, unless that is 0. Returns the function that calls it off. */
+export function abortAfter(controller: AbortController, seconds: number, spentMs = 0): () => void {
   if (!seconds) return () => {}
-  const timer = setTimeout(
-    () => controller.abort(new Stop('timed_out', `timed out after ${seconds} s`)),
-    seconds * 1000,
-  )
+  const abort = () => controller.abort(new Stop('timed_out', `timed out after ${seconds} s`))
+  if (spentMs >= seconds * 1000) abort()
+  const timer = setTimeout(abort, Math.max(0, seconds * 1000 - spentMs))
   return () => clearTimeout(timer)
 }
 

@@ -49,6 +49,7 @@ export function describeJob(
     warnings: numberWarnings(work),
     notify,
     pool: body.pool ?? DEFAULT_POOL,
+    slices: body.slices === 1 ? undefined : body.slices,
     onConflict: body.on_conflict ?? 'reject',
   }
 }

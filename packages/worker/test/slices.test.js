@@ -1,0 +1,146 @@
+import { text } from 'node:stream/consumers'
+import { parseEvents, waitFor } from '@exed/testkit'
+import t from 'tap'
+import { scripted, scriptedFleet } from '../../api/test/helpers.js'
+
+// One case waits out a lease, so they run side by side.
+t.jobs = 3
+
+async function pool(t, size, conf) {
+  const { fleet, redis } = await scriptedFleet(t, { web: 6, local: true })
+  const [api, ...workers] = await Promise.all(
+    ['api', ...Array(size).fill('worker')].map((kind) => fleet.start(kind, conf)),
+  )
+  await waitFor('the workers', async () => (await api.get('/workers')).body.length === size)
+  const submit = (script, more) =>
+    api.submit('/deploy', scripted(script, { targets: ['web'], slices: 3, ...more }))
+  const begun = (jid, count) =>
+    waitFor('the slices', async () => Object.keys((await api.job(jid)).hosts).length === count)
+  return { fleet, redis, api, workers, submit, begun }
+}
+const slicesOn = (worker, jid) =>
+  worker.log.filter((line) => line.jid === jid && line.msg === 'job started').map(({ slice }) => slice)
+const names = (job, host) => job.return_data[host].map(({ name }) => name)
+
+t.test('slices are shared among the workers, and are one job', async (t) => {
+  const { fleet, redis, api, workers, submit, begun } = await pool(t, 3)
+  const jid = await submit({ steps: 2, until: fleet.path('go'), more: 300, fail: ['web2', 'web6'] })
+  const stream = text(await api.open('GET', `/jobs/${jid}/events`))
+  await begun(jid, 6)
+  t.strictSame(workers.flatMap((worker) => slicesOn(worker, jid)).toSorted(), [1, 2, 3])
+  t.strictSame(
+    workers.map((worker) => slicesOn(worker, jid).length),
+    [1, 1, 1],
+  )
+  t.match((await api.post('/deploy', scripted({}, { targets: ['web5'] }))).body, {
+    code: 'host_conflict',
+    jid,
+  })
+
+  fleet.write('go', '')
+  const job = await api.ended(jid)
+  t.hasStrict(job, {
+    phase: 'failed',
+    error: '2 of 6 hosts failed',
+    slices: 3,
+    hosts: { web1: 1, web2: 3, web6: 3 },
+  })
+  for (const host of job.targets)
+    t.strictSame(
+      names(job, host),
+      Array.from({ length: 302 }, (_, step) => `${step}`),
+    )
+  const ids = parseEvents(await stream).map(({ id }) => id)
+  t.strictSame(
+    ids,
+    Array.from({ length: 6 * 302 + 1 }, (_, index) => index + 1),
+    'one stream, with no gap',
+  )
+  t.strictSame(await redis.keys('exed:lock:*'), [])
+  t.strictSame(await redis.keys('exed:slices:*'), [])
+  const ends = () =>
+    api.get('/audit', { jid }).then(({ body }) => body.filter(({ action }) => action === 'end'))
+  await waitFor('the audit', async () => (await ends()).length)
+  t.match(await ends(), [{ outcome: 'failed' }])
+
+  const again = await api.ended(await api.submit(`/jobs/${jid}/retry`, {}))
+  t.hasStrict(again, { slices: 3, targets: ['web2', 'web6'] }, 'a retry may have fewer hosts than slices')
+  t.match(await api.ended(await submit({ crash: 'no such role' })), {
+    phase: 'failed',
+    error: /^no such role$/,
+  })
+})
+
+t.test('a slice whose worker dies loses only its own hosts', async (t) => {
+  const { fleet, redis, api, workers, submit, begun } = await pool(t, 3)
+  const journal = fleet.path('journal')
+  const jid = await submit({ until: fleet.path('go'), more: 1, journal, label: 'ran' })
+  await begun(jid, 6)
+  await workers.find((worker) => slicesOn(worker, jid).includes(2)).child.stop('SIGKILL')
+  await waitFor('the slice to be given up', async () => (await api.job(jid)).hosts.web2 === 3, 40)
+  t.equal((await api.job(jid)).phase, 'running', 'the others go on')
+
+  fleet.write('go', '')
+  const job = await api.ended(jid)
+  t.hasStrict(job, { phase: 'lost', error: 'slice 2 of 3: its worker stopped answering' })
+  t.strictSame(job.hosts, { web1: 1, web2: 3, web3: 1, web4: 1, web5: 3, web6: 1 })
+  t.match(job.return_data.web5, [{ name: '0' }, { status: 3, stopped: 'unconfirmed' }])
+  t.equal(fleet.read(journal), 'ran\n'.repeat(3), 'no slice ran twice')
+  t.strictSame(await redis.keys('exed:lock:*'), [])
+})
+
+t.test('one cancel, and one timeout, reach the slices that run and those that wait', async (t) => {
+  const { fleet, redis, api, submit, begun } = await pool(t, 1, { runner: { jobs: 1 } })
+  const journal = fleet.path('journal')
+  const jid = await submit({ until: fleet.path('never'), journal, label: 'cancelled' })
+  await begun(jid, 2)
+  t.match(await api.job(jid), { phase: 'running', waiting: { reason: 'workers_busy' } })
+  await api.post(`/jobs/${jid}/cancel`)
+  const job = await api.ended(jid)
+  t.match(job, { phase: 'cancelled', error: /^cancelled by \w+$/ })
+  t.equal(job.targets.filter((host) => /before it started/.test(job.return_data[host].at(-1).msg)).length, 4)
+
+  const late = await api.ended(
+    await submit({ until: fleet.path('never'), journal, label: 'late' }, { timeout: 5 }),
+  )
+  t.hasStrict(late, { phase: 'timed_out', error: 'timed out after 5 s' })
+  t.equal(fleet.read(journal), 'cancelled\nlate\n', 'the slices that waited never started')
+  t.strictSame(await redis.keys('exed:lock:*'), [])
+})
+
+t.test('each slice of a playbook is a run with its hosts as the limit', async (t) => {
+  const { fleet, api } = await pool(t, 2)
+  const play = (name, hosts, tasks) => ({ name, hosts, gather_facts: false, tasks })
+  const plays = [
+    play('here', 'localhost', [{ fail: {} }]),
+    play('db', 'db', [{ debug: {} }]),
+    play('web', 'web', [
+      { shell: `echo {{ ansible_play_hosts | join(',') }} >> ${fleet.path('once')}`, run_once: true },
+      { set_stats: { data: { count: 1 } } },
+    ]),
+  ]
+  fleet.write('playbooks/site.yml', JSON.stringify(plays))
+  const { stderr, stdout } = await fleet.exed(['playbook', 'all', 'site.yml', '--slices', '2', '--detach'], {
+    env: { EXED_URL: api.url },
+  })
+  t.equal(stderr, '')
+  const job = await api.ended(stdout.trim())
+  t.hasStrict(job, { phase: 'done', slice_stats: [{ count: 3 }, { count: 3 }] })
+  t.strictSame(fleet.read('once').trim().split('\n').toSorted(), ['web1,web3,web5', 'web2,web4,web6'])
+  t.strictSame(
+    job.warnings.filter((warning) => /left out/.test(warning)),
+    [
+      'the play "here" was left out: none of its hosts is among the targets',
+      'slice 2 of 2: the play "db" was left out: none of its hosts is among the targets',
+    ],
+  )
+
+  for (const [path, body] of [
+    ['/tasks', { tasktype: 'x' }],
+    ['/release', { appname: 'x' }],
+  ])
+    t.match(await api.post(path, { targets: ['web'], slices: 2, ...body }), {
+      status: 400,
+      body: { message: /slices/ },
+    })
+})
