@@ -1,6 +1,6 @@
 // Brings a fresh checkout to where it runs. With --tests, --wide, --lint or --bench, to where those run too.
 import { ensureAnsibleReleases, ensureMitogen } from './setup/ansible-releases.js'
-import { ensureEarlierRelease } from './setup/earlier-release.js'
+import { ensureEarlierReleases } from './setup/earlier-release.js'
 import { ensureNode } from './setup/node.js'
 import { say } from './setup/shell.js'
 import { ensureSystemPackages } from './setup/system-packages.js'
@@ -16,7 +16,7 @@ try {
   await ensureBuild()
   if (purposes.includes('wide')) {
     ensureAnsibleReleases()
-    ensureEarlierRelease()
+    ensureEarlierReleases()
     ensureValkey()
   }
   if (purposes.includes('bench')) ensureMitogen()

@@ -2,21 +2,31 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { root, run, say } from './shell.js'
 
-/** The last commit that knew only format 1. */
-const COMMIT = '7bfcdcb'
+/** The last commit of each earlier format of request. */
+const COMMITS = { 1: '7bfcdcb', 2: '869ca86' }
 
-export const EARLIER_RELEASE = join(root, '.cache', `exed-${COMMIT}`)
+/** @param {keyof COMMITS} format */
+export const earlierRelease = (format) => join(root, '.cache', `exed-${COMMITS[format]}`)
 
-/** Builds it from this repository's history, so that a test can run old and new processes on one Redis. */
-export function ensureEarlierRelease() {
-  const complete = join(EARLIER_RELEASE, 'complete')
+/** Builds them from this repository's history, so that a test can run old and new processes on one Redis. */
+export function ensureEarlierReleases() {
+  build(COMMITS[1], earlierRelease(1))
+  build(COMMITS[2], earlierRelease(2))
+}
+
+/**
+ * @param {string} commit
+ * @param {string} home
+ */
+function build(commit, home) {
+  const complete = join(home, 'complete')
   if (existsSync(complete)) return
-  say(`building EXEd ${COMMIT} in .cache, for the wide tests`)
-  rmSync(EARLIER_RELEASE, { recursive: true, force: true })
-  mkdirSync(EARLIER_RELEASE, { recursive: true })
-  const archive = join(EARLIER_RELEASE, 'source.tar')
-  run(['git', 'archive', '--output', archive, COMMIT])
-  run(['tar', '-xf', archive], { cwd: EARLIER_RELEASE })
-  run([process.execPath, 'scripts/setup.js'], { cwd: EARLIER_RELEASE })
+  say(`building EXEd ${commit} in .cache, for the wide tests`)
+  rmSync(home, { recursive: true, force: true })
+  mkdirSync(home, { recursive: true })
+  const archive = join(home, 'source.tar')
+  run(['git', 'archive', '--output', archive, commit])
+  run(['tar', '-xf', archive], { cwd: home })
+  run([process.execPath, 'scripts/setup.js'], { cwd: home })
   writeFileSync(complete, '')
 }

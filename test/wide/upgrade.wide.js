@@ -1,14 +1,17 @@
 // An upgrade under way: processes of the earlier release and of this one share a Redis.
 import t from 'tap'
 import { Fleet, Server, waitFor } from '../../packages/testkit/dist/index.js'
-import { EARLIER_RELEASE } from '../../scripts/setup/earlier-release.js'
+import { earlierRelease } from '../../scripts/setup/earlier-release.js'
 
 const fleet = await Fleet.create({ local: true })
 t.teardown(() => fleet.close())
 await fleet.useRedis()
-const startOld = (command) =>
-  new Server(fleet.spawn([`${EARLIER_RELEASE}/bin/exed`, command, '-c', fleet.configure()])).ready()
+const startOld = (command, format = 1) =>
+  new Server(
+    fleet.spawn([`${earlierRelease(format)}/bin/exed`, ...[command].flat(), '-c', fleet.configure()]),
+  ).ready()
 const [api, oldApi, oldWorker] = await Promise.all([fleet.start('api'), startOld('api'), startOld('worker')])
+const newWorkers = []
 const takenByOld = (jid) => oldWorker.log.some((line) => line.jid === jid && line.msg === 'job started')
 
 const tasks = [
@@ -45,7 +48,7 @@ await t.test('an old worker runs what it understands, and leaves the rest to a n
   )
   await api.call('DELETE', '/schedules/often')
 
-  await fleet.start('worker')
+  newWorkers.push(await fleet.start('worker'))
   t.strictSame(await outcome(waiting), RIGHT, 'the job')
   t.strictSame(await outcome(fired), RIGHT, "the old worker's firing of a new schedule")
   t.strictSame(
@@ -60,3 +63,37 @@ await t.test('a new worker runs the jobs of an old API', async (t) => {
   const job = await oldApi.run('/playbook', { targets: ['all'], playbook: 'site.yml' })
   t.strictSame([job.phase, job.hosts.localhost], ['done', undefined], 'on the hosts that it was accepted for')
 })
+
+for (const format of [1, 2]) {
+  await t.test(`no worker of format ${format} runs a job in slices, whoever makes it`, async (t) => {
+    const pool = `upgrade${format}`
+    const [old, oldOne] = await Promise.all([
+      startOld('api', format),
+      startOld(['worker', '--pool', pool], format),
+    ])
+    // So that the old worker has to fire the schedule.
+    await Promise.all(newWorkers.splice(0).map(({ child }) => child.stop()))
+    const sliced = { targets: ['web'], slices: 2, pool }
+    const cancelled = await api.submit('/ping', sliced)
+    t.match(await api.job(cancelled), { phase: 'queued', waiting: { message: /too old/ } })
+    await old.post(`/jobs/${cancelled}/cancel`)
+    const retried = await old.submit(`/jobs/${cancelled}/retry`, {})
+    await api.call('PUT', `/schedules/${pool}`, {
+      body: { cron: '* * * * * *', operate: 'ping', request: sliced },
+    })
+    const fired = await waitFor(
+      'a firing',
+      async () => (await api.get(`/schedules/${pool}`)).body.last_run?.jid,
+    )
+    await api.call('DELETE', `/schedules/${pool}`)
+
+    const worker = await fleet.start(['worker', '--pool', pool])
+    for (const jid of [retried, fired]) {
+      t.hasStrict(await api.ended(jid), { phase: 'done', slices: 2, pool, hosts: { web1: 1, web2: 1 } })
+      t.equal((await old.job(jid)).return_data.web2.length, 1, 'the old API reads it')
+      t.equal(worker.log.filter((line) => line.jid === jid && line.msg === 'job started').length, 2)
+    }
+    t.notMatch(oldOne.child.stdout, /job started/)
+    await Promise.all([old, oldOne, worker].map(({ child }) => child.stop()))
+  })
+}
