@@ -7,9 +7,10 @@ if not holds(ticket, owner) then return 0 end
 local jid, slice = parts_of(ticket)
 local place, bytes = tonumber(field(jid, 'last')), 0
 local last = slice and tonumber(field(jid, of_slice(slice, 'last')) or 0) or place
+local events = key('job', jid, 'events')
 local function add(...)
   place = place + 1
-  add_event(jid, place, ...)
+  add_event(events, place, ...)
 end
 if ARGV[4] == 'despite full memory' then despite_full_memory() end
 

@@ -36,11 +36,11 @@ end
 if job.idempotency ~= '' then redis.call('SET', key('idempotency', job.idempotency), jid) end
 redis.call('ZADD', key('jobs'), seq, jid)
 redis.call('ZADD', key('jobs', 'operate', job.operate), seq, jid)
-for _, host in ipairs(hosts) do redis.call('ZADD', key('jobs', 'host', host), seq, jid) end
+local more = index_hosts(jid, hosts, 0)
 if job.approvalMs then
   set_phase(jid, 'awaiting_approval')
   redis.call('ZADD', key('approvals'), now + job.approvalMs, jid)
 else
   enqueue(jid, hosts)
 end
-return { 'created', offers }
+return { 'created', offers, more }

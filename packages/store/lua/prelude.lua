@@ -45,6 +45,16 @@ local function set_phase(jid, phase)
   redis.call('ZADD', key('jobs', 'state', state_of(phase)), seq, jid)
 end
 
+-- Lists a job under its next few hosts after `done`, and answers whether there are more. All of a very
+-- large job at once would hold up Redis, and nothing but a listing depends on it.
+local function index_hosts(jid, hosts, done)
+  local seq, upto = field(jid, 'seq'), math.min(#hosts, done + 2000)
+  for i = done + 1, upto do redis.call('ZADD', key('jobs', 'host', hosts[i]), seq, jid) end
+  if upto < #hosts then redis.call('HSET', key('unindexed'), jid, upto)
+  elseif done > 0 then redis.call('HDEL', key('unindexed'), jid) end
+  return upto < #hosts
+end
+
 -- The jobs that this script made ready, as {jid, pool}: the caller offers them to the workers.
 local offers = {}
 
@@ -56,9 +66,13 @@ end
 -- A host's lock is a line of jobs, and the first holds it. A job joins all of its lines in one
 -- step, so they agree on the order and no two jobs can wait for each other.
 local function first_held(hosts, jid)
-  for _, host in ipairs(hosts) do
-    local holder = redis.call('LINDEX', key('lock', host), 0)
-    if holder and holder ~= jid then return host, holder end
+  for first = 1, #hosts, 1000 do
+    local lines = {}
+    for i = first, math.min(first + 999, #hosts) do table.insert(lines, key('lock', hosts[i])) end
+    for i, line in ipairs(redis.call('EXISTS', unpack(lines)) > 0 and lines or {}) do
+      local holder = redis.call('LINDEX', line, '0')
+      if holder and holder ~= jid then return hosts[first + i - 1], holder end
+    end
   end
 end
 
@@ -79,19 +93,26 @@ local function release(jid, hosts)
   redis.call('ZREM', key('leases'), jid)
   -- A job that awaits approval has joined no line.
   if redis.call('ZREM', key('approvals'), jid) == 1 or field(jid, 'exclusive') ~= '1' then return end
+  local emptied = {}
   for _, host in ipairs(hosts) do
     local line = key('lock', host)
-    local held = redis.call('LINDEX', line, 0) == jid
-    redis.call('LREM', line, 1, jid)
-    local successor = held and redis.call('LINDEX', line, 0)
-    if successor and redis.call('HINCRBY', key('job', successor), 'blocked', -1) == 0 then
-      make_ready(successor)
+    local holder, successor = unpack(redis.call('LRANGE', line, '0', '1'))
+    if holder == jid and not successor then
+      table.insert(emptied, line)
+      if #emptied == 1000 then
+        redis.call('DEL', unpack(emptied))
+        emptied = {}
+      end
+    else
+      redis.call('LREM', line, '1', jid)
+      if holder == jid and redis.call('HINCRBY', key('job', successor), 'blocked', -1) == 0 then make_ready(successor) end
     end
   end
+  if #emptied > 0 then redis.call('DEL', unpack(emptied)) end
 end
 
-local function add_event(jid, id, kind, host, data, at)
-  redis.call('XADD', key('job', jid, 'events'), '0-' .. id, 't', kind, 'h', host, 'd', data, 'at', at)
+local function add_event(events, id, kind, host, data, at)
+  redis.call('XADD', events, string.format('0-%d', id), 't', kind, 'h', host, 'd', data, 'at', at)
 end
 
 local function observe(histogram, jid, ms)
@@ -115,15 +136,20 @@ end
 
 -- `entry` goes to each host that has no verdict. A standing that is not yet one ends in '?'.
 local function close_hosts(jid, hosts, entry)
-  local verdicts = key('job', jid, 'hosts')
-  local last = tonumber(field(jid, 'last'))
-  for _, host in ipairs(hosts) do
-    local verdict = redis.call('HGET', verdicts, host)
-    if not verdict or verdict:sub(-1) == '?' then
-      last = last + 1
-      add_event(jid, last, 'entry', host, entry, now)
-      redis.call('HSET', verdicts, host, 3)
+  local verdicts, events = key('job', jid, 'hosts'), key('job', jid, 'events')
+  local last, at = tonumber(field(jid, 'last')), string.format('%d', now)
+  -- In batches, since each call costs more than its work, and Redis serves nobody meanwhile.
+  for first = 1, #hosts, 1000 do
+    local failed = {}
+    for i, verdict in ipairs(redis.call('HMGET', verdicts, unpack(hosts, first, math.min(first + 999, #hosts)))) do
+      if not verdict or verdict:sub(-1) == '?' then
+        last = last + 1
+        add_event(events, last, 'entry', hosts[first + i - 1], entry, at)
+        table.insert(failed, hosts[first + i - 1])
+        table.insert(failed, '3')
+      end
     end
+    if #failed > 0 then redis.call('HSET', verdicts, unpack(failed)) end
   end
   redis.call('HSET', key('job', jid), 'last', last)
 end

@@ -1,5 +1,6 @@
 -- Run every second by every API and worker.
--- Answers {jobs and slices to offer again, those whose lease or time for an approval has run out}.
+-- Answers {jobs and slices to offer again, those whose lease or time for an approval has run out,
+-- jobs that are not yet listed under all their hosts}.
 local GAP_MS, CALM_MS, REOFFER_MS, BATCH = 4000, 3000, 10000, 200
 local retention_ms = tonumber(ARGV[1])
 
@@ -15,7 +16,7 @@ despite_full_memory()
 -- A process of format 1 sets only 'at', which is how it gives itself away.
 if swept ~= own_at then redis.call('HSET', key('sweep'), 'old_seen', swept) end
 redis.call('HSET', key('sweep'), 'at', now, 'own_at', now, 'calm_until', calm_until or 0)
-if now < tonumber(calm_until or 0) then return { {}, {} } end
+if now < tonumber(calm_until or 0) then return { {}, {}, {} } end
 
 if retention_ms > 0 then
   -- Erasing costs a step a host, and Redis serves nobody meanwhile.
@@ -53,4 +54,4 @@ for _, jid in ipairs(due('leases', now)) do
   if tonumber(field(jid, 'slices_open') or 0) > 0 then keep_sliced_job(jid) else table.insert(overdue, jid) end
 end
 for _, jid in ipairs(due('approvals', now)) do table.insert(overdue, jid) end
-return { offers, overdue }
+return { offers, overdue, redis.call('HKEYS', key('unindexed')) }

@@ -35,7 +35,7 @@ export interface JobPage {
 }
 
 type Created =
-  | ['created', Offer[]]
+  | ['created', Offer[], unindexed: 1 | null]
   | ['replayed' | 'mismatch', jid: string]
   | ['conflict', jid: string, host: string]
   | ['overlap', jid: string]
@@ -88,6 +88,8 @@ export class Jobs {
     switch (reply[0]) {
       case 'created':
         this.delivery.offer(reply[1])
+        // The job exists whatever happens here, and the sweep makes up for it.
+        if (reply[2]) await this.index(jid).catch(() => {})
         return { jid, replayed: false }
       case 'replayed':
         return { jid: reply[1], replayed: true }
@@ -105,6 +107,11 @@ export class Jobs {
           `${maxQueued} jobs are waiting or running, which is the limit max_queued`,
         )
     }
+  }
+
+  /** Lists a large job under the rest of its hosts. */
+  async index(jid: string): Promise<void> {
+    while (await this.connection.script('index', [jid]));
   }
 
   /** The job that an idempotency key has made, if any. */

@@ -15,12 +15,13 @@ export function startSweeper(
     // It logs what it finds. A Redis that is full must still be swept, since that is what frees it.
     void health.check().catch(() => {})
     const { generation } = connection
-    const [offers, expired] = await connection.script<[Offer[], string[]]>('sweep', [
+    const [offers, expired, unindexed] = await connection.script<[Offer[], string[], string[]]>('sweep', [
       Math.ceil(retention * 1000),
       generation > sweptGeneration ? 'reconnected' : '',
     ])
     sweptGeneration = generation
     delivery.offer(offers)
+    for (const jid of unindexed) await jobs.index(jid)
     for (const ticket of expired) {
       const { jid, slice } = partsOf(ticket)
       const [record] = await jobs.getMany([jid])

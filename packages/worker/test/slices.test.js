@@ -144,3 +144,27 @@ t.test('each slice of a playbook is a run with its hosts as the limit', async (t
       body: { message: /slices/ },
     })
 })
+
+t.test('a job on thousands of hosts holds them all, is listed under each, and leaves nothing', async (t) => {
+  const { fleet, redis, api, submit } = await pool(t, 1)
+  fleet.write('inventory', '[web]\nweb[1:4500]\n')
+  const last = await submit({}, { targets: ['web4500'], pool: 'empty' })
+  const everywhere = scripted({}, { targets: ['web'] })
+  t.match((await api.post('/deploy', everywhere)).body, { jid: last, host: 'web4500' })
+  const jid = await submit({ until: fleet.path('never'), steps: 0 }, { on_conflict: 'queue' })
+  const next = await submit({}, { targets: ['web1500'], on_conflict: 'queue' })
+  for (const host of ['web2000', 'web2001', 'web4499'])
+    t.strictSame((await api.get('/jobs', { host })).body, [jid])
+  await api.post(`/jobs/${jid}/cancel`)
+  t.equal(Object.values((await api.job(jid)).return_data).flat().length, 4500)
+  t.equal((await api.ended(next)).phase, 'done')
+  t.strictSame(await redis.keys('exed:lock:*'), ['exed:lock:web4500'])
+
+  // As an API leaves it that dies while it lists a job.
+  await redis.command('del', 'exed:jobs:host:web4499')
+  await redis.command('hset', 'exed:unindexed', jid, '2000')
+  await waitFor('the sweep', async () => (await redis.keys('exed:unindexed')).length === 0)
+  t.strictSame((await api.get('/jobs', { host: 'web4499' })).body, [jid])
+  await api.call('DELETE', `/jobs/${jid}`)
+  t.equal((await redis.keys('exed:jobs:host:*')).length, 2)
+})
