@@ -89,11 +89,13 @@ async function harm(member, how) {
 async function submitJobs(anApi) {
   const accepted = new Map()
   const refused = []
+  const hostOf = (index) => `web${1 + (index % 8)}`
   await inParallel(JOBS, 4, async (index) => {
     const keyed = index % 2 === 0
-    const host = `web${1 + (index % 8)}`
     for (let attempt = 0; ; attempt++) {
       const label = keyed ? `job${index}` : `job${index}-${attempt}`
+      // One job in five is in three slices, each with a host of its own.
+      const targets = index % 5 === 0 ? [0, 1, 2].map((more) => hostOf(index + more)) : [hostOf(index)]
       const [path, fields] =
         index % 3 === 0
           ? ['/deploy', { role: 'append', extra_vars: { label }, on_conflict: 'queue' }]
@@ -101,7 +103,7 @@ async function submitJobs(anApi) {
       const headers = keyed ? { 'idempotency-key': label } : {}
       const call = {
         query: { wait: 1 },
-        body: { targets: [host], ...fields },
+        body: { targets, slices: targets.length, ...fields },
         headers,
         signal: AbortSignal.timeout(5000),
       }
@@ -122,18 +124,23 @@ async function judge(api, redis, { accepted, refused }) {
   const runs = new Map()
   for (let host = 1; host <= 8; host++) {
     for (const label of fleet.read(`lines.web${host}`).split('\n').filter(Boolean))
-      runs.set(label, (runs.get(label) ?? 0) + 1)
+      runs.set(label, [...(runs.get(label) ?? []), `web${host}`])
   }
   const phases = {}
   for (const jid of accepted.keys()) phases[jobs.get(jid)?.phase] = (phases[jobs.get(jid)?.phase] ?? 0) + 1
   const ended = [...accepted.keys()].filter((jid) => [0, 2].includes(jobs.get(jid)?.state)).length
+  const succeededOn = (job) => job?.targets.filter((host) => job.state === 0 || job.hosts[host] === 5) ?? []
+  const sliced = [...jobs.values()].filter(({ slices }) => slices)
+  const partly = sliced.filter((job) => job.phase === 'lost' && succeededOn(job).length > 0)
+  console.log({ 'in slices': sliced.length, 'of which lost in part': partly.length })
   const faults = {
     vanished: [...accepted.keys()].filter((jid) => !jobs.has(jid)).length,
-    'run twice': [...runs.values()].filter((count) => count > 1).length,
+    'run twice': [...runs.values()].filter((hosts) => new Set(hosts).size < hosts.length).length,
     stuck: [...jobs.values()].filter((job) => job.state === 1).length,
     'locks left': (await redis.keys('exed:lock:*')).length,
-    'done without running': [...accepted].filter(
-      ([jid, label]) => jobs.get(jid)?.state === 0 && !runs.has(label),
+    'slices left': (await redis.keys('exed:slices:*')).length,
+    'done without running': [...accepted].filter(([jid, label]) =>
+      succeededOn(jobs.get(jid)).some((host) => !runs.get(label)?.includes(host)),
     ).length,
     'run after a 503': refused.filter((label) => runs.has(label)).length,
   }

@@ -84,3 +84,23 @@ export function report(what, value, unit, { atLeast, atMost, detail } = {}) {
 export function reportRatio(what, ours, theirs, atLeast) {
   report(what, theirs / ours, 'times', { atLeast, detail: `${round(ours)} ms against ${round(theirs)} ms` })
 }
+
+const TICK_MS = 10
+
+/** Milliseconds of CPU that the machine has used, but for this process and the trees of those `besides`. */
+export function cpuUsed(besides) {
+  const [user, nice, system, , , irq, softirq] = readFileSync('/proc/stat', 'utf8')
+    .split(/\s+/)
+    .slice(1)
+    .map(Number)
+  const ticksOf = (pid) => {
+    try {
+      const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ')
+      return fields.slice(11, 15).reduce((sum, ticks) => sum + Number(ticks), 0)
+    } catch {
+      return 0
+    }
+  }
+  const others = [process.pid, ...besides.flatMap(treeOf)].reduce((sum, pid) => sum + ticksOf(pid), 0)
+  return (user + nice + system + irq + softirq - others) * TICK_MS
+}

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict'
 import { cpSync, rmSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { Fleet, mustRun, Relay } from '../packages/testkit/dist/index.js'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { descendantsOf, Fleet, mustRun, Relay, waitFor } from '../packages/testkit/dist/index.js'
 import { environmentOf, MITOGEN, NEWEST } from '../scripts/setup/ansible-releases.js'
 import { clientOf } from './measure.js'
 
@@ -24,13 +25,13 @@ export async function putAtADistance(fleet, roundTripMs) {
   return relay
 }
 
-/** Three hosts at a distance, with the role in bench/role, for EXEd and its peers to take turns on. */
+/** Hosts at a distance, with the role in bench/role, for EXEd and its peers to take turns on. */
 export class Site {
   versions = 0
 
-  static async create({ teardown }, roundTripMs, env) {
+  static async create({ teardown }, roundTripMs, env, web = 3) {
     const site = new Site()
-    const fleet = (site.fleet = await Fleet.create({ web: 3 }))
+    const fleet = (site.fleet = await Fleet.create({ web }))
     teardown(() => fleet.close())
     site.relay = await putAtADistance(fleet, roundTripMs)
     teardown(() => site.relay.close())
@@ -62,6 +63,20 @@ export class Site {
     assert.equal(job.error, '')
     this.verify()
     return job
+  }
+
+  async deploy(tasks, target = 'web', more = {}) {
+    this.fleet.role('steps', tasks)
+    const job = await this.call('/deploy?wait=300', { targets: [target], role: 'steps', ...more })
+    assert.equal(job.error, '')
+    return job
+  }
+
+  /** Makes the next run a cold one, for EXEd and its peers alike. */
+  async dropConnections() {
+    this.relay.cut()
+    await waitFor('the logins to end', () => descendantsOf(this.fleet.sshd.child.pid).length === 0)
+    await sleep(200)
   }
 
   async playbook(become, env) {

@@ -1,11 +1,7 @@
 import assert from 'node:assert/strict'
 import { Fleet, mustRun } from '../../packages/testkit/dist/index.js'
 import { clientOf, race, reportRatio } from '../measure.js'
-
-const MITOGEN = {
-  ANSIBLE_STRATEGY: 'mitogen_linear',
-  ANSIBLE_STRATEGY_PLUGINS: '/usr/lib/python3/dist-packages/ansible_mitogen/plugins/strategy',
-}
+import { WITH_MITOGEN } from '../site.js'
 
 function twentyTwoTasks(root) {
   const directory = `${root}/{{ inventory_hostname }}`
@@ -59,13 +55,13 @@ export default async function deploy({ teardown }) {
       return mustRun([...argv, 'playbooks/_deploy.yml'], { cwd: fleet.dir, env })
     })
 
-  const times = await race(3, { exed: exed(), plain: playbook(), mitogen: playbook(MITOGEN) })
+  const times = await race(3, { exed: exed(), plain: playbook(), mitogen: playbook(WITH_MITOGEN) })
   reportRatio('deploy 22 tasks to 5 hosts, against ansible-playbook', times.exed, times.plain, 3)
   reportRatio('the same, against Mitogen', times.exed, times.mitogen, 1.1)
   const become = await race(1, {
     exed: exed({ become: true }),
     plain: playbook({}, '--become'),
-    mitogen: playbook(MITOGEN, '--become'),
+    mitogen: playbook(WITH_MITOGEN, '--become'),
   })
   reportRatio('with become, against ansible-playbook', become.exed, become.plain)
   reportRatio('with become, against Mitogen', become.exed, become.mitogen)
