@@ -4,11 +4,18 @@ import type { Connection } from './connection.js'
 import type { Delivery, Offer } from './delivery.js'
 import { encodeRequest } from './formats.js'
 import type { Health } from './health.js'
-import { closingEntry, decodeJob, type JobRecord, type JobSpec, type OnEnded, type RawJob } from './record.js'
+import {
+  closingEntry,
+  decodeJob,
+  type JobRecord,
+  type JobSpec,
+  type OnEnded,
+  type Outcome,
+  type RawJob,
+} from './record.js'
 import { Refusal } from './refusals.js'
 import type { Replication } from './replication.js'
 import type { Runs } from './runs.js'
-import type { Outcome } from './slices.js'
 
 export interface Admission {
   maxQueued: number

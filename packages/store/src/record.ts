@@ -10,7 +10,6 @@ import {
 } from '@exed/core'
 import type { Work } from '@exed/core/work'
 import { decodeRequest } from './formats.js'
-import type { Outcome } from './slices.js'
 
 /** What was asked for. It never changes once the job exists. */
 export interface JobSpec extends Work {
@@ -35,6 +34,13 @@ export interface JobSpec extends Work {
 
 /** What a run has to say beside its hosts' results. It is stored with the job's end. */
 export type Remarks = Partial<Pick<Job, 'warnings' | 'stats' | 'host_stats' | 'slice_stats' | 'unfinished'>>
+
+export interface Outcome {
+  phase: EndPhase
+  /** For a slice, empty if all that went wrong is that hosts failed. */
+  error: string
+  remarks?: Remarks
+}
 
 export interface JobRecord {
   spec: JobSpec

@@ -11,12 +11,13 @@ import {
   type JobRecord,
   JOINED,
   type OnEnded,
+  type Outcome,
   type RawJob,
   type Remarks,
 } from './record.js'
 import { persist } from './persist.js'
 import type { Replication } from './replication.js'
-import { mergeOutcomes, type Outcome, partsOf, sliceCount, ticketFor } from './slices.js'
+import { mergeOutcomes, partsOf, sliceCount, ticketFor } from './slices.js'
 
 /** The right to run one job, or one slice of it. Redis refuses any write by an owner whose job has been ended. */
 export interface Claim extends JobRecord {

@@ -1,13 +1,6 @@
 // How a job's hosts are shared out, and how the outcomes of its slices become its own.
 import { type EndPhase, isFailure, type Job, plural, type Status } from '@exed/core'
-import type { Remarks } from './record.js'
-
-export interface Outcome {
-  phase: EndPhase
-  /** For a slice, empty if all that went wrong is that hosts failed. */
-  error: string
-  remarks?: Remarks
-}
+import type { Outcome } from './record.js'
 
 /** The first of these that any slice has is the job's. */
 const BY_WEIGHT: EndPhase[] = ['timed_out', 'cancelled', 'lost', 'failed', 'done']
