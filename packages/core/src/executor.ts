@@ -101,6 +101,8 @@ export interface Executor {
   /** Which of the run's hosts it can serve; the rest go to the next executor. All, if absent. */
   accepts?(operation: ExecutorOperation, run: Run): Promise<readonly string[]>
   inventory?: Inventory
+  /** Why it must not be given a request that has secrets, if it must not. */
+  refusesSecrets?: string
   /** Called once in a process that has begun to serve, for work in the background. */
   start?(): void
   diagnose?(): Promise<Finding[]>

@@ -143,7 +143,7 @@ export const OPERATIONS = {
 
   module: operation({
     paths: ['/module'],
-    summary: 'Run an Ansible module',
+    summary: "Run an Ansible module, or one of Salt's functions",
     subject: 'module',
     params: {
       module: textLike(/^[A-Za-z_]\w*(\.\w+)*$/, 'the name of a module', { maxLength: 255 }),

@@ -1,8 +1,7 @@
-import { ExedError, type Inventory, messageOf } from '@exed/core'
+import { ExedError, type Inventory, messageOf, patternWarnings } from '@exed/core'
 import type { Engine, Engines } from '../engine/engine.js'
 import { fingerprint } from '../project/fingerprint.js'
 import type { Project } from '../project/project.js'
-import { odditiesOf } from './oddities.js'
 import { type Groups, openReader, type Reader, ReaderLost } from './readers.js'
 import { isDynamic, savingFaults, sourceFiles, withIniLine } from './sources.js'
 
@@ -40,7 +39,7 @@ export class AnsibleInventory implements Pick<Inventory, 'match'> {
 
   warningsFor(pattern: string): Promise<string[]> {
     return this.consult((contents) =>
-      odditiesOf(pattern, {
+      patternWarnings(pattern, {
         hosts: contents.known,
         groups: () =>
           (contents.groupNames ??= contents.reader.groups().then((all) => new Set(Object.keys(all)))),

@@ -6,6 +6,7 @@ export interface Control {
   log: Logger
   /** Bytes of each stream that executors should keep. */
   maxOutput: number
+  hasSecrets?: boolean
   /** Aborted when the hosts may belong to another job, and not even tidying up may touch them. */
   fence?: AbortSignal
   /** Gives the caller a last chance to abort `fence`. */

@@ -24,6 +24,7 @@ export interface ExecutorCall {
   options: RunOptions
   reach?: Reach
   maxOutput: number
+  hasSecrets?: boolean
   signal: AbortSignal
   log: Logger
 }
@@ -80,7 +81,7 @@ export function dispatch(executors: Executors, call: ExecutorCall): AsyncIterabl
     const running: Promise<void>[] = []
     let rest = hosts
     try {
-      const candidates = executors.for(operation, options.executor)
+      const candidates = executors.for(operation, options.executor, call.hasSecrets)
       for (const candidate of candidates) {
         if (rest.length === 0) break
         const accepted = new Set(

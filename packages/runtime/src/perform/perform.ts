@@ -20,12 +20,14 @@ export async function* perform(
   control: Omit<Control, 'maxOutput'>,
 ): AsyncGenerator<DispatchEvent> {
   const maxOutput = runtime.config.runner.max_output
-  const masker = new Masker(findSecrets(runtime.plugins, work).values)
+  const secrets = findSecrets(runtime.plugins, work).values
+  const masker = new Masker(secrets)
   const live = new LiveOutput(maxOutput, masker)
   try {
     for await (const event of start(runtime, work, {
       ...control,
       maxOutput,
+      hasSecrets: secrets.length > 0,
       log: masker.logger(control.log),
     })) {
       if (event.type === 'entry') {

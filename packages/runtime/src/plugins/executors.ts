@@ -66,7 +66,7 @@ export class Executors {
   }
 
   /** Those that have the operation, or a 400. */
-  for(operation: ExecutorOperation | undefined, only?: string): NamedExecutor[] {
+  for(operation: ExecutorOperation | undefined, only?: string, hasSecrets = false): NamedExecutor[] {
     const allowed = this.configured.filter(({ name }) => only === undefined || name === only)
     const names = (list: NamedExecutor[]) => list.map(({ name }) => name).join(', ')
     if (allowed.length === 0)
@@ -74,7 +74,15 @@ export class Executors {
     const able = allowed.filter(({ executor }) => operation === undefined || executor.operations[operation])
     if (able.length === 0)
       throw new ExedError('unsupported', `executor ${names(allowed)} cannot do ${operation}`)
-    return able
+    const discreet = able.filter(({ executor }) => !(hasSecrets && executor.refusesSecrets))
+    if (discreet.length === 0) {
+      const { name, executor } = able[0]!
+      throw new ExedError(
+        'unsupported',
+        `executor ${name} takes no secrets, nor URLs with passwords: ${executor.refusesSecrets}`,
+      )
+    }
+    return discreet
   }
 
   start(): void {

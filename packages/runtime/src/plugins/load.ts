@@ -26,6 +26,8 @@ export interface Distribution {
   version: string
   /** The locations of the built-in plugins. */
   plugins: string[]
+  /** Names that were free in an earlier release, and so may belong to an operator's plugin, which then wins. */
+  replaceable?: string[]
   sdkUrl: string
 }
 
@@ -33,9 +35,16 @@ export async function loadPlugins(config: Config, distribution: Distribution) {
   const { locations, warnings } = discover(config.runner.modules)
   if (locations.length > 0) offerSdk(distribution.sdkUrl)
   const loaded: Loaded[] = []
-  for (const location of [...distribution.plugins, ...locations]) {
-    const { file, plugins } = await importPlugins(location)
+  const files = []
+  for (const location of [...distribution.plugins, ...locations])
+    files.push({ location, ...(await importPlugins(location)) })
+  const operators = files
+    .slice(distribution.plugins.length)
+    .flatMap(({ plugins }) => plugins.map(({ name }) => name.toLowerCase()))
+  const replaced = new Set(distribution.replaceable?.filter((name) => operators.includes(name)))
+  for (const { location, file, plugins } of files) {
     for (const plugin of plugins) {
+      if (replaced.has(plugin.name) && !locations.includes(location)) continue
       for (const claim of claimsOf(plugin)) {
         const twin = loaded.find((other) => claimsOf(other.plugin).includes(claim))
         if (twin) throw new StartupError(`plugin ${file}: ${claim} is taken by ${twin.file}`)

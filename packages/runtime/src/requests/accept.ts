@@ -11,6 +11,7 @@ import type { Work } from '@exed/core/work'
 import { type Admission, DEFAULT_POOL, type JobSpec } from '@exed/store'
 import { isTaskOperation, planTask } from '../plugins/task-plan.js'
 import type { Runtime } from '../runtime.js'
+import { findSecrets } from '../secrets/find.js'
 
 /** Splits a request's valid fields into parameters and options, and refuses what could not run. */
 export function describeWork(runtime: Runtime, operate: OperationName, fields: object): Omit<Work, 'hosts'> {
@@ -25,7 +26,8 @@ export function describeWork(runtime: Runtime, operate: OperationName, fields: o
   const work = { operate, params, options }
   if (isTaskOperation(operate)) planTask(runtime.plugins, operate, work)
   else operation.toArgs(params)
-  runtime.executors.for(isTaskOperation(operate) ? undefined : operate, options.executor)
+  const hasSecrets = findSecrets(runtime.plugins, work).values.length > 0
+  runtime.executors.for(isTaskOperation(operate) ? undefined : operate, options.executor, hasSecrets)
   return work
 }
 

@@ -16,7 +16,10 @@ import { abortAfter, abortWith } from '../dispatch/stop.js'
 import type { Executors } from '../plugins/executors.js'
 import type { Call } from './protocol.js'
 
-export interface CallSite extends Pick<ExecutorCall, 'hosts' | 'options' | 'maxOutput' | 'signal' | 'log'> {
+export interface CallSite extends Pick<
+  ExecutorCall,
+  'hosts' | 'options' | 'maxOutput' | 'hasSecrets' | 'signal' | 'log'
+> {
   executors: Executors
   env?: Record<string, string>
   /** Aborted when even a call that tidies up must stop. */

@@ -1,6 +1,6 @@
-import { CONTROLLER, patternParts } from '@exed/core'
+import { CONTROLLER, patternParts } from '../patterns.js'
 
-export interface Names {
+export interface PatternNames {
   hosts: ReadonlySet<string>
   groups(): Promise<ReadonlySet<string>>
   match(pattern: string): Promise<readonly string[]>
@@ -10,8 +10,8 @@ const MOST_PARTS_CHECKED = 100
 /** As an inventory writes a range. At the very end of a pattern it would be a subscript. */
 const RANGE = /\[\w+:\w+(:\d+)?\](?!$)/
 
-/** Where Ansible takes a pattern, without a word, for something else than its writer may think. */
-export async function odditiesOf(pattern: string, names: Names): Promise<string[]> {
+/** Where a pattern means something else than its writer may think. */
+export async function patternWarnings(pattern: string, names: PatternNames): Promise<string[]> {
   if (pattern === 'all') return []
   const parts = names.hosts.has(pattern) ? [pattern] : patternParts(pattern)
   const found: string[] = []

@@ -1,0 +1,77 @@
+// EXEd's patterns, which are Ansible's, for an executor that has an inventory of its own.
+import { ExedError, messageOf } from '../errors.js'
+import { patternParts } from '../patterns.js'
+
+export interface HostSource {
+  hosts: readonly string[]
+  /** The names of its groups, without "all". */
+  groups: readonly string[]
+  /** Asked only of groups that a pattern selects. */
+  membersOf(group: string): Promise<readonly string[]>
+}
+
+const SUBSCRIPT = /^(.+)\[(?:(-?\d+)|(\d+)[:-](\d*))\]$/
+const MATCH_MS = 1000
+// In a variable, so that a bundle for browsers does not look for it.
+const VM: string = 'node:vm'
+
+/** The hosts that a pattern selects: names, groups, globs, `~regex` and subscripts, with `&` and `!`. */
+export async function matchHosts(pattern: string, source: HostSource): Promise<string[]> {
+  if (pattern === 'all') return [...source.hosts]
+  const known = new Set(source.hosts)
+  if (known.has(pattern)) return [pattern]
+  const parts = patternParts(pattern)
+  const adding = parts.filter((part) => !/^[!&]/.test(part))
+  const selected = new Set<string>()
+  for (const part of adding.length > 0 ? adding : ['all'])
+    for (const host of known.has(part) ? [part] : await matchPart(part, source)) selected.add(host)
+  for (const part of parts.filter((text) => /^[!&]./.test(text))) {
+    const named = new Set(await matchPart(part.slice(1), source))
+    for (const host of selected) if (named.has(host) === part.startsWith('!')) selected.delete(host)
+  }
+  return [...selected]
+}
+
+async function matchPart(part: string, source: HostSource): Promise<string[]> {
+  const [, name = part, index, from, to] = (part.startsWith('~') ? null : SUBSCRIPT.exec(part)) ?? []
+  const groups = await named(name, ['all', ...source.groups])
+  const hosts: (readonly string[])[] = []
+  for (const group of groups) hosts.push(group === 'all' ? source.hosts : await source.membersOf(group))
+  // A plain name that is a group's is not also taken for a host's.
+  if (groups.length === 0 || /^~|[.?*[]/.test(name)) hosts.push(await named(name, source.hosts))
+  const all = hosts.flat()
+  if (index !== undefined) return all.slice(Number(index)).slice(0, Number(index) < -all.length ? 0 : 1)
+  return from === undefined ? all : all.slice(Number(from), to ? Number(to) + 1 : undefined)
+}
+
+async function named(pattern: string, names: readonly string[]): Promise<string[]> {
+  if (!/^~|[?*[]/.test(pattern)) return names.filter((name) => name === pattern)
+  try {
+    const [, flags = '', regex] = /^~(?:\(\?(i)\))?(.*)$/s.exec(pattern) ?? []
+    const wanted = regex === undefined ? globToRegExp(pattern) : new RegExp(regex, `y${flags}`)
+    // Callers write these, and one can take for ever.
+    const vm = (await import(VM)) as typeof import('node:vm')
+    const select = () => names.filter((name) => name.search(wanted) === 0)
+    return vm.runInNewContext('select()', { select }, { timeout: MATCH_MS }) as string[]
+  } catch (error) {
+    const slow = (error as { code?: string }).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT'
+    const why = slow ? `matching it takes more than ${MATCH_MS / 1000} s` : messageOf(error)
+    throw new ExedError('bad_parameter', `the pattern ${JSON.stringify(pattern)} is not usable: ${why}`)
+  }
+}
+
+/** A shell's `*`, `?`, `[abc]` and `[!abc]`, for a whole name. */
+export function globToRegExp(glob: string): RegExp {
+  const escape = (text: string) => text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
+  const pieces = glob.split(/\*+/).map((piece) =>
+    piece.replace(/\[(!?)(\]?[^\]]*)\]|[^]/g, (token, negated?: string, set?: string) => {
+      if (set) return `[${negated ? '^' : ''}${escape(set)}]`
+      return token === '?' ? '.' : escape(token)
+    }),
+  )
+  // Each piece between two stars takes its first place for good, so that many stars cost no more than one.
+  const [first, ...rest] = pieces
+  const last = rest.length > 0 ? `.*${rest.pop()}` : ''
+  const middle = rest.map((piece, index) => `(?=(.*?${piece}))(?:\\${index + 1})`)
+  return new RegExp(`^${first}${middle.join('')}${last}$`, 's')
+}
