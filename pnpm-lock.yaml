@@ -171,6 +171,9 @@ importers:
       '@exed/executor-ansible':
         specifier: workspace:^
         version: link:../executor-ansible
+      '@exed/executor-salt':
+        specifier: workspace:^
+        version: link:../executor-salt
       '@exed/executor-ssh':
         specifier: workspace:^
         version: link:../executor-ssh
@@ -245,6 +248,16 @@ importers:
       '@exed/link':
         specifier: workspace:^
         version: link:../link
+    devDependencies:
+      '@exed/testkit':
+        specifier: workspace:^
+        version: link:../testkit
+
+  packages/executor-salt:
+    dependencies:
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
     devDependencies:
       '@exed/testkit':
         specifier: workspace:^

@@ -2,6 +2,7 @@
 import { ensureAnsibleReleases, ensureMitogen } from './setup/ansible-releases.js'
 import { ensureEarlierReleases } from './setup/earlier-release.js'
 import { ensureNode } from './setup/node.js'
+import { ensureSaltReleases, NEWEST_SALT } from './setup/salt-releases.js'
 import { say } from './setup/shell.js'
 import { ensureSystemPackages } from './setup/system-packages.js'
 import { ensureValkey } from './setup/valkey.js'
@@ -18,8 +19,12 @@ try {
     ensureAnsibleReleases()
     ensureEarlierReleases()
     ensureValkey()
+    ensureSaltReleases()
   }
-  if (purposes.includes('bench')) ensureMitogen()
+  if (purposes.includes('bench')) {
+    ensureMitogen()
+    ensureSaltReleases([NEWEST_SALT])
+  }
 } catch (error) {
   say(error instanceof Error ? error.message : String(error))
   process.exit(1)

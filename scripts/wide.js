@@ -1,10 +1,11 @@
-// Runs the slow tests, those of Ansible on each of its releases, and the store's on Valkey.
+// Runs the slow tests, those of Ansible on each of its releases, Salt's, and the store's on Valkey.
 // Arguments pick runs by a part of their name.
 import { spawn } from 'node:child_process'
 import { readdirSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { delimiter, join } from 'node:path'
 import { environmentOf, RELEASES } from './setup/ansible-releases.js'
+import { SALT_RELEASES } from './setup/salt-releases.js'
 import { root } from './setup/shell.js'
 import { VALKEY_AS_REDIS } from './setup/valkey.js'
 
@@ -61,6 +62,9 @@ const runs = [
     .flatMap((release) =>
       runsOf(filesFor(release), `Ansible ${release}`, firstOnPath(join(environmentOf(release), 'bin'))),
     ),
+  ...Object.keys(SALT_RELEASES).flatMap((release) =>
+    runsOf(testsIn('packages/executor-salt/test/wide'), `Salt ${release}`, { SALT_RELEASE: release }),
+  ),
   ...runsOf(USING_REDIS, 'Valkey', firstOnPath(VALKEY_AS_REDIS)),
   ...runsOf(TASKS, 'BusyBox', { FLEET_BUSYBOX: '1' }),
 ]

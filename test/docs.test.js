@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import t from 'tap'
 import { ERROR_STATUS } from '../packages/core/dist/index.js'
 import ansible from '../packages/executor-ansible/dist/index.js'
+import salt from '../packages/executor-salt/dist/index.js'
 import ssh from '../packages/executor-ssh/dist/index.js'
 import { SECTIONS } from '../packages/runtime/dist/config/sections.js'
 import release from '../packages/task-release/dist/index.js'
@@ -33,6 +34,7 @@ t.test('so are the config keys and the options of the built-in tasks', async (t)
     ...SECTIONS,
     ansible: ansible.settings,
     ssh: ssh.settings,
+    salt: salt.settings,
   })) {
     t.strictSame(
       sorted(firstColumn(read('docs/configuration.md').split(`### ${name}\n`)[1])),

@@ -1,12 +1,19 @@
-import { existsSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { createInterface } from 'node:readline/promises'
 import { ask, isInstalled, run, say } from './shell.js'
 
 /** The programs that are needed, and the package that has each. */
 const NEEDS = [
-  { programs: ['ansible-playbook'], apt: 'ansible-core', dnf: 'ansible-core', brew: 'ansible' },
+  {
+    unlessSalt: true,
+    programs: ['ansible-playbook'],
+    apt: 'ansible-core',
+    dnf: 'ansible-core',
+    brew: 'ansible',
+  },
   { programs: ['redis-server', 'valkey-server'], apt: 'redis-server', dnf: 'redis', brew: 'redis' },
-  { programs: ['ssh'], apt: 'openssh-client', dnf: 'openssh-clients', brew: 'openssh' },
+  { unlessSalt: true, programs: ['ssh'], apt: 'openssh-client', dnf: 'openssh-clients', brew: 'openssh' },
   { for: 'tests', programs: ['sshd'], apt: 'openssh-server', dnf: 'openssh-server', brew: 'openssh' },
   { for: 'tests', programs: ['nginx'], apt: 'nginx-light', dnf: 'nginx', brew: 'nginx' },
   { for: 'tests', programs: ['openssl'], apt: 'openssl', dnf: 'openssl', brew: 'openssl' },
@@ -38,7 +45,8 @@ const SERVICES = new Map([
 
 /** @param {string[]} purposes what is wanted beside running the product */
 export async function ensureSystemPackages(purposes) {
-  const missing = NEEDS.filter(
+  const onlySalt = purposes.length === 0 && usesOnlySalt()
+  const missing = NEEDS.filter((need) => !(onlySalt && need.unlessSalt)).filter(
     (need) => (!need.for || purposes.includes(need.for)) && !need.programs.some(isInstalled),
   )
   if (missing.length === 0) return
@@ -58,6 +66,13 @@ export async function ensureSystemPackages(purposes) {
   if (manager === 'brew') run(['brew', 'install', ...packages])
   else if (manager === 'dnf') run([...asRoot(packages), 'dnf', 'install', '-y', ...packages])
   else installWithApt(packages)
+}
+
+/** By the environment, or by an exed.conf in the directory from which npm was called. */
+function usesOnlySalt() {
+  const file = join(process.env.INIT_CWD ?? '.', 'exed.conf')
+  const written = existsSync(file) ? /^\s*executor\s*[=:](.*)$/im.exec(readFileSync(file, 'utf8'))?.[1] : ''
+  return /^\s*salt\s*$/i.test(process.env.EXED_RUNNER_EXECUTOR ?? written ?? '')
 }
 
 async function agreed() {

@@ -85,7 +85,7 @@ function addOperations(program: Command): void {
     .option('--no-enabled', 'do not start it at boot')
   add(
     'module <hosts> <module> [args...]',
-    'run an Ansible module',
+    'run an Ansible module, or a Salt function',
     ['variables', 'secret', 'check', 'diff'],
     'web apt name=curl state=present --become',
   )

@@ -6,8 +6,9 @@ const sibling = (name: string) => new URL(`../../${name}/dist/index.js`, import.
 
 export const DISTRIBUTION: Distribution = {
   version: VERSION,
-  plugins: ['executor-ansible', 'executor-ssh', 'task-release', 'task-rolling-restart'].map((name) =>
-    fileURLToPath(sibling(name)),
+  plugins: ['executor-ansible', 'executor-ssh', 'executor-salt', 'task-release', 'task-rolling-restart'].map(
+    (name) => fileURLToPath(sibling(name)),
   ),
+  replaceable: ['salt'],
   sdkUrl: sibling('core').href,
 }

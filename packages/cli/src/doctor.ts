@@ -93,7 +93,13 @@ async function* examineRuntime({ warnings, plugins, executors }: Runtime): Async
         ? ok('inventory', plural(length, 'host'))
         : warning('inventory', 'it has no hosts', 'add your hosts to it'),
     (error: unknown) =>
-      failure('inventory', error, 'correct the inventory, or name another in [ansible] inventory'),
+      failure(
+        'inventory',
+        error,
+        executors.all[0]!.name === 'ansible'
+          ? 'correct the inventory, or name another in [ansible] inventory'
+          : `see what is said of ${executors.all[0]!.name} above`,
+      ),
   )
 }
 

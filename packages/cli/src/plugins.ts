@@ -7,7 +7,7 @@ import { DISTRIBUTION } from './distribution.js'
 import { printTable } from './table.js'
 
 const TEMPLATE_FILES = ['package.json', 'index.js', 'index.test.js']
-const TAKEN = new Set([...Object.keys(SECTIONS), 'ansible', 'ssh', 'release', 'rolling-restart'])
+const TAKEN = new Set([...Object.keys(SECTIONS), 'ansible', 'ssh', 'salt', 'release', 'rolling-restart'])
 
 /** The examples are the templates, so that the tests of one cover the other. */
 export function newPlugin(kind: string, name: string, parent: string): void {

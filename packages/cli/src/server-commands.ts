@@ -45,7 +45,7 @@ export function addServerCommands(program: Command): void {
     .action(async (directory: string) => (await import('./init.js')).init(directory))
 
   withConfig(program.command('doctor'))
-    .description('check the config, Ansible, the inventory, Redis, workers and plugins')
+    .description('check the config, Ansible or Salt, the inventory, Redis, workers and plugins')
     .action(async ({ conf }: { conf: string }) => (await import('./doctor.js')).doctor(conf))
 
   const token = program.command('token').description('create, list and revoke tokens')

@@ -9,6 +9,9 @@ export class Relay {
   readonly bytes = { sent: 0, received: 0 }
   /** While set, nothing gets through, and neither end is told. */
   silent = false
+  /** The next answer that matches is not delivered, and its connection is broken. */
+  cutOnAnswer?: RegExp
+  private readonly deaf = new WeakSet<Socket>()
   private readonly sockets = new Set<Socket>()
   private readonly server = createServer({ noDelay: true, allowHalfOpen: true }, (near) => this.join(near))
 
@@ -34,6 +37,11 @@ export class Relay {
     for (const socket of this.sockets) socket.destroy()
   }
 
+  /** Silences the connections that are open. New ones get through. */
+  deafen(): void {
+    for (const socket of this.sockets) this.deaf.add(socket)
+  }
+
   private join(near: Socket): void {
     this.connections++
     const far = connect({ port: this.target, host: '127.0.0.1', noDelay: true, allowHalfOpen: true })
@@ -44,14 +52,17 @@ export class Relay {
   private carry(from: Socket, to: Socket, direction: 'sent' | 'received'): void {
     // Timers of one length fire in the order in which they were set.
     const later = (action: () => unknown) => {
-      if (this.silent) return
+      if (this.silent || this.deaf.has(from)) return
       if (this.roundTripMs > 0) setTimeout(action, this.roundTripMs / 2)
       else action()
     }
     this.sockets.add(from)
     from.on('data', (chunk: Buffer) => {
       this.bytes[direction] += chunk.length
-      later(() => to.write(chunk))
+      if (direction === 'received' && this.cutOnAnswer?.test(chunk.toString())) {
+        this.cutOnAnswer = undefined
+        to.destroy()
+      } else later(() => to.write(chunk))
     })
     from.on('end', () => later(() => to.end()))
     from.on('error', () => later(() => to.destroy()))

@@ -7,13 +7,14 @@ import { link, type Route } from '../route.js'
 import { mayRun, useSession } from '../session.js'
 
 const PAGE = 100
+/** Each by the names of Ansible's facts, and of Salt's grains. */
 const KEY_FACTS = {
-  System: ['distribution', 'distribution_version'],
-  Kernel: ['kernel', 'architecture'],
-  CPUs: ['processor_vcpus'],
-  'Memory, MB': ['memtotal_mb'],
-  Addresses: ['all_ipv4_addresses'],
-  Python: ['python_version'],
+  System: ['ansible_distribution', 'ansible_distribution_version', 'os', 'osrelease'],
+  Kernel: ['ansible_kernel', 'ansible_architecture', 'kernelrelease', 'cpuarch'],
+  CPUs: ['ansible_processor_vcpus', 'num_cpus'],
+  'Memory, MB': ['ansible_memtotal_mb', 'mem_total'],
+  Addresses: ['ansible_all_ipv4_addresses', 'ipv4'],
+  Python: ['ansible_python_version'],
 }
 
 function Facts({ host }: { host: string }) {
@@ -30,7 +31,7 @@ function Facts({ host }: { host: string }) {
               {Object.entries(KEY_FACTS).map(([title, names]) => (
                 <div key={title}>
                   <dt>{title}</dt>
-                  <dd>{names.flatMap((name) => facts[`ansible_${name}`] ?? []).join(' ') || '–'}</dd>
+                  <dd>{names.flatMap((name) => facts[name] ?? []).join(' ') || '–'}</dd>
                 </div>
               ))}
             </dl>
