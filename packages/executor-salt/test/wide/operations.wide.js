@@ -126,8 +126,11 @@ await t.test("a failure has Salt's reason", async (t) => {
     const job = await deploy(role)
     t.match([job.phase, results(job)], ['failed', [{ status: 3, msg }]], role)
   }
-  const saved = await deploy('saved')
-  t.match([saved.phase, results(saved)], ['done', [{ status: 3, rescued: true }, { status: 5 }]])
+  // 3008 no longer takes onfail_stop.
+  if (RELEASE < 3008) {
+    const saved = await deploy('saved')
+    t.match([saved.phase, results(saved)], ['done', [{ status: 3, rescued: true }, { status: 5 }]])
+  }
   const long = await deploy('long')
   t.match([long.phase, results(long)], ['failed', [{ status: 3, truncated: true }]])
   t.match(await deploy('site', { partial: 'a' }), { phase: 'failed', error: /Salt has nothing like partial/ })
@@ -151,7 +154,11 @@ await t.test('a cancel ends a state and what it started, and no later state runs
   await exed.post(`/jobs/${jid}/cancel`)
   const job = await exed.ended(jid)
   t.match([job.phase, results(job)], ['cancelled', [{ status: 3, stopped: 'confirmed' }]])
-  t.equal((await deploy('saved')).phase, 'done', 'the minion takes the next run')
+  t.equal(
+    (await deploy('site', { extra_vars: { title: 'next' } })).phase,
+    'done',
+    'the minion takes the next run',
+  )
   t.strictSame([gate.isRunning(), fleet.has('after')], [false, false])
 })
 
