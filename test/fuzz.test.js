@@ -4,7 +4,7 @@ import fc from 'fast-check'
 import t from 'tap'
 import { parseJsonBody } from '../packages/api/dist/http/json-body.js'
 import { stringifyExact } from '../packages/core/dist/index.js'
-import { encodeFrame, FrameError, FrameParser } from '../packages/link/dist/frames.js'
+import { encodeFrame, FrameError, FrameParser, Kind } from '../packages/link/dist/frames.js'
 import { configFrom, ConfigSource } from '../packages/runtime/dist/index.js'
 import { keptOf, parseRecord, previousOf, surplusAfter } from '../packages/task-release/dist/record.js'
 
@@ -64,14 +64,14 @@ t.test('a config is read, or refused with a reason for the operator', async (t) 
 t.test('frames that are noise give frames of a bounded size, or a refusal', async (t) => {
   const chunk = fc.oneof(
     fc.uint8Array({ maxLength: 20 }),
-    fc.tuple(fc.nat(9), fc.string()).map(([kind, text]) => encodeFrame(kind, 1, text)),
+    fc.tuple(fc.nat(12), fc.string()).map(([kind, text]) => encodeFrame(kind, 1, text)),
   )
   holds(t, fc.array(chunk), (chunks) => {
     const parser = new FrameParser(8)
     try {
       for (const bytes of chunks)
         for (const { kind, payload } of parser.push(Buffer.from(bytes)))
-          assert.ok(kind >= 1 && kind <= 8 && payload.length <= 8)
+          assert.ok(Object.values(Kind).includes(kind) && payload.length <= 8)
     } catch (error) {
       if (!(error instanceof FrameError)) throw error
     }
