@@ -19,19 +19,14 @@ def do_all(chores: List[Dict[str, Any]], data: bytes) -> Dict[str, Any]:
     return {"code": 0}
 
 
-def write_file(path: str, mode: int, data: bytes) -> int:
-    with open(os.open(_encoded(path), os.O_WRONLY | os.O_CREAT | os.O_TRUNC, mode), "wb") as file:
-        file.write(data)
-    return 0
-
-
 def _encoded(text: str) -> bytes:
     return text.encode("utf-8", "surrogateescape")
 
 
 def _do(chore: Dict[str, Any], data: bytes) -> None:
     if "put" in chore:
-        write_file(chore["put"], chore["mode"], data)
+        with open(os.open(_encoded(chore["put"]), os.O_WRONLY | os.O_CREAT | os.O_TRUNC, chore["mode"]), "wb") as file:
+            file.write(data)
     elif "mkdir" in chore:
         umask = os.umask(0o077)
         try:

@@ -48,9 +48,6 @@ class Command:
                 os.set_blocking(reader, False)
             if module and in_fork:
                 return _fork(ends, lambda: _modules().run(data, module["env"], REPORT))
-            if "put" in request:
-                chores = importlib.import_module("exed_link_chores")
-                return _fork(ends, lambda: chores.write_file(request["put"], request["mode"], data))
             if "get" in request:
                 return _fork(ends, lambda: _print_file(request["get"], request["largest"]))
             self._process = subprocess.Popen(

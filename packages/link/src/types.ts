@@ -1,13 +1,11 @@
 export type Stream = 'stdout' | 'stderr'
 
-/** What a helper is asked to do: run `cmd`, write `data` to the file `put`, or print the file `get`. */
+/** What a helper is asked to do: run `cmd`, or print the file `get`. */
 export interface Request {
   cmd?: string
   env?: Record<string, string>
   /** Says that `cmd` only starts this interpreter on `data`, so that a fork may stand in for it. */
   module?: { interpreter: string; env: Record<string, string> }
-  put?: string
-  mode?: number
   get?: string
   /** In bytes: a file that is larger is not printed. */
   largest?: number
