@@ -4,10 +4,10 @@ import {
   type ExecutorEvent,
   globToRegExp,
   isContainer,
-  isFailure,
   type Run,
   Status,
   stepEntry,
+  weightier,
 } from '@exed/core'
 import { commandResult } from './command.js'
 import type { Return } from './events.js'
@@ -113,10 +113,5 @@ function refuseOtherUser({ becomeUser }: Run): void {
 }
 
 function verdictOf(entries: Entry[]): Status {
-  const statuses = entries.map(({ status, rescued }) => (rescued ? Status.ok : status))
-  return (
-    statuses.find(isFailure) ??
-    [Status.changed, Status.ok].find((status) => statuses.includes(status)) ??
-    Status.skipped
-  )
+  return entries.map(({ status, rescued }) => (rescued ? Status.ok : status)).reduce(weightier)
 }

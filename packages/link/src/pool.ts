@@ -44,7 +44,7 @@ export interface Use {
   owner: unknown
 }
 
-const asLogin = (route: SshRoute) => ({ ...route, become: undefined, becomePassword: undefined })
+export const asLogin = (route: SshRoute) => ({ ...route, become: undefined, becomePassword: undefined })
 const keyOf = ({ argv, agent, python, password }: SshRoute) => JSON.stringify([argv, agent, python, password])
 const refusalKeyOf = (route: SshRoute) => keyOf(route) + JSON.stringify([route.become, route.becomePassword])
 const isSameHost = (a: SshRoute, b: SshRoute) =>

@@ -35,6 +35,9 @@ export interface JobSpec extends Work {
 /** What a run has to say beside its hosts' results. It is stored with the job's end. */
 export type Remarks = Partial<Pick<Job, 'warnings' | 'stats' | 'host_stats' | 'slice_stats' | 'unfinished'>>
 
+/** Of a run. They are part of the job's record, which every listing reads. */
+export const MOST_WARNINGS = 200
+
 export interface Outcome {
   phase: EndPhase
   /** For a slice, empty if all that went wrong is that hosts failed. */

@@ -1,10 +1,9 @@
 // How a job's hosts are shared out, and how the outcomes of its slices become its own.
 import { type EndPhase, isFailure, type Job, plural, type Status } from '@exed/core'
-import type { Outcome } from './record.js'
+import { MOST_WARNINGS, type Outcome } from './record.js'
 
 /** The first of these that any slice has is the job's. */
 const BY_WEIGHT: EndPhase[] = ['timed_out', 'cancelled', 'lost', 'failed', 'done']
-const MOST_WARNINGS = 200
 
 export const ticketFor = (jid: string, slice?: number) => (slice === undefined ? jid : `${jid}.${slice}`)
 

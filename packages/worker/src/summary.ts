@@ -1,9 +1,8 @@
 import { isFailure } from '@exed/core'
 import type { DispatchEvent } from '@exed/core/work'
-import type { Remarks } from '@exed/store'
+import { MOST_WARNINGS, type Remarks } from '@exed/store'
 
 // They are part of the job's record, which every listing reads.
-const MOST_WARNINGS = 200
 const LARGEST_STATS = 2 ** 18
 
 /** Gathers, from a job's events, what is stored with its end. */

@@ -1,6 +1,6 @@
 import { type Inventory, type Logger, messageOf, type Run, type SshRoute } from '@exed/core'
 import { inLanes, repeat } from '@exed/core/service'
-import { LinkError, type LinkPool } from '@exed/link'
+import { asLogin, LinkError, type LinkPool } from '@exed/link'
 
 const LONGEST_PERIOD_MS = 30_000
 const LONGEST_PAUSE_MS = 3_600_000
@@ -50,7 +50,7 @@ export class WarmLinks {
   }
 
   private async touch(host: string, way: SshRoute): Promise<void> {
-    const login = { ...way, become: undefined, becomePassword: undefined }
+    const login = asLogin(way)
     const route = JSON.stringify(login)
     const last = this.setbacks.get(host)
     const setback = last?.route === route ? last : undefined
