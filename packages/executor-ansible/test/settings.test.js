@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os'
-import { Fleet, Relay, waitFor } from '@exed/testkit'
+import { Fleet, waitFor } from '@exed/testkit'
 import t from 'tap'
+import { throughRelay } from './variants.js'
 
 const fleet = await Fleet.create({ web: 3 })
 t.teardown(() => fleet.close())
@@ -21,13 +22,7 @@ await t.test("forks are the request's, the config's, Ansible's own, or a default
 })
 
 await t.test('warm hosts get links at the start, keep them, and get them back', async (t) => {
-  const relay = await Relay.start(fleet.sshd.port)
-  t.teardown(() => relay.close())
-  const options = `-o HostKeyAlias=[127.0.0.1]:${fleet.sshd.port}`
-  fleet.write(
-    'host_vars/web2.json',
-    JSON.stringify({ ansible_port: relay.port, ansible_ssh_extra_args: options }),
-  )
+  const relay = await throughRelay(t, fleet, 'web2')
   const exed = await fleet.start('up', { ssh: { warm: 'web:down:!web3', idle_timeout: 2 } })
   t.teardown(() => exed.child.stop())
   await waitFor('both logins', () => logins() === 2)

@@ -1,4 +1,4 @@
-import { Fleet, mustRun } from '@exed/testkit'
+import { Fleet, mustRun, Relay } from '@exed/testkit'
 
 /** The minor version of the ansible-core on the PATH, such as 14. */
 export const MINOR = Number(/core 2\.(\d+)/.exec(await mustRun(['ansible', '--version']))[1])
@@ -10,6 +10,18 @@ export async function setUp(t, { env = {}, conf = {}, web } = {}) {
   fleet.env = env
   fleet.conf = { runner: { executor: 'ansible' }, ...conf }
   return { fleet, exed: await fleet.start() }
+}
+
+/** Leads one host's connections through a relay that ends with the test. */
+export async function throughRelay(t, fleet, host) {
+  const relay = await Relay.start(fleet.sshd.port)
+  t.teardown(() => relay.close())
+  const variables = {
+    ansible_port: relay.port,
+    ansible_ssh_extra_args: `-o HostKeyAlias=[127.0.0.1]:${fleet.sshd.port}`,
+  }
+  fleet.write(`host_vars/${host}.json`, JSON.stringify(variables))
+  return relay
 }
 
 /** The [name, status] of a host's entries, without the announcements. */

@@ -1,6 +1,7 @@
 // What saves time must not show in a result.
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs'
-import { Relay, waitFor } from '@exed/testkit'
+import { waitFor } from '@exed/testkit'
+import { throughRelay } from '../variants.js'
 
 const MODULE = (source) =>
   `#!/usr/bin/python\nfrom ansible.module_utils.basic import AnsibleModule\n${source}\nAnsibleModule({}).exit_json(stdout=WORD)\n`
@@ -51,13 +52,7 @@ WORD = "${word}" + A + B`),
   })
 
   await t.test('a module that the host has run before is not sent again', async (t) => {
-    const relay = await Relay.start(fleet.sshd.port)
-    t.teardown(() => relay.close())
-    const options = `-o HostKeyAlias=[127.0.0.1]:${fleet.sshd.port}`
-    fleet.write(
-      'host_vars/far.json',
-      JSON.stringify({ ansible_port: relay.port, ansible_ssh_extra_args: options }),
-    )
+    const relay = await throughRelay(t, fleet, 'far')
     const inventory = fleet.read('inventory')
     fleet.write('inventory', `far\n${inventory}`)
     t.teardown(() => fleet.write('inventory', inventory))
