@@ -2,6 +2,7 @@ import { once } from 'node:events'
 import { createReadStream, readdirSync, readFileSync, statSync } from 'node:fs'
 import { createServer } from 'node:http'
 import t from 'tap'
+import { filesBelow, textIfThere } from '../../../test/support/files.js'
 import { createRepository } from '../../../test/support/web-app.js'
 import { scriptedFleet } from './helpers.js'
 
@@ -15,11 +16,6 @@ const exed = (await fleet.start('up', { runner: { max_output: 1000 } })).as(toke
 const jids = []
 const run = async (path, body) =>
   exed.ended(jids[jids.push(await exed.submit(path, { targets: ['web1'], ...body })) - 1])
-
-const filesBelow = (directory) =>
-  readdirSync(directory, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map((entry) => `${entry.parentPath ?? entry.path}/${entry.name}`)
 
 function processList() {
   return readdirSync('/proc')
@@ -59,7 +55,7 @@ await t.test('a role gets its secret, and shows it nowhere; no_log holds', async
   const running = run('/deploy', { role: 'leaky', diff: true, secret_vars: { key: SECRET } })
   await gate.reached()
   t.notMatch(processList(), TRACE)
-  const holding = filesBelow(fleet.path('tmp')).filter((path) => TRACE.test(readFileSync(path, 'latin1')))
+  const holding = filesBelow(fleet.path('tmp')).filter((path) => TRACE.test(textIfThere(path)))
   t.strictSame(
     [...new Set(holding.map((path) => statSync(path).mode & 0o777))],
     [0o600],
@@ -146,7 +142,7 @@ await t.test('it is in no reply, event, log, audit record, temporary file or Red
     logs: exed.child.stdout + exed.child.stderr + fleet.read('audit.log'),
     files: ['redis', 'tmp']
       .flatMap((name) => filesBelow(fleet.path(name)))
-      .map((path) => readFileSync(path, 'latin1'))
+      .map(textIfThere)
       .join(),
   }
   for (const [place, text] of Object.entries(places)) {

@@ -1,6 +1,7 @@
 // What saves time must not show in a result.
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs'
 import { waitFor } from '@exed/testkit'
+import { filesBelow } from '../../../../test/support/files.js'
 import { throughRelay } from '../variants.js'
 
 const MODULE = (source) =>
@@ -12,8 +13,7 @@ export async function shortcuts(t, { fleet, exed }) {
     const job = await exed.run('/deploy', { targets: [target], role })
     return { job, steps: job.return_data[target].filter(({ status }) => status) }
   }
-  const shelves = () =>
-    readdirSync(fleet.path('tmp'), { recursive: true }).filter((path) => /archives\/\w+\/about$/.test(path))
+  const shelves = () => filesBelow(fleet.path('tmp')).filter((path) => /archives\/\w+\/about$/.test(path))
 
   await t.test('an archive is built once, and again after any edit to what is in it', async (t) => {
     const collection = 'playbooks/collections/ansible_collections/team/words/plugins/module_utils'
