@@ -29,6 +29,16 @@ export class StartupError extends Error {
   override readonly name = 'StartupError'
 }
 
+/** Stops waiting for the promise when the signal is aborted. What it stands for goes on. */
+export function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = () => reject(signal.reason as Error)
+    signal.addEventListener('abort', abort)
+    void promise.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort))
+    if (signal.aborted) abort()
+  })
+}
+
 /** The longest start of `text` that fits in `bytes` of UTF-8. */
 export function cutText(text: string, bytes: number): string {
   if (text.length * 3 <= bytes) return text

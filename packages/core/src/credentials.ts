@@ -1,0 +1,102 @@
+// Secrets that the config names by a path. It is no part of the SDK.
+import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { homedir, tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { messageOf } from './errors.js'
+import { sh } from './helpers/shell.js'
+import { capture, childEnvironment, type Place } from './programs.js'
+import { decodeText } from './text.js'
+
+const PROGRAM_TIMEOUT_MS = 60_000
+
+export function expandHome(path: string): string {
+  return path.replace(/^~(?=\/|$)/, homedir())
+}
+
+/** By its content, since secrets that are mounted or copied from Windows are often executable. */
+function looksLikeProgram(start: string): boolean {
+  return /^(\xef\xbb\xbf)?#!|^\x7fELF|^\xcf\xfa\xed\xfe|^\xca\xfe\xba\xbe/.test(start)
+}
+
+/** A file that holds a secret, or a program that prints it. */
+export class Credential {
+  private last?: { text: Promise<string>; endedAt?: number }
+
+  constructor(
+    /** The key of the config that names it. */
+    readonly key: string,
+    readonly path: string,
+  ) {}
+
+  get isProgram(): boolean {
+    try {
+      return looksLikeProgram(readFileSync(this.path).toString('latin1', 0, 8))
+    } catch {
+      return false
+    }
+  }
+
+  /** A file is read each time. A program is run again if its last answer is older than `maxAgeMs`. */
+  async read(place: () => Place | Promise<Place>, maxAgeMs = 0): Promise<string> {
+    try {
+      const { last } = this
+      if (last && (last.endedAt === undefined || performance.now() - last.endedAt < maxAgeMs))
+        return await last.text
+      const bytes = readFileSync(this.path)
+      if (!looksLikeProgram(bytes.toString('latin1', 0, 8)))
+        return decodeText(bytes).replaceAll('\r\n', '\n').trim()
+      const asked: Credential['last'] = (this.last = { text: this.run(bytes, place) })
+      const text = await asked.text
+      asked.endedAt = performance.now()
+      return text
+    } catch (error) {
+      this.last = undefined
+      const missing = (error as NodeJS.ErrnoException).code === 'ENOENT'
+      throw new Error(`${this.key} ${this.path}: ${missing ? 'it does not exist' : messageOf(error)}`, {
+        cause: error,
+      })
+    }
+  }
+
+  forget(): void {
+    this.last = undefined
+  }
+
+  private async run(bytes: Buffer, place: () => Place | Promise<Place>): Promise<string> {
+    if (!(statSync(this.path).mode & 0o111)) throw new Error('it looks like a script, but is not executable')
+    if (/^\xef\xbb\xbf|^#!.*\r\n/.test(bytes.toString('latin1', 0, 200)))
+      throw new Error('it is a script with a byte-order mark or Windows line ends; save it as UTF-8 with LF')
+    const { code, stdout, stderr } = await capture([this.path], await place(), {
+      timeoutMs: PROGRAM_TIMEOUT_MS,
+    }).catch((error: unknown) => {
+      throw new Error(`it cannot be run: ${messageOf(error)}`)
+    })
+    const text = stdout.replaceAll('\r\n', '\n').replace(/^\n+|\n+$/g, '')
+    if (code === 0) return text
+    // A script that is traced writes the secret to both streams.
+    const said = text.split('\n').reduce((rest, line) => (line ? rest.replaceAll(line, '…') : rest), stderr)
+    throw new Error(
+      `it exited with ${code}: ${said.trim().split('\n').at(-1)!.slice(0, 300) || 'it gave no reason'}`,
+    )
+  }
+}
+
+/** Gives `action` the variables with which git logs in by a deploy key, if there is one, and never prompts. */
+export async function withGitLogin<T>(
+  key: string | undefined,
+  action: (env: Record<string, string>) => Promise<T>,
+): Promise<T> {
+  const quiet = { GIT_TERMINAL_PROMPT: '0', SSH_ASKPASS_REQUIRE: 'never' }
+  if (!key) return action(quiet)
+  const text = await new Credential('repository_key', key).read(() => ({ env: childEnvironment() }))
+  // A copy, because ssh refuses a key that others may read, or that has Windows line ends.
+  const directory = mkdtempSync(join(tmpdir(), `exed-run-${process.pid}-`))
+  try {
+    const copy = join(directory, 'key')
+    writeFileSync(copy, `${text}\n`, { mode: 0o600 })
+    const ssh = `${process.env.GIT_SSH_COMMAND ?? 'ssh'} ${sh`-i ${copy} -o IdentitiesOnly=yes -o ControlPath=none`}`
+    return await action({ ...quiet, GIT_SSH_COMMAND: ssh })
+  } finally {
+    rmSync(directory, { recursive: true, force: true })
+  }
+}

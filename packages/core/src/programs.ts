@@ -1,0 +1,69 @@
+// Running programs on the controller. It is no part of the SDK.
+import { spawn } from 'node:child_process'
+import { buffer } from 'node:stream/consumers'
+import { basename } from 'node:path'
+
+export interface Place {
+  cwd?: string
+  env: NodeJS.ProcessEnv
+}
+
+export interface Limits {
+  input?: string
+  timeoutMs?: number
+  signal?: AbortSignal
+}
+
+export interface Captured {
+  code: number | null
+  stdout: string
+  stderr: string
+}
+
+export const QUERY_TIMEOUT_MS = 120_000
+
+/** This process's environment, without EXEd's own variables: they can hold passwords. */
+export function childEnvironment(): NodeJS.ProcessEnv {
+  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('EXED_')))
+}
+
+export function killGroup(pid: number | undefined): void {
+  try {
+    if (pid) process.kill(-pid, 'SIGKILL')
+  } catch {
+    // It has already gone.
+  }
+}
+
+/** Runs a command where it has no terminal to prompt on. */
+export async function capture(
+  [program, ...args]: string[],
+  place: Place,
+  { input, timeoutMs = QUERY_TIMEOUT_MS, signal }: Limits = {},
+): Promise<Captured> {
+  signal?.throwIfAborted()
+  const child = spawn(program!, args, {
+    ...place,
+    detached: true,
+    stdio: [input ? 'pipe' : 'ignore', 'pipe', 'pipe'],
+  })
+  child.stdin?.on('error', () => {}).end(input)
+  let timer: NodeJS.Timeout | undefined
+  let abort = () => {}
+  const exit = new Promise<number | null>((resolve, reject) => {
+    const end = (why: string) => () => {
+      killGroup(child.pid)
+      reject(new Error(`${basename(program!)} ${why}`))
+    }
+    child.on('error', reject).on('close', resolve)
+    timer = setTimeout(end(`did not finish within ${timeoutMs / 1000} s`), timeoutMs)
+    signal?.addEventListener('abort', (abort = end('was stopped')))
+  }).finally(() => {
+    clearTimeout(timer)
+    signal?.removeEventListener('abort', abort)
+  })
+  // Out of file descriptors, the child has no streams, and `exit` says so.
+  if (!child.stdout) await exit
+  const [code, stdout, stderr] = await Promise.all([exit, buffer(child.stdout!), buffer(child.stderr!)])
+  return { code, stdout: stdout.toString(), stderr: stderr.toString() }
+}

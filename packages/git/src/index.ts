@@ -1,0 +1,5 @@
+export { type CheckoutState, inspectCheckout, isIgnored } from './checkout.js'
+export { Mirror } from './mirror.js'
+export { COMMIT, type Refs, resolveRef } from './refs.js'
+export { Remote } from './remote.js'
+export { removeOrphanedTrees, Tree } from './tree.js'
