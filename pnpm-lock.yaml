@@ -177,6 +177,9 @@ importers:
       '@exed/executor-ssh':
         specifier: workspace:^
         version: link:../executor-ssh
+      '@exed/git':
+        specifier: workspace:^
+        version: link:../git
       '@exed/runtime':
         specifier: workspace:^
         version: link:../runtime
@@ -248,10 +251,16 @@ importers:
       '@exed/link':
         specifier: workspace:^
         version: link:../link
+      proper-lockfile:
+        specifier: ^4.1.2
+        version: 4.1.2
     devDependencies:
       '@exed/testkit':
         specifier: workspace:^
         version: link:../testkit
+      '@types/proper-lockfile':
+        specifier: ^4.1.4
+        version: 4.1.4
 
   packages/executor-salt:
     dependencies:
@@ -276,6 +285,12 @@ importers:
         specifier: workspace:^
         version: link:../testkit
 
+  packages/git:
+    dependencies:
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/link:
     dependencies:
       '@exed/core':
@@ -291,6 +306,9 @@ importers:
       '@exed/core':
         specifier: workspace:^
         version: link:../core
+      '@exed/git':
+        specifier: workspace:^
+        version: link:../git
       '@exed/store':
         specifier: workspace:^
         version: link:../store

@@ -25,6 +25,7 @@ import { monitoringRoutes } from './routes/monitoring.js'
 import { openApiRoutes } from './routes/openapi.js'
 import { operationRoutes } from './routes/operations.js'
 import { pluginRoutes } from './routes/plugins.js'
+import { projectRoutes } from './routes/projects.js'
 import { scheduleRoutes } from './routes/schedules.js'
 import Fastify, { type FastifyBaseLogger, LogController, type RouteOptions } from 'fastify'
 
@@ -85,6 +86,7 @@ async function buildApp(context: Context, { access, consoleFiles }: Surroundings
   await openApiRoutes(app, context)
   await consoleRoutes(app, consoleFiles)
   for (const routes of [
+    projectRoutes,
     inventoryRoutes,
     operationRoutes,
     pluginRoutes,

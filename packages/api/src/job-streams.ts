@@ -1,7 +1,7 @@
 import { stringifyExact } from '@exed/core'
 import { type JobRecord, noSuchJob, type StoredEvent } from '@exed/store'
 import type { FastifyReply } from 'fastify'
-import { scopeOf } from './access/authorise.js'
+import { sightOf } from './access/authorise.js'
 import type { Context } from './context.js'
 import { sendStream, untilClosed } from './http/streaming.js'
 import { entryOf, withOutputs } from './job-view.js'
@@ -10,7 +10,7 @@ import { entryOf, withOutputs } from './job-view.js'
 export async function followJob(context: Context, reply: FastifyReply, record: JobRecord, outputs: boolean) {
   const { dialect } = reply.request
   const first = outputs ? await withOutputs(context, dialect, record) : dialect.job(record.job)
-  const feed = await feedFor(context, reply)
+  const feed = feedFor(context, reply, record)
   // A heartbeat is a space before the next document, since a blank line would not parse.
   let lineOpen = false
   const heartbeat = () => {
@@ -24,11 +24,7 @@ export async function followJob(context: Context, reply: FastifyReply, record: J
 
   await stream(context, reply, 'application/json', heartbeat, async function* (signal) {
     yield `${stringifyExact(first)}\n`
-    for await (const events of feed(
-      first.jid,
-      outputs || first.outputs_dropped ? record.lastEvent : 0,
-      signal,
-    )) {
+    for await (const events of feed(outputs || first.outputs_dropped ? record.lastEvent : 0, signal)) {
       const text = events.map(line).join('')
       if (text) lineOpen = false
       yield text
@@ -37,9 +33,10 @@ export async function followJob(context: Context, reply: FastifyReply, record: J
   })
 }
 
-export async function sendJobEvents(context: Context, reply: FastifyReply, jid: string, after: number) {
+export async function sendJobEvents(context: Context, reply: FastifyReply, record: JobRecord, after: number) {
+  const { jid } = record.job
   const { dialect } = reply.request
-  const feed = await feedFor(context, reply)
+  const feed = feedFor(context, reply, record)
   const frame = (id: number, type: string, data: unknown) =>
     `id: ${id}\nevent: ${type}\ndata: ${stringifyExact(data)}\n\n`
   const render = (event: StoredEvent) => {
@@ -55,7 +52,7 @@ export async function sendJobEvents(context: Context, reply: FastifyReply, jid: 
     'text/event-stream',
     () => ':\n\n',
     async function* (signal) {
-      for await (const events of feed(jid, after, signal)) yield events.map(render).join('')
+      for await (const events of feed(after, signal)) yield events.map(render).join('')
       signal.throwIfAborted()
       const { job, lastEvent } = await context.store.jobs.get(jid)
       yield frame(lastEvent + 1, 'end', dialect.job(job))
@@ -64,11 +61,17 @@ export async function sendJobEvents(context: Context, reply: FastifyReply, jid: 
 }
 
 /** A playbook can come to a host that the reader may not see. The job then no longer exists for it. */
-async function feedFor(context: Context, { request }: FastifyReply) {
-  const inScope = await scopeOf(context, request)
-  return async function* (jid: string, after: number, signal: AbortSignal) {
+function feedFor(context: Context, { request }: FastifyReply, { job: { jid, project } }: JobRecord) {
+  const maySee = sightOf(context, request)
+  return async function* (after: number, signal: AbortSignal) {
     for await (const events of context.store.feed.follow(jid, after, signal)) {
-      if (!events.every(({ host }) => inScope(host))) throw noSuchJob(jid)
+      if (
+        !(await maySee(
+          events.map(({ host }) => host),
+          project,
+        ))
+      )
+        throw noSuchJob(jid)
       yield events
     }
   }

@@ -1,4 +1,5 @@
-import type { Runtime } from '@exed/runtime'
+import type { Principal } from '@exed/core'
+import { mayUse, type Runtime } from '@exed/runtime'
 import { readCounts, type Store } from '@exed/store'
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client'
 
@@ -42,16 +43,42 @@ export class Metrics {
     return this.registry.contentType
   }
 
-  async render(): Promise<string> {
-    this.links.set(this.runtime.executors.openLinks())
-    const shared = await this.fromRedis().catch(() => undefined)
+  async render(principal: Principal): Promise<string> {
+    this.links.set(this.runtime.projects.openLinks())
+    const shared = await this.fromRedis(principal).catch(() => undefined)
     const up = family('exed_redis_up', 'gauge', 'Whether Redis is usable', [
       ['', shared && !this.store.health.refusal ? 1 : 0],
     ])
-    return [(await this.registry.metrics()).trimEnd(), ...up, ...(shared ?? []), ''].join('\n')
+    return [
+      (await this.registry.metrics()).trimEnd(),
+      ...up,
+      ...this.ofRepositories(principal),
+      ...(shared ?? []),
+      '',
+    ].join('\n')
   }
 
-  private async fromRedis(): Promise<string[]> {
+  private ofRepositories(principal: Principal): string[] {
+    const followed = this.runtime.projects.all.flatMap(({ name, follower }) =>
+      follower && mayUse(principal, name) ? { label: `{project="${name}"}`, follower } : [],
+    )
+    return [
+      ...family(
+        'exed_project_up_to_date',
+        'gauge',
+        "Whether this process's last fetch of the project worked",
+        followed.map(({ label, follower }) => [label, follower.error || !follower.state.commit ? 0 : 1]),
+      ),
+      ...family(
+        'exed_project_synced_timestamp_seconds',
+        'gauge',
+        'When its last good fetch was',
+        followed.map(({ label, follower }) => [label, follower.state.syncedAt ?? 0]),
+      ),
+    ]
+  }
+
+  private async fromRedis(principal: Principal): Promise<string[]> {
     const [{ stats, depths }, workers] = await Promise.all([
       readCounts(this.store.connection),
       this.store.runs.workers(),
@@ -84,8 +111,15 @@ export class Metrics {
         `{operate="${operate}",outcome="${phase}"}`,
         Number(count),
       ])
+    const ofProjects = rows
+      .filter(([kind, project]) => kind === 'project' && mayUse(principal, project))
+      .map(([, project, phase, count]): Sample => [
+        `{project="${project}",outcome="${phase}"}`,
+        Number(count),
+      ])
     return [
       ...family('exed_jobs_total', 'counter', 'Jobs that have ended, by outcome', ended),
+      ...family('exed_project_jobs_total', 'counter', 'The same, by project', ofProjects),
       ...family(
         'exed_queue_depth',
         'gauge',

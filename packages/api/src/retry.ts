@@ -1,5 +1,13 @@
-import { CONTROLLER, ExedError, hostsLeftUndone, JobState, messageOf, type Principal } from '@exed/core'
-import { describeWork, type Selection, unsealWork } from '@exed/runtime'
+import {
+  CONTROLLER,
+  ExedError,
+  hostsLeftUndone,
+  type Inventory,
+  JobState,
+  messageOf,
+  type Principal,
+} from '@exed/core'
+import { describeWork, fleetOf, type Selection, unsealWork } from '@exed/runtime'
 import type { JobRecord, JobSpec } from '@exed/store'
 import type { Context } from './context.js'
 
@@ -12,15 +20,17 @@ export function workToRetry(context: Context, { spec, job }: JobRecord): JobSpec
   } catch (error) {
     throw new ExedError('unsupported', `job ${job.jid} cannot be retried: ${messageOf(error)}`)
   }
+  const { project, ref } = open
   return {
     ...open,
-    ...describeWork(context, open.operate, { ...open.params, ...open.options }),
+    ...describeWork(context, open.operate, { ...open.params, ...open.options, project, ref }),
+    fleet: fleetOf(context, open),
     retryOf: job.jid,
   }
 }
 
 export async function hostsToRetry(
-  { executors }: Context,
+  inventory: Inventory,
   principal: Principal,
   { job, spec }: JobRecord,
   all: boolean,
@@ -34,7 +44,7 @@ export async function hostsToRetry(
   const same = job.targets.every((host) => undone.has(host))
   const hosts = same ? job.targets : [...undone]
   const targets = new Set(job.targets)
-  const known = new Set(await executors.inventory.match('all'))
+  const known = new Set(await inventory.match('all'))
   const controller =
     hosts.includes(CONTROLLER) && (spec.reach?.controller === true || !targets.has(CONTROLLER))
   const gone = hosts.find((host) => !known.has(host) && !(controller && host === CONTROLLER))

@@ -12,7 +12,7 @@ import {
 import type { Admission, JobSpec } from '@exed/store'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { audit } from './access/audit-trail.js'
-import { authoriseWork } from './access/authorise.js'
+import { authorisedProject, authoriseWork } from './access/authorise.js'
 import type { Context } from './context.js'
 import { ErrorSchema } from './http/errors.js'
 import { only } from './http/input.js'
@@ -70,9 +70,8 @@ export async function submit(context: Context, reply: FastifyReply, submission: 
     const idempotency = idempotencyOf(request, submission.subject, work.sealed ? context.keyring : undefined)
     // A repeat has to get its job even if the inventory has changed since.
     const earlier = idempotency && (await jobs.madeBy(idempotency.key))
-    if (earlier) await assertInScope(context.executors.inventory, principal, earlier.spec.hosts)
-    const selection = earlier ? { hosts: earlier.spec.hosts, warnings: [] } : await submission.hosts()
-    const { hosts } = selection
+    const selection = earlier ? await selectionOf(context, request, earlier.spec) : await submission.hosts()
+    const { hosts, commit } = selection
     const admission = { ...admissionFor(context), approvalMs, idempotency }
     const { jid, replayed } = await jobs.create(
       { ...onHosts(work, selection), actor: principal.name, ip, reqId: request.id },
@@ -81,6 +80,7 @@ export async function submit(context: Context, reply: FastifyReply, submission: 
     audit(context, request, replayed ? 'replayed' : approvalMs ? 'awaiting_approval' : 'accepted', {
       jid,
       hosts,
+      commit,
     })
     reply.header('location', `/jobs/${jid}`)
     if (replayed) reply.header('idempotent-replayed', 'true')
@@ -91,6 +91,19 @@ export async function submit(context: Context, reply: FastifyReply, submission: 
   } finally {
     giveBack?.()
   }
+}
+
+/** The token may have been narrowed since it made the job. */
+async function selectionOf(
+  context: Context,
+  request: FastifyRequest,
+  { project, hosts, commit }: JobSpec,
+): Promise<Selection> {
+  const { principal } = request
+  const own = authorisedProject(context, request, { project })
+  if (principal.hosts !== undefined)
+    await own.use(({ executors }) => assertInScope(executors.inventory, principal, hosts), commit)
+  return { hosts, commit, warnings: [] }
 }
 
 async function waitFor(context: Context, reply: FastifyReply, jid: string, seconds: number) {

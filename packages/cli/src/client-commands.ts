@@ -5,6 +5,9 @@ import { collect } from './server-commands.js'
 
 const JSON_FLAG = ['--json', 'print the result as JSON'] as const
 const VERBOSE = ['--verbose', "show each step's whole result"] as const
+const PROJECT = ['--project <name>', 'the project (default: EXED_PROJECT, or "default")'] as const
+const OF_PROJECT = ['--project <name>', 'only those of this project (default: EXED_PROJECT, or all)'] as const
+const REF = ['--ref <name>', "a branch or tag in place of the project's own"] as const
 const DETACH = ['--detach', "print the job's id and return"] as const
 
 function examples(command: Command, ...lines: string[]): Command {
@@ -43,9 +46,12 @@ function addOperations(program: Command): void {
     command
       .option(...JSON_FLAG)
       .option(...DETACH)
+      .option(...PROJECT)
+      .option(...REF)
       .option('--timeout <seconds>', 'stop the work after this long')
       .option('-b, --become', 'escalate privileges')
       .option('--become-user <user>', 'run as this user')
+      .option('-K, --ask-become-pass', 'ask for the password for become')
       .option('--executor <name>', 'use this executor only')
       .option('--pool <name>', 'run in this pool of workers')
       .option('--notify <webhook>', 'tell this webhook when it ends', collect)
@@ -59,6 +65,8 @@ function addOperations(program: Command): void {
   const hosts = program
     .command('hosts [pattern]')
     .description('list the hosts that a pattern selects')
+    .option(...PROJECT)
+    .option(...REF)
     .option(...JSON_FLAG)
   examples(hosts, "hosts 'web:!web3'").action(OPERATIONS.hosts as never)
   add('ping <hosts>', 'check that hosts can be reached', [], 'all')
@@ -138,6 +146,7 @@ function addJobs(program: Command): void {
     .option('--phase <phase>', 'such as running or failed')
     .option('--operate <operation>', 'such as deploy')
     .option('--host <host>', 'only jobs on this host')
+    .option(...OF_PROJECT)
     .option('--limit <count>', 'how many', '20')
     .option(...JSON_FLAG)
   add('show <jid>', 'show a job as it stands', 'showJob')
@@ -164,7 +173,9 @@ function addSchedules(program: Command): void {
       .command(usage, { isDefault })
       .description(description)
       .action(RECORDS[name] as never)
-  add('list', 'list the schedules', 'listSchedules', true).option(...JSON_FLAG)
+  add('list', 'list the schedules', 'listSchedules', true)
+    .option(...OF_PROJECT)
+    .option(...JSON_FLAG)
   add('show <name>', 'print a schedule as JSON', 'showSchedule')
   add(
     'put <name> <cron> <operation> <hosts> [fields...]',
@@ -172,11 +183,29 @@ function addSchedules(program: Command): void {
     'putSchedule',
   )
     .option('--tz <zone>', 'its time zone (default: UTC)')
+    .option(...PROJECT)
+    .option(...REF)
     .addHelpText('after', `\nExample:\n  exed ${example}`)
   add('delete <name>', 'delete a schedule', 'deleteSchedule')
 }
 
+function addProjects(program: Command): void {
+  const projects = program.command('projects').description('list the projects, or fetch one now')
+  examples(projects, 'projects sync prod')
+  projects
+    .command('list', { isDefault: true })
+    .description('list the projects')
+    .option(...JSON_FLAG)
+    .action(RECORDS.listProjects as never)
+  projects
+    .command('sync [name]')
+    .description("fetch a project's repository now")
+    .option(...PROJECT)
+    .option(...JSON_FLAG)
+    .action(RECORDS.syncProject as never)
+}
+
 export function addClientCommands(program: Command): void {
-  program.commandsGroup('The client, which uses EXED_URL and EXED_TOKEN:')
-  for (const add of [addOperations, addJobs, addSchedules]) add(program)
+  program.commandsGroup('The client, which uses EXED_URL, EXED_TOKEN and EXED_PROJECT:')
+  for (const add of [addOperations, addJobs, addSchedules, addProjects]) add(program)
 }

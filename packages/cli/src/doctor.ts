@@ -5,9 +5,11 @@ import {
   createRuntime,
   hasExpired,
   loadConfig,
+  type Project,
   readTokens,
   type Runtime,
   silentLog,
+  type Workspace,
 } from '@exed/runtime'
 import { openStore, redisAddress, Refusal } from '@exed/store'
 import { DISTRIBUTION } from './distribution.js'
@@ -56,7 +58,7 @@ async function* examine(file: string): AsyncGenerator<Finding> {
       `correct the setting, or mend or remove the plugin in ${config.runner.modules}`,
     )
   } finally {
-    await runtime?.executors.close()
+    await runtime?.projects.close()
   }
   yield* examineRedis(config)
 }
@@ -83,24 +85,55 @@ async function examineAccess(config: Config): Promise<Finding> {
   )
 }
 
-async function* examineRuntime({ warnings, plugins, executors }: Runtime): AsyncGenerator<Finding> {
+async function* examineRuntime({ warnings, plugins, projects }: Runtime): AsyncGenerator<Finding> {
   for (const text of warnings) yield warning('config', text, 'correct or remove it')
   yield ok('plugins', plugins.map(({ plugin }) => plugin.name).join(', '))
-  for (const { executor } of executors.all) yield* (await executor.diagnose?.()) ?? []
-  yield await executors.inventory.match('all').then(
-    ({ length }) =>
-      length > 0
-        ? ok('inventory', plural(length, 'host'))
-        : warning('inventory', 'it has no hosts', 'add your hosts to it'),
-    (error: unknown) =>
-      failure(
-        'inventory',
-        error,
-        executors.all[0]!.name === 'ansible'
-          ? 'correct the inventory, or name another in [ansible] inventory'
-          : `see what is said of ${executors.all[0]!.name} above`,
+  for (const project of projects.all) {
+    if (project.isDefault && !projects.main) continue
+    const prefix = projects.all.length > 1 ? `[${project.name}] ` : ''
+    for (const finding of await examineProject(project, projects.all.length > 1))
+      yield { ...finding, detail: prefix + project.concealed.text(finding.detail) }
+  }
+}
+
+async function examineProject(project: Project, hasOthers: boolean): Promise<Finding[]> {
+  const { follower, config } = project
+  const findings: Finding[] = []
+  await follower?.sync()
+  const { ref, commit, local_changes, error } = await project.view()
+  if (error)
+    findings.push(failure('git', error, `check repository, ref and repository_key in [${config.section}]`))
+  if (commit)
+    findings.push(
+      ok(
+        'git',
+        `${ref ?? 'no branch'} at ${commit.slice(0, 12)}${local_changes ? ', with local changes' : ''}`,
       ),
-  )
+    )
+  if (follower && !commit) return findings
+
+  async function examineExecutors({ executors }: Workspace): Promise<void> {
+    for (const { executor } of executors.all) findings.push(...((await executor.diagnose?.()) ?? []))
+    const provider = executors.all[0]!.name
+    const remedy =
+      provider === 'ansible'
+        ? `correct the inventory, or name another in [${config.section}] inventory`
+        : `see what is said of ${provider} above`
+    findings.push(
+      await executors.inventory.match('all').then(
+        ({ length }) =>
+          length > 0 || (project.isDefault && hasOthers)
+            ? ok('inventory', plural(length, 'host'))
+            : warning('inventory', 'it has no hosts', 'add your hosts to it'),
+        (cause: unknown) => failure('inventory', cause, remedy),
+      ),
+    )
+  }
+  await project
+    .use(examineExecutors)
+    .catch((cause: unknown) => findings.push(failure('project', cause, `correct [${config.section}]`)))
+  await project.close()
+  return findings
 }
 
 async function* examineRedis({ runner }: Config): AsyncGenerator<Finding> {

@@ -26,6 +26,10 @@ addServerCommands(program)
 addClientCommands(program)
 
 const args = process.argv.slice(2)
+// Before the command it stands for the variable, which suits an alias.
+if (args[0] === '--project' && args.length > 2) process.env.EXED_PROJECT = args.splice(0, 2)[1]
+else if (args[0]?.startsWith('--project=') && args.length > 1)
+  process.env.EXED_PROJECT = args.shift()!.split('=')[1]
 const classicForm = args.length === 0 || /^-(?!(h|v|-help|-version)$)/.test(args[0]!)
 
 program.parseAsync(classicForm ? ['api', ...args] : args, { from: 'user' }).catch((error: unknown) => {

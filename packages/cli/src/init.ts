@@ -1,38 +1,115 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
-import { dirname, join, relative, resolve } from 'node:path'
+import { dirname, join, relative } from 'node:path'
+import { plural } from '@exed/core'
+import { survey, type Survey } from '@exed/executor-ansible'
 import { createToken, loadConfig } from '@exed/runtime'
 import { ROOT } from './assets.js'
+import { inert } from './client/terminal.js'
+import { keepOutOfGit } from './init/ignore.js'
+import { describe, planProjects, sectionOf } from './init/projects.js'
 
-function templates(): Map<string, string> {
+const CONFIG = 'exed.conf'
+/** A repository may well have a "data" or a "tokens.json" of its own. */
+const OWN_DIRECTORY = '.exed'
+
+const SALT_SECTION = `[salt]
+# EXEd starts once these lead to salt-api.
+url =
+username =
+password_file =
+`
+
+type Files = Map<string, string | Buffer>
+
+const template = (name: string) => readFileSync(join(ROOT, name), 'utf8')
+const say = (verb: string, text: string) => console.log(inert(`${verb.padEnd(6)} ${text}`))
+
+function demoFiles(): Files {
   const playbooks = readdirSync(join(ROOT, 'playbooks'), { recursive: true, encoding: 'utf8' })
     .map((name) => join('playbooks', name))
     .filter((name) => statSync(join(ROOT, name)).isFile())
   return new Map([
-    ['exed.conf', 'etc/exed.conf'],
-    ['inventory', 'examples/demo/inventory'],
-    ...playbooks.toSorted().map((name) => [name, name] as const),
+    [CONFIG, template('etc/exed.conf')],
+    ['inventory', template('examples/demo/inventory')],
+    ...playbooks.toSorted().map((name) => [name, template(name)] as const),
   ])
 }
 
-export async function init(directory: string): Promise<void> {
-  const shown = (name: string) => relative('.', resolve(directory, name))
-  for (const [name, template] of templates()) {
-    const path = resolve(directory, name)
-    if (existsSync(path)) {
-      console.log(`kept   ${shown(name)}`)
-      continue
-    }
-    mkdirSync(dirname(path), { recursive: true })
-    writeFileSync(path, readFileSync(join(ROOT, template)), { flag: 'wx' })
-    console.log(`wrote  ${shown(name)}`)
+function configWith(sections: string[]): string {
+  const common = template('etc/exed.conf')
+    .replace(/^\[ansible\][^]*/m, '')
+    .replace(/^tokens_file = .*/m, `tokens_file = ${OWN_DIRECTORY}/tokens.json`)
+    .replace(/^data_dir = .*/m, `data_dir = ${OWN_DIRECTORY}`)
+  return common + sections.join('\n')
+}
+
+function listed(noun: string, names: string[]): string {
+  const first = names.slice(0, 8).join(', ') + (names.length > 8 ? ', …' : '')
+  return plural(names.length, noun) + (first && `: ${first}`)
+}
+
+function configFor(found: Survey): string {
+  const projects = planProjects(found)
+  if (found.hasConfig) say('found', join(found.workdir, 'ansible.cfg'))
+  say('found', listed('playbook', found.playbooks))
+  say('found', listed('role', found.roles))
+  for (const project of projects) say('made', describe(project))
+  for (const kind of found.asksFor)
+    say(
+      'note',
+      `ansible.cfg asks for the ${kind} password, which a server cannot type; set ${kind}_password_file`,
+    )
+  return configWith(projects.map((project) => sectionOf(project, found)))
+}
+
+function usesSalt(): boolean {
+  const executors = process.env.EXED_RUNNER_EXECUTOR
+  if (executors) return /\bsalt\b/i.test(executors) && !/\b(ansible|ssh)\b/i.test(executors)
+  return (
+    ['.', 'salt', 'states'].some((home) => existsSync(join(home, 'top.sls'))) && !existsSync('ansible.cfg')
+  )
+}
+
+/** The demo is for a place where there is nothing for it to get in the way of. */
+function filesToWrite(): Files {
+  if (usesSalt()) {
+    say('note', `set the keys of [salt] in ${CONFIG}`)
+    return new Map([[CONFIG, configWith([SALT_SECTION]).replace(/^executor = .*/m, 'executor = salt')]])
   }
-  const place = shown('')
+  const found = survey('.')
+  if (found) return new Map([[CONFIG, configFor(found)]])
+  if (!existsSync('.git')) return demoFiles()
+  say('note', `this repository has no playbook, role or inventory yet; name one in ${CONFIG} when it has`)
+  return new Map([[CONFIG, configWith(['[ansible]\ninventory = ,\n'])]])
+}
+
+export async function init(directory: string): Promise<void> {
+  const place = relative('.', directory)
+  mkdirSync(directory, { recursive: true })
   // The config's paths start at the directory in which EXEd will run.
   process.chdir(directory)
-  const { tokens_file } = loadConfig('exed.conf').auth
+  if (existsSync(CONFIG)) say('kept', join(place, CONFIG))
+  for (const [name, content] of existsSync(CONFIG) ? [] : filesToWrite()) {
+    const kept = existsSync(name)
+    mkdirSync(dirname(name), { recursive: true })
+    if (!kept) writeFileSync(name, content, { flag: 'wx' })
+    say(kept ? 'kept' : 'wrote', join(place, name))
+  }
+
+  const { auth, runner, projects } = loadConfig(CONFIG)
+  const { tokens_file, secret_key_file } = auth
+  const ignored = await keepOutOfGit(
+    [tokens_file, secret_key_file, runner.data_dir].flatMap((path) => path ?? []),
+  )
+  if (ignored.length > 0) say('wrote', `${join(place, '.gitignore')}: ${ignored.join(' ')}`)
   if (tokens_file && !existsSync(tokens_file)) {
+    mkdirSync(dirname(tokens_file), {
+      recursive: true,
+      mode: tokens_file.startsWith(runner.data_dir) ? 0o700 : undefined,
+    })
     const token = await createToken(tokens_file, { name: 'admin', role: 'admin' })
     console.log(`\nThis admin token is shown only now:\n\n  export EXED_TOKEN=${token}`)
   }
-  console.log(`\nStart it with "exed up"${place && ` in ${place}`}.`)
+  const example = projects[1] ? `, and try "exed ping all --project ${projects.at(-1)!.name}"` : ''
+  console.log(`\nStart it with "exed up"${place && ` in ${place}`}${example}.`)
 }

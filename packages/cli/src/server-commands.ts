@@ -40,12 +40,14 @@ export function addServerCommands(program: Command): void {
   program.commandsGroup('Setting up:')
   program
     .command('init')
-    .description('write a working config, inventory, playbooks and a first token; overwrites nothing')
+    .description(
+      'write a config for the repository here, or else a demo, and a first token; overwrites nothing',
+    )
     .argument('[dir]', 'where to write them', '.')
     .action(async (directory: string) => (await import('./init.js')).init(directory))
 
   withConfig(program.command('doctor'))
-    .description('check the config, Ansible or Salt, the inventory, Redis, workers and plugins')
+    .description('check the config, each project and its inventory, Redis, workers and plugins')
     .action(async ({ conf }: { conf: string }) => (await import('./doctor.js')).doctor(conf))
 
   const token = program.command('token').description('create, list and revoke tokens')
@@ -55,6 +57,11 @@ export function addServerCommands(program: Command): void {
     .addOption(new Option('--role <role>').choices(['viewer', 'operator', 'admin']).makeOptionMandatory())
     .option('--hosts <pattern>', 'confine it to these hosts')
     .option('--allow <list>', 'confine it to these operations, as in service:nginx,deploy:web', collect)
+    .option(
+      '--projects <list>',
+      'confine it to these projects (default: "default"; all for an admin with no other limit)',
+      collect,
+    )
     .option('--expires <time>', 'its life, as in 90d')
     .option('--needs-approval', 'its changes wait for an admin')
     .action(async (name: string, options: TokenOptions) =>

@@ -7,6 +7,7 @@ import {
   hasExpired,
   loadConfig,
   NAMES_SOMETHING,
+  projectsOf,
   readTokens,
   revokeToken,
   type Role,
@@ -18,6 +19,7 @@ export interface TokenOptions {
   role: Role
   hosts?: string
   allow?: string[]
+  projects?: string[]
   expires?: string
   needsApproval?: boolean
 }
@@ -49,7 +51,21 @@ export async function create(name: string, options: TokenOptions): Promise<void>
   } catch (error) {
     throw new StartupError(`--allow: ${messageOf(error)}`)
   }
-  console.log(await createToken(tokensFile(conf), { name, role, hosts, allow, needs_approval }, life))
+  const projects = options.projects && knownProjects(conf, options.projects)
+  console.log(
+    await createToken(tokensFile(conf), { name, role, hosts, allow, projects, needs_approval }, life),
+  )
+}
+
+function knownProjects(conf: string, lists: string[]): string[] {
+  const known = loadConfig(conf).projects.map(({ name }) => name)
+  const names = [
+    ...new Set(lists.flatMap((list) => list.split(',').map((name) => name.trim().toLowerCase()))),
+  ]
+  const unknown = names.find((name) => !known.includes(name))
+  if (unknown !== undefined)
+    throw new StartupError(`--projects: expected some of ${known.join(', ')}, got "${unknown}"`)
+  return names
 }
 
 export function list(conf: string): void {
@@ -61,8 +77,9 @@ export function list(conf: string): void {
     token.allow?.join(',') ?? 'all',
     token.needs_approval ? 'needed' : 'no',
     hasExpired(token) ? 'expired' : (token.expires ?? 'never'),
+    projectsOf(token)?.join(',') ?? 'all',
   ])
-  printTable(['NAME', 'ROLE', 'HOSTS', 'ALLOW', 'APPROVAL', 'EXPIRES'], rows)
+  printTable(['NAME', 'ROLE', 'HOSTS', 'ALLOW', 'APPROVAL', 'EXPIRES', 'PROJECTS'], rows)
 }
 
 export function revoke(name: string, conf: string): Promise<void> {

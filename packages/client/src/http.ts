@@ -5,6 +5,10 @@ import { fetchTransport, type Incoming, type Transport } from './transport.js'
 export interface ClientOptions {
   url: string
   token?: string
+  /** For every call that takes a project and names none. */
+  project?: string
+  /** Likewise, for operations and listings. */
+  ref?: string
   transport?: Transport
   /** Told what was odd about the targets of an operation that ran at once. A job has its own `warnings`. */
   onWarning?(text: string): void

@@ -10,6 +10,8 @@ import type {
   PluginView,
   PostBody,
   Principal,
+  ProjectChoice,
+  ProjectView,
   ScheduleRequest,
   ScheduleView,
   WorkerView,
@@ -34,13 +36,14 @@ export interface JobQuery {
   state?: Job['state']
   phase?: Phase
   operate?: OperationName
+  project?: string
   host?: string
   limit?: number
   cursor?: string
 }
 
 export interface AuditQuery extends Partial<
-  Pick<AuditRecord, 'actor' | 'action' | 'operate' | 'outcome' | 'jid'>
+  Pick<AuditRecord, 'actor' | 'action' | 'operate' | 'outcome' | 'jid' | 'project'>
 > {
   host?: string
   since?: string
@@ -65,9 +68,11 @@ const schedulePath = (name: string) => `/schedules/${encodeURIComponent(name)}`
 
 export class Client {
   readonly http: Http
+  private readonly choice: ProjectChoice
 
   constructor(options: ClientOptions) {
     this.http = new Http(options)
+    this.choice = { project: options.project, ref: options.ref }
   }
 
   /** Runs an operation at once, with no job. */
@@ -76,7 +81,7 @@ export class Client {
     query: GetQuery<Name>,
     signal?: AbortSignal,
   ): Promise<Record<string, Entry>> {
-    return this.http.json('GET', pathOf(operation), { query, signal })
+    return this.http.json('GET', pathOf(operation), { query: this.within(query), signal })
   }
 
   /** Queues a job and returns its jid. If the answer is lost it asks again, which cannot make a second job. */
@@ -85,7 +90,7 @@ export class Client {
     body: PostBody<Name>,
     idempotencyKey?: string,
   ): Promise<string> {
-    return this.createJob(pathOf(operation), body, idempotencyKey)
+    return this.createJob(pathOf(operation), this.within(body), idempotencyKey)
   }
 
   /** Each of a job's events once and in order, across dropped connections. The last is "end". */
@@ -122,7 +127,7 @@ export class Client {
   }
 
   jobs(query: JobQuery = {}): Promise<Page<Job>> {
-    return this.http.page('/jobs', { limit: 50, ...query, detail: true })
+    return this.http.page('/jobs', { limit: 50, project: this.choice.project, ...query, detail: true })
   }
 
   async cancel(jid: string): Promise<void> {
@@ -141,20 +146,20 @@ export class Client {
     return this.http.json('DELETE', jobPath(jid))
   }
 
-  hosts(pattern?: string): Promise<string[]> {
-    return this.http.json('GET', '/targets', { query: { pattern } })
+  hosts(pattern?: string, ref?: string): Promise<string[]> {
+    return this.http.json('GET', '/targets', { query: { pattern, ...this.within({ ref }) } })
   }
 
   groups(): Promise<Record<string, string[]>> {
-    return this.http.json('GET', '/groups')
+    return this.http.json('GET', '/groups', { query: this.choice })
   }
 
   refreshInventory(): Promise<{ hosts: number }> {
-    return this.http.json('POST', '/inventory/refresh')
+    return this.http.json('POST', '/inventory/refresh', { query: this.choice })
   }
 
   list(kind: 'playbooks' | 'roles'): Promise<string[]> {
-    return this.http.json('GET', `/${kind}`)
+    return this.http.json('GET', `/${kind}`, { query: this.choice })
   }
 
   plugins(kind: 'task' | 'release'): Promise<PluginView[]> {
@@ -162,7 +167,7 @@ export class Client {
   }
 
   schedules(): Promise<ScheduleView[]> {
-    return this.http.json('GET', '/schedules')
+    return this.http.json('GET', '/schedules', { query: { project: this.choice.project } })
   }
 
   schedule(name: string): Promise<ScheduleView> {
@@ -170,11 +175,22 @@ export class Client {
   }
 
   putSchedule(name: string, body: ScheduleRequest): Promise<ScheduleView> {
-    return this.http.json('PUT', schedulePath(name), { body })
+    return this.http.json('PUT', schedulePath(name), {
+      body: body.project ? body : { ...body, request: this.within(body.request) },
+    })
   }
 
   deleteSchedule(name: string): Promise<void> {
     return this.http.json('DELETE', schedulePath(name))
+  }
+
+  projects(): Promise<ProjectView[]> {
+    return this.http.json('GET', '/projects')
+  }
+
+  /** Fetches a project's repository now. */
+  sync(project = this.choice.project ?? 'default'): Promise<ProjectView> {
+    return this.http.json('POST', `/projects/${encodeURIComponent(project)}/sync`)
   }
 
   workers(): Promise<WorkerView[]> {
@@ -182,11 +198,16 @@ export class Client {
   }
 
   audit(query: AuditQuery = {}): Promise<Page<AuditRecord>> {
-    return this.http.page('/audit', query)
+    return this.http.page('/audit', { project: this.choice.project, ...query })
   }
 
   whoami(): Promise<Principal> {
     return this.http.json('GET', '/whoami')
+  }
+
+  private within(fields: ProjectChoice): object {
+    if (fields.project && fields.project !== this.choice.project) return fields
+    return { ...fields, project: this.choice.project, ref: fields.ref ?? this.choice.ref }
   }
 
   private async createJob(

@@ -4,11 +4,13 @@ import { type ComponentType, render } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
 import { JobPage } from './job/page.js'
 import { Empty } from './parts/basics.js'
+import { ProjectSwitcher, ProjectTrouble } from './parts/project.js'
 import { link, type Route, useRoute } from './route.js'
 import { forgetDrafts, RunPage } from './run/page.js'
 import {
   forgetToken,
   hasStoredToken,
+  inProject,
   openSession,
   type Session,
   SessionContext,
@@ -36,7 +38,7 @@ const VIEWS: { name: string; title: string; needs: Principal['role']; View: Comp
 ]
 
 function Shell() {
-  const { principal, hasToken, signOut } = useSession()
+  const { principal, hasToken, project, signOut } = useSession()
   const route = useRoute()
   const views = VIEWS.filter(({ needs }) => ROLES.indexOf(principal.role) >= ROLES.indexOf(needs))
   const View = views.find(({ name }) => name === route.view)?.View
@@ -55,6 +57,7 @@ function Shell() {
           <a href="../docs/">API</a>
         </nav>
         <div class="who">
+          <ProjectSwitcher />
           <span>
             {principal.name} <span class="chip">{principal.role}</span>
           </span>
@@ -65,7 +68,8 @@ function Shell() {
           )}
         </div>
       </header>
-      <main>
+      <main key={project}>
+        <ProjectTrouble />
         {View ? (
           <View {...route} />
         ) : (
@@ -86,7 +90,12 @@ function App() {
     forgetDrafts()
     setState({ why })
   }
-  const signIn = async (token?: string) => setState({ session: { ...(await openSession(token)), signOut } })
+  function switchTo(project: string): void {
+    forgetDrafts()
+    setState((last) => ({ session: { ...last!.session!, ...inProject(project) } }))
+  }
+  const signIn = async (token?: string) =>
+    setState({ session: { ...(await openSession(token)), signOut, switchTo } })
 
   useEffect(() => {
     signIn().catch((error: Error) => {

@@ -9,6 +9,8 @@ export const ERROR_STATUS = {
   forbidden: 403,
   no_such_host: 404,
   no_such_job: 404,
+  no_such_project: 404,
+  no_such_ref: 404,
   no_such_schedule: 404,
   not_found: 404,
   host_conflict: 409,
@@ -21,6 +23,7 @@ export const ERROR_STATUS = {
   internal: 500,
   redis_unavailable: 503,
   inventory_unavailable: 503,
+  project_unavailable: 503,
 } as const
 
 export type ErrorCode = keyof typeof ERROR_STATUS

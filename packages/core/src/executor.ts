@@ -1,5 +1,6 @@
 import type { ExecutorEvent } from './entries.js'
 import { type Finding, type Logger, type PluginBase, type PluginContext, SDK_VERSION } from './plugin.js'
+import type { ProjectPlace } from './project.js'
 import type { Settings, SettingValues } from './settings.js'
 
 /**
@@ -46,6 +47,8 @@ export interface Run<Args = unknown> extends PlayOptions {
   /** Absent leaves the choice to the inventory. */
   become?: boolean
   becomeUser?: string
+  /** The caller's answer to sudo, as with ansible-playbook's -K. */
+  becomePassword?: string
   check: boolean
   diff: boolean
   /** Bytes of each stream that are worth keeping. */
@@ -71,6 +74,10 @@ export interface SshRoute {
   password?: { text: string; prompt: string }
   /** What to answer when the sudo in `become` asks. */
   becomePassword?: string
+  /** Added to the environment of ssh, and so of its proxy commands. */
+  env?: Record<string, string>
+  /** Routes of different realms never share a login. */
+  realm?: string
 }
 
 export interface RouteOptions {
@@ -103,6 +110,12 @@ export interface Executor {
   inventory?: Inventory
   /** Why it must not be given a request that has secrets, if it must not. */
   refusesSecrets?: string
+  /** If the playbook or role that a request names is certainly not there: those that are. */
+  lacks?(operation: ExecutorOperation, args: unknown): Promise<string[] | undefined>
+  /** Installs what the project's files ask for. A commit for which it throws is not used. */
+  prepare?(): Promise<void>
+  /** What is wrong with the project, though it can still run. */
+  trouble?(): string | undefined
   /** Called once in a process that has begun to serve, for work in the background. */
   start?(): void
   diagnose?(): Promise<Finding[]>
@@ -118,6 +131,9 @@ export interface ExecutorContext<S extends Settings = Settings> extends PluginCo
   concurrency: number
   /** False if the config leaves that open, and so an executor may know better. */
   concurrencyIsSet: boolean
+  project: ProjectPlace
+  /** Has these values masked in all that the project's runs report, in place of the last ones of that name. */
+  conceal: (name: string, values: string[]) => void
   /** Reads another section of the config file. */
   section: <Other extends Settings>(name: string, settings: Other) => SettingValues<Other>
   /** The inventory in use, whichever executor provides it. Not usable until `create` has returned. */
@@ -128,6 +144,7 @@ export interface ExecutorPlugin<S extends Settings = Settings> extends PluginBas
   kind: 'executor'
   /** Whether its executor has an `inventory`, which then also serves executors that have none. */
   providesInventory?: boolean
+  /** Called for each project that uses it, and for each commit of that project. */
   create(context: ExecutorContext<S>): Executor | Promise<Executor>
 }
 

@@ -55,6 +55,14 @@ export const JobSchema = Type.Object({
     Type.Array(Type.String(), { description: "Hosts whose work was cut short by others' failures" }),
   ),
   outputs_dropped: Type.Optional(Type.Boolean({ description: 'Its entries were dropped for max_history' })),
+  project: Type.String(),
+  ref: Type.Optional(Type.String({ description: 'The ref that its caller chose' })),
+  commit: Type.Optional(Type.String({ description: "The commit of the project's files" })),
+  local_changes: Type.Optional(
+    Type.Boolean({
+      description: 'For a workdir that is a git checkout: whether it differed from the commit',
+    }),
+  ),
   actor: Type.String(),
   pool: Type.String(),
   slices: Type.Optional(Type.Integer()),

@@ -1,3 +1,4 @@
+import type { ProjectInfo } from './project.js'
 import type { Settings, SettingValues } from './settings.js'
 
 /** The version of the plugin contract. EXEd refuses a plugin that was written for another. */
@@ -27,6 +28,8 @@ export interface PluginContext<S extends Settings = Settings> {
   /** The plugin's section: parsed if it declares `settings`, else as text. */
   settings: SettingValues<S>
   log: Logger
+  /** The project that it works for. */
+  project: ProjectInfo
 }
 
 /** One line of `exed doctor`. */

@@ -1,7 +1,8 @@
 import { type Static, type TObject, type TProperties, Type } from '@sinclair/typebox'
 import { RUN_OPTIONS, type RunOptions } from './operation.js'
 import { type OperationName, operationNamed, type OPERATIONS } from './operations.js'
-import { choice, label } from './schema.js'
+import { type ProjectChoice, ProjectFields } from './project.js'
+import { choice, label, textLike } from './schema.js'
 
 export const Targets = Type.Array(Type.String({ minLength: 1 }), {
   minItems: 1,
@@ -11,6 +12,14 @@ export const Targets = Type.Array(Type.String({ minLength: 1 }), {
 /** What every POST of an operation takes beside the operation's own fields. */
 export const JobFields = Type.Object({
   targets: Targets,
+  ...ProjectFields,
+  become_password: Type.Optional(
+    textLike(/^[^\r\n\0]+$/, 'a password on one line', {
+      maxLength: 1024,
+      secret: true,
+      description: "The password for become, as with Ansible's -K; masked in output, and never shown",
+    }),
+  ),
   on_conflict: Type.Optional(
     choice(['reject', 'queue'], { description: 'What to do if another job holds one of the hosts' }),
   ),
@@ -47,14 +56,12 @@ export function getSchema(name: OperationName) {
   const targets = { target: Type.Optional(Targets), targets: Type.Optional(Targets) }
   // A URL is no place for a secret.
   const { secret_vars: _, ...fields }: TProperties = operationFields(name)
-  return Type.Object({ ...targets, ...(fields as {}) }, { additionalProperties: false })
+  return Type.Object({ ...targets, ...ProjectFields, ...(fields as {}) }, { additionalProperties: false })
 }
 
 export type PostBody<Name extends OperationName> = JobFields & Fields<Name>
 export type GetOperation = 'ping' | 'facter' | 'service' | 'execute'
-export type GetQuery<Name extends GetOperation> = { target: string | string[] } & Omit<
-  Fields<Name>,
-  'secret_vars'
->
+export type GetQuery<Name extends GetOperation> = { target: string | string[] } & ProjectChoice &
+  Omit<Fields<Name>, 'secret_vars'>
 
 type Fields<Name extends OperationName> = RunOptions & Static<TObject<(typeof OPERATIONS)[Name]['params']>>

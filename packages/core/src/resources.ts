@@ -1,5 +1,6 @@
 import { type Static, Type } from '@sinclair/typebox'
 import { OPERATION_NAMES } from './operations.js'
+import { ProjectFields } from './project.js'
 import { choice } from './schema.js'
 
 export const ScheduleBody = Type.Object(
@@ -8,6 +9,7 @@ export const ScheduleBody = Type.Object(
     tz: Type.Optional(Type.String({ maxLength: 100, description: 'An IANA time zone; UTC by default' })),
     operate: choice(OPERATION_NAMES),
     request: Type.Record(Type.String(), Type.Unknown(), { description: "That operation's POST body" }),
+    project: ProjectFields.project,
   },
   { additionalProperties: false },
 )
@@ -15,6 +17,7 @@ export const ScheduleBody = Type.Object(
 export const ScheduleSchema = Type.Object({
   name: Type.String(),
   ...ScheduleBody.properties,
+  project: Type.String(),
   owner: Type.String(),
   next_run: Type.Integer({ description: 'In Unix seconds' }),
   last_run: Type.Union([
@@ -55,6 +58,9 @@ export const PrincipalSchema = Type.Object({
   role: choice(['viewer', 'operator', 'admin']),
   hosts: Type.Optional(Type.String({ description: 'A pattern for the only hosts that it may touch or see' })),
   allow: Type.Optional(Type.Array(Type.String(), { description: 'The only operations that it may run' })),
+  projects: Type.Optional(
+    Type.Array(Type.String(), { description: 'The only projects that it may use or see' }),
+  ),
   needs_approval: Type.Optional(Type.Boolean()),
 })
 
@@ -67,6 +73,8 @@ export const AuditSchema = Type.Object({
   }),
   outcome: Type.String(),
   operate: Type.Optional(Type.String()),
+  project: Type.Optional(Type.String()),
+  commit: Type.Optional(Type.String()),
   args: Type.Optional(Type.Unknown({ description: 'With no secret in it' })),
   hosts: Type.Optional(Type.Array(Type.String())),
   jid: Type.Optional(Type.String()),

@@ -8,6 +8,12 @@ import type { Status } from './status.js'
 /** A request that was accepted: the same for GET and for a job. */
 export interface Work {
   operate: OperationName
+  /** Absent for the default project. */
+  project?: string
+  /** The ref that the caller chose, if any. */
+  ref?: string
+  /** The commit of the project's repository that it runs. */
+  commit?: string
   hosts: string[]
   params: Record<string, unknown>
   options: RunOptions

@@ -1,6 +1,5 @@
-import { accessSync, constants, existsSync } from 'node:fs'
-import { join } from 'node:path'
 import { type Finding, messageOf } from '@exed/core'
+import { ANSWER_LIFE_MS } from './credentials/credentials.js'
 import type { Engine } from './engine/engine.js'
 import { AnsibleMissing, findProgram } from './engine/installation.js'
 import type { Ansible } from './run/session.js'
@@ -12,7 +11,11 @@ function isNewerThanTested(version: string): boolean {
   return release.localeCompare(NEWEST_TESTED, 'en', { numeric: true }) > 0
 }
 
-export async function diagnose({ project, engines }: Ansible): Promise<Finding[]> {
+export async function diagnose(ansible: Ansible): Promise<Finding[]> {
+  return [...(await diagnoseInstallation(ansible)), ...(await diagnoseCredentials(ansible))]
+}
+
+async function diagnoseInstallation({ project, engines, requirements }: Ansible): Promise<Finding[]> {
   let engine: Engine
   try {
     engine = await engines.current()
@@ -20,7 +23,7 @@ export async function diagnose({ project, engines }: Ansible): Promise<Finding[]
     const remedy =
       error instanceof AnsibleMissing
         ? 'install ansible-core 2.14 or later, as with "apt-get install ansible-core"'
-        : 'check [ansible] workdir, and that "ansible --version" works there'
+        : `check ${project.section} workdir, and that "ansible --version" works there`
     return [{ level: 'failure', subject: 'ansible', detail: messageOf(error), remedy }]
   }
 
@@ -34,7 +37,7 @@ export async function diagnose({ project, engines }: Ansible): Promise<Finding[]
     findings.push({ level, subject: 'ansible', detail, remedy })
 
   if (engine.plainBecause && project.settings.resident) {
-    const remedy = `make sure that ${python} can import Ansible, or set [ansible] resident = false`
+    const remedy = `make sure that ${python} can import Ansible, or set ${project.section} resident = false`
     note('warning', `the resident process cannot work: ${engine.plainBecause}`, remedy)
   }
   if (isNewerThanTested(version)) {
@@ -42,18 +45,21 @@ export async function diagnose({ project, engines }: Ansible): Promise<Finding[]
     note('warning', detail, `upgrade EXEd, or install ansible-core ${NEWEST_TESTED}`)
   }
   if (!findProgram('ssh')) note('warning', 'there is no ssh on the PATH', 'install the OpenSSH client')
-  const deploy = join(project.playbooks, '_deploy.yml')
-  if (!existsSync(deploy))
-    note('warning', `${deploy} is missing, so /deploy fails`, 'run "exed init" to write one')
-  for (const [key, file] of Object.entries({
-    sshkey: project.sshkey,
-    vault_password_file: project.vaultPasswordFile,
-  })) {
-    try {
-      if (file) accessSync(file, constants.R_OK)
-    } catch {
-      note('failure', `cannot read ${file}`, `correct [ansible] ${key}, or the file's permissions`)
-    }
+  await requirements.ready(true)
+  if (requirements.error)
+    note('failure', requirements.error, `correct that file, or set ${project.section} requirements = none`)
+  else if (requirements.directory)
+    findings.push({ level: 'ok', subject: 'ansible', detail: 'its requirements are installed' })
+  return findings
+}
+
+async function diagnoseCredentials({ project, credentials }: Ansible): Promise<Finding[]> {
+  const findings: Finding[] = []
+  const fail = (key: string) => (error: unknown) => {
+    const remedy = `correct ${project.section} ${key}, or the file and its permissions`
+    findings.push({ level: 'failure', subject: 'ansible', detail: `cannot read ${messageOf(error)}`, remedy })
   }
+  for (const credential of credentials.all()) await credentials.read(credential).catch(fail(credential.key))
+  if (findings.length === 0) await credentials.login(ANSWER_LIFE_MS).catch(fail('credentials'))
   return findings
 }

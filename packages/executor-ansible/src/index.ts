@@ -1,42 +1,63 @@
 import { defineExecutor, type Inventory } from '@exed/core'
 import { holdSharedPool, LINK_SETTINGS } from '@exed/link'
+import { Credentials } from './credentials/credentials.js'
 import { diagnose } from './diagnose.js'
 import { Engines } from './engine/engine.js'
 import { AnsibleInventory } from './inventory/inventory.js'
 import { Routes } from './inventory/routes.js'
 import { Broker } from './links/broker.js'
 import { WarmLinks } from './links/warm.js'
+import { lacks } from './lacks.js'
 import { operationsOf } from './operations.js'
 import { listPlaybooks, listRoles } from './project/catalogue.js'
 import { Project, SETTINGS } from './project/project.js'
+import { Requirements } from './requirements/requirements.js'
 import { removeOrphanedScratch } from './scratch.js'
+
+export { isRehearsal } from './project/inventories.js'
+export { survey, type Survey } from './project/survey.js'
 
 export default defineExecutor({
   name: 'ansible',
   description: 'Runs every operation through Ansible, and provides the inventory',
   settings: SETTINGS,
   providesInventory: true,
-  async create({ settings, section, log, concurrency, concurrencyIsSet }) {
+  async create({ settings, section, project: place, conceal, log, concurrency, concurrencyIsSet }) {
     removeOrphanedScratch()
+    const project = new Project(settings, place)
+    const credentials = new Credentials(project, conceal)
+    const requirements = new Requirements(project, credentials, log)
     const links = holdSharedPool(section('ssh', LINK_SETTINGS))
-    const broker = settings.accelerate ? await new Broker(links.pool).listen() : undefined
-    const project = new Project(settings)
-    const engines = new Engines(project, log)
-    const ansible = { project, engines, forks: concurrencyIsSet ? concurrency : undefined, broker }
-    const inventory = new AnsibleInventory(project, engines)
+    const broker = settings.accelerate ? await new Broker(links.pool, credentials).listen() : undefined
+    const engines = new Engines(project, credentials, requirements, log)
+    const forks = concurrencyIsSet ? concurrency : undefined
+    const ansible = { project, engines, credentials, requirements, forks, broker }
+    const inventory = new AnsibleInventory(project, engines, requirements)
     const routes = new Routes(ansible, inventory)
     const provided: Required<Inventory> = {
       match: (pattern) => inventory.match(pattern),
       warningsFor: (pattern) => inventory.warningsFor(pattern),
       groups: () => inventory.groups(),
-      refresh: () => inventory.forget(),
+      refresh() {
+        inventory.forget()
+        credentials.forget()
+      },
       routes: (run, options) => routes.of(run, options),
     }
     const { warm: pattern } = links.pool.limits
-    const warm = pattern ? new WarmLinks(pattern, links.pool, provided, log) : undefined
+    const warm = pattern && !project.realm ? new WarmLinks(pattern, links.pool, provided, log) : undefined
     return {
       inventory: provided,
-      start: () => warm?.start(),
+      start() {
+        warm?.start()
+        void requirements.ready().catch(() => {})
+      },
+      async prepare() {
+        await requirements.ready(true)
+        if (requirements.error) throw new Error(requirements.error)
+      },
+      trouble: () => requirements.error,
+      lacks: (operation, args) => lacks(ansible, operation, args),
       operations: operationsOf(ansible, inventory),
       diagnose: () => diagnose(ansible),
       list: async (kind) =>
@@ -49,6 +70,8 @@ export default defineExecutor({
         warm?.close()
         inventory.forget()
         engines.close()
+        requirements.close()
+        credentials.close()
         broker?.close()
         links.release()
       },

@@ -10,6 +10,7 @@ import {
   type Run,
 } from '@exed/core'
 import { NOT_PLAYBOOKS, roleDirectories } from './project/catalogue.js'
+import { DEPLOY_PLAY, deployPlaybook } from './run/deploy.js'
 import { limitOf, patternFor } from './run/limit.js'
 import { commandTask, factsTask, moduleTask, pingTask, serviceTask } from './run/modules.js'
 import type { Ansible } from './run/session.js'
@@ -61,9 +62,10 @@ export function operationsOf(ansible: Ansible, inventory: Inventory): Executor['
         throw new Error(`the role '${role}' was not found in ${onPath.join(':')}`)
       }
       await refuseImplicitLocalhost(inventory, run)
-      const playbook = join(project.playbooks, '_deploy.yml')
+      const playbook = deployPlaybook(project)
+      const standIn = existsSync(playbook) ? undefined : DEPLOY_PLAY
       const _targets = run.hosts.map(patternFor)
-      yield* runSteps(ansible, run, { playbook, tags, vars: { ...vars, _targets, _role: role } })
+      yield* runSteps(ansible, run, { playbook, standIn, tags, vars: { ...vars, _targets, _role: role } })
     },
 
     async *playbook(run) {

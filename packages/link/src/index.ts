@@ -1,5 +1,5 @@
+export { Askpass } from './askpass.js'
 export { runInBareShell } from './bare-shell.js'
-export { childEnvironment } from './environment.js'
 export { encodeFrame, FrameParser, Kind } from './frames.js'
 export { asLogin, holdSharedPool, LINK_SETTINGS, type LinkPool, TRUST_MS } from './pool.js'
 export { type Call, type Chore, type Chores, LinkError, type Outcome, type Request } from './types.js'

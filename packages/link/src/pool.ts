@@ -1,4 +1,5 @@
 import { setting, type SettingValues, type SshRoute } from '@exed/core'
+import { unlessAborted } from '@exed/core/service'
 import { Deputies, isGuest } from './deputies.js'
 import { paced } from './handshakes.js'
 import { Link } from './link.js'
@@ -45,7 +46,8 @@ export interface Use {
 }
 
 export const asLogin = (route: SshRoute) => ({ ...route, become: undefined, becomePassword: undefined })
-const keyOf = ({ argv, agent, python, password }: SshRoute) => JSON.stringify([argv, agent, python, password])
+const keyOf = ({ argv, agent, python, password, realm }: SshRoute) =>
+  JSON.stringify([argv, agent, python, password, realm])
 const refusalKeyOf = (route: SshRoute) => keyOf(route) + JSON.stringify([route.become, route.becomePassword])
 const isSameHost = (a: SshRoute, b: SshRoute) =>
   a.argv.length === b.argv.length && a.argv.every((word, index) => word === b.argv[index])
@@ -269,15 +271,6 @@ export class LinkPool {
         if (link && now - link.heardAt > KEEP_AWAKE_MS) void link.probe()
     }
   }
-}
-
-function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = () => reject(signal.reason as Error)
-    signal.addEventListener('abort', abort)
-    void promise.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort))
-    if (signal.aborted) abort()
-  })
 }
 
 let shared: { pool: LinkPool; holders: number } | undefined

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import type { SshRoute } from '@exed/core'
-import { childEnvironment } from './environment.js'
+import { childEnvironment } from '@exed/core/programs'
 
 const KEEPALIVE_SECONDS = 10
 const QUERY_TIMEOUT_MS = 10_000
@@ -16,8 +16,8 @@ export interface SshSettings {
   patienceSeconds?: number
 }
 
-export function placeOf({ cwd, agent }: SshRoute) {
-  return { cwd, env: { ...childEnvironment(), ...(agent !== undefined && { SSH_AUTH_SOCK: agent }) } }
+export function placeOf({ cwd, agent, env }: SshRoute) {
+  return { cwd, env: { ...childEnvironment(), ...env, ...(agent !== undefined && { SSH_AUTH_SOCK: agent }) } }
 }
 
 /** Asks ssh itself, since an option on its command line would beat the config file. */

@@ -6,7 +6,9 @@ export {
   checkRule,
   hasRole,
   hostScope,
+  mayUse,
   needsApproval,
+  projectsOf,
   type Role,
 } from './access/policy.js'
 export { createToken, hasExpired, readTokens, revokeToken } from './access/token-file.js'
@@ -20,7 +22,10 @@ export { perform } from './perform/perform.js'
 export { type Distribution, loadPlugins } from './plugins/load.js'
 export { closedSchema } from './plugins/task-options.js'
 export { isTaskOperation, pluginsOfKind } from './plugins/task-plan.js'
-export { admissionFor, describeJob, describeWork } from './requests/accept.js'
+export type { Project } from './projects/project.js'
+export type { Workspace } from './projects/workspaces.js'
+export { admissionFor, describeJob, describeWork, fleetOf } from './requests/accept.js'
+export { inProject } from './requests/in-project.js'
 export { onHosts, selectHosts, type Selection } from './requests/select.js'
 export { createRuntime, type Runtime } from './runtime.js'
 export { findSecrets } from './secrets/find.js'

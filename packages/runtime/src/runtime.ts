@@ -1,7 +1,7 @@
 import type { Logger } from 'pino'
 import { type Config, configWarnings } from './config/config.js'
-import { Executors } from './plugins/executors.js'
 import { type Distribution, isExecutor, type Loaded, loadPlugins } from './plugins/load.js'
+import { Projects } from './projects/projects.js'
 import { type Keyring, loadKeyring } from './secrets/keyring.js'
 
 /** What a process needs in order to run operations. */
@@ -10,7 +10,7 @@ export interface Runtime {
   config: Config
   log: Logger
   plugins: Loaded[]
-  executors: Executors
+  projects: Projects
   keyring: Keyring
   /** What is odd about the config or the plugins, but no reason not to start. */
   warnings: string[]
@@ -22,13 +22,17 @@ export async function createRuntime(
   log: Logger,
 ): Promise<Runtime> {
   const { loaded, warnings } = await loadPlugins(config, distribution)
+  const keyring = loadKeyring(config)
+  const projects = new Projects(config, loaded.filter(isExecutor), log)
+  // So that a plugin that cannot work stops the start.
+  if (!projects.main?.follower) await projects.main?.openAtStart()
   return {
     version: distribution.version,
     config,
     log,
     plugins: loaded,
-    keyring: loadKeyring(config),
-    executors: await Executors.create(config, loaded.filter(isExecutor), log),
+    keyring,
+    projects,
     warnings: [...configWarnings(config), ...warnings],
   }
 }

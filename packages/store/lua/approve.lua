@@ -5,8 +5,8 @@ if phase ~= 'awaiting_approval' then return { 'other', phase } end
 if tonumber(redis.call('ZSCORE', key('approvals'), jid)) <= now then return { 'other', 'past its time' } end
 
 local hosts = targets_of(jid)
-if field(jid, 'exclusive') == '1' and not waits then
-  local host, holder = first_held(hosts)
+if takes_locks(jid) and not waits then
+  local host, holder = first_held(field(jid, 'fleet'), hosts)
   if host then return { 'conflict', holder, host } end
 end
 redis.call('ZREM', key('approvals'), jid)

@@ -1,5 +1,10 @@
 -- The one way into 'running'. A job may be delivered many times, and only one claim wins.
 local jid, owner = ARGV[1], ARGV[2]
+-- An older process that approves a job makes it ready without its fleet's locks.
+if field(jid, 'fleet') and field(jid, 'phase') == 'queued' and redis.call('SISMEMBER', key('lines'), jid) == 0 then
+  redis.call('ZREM', key('ready'), jid)
+  enqueue(jid, targets_of(jid))
+end
 if redis.call('ZSCORE', key('ready'), jid) then
   -- The first write, so that no job starts on a Redis that is full.
   redis.call('HSET', key('job', jid), 'owner', owner, 'ranat', now)

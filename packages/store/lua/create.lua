@@ -22,14 +22,16 @@ if redis.call('ZCARD', key('jobs', 'state', 1)) >= job.maxQueued then return { '
 
 local hosts = cjson.decode(targets)
 if job.exclusive and not job.waits and not job.approvalMs then
-  local host, holder = first_held(hosts)
+  local host, holder = first_held(job.fleet, hosts)
   if host then return { 'conflict', holder, host } end
 end
 
 local seq = redis.call('INCR', key('sequence'))
 redis.call('HSET', key('job', jid), 'spec', spec, 'targets', targets, 'operate', job.operate,
-  'pool', job.pool, 'exclusive', job.exclusive and 1 or 0, 'seq', seq, 'startat', now, 'last', 0,
+  'pool', job.pool, 'exclusive', job.exclusive and not job.fleet and 1 or 0, 'seq', seq, 'startat', now, 'last', 0,
   'idempotency', job.idempotency, 'fingerprint', job.fingerprint, 'hooks', job.hooks)
+if job.project then redis.call('HSET', key('job', jid), 'project', job.project) end
+if job.exclusive and job.fleet then redis.call('HSET', key('job', jid), 'fleet', job.fleet) end
 if schedule then
   redis.call('HSET', schedule, 'firing', job.firing.at, 'outcome', 'started', 'message', '', 'jid', jid)
 end

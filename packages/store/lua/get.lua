@@ -8,7 +8,7 @@ local function waiting(jid)
   if phase == 'awaiting_approval' then return { 'approval' } end
   local has_waiting_slice = phase == 'running' and (field(jid, 'slices_unclaimed') or '0') ~= '0'
   if phase ~= 'queued' and not has_waiting_slice then return {} end
-  if field(jid, 'blocked') ~= '0' then return { 'host_held', first_held(targets_of(jid), jid) } end
+  if field(jid, 'blocked') ~= '0' then return { 'host_held', first_held(field(jid, 'fleet'), targets_of(jid), jid) } end
   local lane = field(jid, 'pool')
   if has_worker(lane) then return { 'workers_busy' } end
   return { has_worker(lane:match('^[^+@]*')) and 'old_workers' or 'no_worker' }

@@ -1,15 +1,17 @@
 -- Walks the smallest of the given indexes, newest first. Answers {cursor or false, jids}.
 local STEP, MOST_SCANNED = 200, 10000
 local cursor, limit = ARGV[1], tonumber(ARGV[2])
+-- Projects have no index, because older processes would neither add their jobs to it nor take any out.
+local projects = ARGV[3] ~= '' and cjson.decode(ARGV[3])
 local indexes = { key('jobs') }
-for i = 3, #ARGV do indexes[i - 2] = key('jobs', ARGV[i]) end
+for i = 4, #ARGV do indexes[i - 3] = key('jobs', ARGV[i]) end
 table.sort(indexes, function(a, b) return redis.call('ZCARD', a) < redis.call('ZCARD', b) end)
 
 local function in_all(jid)
   for i = 2, #indexes do
     if not redis.call('ZSCORE', indexes[i], jid) then return false end
   end
-  return true
+  return not projects or projects[project_of(jid)]
 end
 
 local found = {}

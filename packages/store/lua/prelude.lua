@@ -20,6 +20,7 @@ local function despite_full_memory() redis.call('DEL', key('nothing')) end
 local function announce(channel, message) return type(redis.pcall('PUBLISH', channel, message)) == 'number' end
 
 local function state_of(phase) return STATE[phase] or 2 end
+local function project_of(jid) return field(jid, 'project') or 'default' end
 local function targets_of(jid) return cjson.decode(field(jid, 'targets')) end
 
 -- Its targets, and after them the other hosts that its playbook came to.
@@ -65,10 +66,13 @@ end
 
 -- A host's lock is a line of jobs, and the first holds it. A job joins all of its lines in one
 -- step, so they agree on the order and no two jobs can wait for each other.
-local function first_held(hosts, jid)
+-- Without a fleet it is the default one.
+local function line_of(fleet, host) return fleet and key('fleet', fleet, 'lock', host) or key('lock', host) end
+
+local function first_held(fleet, hosts, jid)
   for first = 1, #hosts, 1000 do
     local lines = {}
-    for i = first, math.min(first + 999, #hosts) do table.insert(lines, key('lock', hosts[i])) end
+    for i = first, math.min(first + 999, #hosts) do table.insert(lines, line_of(fleet, hosts[i])) end
     for i, line in ipairs(redis.call('EXISTS', unpack(lines)) > 0 and lines or {}) do
       local holder = redis.call('LINDEX', line, '0')
       if holder and holder ~= jid then return hosts[first + i - 1], holder end
@@ -76,26 +80,31 @@ local function first_held(hosts, jid)
   end
 end
 
+-- Older processes know one fleet, so a job that locks hosts of another is not 'exclusive' to them.
+local function takes_locks(jid) return field(jid, 'exclusive') == '1' or field(jid, 'fleet') end
+
 local function enqueue(jid, hosts)
   set_phase(jid, 'queued')
   local blocked = 0
-  if field(jid, 'exclusive') == '1' then
+  local fleet = field(jid, 'fleet')
+  if takes_locks(jid) then
     for _, host in ipairs(hosts) do
-      if redis.call('RPUSH', key('lock', host), jid) > 1 then blocked = blocked + 1 end
+      if redis.call('RPUSH', line_of(fleet, host), jid) > 1 then blocked = blocked + 1 end
     end
+  end
+  if fleet then
+    -- Kept apart from the job, which an older process may end and erase with no thought of these lines.
+    redis.call('HSET', key('lines', jid), 'fleet', fleet, 'hosts', field(jid, 'targets'))
+    redis.call('SADD', key('lines'), jid)
   end
   redis.call('HSET', key('job', jid), 'blocked', blocked)
   if blocked == 0 then make_ready(jid) end
 end
 
-local function release(jid, hosts)
-  redis.call('ZREM', key('ready'), jid)
-  redis.call('ZREM', key('leases'), jid)
-  -- A job that awaits approval has joined no line.
-  if redis.call('ZREM', key('approvals'), jid) == 1 or field(jid, 'exclusive') ~= '1' then return end
+local function leave_lines(jid, fleet, hosts)
   local emptied = {}
   for _, host in ipairs(hosts) do
-    local line = key('lock', host)
+    local line = line_of(fleet, host)
     local holder, successor = unpack(redis.call('LRANGE', line, '0', '1'))
     if holder == jid and not successor then
       table.insert(emptied, line)
@@ -105,10 +114,27 @@ local function release(jid, hosts)
       end
     else
       redis.call('LREM', line, '1', jid)
-      if holder == jid and redis.call('HINCRBY', key('job', successor), 'blocked', -1) == 0 then make_ready(successor) end
+      local waits = holder == jid and field(successor, 'phase') == 'queued'
+      if waits and redis.call('HINCRBY', key('job', successor), 'blocked', -1) == 0 then make_ready(successor) end
     end
   end
   if #emptied > 0 then redis.call('DEL', unpack(emptied)) end
+end
+
+local function leave_fleet_lines(jid)
+  local fleet, hosts = unpack(redis.call('HMGET', key('lines', jid), 'fleet', 'hosts'))
+  if fleet then leave_lines(jid, fleet, cjson.decode(hosts)) end
+  redis.call('DEL', key('lines', jid))
+  redis.call('SREM', key('lines'), jid)
+end
+
+local function release(jid, hosts)
+  redis.call('ZREM', key('ready'), jid)
+  redis.call('ZREM', key('leases'), jid)
+  -- A job that awaits approval has joined no line.
+  if redis.call('ZREM', key('approvals'), jid) == 1 then return end
+  if field(jid, 'fleet') then leave_fleet_lines(jid)
+  elseif takes_locks(jid) then leave_lines(jid, false, hosts) end
 end
 
 local function add_event(events, id, kind, host, data, at)
@@ -161,6 +187,7 @@ local function finish(jid, phase, reason, entry)
   redis.call('HSET', key('job', jid), 'error', reason, 'endat', now)
   redis.call('ZADD', key('ended'), now, jid)
   redis.call('HINCRBY', key('stats'), 'ended:' .. field(jid, 'operate') .. ':' .. phase, 1)
+  redis.call('HINCRBY', key('stats'), 'project:' .. project_of(jid) .. ':' .. phase, 1)
   if field(jid, 'ranat') then observe('duration', jid, now - field(jid, 'ranat')) end
   queue_webhooks(jid, phase)
   announce(key('job', jid), '')

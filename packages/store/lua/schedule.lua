@@ -1,3 +1,5 @@
--- Answers 1 if it is new.
-redis.call('HSET', key('schedule', ARGV[1]), 'definition', ARGV[2])
-return redis.call('SADD', key('schedules'), ARGV[1])
+-- Answers {1 if it is new, 1 if it has left the other set}.
+local name, definition, set, other = unpack(ARGV)
+local added = redis.call('HSET', key('schedule', name), 'definition', definition)
+redis.call('SADD', key(set), name)
+return { added, redis.call('SREM', key(other), name) }

@@ -28,6 +28,11 @@ if retention_ms > 0 then
   end
 end
 
+-- An older process that ends a job leaves it in its fleet's lines.
+for _, jid in ipairs(redis.call('SRANDMEMBER', key('lines'), BATCH)) do
+  if state_of(field(jid, 'phase')) ~= 1 then leave_fleet_lines(jid) end
+end
+
 for _, jid in ipairs(due('ready', now)) do
   redis.call('ZADD', key('ready'), now + REOFFER_MS, jid)
   table.insert(offers, { jid, field(jid, 'pool') })

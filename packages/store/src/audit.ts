@@ -50,7 +50,12 @@ export class Audit {
   }
 
   /** Newest first, from `before` (a cursor, or a time in milliseconds) down to the time `since`. */
-  async read(matches: (record: AuditRecord) => boolean, limit: number, before?: string, since = 0) {
+  async read(
+    matches: (record: AuditRecord) => boolean | Promise<boolean>,
+    limit: number,
+    before?: string,
+    since = 0,
+  ) {
     await this.flush()
     const records: AuditRecord[] = []
     let cursor = before
@@ -61,7 +66,7 @@ export class Audit {
       )
       for (const [id, [, text]] of rows) {
         const record = parseExact(text!) as AuditRecord
-        if (matches(record)) {
+        if (await matches(record)) {
           if (records.length === limit) return { records, next: cursor }
           records.push(record)
         }

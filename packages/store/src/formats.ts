@@ -4,7 +4,17 @@ import type { Work } from '@exed/core/work'
 
 const FORMAT_1_OPTIONS = new Set(['timeout', 'executor', 'become', 'become_user', 'check', 'diff'])
 
-type Request = Omit<Work, 'hosts'> & { pool: string; exact?: boolean; slices?: number }
+/** Stands where an older process looks for secrets. It has no key for it, and so refuses to retry the job. */
+const NOT_FOR_OLDER = '1.newer'
+
+type Request = Omit<Work, 'hosts'> & {
+  pool: string
+  fleet?: string
+  exact?: boolean
+  slices?: number
+  sealed?: string
+}
+type Stored<R> = R & { verbatim?: string; secrets?: string }
 
 /**
  * A job waits in a lane: its pool's name, with one of these after it. No pool has such a name, so older
@@ -17,20 +27,27 @@ export function lanesOf(pool: string): string[] {
   return Object.values(LANES).map((lane) => pool + lane)
 }
 
-export function encodeRequest<R extends Request>(request: R): R & { verbatim?: string } {
-  const { params, options, reach, pool, slices } = request
-  const exact = request.exact || slices !== undefined || undefined
+/** Whether an older process would look for its hosts, or their locks, in the wrong place. */
+export const isElsewhere = ({ project, ref, fleet }: Request) => Boolean(project ?? ref ?? fleet)
+
+export function encodeRequest<R extends Request>(request: R): Stored<R> {
+  const { params, options, reach, pool, slices, commit, sealed } = request
+  const isForeign = isElsewhere(request) || commit !== undefined || 'become_password' in params
+  const format3 = isForeign || slices !== undefined
+  const exact = request.exact || format3 || undefined
   const hasNewOptions = Object.keys(options).some((name) => !FORMAT_1_OPTIONS.has(name))
   if (!reach && !exact && !hasNewOptions) return request
   // Older processes copy a text unread, but drop options that they do not know, and respell numbers.
   const verbatim = exact || hasNewOptions ? stringifyExact({ params, options }) : undefined
-  return { ...request, exact, pool: pool + LANES[slices ? 3 : 2], verbatim }
+  const guard = isForeign && { sealed: NOT_FOR_OLDER, secrets: sealed }
+  return { ...request, exact, pool: pool + LANES[format3 ? 3 : 2], verbatim, ...guard }
 }
 
-export function decodeRequest<R extends Request>({ verbatim, ...stored }: R & { verbatim?: string }): R {
+export function decodeRequest<R extends Request>({ verbatim, secrets, ...stored }: Stored<R>): R {
   return {
     ...stored,
     ...(verbatim && (parseExact(verbatim) as object)),
+    ...(stored.sealed === NOT_FOR_OLDER && { sealed: secrets }),
     pool: stored.pool.split(/[+@]/)[0],
   } as R
 }

@@ -33,6 +33,8 @@ export interface JobFilter {
   phase?: string
   operate?: string
   host?: string
+  /** Any of these. */
+  projects?: string[]
 }
 
 export interface JobPage {
@@ -75,6 +77,8 @@ export class Jobs {
     const admission = {
       operate: spec.operate,
       pool: rest.pool,
+      project: spec.project,
+      fleet: spec.fleet,
       exclusive: operationNamed(spec.operate).exclusive,
       waits: spec.onConflict === 'queue',
       maxQueued,
@@ -145,13 +149,14 @@ export class Jobs {
     return records
   }
 
-  async list(filter: JobFilter, limit: number, cursor = 'inf'): Promise<JobPage> {
+  async list({ projects, ...filter }: JobFilter, limit: number, cursor = 'inf'): Promise<JobPage> {
     const indexes = Object.entries(filter).flatMap(([name, value]) =>
       value === undefined ? [] : `${name}:${value}`,
     )
     const [next, jids] = await this.connection.script<[string | null, string[]]>('list', [
       cursor,
       limit,
+      projects ? JSON.stringify(Object.fromEntries(projects.map((name) => [name, true]))) : '',
       ...indexes,
     ])
     return {

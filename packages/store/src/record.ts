@@ -1,4 +1,5 @@
 import {
+  DEFAULT_PROJECT,
   type EndPhase,
   type Entry,
   failureEntry,
@@ -15,6 +16,8 @@ import { decodeRequest } from './formats.js'
 export interface JobSpec extends Work {
   actor: string
   pool: string
+  /** Whose locks it takes. Absent for the default fleet. */
+  fleet?: string
   onConflict: 'reject' | 'queue'
   /** Into how many parts its hosts are shared, if that is more than one. */
   slices?: number
@@ -34,6 +37,9 @@ export interface JobSpec extends Work {
 
 /** What a run has to say beside its hosts' results. It is stored with the job's end. */
 export type Remarks = Partial<Pick<Job, 'warnings' | 'stats' | 'host_stats' | 'slice_stats' | 'unfinished'>>
+
+/** The state of its files, for a job that was not pinned to a commit. */
+export type Checkout = Pick<Job, 'commit' | 'local_changes'>
 
 /** Of a run. They are part of the job's record, which every listing reads. */
 export const MOST_WARNINGS = 200
@@ -91,6 +97,10 @@ export function decodeJob(jid: string, [fields, verdicts, waiting]: RawJob): Job
     ...(stored.dropped && { outputs_dropped: true }),
     stats: {},
     ...remarks,
+    project: spec.project ?? DEFAULT_PROJECT,
+    ref: spec.ref,
+    commit: spec.commit,
+    ...(JSON.parse(stored.checkout ?? '{}') as Checkout),
     actor: spec.actor,
     pool: spec.pool,
     slices: spec.slices,

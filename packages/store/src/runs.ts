@@ -5,6 +5,7 @@ import type { Connection } from './connection.js'
 import type { Delivery, Offer } from './delivery.js'
 import { lanesOf } from './formats.js'
 import {
+  type Checkout,
   chunks,
   closingEntry,
   decodeJob,
@@ -79,6 +80,13 @@ export class Runs {
     const [{ jid, slice }, [ageMs, fields]] = [partsOf(ticket), reply]
     const cancelReason = [...chunks(fields, 2)].find(([name]) => name === 'cancel')?.[1]
     return { ...decodeJob(jid, [fields, [], []])!, owner, slice, ageMs, cancelReason }
+  }
+
+  /** Returns what the job has, which for a slice may be another worker's word. */
+  async noteCheckout({ job }: Claim, checkout: Checkout): Promise<Checkout> {
+    return JSON.parse(
+      await this.connection.script<string>('checkout', [job.jid, JSON.stringify(checkout)]),
+    ) as Checkout
   }
 
   /** `after` is the id of the last event stored before these. False if the job is no longer the claim's. */

@@ -1,10 +1,21 @@
 import type { Connection } from './connection.js'
 import { plainCron } from './cron.js'
 import type { Delivery } from './delivery.js'
-import { decodeRequest, encodeRequest } from './formats.js'
+import { decodeRequest, encodeRequest, isElsewhere } from './formats.js'
 import type { JobSpec } from './record.js'
 
-export const SCHEDULE_QUEUE = 'schedules'
+/**
+ * Each names a set of schedules, and the queue in which their clocks run. Older workers know only
+ * the first, and so never fire a schedule on the wrong inventory.
+ */
+const [PLAIN, ELSEWHERE] = ['schedules', 'schedules+3']
+
+/** In place of the targets, for an older worker that has a firing from before the schedule was replaced. */
+const NO_TARGETS = ['(for-a-newer-EXEd)']
+
+const queueOf = ({ work }: Schedule) => (isElsewhere(work) ? ELSEWHERE : PLAIN)
+
+export const scheduleQueues = (hasProjects: boolean) => (hasProjects ? [PLAIN, ELSEWHERE] : [PLAIN])
 
 export interface Schedule {
   name: string
@@ -38,9 +49,14 @@ export class Schedules {
     const { name } = schedule
     // `cron` is in the form that every release can read.
     const cron = { cron: plainCron(schedule.cron), written: schedule.cron }
-    const stored = { ...schedule, ...cron, work: encodeRequest(schedule.work) }
-    const added = await this.connection.script('schedule', [name, JSON.stringify(stored)])
-    // If this fails, `reconcile` makes up for it.
+    const queue = queueOf(schedule)
+    const other = queue === PLAIN ? ELSEWHERE : PLAIN
+    const targets = queue === ELSEWHERE && { targets: NO_TARGETS, projectTargets: schedule.targets }
+    const stored = { ...schedule, ...cron, ...targets, work: encodeRequest(schedule.work) }
+    const args = [name, JSON.stringify(stored), queue, other]
+    const [added, moved] = await this.connection.script<[number, number]>('schedule', args)
+    // If these fail, `reconcile` makes up for it.
+    if (moved) await this.stopClock(other, name).catch(() => {})
     await this.startClock(schedule).catch(() => {})
     return added === 1
   }
@@ -53,23 +69,29 @@ export class Schedules {
     const last = firing
       ? ({ at: Math.floor(Number(firing) / 1000), outcome, jid, message: message || undefined } as LastRun)
       : undefined
-    const { written, ...schedule } = JSON.parse(definition) as Schedule & { written?: string }
+    type Stored = Schedule & { written?: string; projectTargets?: string[] }
+    const { written, projectTargets, ...schedule } = JSON.parse(definition) as Stored
     return {
-      schedule: { ...schedule, cron: written ?? schedule.cron, work: decodeRequest(schedule.work) },
+      schedule: {
+        ...schedule,
+        cron: written ?? schedule.cron,
+        targets: projectTargets ?? schedule.targets,
+        work: decodeRequest(schedule.work),
+      },
       last,
     }
   }
 
   async all() {
-    const names = await this.connection.use((redis) => redis.smembers('exed:schedules'))
+    const names = await this.connection.use((redis) => redis.sunion(`exed:${PLAIN}`, `exed:${ELSEWHERE}`))
     return (await Promise.all(names.toSorted().map((name) => this.get(name)))).filter(
       (found) => found !== undefined,
     )
   }
 
   async remove(name: string): Promise<void> {
-    await this.connection.script('unschedule', [name])
-    await this.stopClock(name).catch(() => {})
+    const queues = await this.connection.script<string[]>('unschedule', [name, PLAIN, ELSEWHERE])
+    for (const queue of queues) await this.stopClock(queue, name).catch(() => {})
   }
 
   /** For a firing that made no job. False if it had been dealt with already. */
@@ -78,26 +100,30 @@ export class Schedules {
   }
 
   /** Brings the schedulers into line with the records, after a crash between the two. */
-  async reconcile(): Promise<void> {
-    const clocks = await this.delivery.use(SCHEDULE_QUEUE, (queue) => queue.getJobSchedulers())
-    const schedules = (await this.all()).map(({ schedule }) => schedule)
+  async reconcile(queueName: string): Promise<void> {
+    const clocks = await this.delivery.use(queueName, (queue) => queue.getJobSchedulers())
+    const schedules = (await this.all())
+      .map(({ schedule }) => schedule)
+      .filter((schedule) => queueOf(schedule) === queueName)
     for (const schedule of schedules) {
       const clock = clocks.find(({ key }) => key === schedule.name)
       const stalled = (clock?.next ?? 0) < Date.now() - 60_000
       if (clock?.pattern !== plainCron(schedule.cron) || clock.tz !== schedule.tz || stalled)
         await this.startClock(schedule)
     }
-    for (const { key } of clocks) if (!schedules.some(({ name }) => name === key)) await this.stopClock(key)
+    for (const { key } of clocks)
+      if (!schedules.some(({ name }) => name === key)) await this.stopClock(queueName, key)
   }
 
-  private async startClock({ name, cron, tz }: Schedule): Promise<void> {
+  private async startClock(schedule: Schedule): Promise<void> {
+    const { name, cron, tz } = schedule
     const template = { name, opts: { removeOnComplete: true, removeOnFail: true } }
-    await this.delivery.use(SCHEDULE_QUEUE, (queue) =>
+    await this.delivery.use(queueOf(schedule), (queue) =>
       queue.upsertJobScheduler(name, { pattern: plainCron(cron), tz }, template),
     )
   }
 
-  private async stopClock(name: string): Promise<void> {
-    await this.delivery.use(SCHEDULE_QUEUE, (queue) => queue.removeJobScheduler(name))
+  private async stopClock(queueName: string, name: string): Promise<void> {
+    await this.delivery.use(queueName, (queue) => queue.removeJobScheduler(name))
   }
 }

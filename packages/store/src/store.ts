@@ -1,4 +1,4 @@
-import type { Logger } from '@exed/core'
+import { DEFAULT_PROJECT, type Logger } from '@exed/core'
 import type { RedisAddress } from './address.js'
 import { Audit, AUDIT_KEEP, type AuditSettings } from './audit.js'
 import { Connection } from './connection.js'
@@ -8,6 +8,7 @@ import { Health } from './health.js'
 import { Jobs } from './jobs.js'
 import { Notifier } from './notifier.js'
 import { Outbox } from './outbox.js'
+import { ProjectBoard } from './projects.js'
 import type { OnEnded } from './record.js'
 import { Replication } from './replication.js'
 import { Runs } from './runs.js'
@@ -28,8 +29,23 @@ export function openStore(
   connection.redis.on('ready', () => connection.generation > 0 && notifier.reconnect())
   const delivery = new Delivery(connection, log)
   const audit = new Audit(connection, auditing, log)
-  const onEnded: OnEnded = ({ job: { jid }, spec: { actor, ip, operate, hosts } }, outcome, error) =>
-    audit.record({ actor, ip, action: 'end', outcome, operate, hosts, jid, message: error || undefined })
+  const onEnded: OnEnded = (
+    { job: { jid }, spec: { actor, ip, operate, hosts, project = DEFAULT_PROJECT, commit } },
+    outcome,
+    error,
+  ) =>
+    audit.record({
+      actor,
+      ip,
+      action: 'end',
+      outcome,
+      operate,
+      project,
+      commit,
+      hosts,
+      jid,
+      message: error || undefined,
+    })
   const runs = new Runs(connection, replication, delivery, onEnded)
   return {
     /** Resolves once the first attempt to connect has an outcome, good or bad. */
@@ -43,6 +59,7 @@ export function openStore(
     runs,
     schedules: new Schedules(connection, delivery),
     feed: new Feed(connection, notifier, health),
+    projects: new ProjectBoard(connection),
     outbox: new Outbox(connection),
     close(): void {
       notifier.close()

@@ -1,14 +1,30 @@
-import { messageOf } from '@exed/core'
+import { DEFAULT_PROJECT, messageOf } from '@exed/core'
 import { repeat } from '@exed/core/service'
-import { admissionFor, assertInScope, onHosts, type Runtime, selectHosts } from '@exed/runtime'
-import { consume, FiringRefused, isOutage, persist, SCHEDULE_QUEUE, type Store } from '@exed/store'
+import {
+  admissionFor,
+  assertInScope,
+  fleetOf,
+  inProject,
+  onHosts,
+  type Runtime,
+  selectHosts,
+} from '@exed/runtime'
+import { consume, FiringRefused, isOutage, persist, scheduleQueues, type Store } from '@exed/store'
 
 const RECONCILE_MS = 15_000
 
 /** Turns schedules' firings into jobs. Returns the function that stops it. */
 export function startFiring(runtime: Runtime, store: Store): () => Promise<void> {
-  const stopReconciling = repeat(RECONCILE_MS, runtime.log, () => store.schedules.reconcile())
-  const stopTaking = consume(store.connection, SCHEDULE_QUEUE, 4, runtime.log, ({ name, id }) =>
+  const hasProjects = runtime.config.projects.some(
+    ({ fleet, name, repository }) => repository || [name, fleet].some((given) => given !== DEFAULT_PROJECT),
+  )
+  const stops = scheduleQueues(hasProjects).map((queue) => serveQueue(runtime, store, queue))
+  return async () => void (await Promise.all(stops.map((stop) => stop())))
+}
+
+function serveQueue(runtime: Runtime, store: Store, queue: string): () => Promise<void> {
+  const stopReconciling = repeat(RECONCILE_MS, runtime.log, () => store.schedules.reconcile(queue))
+  const stopTaking = consume(store.connection, queue, 4, runtime.log, ({ name, id }) =>
     // A scheduler's job bears the time at which it is due at the end of its id.
     persist(() => fire(runtime, store, name, Number(id.split(':').at(-1)))),
   )
@@ -27,17 +43,21 @@ async function fire(runtime: Runtime, store: Store, name: string, at: number): P
     actor,
     action: work.operate,
     operate: work.operate,
+    project: work.project ?? DEFAULT_PROJECT,
     args: { ...work.params, ...work.options },
   }
   try {
-    const selection = await selectHosts(runtime, work.operate, targets, scope)
-    const { hosts } = selection
-    await assertInScope(runtime.executors.inventory, { name: owner, role: 'admin', hosts: scope }, hosts)
+    const selection = await inProject(runtime, work, async (inventory) => {
+      const selected = await selectHosts(runtime, inventory, work.operate, targets, scope)
+      await assertInScope(inventory, { name: owner, role: 'admin', hosts: scope }, selected.hosts)
+      return selected
+    })
+    const { hosts, commit } = selection
     const { jid } = await store.jobs.create(
-      { ...onHosts(work, selection), actor },
+      { ...onHosts(work, selection), fleet: fleetOf(runtime, work), actor },
       { ...admissionFor(runtime), firing: { name, at } },
     )
-    store.audit.record({ ...facts, outcome: 'accepted', hosts, jid })
+    store.audit.record({ ...facts, outcome: 'accepted', hosts, commit, jid })
     runtime.log.info({ schedule: name, jid }, 'schedule fired')
   } catch (error) {
     if (isOutage(error)) throw error

@@ -23,7 +23,7 @@ export function startWorker(runtime: Runtime, store: Store, pool = DEFAULT_POOL)
   const { log, config, version } = runtime
   const capacity = config.runner.jobs
   const identity = { id: randomUUID(), host: hostname(), pid: process.pid, pool, version, capacity }
-  const leases = new Leases(store, () => ({ ...identity, links: runtime.executors.openLinks() }), log)
+  const leases = new Leases(store, () => ({ ...identity, links: runtime.projects.openLinks() }), log)
   const running = new Set<Promise<unknown>>()
 
   async function take(ticket: string): Promise<'later' | void> {

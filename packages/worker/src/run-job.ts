@@ -12,6 +12,7 @@ export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch
   const spec = slice === undefined ? claim.spec : narrowed(claim.spec, slice)
   const log = runtime.log.child({
     jid: claim.job.jid,
+    project: spec.project,
     slice: slice === undefined ? slice : slice + 1,
     reqId: spec.reqId,
   })
@@ -27,8 +28,9 @@ export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch
   const summary = new Summary(spec.hosts, sliceCount(claim.spec))
   let thrown = ''
   try {
+    const commit = spec.commit ?? (await noteFiles(runtime, store, lease, summary))
     const control = { signal: stop.signal, fence: lease.fence.signal, beforeTouchingHosts: watch, log }
-    for await (const event of perform(runtime, unsealWork(runtime, spec), control)) {
+    for await (const event of perform(runtime, { ...unsealWork(runtime, spec), commit }, control)) {
       summary.take(event)
       if ('host' in event) await recorder.add(event)
     }
@@ -45,6 +47,26 @@ export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch
   else
     await store.runs.finishSlice(claim, { phase, error: phase === 'failed' ? thrown : error, remarks }, error)
   log.info({ phase, error: error || undefined }, 'job ended')
+}
+
+/** Records which files a job that is not pinned runs. Returns the commit, if the project has come to follow a repository. */
+async function noteFiles(
+  runtime: Runtime,
+  store: Store,
+  { claim }: Lease,
+  summary: Summary,
+): Promise<string | undefined> {
+  const project = runtime.projects.get(claim.spec.project)
+  const [{ commit: current }, checkout] = await Promise.all([project.revision(), project.checkout()])
+  const commit = current ?? checkout?.commit
+  if (!commit) return undefined
+  const own = { commit, local_changes: checkout?.changed }
+  const noted = await persist(() => store.runs.noteCheckout(claim, own))
+  if (JSON.stringify(noted) !== JSON.stringify(own)) {
+    const files = `the commit ${commit}${own.local_changes ? ', with local changes' : ''}`
+    summary.take({ type: 'warning', text: `the workers' files differ: one of its slices ran ${files}` })
+  }
+  return current
 }
 
 /** A slice is limited to its hosts by name, so that no play runs in all of them for a host that none has. */

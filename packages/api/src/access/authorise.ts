@@ -1,10 +1,14 @@
-import { hostsOf, type OperationName } from '@exed/core'
+import { DEFAULT_PROJECT, ExedError, hostsOf, type Inventory, type ProjectChoice } from '@exed/core'
 import type { Work } from '@exed/core/work'
 import {
   assertAllowed,
   assertInScope,
   assertModuleAllowed,
   hostScope,
+  inProject,
+  mayUse,
+  type Project,
+  projectsOf,
   selectHosts,
   type Selection,
 } from '@exed/runtime'
@@ -13,6 +17,28 @@ import type { FastifyRequest } from 'fastify'
 import type { Context } from '../context.js'
 import { noteForAudit, noteWork } from './audit-trail.js'
 
+type InScope = (host: string) => boolean
+
+/** The project that a request names, provided that it is the caller's to use, and at that ref. */
+export function authorisedProject(
+  { projects }: Context,
+  request: FastifyRequest,
+  { project: name, ref }: ProjectChoice,
+): Project {
+  const { principal } = request
+  const project = projects.get(name, (known) => mayUse(principal, known))
+  noteForAudit(request, { project: project.name })
+  if (!mayUse(principal, project.name)) {
+    const own = projectsOf(principal)!.join(', ')
+    throw new ExedError(
+      'forbidden',
+      `the token ${principal.name} is not for the project ${project.name}; its projects are ${own}`,
+    )
+  }
+  project.assertMayChoose(ref)
+  return project
+}
+
 export function authoriseWork(context: Context, request: FastifyRequest, work: Omit<Work, 'hosts'>): void {
   noteWork(context, request, work)
   assertAllowed(request.principal, work)
@@ -20,33 +46,61 @@ export function authoriseWork(context: Context, request: FastifyRequest, work: O
 }
 
 /** The hosts that the targets select, provided that all of them are the caller's to touch. */
-export async function authorisedHosts(
+export function authorisedHosts(
   context: Context,
   request: FastifyRequest,
-  operate: OperationName,
+  work: Omit<Work, 'hosts'>,
   targets: string[],
 ): Promise<Selection> {
-  const selection = await selectHosts(context, operate, targets, request.principal.hosts)
-  const { hosts } = selection
-  noteForAudit(request, { hosts })
-  await assertInScope(context.executors.inventory, request.principal, hosts)
-  return selection
+  const { principal } = request
+  async function select(inventory: Inventory): Promise<Selection> {
+    const selection = await selectHosts(context, inventory, work.operate, targets, principal.hosts)
+    noteForAudit(request, { hosts: selection.hosts })
+    await assertInScope(inventory, principal, selection.hosts)
+    return selection
+  }
+  return inProject(context, work, select).catch((error: unknown) => {
+    if (!ExedError.is(error) || error.code !== 'no_such_host' || work.project) throw error
+    const others = context.projects.all.filter(({ name, isDefault }) => !isDefault && mayUse(principal, name))
+    if (others.length === 0) throw error
+    const names = others.map(({ name }) => name).join(', ')
+    throw new ExedError(error.code, `${error.message} in the default project; the others are ${names}`)
+  })
 }
 
-export function scopeOf(
-  { executors }: Context,
-  { principal }: FastifyRequest,
-): Promise<(host: string) => boolean> {
-  return hostScope(executors.inventory, principal)
+/** Tells whether the caller may see what happened on some hosts of a project, which need not exist any more. */
+export function sightOf({ projects }: Context, { principal }: FastifyRequest) {
+  const scopes = new Map<string, Promise<InScope | undefined>>()
+  return async (hosts: readonly string[], name = DEFAULT_PROJECT): Promise<boolean> => {
+    if (!mayUse(principal, name)) return false
+    if (principal.hosts === undefined) return true
+    const scope =
+      scopes.get(name) ??
+      Promise.resolve(projects.find(name)?.use(({ executors }) => hostScope(executors.inventory, principal)))
+    scopes.set(name, scope)
+    const inScope = await scope
+    return inScope !== undefined && hosts.every(inScope)
+  }
+}
+
+/** The projects whose records a listing shows. Undefined for all. */
+export function listedProjects(
+  context: Context,
+  request: FastifyRequest,
+  project?: string,
+): string[] | undefined {
+  return project === undefined
+    ? projectsOf(request.principal)
+    : [authorisedProject(context, request, { project }).name]
 }
 
 /** The job in the path. To a caller who may not see all its hosts, it does not exist. */
 export async function readableJob(context: Context, request: FastifyRequest): Promise<JobRecord> {
   const { jid } = request.params as { jid: string }
   const record = await context.store.jobs.get(jid)
-  const { operate, operate_args: args, targets: hosts } = record.job
-  noteForAudit(request, { jid, operate, args, hosts })
-  if (hostsOf(record.job).every(await scopeOf(context, request))) return record
+  const { operate, operate_args: args, targets: hosts, project, commit } = record.job
+  noteForAudit(request, { jid, operate, project, commit, args, hosts })
+  if (await sightOf(context, request)(hostsOf(record.job), project)) return record
   request.outOfScope = true
   throw noSuchJob(jid)
 }

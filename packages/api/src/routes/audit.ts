@@ -1,5 +1,13 @@
-import { type AuditRecord, AuditSchema, ExedError, PrincipalSchema, textLike, Type } from '@exed/core'
-import { scopeOf } from '../access/authorise.js'
+import {
+  type AuditRecord,
+  AuditSchema,
+  DEFAULT_PROJECT,
+  ExedError,
+  PrincipalSchema,
+  textLike,
+  Type,
+} from '@exed/core'
+import { listedProjects, sightOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
 import { ErrorSchema } from '../http/errors.js'
 import { only } from '../http/input.js'
@@ -18,6 +26,7 @@ const schema = {
     action: text,
     operate: text,
     outcome: text,
+    project: text,
     jid: text,
     host: text,
     since: moment,
@@ -44,13 +53,15 @@ function milliseconds(field: string, given?: string): number | undefined {
 
 export function auditRoute(app: App, context: Context): void {
   app.get('/audit', { schema, config: { role: 'admin' } }, async (request, reply) => {
-    const { host, since, until, limit = 100, cursor, ...exact } = request.query
-    const inScope = await scopeOf(context, request)
+    const { host, since, until, limit = 100, cursor, project, ...exact } = request.query
+    const maySee = sightOf(context, request)
+    const projects = listedProjects(context, request, project)
     const confined = request.principal.hosts !== undefined
-    const matches = (record: AuditRecord) =>
+    const matches = async (record: AuditRecord) =>
       Object.entries(exact).every(([field, value]) => record[field as keyof AuditRecord] === value) &&
       (host === undefined || record.hosts?.includes(host) === true) &&
-      (record.hosts?.every(inScope) ?? !confined)
+      (projects?.includes(record.project ?? DEFAULT_PROJECT) ?? true) &&
+      (record.hosts ? await maySee(record.hosts, record.project) : !confined)
     const before = cursor ?? milliseconds('until', until)?.toString()
     const { records, next } = await context.store.audit.read(
       matches,
@@ -69,7 +80,7 @@ export function auditRoute(app: App, context: Context): void {
     response: { 200: PrincipalSchema },
   }
   app.get('/whoami', { schema: whoami, config: { role: 'viewer' } }, async ({ principal }) => {
-    const { name, role, hosts, allow, needs_approval = false } = principal
-    return { name, role, hosts, allow, needs_approval }
+    const { name, role, hosts, allow, projects, needs_approval = false } = principal
+    return { name, role, hosts, allow, projects, needs_approval }
   })
 }

@@ -3,7 +3,7 @@ import { Refusal } from '@exed/store'
 import type { App, Context } from '../context.js'
 import { ErrorSchema } from '../http/errors.js'
 
-export function healthRoutes(app: App, { store, executors, config }: Context): void {
+export function healthRoutes(app: App, { store, projects, config }: Context): void {
   const route = (summary: string) => ({
     config: { public: true },
     schema: {
@@ -19,7 +19,9 @@ export function healthRoutes(app: App, { store, executors, config }: Context): v
   app.get('/healthz', route('Whether the server is alive'), async () => ({ status: 'ok' as const }))
 
   app.get('/readyz', route('Whether Redis and the inventory are usable'), async () => {
-    const checks = Promise.all([store.health.check(), executors.inventory.match('all')])
+    // One of several projects being down is no reason to take the server out of service.
+    const inventory = projects.main?.use(({ executors }) => executors.inventory.match('all'))
+    const checks = Promise.all([store.health.check(), inventory])
     const [warnings] = await checks.catch((error: unknown) => {
       if (!config.auth.tokens_file || !ExedError.is(error)) throw error
       // Anyone may ask, so the details are for the other routes and for "exed doctor".

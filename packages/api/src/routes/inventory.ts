@@ -1,46 +1,59 @@
-import { Type } from '@exed/core'
-import { matchPattern } from '@exed/runtime'
-import { refreshEverywhere } from '@exed/store'
+import { type ProjectChoice, ProjectFields, Type } from '@exed/core'
+import { hostScope, matchPattern, type Workspace } from '@exed/runtime'
+import type { FastifyRequest } from 'fastify'
 import { audit } from '../access/audit-trail.js'
-import { scopeOf } from '../access/authorise.js'
+import { authorisedProject } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
 import { ErrorSchema } from '../http/errors.js'
 import { only } from '../http/input.js'
 
 const Names = Type.Array(Type.String(), { description: 'Names' })
 const config = { role: 'viewer' as const }
-const described = (summary: string) => ({ summary, tags: ['inventory'], querystring: only({}) })
+const described = (summary: string) => ({ summary, tags: ['inventory'], querystring: only(ProjectFields) })
 
 export function inventoryRoutes(app: App, context: Context): void {
-  const { inventory, all } = context.executors
+  async function consult<T>(
+    request: FastifyRequest,
+    question: (workspace: Workspace) => Promise<T>,
+  ): Promise<T> {
+    const choice = request.query as ProjectChoice
+    const project = authorisedProject(context, request, choice)
+    return project.use(question, (await project.revision(choice.ref)).commit)
+  }
+
+  const ownHosts = (request: FastifyRequest, pattern: string) =>
+    consult(request, async ({ executors: { inventory } }) =>
+      (await matchPattern(inventory, pattern, 'pattern')).filter(
+        await hostScope(inventory, request.principal),
+      ),
+    )
 
   const targets = {
     ...described('List the hosts that a pattern selects'),
     querystring: only({
       pattern: Type.Optional(Type.String({ description: 'An Ansible pattern; * by default' })),
+      ...ProjectFields,
     }),
     response: { 200: Names, default: ErrorSchema },
   }
-  for (const path of ['/target', '/targets']) {
-    app.get(path, { schema: targets, config }, async (request) => {
-      const hosts = await matchPattern(inventory, request.query.pattern || '*', 'pattern')
-      return hosts.filter(await scopeOf(context, request))
-    })
-  }
+  for (const path of ['/target', '/targets'])
+    app.get(path, { schema: targets, config }, (request) => ownHosts(request, request.query.pattern || '*'))
 
   const groups = {
     ...described("List the groups, each with its hosts and its children's"),
     response: { 200: Type.Record(Type.String(), Names) },
   }
-  app.get('/groups', { schema: groups, config }, async (request) => {
-    const inScope = await scopeOf(context, request)
-    const seen = Object.entries((await inventory.groups?.()) ?? {}).map(
-      ([group, hosts]) => [group, hosts.filter(inScope)] as const,
-    )
-    return Object.fromEntries(
-      seen.filter(([, hosts]) => hosts.length > 0 || request.principal.hosts === undefined),
-    )
-  })
+  app.get('/groups', { schema: groups, config }, (request) =>
+    consult(request, async ({ executors: { inventory } }) => {
+      const inScope = await hostScope(inventory, request.principal)
+      const seen = Object.entries((await inventory.groups?.()) ?? {}).map(
+        ([group, hosts]) => [group, hosts.filter(inScope)] as const,
+      )
+      return Object.fromEntries(
+        seen.filter(([, hosts]) => hosts.length > 0 || request.principal.hosts === undefined),
+      )
+    }),
+  )
 
   const refresh = {
     ...described('Read the inventory anew'),
@@ -50,8 +63,10 @@ export function inventoryRoutes(app: App, context: Context): void {
     '/inventory/refresh',
     { schema: refresh, config: { role: 'operator', action: 'refresh' } },
     async (request) => {
-      await refreshEverywhere(context.store.connection, inventory)
-      const hosts = (await inventory.match('all')).filter(await scopeOf(context, request))
+      const project = authorisedProject(context, request, request.query)
+      project.refresh()
+      await context.store.projects.announce('refresh', project.name)
+      const hosts = await ownHosts(request, 'all')
       audit(context, request, 'done')
       return { hosts: hosts.length }
     },
@@ -61,10 +76,13 @@ export function inventoryRoutes(app: App, context: Context): void {
     app.get(
       `/${kind}`,
       { schema: { ...described(`List the ${kind} that can be run`), response: { 200: Names } }, config },
-      async () => {
-        const lists = await Promise.all(all.map(async ({ executor }) => (await executor.list?.(kind)) ?? []))
-        return [...new Set(lists.flat())].toSorted()
-      },
+      (request) =>
+        consult(request, async ({ executors: { all } }) => {
+          const lists = await Promise.all(
+            all.map(async ({ executor }) => (await executor.list?.(kind)) ?? []),
+          )
+          return [...new Set(lists.flat())].toSorted()
+        }),
     )
   }
 }

@@ -5,12 +5,13 @@ import {
   JobSchema,
   OPERATION_NAMES,
   PHASES,
+  ProjectFields,
   stringifyExact,
   textLike,
   Type,
 } from '@exed/core'
 import type { JobFilter } from '@exed/store'
-import { scopeOf } from '../access/authorise.js'
+import { listedProjects, sightOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
 import type { Dialect } from '../dialect.js'
 import { ErrorSchema } from '../http/errors.js'
@@ -29,6 +30,7 @@ const schema = {
     state: Type.Optional(choice([0, 1, 2])),
     phase: Type.Optional(choice(PHASES)),
     operate: Type.Optional(choice(OPERATION_NAMES)),
+    project: ProjectFields.project,
     host: Type.Optional(Type.String({ minLength: 1 })),
     limit: Type.Optional(Type.Integer({ minimum: 1, maximum: LARGEST_PAGE, description: 'All, if absent' })),
     cursor: Type.Optional(textLike(/^\d{1,15}$/, 'the cursor from a Link header')),
@@ -51,17 +53,18 @@ interface Listing {
   detail: boolean
   dialect: Dialect
   /** Present if the caller is confined to some hosts. */
-  inScope?: (host: string) => boolean
+  maySee?: ReturnType<typeof sightOf>
 }
 
 export function jobListRoute(app: App, context: Context): void {
   const { store, closing } = context
 
-  async function itemsFor({ detail, dialect, inScope }: Listing, jids: string[]): Promise<Page['items']> {
-    if (!detail && !inScope) return jids
+  async function itemsFor({ detail, dialect, maySee }: Listing, jids: string[]): Promise<Page['items']> {
+    if (!detail && !maySee) return jids
     const jobs = (await store.jobs.getMany(jids)).map(({ job }) => job)
+    const seen = maySee && (await Promise.all(jobs.map((job) => maySee(hostsOf(job), job.project))))
     return jobs
-      .filter((job) => !inScope || hostsOf(job).every(inScope))
+      .filter((_, index) => seen?.[index] ?? true)
       .map((job) => (detail ? dialect.job(job) : job.jid))
   }
 
@@ -80,12 +83,12 @@ export function jobListRoute(app: App, context: Context): void {
   }
 
   app.get('/jobs', { schema, config: { role: 'viewer' } }, async (request, reply) => {
-    const { detail = false, limit, cursor, ...filter } = request.query
+    const { detail = false, limit, cursor, project, ...filter } = request.query
     const listing = {
-      filter,
+      filter: { ...filter, projects: listedProjects(context, request, project) },
       detail,
       dialect: request.dialect,
-      inScope: request.principal.hosts ? await scopeOf(context, request) : undefined,
+      maySee: request.principal.hosts ? sightOf(context, request) : undefined,
     }
     const first = await readPage(listing, limit ?? INNER_PAGE, cursor)
     if (limit) linkNextPage(reply, first.next)

@@ -1,4 +1,5 @@
 import { choice, ExedError, JobSchema, JobState, textLike, Type } from '@exed/core'
+import { inProject } from '@exed/runtime'
 import type { FastifyRequest } from 'fastify'
 import { audit } from '../access/audit-trail.js'
 import { controllableJob, readableJob } from '../access/authorise.js'
@@ -43,13 +44,14 @@ export function jobRoutes(app: App, context: Context): void {
     headers: Type.Object({ 'last-event-id': EventId }),
   }
   app.get('/jobs/:jid/events', { schema: events, config: asViewer }, async (request, reply) => {
-    const { job, lastEvent } = await jobOf(request)
+    const record = await jobOf(request)
+    const { job, lastEvent } = record
     const after = Number(request.headers['last-event-id'] ?? 0)
     // This is how an EventSource is told not to reconnect.
     if (job.state !== JobState.running && after === lastEvent + 1) return reply.code(204).send()
     if (after > lastEvent)
       throw new ExedError('bad_parameter', `Last-Event-ID ${after} is not an event of this job`)
-    await sendJobEvents(context, reply, job.jid, job.outputs_dropped ? lastEvent : after)
+    await sendJobEvents(context, reply, record, job.outputs_dropped ? lastEvent : after)
     return reply
   })
 
@@ -76,10 +78,13 @@ export function jobRoutes(app: App, context: Context): void {
   }
   app.post('/jobs/:jid/retry', { schema: retry, config: asOperator('retry') }, async (request, reply) => {
     const record = await jobOf(request)
+    const work = workToRetry(context, record)
+    const all = request.body.hosts === 'all'
     return submit(context, reply, {
       subject: `retry ${record.job.jid}`,
-      work: workToRetry(context, record),
-      hosts: () => hostsToRetry(context, request.principal, record, request.body.hosts === 'all'),
+      work,
+      hosts: () =>
+        inProject(context, work, (inventory) => hostsToRetry(inventory, request.principal, record, all)),
     })
   })
 

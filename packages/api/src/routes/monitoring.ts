@@ -12,6 +12,6 @@ export function monitoringRoutes(app: App, { store, metrics }: Context): void {
   app.get(
     '/metrics',
     { schema: { ...common, summary: 'Metrics for Prometheus' }, config },
-    async (_request, reply) => reply.type(metrics.contentType).send(await metrics.render()),
+    async ({ principal }, reply) => reply.type(metrics.contentType).send(await metrics.render(principal)),
   )
 }

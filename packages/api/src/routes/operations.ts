@@ -15,7 +15,7 @@ import type { Work } from '@exed/core/work'
 import { abortAfter, conclusion, describeJob, describeWork, needsApproval, perform } from '@exed/runtime'
 import type { FastifyReply } from 'fastify'
 import { audit } from '../access/audit-trail.js'
-import { authorisedHosts, authoriseWork } from '../access/authorise.js'
+import { authorisedHosts, authorisedProject, authoriseWork } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
 import { ErrorSchema } from '../http/errors.js'
 import { untilClosed } from '../http/streaming.js'
@@ -36,10 +36,12 @@ function postRoute(app: App, context: Context, name: OperationName, path: string
   const schema = { ...SUBMIT_SCHEMA, summary, tags: ['operations'], body: postSchema(name) }
   app.post(path, { schema, config: { role: 'operator', action: name } }, async (request, reply) => {
     const { body } = request
+    authorisedProject(context, request, body)
+    const work = describeJob(context, name, body)
     return submit(context, reply, {
       subject: name,
-      work: describeJob(context, name, body),
-      hosts: () => authorisedHosts(context, request, name, body.targets),
+      work,
+      hosts: () => authorisedHosts(context, request, work, body.targets),
     })
   })
 }
@@ -58,6 +60,7 @@ function getRoute(app: App, context: Context, name: OperationName, path: string)
     const { query, principal } = request
     const targets = [...(query.target ?? []), ...(query.targets ?? [])]
     if (targets.length === 0) throw new ExedError('bad_parameter', 'target is required')
+    authorisedProject(context, request, query)
     const work = describeWork(context, name, query)
     authoriseWork(context, request, work)
     if (needsApproval(principal, work)) {
@@ -68,10 +71,10 @@ function getRoute(app: App, context: Context, name: OperationName, path: string)
     }
     const giveBack = context.syncSlots.take()
     try {
-      const { hosts, warnings } = await authorisedHosts(context, request, name, targets)
+      const { hosts, commit, warnings } = await authorisedHosts(context, request, work, targets)
       // The body is all hosts, so it has no place for these.
       if (warnings.length > 0) reply.header('exed-warnings', asHeader(warnings))
-      return await runNow(context, reply, { ...work, hosts })
+      return await runNow(context, reply, { ...work, hosts, commit })
     } finally {
       giveBack()
     }
@@ -106,6 +109,6 @@ async function runNow(context: Context, reply: FastifyReply, work: Work): Promis
   }
   const { phase, error } = conclusion(work, failures, '', stop.signal)
   context.metrics.operations.inc({ operate: work.operate, outcome: phase })
-  audit(context, reply.request, phase, { message: error || undefined })
+  audit(context, reply.request, phase, { commit: work.commit, message: error || undefined })
   return Object.fromEntries(work.hosts.map((host) => [host, entries.get(host)!]))
 }

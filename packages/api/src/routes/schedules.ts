@@ -1,20 +1,30 @@
 import {
+  DEFAULT_PROJECT,
   ExedError,
   HIDDEN,
   type JobFields,
   label,
   OPERATION_NAMES,
   postSchema,
+  ProjectFields,
   ScheduleBody,
   ScheduleSchema,
   type ScheduleView,
   Type,
 } from '@exed/core'
-import { assertAllowed, compileCheck, describeJob, findSecrets, needsApproval, sealWork } from '@exed/runtime'
+import {
+  assertAllowed,
+  compileCheck,
+  describeJob,
+  findSecrets,
+  mayUse,
+  needsApproval,
+  sealWork,
+} from '@exed/runtime'
 import { type LastRun, nextRun, type Schedule } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
 import { audit, noteForAudit } from '../access/audit-trail.js'
-import { authorisedHosts, authoriseWork } from '../access/authorise.js'
+import { authorisedHosts, authorisedProject, authoriseWork, listedProjects } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
 import { ErrorSchema } from '../http/errors.js'
 import { only, withoutNulls } from '../http/input.js'
@@ -28,6 +38,8 @@ function view({ schedule, last }: { schedule: Schedule; last?: LastRun }): Sched
     targets,
     ...work.params,
     ...work.options,
+    project: work.project,
+    ref: work.ref,
     pool: work.pool,
     slices: work.slices,
     on_conflict: work.onConflict,
@@ -39,6 +51,7 @@ function view({ schedule, last }: { schedule: Schedule; last?: LastRun }): Sched
     tz,
     operate: work.operate,
     request,
+    project: work.project ?? DEFAULT_PROJECT,
     owner,
     next_run: nextRun(schedule),
     last_run: last ?? null,
@@ -46,8 +59,8 @@ function view({ schedule, last }: { schedule: Schedule; last?: LastRun }): Sched
 }
 
 /** An admin who is confined to some hosts has only the schedules made under the same limit. */
-function isVisible({ principal }: FastifyRequest, { scope }: Schedule): boolean {
-  return principal.hosts === undefined || principal.hosts === scope
+function isVisible({ principal }: FastifyRequest, { scope, work }: Schedule): boolean {
+  return mayUse(principal, work.project) && (principal.hosts === undefined || principal.hosts === scope)
 }
 
 export function scheduleRoutes(app: App, context: Context): void {
@@ -60,10 +73,17 @@ export function scheduleRoutes(app: App, context: Context): void {
     throw new ExedError('no_such_schedule', `there is no schedule "${name}"`)
   }
 
-  const list = { ...COMMON, summary: 'List the schedules', response: { 200: Type.Array(ScheduleSchema) } }
-  app.get('/schedules', { schema: list }, async (request) =>
-    (await schedules.all()).filter(({ schedule }) => isVisible(request, schedule)).map(view),
-  )
+  const list = {
+    ...COMMON,
+    summary: 'List the schedules',
+    querystring: only({ project: ProjectFields.project }),
+    response: { 200: Type.Array(ScheduleSchema) },
+  }
+  app.get('/schedules', { schema: list }, async (request) => {
+    const projects = listedProjects(context, request, request.query.project)
+    const visible = (await schedules.all()).filter(({ schedule }) => isVisible(request, schedule)).map(view)
+    return visible.filter(({ project }) => projects?.includes(project) ?? true)
+  })
 
   const read = {
     ...NAMED,
@@ -80,11 +100,15 @@ export function scheduleRoutes(app: App, context: Context): void {
     const {
       principal,
       params: { name },
-      body: { cron, tz = 'UTC', operate },
+      body: { cron, tz = 'UTC', operate, project },
     } = request
     const body = withoutNulls(request.body.request, postSchema(operate)) as JobFields
     checks.get(operate)!(body, 'request')
     nextRun({ cron, tz })
+    body.project ??= project
+    if (project && body.project!.toLowerCase() !== project.toLowerCase())
+      throw new ExedError('bad_parameter', 'project and request.project name two projects')
+    authorisedProject(context, request, body)
     const work = describeJob(context, operate, body)
     authoriseWork(context, request, work)
     if (findSecrets(context.plugins, work).values.includes(HIDDEN)) {
@@ -95,11 +119,11 @@ export function scheduleRoutes(app: App, context: Context): void {
     }
     const earlier = await schedules.get(name)
     if (earlier && !isVisible(request, earlier.schedule))
-      throw new ExedError('forbidden', `the schedule "${name}" is for other hosts`)
+      throw new ExedError('forbidden', `the schedule "${name}" is for other hosts, or another project`)
     if (earlier) assertAllowed(principal, earlier.schedule.work)
     if (needsApproval(principal, work))
       throw new ExedError('forbidden', 'a token that needs approval cannot schedule changes')
-    const { reach } = await authorisedHosts(context, request, operate, body.targets)
+    const { reach } = await authorisedHosts(context, request, work, body.targets)
 
     const schedule = {
       name,

@@ -1,5 +1,6 @@
 import { type IncomingMessage, request as plainRequest } from 'node:http'
 import { Client, type Transport } from '@exed/client'
+import type { ProjectChoice } from '@exed/core'
 import { UsageError, warn } from './terminal.js'
 
 /** Node's own client, because loading `fetch` would take longer than the rest of a command. */
@@ -18,11 +19,18 @@ const transport: Transport = async (url, { body, ...options }) => {
   }
 }
 
-export function connect(): Client {
+export function connect({ project, ref }: ProjectChoice = {}): Client {
   // The reader of a pipe, such as head, may have seen enough.
   process.stdout.on('error', () => process.exit())
   const url = process.env.EXED_URL?.trim() || 'http://127.0.0.1:16808'
   if (!/^https?:\/\//.test(url) || !URL.canParse(url))
     throw new UsageError('EXED_URL must look like http://host:16808')
-  return new Client({ url, token: process.env.EXED_TOKEN?.trim(), transport, onWarning: warn })
+  return new Client({
+    url,
+    token: process.env.EXED_TOKEN?.trim(),
+    project: project ?? (process.env.EXED_PROJECT?.trim() || undefined),
+    ref,
+    transport,
+    onWarning: warn,
+  })
 }

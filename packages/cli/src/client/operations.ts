@@ -1,13 +1,14 @@
 import type { Client } from '@exed/client'
 import { fromText, isFailure, type Schema } from '@exed/client/format'
-import type { GetOperation, OperationName } from '@exed/core'
+import type { GetOperation, OperationName, ProjectChoice } from '@exed/core'
 import { connect } from './connect.js'
 import { Folder, recap } from './render.js'
 import { EXIT, inert, printJson, UsageError } from './terminal.js'
 import { readExtraVariables, readSecrets, readVariables } from './variables.js'
 import { watchOrDetach, type WatchOptions } from './watch.js'
 
-export interface Flags extends WatchOptions {
+export interface Flags extends WatchOptions, ProjectChoice {
+  askBecomePass?: boolean
   detach?: boolean
   timeout?: string
   check?: boolean
@@ -59,7 +60,7 @@ async function submit(
   hosts: string,
   flags: Flags,
   fields: object,
-  client = connect(),
+  client = connect(flags),
 ): Promise<void> {
   const { pool, notify, queue, secret } = flags
   const job = { pool, notify, on_conflict: queue && 'queue', secret_vars: await readSecrets(secret) }
@@ -68,6 +69,8 @@ async function submit(
     ...runOptions(flags),
     ...job,
     slices: count(flags.slices),
+    become_password:
+      flags.askBecomePass && (await (await import('./password.js')).askPassword('BECOME password: ')),
     ...fields,
   } as never)
   await watchOrDetach(client, jid, flags)
@@ -75,9 +78,9 @@ async function submit(
 
 /** What only reads needs no job, and so works without Redis or a worker. */
 async function read(operation: GetOperation, hosts: string, flags: Flags, fields: object): Promise<void> {
-  if (flags.detach || flags.pool || flags.notify || flags.slices)
+  if (flags.detach || flags.pool || flags.notify || flags.slices || flags.askBecomePass)
     return submit(operation, hosts, flags, fields)
-  const entries = await connect().run(operation, {
+  const entries = await connect(flags).run(operation, {
     target: [hosts],
     ...runOptions(flags),
     ...fields,
@@ -103,9 +106,9 @@ const SERVICE_STATES: Record<string, string> = {
 }
 
 export const ACTIONS = {
-  hosts: async (pattern: string | undefined, { json }: Flags) => {
-    const hosts = await connect().hosts(pattern)
-    if (json) printJson(hosts)
+  hosts: async (pattern: string | undefined, flags: Flags) => {
+    const hosts = await connect(flags).hosts(pattern)
+    if (flags.json) printJson(hosts)
     else if (hosts.length > 0) console.log(inert(hosts.join('\n')))
     else console.error('exed: no host matches')
   },
@@ -154,7 +157,7 @@ export const ACTIONS = {
   },
 
   async release(hosts: string, appname: string, given: string | undefined, flags: Flags) {
-    const client = connect()
+    const client = connect(flags)
     const { type: apptype = 'common', rollback } = flags
     const revision = given ?? (rollback ? 'previous' : '?')
     const extra_opts = await pluginOptions(client, 'release', apptype, flags)
@@ -162,7 +165,7 @@ export const ACTIONS = {
   },
 
   async task(hosts: string, tasktype: string, flags: Flags) {
-    const client = connect()
+    const client = connect(flags)
     const taskopts = await pluginOptions(client, 'task', tasktype, flags)
     return submit(
       'task',

@@ -1,6 +1,6 @@
 import type { JobQuery } from '@exed/client'
 import { foldHosts, subjectOf } from '@exed/client/format'
-import type { OperationName } from '@exed/core'
+import type { Job, OperationName, ProjectChoice, ProjectView } from '@exed/core'
 import { printTable } from '../table.js'
 import { connect } from './connect.js'
 import { Folder, recap } from './render.js'
@@ -20,13 +20,25 @@ async function confirm(action: Promise<unknown>, what: string): Promise<void> {
   console.log(inert(what))
 }
 
+/** An older server names no project. */
+const isPlaced = ({ project = 'default', commit }: Job) => project !== 'default' || commit !== undefined
+
+const commitOf = ({
+  commit,
+  local_changes,
+}: Pick<ProjectView, 'local_changes'> & { commit?: string | null }) =>
+  commit ? commit.slice(0, 8) + (local_changes ? ' with local changes' : '') : ''
+
+const originOf = (job: Job) => `${job.project} ${commitOf(job)}`.trim()
+
 /** Where the client's word for an operation is not the API's. */
 const OPERATION_OF: Record<string, OperationName> = { run: 'execute', facts: 'facter' }
 
 export const ACTIONS = {
   async listJobs({ json, ...query }: JobQuery & WatchOptions) {
-    const { items } = await connect().jobs(query)
+    const { items } = await connect(query).jobs(query)
     if (json) return printJson(items)
+    const hasProjects = items.some(isPlaced)
     const rows = items.map((job) => [
       job.jid,
       localTime(job.startat),
@@ -34,9 +46,10 @@ export const ACTIONS = {
       job.actor,
       `${job.operate} ${subjectOf(job)}`,
       foldHosts(job.targets),
+      ...(hasProjects ? [originOf(job)] : []),
     ])
     printTable(
-      ['JID', 'STARTED', 'PHASE', 'BY', 'WHAT', 'HOSTS'],
+      ['JID', 'STARTED', 'PHASE', 'BY', 'WHAT', 'HOSTS', ...(hasProjects ? ['PROJECT'] : [])],
       rows.map((row) => row.map((text) => cell(text))),
     )
   },
@@ -53,7 +66,9 @@ export const ACTIONS = {
       for (const entry of entries) folder.add(host, entry)
     job.warnings?.forEach(warn)
     const standing = inert([job.phase, job.error || job.waiting?.message].filter(Boolean).join(': '))
-    const heading = inert(`${job.operate} ${subjectOf(job)}, by ${job.actor} at ${localTime(job.startat)}`)
+    const heading = inert(
+      `${job.operate} ${subjectOf(job)}, by ${job.actor} at ${localTime(job.startat)}${isPlaced(job) ? `, in ${originOf(job)}` : ''}`,
+    )
     console.log(
       [
         heading,
@@ -77,18 +92,19 @@ export const ACTIONS = {
     await watchOrDetach(client, again, options)
   },
 
-  async listSchedules({ json }: WatchOptions) {
-    const schedules = await connect().schedules()
+  async listSchedules({ json, project }: WatchOptions & ProjectChoice) {
+    const schedules = await connect({ project }).schedules()
     if (json) return printJson(schedules)
-    const rows = schedules.map(({ name, cron, tz, operate, request, next_run, last_run }) => [
+    const rows = schedules.map(({ name, cron, tz, operate, request, project: own, next_run, last_run }) => [
       name,
       `${cron} ${tz}`,
       `${operate} ${subjectOf({ operate_args: request })}`,
       localTime(next_run),
       last_run ? `${last_run.outcome} ${localTime(last_run.at)}` : 'never',
+      own ?? 'default',
     ])
     printTable(
-      ['NAME', 'WHEN', 'WHAT', 'NEXT', 'LAST'],
+      ['NAME', 'WHEN', 'WHAT', 'NEXT', 'LAST', 'PROJECT'],
       rows.map((row) => row.map((text) => cell(text))),
     )
   },
@@ -103,10 +119,10 @@ export const ACTIONS = {
     operate: OperationName,
     hosts: string,
     fields: string[],
-    { tz }: { tz?: string },
+    { tz, ...choice }: ProjectChoice & { tz?: string },
   ) {
     const request = { targets: [hosts], ...(await readVariables(fields, {})) }
-    const { next_run } = await connect().putSchedule(name, {
+    const { next_run } = await connect(choice).putSchedule(name, {
       cron,
       tz,
       operate: OPERATION_OF[operate] ?? operate,
@@ -115,6 +131,28 @@ export const ACTIONS = {
     console.log(
       `next run: ${new Date(next_run * 1000).toLocaleString('sv', { timeZone: tz ?? 'UTC' })} ${tz ?? 'UTC'}`,
     )
+  },
+
+  async listProjects({ json }: WatchOptions) {
+    const projects = await connect().projects()
+    if (json) return printJson(projects)
+    const rows = projects.map((view) => [
+      view.name,
+      view.ref ?? '',
+      commitOf(view),
+      view.synced_at ? localTime(view.synced_at) : '',
+    ])
+    printTable(
+      ['NAME', 'REF', 'COMMIT', 'FETCHED'],
+      rows.map((row) => row.map((text) => cell(text))),
+    )
+    for (const { name, error } of projects) if (error) warn(`${name}: ${error}`)
+  },
+
+  async syncProject(name: string | undefined, { json, project }: WatchOptions & ProjectChoice) {
+    const view = await connect({ project }).sync(name)
+    if (json) return printJson(view)
+    console.log(inert(`${view.name} is up to date${view.commit ? `, at ${commitOf(view)}` : ''}`))
   },
 
   deleteSchedule: (name: string) => confirm(connect().deleteSchedule(name), `deleted schedule ${name}`),

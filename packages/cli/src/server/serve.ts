@@ -8,7 +8,7 @@ import {
   openLogs,
   startWebhooks,
 } from '@exed/runtime'
-import { followRefreshes, openStore, redisAddress, startPacking, startSweeper } from '@exed/store'
+import { openStore, redisAddress, startPacking, startSweeper } from '@exed/store'
 import { PACKAGES } from '../assets.js'
 import { DISTRIBUTION } from '../distribution.js'
 import { daemonize, isDaemon, reportStart } from './daemon.js'
@@ -65,11 +65,9 @@ async function start({ role, options, config, logs: { log, access, audit }, tear
 
   if (role === 'up') ensureOwnKey(config)
   const runtime = await createRuntime(config, DISTRIBUTION, log)
-  teardown.push(() => runtime.executors.close())
+  teardown.push(() => runtime.projects.close())
   for (const warning of runtime.warnings) log.warn(warning)
-  // Meanwhile Ansible starts, so that the first request does not wait for it.
-  runtime.executors.inventory.match('all').catch((error: unknown) => log.warn(messageOf(error)))
-  runtime.executors.start()
+  runtime.projects.start()
 
   if (role === 'up' && config.runner.redis_url === 'embedded') {
     const redis = new EmbeddedRedis(config.runner.data_dir, log)
@@ -86,7 +84,7 @@ async function start({ role, options, config, logs: { log, access, audit }, tear
     startSweeper(store, config.runner.retention, log),
     startPacking(store, config.runner.max_history, log),
     startWebhooks(store.outbox, config.webhooks, log),
-    followRefreshes(store.connection, runtime.executors.inventory, log),
+    runtime.projects.join(store),
   )
 
   let ready = 'the worker is running'

@@ -2,7 +2,9 @@ import { plural, subjectOf } from '@exed/client/format'
 import { useAction } from '../load.js'
 import { Await, Badge, Empty, Heading, lookOf, Problem, When } from '../parts/basics.js'
 import { Filter } from '../parts/filters.js'
+import { Commit } from '../parts/project.js'
 import { link, type Query, type Route, setQuery } from '../route.js'
+import { useSession } from '../session.js'
 import { durationOf } from '../views/jobs.js'
 import type { Batch, Board, Row } from './board.js'
 import { Controls } from './controls.js'
@@ -44,6 +46,7 @@ function placeOf({ host, step }: Query, [first]: Row[]): Place | undefined {
 
 function Job({ board, query }: { board: Board; query: Query }) {
   const { busy, error, act } = useAction()
+  const { projects } = useSession()
   const { job } = board
   const all = board.sortedRows()
   const rows = all.filter(({ host }) => host.includes(query.find ?? ''))
@@ -68,6 +71,12 @@ function Job({ board, query }: { board: Board; query: Query }) {
             </>
           )}
         </span>
+        {(projects.length > 1 || job.project !== 'default') && (
+          <span>
+            in <b>{job.project}</b>
+          </span>
+        )}
+        <Commit job={job} />
         <When seconds={job.startat} />
         <span>{durationOf(job)}</span>
         {job.retry_of && <a href={link(`jobs/${job.retry_of}`)}>a retry</a>}

@@ -43,7 +43,7 @@ export async function loadChoices(client: Client, principal: Principal): Promise
   const lists = operations.map(async (operation): Promise<Choice[]> => {
     const { properties: all = {}, required } =
       paths[pathOf(operation)]!.post.requestBody.content['application/json']!.schema
-    const { targets: _, check, ...properties } = all
+    const { targets: _, project: __, check, ...properties } = all
     const title = OPERATION_TITLES[operation]
     if (operation !== 'task' && operation !== 'release') {
       const dryRun = check !== undefined && operation !== 'ping' && operation !== 'facter'

@@ -20,6 +20,8 @@ const SELDOM = new Set([
   'executor',
   'become',
   'become_user',
+  'become_password',
+  'ref',
   'diff',
   'taskname',
   'query',
@@ -30,14 +32,17 @@ const drafts = new Map<string, Texts>()
 export const forgetDrafts = () => drafts.clear()
 
 function Form({ choice, query }: { choice: Choice; query: Query }) {
-  const { client, principal, hasToken } = useSession()
+  const { client, principal, hasToken, project, projects } = useSession()
   const { id, operation, schema, fixed, dryRun } = choice
   const pattern = query.targets?.trim()
   const [texts, setTexts] = useState(drafts.get(id) ?? {})
   const [confirming, setConfirming] = useState(false)
   const [copied, setCopied] = useState('')
   const { busy, error, act } = useAction()
-  const preview = useLoad(async () => (pattern ? client.hosts(pattern) : []), [pattern], { afterMs: 200 })
+  const ref = texts.ref?.trim() || undefined
+  const preview = useLoad(async () => (pattern ? client.hosts(pattern, ref) : []), [pattern, ref], {
+    afterMs: 200,
+  })
   const known = useLoad(
     async () => ({ role: await client.list('roles'), playbook: await client.list('playbooks') }),
     [],
@@ -51,7 +56,16 @@ function Form({ choice, query }: { choice: Choice; query: Query }) {
   } catch (thrown) {
     mistake = thrown as Error
   }
-  const curl = asCurl(API_URL + pathOf(operation), { targets: [pattern ?? ''], ...fields }, hasToken)
+  const curl = asCurl(
+    API_URL + pathOf(operation),
+    {
+      targets: [pattern ?? ''],
+      ...(project !== 'default' && { project }),
+      ...fields,
+      ...(texts.become_password && { become_password: '…' }),
+    },
+    hasToken,
+  )
   const ready = hosts.length > 0 && !mistake && !busy
 
   // The hosts that were shown and confirmed, not whatever the pattern selects a moment later.
@@ -132,7 +146,7 @@ function Form({ choice, query }: { choice: Choice; query: Query }) {
       </aside>
       {confirming && (
         <Confirm
-          title={`Run on ${plural(hosts.length, 'host')}?`}
+          title={`Run on ${plural(hosts.length, 'host')}${projects.length > 1 ? ` of ${project}` : ''}?`}
           verb={principal.needs_approval ? 'Ask for approval' : 'Run it'}
           onAnswer={onAnswer}
         >

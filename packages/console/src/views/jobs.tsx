@@ -3,6 +3,7 @@ import type { Job, OperationName, Phase } from '@exed/core'
 import { useLoad } from '../load.js'
 import { Await, Badge, Empty, Heading, Table, When } from '../parts/basics.js'
 import { Filter, Pager } from '../parts/filters.js'
+import { Commit } from '../parts/project.js'
 import { link, type Route } from '../route.js'
 import { OPERATION_TITLES } from '../run/operations.js'
 import { useSession } from '../session.js'
@@ -33,6 +34,7 @@ export function Jobs({ query }: Route) {
   const { phase, operate, host, cursor } = query
   const filter = { phase: phase as Phase, operate: operate as OperationName, host, cursor }
   const loaded = useLoad(() => client.jobs(filter), [filter], { everyMs: 1500, afterMs: host ? 200 : 0 })
+  const hasCommits = loaded.data?.items.some(({ commit }) => commit)
   const row = (job: Job) => ({
     key: job.jid,
     cells: [
@@ -41,6 +43,7 @@ export function Jobs({ query }: Route) {
       </a>,
       <Badge key="phase" state={job.phase} />,
       hostsInBrief(job.targets),
+      ...(hasCommits ? [<Commit key="commit" job={job} />] : []),
       job.actor,
       <When key="when" seconds={job.startat} />,
       durationOf(job),
@@ -65,7 +68,10 @@ export function Jobs({ query }: Route) {
         {({ items, next }) => (
           <>
             {items.length > 0 ? (
-              <Table head={['Job', 'Phase', 'Hosts', 'By', 'Started', 'Took']} rows={items.map(row)} />
+              <Table
+                head={['Job', 'Phase', 'Hosts', ...(hasCommits ? ['Commit'] : []), 'By', 'Started', 'Took']}
+                rows={items.map(row)}
+              />
             ) : phase || operate || host ? (
               <Empty title="No job matches">
                 <a href={link('jobs')}>Clear the filters</a>

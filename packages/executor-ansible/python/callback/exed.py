@@ -66,6 +66,8 @@ class CallbackModule(default.CallbackModule):
         self._coverage = Coverage(playbook, state, settings["tags"], settings["skipsTags"])
         self._gone = [host for host in settings["hosts"] if state and host not in state.inventory.hosts]
         run.restore_environment()
+        if settings.get("basedir"):
+            internals.move_playbook(playbook, settings["basedir"])
         internals.prefer_pipelining()
         head_start.spare_inherited_objects()
         waiting.wait_instead_of_polling()

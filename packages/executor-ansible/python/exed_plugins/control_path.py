@@ -1,7 +1,7 @@
-"""Keeps apart the shared connections of hosts that have one address, behind different gateways.
+"""Keeps apart the shared connections of projects, and of hosts that have one address behind different gateways.
 
 Ansible names a control socket after the address, port and user alone, and so do most ssh configs.
-The second such host would be given the connection to the first.
+The second such host would be given the connection to the first, and one project the login of another.
 """
 
 from __future__ import annotations
@@ -14,6 +14,8 @@ from typing import Any
 from ansible import constants
 from ansible.utils.path import unfrackpath
 
+from . import run
+
 ARGUMENT_OPTIONS = ("ssh_args", "ssh_common_args", "ssh_extra_args")
 LEADS_ELSEWHERE = re.compile(r"(?i:proxycommand|proxyjump|hostname)|(^|\s)-[JF]")
 NAMES_A_SOCKET = re.compile(r"(?i:controlpath)|(^|\s)-S")
@@ -21,7 +23,9 @@ NAMES_A_SOCKET = re.compile(r"(?i:controlpath)|(^|\s)-S")
 
 def with_own_control_path(connection: Any, argv: list[bytes], program: str) -> list[bytes]:
     ways = [text for text in _arguments_of_the_host(connection) if LEADS_ELSEWHERE.search(text)]
-    if not ways or any(map(NAMES_A_SOCKET.search, ways)):
+    if realm := run.settings.get("realm"):
+        ways.append(f"project {realm}")
+    elif not ways or any(map(NAMES_A_SOCKET.search, ways)):
         return argv
     directory = unfrackpath(connection.get_option("control_path_dir"))
     os.makedirs(directory, 0o700, exist_ok=True)

@@ -55,6 +55,11 @@ def prefer_pipelining() -> None:
                 options.get("pipelining", {})["default"] = True
 
 
+def move_playbook(playbook: Any, directory: str) -> None:
+    """Sets playbook_dir. Where that has no effect, it stays a directory of links to the same files."""
+    playbook._basedir = directory
+
+
 def keep_warnings_whole() -> None:
     """Before 2.19 they are wrapped at 79 columns, which cuts paths in two, and secrets so that they escape the mask."""
     if hasattr(display, "textwrap"):

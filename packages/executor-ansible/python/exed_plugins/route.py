@@ -9,6 +9,7 @@ from typing import Any
 from ansible import constants
 from ansible.module_utils.common.text.converters import to_text
 
+from . import run
 from .control_path import with_own_control_path
 
 # Any other flag could make a held sudo differ from a fresh one.
@@ -47,7 +48,9 @@ def route_of(connection: Any, python: Any) -> dict[str, Any] | None:
     route: dict[str, Any] = {"argv": words, "cwd": os.getcwd()}
     if password:
         route["password"] = {"text": to_text(password), "prompt": _option(connection, "sshpass_prompt") or "assword"}
-    if getattr(constants, "SSH_AGENT", "none") != "none":
+    if run.settings.get("agent"):
+        route["agent"] = run.settings["agent"]
+    elif getattr(constants, "SSH_AGENT", "none") != "none":
         # The agent of "auto" ends with the run, and holds only keys for which there is no route.
         route["agent"] = "" if getattr(constants, "SSH_AGENT") == "auto" else os.environ.get("SSH_AUTH_SOCK", "")
     if isinstance(python, str) and python.startswith("/") and not set(python) & set(" {"):

@@ -31,6 +31,8 @@ class Command:
             os.set_inheritable(exited_writer, True)
             # With TMPDIR here, a run that is killed leaves no socket directory behind.
             os.environ.update(EXED_RUN=settings_path, TMPDIR=temporary)
+            if settings.get("agent"):
+                os.environ["SSH_AUTH_SOCK"] = settings["agent"]
             return launch(argv, temporary)
 
         self.pid = processes.fork(run)

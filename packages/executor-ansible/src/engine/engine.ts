@@ -4,8 +4,10 @@ import { join } from 'node:path'
 import type { Duplex } from 'node:stream'
 import { type Logger, messageOf } from '@exed/core'
 import { PYTHON_DIRECTORY } from '../assets.js'
+import type { Credentials } from '../credentials/credentials.js'
 import { fingerprint } from '../project/fingerprint.js'
 import type { Project } from '../project/project.js'
+import type { Requirements } from '../requirements/requirements.js'
 import { inspectInstallation, type Installation, installationFiles } from './installation.js'
 import { Resident } from './resident.js'
 import { Wire } from './wire.js'
@@ -87,17 +89,25 @@ export class Engine {
 /** Ansible reads its configuration once, so an edited ansible.cfg, an upgrade or a first collection calls for a new engine. */
 export class Engines {
   private latest?: { fingerprint: string; engine: Promise<Engine>; collectionsMoved?: () => boolean }
+  private closed = false
 
   constructor(
     private readonly project: Project,
+    private readonly credentials: Credentials,
+    private readonly requirements: Requirements,
     private readonly log: Logger,
   ) {}
 
-  current(): Promise<Engine> {
-    const now = fingerprint(installationFiles(this.project))
+  async current(): Promise<Engine> {
+    const setup = {
+      variables: await this.credentials.environment(),
+      requirements: this.requirements.directory,
+    }
+    if (this.closed) throw new Error('the project has been closed')
+    const now = fingerprint(installationFiles(this.project, setup.variables)) + JSON.stringify(setup)
     if (this.latest?.fingerprint === now && !this.latest.collectionsMoved?.()) return this.latest.engine
-    this.close()
-    const engine = inspectInstallation(this.project).then(
+    this.retire()
+    const engine = inspectInstallation(this.project, setup).then(
       (installation) => new Engine(installation, this.project.settings.resident, this.log),
     )
     const latest: Engines['latest'] = (this.latest = { fingerprint: now, engine })
@@ -115,6 +125,11 @@ export class Engines {
   }
 
   close(): void {
+    this.closed = true
+    this.retire()
+  }
+
+  private retire(): void {
     this.latest?.engine.then(
       (engine) => engine.close(),
       () => {},

@@ -1,10 +1,10 @@
+import { createHash } from 'node:crypto'
 import { existsSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { delimiter, join } from 'node:path'
-import { childEnvironment } from '@exed/link'
+import { capture, type Captured, childEnvironment, type Place } from '@exed/core/programs'
 import { PYTHON_DIRECTORY } from '../assets.js'
 import type { Project } from '../project/project.js'
-import { capture, type Place } from './capture.js'
 import { errorIn } from './complaints.js'
 
 /** The installed Ansible, as the operator's settings configure it. */
@@ -31,34 +31,65 @@ const SET_FOR_EACH_RUN = ['TMPDIR', 'ANSIBLE_LOCAL_TEMP']
 
 export class AnsibleMissing extends Error {}
 
-export function findProgram(name: string): string | undefined {
-  return (process.env.PATH ?? '')
+/** What an installation is made from, beside the files. */
+export interface Setup {
+  /** What the project adds to EXEd's environment. */
+  variables: Record<string, string>
+  /** Where its requirements are installed. */
+  requirements?: string
+}
+
+export function findProgram(name: string, path = process.env.PATH ?? ''): string | undefined {
+  return path
     .split(delimiter)
     .map((directory) => join(directory, name))
-    .find((path) => existsSync(path))
+    .find((file) => existsSync(file))
 }
 
 /** The files that decide how Ansible behaves from its start. */
-export function installationFiles(project: Project): string[] {
-  const chosen = process.env.ANSIBLE_CONFIG ? [project.path(process.env.ANSIBLE_CONFIG)] : []
+export function installationFiles(project: Project, variables: Setup['variables']): string[] {
+  const config = variables.ANSIBLE_CONFIG ?? process.env.ANSIBLE_CONFIG
+  const chosen = config ? [project.path(config)] : []
   return [
     ...chosen.flatMap((path) => [path, join(path, 'ansible.cfg')]).filter((path) => !existsSync(`${path}/`)),
     join(project.workdir, 'ansible.cfg'),
     join(homedir(), '.ansible.cfg'),
     '/etc/ansible/ansible.cfg',
-    findProgram('ansible-playbook') ?? '',
+    findProgram('ansible-playbook', variables.PATH) ?? '',
   ]
 }
 
-export async function inspectInstallation(project: Project): Promise<Installation> {
-  if (!existsSync(project.workdir)) throw new Error(`the workdir ${project.workdir} does not exist`)
-  if (!findProgram('ansible-playbook'))
+function startingPlace(project: Project, variables: Setup['variables']): Place {
+  const { workdir, settings } = project
+  if (!existsSync(workdir))
+    throw new Error(`the workdir ${project.place.tree ? settings.workdir : workdir} does not exist`)
+  const chosen = settings.ansible_path && project.secretPath(settings.ansible_path)
+  if (chosen && !findProgram('ansible-playbook', chosen))
+    throw new Error(`ansible_path ${chosen} has no ansible-playbook`)
+  if (!findProgram('ansible-playbook', variables.PATH))
     throw new AnsibleMissing('Ansible is not installed, or not on the PATH')
+  return { cwd: workdir, env: { ...childEnvironment(), ...variables, ...NO_COLOUR } }
+}
 
-  const place = {
-    cwd: project.workdir,
-    env: { ...childEnvironment(), ...NO_COLOUR } as Place['env'],
-  }
+/** Ansible refuses to start in a locale that is missing, or not UTF-8. Returns whether that was the matter. */
+function mendLocale({ env }: Place, { code, stderr }: Captured): boolean {
+  if (code === 0 || !/locale|encoding/i.test(stderr)) return false
+  env.LC_ALL = process.platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8'
+  return true
+}
+
+/** For Ansible's other commands, which get none of EXEd's plugins. */
+export async function workingEnvironment(project: Project, variables: Setup['variables']): Promise<Place> {
+  const place = startingPlace(project, variables)
+  mendLocale(place, await capture(['ansible', '--version'], place))
+  return place
+}
+
+export async function inspectInstallation(
+  project: Project,
+  { variables, requirements }: Setup,
+): Promise<Installation> {
+  const place = startingPlace(project, variables)
   const ask = () =>
     Promise.all([
       capture(['ansible', '--version'], place),
@@ -68,10 +99,7 @@ export async function inspectInstallation(project: Project): Promise<Installatio
       }),
     ])
   let [about, dump] = await ask()
-  if (about.code !== 0 && /locale|encoding/i.test(about.stderr)) {
-    place.env.LC_ALL = process.platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8'
-    ;[about, dump] = await ask()
-  }
+  if (mendLocale(place, about)) [about, dump] = await ask()
   const failed = [about, dump].find(({ code }) => code !== 0)
   if (failed) throw new Error(`Ansible does not start: ${errorIn(failed.stderr)}`)
 
@@ -81,11 +109,23 @@ export async function inspectInstallation(project: Project): Promise<Installatio
     origin?: string
   }[]
   const listOf = (name: string) => (rows.find((row) => row.name === name)?.value ?? []) as string[]
-  const settings = overrides(listOf, project.settings.accelerate)
+  const searchPath = (name: string, kind: string) =>
+    withRequirements(project, listOf(name), requirements && join(requirements, kind))
+  const [roles, collections] = [
+    searchPath('DEFAULT_ROLES_PATH', 'roles'),
+    searchPath('COLLECTIONS_PATHS', 'collections'),
+  ]
+  const settings = {
+    ...overrides(listOf, project, place.env),
+    ...(requirements && {
+      ANSIBLE_ROLES_PATH: roles.join(':'),
+      ANSIBLE_COLLECTIONS_PATH: collections.join(':'),
+    }),
+  }
   Object.assign(place.env, settings)
   const replaced = [...Object.keys({ ...NO_COLOUR, ...settings }), ...SET_FOR_EACH_RUN]
   // Every ssh that Ansible starts has to see this one, or on a desktop it would open a dialog.
-  const { DISPLAY, WAYLAND_DISPLAY, SSH_ASKPASS_REQUIRE } = process.env
+  const { DISPLAY, WAYLAND_DISPLAY, SSH_ASKPASS_REQUIRE } = place.env
   if (DISPLAY || WAYLAND_DISPLAY || SSH_ASKPASS_REQUIRE) place.env.SSH_ASKPASS_REQUIRE = 'never'
   return {
     version: /\[core ([^\]]+)\]/.exec(about.stdout)?.[1] ?? 'unknown',
@@ -94,14 +134,27 @@ export async function inspectInstallation(project: Project): Promise<Installatio
     inventorySources: listOf('DEFAULT_HOST_LIST'),
     forks: rows.find(({ name, origin }) => name === 'DEFAULT_FORKS' && origin !== 'default')?.value as
       number | undefined,
-    rolesPath: listOf('DEFAULT_ROLES_PATH'),
-    collectionRoots: listOf('COLLECTIONS_PATHS').map((path) => join(path, 'ansible_collections')),
+    rolesPath: roles,
+    collectionRoots: collections.map((path) => join(path, 'ansible_collections')),
     place,
-    restore: Object.fromEntries(replaced.map((name) => [name, process.env[name] ?? null])),
+    restore: Object.fromEntries(replaced.map((name) => [name, variables[name] ?? process.env[name] ?? null])),
   }
 }
 
-function overrides(listOf: (name: string) => string[], accelerate: boolean): Place['env'] {
+/** After the project's own, and before the machine's. A workdir in [ansible] keeps what its operator has installed. */
+function withRequirements({ workdir, realm, place }: Project, paths: string[], installed?: string): string[] {
+  if (!installed) return paths
+  const comesFirst = (path: string) =>
+    (!realm && !place.tree) || `${path}/`.startsWith(`${place.tree ?? workdir}/`)
+  return [...paths.filter(comesFirst), installed, ...paths.filter((path) => !comesFirst(path))]
+}
+
+function overrides(
+  listOf: (name: string) => string[],
+  { settings, realm }: Project,
+  env: Place['env'],
+): Place['env'] {
+  const { accelerate } = settings
   const own = (kind: string) => join(PYTHON_DIRECTORY, kind)
   return {
     ANSIBLE_STDOUT_CALLBACK: 'exed',
@@ -110,12 +163,20 @@ function overrides(listOf: (name: string) => string[], accelerate: boolean): Pla
     ...(accelerate && {
       ANSIBLE_CONNECTION_PLUGINS: [...listOf('DEFAULT_CONNECTION_PLUGIN_PATH'), own('connection')].join(':'),
     }),
+    // Keeps projects' shared connections apart where EXEd's own connection plugin is not in use.
+    ...(realm && {
+      ANSIBLE_SSH_CONTROL_PATH: `%(directory)s/${createHash('sha256').update(realm).digest('hex').slice(0, 6)}%%C`,
+    }),
     ANSIBLE_INVENTORY_PLUGINS: [...listOf('DEFAULT_INVENTORY_PLUGIN_PATH'), own('inventory')].join(':'),
     ANSIBLE_INVENTORY_ENABLED: ['exed_text', ...listOf('INVENTORY_ENABLED')].join(','),
     // Ansible would otherwise warn, carry on with no hosts, and exit 0.
     ANSIBLE_INVENTORY_UNPARSED_FAILED: 'true',
     ANSIBLE_INVENTORY_ANY_UNPARSED_IS_FAILED: 'true',
-    ANSIBLE_MODULE_STRICT_UTF8_RESPONSE: process.env.ANSIBLE_MODULE_STRICT_UTF8_RESPONSE ?? 'false',
+    ANSIBLE_MODULE_STRICT_UTF8_RESPONSE: env.ANSIBLE_MODULE_STRICT_UTF8_RESPONSE ?? 'false',
+    // There is no terminal to ask on, and asking would come before the passwords that EXEd gives.
+    ANSIBLE_ASK_PASS: 'false',
+    ANSIBLE_BECOME_ASK_PASS: 'false',
+    ANSIBLE_ASK_VAULT_PASS: 'false',
     // Its stderr is read for warnings and errors, so nothing else may go there.
     ANSIBLE_DISPLAY_FAILED_STDERR: 'false',
     ANSIBLE_VERBOSE_TO_STDERR: 'false',

@@ -3,7 +3,7 @@ import { connect } from 'node:net'
 import { join } from 'node:path'
 import { PYTHON_DIRECTORY } from '../assets.js'
 import { makeScratch, removeScratch } from '../scratch.js'
-import { killGroup } from './capture.js'
+import { killGroup } from '@exed/core/programs'
 import type { Installation } from './installation.js'
 import { Wire } from './wire.js'
 

@@ -2,6 +2,7 @@ import { ExedError, type Inventory, messageOf, patternWarnings } from '@exed/cor
 import type { Engine, Engines } from '../engine/engine.js'
 import { fingerprint } from '../project/fingerprint.js'
 import type { Project } from '../project/project.js'
+import type { Requirements } from '../requirements/requirements.js'
 import { type Groups, openReader, type Reader, ReaderLost } from './readers.js'
 import { isDynamic, savingFaults, sourceFiles, withIniLine } from './sources.js'
 
@@ -31,6 +32,7 @@ export class AnsibleInventory implements Pick<Inventory, 'match'> {
   constructor(
     private readonly project: Project,
     private readonly engines: Engines,
+    private readonly requirements: Requirements,
   ) {}
 
   match(pattern: string): Promise<readonly string[]> {
@@ -54,6 +56,7 @@ export class AnsibleInventory implements Pick<Inventory, 'match'> {
 
   private async consult<T>(question: (contents: Contents) => Promise<T>, retries = 1): Promise<T> {
     let reading: Reading | undefined
+    const installed = this.requirements.directory
     try {
       reading = await this.current()
       return await question(await reading.contents)
@@ -63,7 +66,11 @@ export class AnsibleInventory implements Pick<Inventory, 'match'> {
         if (this.reading === reading) this.forget()
         return this.consult(question, retries - 1)
       }
-      throw new ExedError('inventory_unavailable', `the inventory cannot be read: ${messageOf(error)}`)
+      // Its plugin may be in a collection that has yet to be installed.
+      await this.requirements.ready()
+      if (this.requirements.directory !== installed && retries > 0) return this.consult(question, retries - 1)
+      const why = [messageOf(error), this.requirements.error].filter(Boolean).join('; also, ')
+      throw new ExedError('inventory_unavailable', `the inventory cannot be read: ${why}`)
     }
   }
 
@@ -79,9 +86,9 @@ export class AnsibleInventory implements Pick<Inventory, 'match'> {
   async current(): Promise<Reading> {
     const engine = await this.engines.current()
     const { inventory } = this.project
-    const sources = inventory ? [inventory] : engine.installation.inventorySources
+    const sources = inventory ?? engine.installation.inventorySources
     const files = sourceFiles(sources)
-    const now = fingerprint([...files, this.project.vaultPasswordFile ?? ''])
+    const now = fingerprint([...files, ...this.project.vaultSources.map(({ path }) => path)])
     const last = this.reading
     if (last?.engine === engine && last.fingerprint === now && performance.now() < last.expires) return last
 

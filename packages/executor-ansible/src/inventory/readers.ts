@@ -1,5 +1,5 @@
 import { ExedError } from '@exed/core'
-import { capture, killGroup, type Place, QUERY_TIMEOUT_MS } from '../engine/capture.js'
+import { capture, killGroup, type Place, QUERY_TIMEOUT_MS } from '@exed/core/programs'
 import { errorIn } from '../engine/complaints.js'
 import type { Engine } from '../engine/engine.js'
 import type { Wire } from '../engine/wire.js'

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import type { RouteOptions, Run, SshRoute } from '@exed/core'
+import { ANSWER_LIFE_MS } from '../credentials/credentials.js'
 import { filesUnder, fingerprint, statIfThere } from '../project/fingerprint.js'
 import { type Ansible, runPlaybook } from '../run/session.js'
 import type { AnsibleInventory } from './inventory.js'
@@ -18,7 +19,8 @@ interface Known {
 /** Asks Ansible how it would reach each host, and remembers that until the host's variables may have changed. */
 export class Routes {
   private known = new Map<string, Known>()
-  private basis?: { reading: object; groupVariables: string }
+  private readonly withPasswords = new Map<string, { beside: object; known: Map<string, Known> }>()
+  private basis?: { reading: object; groupVariables: string; login: string }
 
   constructor(
     private readonly ansible: Ansible,
@@ -29,11 +31,16 @@ export class Routes {
     const reading = await this.inventory.current()
     const homes = [...new Set([this.ansible.project.workdir, ...reading.sources.map(homeOf)])]
     const groupVariables = fingerprint(homes.flatMap((home) => filesUnder(join(home, 'group_vars'))))
-    if (this.basis?.reading !== reading || this.basis.groupVariables !== groupVariables)
+    const login = JSON.stringify(await this.ansible.credentials.login(ANSWER_LIFE_MS))
+    if (
+      this.basis?.reading !== reading ||
+      this.basis.groupVariables !== groupVariables ||
+      this.basis.login !== login
+    )
       this.known = new Map()
-    this.basis = { reading, groupVariables }
+    this.basis = { reading, groupVariables, login }
 
-    const { known } = this
+    const known = run.becomePassword ? this.knownWith(run.becomePassword) : this.known
     const hostDirectories = homes
       .map((home) => join(home, 'host_vars'))
       .filter((directory) => existsSync(directory))
@@ -72,6 +79,16 @@ export class Routes {
     )
   }
 
+  /** Routes with a caller's password are for that password alone, and are forgotten soon. */
+  private knownWith(password: string): Map<string, Known> {
+    const last = this.withPasswords.get(password)
+    if (last?.beside === this.known) return last.known
+    const known = new Map<string, Known>()
+    this.withPasswords.set(password, { beside: this.known, known })
+    setTimeout(() => this.withPasswords.delete(password), ANSWER_LIFE_MS).unref()
+    return known
+  }
+
   /** Other runs may be waiting for the same answer, so it does not stop with the run that asked. */
   private async ask(run: Run, onRoute: RouteOptions['onRoute']): Promise<Map<string, SshRoute | undefined>> {
     const answers = new Map<string, SshRoute | undefined>()
@@ -82,10 +99,11 @@ export class Routes {
       for await (const event of runPlaybook(
         this.ansible,
         { ...run, signal, check: false, maxOutput: 2 ** 16 },
-        { playbook, withoutForks: true },
+        { playbook, withoutForks: true, loginAgeMs: ANSWER_LIFE_MS },
       )) {
         if (event.event === 'result' && event.status === 'ok') {
-          const route = (event.note.route as SshRoute | null) ?? undefined
+          const given = event.note.route as SshRoute | null
+          const route = given ? this.ansible.credentials.own(given) : undefined
           answers.set(event.host, route)
           if (route) onRoute?.(event.host, route)
         }

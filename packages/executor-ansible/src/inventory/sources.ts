@@ -1,30 +1,15 @@
-import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { decodeText, messageOf, sniffEncoding } from '@exed/core'
 import { PYTHON_DIRECTORY } from '../assets.js'
-import { capture } from '../engine/capture.js'
+import { capture } from '@exed/core/programs'
 import type { Installation } from '../engine/installation.js'
-import { filesUnder, statIfThere } from '../project/fingerprint.js'
+import { contentOf, filesUnder, statIfThere, textOf } from '../project/fingerprint.js'
 
 /** The files that decide which hosts and groups there are. */
 export function sourceFiles(sources: readonly string[]): string[] {
-  return sources.flatMap((source) => filesUnder(source, ['group_vars', 'host_vars', 'vars_plugins']))
-}
-
-function contentOf(file: string): Buffer {
-  try {
-    return readFileSync(file)
-  } catch {
-    return Buffer.alloc(0)
-  }
-}
-
-function textOf(file: string): string {
-  try {
-    return decodeText(contentOf(file))
-  } catch {
-    return contentOf(file).toString()
-  }
+  // One with a comma is a list of hosts.
+  const paths = sources.filter((source) => statIfThere(source) ?? !source.includes(','))
+  return paths.flatMap((source) => filesUnder(source, ['group_vars', 'host_vars', 'vars_plugins']))
 }
 
 /** Whether a file is a script or configures a plugin, and so can give other hosts without being edited. */
@@ -38,7 +23,7 @@ export function isDynamic(file: string): boolean {
 /** What about the way these files were saved keeps Ansible from reading them, which it would not say. */
 export function savingFaults(files: readonly string[]): string[] {
   return files.flatMap((file) => {
-    if (!statIfThere(file)) return file.includes(',') ? [] : `${file} does not exist`
+    if (!statIfThere(file)) return `${file} does not exist`
     const bytes = contentOf(file)
     const start = bytes.toString('latin1', 0, 200)
     if (start.startsWith('\xef\xbb\xbf#!'))

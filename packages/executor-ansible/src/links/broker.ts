@@ -15,6 +15,7 @@ import {
   type Request,
   TRUST_MS,
 } from '@exed/link'
+import type { Credentials } from '../credentials/credentials.js'
 import { makeScratch, removeScratch } from '../scratch.js'
 import { Tidier } from './tidier.js'
 
@@ -48,7 +49,10 @@ export class Broker {
   private readonly server = createServer((socket) => this.serve(socket))
   private readonly tidier: Tidier
 
-  constructor(private readonly pool: LinkPool) {
+  constructor(
+    private readonly pool: LinkPool,
+    private readonly credentials: Credentials,
+  ) {
     this.tidier = new Tidier(pool)
   }
 
@@ -91,7 +95,8 @@ export class Broker {
   }
 
   private async take(order: Order, data: Buffer, caller: Pick<Call, 'signal' | 'onOutput'>): Promise<object> {
-    const { route, run, chores: list = [], request } = order
+    const { run, chores: list = [], request } = order
+    const route = this.credentials.own(order.route)
     if (order.tidy) {
       this.tidier.start(run, route, order.tidy, order.step ?? '')
       return { taken: true }

@@ -1,18 +1,25 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { existsSync, readdirSync } from 'node:fs'
 import { join, relative } from 'node:path'
 import type { Installation } from '../engine/installation.js'
-import { filesUnder, statIfThere } from './fingerprint.js'
+import { filesUnder, statIfThere, textOf } from './fingerprint.js'
 import type { Project } from './project.js'
 
 /** Directories whose YAML is not playbooks, and is not for callers to have parsed. */
 export const NOT_PLAYBOOKS = ['roles', 'group_vars', 'host_vars', 'collections', 'vars', 'files', 'templates']
 
-export function listPlaybooks({ playbooks }: Project): string[] {
-  const hasPlays = (file: string) =>
-    /^\$ANSIBLE_VAULT|^(- |  |-\s*\n\s+)(hosts|(ansible\.builtin\.)?import_playbook)\s*:|^\s*\[\s*\{[^]*"hosts"/m.test(
-      readFileSync(file, 'utf8'),
-    )
-  return filesUnder(playbooks, NOT_PLAYBOOKS)
+/** Large, and found at the top of repositories. */
+const NOT_SEARCHED = ['node_modules', 'venv', 'site-packages', 'molecule']
+
+const PLAY = /^(- |  |-\s*\n\s+)(hosts|(ansible\.builtin\.)?import_playbook)\s*:/m
+
+function hasPlays(file: string): boolean {
+  const text = textOf(file)
+  // An inventory has "hosts" too, but is no list.
+  return /^\$ANSIBLE_VAULT|^\s*\[\s*\{[^]*"hosts"/m.test(text) || (PLAY.test(text) && /^-\s/m.test(text))
+}
+
+export function listPlaybooks({ playbooks }: Pick<Project, 'playbooks'>): string[] {
+  return filesUnder(playbooks, [...NOT_PLAYBOOKS, ...NOT_SEARCHED])
     .filter((file) => /\.ya?ml$/.test(file) && statIfThere(file) && hasPlays(file))
     .map((file) => relative(playbooks, file))
     .filter((name) => name !== '_deploy.yml')
@@ -24,7 +31,11 @@ export function roleDirectories({ playbooks }: Project, { rolesPath }: Installat
 }
 
 export function listRoles(project: Project, installation: Installation): string[] {
-  return roleDirectories(project, installation)
+  return rolesIn(roleDirectories(project, installation))
+}
+
+export function rolesIn(directories: string[]): string[] {
+  return directories
     .filter((directory) => statIfThere(directory)?.isDirectory())
     .flatMap((directory) =>
       readdirSync(directory).filter((name) =>

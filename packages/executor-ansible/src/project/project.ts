@@ -1,46 +1,98 @@
 import { existsSync } from 'node:fs'
-import { homedir } from 'node:os'
-import { join, resolve } from 'node:path'
-import { setting, type SettingValues } from '@exed/core'
+import { resolve } from 'node:path'
+import { DEFAULT_PROJECT, type ProjectPlace, setting, type SettingValues } from '@exed/core'
+import { expandHome } from '@exed/core/credentials'
 
 export const SETTINGS = {
   workdir: setting.text('.'),
-  playbooks: setting.text('playbooks'),
+  playbooks: setting.text(),
   inventory: setting.text(),
+  requirements: setting.text(),
   sshkey: setting.text(),
+  sshkey_passphrase_file: setting.text(),
+  ssh_password_file: setting.text(),
+  become_password_file: setting.text(),
   vault_password_file: setting.text(),
+  environment_file: setting.text(),
+  ansible_path: setting.text(),
   resident: setting.boolean(true),
   accelerate: setting.boolean(true),
 }
 
+export interface VaultSource {
+  id?: string
+  path: string
+}
+
+export const itemsOf = (list: string) =>
+  list
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean)
+
 /** The operator's Ansible files. */
 export class Project {
   readonly workdir: string
-  readonly playbooks: string
-  readonly sshkey?: string
-  readonly vaultPasswordFile?: string
 
-  constructor(readonly settings: SettingValues<typeof SETTINGS>) {
-    this.workdir = resolve(expandHome(settings.workdir))
-    this.playbooks = this.path(settings.playbooks)
-    this.sshkey = settings.sshkey && this.path(settings.sshkey)
-    this.vaultPasswordFile = settings.vault_password_file && this.path(settings.vault_password_file)
+  constructor(
+    readonly settings: SettingValues<typeof SETTINGS>,
+    readonly place: ProjectPlace,
+  ) {
+    this.workdir = resolve(place.tree ?? '.', expandHome(settings.workdir))
+  }
+
+  /** Absent for the default project, which shares its logins with the operator's own use of Ansible. */
+  get realm(): string | undefined {
+    return this.place.name === DEFAULT_PROJECT ? undefined : this.place.name
+  }
+
+  get section(): string {
+    return this.realm ? `[project.${this.realm}]` : '[ansible]'
+  }
+
+  get playbooks(): string {
+    const directory = this.path(this.settings.playbooks ?? 'playbooks')
+    return this.settings.playbooks || existsSync(directory) ? directory : this.workdir
   }
 
   /** Undefined leaves the choice to Ansible. */
-  get inventory(): string | undefined {
-    if (this.settings.inventory) return this.path(this.settings.inventory)
-    const conventional = join(this.workdir, 'inventory')
-    return existsSync(conventional) ? conventional : undefined
+  get inventory(): string[] | undefined {
+    const { inventory } = this.settings
+    if (!inventory) return existsSync(this.path('inventory')) ? [this.path('inventory')] : undefined
+    if (existsSync(this.path(inventory))) return [this.path(inventory)]
+    const paths = itemsOf(inventory).map((item) => this.path(item))
+    // As with -i, a comma at the end makes it a list of hosts.
+    return inventory.endsWith(',') && !paths.some((path) => existsSync(path)) ? [inventory] : paths
+  }
+
+  get vaultSources(): VaultSource[] {
+    const given = this.settings.vault_password_file
+    if (!given) return []
+    if (existsSync(this.secretPath(given))) return [{ path: this.secretPath(given) }]
+    return itemsOf(given).map((item) => {
+      const [, id, path] = /^(?:([^@/]+)@)?(.*)$/.exec(item)!
+      return { id, path: this.secretPath(path!) }
+    })
   }
 
   /** What any Ansible command needs in order to read the inventory. */
   inventoryArguments(): string[] {
-    return flags({ inventory: this.inventory, 'vault-password-file': this.vaultPasswordFile })
+    return [
+      ...(this.inventory ?? []).flatMap((inventory) => flags({ inventory })),
+      ...this.vaultSources.flatMap(({ id, path }) =>
+        flags(id ? { 'vault-id': `${id}@${path}` } : { 'vault-password-file': path }),
+      ),
+    ]
   }
 
   path(given: string): string {
     return resolve(this.workdir, expandHome(given))
+  }
+
+  /** With a repository, such a file is mostly beside EXEd, and no commit may put another in its place. */
+  secretPath(given: string): string {
+    const [beside, within] = [resolve(expandHome(given)), this.path(given)]
+    return !this.place.tree || (!existsSync(beside) && existsSync(within)) ? within : beside
   }
 }
 
@@ -50,8 +102,4 @@ export function flags(options: Record<string, string | number | boolean | undefi
     if (value === undefined || value === false || value === '') return []
     return value === true ? `--${name}` : `--${name}=${value}`
   })
-}
-
-function expandHome(path: string): string {
-  return path.replace(/^~(?=\/|$)/, homedir())
 }

@@ -1,8 +1,9 @@
-import { existsSync, symlinkSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { basename, dirname, join } from 'node:path'
-import { checkPlainData, type Run, stringifyExact } from '@exed/core'
+import { checkPlainData, type Run, sh, stringifyExact } from '@exed/core'
 import { PYTHON_DIRECTORY } from '../assets.js'
+import type { Login } from '../credentials/credentials.js'
 import type { Installation } from '../engine/installation.js'
 import { flags, type Project } from '../project/project.js'
 import { type Limit, limitArgument } from './limit.js'
@@ -14,6 +15,8 @@ const DEFAULT_FORKS = Math.min(64, 8 * availableParallelism())
 export interface Plan {
   /** The path of the operator's playbook, or what to put in a play that runs one task. */
   playbook: string | ((directory: string) => object)
+  /** The play to run as if that path had it. */
+  standIn?: object
   vars?: Record<string, unknown>
   tags?: string[]
   skipTags?: string[]
@@ -23,11 +26,14 @@ export interface Plan {
   limit?: Limit
   /** Only for a step of ours that changes nothing. */
   withoutForks?: boolean
+  /** How old the answers of programs that give credentials may be. */
+  loginAgeMs?: number
 }
 
 export interface Site {
   project: Project
   installation: Installation
+  login: Login
   forks?: number
   /** The run's private directory, and its name at the broker. */
   directory: string
@@ -38,7 +44,7 @@ export interface Site {
 
 /** What a supervisor is asked. Callers' variables go into private files, because arguments show in the process list. */
 export function prepareRequest(site: Site, run: Run, plan: Plan) {
-  const { project, installation, directory } = site
+  const { project, installation, login, directory } = site
   const { limit = { names: run.hosts } } = plan
   const create = (name: string, content: string) => {
     writeFileSync(join(directory, name), content, { mode: 0o600 })
@@ -55,7 +61,8 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
     project,
   )
   let playbook: string
-  if (typeof plan.playbook === 'string') playbook = plan.playbook
+  if (typeof plan.playbook === 'string')
+    playbook = plan.standIn ? standIn(plan.playbook, plan.standIn, directory) : plan.playbook
   else {
     for (const [name, target] of Object.entries(links)) symlinkSync(target, join(directory, name))
     const play = { hosts: 'all', gather_facts: false, ...plan.playbook(directory) }
@@ -75,7 +82,12 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
     ...project.inventoryArguments(),
     ...flags(forced ? {} : become),
     ...flags({
-      'private-key': project.sshkey,
+      'private-key': login.keyFile,
+      'connection-password-file': passwordFile(join(directory, 'ssh-password'), login.password),
+      'become-password-file': passwordFile(
+        join(directory, 'become-password'),
+        run.becomePassword ?? login.becomePassword,
+      ),
       'extra-vars': `@${create('vars.json', stringifyExact(literal(vars)))}`,
     }),
   ]
@@ -98,6 +110,8 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
     // Room for base64, and for the runtime to see that a text is over the limit.
     longestText: 2 * run.maxOutput + 8192,
     restore: installation.restore,
+    realm: project.realm,
+    agent: login.agent,
     hosts: [],
     fenced: false,
     tags: [],
@@ -117,10 +131,30 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
       skipsTags: Boolean(plan.skipTags?.length),
       hasCallersText: plan.vars !== undefined,
       withoutForks: plan.withoutForks,
+      basedir: plan.standIn && project.playbooks,
     },
     // Without the links, since this process may be frozen by then.
     stop: { argv: [...common, '--tags=all'], links, settings },
   }
+}
+
+/** Ansible strips the blanks around a password in a file, but not around one that a program prints. */
+function passwordFile(path: string, password?: string): string | undefined {
+  if (password === undefined) return undefined
+  writeFileSync(path, password, { mode: 0o600 })
+  if (password === password.trim()) return path
+  writeFileSync(`${path}.sh`, `#!/bin/sh\n${sh`exec cat ${path}`}\n`, { mode: 0o700 })
+  return `${path}.sh`
+}
+
+/** The operator's directory is not ours to write in, so the play goes among links to all that is there. */
+function standIn(path: string, play: object, directory: string): string {
+  const [home, likeness] = [dirname(path), join(directory, 'playbooks')]
+  mkdirSync(likeness)
+  const names = existsSync(home) ? readdirSync(home).filter((name) => name !== basename(path)) : []
+  for (const name of names) symlinkSync(join(home, name), join(likeness, name))
+  writeFileSync(join(likeness, basename(path)), JSON.stringify([play]), { flag: 'wx' })
+  return join(likeness, basename(path))
 }
 
 const VARIABLES = ['group_vars', 'host_vars']

@@ -1,8 +1,11 @@
 import { randomUUID } from 'node:crypto'
 import type { Run } from '@exed/core'
+import { unlessAborted } from '@exed/core/service'
+import type { Credentials } from '../credentials/credentials.js'
 import type { Engines } from '../engine/engine.js'
 import type { Broker } from '../links/broker.js'
 import type { Project } from '../project/project.js'
+import type { Requirements } from '../requirements/requirements.js'
 import { makeScratch, removeScratch } from '../scratch.js'
 import type { AnsibleEvent } from './events.js'
 import { type Plan, prepareRequest } from './request.js'
@@ -12,6 +15,8 @@ const HEARTBEAT_MS = 1000
 export interface Ansible {
   project: Project
   engines: Engines
+  credentials: Credentials
+  requirements: Requirements
   /** `[runner] concurrency`, if it is set. */
   forks?: number
   /** Present if Ansible is accelerated. */
@@ -20,12 +25,15 @@ export interface Ansible {
 
 /** Runs ansible-playbook under a supervisor and yields its events, the last of which is "exit". */
 export async function* runPlaybook(
-  { project, engines, forks, broker }: Ansible,
+  { project, engines, credentials, forks, broker }: Ansible,
   run: Run,
   plan: Plan,
   id: string = randomUUID(),
 ): AsyncGenerator<AnsibleEvent> {
-  const engine = await engines.current()
+  const [engine, login] = await unlessAborted(
+    Promise.all([engines.current(), credentials.login(plan.loginAgeMs)]),
+    run.signal,
+  )
   const wire = await engine.supervisor()
   const heartbeat = setInterval(() => wire.send({}), HEARTBEAT_MS)
   const stop = () => wire.send({ stop: true })
@@ -33,7 +41,7 @@ export async function* runPlaybook(
   let handedOver = false
   try {
     const { installation } = engine
-    const site = { project, installation, forks, directory, id, linkSocket: broker?.address }
+    const site = { project, installation, login, forks, directory, id, linkSocket: broker?.address }
     const request = prepareRequest(site, run, plan)
     run.signal.throwIfAborted()
     wire.send(request)

@@ -1,4 +1,5 @@
 import { type ExecutorEvent, isFailure, type Run, Status, stepEntry } from '@exed/core'
+import { unlessAborted } from '@exed/core/service'
 import { warningsIn } from '../engine/complaints.js'
 import type { AnsibleEvent, Exit, Recap, StepResult } from './events.js'
 import { failureOf, interruptionOn, reasonOf } from './outcome.js'
@@ -8,6 +9,15 @@ import { type Ansible, runPlaybook } from './session.js'
 
 /** Runs a playbook, and yields an entry for the start and the result of each step on each host. */
 export async function* runSteps(ansible: Ansible, run: Run, plan: Plan): AsyncGenerator<ExecutorEvent> {
+  const { requirements } = ansible
+  await unlessAborted(requirements.ready(), run.signal)
+  if (requirements.error) {
+    const instead = requirements.directory ? 'the last good ones' : 'those that the machine has'
+    yield {
+      type: 'warning',
+      text: `it runs with ${instead} in place of its requirements: ${requirements.error}`,
+    }
+  }
   const progress = new Progress(run)
   for await (const event of runPlaybook(ansible, run, plan)) yield* progress.take(event)
 }

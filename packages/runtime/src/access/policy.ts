@@ -1,5 +1,6 @@
 import {
   CONTROLLER,
+  DEFAULT_PROJECT,
   ExedError,
   type Inventory,
   namesController,
@@ -17,6 +18,16 @@ export const ANONYMOUS: Principal = { name: 'anonymous', role: 'admin' }
 
 export function hasRole({ role }: Principal, needed: Role): boolean {
   return ROLES.indexOf(role) >= ROLES.indexOf(needed)
+}
+
+/** The projects that it may use and see. Undefined for all. */
+export function projectsOf({ projects, role, hosts, allow }: Principal): string[] | undefined {
+  // A token from before there were projects must not gain by one being added.
+  return projects ?? (role === 'admin' && hosts === undefined && !allow ? undefined : [DEFAULT_PROJECT])
+}
+
+export function mayUse(principal: Principal, project = DEFAULT_PROJECT): boolean {
+  return projectsOf(principal)?.includes(project) ?? true
 }
 
 function splitRule(rule: string): [operation: string, subject?: string] {

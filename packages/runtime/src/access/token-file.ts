@@ -39,6 +39,9 @@ const checkFile = compileCheck(
           role: choice(ROLES),
           hosts: Type.Optional(textLike(NAMES_SOMETHING, 'a host pattern')),
           allow: Type.Optional(Type.Array(Type.String())),
+          projects: Type.Optional(
+            Type.Array(textLike(/^[\da-z_][\da-z_.-]*$/, "a project's name in lower case"), { minItems: 1 }),
+          ),
           needs_approval: Type.Optional(Type.Boolean()),
           sha256: textLike(/^[\da-f]{64}$/, 'a SHA-256 hash'),
           created: time,

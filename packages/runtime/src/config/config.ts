@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os'
 import { resolve } from 'node:path'
+import { readProjects } from './projects.js'
 import { SECTIONS } from './sections.js'
 import { ConfigSource, type Environment } from './source.js'
 import { readWebhooks } from './webhooks.js'
@@ -25,6 +26,7 @@ export function configFrom(source: ConfigSource) {
     limits: source.section('limits', SECTIONS.limits),
     log: source.section('log', SECTIONS.log),
     auth: source.section('auth', SECTIONS.auth),
+    projects: readProjects(source, runner.executor),
     webhooks: readWebhooks(source),
   }
 }

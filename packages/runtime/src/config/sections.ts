@@ -1,14 +1,14 @@
-import { homedir } from 'node:os'
 import { resolve } from 'node:path'
 import { type Setting, setting } from '@exed/core'
+import { expandHome } from '@exed/core/credentials'
 import { AUDIT_KEEP, sentinelAddress } from '@exed/store'
 
 const MIB = 2 ** 20
 const DAY = 86_400
 
-const path = <T extends string | undefined>(fallback: T): Setting<string | T> => ({
+export const path = <T extends string | undefined>(fallback: T): Setting<string | T> => ({
   expected: 'a path',
-  parse: (text) => resolve(text.replace(/^~(?=\/|$)/, homedir())),
+  parse: (text) => resolve(expandHome(text)),
   fallback,
 })
 
@@ -46,7 +46,7 @@ const redisUrl: Setting<string | undefined> = {
   secret: true,
 }
 
-const names = (fallback: string): Setting<string[]> => {
+export const names = (fallback: string): Setting<string[]> => {
   const split = (text: string) => [
     ...new Set(
       text

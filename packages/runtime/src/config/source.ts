@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs'
-import { decodeText, messageOf, type Settings, type SettingValues } from '@exed/core'
+import { decodeText, messageOf, setting, type Settings, type SettingValues } from '@exed/core'
 import { StartupError } from '@exed/core/service'
 import { closest } from 'fastest-levenshtein'
 import { suggestion } from '../nearest.js'
@@ -40,7 +40,7 @@ export class ConfigSource {
     settings: S,
     aliases: Record<string, string> = {},
   ): SettingValues<S> {
-    this.known.set(name, [...Object.keys(settings), ...Object.values(aliases)])
+    this.learn(name, [...Object.keys(settings), ...Object.values(aliases)])
     const values = Object.entries(settings).map(([key, setting]) => {
       const found = this.find(name, [key, aliases[key] ?? key])
       if (!found?.text) return [key, setting.fallback]
@@ -60,8 +60,34 @@ export class ConfigSource {
       ...(this.ini.get(name)?.keys() ?? []),
       ...fromEnv.map((v) => v.slice(prefix.length).toLowerCase()),
     ]
-    this.known.set(name, keys)
+    this.learn(name, keys)
     return Object.fromEntries(keys.map((key) => [key, this.find(name, [key])?.text ?? '']))
+  }
+
+  /** A plugin's settings for one project, whose section may replace any of them as `PLUGIN.key`. */
+  overridden(
+    section: string,
+    plugin: string,
+    settings: Settings | undefined,
+    values: SettingValues<Settings>,
+  ): SettingValues<Settings> {
+    const prefix = `${plugin}.`
+    const written = [...(this.ini.get(section)?.keys() ?? [])].filter((key) => key.startsWith(prefix))
+    const keys = Object.keys(settings ?? {}).map((key) => prefix + key)
+    const given = (settings ? keys : written).filter((key) => this.find(section, [key]))
+    const own = this.section(
+      section,
+      Object.fromEntries(given.map((key) => [key, settings?.[key.slice(prefix.length)] ?? setting.text('')])),
+    )
+    return { ...values, ...Object.fromEntries(given.map((key) => [key.slice(prefix.length), own[key]])) }
+  }
+
+  /** Whether the file or the environment has that section. */
+  has(name: string): boolean {
+    return (
+      this.ini.has(name) ||
+      Object.keys(this.env).some((variable) => variable.startsWith(variableName(name, '')))
+    )
   }
 
   sectionNames(): string[] {
@@ -80,6 +106,10 @@ export class ConfigSource {
             `${this.file}, line ${line}: unknown key "${key}" in [${name}]${this.hint(key, keys)}`,
         )
     })
+  }
+
+  private learn(section: string, keys: string[]): void {
+    this.known.set(section, [...new Set([...(this.known.get(section) ?? []), ...keys])])
   }
 
   private hint(key: string, keys: string[]): string {

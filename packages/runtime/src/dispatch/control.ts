@@ -7,6 +7,7 @@ export interface Control {
   /** Bytes of each stream that executors should keep. */
   maxOutput: number
   hasSecrets?: boolean
+  becomePassword?: string
   /** Aborted when the hosts may belong to another job, and not even tidying up may touch them. */
   fence?: AbortSignal
   /** Gives the caller a last chance to abort `fence`. */

@@ -25,6 +25,7 @@ export interface ExecutorCall {
   reach?: Reach
   maxOutput: number
   hasSecrets?: boolean
+  becomePassword?: string
   signal: AbortSignal
   log: Logger
 }
@@ -42,6 +43,7 @@ export function dispatch(executors: Executors, call: ExecutorCall): AsyncIterabl
     args: call.args,
     become: options.become ?? (options.become_user ? true : undefined),
     becomeUser: options.become_user,
+    becomePassword: call.becomePassword,
     check: options.check ?? false,
     diff: options.diff ?? false,
     reach: call.reach,

@@ -1,9 +1,12 @@
 import { callerCommand, messageOf, type OperationArgs, operationNamed, urlPasswords } from '@exed/core'
-import { cutText } from '@exed/core/service'
+import { cutText, unlessAborted } from '@exed/core/service'
 import type { DispatchEvent, Work } from '@exed/core/work'
 import type { Control } from '../dispatch/control.js'
 import { dispatch } from '../dispatch/dispatch.js'
+import type { Executors } from '../plugins/executors.js'
 import { isTaskOperation, planTask } from '../plugins/task-plan.js'
+import type { Project } from '../projects/project.js'
+import type { Held } from '../projects/workspaces.js'
 import type { Runtime } from '../runtime.js'
 import { findSecrets } from '../secrets/find.js'
 import { brokeOff, Masker } from '../secrets/masker.js'
@@ -23,13 +26,22 @@ export async function* perform(
   const secrets = findSecrets(runtime.plugins, work).values
   const masker = new Masker(secrets)
   const live = new LiveOutput(maxOutput, masker)
+  const project = runtime.projects.get(work.project)
+  const held = await holdUnlessStopped(project, work, control.signal)
+  const stopSharing = project.concealed.share(masker)
   try {
-    for await (const event of start(runtime, work, {
-      ...control,
-      maxOutput,
-      hasSecrets: secrets.length > 0,
-      log: masker.logger(control.log),
-    })) {
+    for await (const event of start(
+      runtime,
+      held.executors,
+      { ...work, commit: held.commit },
+      {
+        ...control,
+        becomePassword: work.params.become_password as string | undefined,
+        maxOutput,
+        hasSecrets: secrets.length > 0,
+        log: masker.logger(control.log),
+      },
+    )) {
       if (event.type === 'entry') {
         yield* live.endStep(event.host, !brokeOff(event.entry))
         yield { ...event, entry: truncateEntry(masker.entry(event.entry), maxOutput) }
@@ -43,16 +55,35 @@ export async function* perform(
   } catch (error) {
     // Without the original as its cause, since that is not masked.
     throw new Error(cutText(masker.text(messageOf(error)), LONGEST_ERROR))
+  } finally {
+    stopSharing()
+    held.release(!operationNamed(work.operate).single)
   }
 }
 
-function start(runtime: Runtime, work: Work, control: Control): AsyncIterable<DispatchEvent> {
+async function holdUnlessStopped(project: Project, { commit }: Work, signal: AbortSignal): Promise<Held> {
+  const holding = project.hold(commit)
+  return unlessAborted(holding, signal).catch((error: unknown) => {
+    holding.then(
+      (held) => held.release(),
+      () => {},
+    )
+    throw error
+  })
+}
+
+function start(
+  runtime: Runtime,
+  executors: Executors,
+  work: Work,
+  control: Control,
+): AsyncIterable<DispatchEvent> {
   const { operate, hosts, options, reach } = work
   if (isTaskOperation(operate))
-    return runTask(runtime.executors, work, planTask(runtime.plugins, operate, work), control)
+    return runTask(executors, work, planTask(runtime.plugins, operate, work), control)
   const given = operationNamed(operate).toArgs(work.params)
   const args = operate === 'execute' ? outOfProcessList(given as OperationArgs['execute']) : given
-  return dispatch(runtime.executors, { ...control, operation: operate, hosts, args, options, reach })
+  return dispatch(executors, { ...control, operation: operate, hosts, args, options, reach })
 }
 
 function outOfProcessList(args: OperationArgs['execute']): OperationArgs['execute'] {

@@ -1,5 +1,6 @@
 import {
   type Executor,
+  type ExecutorContext,
   type ExecutorOperation,
   type ExecutorPlugin,
   ExedError,
@@ -7,9 +8,43 @@ import {
   messageOf,
 } from '@exed/core'
 import { StartupError } from '@exed/core/service'
-import type { Logger } from 'pino'
-import type { Config } from '../config/config.js'
+import { ANSIBLE, type ProjectConfig } from '../config/projects.js'
+import type { ConfigSource } from '../config/source.js'
 import type { Loaded } from './load.js'
+
+/** A project's executor plugins, each with its settings for that project. */
+export interface ExecutorPlan {
+  wanted: Loaded<ExecutorPlugin>[]
+  /** The one whose inventory is used. */
+  provider: Loaded<ExecutorPlugin>
+}
+
+export function planExecutors(
+  source: ConfigSource,
+  project: ProjectConfig,
+  loaded: Loaded<ExecutorPlugin>[],
+): ExecutorPlan {
+  const plugins = loaded.map((one) => {
+    const { name, settings } = one.plugin
+    // Nothing of [ansible] is inherited, so that its credentials stay its own.
+    if (name === ANSIBLE) return { ...one, settings: source.section(project.section, settings!) }
+    return {
+      ...one,
+      settings: source.overridden(project.section, name.toLowerCase(), settings, one.settings),
+    }
+  })
+  const wanted = project.executor.map((name) => {
+    const found = plugins.find(({ plugin }) => plugin.name.toLowerCase() === name)
+    if (found) return found
+    const known = plugins.map(({ plugin }) => plugin.name).join(', ')
+    throw new StartupError(
+      `${source.file}: [${project.executorSection}] executor: expected one of ${known}, got "${name}"`,
+    )
+  })
+  const provider = [...wanted, ...plugins].find(({ plugin }) => plugin.providesInventory)
+  if (!provider) throw new StartupError('no executor plugin provides an inventory')
+  return { wanted, provider }
+}
 
 export interface NamedExecutor {
   name: string
@@ -25,28 +60,17 @@ export class Executors {
     readonly all: NamedExecutor[],
   ) {}
 
-  static async create(config: Config, plugins: Loaded<ExecutorPlugin>[], log: Logger): Promise<Executors> {
-    const wanted = config.runner.executor.map((name) => {
-      const found = plugins.find(({ plugin }) => plugin.name.toLowerCase() === name)
-      if (found) return found
-      const known = plugins.map(({ plugin }) => plugin.name).join(', ')
-      throw new StartupError(
-        `${config.source.file}: [runner] executor: expected one of ${known}, got "${name}"`,
-      )
-    })
-    const provider = [...wanted, ...plugins].find(({ plugin }) => plugin.providesInventory)
-    if (!provider) throw new StartupError('no executor plugin provides an inventory')
-
+  static async create(
+    { wanted, provider }: ExecutorPlan,
+    contextOf: (plugin: string) => Omit<ExecutorContext, 'settings' | 'inventory'>,
+  ): Promise<Executors> {
     const all: NamedExecutor[] = []
     let inventory: Inventory | undefined
     for (const { plugin, file, settings } of new Set([provider, ...wanted])) {
       try {
         const executor = await plugin.create({
           settings,
-          log: log.child({ plugin: plugin.name }),
-          section: (name, keys) => config.source.section(name, keys),
-          concurrency: config.runner.concurrency,
-          concurrencyIsSet: config.runner.concurrencyIsSet,
+          ...contextOf(plugin.name),
           get inventory() {
             if (!inventory) throw new Error('the inventory is not there until create has returned')
             return inventory
@@ -83,6 +107,14 @@ export class Executors {
       )
     }
     return discreet
+  }
+
+  async prepare(): Promise<void> {
+    for (const { executor } of this.all) await executor.prepare?.()
+  }
+
+  trouble(): string | undefined {
+    return this.all.map(({ executor }) => executor.trouble?.()).find(Boolean)
   }
 
   start(): void {

@@ -1,8 +1,10 @@
 import {
+  DEFAULT_PROJECT,
   ExedError,
   type JobFields,
   type OperationName,
   operationNamed,
+  type ProjectChoice,
   respelledNumbers,
   type RunOptions,
   stringifyExact,
@@ -11,23 +13,31 @@ import type { Work } from '@exed/core/work'
 import { type Admission, DEFAULT_POOL, type JobSpec } from '@exed/store'
 import { isTaskOperation, planTask } from '../plugins/task-plan.js'
 import type { Runtime } from '../runtime.js'
-import { findSecrets } from '../secrets/find.js'
 
-/** Splits a request's valid fields into parameters and options, and refuses what could not run. */
-export function describeWork(runtime: Runtime, operate: OperationName, fields: object): Omit<Work, 'hosts'> {
+/** Splits a request's valid fields into parameters and options, and refuses what no project could run. */
+export function describeWork(
+  runtime: Runtime,
+  operate: OperationName,
+  fields: ProjectChoice,
+): Omit<Work, 'hosts'> {
+  const project = runtime.projects.get(fields.project)
   const operation = operationNamed(operate)
   const pick = (names: readonly string[]) =>
     Object.fromEntries(Object.entries(fields).filter(([name]) => names.includes(name)))
-  const params = pick(Object.keys(operation.params))
+  const params = pick([...Object.keys(operation.params), 'become_password'])
   const options: RunOptions = pick(operation.options)
   if (options.become === false && options.become_user) {
     throw new ExedError('bad_parameter', 'become_user cannot go with become = false')
   }
-  const work = { operate, params, options }
+  const work = {
+    operate,
+    params,
+    options,
+    project: project.isDefault ? undefined : project.name,
+    ref: fields.ref,
+  }
   if (isTaskOperation(operate)) planTask(runtime.plugins, operate, work)
   else operation.toArgs(params)
-  const hasSecrets = findSecrets(runtime.plugins, work).values.length > 0
-  runtime.executors.for(isTaskOperation(operate) ? undefined : operate, options.executor, hasSecrets)
   return work
 }
 
@@ -50,10 +60,17 @@ export function describeJob(
     ...(stringifyExact(work.params) !== JSON.stringify(work.params) && { exact: true }),
     warnings: numberWarnings(work),
     notify,
-    pool: body.pool ?? DEFAULT_POOL,
+    pool: body.pool ?? runtime.projects.get(work.project).config.pool ?? DEFAULT_POOL,
+    fleet: fleetOf(runtime, work),
     slices: body.slices === 1 ? undefined : body.slices,
     onConflict: body.on_conflict ?? 'reject',
   }
+}
+
+/** As a job stores it. */
+export function fleetOf({ projects }: Runtime, { project }: Pick<Work, 'project'>): string | undefined {
+  const { fleet } = projects.get(project).config
+  return fleet === DEFAULT_PROJECT ? undefined : fleet
 }
 
 /** Elsewhere a secret goes into the environment, as the text that it was sent as. */

@@ -1,4 +1,11 @@
-import { CONTROLLER, ExedError, namesController, type OperationName, type Reach } from '@exed/core'
+import {
+  CONTROLLER,
+  ExedError,
+  type Inventory,
+  namesController,
+  type OperationName,
+  type Reach,
+} from '@exed/core'
 import type { Runtime } from '../runtime.js'
 import { resolveTargets } from '../targets.js'
 
@@ -8,12 +15,14 @@ const MOST_WARNINGS = 50
 export interface Selection {
   hosts: string[]
   reach?: Reach
+  commit?: string
   warnings: string[]
 }
 
 /** `scope` is the pattern to which the caller is confined. Whether the hosts are within it is not checked here. */
 export async function selectHosts(
-  { config, executors: { inventory } }: Runtime,
+  { config }: Runtime,
+  inventory: Inventory,
   operate: OperationName,
   targets: readonly string[],
   scope?: string,
@@ -46,9 +55,12 @@ export async function selectHosts(
 }
 
 /** Work with its hosts, and with the warnings of both. */
-export function onHosts<W extends { warnings?: string[] }>(work: W, { hosts, reach, warnings }: Selection) {
+export function onHosts<W extends { warnings?: string[] }>(
+  work: W,
+  { hosts, reach, commit, warnings }: Selection,
+) {
   const all = [...new Set([...(work.warnings ?? []), ...warnings])].slice(0, MOST_WARNINGS)
-  return { ...work, hosts, reach, warnings: all.length > 0 ? all : undefined }
+  return { ...work, hosts, reach, commit, warnings: all.length > 0 ? all : undefined }
 }
 
 const isAll = (targets: readonly string[]) => targets.every((target) => target.trim() === 'all')

@@ -39,7 +39,9 @@ export function findSecrets(plugins: Loaded[], work: Omit<Work, 'hosts'>): Secre
   const options = isTaskOperation(operate) && {
     [OPTIONS_FIELD[operate]]: findTask(plugins, operate, params).loaded.plugin.options,
   }
-  const shown = walk(params, { properties: { secret_vars: ALL_SECRET, ...options } }) as Secrets['shown']
+  const shown = walk(params, {
+    properties: { secret_vars: ALL_SECRET, become_password: { secret: true }, ...options },
+  }) as Secrets['shown']
   return { ...found, shown }
 }
 

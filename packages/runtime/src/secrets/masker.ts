@@ -9,16 +9,35 @@ export function brokeOff({ truncated, stopped }: Entry): boolean {
   return Boolean(truncated || stopped)
 }
 
+const formsOf = (secrets: readonly string[]) =>
+  secrets.flatMap(spellings).filter((form) => form.trim() !== '')
+
 /** Replaces a request's secrets wherever they turn up. */
 export class Masker {
-  private readonly forms: string[]
+  private forms: string[] = []
+  /** Those whose beginning, at the end of a piece of output, is held back. */
+  private awaited: string[] = []
+  private shortest = Infinity
 
   constructor(secrets: readonly string[]) {
-    const forms = new Set(secrets.flatMap(spellings).filter((form) => form.trim() !== ''))
-    this.forms = [...forms]
+    const forms = formsOf(secrets)
+    this.include(forms, forms)
+  }
+
+  /**
+   * The lines of a key start with almost any letter, so to await them would cost most output its
+   * last character, in every run of a project that has a key.
+   */
+  addCredentials(values: readonly string[]): void {
+    this.include(formsOf(values), formsOf(values.filter((value) => !value.includes('\n'))))
+  }
+
+  absorb(other: Masker): void {
+    this.include(other.forms, other.awaited)
   }
 
   text(text: string): string {
+    if (text.length < this.shortest) return text
     let masked = ''
     let position = 0
     for (const [start, end] of this.matches(text)) {
@@ -60,17 +79,22 @@ export class Masker {
   }
 
   logger(log: Logger): Logger {
-    if (this.forms.length === 0) return log
     const at = (level: keyof Logger) => (first: object | string, message?: string) =>
-      log[level](this.value(first, '', false) as object, message && this.text(message))
+      log[level](this.data(first) as object, message && this.text(message))
     return { debug: at('debug'), info: at('info'), warn: at('warn'), error: at('error') }
+  }
+
+  private include(forms: string[], awaited: string[]): void {
+    this.forms = [...new Set([...this.forms, ...forms])]
+    this.awaited = [...new Set([...this.awaited, ...awaited])]
+    this.shortest = forms.reduce((least, { length }) => Math.min(least, length), this.shortest)
   }
 
   /** In output that was `cut`, the last characters may be the first of a secret. */
   private value(value: unknown, key: string, cut: boolean): unknown {
     if (typeof value === 'string')
       return cut && /^std(out|err)$/.test(key) ? this.chunk(value).ready : this.text(value)
-    if (typeof value === 'number') return this.forms.includes(String(value)) ? HIDDEN : value
+    if (typeof value === 'number') return this.awaited.includes(String(value)) ? HIDDEN : value
     if (value instanceof Error) return this.text(value.stack ?? value.message)
     if (Array.isArray(value)) return value.map((item) => this.value(item, key, cut))
     if (typeof value !== 'object' || value === null) return value
@@ -98,7 +122,7 @@ export class Masker {
 
   /** The first place at which the rest of the text could be the beginning of a secret. */
   private doubtFrom(text: string): number {
-    return this.forms.reduce((earliest, form) => {
+    return this.awaited.reduce((earliest, form) => {
       let at = text.indexOf(form[0]!, Math.max(0, text.length - form.length + 1))
       while (at >= 0 && at < earliest && !form.startsWith(text.slice(at))) at = text.indexOf(form[0]!, at + 1)
       return at >= 0 ? Math.min(at, earliest) : earliest

@@ -18,7 +18,7 @@ import type { Call } from './protocol.js'
 
 export interface CallSite extends Pick<
   ExecutorCall,
-  'hosts' | 'options' | 'maxOutput' | 'hasSecrets' | 'signal' | 'log'
+  'hosts' | 'options' | 'maxOutput' | 'hasSecrets' | 'becomePassword' | 'signal' | 'log'
 > {
   executors: Executors
   env?: Record<string, string>

@@ -1,4 +1,12 @@
-import type { CallOptions, ExecutorOperation, HostResult, Logger, RunEvent, TaskOrder } from '@exed/core'
+import type {
+  CallOptions,
+  ExecutorOperation,
+  HostResult,
+  Logger,
+  ProjectInfo,
+  RunEvent,
+  TaskOrder,
+} from '@exed/core'
 
 /** What a task's thread is started with. */
 export interface ThreadData extends TaskOrder {
@@ -8,6 +16,7 @@ export interface ThreadData extends TaskOrder {
   settings: Record<string, unknown>
   hosts: readonly string[]
   check: boolean
+  project: ProjectInfo
 }
 
 export interface Call {

@@ -1,5 +1,13 @@
 import { Worker } from 'node:worker_threads'
-import { Channel, type ExecutorEvent, messageOf, Status, stepEntry } from '@exed/core'
+import {
+  Channel,
+  DEFAULT_PROJECT,
+  type ExecutorEvent,
+  messageOf,
+  type ProjectInfo,
+  Status,
+  stepEntry,
+} from '@exed/core'
 import type { DispatchEvent, Work } from '@exed/core/work'
 import type { Control } from '../dispatch/control.js'
 import { Ledger } from '../dispatch/ledger.js'
@@ -24,6 +32,7 @@ export function runTask(
   control: Control,
 ): AsyncIterable<DispatchEvent> {
   const { hosts, options } = work
+  const project = { name: work.project ?? DEFAULT_PROJECT, commit: work.commit }
   const events = new Channel<DispatchEvent>(64)
   const ledger = new Ledger(work.operate, hosts)
   const reported = new Set<string>()
@@ -48,7 +57,7 @@ export function runTask(
       emit,
     }
     const calls = new Set<Promise<void>>()
-    let failure = await inThread(plan, site, control, calls).catch(messageOf)
+    let failure = await inThread(plan, project, site, control, calls).catch(messageOf)
 
     // The hosts are not released while something that the task started still runs on them.
     final.abort(control.signal.reason ?? new Error('the task ended before its command did'))
@@ -70,6 +79,7 @@ export function runTask(
 /** Resolves when the task has ended, with its error if it has one. */
 function inThread(
   { loaded, ...order }: TaskPlan,
+  project: ProjectInfo,
   site: CallSite,
   control: Control,
   calls: Set<Promise<void>>,
@@ -79,7 +89,16 @@ function inThread(
   const grace = plugin.stopGrace ?? DEFAULT_STOP_GRACE
   signal.throwIfAborted()
   const check = site.options.check ?? false
-  const workerData: ThreadData = { ...order, file, name: plugin.name, sdkUrl, settings, hosts, check }
+  const workerData: ThreadData = {
+    ...order,
+    file,
+    name: plugin.name,
+    sdkUrl,
+    settings,
+    hosts,
+    check,
+    project,
+  }
   const thread = new Worker(TASK_THREAD, {
     workerData,
     resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES },

@@ -88,8 +88,8 @@ try {
   const module = (await import(pathToFileURL(data.file).href)) as { default: Actions | Actions[] }
   const plugin = [module.default].flat().find(({ name }) => name === data.name)
   if (!plugin) throw new Error(`${data.file} no longer exports the plugin ${data.name}`)
-  const { hosts, options = {}, settings, check, appname, revision } = data
-  const context: Partial<ReleaseContext> = { hosts, options, settings, check, appname, revision }
+  const { hosts, options = {}, settings, check, project, appname, revision } = data
+  const context: Partial<ReleaseContext> = { hosts, options, settings, check, project, appname, revision }
   await plugin[data.action]({ ...context, signal: stop.signal, executor, report, log })
   send({ type: 'end' })
 } catch (error) {

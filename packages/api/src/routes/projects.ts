@@ -1,0 +1,50 @@
+import { ExedError, messageOf, ProjectSchema, Type } from '@exed/core'
+import { mayUse, type Project } from '@exed/runtime'
+import { audit } from '../access/audit-trail.js'
+import { authorisedProject } from '../access/authorise.js'
+import type { App, Context } from '../context.js'
+import { ErrorSchema } from '../http/errors.js'
+import { only } from '../http/input.js'
+
+const COMMON = { tags: ['projects'], querystring: only({}) }
+
+export function projectRoutes(app: App, context: Context): void {
+  const list = { ...COMMON, summary: 'List the projects', response: { 200: Type.Array(ProjectSchema) } }
+  app.get('/projects', { schema: list, config: { role: 'viewer' } }, ({ principal }) =>
+    Promise.all(
+      context.projects.all.filter(({ name }) => mayUse(principal, name)).map((project) => project.view()),
+    ),
+  )
+
+  const schema = {
+    ...COMMON,
+    summary: "Fetch a project's repository now",
+    params: Type.Object({ name: Type.String() }),
+    response: { 200: ProjectSchema, default: ErrorSchema },
+  }
+  app.post(
+    '/projects/:name/sync',
+    { schema, config: { role: 'operator', action: 'sync' } },
+    async (request) => {
+      const project = authorisedProject(context, request, { project: request.params.name })
+      const failure = await bringUpToDate(project)
+      await context.store.projects.announce(project.follower ? 'sync' : 'refresh', project.name)
+      if (failure)
+        throw new ExedError(
+          'project_unavailable',
+          `the project ${project.name} is not up to date: ${failure}`,
+        )
+      const view = await project.view()
+      audit(context, request, 'done', { commit: view.commit ?? undefined })
+      return view
+    },
+  )
+}
+
+/** Returns what went wrong. A workdir has nothing to fetch but its requirements. */
+async function bringUpToDate(project: Project): Promise<string | undefined> {
+  const { follower } = project
+  if (follower) return follower.sync().then(() => follower.error)
+  project.refresh()
+  return project.use(({ executors }) => executors.prepare()).then(() => undefined, messageOf)
+}

@@ -1,0 +1,54 @@
+import { type Static, Type } from '@sinclair/typebox'
+import { label, textLike } from './schema.js'
+
+/** The project of `[ansible]`, and its fleet. */
+export const DEFAULT_PROJECT = 'default'
+
+export interface ProjectInfo {
+  name: string
+  /** Present if the project follows a repository. */
+  commit?: string
+}
+
+/** What an executor is told. */
+export interface ProjectPlace extends ProjectInfo {
+  /** Where that commit is checked out. */
+  tree?: string
+  /** The file or program that has the repository's deploy key. */
+  repositoryKey?: string
+  /** `[runner] data_dir`, which all projects share. */
+  dataDirectory: string
+}
+
+/** What every operation and listing takes. */
+export const ProjectFields = {
+  project: Type.Optional(label({ description: 'The project; "default" if absent' })),
+  ref: Type.Optional(
+    textLike(/^[^\s\p{Cc}~^:?*[\\-][^\s\p{Cc}~^:?*[\\]*$/u, 'a branch, tag or commit', {
+      maxLength: 255,
+      description: "A branch or tag among the project's refs, in place of its own",
+    }),
+  ),
+}
+
+export interface ProjectChoice {
+  project?: string
+  ref?: string
+}
+
+const orNull = (description: string) => Type.Union([Type.String(), Type.Null()], { description })
+
+export const ProjectSchema = Type.Object({
+  name: Type.String(),
+  ref: orNull('What it follows'),
+  commit: orNull('What a job that is accepted now runs'),
+  local_changes: Type.Optional(Type.Boolean({ description: 'For a workdir that is a git checkout' })),
+  synced_at: Type.Union([Type.Integer(), Type.Null()], {
+    description: 'Its last good fetch, in Unix seconds',
+  }),
+  error: orNull('Why it is not up to date'),
+  refs: Type.Array(Type.String(), { description: 'Patterns of the other refs that callers may choose' }),
+  fleet: Type.String(),
+})
+
+export type ProjectView = Static<typeof ProjectSchema>

@@ -1,0 +1,81 @@
+import { type ChildProcess, spawn } from 'node:child_process'
+import { createHash } from 'node:crypto'
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { capture, childEnvironment } from '@exed/core/programs'
+import { Askpass } from '@exed/link'
+import { makeScratch, removeScratch } from '../scratch.js'
+
+/** The shell ends the agent when its input does, which is when EXEd does, however it dies. */
+const KEEPER = 'echo ready; cat >/dev/null; kill "$SSH_AGENT_PID"'
+
+export interface HeldKey {
+  socket: string
+  /** ssh takes a public key as the name of a private one in the agent. */
+  publicKey: string
+}
+
+/** An ssh-agent of one project's own, so that its key is never in clear on the disk. */
+export class KeyAgent {
+  private running?: {
+    child: ChildProcess
+    directory: string
+    ready: Promise<void>
+    keys: Map<string, Promise<HeldKey>>
+  }
+
+  hold(key: string, passphrase = ''): Promise<HeldKey> {
+    const { directory, ready, keys } = (this.running ??= this.start())
+    const id = createHash('sha256').update(`${key}\0${passphrase}`).digest('hex')
+    const held = keys.get(id) ?? ready.then(() => add(directory, key, passphrase))
+    keys.set(id, held)
+    held.catch(() => keys.delete(id))
+    return held
+  }
+
+  close(): void {
+    if (!this.running) return
+    this.running.child.stdin?.end()
+    removeScratch(this.running.directory)
+    this.running = undefined
+  }
+
+  private start(): NonNullable<KeyAgent['running']> {
+    const directory = makeScratch()
+    const child = spawn('ssh-agent', ['-a', join(directory, 'agent'), '/bin/sh', '-c', KEEPER], {
+      env: childEnvironment(),
+      detached: true,
+      stdio: ['pipe', 'pipe', 'ignore'],
+    })
+    child.stdin?.on('error', () => {})
+    const ready = new Promise<void>((resolve, reject) => {
+      const ended = () => {
+        if (this.running?.child === child) this.close()
+        reject(new Error('ssh-agent does not start; install the OpenSSH client'))
+      }
+      child.stdout?.once('data', () => resolve())
+      child.on('error', ended).on('exit', ended)
+    })
+    return { child, directory, ready, keys: new Map() }
+  }
+}
+
+async function add(directory: string, key: string, passphrase: string): Promise<HeldKey> {
+  const socket = join(directory, 'agent')
+  const askpass = await Askpass.listen({ text: passphrase, prompt: 'passphrase' })
+  const place = { env: { ...childEnvironment(), ...askpass.environment, SSH_AUTH_SOCK: socket } }
+  const { code, stderr } = await capture(['ssh-add', '-'], place, { input: `${key}\n` }).finally(() =>
+    askpass.close(),
+  )
+  if (code !== 0 && !askpass.wasGiven)
+    throw new Error(`it is not a private key that ssh can use: ${stderr.trim()}`)
+  if (code !== 0)
+    throw new Error(
+      passphrase ? 'the passphrase is wrong' : 'it has a passphrase; set sshkey_passphrase_file',
+    )
+  // A key that has replaced another is the last.
+  const line = (await capture(['ssh-add', '-L'], place)).stdout.trim().split('\n').at(-1)!
+  const publicKey = join(directory, `${createHash('sha256').update(line).digest('hex').slice(0, 12)}.pub`)
+  writeFileSync(publicKey, `${line}\n`, { mode: 0o600 })
+  return { socket, publicKey }
+}

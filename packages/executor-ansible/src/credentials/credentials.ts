@@ -1,0 +1,177 @@
+import { readFileSync } from 'node:fs'
+import { delimiter } from 'node:path'
+import { type ExecutorContext, messageOf, type SshRoute } from '@exed/core'
+import { Credential } from '@exed/core/credentials'
+import { childEnvironment } from '@exed/core/programs'
+import type { Project } from '../project/project.js'
+import { KeyAgent } from './agent.js'
+import { parseEnvironment, secretsAmong } from './environment.js'
+
+/** How long a program's answer serves where to run it each time would cost more than the work. */
+export const ANSWER_LIFE_MS = 60_000
+
+type Key =
+  'sshkey' | 'sshkey_passphrase_file' | 'ssh_password_file' | 'become_password_file' | 'environment_file'
+
+/** What a run logs in with. */
+export interface Login {
+  keyFile?: string
+  agent?: string
+  password?: string
+  becomePassword?: string
+}
+
+/** A project's secrets. Each is masked from the moment at which it is read. */
+export class Credentials {
+  private readonly known = new Map<string, Credential>()
+  private readonly agent = new KeyAgent()
+  /** Those of environment_file, as last read. */
+  private variables: Record<string, string> = {}
+
+  constructor(
+    private readonly project: Project,
+    private readonly conceal: ExecutorContext['conceal'],
+  ) {}
+
+  /** What the project adds to EXEd's environment. */
+  async environment(): Promise<Record<string, string>> {
+    const file = this.named('environment_file')
+    if (file) {
+      const text = await file.read(
+        () => ({ cwd: this.project.workdir, env: childEnvironment() }),
+        ANSWER_LIFE_MS,
+      )
+      try {
+        this.variables = parseEnvironment(text)
+      } catch (error) {
+        throw new Error(`${file.key} ${file.path}, ${messageOf(error)}`, { cause: error })
+      }
+      this.conceal(file.key, secretsAmong(this.variables))
+    }
+    const { ansible_path } = this.project.settings
+    if (!ansible_path) return this.variables
+    const rest = this.variables.PATH ?? process.env.PATH
+    return { ...this.variables, PATH: this.project.secretPath(ansible_path) + delimiter + rest }
+  }
+
+  async login(maxAgeMs = 0): Promise<Login> {
+    const [password, becomePassword, passphrase] = await Promise.all([
+      this.password('ssh_password_file', maxAgeMs),
+      this.password('become_password_file', maxAgeMs),
+      this.password('sshkey_passphrase_file', maxAgeMs),
+      this.concealVaultPasswords(),
+    ])
+    return { password, becomePassword, ...(await this.key(passphrase, password, maxAgeMs)) }
+  }
+
+  /** A route that Ansible has worked out, with what keeps it to this project. */
+  own(route: SshRoute): SshRoute {
+    const { realm = '', place } = this.project
+    // The same words lead elsewhere in a commit that has another ssh config.
+    const dependsOnTree = place.tree && / -F ?[^/ ]/.test(route.argv.join(' '))
+    return { ...route, env: this.variables, realm: dependsOnTree ? `${realm} ${place.tree}` : realm }
+  }
+
+  forget(): void {
+    for (const credential of this.known.values()) credential.forget()
+  }
+
+  close(): void {
+    this.agent.close()
+  }
+
+  /** Those that the config names, for a check. */
+  all(): Credential[] {
+    const keys = [
+      'sshkey',
+      'sshkey_passphrase_file',
+      'ssh_password_file',
+      'become_password_file',
+      'environment_file',
+    ] as const
+    return [...keys.flatMap((key) => this.named(key) ?? []), ...this.vaults()]
+  }
+
+  read(credential: Credential, maxAgeMs = ANSWER_LIFE_MS): Promise<string> {
+    const place = async () => ({
+      cwd: this.project.workdir,
+      env: { ...childEnvironment(), ...(await this.environment()) },
+    })
+    return credential.key === 'environment_file'
+      ? this.environment().then(() => '')
+      : credential.read(place, maxAgeMs)
+  }
+
+  private async password(key: Key, maxAgeMs: number): Promise<string | undefined> {
+    const credential = this.named(key)
+    if (!credential) return undefined
+    const text = await this.read(credential, maxAgeMs)
+    this.conceal(key, [text])
+    if (!text || text.includes('\n'))
+      throw new Error(`${key} ${credential.path}: expected one line, got ${text ? 'several' : 'none'}`)
+    return text
+  }
+
+  private async key(
+    passphrase: string | undefined,
+    password: string | undefined,
+    maxAgeMs: number,
+  ): Promise<Login> {
+    const credential = this.named('sshkey')
+    if (!credential) return {}
+    const { path, isProgram } = credential
+    const text = await this.read(credential, maxAgeMs).catch((error: unknown) => {
+      // ssh goes on to its other keys, and says what is wrong with this one.
+      if (isProgram) throw error
+      return ''
+    })
+    const lines = text.split('\n')
+    if (!isProgram && !/PRIVATE KEY/.test(lines[0]!)) return { keyFile: path }
+    // Without the lines that all keys of a kind have in common.
+    this.conceal('sshkey', [
+      `${lines
+        .slice(2, -1)
+        .filter(({ length }) => length >= 32)
+        .join('\n')}\n`,
+    ])
+
+    const isLocked = /ENCRYPTED/.test(text) || Buffer.from(lines[1] ?? '', 'base64').includes('bcrypt')
+    const phrase = passphrase ?? (isLocked ? password : undefined)
+    // A locked key with no passphrase may be in the operator's own agent.
+    const usableAsItIs = () => isLocked || readFileSync(path, 'latin1').startsWith(`${text}\n`)
+    if (!isProgram && phrase === undefined && usableAsItIs()) return { keyFile: path }
+    const { socket, publicKey } = await this.agent.hold(text, phrase).catch((error: unknown) => {
+      throw new Error(`sshkey ${path}: ${messageOf(error)}`)
+    })
+    // A password that has opened the key is not one to send to hosts.
+    return { keyFile: publicKey, agent: socket, ...(isLocked && !passphrase && { password: undefined }) }
+  }
+
+  /** Ansible reads these itself, and says what is wrong with them. */
+  private async concealVaultPasswords(): Promise<void> {
+    for (const credential of this.vaults()) {
+      await this.read(credential).then(
+        (text) => this.conceal(credential.path, [text]),
+        () => {},
+      )
+    }
+  }
+
+  private vaults(): Credential[] {
+    // A "client" is a program that Ansible asks with arguments, for one vault id.
+    return this.project.vaultSources
+      .filter(({ path }) => !/-client(\.\w+)?$/.test(path))
+      .map(({ path }) => this.at('vault_password_file', path))
+  }
+
+  private named(key: Key): Credential | undefined {
+    const given = this.project.settings[key]
+    return given ? this.at(key, this.project.secretPath(given)) : undefined
+  }
+
+  private at(key: string, path: string): Credential {
+    const credential = this.known.get(`${key} ${path}`) ?? new Credential(key, path)
+    this.known.set(`${key} ${path}`, credential)
+    return credential
+  }
+}

@@ -1,0 +1,16 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import type { Project } from '../project/project.js'
+
+/** For a project that has no _deploy.yml. */
+export const DEPLOY_PLAY = { name: 'Deploy {{ _role }}', hosts: '{{ _targets }}', roles: ['{{ _role }}'] }
+
+export const deployPlaybook = ({ playbooks }: Project) => join(playbooks, '_deploy.yml')
+
+/** An operator's own _deploy.yml may make anything of the name that it is given. */
+export function takesRoleByName(project: Project): boolean {
+  const playbook = deployPlaybook(project)
+  if (!existsSync(playbook)) return true
+  const text = readFileSync(playbook, 'utf8')
+  return /roles"?:\s*(-|\[)\s*(role:\s*)?['"]\{\{\s*_role\s*\}\}['"]/.test(text) && !/collections/.test(text)
+}

@@ -1,0 +1,71 @@
+import { isAbsolute, normalize } from 'node:path'
+import { DEFAULT_PROJECT, type Setting, setting, type SettingValues } from '@exed/core'
+import { StartupError } from '@exed/core/service'
+import { names, path } from './sections.js'
+import type { ConfigSource } from './source.js'
+
+/** The section of the default project, and the executor whose keys every project's section has. */
+export const ANSIBLE = 'ansible'
+
+const NAME = /^\w[\w.-]{0,63}$/
+const EXPECTED_NAME = 'a name of up to 64 letters, digits, ".", "_" and "-"'
+
+const shaped = (form: RegExp, expected: string): Setting<string | undefined> => ({
+  expected,
+  parse: (text) => (form.test(text) ? text : undefined),
+  fallback: undefined,
+})
+
+const optional = <T>(given: Setting<T>): Setting<T | undefined> => ({ ...given, fallback: undefined })
+
+const patterns: Setting<string[]> = {
+  expected: 'patterns with commas between them',
+  parse: (text) => text.split(/[\s,]+/).filter(Boolean),
+  fallback: [],
+}
+
+export const PROJECT_SETTINGS = {
+  repository: { ...shaped(/^[^-]/, 'a git URL, or the path of a repository'), secret: true },
+  ref: shaped(/^[^\s-]\S*$/, 'one branch, tag or commit'),
+  refs: patterns,
+  repository_key: path(undefined),
+  sync_interval: setting.duration(60),
+  idle_timeout: optional(setting.duration(0)),
+  workdir: setting.text('.'),
+  executor: optional(names('')),
+  pool: shaped(NAME, EXPECTED_NAME),
+  fleet: shaped(NAME, EXPECTED_NAME),
+}
+
+export type ProjectConfig = Omit<SettingValues<typeof PROJECT_SETTINGS>, 'executor' | 'fleet'> & {
+  name: string
+  section: string
+  executor: string[]
+  /** The section that names its executors. */
+  executorSection: string
+  fleet: string
+}
+
+/** The default project comes first. `executor` is that of [runner]. */
+export function readProjects(source: ConfigSource, executor: string[]): ProjectConfig[] {
+  const sections = source.sectionNames().filter((section) => section.startsWith('project.'))
+  return [ANSIBLE, ...sections].map((section) => {
+    const name = section === ANSIBLE ? DEFAULT_PROJECT : section.slice('project.'.length)
+    const problem = (what: string) => new StartupError(`${source.file}: [${section}]: ${what}`)
+    if (!NAME.test(name)) throw problem(`expected ${EXPECTED_NAME}`)
+    if (name === DEFAULT_PROJECT && section !== ANSIBLE) throw problem('the default project is [ansible]')
+    const values = source.section(section, PROJECT_SETTINGS)
+    const { repository, workdir } = values
+    if (!repository && (values.ref || values.refs.length > 0)) throw problem('ref and refs need a repository')
+    if (repository && (isAbsolute(workdir) || /^(\.\.(\/|$)|~)/.test(normalize(workdir))))
+      throw problem('with a repository, workdir is a directory inside it, such as ansible')
+    return {
+      ...values,
+      name,
+      section,
+      executor: values.executor ?? executor,
+      executorSection: values.executor ? section : 'runner',
+      fleet: values.fleet?.toLowerCase() ?? name,
+    }
+  })
+}

@@ -1,0 +1,251 @@
+import { resolve } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { DEFAULT_PROJECT, ExedError, globToRegExp, messageOf, type ProjectView } from '@exed/core'
+import { expandHome } from '@exed/core/credentials'
+import { unlessAborted } from '@exed/core/service'
+import { type CheckoutState, inspectCheckout, Tree } from '@exed/git'
+import type { Logger } from 'pino'
+import type { Config } from '../config/config.js'
+import { ANSIBLE, type ProjectConfig } from '../config/projects.js'
+import { Executors, type ExecutorPlan } from '../plugins/executors.js'
+import { Concealed } from './concealed.js'
+import { Follower, type Revision } from './follower.js'
+import { type Held, type Workspace, Workspaces } from './workspaces.js'
+
+const IDLE_SECONDS = 600
+/** For a commit that no ref points to any more. */
+const OUTDATED_MS = 5000
+/** How long the repository has to give a commit before other processes are asked too. */
+const HEAD_START_MS = 3000
+
+/** What all the projects of a process have in common. */
+export interface Surroundings {
+  config: Config
+  log: Logger
+  closing: AbortSignal
+  serving: boolean
+  /** Gets a git bundle of a commit from another process. */
+  borrow?: (project: string, commit: string) => Promise<Buffer | undefined>
+}
+
+/** Files to run, an inventory, and the credentials to use them. */
+export class Project {
+  readonly name: string
+  readonly concealed = new Concealed()
+  readonly follower?: Follower
+  private readonly workspaces: Workspaces
+  private readonly log: Logger
+
+  constructor(
+    readonly config: ProjectConfig,
+    readonly plan: ExecutorPlan,
+    private readonly surroundings: Surroundings,
+  ) {
+    this.name = config.name
+    this.log = this.isDefault ? surroundings.log : surroundings.log.child({ project: this.name })
+    this.workspaces = new Workspaces({
+      open: (commit) => this.open(commit),
+      lingerMs: (commit) => this.lingerMs(commit),
+    })
+    if (config.repository) {
+      const { data_dir } = surroundings.config.runner
+      this.follower = new Follower(
+        config,
+        data_dir,
+        (commit) => this.tryOut(commit),
+        surroundings.closing,
+        this.log,
+      )
+    }
+  }
+
+  get isDefault(): boolean {
+    return this.name === DEFAULT_PROJECT
+  }
+
+  /** The executors that it has now. */
+  get running(): Executors[] {
+    return this.workspaces.opened.map(({ executors }) => executors)
+  }
+
+  assertMayChoose(ref: string | undefined): void {
+    if (ref === undefined || this.follower?.isOwnRef(ref)) return
+    const { refs } = this.config
+    const short = ref.replace(/^refs\/(heads|tags)\//, '')
+    if (refs.some((pattern) => [ref, short].some((name) => globToRegExp(pattern).test(name)))) return
+    const allowed = this.follower
+      ? `has only ${[this.follower.ref, ...refs].join(', ')}`
+      : 'follows no repository'
+    throw new ExedError(
+      'forbidden',
+      `the ref "${ref}" is not among the refs of the project ${this.name}, which ${allowed}`,
+    )
+  }
+
+  /** What a request that is accepted now is to run. */
+  async revision(ref?: string): Promise<Revision> {
+    this.assertMayChoose(ref)
+    const { follower, config } = this
+    if (!follower) return { warnings: [] }
+    if (ref === undefined || follower.isOwnRef(ref)) return follower.current()
+    // A pattern for branches may happen to match the id of a commit.
+    return follower.other(ref, config.refs.includes('*') || config.refs.includes(ref))
+  }
+
+  /** With no commit, the current one. */
+  async hold(pinned?: string): Promise<Held> {
+    if (pinned && !this.follower)
+      throw new ExedError(
+        'project_unavailable',
+        `the job is for a commit, but the project ${this.name} follows no repository here`,
+      )
+    const commit = pinned ?? (await this.revision()).commit
+    return this.workspaces.hold(commit).catch((error: unknown) => {
+      const why = this.concealed.text(messageOf(error))
+      throw new ExedError('project_unavailable', `the project ${this.name} cannot be used: ${why}`)
+    })
+  }
+
+  async use<T>(action: (workspace: Workspace) => Promise<T>, commit?: string): Promise<T> {
+    const held = await this.hold(commit)
+    try {
+      return await action(held)
+    } catch (error) {
+      // What an inventory plugin complains of may have a credential in it.
+      if (error instanceof Error) error.message = this.concealed.text(error.message)
+      throw error
+    } finally {
+      held.release()
+    }
+  }
+
+  /** Throws what is wrong with its executors as it is. */
+  async openAtStart(): Promise<void> {
+    ;(await this.workspaces.hold(undefined)).release()
+  }
+
+  /** Starts Ansible, so that the next request does not wait for it. */
+  warmUp(commit?: string): void {
+    this.use(({ executors }) => executors.inventory.match('all'), commit).catch((error: unknown) => {
+      if (!this.surroundings.closing.aborted) this.log.warn(messageOf(error))
+    })
+  }
+
+  refresh(): void {
+    for (const { inventory } of this.running) inventory.refresh?.()
+  }
+
+  /** For a workdir that is a git checkout. */
+  async checkout(): Promise<CheckoutState | undefined> {
+    if (this.follower || this.plan.provider.plugin.name !== ANSIBLE) return undefined
+    const { source, runner, auth, api, log } = this.surroundings.config
+    const own = [
+      source.file,
+      runner.data_dir,
+      auth.tokens_file,
+      api.pid_file,
+      log.error_log,
+      log.access_log,
+      log.audit_log,
+    ]
+    return inspectCheckout(
+      resolve(expandHome(this.config.workdir)),
+      own.filter((path): path is string => Boolean(path)),
+    )
+  }
+
+  async view(): Promise<ProjectView> {
+    const { name, follower, config } = this
+    const checkout = await this.checkout()
+    const error = follower?.error ?? this.running.map((executors) => executors.trouble()).find(Boolean)
+    return {
+      name,
+      ref: follower?.ref ?? checkout?.branch ?? null,
+      commit: follower?.state.commit ?? checkout?.commit ?? null,
+      local_changes: checkout?.changed,
+      synced_at: follower?.state.syncedAt ?? null,
+      error: error ? this.concealed.text(error) : null,
+      refs: config.refs,
+      fleet: config.fleet,
+    }
+  }
+
+  close(): Promise<void> {
+    return this.workspaces.close()
+  }
+
+  private async tryOut(commit: string): Promise<void> {
+    const { serving } = this.surroundings
+    const inUse = serving && (this.isDefault || this.running.length > 0)
+    const held = await this.workspaces.hold(commit, inUse).catch((error: unknown) => {
+      throw new Error(this.concealed.text(messageOf(error)))
+    })
+    held.release()
+    if (inUse) this.warmUp(commit)
+  }
+
+  private async open(commit?: string): Promise<Workspace> {
+    const { follower, name, concealed, surroundings } = this
+    const { runner, source } = surroundings.config
+    surroundings.closing.throwIfAborted()
+    if (follower) await this.obtain(follower, commit!)
+    const tree = follower && (await Tree.checkOut(follower.mirror, commit!, follower.trees))
+    const project = {
+      name,
+      commit,
+      tree: tree?.path,
+      repositoryKey: this.config.repository_key,
+      dataDirectory: runner.data_dir,
+    }
+    let executors: Executors | undefined
+    try {
+      executors = await Executors.create(this.plan, (plugin) => ({
+        project,
+        conceal: concealed.conceal,
+        log: concealed.logger(this.log.child({ plugin })),
+        section: (section, keys) => source.section(section, keys),
+        concurrency: runner.concurrency,
+        concurrencyIsSet: runner.concurrencyIsSet,
+      }))
+      if (tree) await unlessAborted(executors.prepare(), surroundings.closing)
+      if (surroundings.serving) executors.start()
+      return { executors, commit, tree }
+    } catch (error) {
+      await executors?.close()
+      await tree?.remove()
+      throw error
+    }
+  }
+
+  /** The repository may be down, or may have dropped the commit since the job was accepted. */
+  private async obtain(follower: Follower, commit: string): Promise<void> {
+    const { mirror } = follower
+    if (await mirror.has(commit)) return
+    let fetched = false
+    const fetching = mirror.obtain(commit).then(() => void (fetched = true))
+    const borrowing = Promise.race([
+      fetching.catch(() => {}),
+      sleep(HEAD_START_MS, undefined, { ref: false }),
+    ]).then(async () => {
+      const bundle = fetched ? undefined : await this.surroundings.borrow?.(this.name, commit)
+      if (bundle) await mirror.unbundle(bundle)
+      if (!(await mirror.has(commit))) throw new Error('no other process has it')
+    })
+    await Promise.any([fetching, borrowing]).catch(({ errors }: AggregateError) => {
+      throw new Error(`the commit ${commit} cannot be fetched: ${errors.map(messageOf).join('; ')}`)
+    })
+    // Another process is ahead of this one.
+    void follower.sync()
+  }
+
+  private lingerMs(commit?: string): number {
+    const seconds = this.config.idle_timeout ?? (this.isDefault ? 0 : IDLE_SECONDS)
+    const { commit: current, refs } = this.follower?.state ?? {}
+    const idleMs = seconds * 1000 || Infinity
+    if (commit === current) return idleMs
+    return Math.min(
+      idleMs,
+      Object.values(refs!.commits).includes(commit!) ? IDLE_SECONDS * 1000 : OUTDATED_MS,
+    )
+  }
+}

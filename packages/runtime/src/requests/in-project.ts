@@ -1,0 +1,54 @@
+import { type ExecutorOperation, ExedError, type Inventory, operationNamed } from '@exed/core'
+import type { Work } from '@exed/core/work'
+import { DEFAULT_POOL } from '@exed/store'
+import { suggestion } from '../nearest.js'
+import type { NamedExecutor } from '../plugins/executors.js'
+import { isTaskOperation } from '../plugins/task-plan.js'
+import type { Runtime } from '../runtime.js'
+import { findSecrets } from '../secrets/find.js'
+import type { Selection } from './select.js'
+
+type Request = Omit<Work, 'hosts'> & { pool?: string }
+
+/**
+ * Pins work to a commit, unless it has one, refuses it if the project could not run it there, and
+ * has `select` choose its hosts from that commit's inventory.
+ */
+export async function inProject(
+  runtime: Runtime,
+  work: Request,
+  select: (inventory: Inventory) => Promise<Selection>,
+): Promise<Selection> {
+  const { operate, options } = work
+  const project = runtime.projects.get(work.project)
+  project.assertMayChoose(work.ref)
+  const { commit, warnings } = work.commit
+    ? { commit: work.commit, warnings: [] }
+    : await project.revision(work.ref)
+  return project.use(async ({ executors }) => {
+    const hasSecrets = findSecrets(runtime.plugins, work).values.length > 0
+    const able = executors.for(isTaskOperation(operate) ? undefined : operate, options.executor, hasSecrets)
+    const selection = await select(executors.inventory)
+    // The workers of another pool may have other files in their workdir.
+    if (commit || work.pool === (project.config.pool ?? DEFAULT_POOL)) await assertExists(able, work)
+    return { ...selection, commit, warnings: [...warnings, ...selection.warnings] }
+  }, commit)
+}
+
+async function assertExists(executors: NamedExecutor[], { operate, params }: Request): Promise<void> {
+  if (operate !== 'deploy' && operate !== 'playbook') return
+  const operation = operationNamed(operate)
+  const known: string[] = []
+  for (const { executor } of executors) {
+    const others = await executor.lacks?.(operate satisfies ExecutorOperation, operation.toArgs(params))
+    if (!others) return
+    known.push(...others)
+  }
+  const [kind, name] = [operation.subject!, String(params[operation.subject!])]
+  const elsewhere = known.find((other) => other.endsWith(`/${name}`))
+  const hint = elsewhere ? `; did you mean "${elsewhere}"?` : suggestion(name, known)
+  throw new ExedError(
+    'bad_parameter',
+    `the ${kind} "${name}" was not found${hint || `; GET /${kind}s lists them`}`,
+  )
+}
