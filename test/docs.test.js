@@ -4,6 +4,7 @@ import { ERROR_STATUS } from '../packages/core/dist/index.js'
 import ansible from '../packages/executor-ansible/dist/index.js'
 import salt from '../packages/executor-salt/dist/index.js'
 import ssh from '../packages/executor-ssh/dist/index.js'
+import { PROJECT_SETTINGS } from '../packages/runtime/dist/config/projects.js'
 import { SECTIONS } from '../packages/runtime/dist/config/sections.js'
 import release from '../packages/task-release/dist/index.js'
 import rollingRestart from '../packages/task-rolling-restart/dist/index.js'
@@ -32,7 +33,7 @@ t.test('the error codes are those of the product', async (t) => {
 t.test('so are the config keys and the options of the built-in tasks', async (t) => {
   for (const [name, settings] of Object.entries({
     ...SECTIONS,
-    ansible: ansible.settings,
+    ansible: { ...ansible.settings, ...PROJECT_SETTINGS },
     ssh: ssh.settings,
     salt: salt.settings,
   })) {
