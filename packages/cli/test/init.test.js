@@ -37,7 +37,8 @@ await t.test('init and up work with no edits, and leave git only the config', as
   const bin = new URL('../../../bin/exed', import.meta.url).pathname
   const child = fleet.spawn([bin, 'up'], { cwd: repository.url, env: { EXED_API_LISTEN_PORT: '0' } })
   const exed = (await new Server(child).ready()).as(/EXED_TOKEN=(\S+)/.exec(output)[1])
-  const stage = async (project) => said(await exed.run('/playbook', { project, targets: ['all'], playbook: 'site.yml' }))
+  const stage = async (project) =>
+    said(await exed.run('/playbook', { project, targets: ['all'], playbook: 'site.yml' }))
   t.strictSame([await stage(), await stage('prod')], ['staging', 'prod'])
   t.equal(said(await exed.run('/deploy', { targets: ['web'], role: 'nginx' })), 'nginx')
   t.equal(await repository.git('status', '--short'), 'M .gitignore\n?? exed.conf')
@@ -56,11 +57,19 @@ const LAYOUTS = {
   ],
   'no inventory that is safe to guess': [
     { ...SITE, 'inventories/eu.ini': HOSTS, 'inventories/us.ini': HOSTS },
-    { default: { inventory: ',' }, eu: { inventory: 'inventories/eu.ini' }, us: { inventory: 'inventories/us.ini' } },
+    {
+      default: { inventory: ',' },
+      eu: { inventory: 'inventories/eu.ini' },
+      us: { inventory: 'inventories/us.ini' },
+    },
   ],
   'one file': [{ ...SITE, 'hosts.ini': HOSTS }, { default: { inventory: 'hosts.ini', playbooks: '.' } }],
   'one directory of several sources': [
-    { 'playbooks/site.yml': SITE['site.yml'], 'inventory/static': HOSTS, 'inventory/x.aws_ec2.yml': 'plugin: aws_ec2\n' },
+    {
+      'playbooks/site.yml': SITE['site.yml'],
+      'inventory/static': HOSTS,
+      'inventory/x.aws_ec2.yml': 'plugin: aws_ec2\n',
+    },
     { default: { inventory: 'inventory', playbooks: 'playbooks' } },
   ],
   'a list in an ansible.cfg from Windows': [
@@ -68,7 +77,12 @@ const LAYOUTS = {
     { default: { inventory: 'a, b' } },
   ],
   "a directory of an application's repository": [
-    { 'src/main.c': '', 'deploy/ansible.cfg': '', 'deploy/site.yml': SITE['site.yml'], 'deploy/hosts': HOSTS },
+    {
+      'src/main.c': '',
+      'deploy/ansible.cfg': '',
+      'deploy/site.yml': SITE['site.yml'],
+      'deploy/hosts': HOSTS,
+    },
     { default: { workdir: 'deploy', inventory: 'hosts' } },
   ],
   'nothing yet': [{ 'README.md': '' }, { default: { inventory: ',' } }],

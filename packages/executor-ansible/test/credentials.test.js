@@ -18,7 +18,10 @@ await mustRun(['ssh-keygen', '-q', '-p', '-a', '1', '-N', PHRASE, '-f', locked])
 const variables = { ...machine.variables, ansible_user: 'ann', ansible_ssh_private_key_file: undefined }
 fleet.write('site/hosts.json', JSON.stringify({ all: { hosts: { web1: variables } } }))
 fleet.write('site/ansible.cfg', '[defaults]\ninterpreter_python = /usr/bin/python3\n')
-fleet.write('site/root.yml', play({ command: 'id -un', become: true, register: 'id' }, { debug: { msg: '{{ id.stdout }}' } }))
+fleet.write(
+  'site/root.yml',
+  play({ command: 'id -un', become: true, register: 'id' }, { debug: { msg: '{{ id.stdout }}' } }),
+)
 fleet.write('site/env.yml', play({ debug: { msg: "is {{ lookup('env', 'CLOUD_KEY') }}" } }))
 fleet.write(
   'site/cloud',
@@ -33,7 +36,10 @@ for (const id of ['dev', 'prod']) {
   await mustRun(['ansible-vault', 'encrypt', '--vault-id', `${id}@${password}`, file])
 }
 fleet.write('vaulted/inventory', 'web1\n')
-fleet.write('vaulted/site.yml', play({ debug: { msg: `{{ dev }} {{ prod }} {{ lookup('file', '${fleet.path('secrets/vault-dev')}') }}` } }))
+fleet.write(
+  'vaulted/site.yml',
+  play({ debug: { msg: `{{ dev }} {{ prod }} {{ lookup('file', '${fleet.path('secrets/vault-dev')}') }}` } }),
+)
 
 const site = { workdir: 'site', inventory: 'hosts.json' }
 const projects = {
@@ -46,9 +52,20 @@ const projects = {
   phrase: { ...site, sshkey: locked, sshkey_passphrase_file: fleet.write('secrets/phrase', `${PHRASE}\n`) },
   stored: { ...site, sshkey: program('secrets/get-key', machine.key) },
   wrong: { ...site, sshkey: locked, sshkey_passphrase_file: login },
-  sealed: { ...site, ssh_password_file: fleet.write('secrets/sealed', '#!/bin/sh\necho "Vault is sealed" >&2; exit 2', 0o755) },
-  cloud: { workdir: 'site', inventory: 'cloud', environment_file: fleet.write('secrets/env', `# The cloud\r\nexport CLOUD_KEY="${CLOUD}"\r\n`) },
-  stale: { workdir: 'site', inventory: 'cloud', environment_file: fleet.write('secrets/old', 'CLOUD_KEY=expired-k3y\n') },
+  sealed: {
+    ...site,
+    ssh_password_file: fleet.write('secrets/sealed', '#!/bin/sh\necho "Vault is sealed" >&2; exit 2', 0o755),
+  },
+  cloud: {
+    workdir: 'site',
+    inventory: 'cloud',
+    environment_file: fleet.write('secrets/env', `# The cloud\r\nexport CLOUD_KEY="${CLOUD}"\r\n`),
+  },
+  stale: {
+    workdir: 'site',
+    inventory: 'cloud',
+    environment_file: fleet.write('secrets/old', 'CLOUD_KEY=expired-k3y\n'),
+  },
   vaulted: {
     workdir: 'vaulted',
     vault_password_file: `dev@${fleet.path('secrets/vault-dev')}, prod@${program('secrets/get-vault', fleet.path('secrets/vault-prod'))}`,
@@ -64,7 +81,8 @@ async function execute(project, cmd, more) {
   const { body } = await exed.get('/execute', { project, target: 'web1', cmd, ...more })
   return body.web1 ?? body
 }
-const run = (project, playbook, more) => exed.run('/playbook', { project, targets: ['web1'], playbook, ...more })
+const run = (project, playbook, more) =>
+  exed.run('/playbook', { project, targets: ['web1'], playbook, ...more })
 
 await t.test('passwords come from a file or a program, and are masked', async (t) => {
   t.match(await execute('passwords', 'id -un', { executor: 'ssh' }), { stdout: 'ann' })
@@ -88,7 +106,10 @@ await t.test('a key may have a passphrase, or come from a program', async (t) =>
 
 await t.test('a credential that cannot be had says why', async (t) => {
   t.match(JSON.stringify(await execute('wrong', 'true')), /the passphrase is wrong/)
-  t.match(JSON.stringify(await execute('sealed', 'true')), /ssh_password_file .*exited with 2: Vault is sealed/)
+  t.match(
+    JSON.stringify(await execute('sealed', 'true')),
+    /ssh_password_file .*exited with 2: Vault is sealed/,
+  )
 })
 
 await t.test('a request brings its own become password, which is kept for no other', async (t) => {
@@ -125,11 +146,18 @@ await t.test('none of them is in Redis, the log, a temporary file or an argument
     redis: fleet.read('dump.rdb'),
     log: exed.child.stdout,
     files: filesBelow(fleet.path('tmp')).map(textIfThere).join(),
-    arguments: readdirSync('/proc').map((pid) => textIfThere(`/proc/${pid}/cmdline`)).join(),
+    arguments: readdirSync('/proc')
+      .filter(Number)
+      .map((pid) => textIfThere(`/proc/${pid}/cmdline`))
+      .join(),
   }
   t.match(places.redis, 'root.yml')
   for (const [name, text] of Object.entries(places)) {
     const secrets = [LOGIN, PHRASE, CLOUD, 'expired-k3y', 'vault w0rd', keyLine]
-    t.strictSame(secrets.filter((secret) => text.includes(secret)), [], name)
+    t.strictSame(
+      secrets.filter((secret) => text.includes(secret)),
+      [],
+      name,
+    )
   }
 })

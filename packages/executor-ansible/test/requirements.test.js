@@ -38,17 +38,25 @@ const exed = await fleet.start('up', {
 })
 const deploy = (project, name) => exed.run('/deploy', { project, targets: ['web1'], role: name })
 const installed = () => readdirSync(fleet.path('data/requirements')).filter((name) => /^\w+$/.test(name))
-const errorOf = async (project) => (await exed.get('/projects')).body.find(({ name }) => name === project).error
+const errorOf = async (project) =>
+  (await exed.get('/projects')).body.find(({ name }) => name === project).error
 
-await t.test('roles and collections are installed once, for all projects that ask for the same', async (t) => {
-  t.equal(said(await deploy('git', 'motd')), 'motd 1')
-  t.equal(said(await deploy('git', 'acme.tools.banner')), 'from the collection')
-  await role.whileDown(async () => t.equal(said(await deploy('plain', 'packed')), 'from the archive'))
-  t.equal(installed().length, 1)
-  t.strictSame((await exed.get('/roles', { project: 'plain' })).body, ['acme.tools.banner', 'motd', 'packed'])
-  t.equal(await mustRun(['git', '-C', fleet.path('plain'), 'status', '--short']), '', 'not into the project')
-  t.equal((await exed.post('/deploy', { targets: ['web1'], role: 'motd' })).status, 400, 'nor for another')
-})
+await t.test(
+  'roles and collections are installed once, for all projects that ask for the same',
+  async (t) => {
+    t.equal(said(await deploy('git', 'motd')), 'motd 1')
+    t.equal(said(await deploy('git', 'acme.tools.banner')), 'from the collection')
+    await role.whileDown(async () => t.equal(said(await deploy('plain', 'packed')), 'from the archive'))
+    t.equal(installed().length, 1)
+    t.strictSame((await exed.get('/roles', { project: 'plain' })).body, ['motd', 'packed'])
+    t.equal(
+      await mustRun(['git', '-C', fleet.path('plain'), 'status', '--short']),
+      '',
+      'not into the project',
+    )
+    t.equal((await exed.post('/deploy', { targets: ['web1'], role: 'motd' })).status, 400, 'nor for another')
+  },
+)
 
 await t.test('a commit whose requirements fail is not used, and the next good one is', async (t) => {
   await origin.commit({ 'requirements.yml': wanting('v9') })

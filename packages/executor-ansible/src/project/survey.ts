@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs'
-import { join, normalize } from 'node:path'
+import { join, normalize, resolve } from 'node:path'
 import { listPlaybooks, rolesIn } from './catalogue.js'
 import { textOf } from './fingerprint.js'
 import { findInventories, type FoundInventory } from './inventories.js'
@@ -28,7 +28,7 @@ export function survey(directory: string): Survey | undefined {
   )
   const candidates = existsSync(join(directory, 'ansible.cfg')) || below.length === 0 ? [] : below.toSorted()
   for (const workdir of [...candidates.filter((name) => !/^(tests?|molecule|examples?)$/.test(name)), '.']) {
-    const found = surveyOf(join(directory, workdir), workdir)
+    const found = surveyOf(resolve(directory, workdir), workdir)
     if (found.hasConfig || found.inventories.length + found.playbooks.length + found.roles.length > 0)
       return found
   }
