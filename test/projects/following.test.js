@@ -9,9 +9,15 @@ const fleet = await Fleet.create()
 t.teardown(() => fleet.close())
 const files = (text, home = '') =>
   Object.fromEntries(
-    Object.entries({ ...LOCAL_HOSTS, 'site.yml': saying(text) }).map(([path, content]) => [home + path, content]),
+    Object.entries({ ...LOCAL_HOSTS, 'site.yml': saying(text) }).map(([path, content]) => [
+      home + path,
+      content,
+    ]),
   )
-const origin = await Repository.create(fleet, 'origin', { ...files('top'), ...files('below', 'ops/ansible/') })
+const origin = await Repository.create(fleet, 'origin', {
+  ...files('top'),
+  ...files('below', 'ops/ansible/'),
+})
 await origin.git('branch', 'stable')
 await origin.git('tag', 'v1')
 const checkout = await Repository.create(fleet, 'checkout', files('committed'))
@@ -69,7 +75,11 @@ await t.test('a deploy key opens it, however the key was saved', async (t) => {
 await t.test('the last commit stays in use when its branch is deleted', async (t) => {
   await origin.git('branch', '-D', 'stable')
   t.equal((await exed.post('/projects/stable/sync')).status, 503)
-  t.match(await run('stable'), { phase: 'done', commit: origin.first, warnings: [/no branch or tag "stable"/] })
+  t.match(await run('stable'), {
+    phase: 'done',
+    commit: origin.first,
+    warnings: [/no branch or tag "stable"/],
+  })
   t.match((await exed.post('/playbook', site('mistyped'))).body.message, /no branch or tag "stabel"/)
 })
 

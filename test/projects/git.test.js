@@ -83,7 +83,10 @@ await t.test('what a playbook writes into its tree is not there for the next job
 
 await t.test('callers choose among the refs, and no others', async (t) => {
   await push('main')
-  const feature = await origin.onBranch('feature/é', { 'site.yml': saying('feature'), inventory: 'web1\nweb9\n' })
+  const feature = await origin.onBranch('feature/é', {
+    'site.yml': saying('feature'),
+    inventory: 'web1\nweb9\n',
+  })
   const other = await origin.onBranch('other', { 'site.yml': saying('other') })
   await origin.git('tag', '-am', 'First', 'v1', origin.first)
   t.hasStrict(await run({ ref: 'feature/é' }), { ref: 'feature/é', commit: feature, phase: 'done' })
@@ -92,7 +95,11 @@ await t.test('callers choose among the refs, and no others', async (t) => {
   t.strictSame((await hosts('feature/é')).body, ['web1', 'web9'])
   t.strictSame((await hosts('main')).body, ['web1', 'web2'])
   for (const ref of ['other', other, 'refs/heads/other']) {
-    t.match(await api.post('/playbook', site({ ref })), { status: 403, body: { message: /feature\/\*/ } }, ref)
+    t.match(
+      await api.post('/playbook', site({ ref })),
+      { status: 403, body: { message: /feature\/\*/ } },
+      ref,
+    )
     t.equal((await hosts(ref)).status, 403)
   }
   for (const ref of ['feature/../other', 'v1/../other']) t.equal((await hosts(ref)).status, 404, ref)
@@ -132,13 +139,13 @@ await t.test('while the repository is down, jobs run the last commit and say so'
 
 await t.test('submodules come at their recorded commits', async (t) => {
   const inner = await Repository.create(fleet, 'inner', { text: 'recorded' })
-  const tasks = JSON.stringify([{ debug: { msg: "{{ lookup('file', role_path + '/inner/text') }}" } }])
+  const tasks = JSON.stringify([{ debug: { msg: "{{ lookup('file', role_path + '/in ner/text') }}" } }])
   const role = await Repository.create(fleet, 'role', { 'tasks/main.yml': tasks })
-  await role.git('submodule', 'add', '-q', inner.url, 'inner')
+  await role.git('submodule', 'add', '-q', inner.url, 'in ner')
   await role.commit()
-  await origin.git('submodule', 'add', '-q', '../role', 'roles/shared role')
+  await origin.git('submodule', 'add', '-q', '../role', 'roles/shared')
   await inner.commit({ text: 'later' })
   await push('submodules')
-  const job = await api.run('/deploy', { project: 'shop', targets: ['web1'], role: 'shared role' })
+  const job = await api.run('/deploy', { project: 'shop', targets: ['web1'], role: 'shared' })
   t.equal(said(job), 'recorded')
 })

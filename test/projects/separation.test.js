@@ -49,7 +49,11 @@ fleet.conf = {
   'project.staging': { workdir: origin.url, inventory: 'inventories/staging', idle_timeout: 1 },
   'project.Prod': prod,
   'project.prod-db': { ...prod, fleet: 'prod', executor: 'where, ansible', 'where.greeting': 'hi' },
-  'project.dmz': { workdir: origin.url, inventory: 'inventories/staging/hosts, inventories/prod', pool: 'dmz' },
+  'project.dmz': {
+    workdir: origin.url,
+    inventory: 'inventories/staging/hosts, inventories/prod',
+    pool: 'dmz',
+  },
   'webhook.chat': { url: `http://127.0.0.1:${receiver.address().port}`, secret: 'a-secret-of-some-length' },
 }
 const token = await fleet.token('admin', 'admin')
@@ -87,7 +91,10 @@ await t.test('each has its own inventory, files and pool', async (t) => {
   t.equal(jobs.default.project, 'default')
   t.strictSame((await exed.get('/targets', { project: 'dmz' })).body, ['web1', 'web7'], 'two sources')
   t.strictSame((await exed.get('/playbooks', { project: 'PROD' })).body, ['hold.yml', 'site.yml'])
-  t.match(await exed.get('/ping', { target: 'web7' }), { status: 404, body: { message: /others are .*prod/ } })
+  t.match(await exed.get('/ping', { target: 'web7' }), {
+    status: 404,
+    body: { message: /others are .*prod/ },
+  })
   t.match(await exed.get('/ping', { target: 'web1', project: 'prd' }), {
     status: 404,
     body: { code: 'no_such_project', message: /did you mean "prod"/ },
@@ -100,7 +107,10 @@ await t.test('each has its own inventory, files and pool', async (t) => {
 await t.test('a role needs no _deploy.yml, and what does not exist is refused at once', async (t) => {
   const deploy = (role) => ({ project: 'staging', targets: ['web'], role })
   t.equal(said(await exed.run('/deploy', deploy('nginx'))), origin.url)
-  t.match(await exed.post('/deploy', deploy('ngnix')), { status: 400, body: { message: /did you mean "nginx"/ } })
+  t.match(await exed.post('/deploy', deploy('ngnix')), {
+    status: 400,
+    body: { message: /did you mean "nginx"/ },
+  })
   t.match(await exed.post('/playbook', site('prod', { playbook: 'stie.yml' })), {
     status: 400,
     body: { message: /did you mean "site.yml"/ },
@@ -158,8 +168,13 @@ await t.test('a token reaches and sees only its projects', async (t) => {
     ],
   }
   for (const [status, replies] of Object.entries(attempts))
-    t.strictSame((await Promise.all(replies)).map((reply) => reply.status), replies.map(() => Number(status)))
-  const projectsIn = async (path, query) => [...new Set((await tester.get(path, query)).body.map(({ project }) => project))]
+    t.strictSame(
+      (await Promise.all(replies)).map((reply) => reply.status),
+      replies.map(() => Number(status)),
+    )
+  const projectsIn = async (path, query) => [
+    ...new Set((await tester.get(path, query)).body.map(({ project }) => project)),
+  ]
   t.strictSame(await projectsIn('/jobs', { detail: 1 }), ['staging'])
   t.strictSame(await projectsIn('/audit'), ['staging'])
   t.strictSame(await projectsIn('/schedules'), [])
@@ -177,7 +192,9 @@ await t.test('history, audit records, metrics and webhooks name the project', as
   const facts = { project: 'prod', commit: origin.first }
   t.hasStrict((await exed.get('/audit', { jid: jobs.prod.jid, outcome: 'accepted' })).body, [facts])
   t.match((await exed.get('/metrics')).body, /exed_project_jobs_total\{project="prod",outcome="done"\} [1-9]/)
-  const { data } = await waitFor('the webhook', () => deliveries.find((one) => one.data.jid === jobs.prod.jid))
+  const { data } = await waitFor('the webhook', () =>
+    deliveries.find((one) => one.data.jid === jobs.prod.jid),
+  )
   t.hasStrict(data, facts)
 })
 

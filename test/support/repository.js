@@ -3,7 +3,8 @@ import { mustRun } from '../../packages/testkit/dist/index.js'
 
 export const LOCAL_HOSTS = {
   inventory: '[web]\nweb1\nweb2\n',
-  'group_vars/all.yml': "ansible_connection: local\nansible_python_interpreter: '{{ ansible_playbook_python }}'\n",
+  'group_vars/all.yml':
+    "ansible_connection: local\nansible_python_interpreter: '{{ ansible_playbook_python }}'\n",
 }
 
 /** A playbook of these tasks. JSON is YAML. */

@@ -2,10 +2,14 @@
 import t from 'tap'
 import { Fleet, Server, waitFor } from '../../packages/testkit/dist/index.js'
 import { earlierRelease } from '../../scripts/setup/earlier-release.js'
+import { LOCAL_HOSTS, Repository, said, saying } from '../support/repository.js'
 
 const fleet = await Fleet.create({ local: true })
 t.teardown(() => fleet.close())
 await fleet.useRedis()
+fleet.write('playbooks/where.yml', saying('default'))
+const origin = await Repository.create(fleet, 'origin', { ...LOCAL_HOSTS, 'where.yml': saying('prod') })
+fleet.conf['project.prod'] = { repository: origin.url }
 const startOld = (command, format = 1) =>
   new Server(
     fleet.spawn([`${earlierRelease(format)}/bin/exed`, ...[command].flat(), '-c', fleet.configure()]),
@@ -65,6 +69,46 @@ await t.test('a new worker runs the jobs of an old API', async (t) => {
 })
 
 for (const format of [1, 2]) {
+  await t.test(
+    `no process of format ${format} runs a project's job, or keeps its hosts locked`,
+    async (t) => {
+      const pool = `projects${format}`
+      const [old, oldOne] = await Promise.all([
+        startOld('api', format),
+        startOld(['worker', '--pool', pool], format),
+      ])
+      await Promise.all(newWorkers.splice(0).map(({ child }) => child.stop()))
+      const request = { project: 'prod', targets: ['web1'], playbook: 'where.yml', pool }
+      const cancelled = await api.submit('/playbook', request)
+      const behind = await api.submit('/playbook', { ...request, on_conflict: 'queue' })
+      const classic = await old.run('/playbook', { targets: ['web1'], playbook: 'where.yml', pool })
+      t.equal(said(classic), 'default', "the default project's web1 is free")
+      t.equal((await old.post(`/jobs/${cancelled}/cancel`)).status, 202)
+      t.ok((await old.post(`/jobs/${cancelled}/retry`, { hosts: 'all' })).status >= 400, 'no retry')
+      t.equal((await old.call('DELETE', `/jobs/${cancelled}`)).status, 204)
+
+      const body = {
+        cron: '* * * * * *',
+        operate: 'ping',
+        request: { project: 'prod', targets: ['web1'], pool },
+      }
+      await api.call('PUT', `/schedules/${pool}`, { body })
+      t.strictSame((await old.get('/schedules')).body, [])
+      const worker = await fleet.start(['worker', '--pool', pool])
+      t.equal(said(await api.ended(behind)), 'prod', 'the job behind the cancelled one')
+      const fired = await waitFor(
+        'a firing',
+        async () => (await api.get(`/schedules/${pool}`)).body.last_run?.jid,
+      )
+      await api.call('DELETE', `/schedules/${pool}`)
+      t.hasStrict(await api.ended(fired), { phase: 'done', project: 'prod' })
+      const started = oldOne.log.filter(({ msg }) => msg === 'job started').map(({ jid }) => jid)
+      t.strictSame(started, [classic.jid])
+      t.equal((await api.job(classic.jid)).project, 'default')
+      await Promise.all([old, oldOne, worker].map(({ child }) => child.stop()))
+    },
+  )
+
   await t.test(`no worker of format ${format} runs a job in slices, whoever makes it`, async (t) => {
     const pool = `upgrade${format}`
     const [old, oldOne] = await Promise.all([

@@ -59,6 +59,23 @@ t.test('what is unknown gets a warning with the nearest known name', async (t) =
   ])
 })
 
+t.test('a project inherits only its executors, and a bad one names its section', async (t) => {
+  const text =
+    '[runner]\nexecutor = ssh\n[ansible]\npool = dmz\n[Project.EU-1]\nrepository = r\nrefs = a/*, v*'
+  t.hasStrict(read(text).projects, [
+    { name: 'default', fleet: 'default', pool: 'dmz' },
+    { name: 'eu-1', fleet: 'eu-1', pool: undefined, executor: ['ssh'], refs: ['a/*', 'v*'] },
+  ])
+  for (const [section, message] of [
+    ['[project.a b]', /\[project.a b\]: expected a name/],
+    ['[project.default]', /the default project is \[ansible\]/],
+    ['[project.a]\nrefs = *', /\[project.a\]: ref and refs need a repository/],
+    ['[project.a]\nrepository = r\nworkdir = a/../..', /a directory inside it/],
+    ['[project.a]\nrepository = --upload-pack=x', /repository: expected a git URL/],
+  ])
+    t.throws(() => read(section), { name: 'StartupError', message })
+})
+
 t.test('Redis URLs', async (t) => {
   const options = (url) => redisAddress(read(`[runner]\nredis_url = ${url}`).runner).options
   t.hasStrict(options('rediss://me:p%40ss@[::1]:7000/3'), {

@@ -278,3 +278,31 @@ await t.test('the console shows a minion and a deploy, and /module is for admins
   await page.getByRole('complementary').getByRole('definition').getByText(kernelRelease()).waitFor()
   t.strictSame(faults, [])
 })
+
+await t.test('a project may be on Salt while the others are on Ansible', async (t) => {
+  const own = Object.entries(fleet.conf.salt).map(([key, value]) => [`salt.${key}`, value])
+  const mixed = await fleet.start(
+    'up',
+    {
+      runner: { executor: 'ansible', redis_url: 'embedded', data_dir: 'mixed' },
+      auth: { tokens_file: '' },
+      salt: { url: 'http://127.0.0.1:1' },
+      'project.minions': { executor: 'salt', ...Object.fromEntries(own) },
+    },
+    { PATH: process.env.PATH },
+  )
+  const project = 'minions'
+  t.strictSame((await mixed.get('/target', { project })).body, ['db1', 'down', 'web1', 'web2'])
+  t.notOk((await mixed.get('/target')).body.includes('db1'))
+  const published = salt.publishes()
+  t.match(await mixed.run('/execute', { targets: ['web1'], cmd: 'true' }), { phase: 'done' })
+  t.equal(salt.publishes(), published)
+  t.match(await mixed.run('/execute', { project, targets: ['db1'], cmd: 'true' }), { phase: 'done', project })
+  t.match(
+    await mixed.post('/execute', { project, targets: ['db1'], cmd: 'true', become_password: 'hunter22' }),
+    {
+      status: 400,
+      body: { message: /publish_secrets/ },
+    },
+  )
+})
