@@ -119,7 +119,7 @@ await t.test('doctor names each failure and its remedy', async (t) => {
   t.equal(code, 1)
   for (const expected of [
     /"job".*"jobs"/,
-    /cannot read .*lost\n +remedy/,
+    /cannot read .*lost: it does not exist\n +remedy/,
     /absent does not exist.*\n +remedy/,
     /ECONNREFUSED.*\n +remedy: start Redis/,
   ]) {

@@ -95,16 +95,17 @@ export const ACTIONS = {
   async listSchedules({ json, project }: WatchOptions & ProjectChoice) {
     const schedules = await connect({ project }).schedules()
     if (json) return printJson(schedules)
+    const hasProjects = schedules.some(({ project: own = 'default' }) => own !== 'default')
     const rows = schedules.map(({ name, cron, tz, operate, request, project: own, next_run, last_run }) => [
       name,
       `${cron} ${tz}`,
       `${operate} ${subjectOf({ operate_args: request })}`,
       localTime(next_run),
       last_run ? `${last_run.outcome} ${localTime(last_run.at)}` : 'never',
-      own ?? 'default',
+      ...(hasProjects ? [own] : []),
     ])
     printTable(
-      ['NAME', 'WHEN', 'WHAT', 'NEXT', 'LAST', 'PROJECT'],
+      ['NAME', 'WHEN', 'WHAT', 'NEXT', 'LAST', ...(hasProjects ? ['PROJECT'] : [])],
       rows.map((row) => row.map((text) => cell(text))),
     )
   },

@@ -110,8 +110,6 @@ export async function deploy(t, { fleet, exed }) {
     fleet.write('outside/tasks/main.yml', '- debug: {}')
     fleet.role('late', [{ debug: {} }, { include_role: { name: 'absent' } }])
     for (const [role, error, more] of [
-      ['absent', /role 'absent' was not found/],
-      ['outside', /role 'outside' was not found/],
       ['broken', /YAML.*broken\/tasks\/main.yml/],
       ['tagged', /no task has the tag "typo"/, { partial: ['typo'] }],
     ]) {
@@ -119,6 +117,10 @@ export async function deploy(t, { fleet, exed }) {
       t.match(job, { state: 2, error, hosts: { web1: 3 } }, role)
       t.match(job.return_data.web1.at(-1), { status: 3, msg: error })
       t.notMatch(job.error, 'hunter2')
+    }
+    for (const role of ['absent', 'outside']) {
+      const refusal = { status: 400, body: { message: `role "${role}" was not found` } }
+      t.match(await exed.post('/deploy', { targets: ['web1'], role }), refusal, 'or a refusal')
     }
     t.match(await run('late'), { state: 2, hosts: { web1: 3 } })
   })
