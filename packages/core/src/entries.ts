@@ -1,3 +1,4 @@
+import type { Note } from './notes.js'
 import { isFailure, Status, statusWord } from './status.js'
 
 /** One result for one host. */
@@ -25,6 +26,13 @@ export interface StepEntry extends Entry {
   ignored?: true
   /** A failure that a `rescue` took, which does not count either. */
   rescued?: true
+  /** Its result is meant to be read, as that of `debug` is. */
+  shown?: true
+  /** It ran in diff mode, and so the log shows its result's `diff`. */
+  diffed?: true
+  /** Its result's `ansible_facts` are all the host's facts, or some that were asked for. */
+  gathered?: 'all' | 'some'
+  delegated_to?: string
 }
 
 export type RunEvent =
@@ -33,13 +41,14 @@ export type RunEvent =
   /** The last word on a host; without one, its entries decide. `unfinished` if others' failures cut its work short. */
   | { type: 'verdict'; host: string; status: Status; unfinished?: boolean }
 
-/** What an executor says of a run as a whole. */
+/** What an executor says beside its hosts' results. */
 export type RunNotice =
   | { type: 'warning'; text: string }
   /** Values that the run set for its caller, and those that it set for single hosts. */
   | { type: 'stats'; stats: Record<string, unknown>; hostStats?: Record<string, Record<string, unknown>> }
   /** The run has come to a host that was not among its own, whose events follow. */
   | { type: 'joined'; host: string }
+  | { type: 'note'; host: string; note: Note }
 
 export type ExecutorEvent = RunEvent | RunNotice
 

@@ -23,60 +23,68 @@ export const PHASES = Object.keys(PHASE_STATE) as Phase[]
 export const EntrySchema = Type.Unsafe<Entry>(
   Type.Object(
     { status: Type.Integer(), msg: Type.Optional(Type.String()), truncated: Type.Optional(Type.Boolean()) },
-    { additionalProperties: true },
+    { title: 'Entry', additionalProperties: true },
   ),
 )
 
-export const JobSchema = Type.Object({
-  jid: Type.String(),
-  taskid: Type.String({ description: 'The same as jid' }),
-  state: choice([0, 1, 2], { description: '0 done, 1 queued or running, 2 failure' }),
-  phase: choice(PHASES),
-  error: Type.String({ description: 'Why the job did not succeed; empty otherwise' }),
-  startat: Type.Integer({ description: 'When it was accepted, in Unix seconds' }),
-  endat: Type.Integer({ description: 'When it ended; 0 until then' }),
-  operate: Type.String(),
-  operate_args: Type.Record(Type.String(), Type.Unknown()),
-  targets: Type.Array(Type.String()),
-  hosts: Type.Record(Type.String(), Type.Integer(), { description: "Each host's verdict so far" }),
-  warnings: Type.Array(Type.String()),
-  stats: Type.Record(Type.String(), Type.Unknown(), { description: 'What the run gave to set_stats' }),
-  host_stats: Type.Optional(
-    Type.Record(Type.String(), Type.Record(Type.String(), Type.Unknown()), {
-      description: 'The same, with per_host',
-    }),
-  ),
-  slice_stats: Type.Optional(
-    Type.Array(Type.Record(Type.String(), Type.Unknown()), {
-      description: 'In place of stats, for each slice',
-    }),
-  ),
-  unfinished: Type.Optional(
-    Type.Array(Type.String(), { description: "Hosts whose work was cut short by others' failures" }),
-  ),
-  outputs_dropped: Type.Optional(Type.Boolean({ description: 'Its entries were dropped for max_history' })),
-  project: Type.String(),
-  ref: Type.Optional(Type.String({ description: 'The ref that its caller chose' })),
-  commit: Type.Optional(Type.String({ description: "The commit of the project's files" })),
-  local_changes: Type.Optional(
-    Type.Boolean({
-      description: 'For a workdir that is a git checkout: whether it differed from the commit',
-    }),
-  ),
-  actor: Type.String(),
-  pool: Type.String(),
-  slices: Type.Optional(Type.Integer()),
-  approved_by: Type.Optional(Type.String()),
-  retry_of: Type.Optional(Type.String()),
-  waiting: Type.Optional(
-    Type.Object({
-      reason: choice(['no_worker', 'workers_busy', 'host_held', 'approval', 'redis_refuses']),
-      message: Type.String(),
-      host: Type.Optional(Type.String()),
-      jid: Type.Optional(Type.String()),
-    }),
-  ),
-  return_data: Type.Record(Type.String(), Type.Array(EntrySchema)),
-})
+export const JobSchema = Type.Object(
+  {
+    jid: Type.String(),
+    taskid: Type.String({ description: 'The same as jid' }),
+    state: choice([0, 1, 2], { description: '0 done, 1 queued or running, 2 failure' }),
+    phase: choice(PHASES),
+    error: Type.String({ description: 'Why the job did not succeed; empty otherwise' }),
+    startat: Type.Integer({ description: 'When it was accepted, in Unix seconds' }),
+    endat: Type.Integer({ description: 'When it ended; 0 until then' }),
+    operate: Type.String(),
+    operate_args: Type.Record(Type.String(), Type.Unknown()),
+    targets: Type.Array(Type.String()),
+    patterns: Type.Optional(
+      Type.Array(Type.String(), {
+        description: "For a playbook: its caller's targets, where they mean more than those hosts",
+      }),
+    ),
+    hosts: Type.Record(Type.String(), Type.Integer(), { description: "Each host's verdict so far" }),
+    warnings: Type.Array(Type.String()),
+    stats: Type.Record(Type.String(), Type.Unknown(), { description: 'What the run gave to set_stats' }),
+    host_stats: Type.Optional(
+      Type.Record(Type.String(), Type.Record(Type.String(), Type.Unknown()), {
+        description: 'The same, with per_host',
+      }),
+    ),
+    slice_stats: Type.Optional(
+      Type.Array(Type.Record(Type.String(), Type.Unknown()), {
+        description: 'In place of stats, for each slice',
+      }),
+    ),
+    unfinished: Type.Optional(
+      Type.Array(Type.String(), { description: "Hosts whose work was cut short by others' failures" }),
+    ),
+    outputs_dropped: Type.Optional(Type.Boolean({ description: 'Its entries were dropped for max_history' })),
+    project: Type.String(),
+    ref: Type.Optional(Type.String({ description: 'The ref that its caller chose' })),
+    commit: Type.Optional(Type.String({ description: "The commit of the project's files" })),
+    local_changes: Type.Optional(
+      Type.Boolean({
+        description: 'For a workdir that is a git checkout: whether it differed from the commit',
+      }),
+    ),
+    actor: Type.String(),
+    pool: Type.String(),
+    slices: Type.Optional(Type.Integer()),
+    approved_by: Type.Optional(Type.String()),
+    retry_of: Type.Optional(Type.String()),
+    waiting: Type.Optional(
+      Type.Object({
+        reason: choice(['no_worker', 'workers_busy', 'host_held', 'approval', 'redis_refuses']),
+        message: Type.String(),
+        host: Type.Optional(Type.String()),
+        jid: Type.Optional(Type.String()),
+      }),
+    ),
+    return_data: Type.Record(Type.String(), Type.Array(EntrySchema)),
+  },
+  { title: 'Job' },
+)
 
 export type Job = Static<typeof JobSchema>

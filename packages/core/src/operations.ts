@@ -167,7 +167,7 @@ export const OPERATIONS = {
     subject: 'playbook',
     params: {
       playbook: textLike(
-        /^(?!-)([^./\p{Cc}][^/\p{Cc}]*\/)*[^./\p{Cc}][^/\p{Cc}]*\.ya?ml$/u,
+        /^[^-./\p{Cc}][^/\p{Cc}]*(\/[^./\p{Cc}][^/\p{Cc}]*)*\.ya?ml$/u,
         'a .yml file under the playbooks directory',
         { maxLength: 1024 },
       ),
@@ -219,7 +219,9 @@ export const OPERATIONS = {
     summary: 'Release an application, roll it back, or report its revision',
     subject: 'appname',
     params: {
-      appname: textLike(/^(?!\.\.?$)[^/\p{Cc}]+$/u, 'a name with no "/" in it', { maxLength: 255 }),
+      appname: textLike(/^(\.?[^./\p{Cc}]|\.\.[^/\p{Cc}])[^/\p{Cc}]*$/u, 'a name with no "/" in it', {
+        maxLength: 255,
+      }),
       apptype: Type.Optional(Type.String({ description: "The plugin's type; common by default" })),
       revision: Type.Optional(
         textLike(/^[^\p{Cc}]+$/u, 'a branch, tag or commit', {

@@ -38,17 +38,20 @@ export interface ProjectChoice {
 
 const orNull = (description: string) => Type.Union([Type.String(), Type.Null()], { description })
 
-export const ProjectSchema = Type.Object({
-  name: Type.String(),
-  ref: orNull('What it follows'),
-  commit: orNull('What a job that is accepted now runs'),
-  local_changes: Type.Optional(Type.Boolean({ description: 'For a workdir that is a git checkout' })),
-  synced_at: Type.Union([Type.Integer(), Type.Null()], {
-    description: 'Its last good fetch, in Unix seconds',
-  }),
-  error: orNull('Why it is not up to date'),
-  refs: Type.Array(Type.String(), { description: 'Patterns of the other refs that callers may choose' }),
-  fleet: Type.String(),
-})
+export const ProjectSchema = Type.Object(
+  {
+    name: Type.String(),
+    ref: orNull('What it follows'),
+    commit: orNull('What a job that is accepted now runs'),
+    local_changes: Type.Optional(Type.Boolean({ description: 'For a workdir that is a git checkout' })),
+    synced_at: Type.Union([Type.Integer(), Type.Null()], {
+      description: 'Its last good fetch, in Unix seconds',
+    }),
+    error: orNull('Why it is not up to date'),
+    refs: Type.Array(Type.String(), { description: 'Patterns of the other refs that callers may choose' }),
+    fleet: Type.String(),
+  },
+  { title: 'Project' },
+)
 
 export type ProjectView = Static<typeof ProjectSchema>

@@ -3,6 +3,7 @@ import { RUN_OPTIONS, type RunOptions } from './operation.js'
 import { type OperationName, operationNamed, type OPERATIONS } from './operations.js'
 import { type ProjectChoice, ProjectFields } from './project.js'
 import { choice, label, textLike } from './schema.js'
+import { capitalised } from './text.js'
 
 export const Targets = Type.Array(Type.String({ minLength: 1 }), {
   minItems: 1,
@@ -48,7 +49,7 @@ export function postSchema(name: OperationName) {
   const fields = operationNamed(name).indivisible ? always : { ...always, slices }
   return Type.Object(
     { ...(fields as typeof always), ...operationFields(name) },
-    { additionalProperties: false },
+    { title: `${capitalised(name)}Request`, additionalProperties: false },
   )
 }
 

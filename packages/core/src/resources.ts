@@ -10,81 +10,130 @@ export const ScheduleBody = Type.Object(
     operate: choice(OPERATION_NAMES),
     request: Type.Record(Type.String(), Type.Unknown(), { description: "That operation's POST body" }),
     project: ProjectFields.project,
+    paused: Type.Optional(
+      Type.Boolean({ description: 'A schedule that is replaced stays as it was, unless this is given' }),
+    ),
   },
-  { additionalProperties: false },
+  { title: 'ScheduleRequest', additionalProperties: false },
 )
 
-export const ScheduleSchema = Type.Object({
-  name: Type.String(),
-  ...ScheduleBody.properties,
-  project: Type.String(),
-  owner: Type.String(),
-  next_run: Type.Integer({ description: 'In Unix seconds' }),
-  last_run: Type.Union([
-    Type.Null(),
-    Type.Object({
-      at: Type.Integer(),
-      outcome: choice(['started', 'skipped', 'failed']),
-      jid: Type.Optional(Type.String({ description: 'The last job that it made' })),
-      message: Type.Optional(Type.String()),
+export const ScheduleSchema = Type.Object(
+  {
+    name: Type.String(),
+    ...ScheduleBody.properties,
+    project: Type.String(),
+    paused: Type.Boolean(),
+    owner: Type.String(),
+    next_run: Type.Integer({ description: 'In Unix seconds; 0 while it is paused' }),
+    last_run: Type.Union([
+      Type.Null(),
+      Type.Object({
+        at: Type.Integer(),
+        outcome: choice(['started', 'skipped', 'failed']),
+        jid: Type.Optional(Type.String({ description: 'The last job that it made' })),
+        message: Type.Optional(Type.String()),
+      }),
+    ]),
+  },
+  { title: 'Schedule' },
+)
+
+export const WorkerSchema = Type.Object(
+  {
+    id: Type.String(),
+    host: Type.String(),
+    pid: Type.Integer(),
+    pool: Type.String(),
+    version: Type.String(),
+    running: Type.Integer({ description: 'Jobs that it has now' }),
+    capacity: Type.Integer(),
+    links: Type.Integer({ description: 'Held SSH connections' }),
+    last_seen: Type.Integer({ description: 'In Unix seconds' }),
+    alive: Type.Boolean(),
+  },
+  { title: 'Worker' },
+)
+
+export const PluginSchema = Type.Object(
+  {
+    name: Type.String(),
+    type: Type.String(),
+    description: Type.Optional(Type.String()),
+    options: Type.Optional(Type.Unknown({ description: 'A JSON Schema' })),
+    check: Type.Optional(Type.Boolean({ description: 'Whether it can do a dry run' })),
+    query: Type.Optional(Type.Boolean({ description: 'Whether it can report its state' })),
+  },
+  { title: 'Plugin' },
+)
+
+export const PrincipalSchema = Type.Object(
+  {
+    name: Type.String(),
+    role: choice(['viewer', 'operator', 'admin']),
+    hosts: Type.Optional(
+      Type.String({ description: 'A pattern for the only hosts that it may touch or see' }),
+    ),
+    allow: Type.Optional(Type.Array(Type.String(), { description: 'The only operations that it may run' })),
+    projects: Type.Optional(
+      Type.Array(Type.String(), { description: 'The only projects that it may use or see' }),
+    ),
+    needs_approval: Type.Optional(Type.Boolean()),
+  },
+  { title: 'Principal' },
+)
+
+export const AuditSchema = Type.Object(
+  {
+    time: Type.String(),
+    actor: Type.String(),
+    ip: Type.Optional(Type.String()),
+    action: Type.String({
+      description: "An operation's name, or end, cancel, retry, delete, approve and the like",
     }),
-  ]),
-})
+    outcome: Type.String(),
+    operate: Type.Optional(Type.String()),
+    project: Type.Optional(Type.String()),
+    commit: Type.Optional(Type.String()),
+    args: Type.Optional(Type.Unknown({ description: 'With no secret in it' })),
+    hosts: Type.Optional(Type.Array(Type.String())),
+    jid: Type.Optional(Type.String()),
+    method: Type.Optional(Type.String()),
+    path: Type.Optional(Type.String()),
+    status: Type.Optional(Type.Integer()),
+    message: Type.Optional(Type.String()),
+    reqId: Type.Optional(Type.String()),
+  },
+  { title: 'AuditRecord' },
+)
 
-export const WorkerSchema = Type.Object({
-  id: Type.String(),
-  host: Type.String(),
-  pid: Type.Integer(),
-  pool: Type.String(),
-  version: Type.String(),
-  running: Type.Integer({ description: 'Jobs that it has now' }),
-  capacity: Type.Integer(),
-  links: Type.Integer({ description: 'Held SSH connections' }),
-  last_seen: Type.Integer({ description: 'In Unix seconds' }),
-  alive: Type.Boolean(),
-})
+export const HostSchema = Type.Object(
+  {
+    name: Type.String(),
+    groups: Type.Array(Type.String()),
+    facts: Type.Record(Type.String(), Type.Unknown(), {
+      description: 'From the latest /facter or run that gathered any',
+    }),
+    facts_at: Type.Union([Type.Integer(), Type.Null()], { description: 'In Unix seconds' }),
+    held_by: Type.Union([Type.String(), Type.Null()], {
+      description: 'The jid of the job that has its lock',
+    }),
+    history: Type.Array(
+      Type.Object({
+        jid: Type.String(),
+        operate: Type.String(),
+        operate_args: Type.Record(Type.String(), Type.Unknown()),
+        project: Type.String(),
+        endat: Type.Integer(),
+        status: Type.Integer({ description: "This host's verdict" }),
+        check: Type.Boolean({ description: 'Whether it was a dry run' }),
+      }),
+      { description: 'Its latest jobs that have ended, newest first' },
+    ),
+  },
+  { title: 'Host' },
+)
 
-export const PluginSchema = Type.Object({
-  name: Type.String(),
-  type: Type.String(),
-  description: Type.Optional(Type.String()),
-  options: Type.Optional(Type.Unknown({ description: 'A JSON Schema' })),
-  check: Type.Optional(Type.Boolean({ description: 'Whether it can do a dry run' })),
-  query: Type.Optional(Type.Boolean({ description: 'Whether it can report its state' })),
-})
-
-export const PrincipalSchema = Type.Object({
-  name: Type.String(),
-  role: choice(['viewer', 'operator', 'admin']),
-  hosts: Type.Optional(Type.String({ description: 'A pattern for the only hosts that it may touch or see' })),
-  allow: Type.Optional(Type.Array(Type.String(), { description: 'The only operations that it may run' })),
-  projects: Type.Optional(
-    Type.Array(Type.String(), { description: 'The only projects that it may use or see' }),
-  ),
-  needs_approval: Type.Optional(Type.Boolean()),
-})
-
-export const AuditSchema = Type.Object({
-  time: Type.String(),
-  actor: Type.String(),
-  ip: Type.Optional(Type.String()),
-  action: Type.String({
-    description: "An operation's name, or end, cancel, retry, delete, approve and the like",
-  }),
-  outcome: Type.String(),
-  operate: Type.Optional(Type.String()),
-  project: Type.Optional(Type.String()),
-  commit: Type.Optional(Type.String()),
-  args: Type.Optional(Type.Unknown({ description: 'With no secret in it' })),
-  hosts: Type.Optional(Type.Array(Type.String())),
-  jid: Type.Optional(Type.String()),
-  method: Type.Optional(Type.String()),
-  path: Type.Optional(Type.String()),
-  status: Type.Optional(Type.Integer()),
-  message: Type.Optional(Type.String()),
-  reqId: Type.Optional(Type.String()),
-})
-
+export type HostView = Static<typeof HostSchema>
 export type ScheduleRequest = Static<typeof ScheduleBody>
 export type ScheduleView = Static<typeof ScheduleSchema>
 export type WorkerView = Static<typeof WorkerSchema>

@@ -8,9 +8,22 @@ export function choice<const T extends string | number>(
   return Type.Unsafe<T>({ enum: [...values], ...options })
 }
 
+/** Spells out what, within brackets, the regular expressions of other languages lack or read otherwise. */
+function portable({ source }: RegExp): string {
+  const spellings: Record<string, string> = {
+    '\\p{Cc}': '\\x00-\\x1f\\x7f-\\x9f',
+    '\\0': '\\x00',
+    '[': '\\[',
+  }
+  const respell = (set: string) => set.replace(/\\p\{Cc\}|\\.|\[/g, (token) => spellings[token] ?? token)
+  return source.replace(/\\.|\[((?:\\.|[^\\\]])*)\]/g, (token, set?: string) =>
+    set === undefined ? token : `[${respell(set)}]`,
+  )
+}
+
 /** A string of a given form. `expected` is how an error message describes that form. */
 export function textLike(pattern: RegExp, expected: string, options: SchemaOptions = {}) {
-  return Type.String({ pattern: pattern.source, 'x-expected': expected, ...options })
+  return Type.String({ pattern: portable(pattern), 'x-expected': expected, ...options })
 }
 
 export function shellCommand(options: SchemaOptions = {}) {

@@ -24,3 +24,5 @@ export function sniffEncoding([a, b, c, d]: Uint8Array): 'utf-8' | 'utf-16le' | 
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`
 }
+
+export const capitalised = (word: string) => word.charAt(0).toUpperCase() + word.slice(1)

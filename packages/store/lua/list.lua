@@ -3,11 +3,13 @@ local STEP, MOST_SCANNED = 200, 10000
 local cursor, limit = ARGV[1], tonumber(ARGV[2])
 -- Projects have no index, because older processes would neither add their jobs to it nor take any out.
 local projects = ARGV[3] ~= '' and cjson.decode(ARGV[3])
+local prefix = ARGV[4]
 local indexes = { key('jobs') }
-for i = 4, #ARGV do indexes[i - 3] = key('jobs', ARGV[i]) end
+for i = 5, #ARGV do indexes[i - 4] = key('jobs', ARGV[i]) end
 table.sort(indexes, function(a, b) return redis.call('ZCARD', a) < redis.call('ZCARD', b) end)
 
 local function in_all(jid)
+  if jid:sub(1, #prefix) ~= prefix then return false end
   for i = 2, #indexes do
     if not redis.call('ZSCORE', indexes[i], jid) then return false end
   end

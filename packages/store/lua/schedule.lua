@@ -1,5 +1,8 @@
--- Answers {1 if it is new, 1 if it has left the other set}.
-local name, definition, set, other = unpack(ARGV)
-local added = redis.call('HSET', key('schedule', name), 'definition', definition)
+-- Answers {1 if it is new, those of the other sets that it has left}.
+local name, definition, set = unpack(ARGV)
+local added, left = redis.call('HSET', key('schedule', name), 'definition', definition), {}
 redis.call('SADD', key(set), name)
-return { added, redis.call('SREM', key(other), name) }
+for i = 4, #ARGV do
+  if redis.call('SREM', key(ARGV[i]), name) == 1 then table.insert(left, ARGV[i]) end
+end
+return { added, left }

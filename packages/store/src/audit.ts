@@ -56,6 +56,8 @@ export class Audit {
     before?: string,
     since = 0,
   ) {
+    // Nothing lies before it, and Redis refuses to be asked.
+    if (/^0+-0+$/.test(before ?? '')) return { records: [] }
     await this.flush()
     const records: AuditRecord[] = []
     let cursor = before

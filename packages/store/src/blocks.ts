@@ -4,7 +4,8 @@ import { brotliCompress, brotliDecompressSync, constants } from 'node:zlib'
 
 export interface StoredEvent {
   id: number
-  type: 'entry' | 'output'
+  /** An older process passes over a note. */
+  type: 'entry' | 'output' | 'note'
   host: string
   /** JSON text. */
   data: string

@@ -35,6 +35,8 @@ export interface JobFilter {
   host?: string
   /** Any of these. */
   projects?: string[]
+  /** The start of the jid. */
+  prefix?: string
 }
 
 export interface JobPage {
@@ -149,7 +151,11 @@ export class Jobs {
     return records
   }
 
-  async list({ projects, ...filter }: JobFilter, limit: number, cursor = 'inf'): Promise<JobPage> {
+  async list(
+    { projects, prefix = '', ...filter }: JobFilter,
+    limit: number,
+    cursor = 'inf',
+  ): Promise<JobPage> {
     const indexes = Object.entries(filter).flatMap(([name, value]) =>
       value === undefined ? [] : `${name}:${value}`,
     )
@@ -157,6 +163,7 @@ export class Jobs {
       cursor,
       limit,
       projects ? JSON.stringify(Object.fromEntries(projects.map((name) => [name, true]))) : '',
+      prefix,
       ...indexes,
     ])
     return {

@@ -88,6 +88,7 @@ export function decodeJob(jid: string, [fields, verdicts, waiting]: RawJob): Job
     operate: spec.operate,
     operate_args: { ...spec.params, ...operationNamed(spec.operate).shown?.(spec.params), ...spec.options },
     targets: spec.hosts,
+    patterns: spec.reach?.whole ? ['all'] : spec.reach?.patterns,
     hosts: Object.fromEntries(
       [...chunks(verdicts, 2)]
         .filter(([, status]) => status !== JOINED)

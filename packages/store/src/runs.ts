@@ -35,7 +35,7 @@ const NOBODY_LEFT = 'nobody is left to tell'
 export type WorkerReport = Omit<WorkerView, 'last_seen' | 'alive'>
 
 /** An event as Redis takes it. All but "host" are numbered and go into the job's stream. */
-export type Row = [kind: 'entry' | 'output' | 'host', host: string, data: string, at: number]
+export type Row = [kind: 'entry' | 'output' | 'note' | 'host', host: string, data: string, at: number]
 
 /** The events that are about one host. */
 export type HostEvent = Extract<DispatchEvent, { host: string }>
@@ -46,6 +46,8 @@ export function toRow(event: HostEvent): Row {
       return ['entry', event.host, JSON.stringify(event.entry), Date.now()]
     case 'output':
       return ['output', event.host, JSON.stringify({ stream: event.stream, text: event.text }), Date.now()]
+    case 'note':
+      return ['note', event.host, JSON.stringify(event.note), Date.now()]
     case 'joined':
       return ['host', event.host, JOINED, 0]
     default:

@@ -9,11 +9,14 @@ import type { JobSpec } from './record.js'
  * the first, and so never fire a schedule on the wrong inventory.
  */
 const [PLAIN, ELSEWHERE] = ['schedules', 'schedules+3']
+/** It has no queue, and no older worker starts the clocks of those in it. */
+const PAUSED = 'schedules:paused'
+const SETS = [PLAIN, ELSEWHERE, PAUSED]
 
 /** In place of the targets, for an older worker that has a firing from before the schedule was replaced. */
 const NO_TARGETS = ['(for-a-newer-EXEd)']
 
-const queueOf = ({ work }: Schedule) => (isElsewhere(work) ? ELSEWHERE : PLAIN)
+const queueOf = ({ work, paused }: Schedule) => (paused ? PAUSED : isElsewhere(work) ? ELSEWHERE : PLAIN)
 
 export const scheduleQueues = (hasProjects: boolean) => (hasProjects ? [PLAIN, ELSEWHERE] : [PLAIN])
 
@@ -26,6 +29,7 @@ export interface Schedule {
   owner: string
   /** The pattern to which its owner was confined. */
   scope?: string
+  paused?: boolean
 }
 
 export interface LastRun {
@@ -50,14 +54,13 @@ export class Schedules {
     // `cron` is in the form that every release can read.
     const cron = { cron: plainCron(schedule.cron), written: schedule.cron }
     const queue = queueOf(schedule)
-    const other = queue === PLAIN ? ELSEWHERE : PLAIN
-    const targets = queue === ELSEWHERE && { targets: NO_TARGETS, projectTargets: schedule.targets }
+    const targets = queue !== PLAIN && { targets: NO_TARGETS, projectTargets: schedule.targets }
     const stored = { ...schedule, ...cron, ...targets, work: encodeRequest(schedule.work) }
-    const args = [name, JSON.stringify(stored), queue, other]
-    const [added, moved] = await this.connection.script<[number, number]>('schedule', args)
+    const args = [name, JSON.stringify(stored), queue, ...SETS.filter((set) => set !== queue)]
+    const [added, left] = await this.connection.script<[number, string[]]>('schedule', args)
     // If these fail, `reconcile` makes up for it.
-    if (moved) await this.stopClock(other, name).catch(() => {})
-    await this.startClock(schedule).catch(() => {})
+    for (const other of left) await this.stopClock(other, name).catch(() => {})
+    if (queue !== PAUSED) await this.startClock(schedule).catch(() => {})
     return added === 1
   }
 
@@ -83,14 +86,14 @@ export class Schedules {
   }
 
   async all() {
-    const names = await this.connection.use((redis) => redis.sunion(`exed:${PLAIN}`, `exed:${ELSEWHERE}`))
+    const names = await this.connection.use((redis) => redis.sunion(SETS.map((set) => `exed:${set}`)))
     return (await Promise.all(names.toSorted().map((name) => this.get(name)))).filter(
       (found) => found !== undefined,
     )
   }
 
   async remove(name: string): Promise<void> {
-    const queues = await this.connection.script<string[]>('unschedule', [name, PLAIN, ELSEWHERE])
+    const queues = await this.connection.script<string[]>('unschedule', [name, ...SETS])
     for (const queue of queues) await this.stopClock(queue, name).catch(() => {})
   }
 
@@ -124,6 +127,6 @@ export class Schedules {
   }
 
   private async stopClock(queueName: string, name: string): Promise<void> {
-    await this.delivery.use(queueName, (queue) => queue.removeJobScheduler(name))
+    if (queueName !== PAUSED) await this.delivery.use(queueName, (queue) => queue.removeJobScheduler(name))
   }
 }

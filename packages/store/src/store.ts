@@ -5,6 +5,7 @@ import { Connection } from './connection.js'
 import { Delivery } from './delivery.js'
 import { Feed } from './feed.js'
 import { Health } from './health.js'
+import { Hosts } from './hosts.js'
 import { Jobs } from './jobs.js'
 import { Notifier } from './notifier.js'
 import { Outbox } from './outbox.js'
@@ -57,6 +58,7 @@ export function openStore(
     delivery,
     jobs: new Jobs(connection, replication, health, delivery, runs, onEnded, log),
     runs,
+    hosts: new Hosts(connection),
     schedules: new Schedules(connection, delivery),
     feed: new Feed(connection, notifier, health),
     projects: new ProjectBoard(connection),

@@ -10,7 +10,9 @@ import {
 } from '@exed/core'
 
 const ONE_LINE = /^[^\p{Cc}]+$/u
-const INSIDE = /^(?!\/)(?!(.*\/)?\.\.?(\/|$))(?!.*\/\/)[^\p{Cc}]+$/u
+/** Any but "." and "..". */
+const NAME = String.raw`(\.?[^./\p{Cc}]|\.\.[^/\p{Cc}])[^/\p{Cc}]*`
+const INSIDE = new RegExp(`^${NAME}(/${NAME})*/?$`, 'u')
 
 export const Options = Type.Object({
   giturl: Type.Optional(

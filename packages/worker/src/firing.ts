@@ -1,14 +1,6 @@
 import { DEFAULT_PROJECT, messageOf } from '@exed/core'
 import { repeat } from '@exed/core/service'
-import {
-  admissionFor,
-  assertInScope,
-  fleetOf,
-  inProject,
-  onHosts,
-  type Runtime,
-  selectHosts,
-} from '@exed/runtime'
+import { admissionFor, fleetOf, onHosts, type Runtime, selectForSchedule } from '@exed/runtime'
 import { consume, FiringRefused, isOutage, persist, scheduleQueues, type Store } from '@exed/store'
 
 const RECONCILE_MS = 15_000
@@ -36,8 +28,8 @@ function serveQueue(runtime: Runtime, store: Store, queue: string): () => Promis
 
 async function fire(runtime: Runtime, store: Store, name: string, at: number): Promise<void> {
   const { schedule } = (await store.schedules.get(name)) ?? {}
-  if (!schedule) return
-  const { work, targets, owner, scope } = schedule
+  if (!schedule || schedule.paused) return
+  const { work } = schedule
   const actor = `schedule:${name}`
   const facts = {
     actor,
@@ -47,11 +39,7 @@ async function fire(runtime: Runtime, store: Store, name: string, at: number): P
     args: { ...work.params, ...work.options },
   }
   try {
-    const selection = await inProject(runtime, work, async (inventory) => {
-      const selected = await selectHosts(runtime, inventory, work.operate, targets, scope)
-      await assertInScope(inventory, { name: owner, role: 'admin', hosts: scope }, selected.hosts)
-      return selected
-    })
+    const selection = await selectForSchedule(runtime, schedule)
     const { hosts, commit } = selection
     const { jid } = await store.jobs.create(
       { ...onHosts(work, selection), fleet: fleetOf(runtime, work), actor },

@@ -1,4 +1,4 @@
-import { CONTROLLER, messageOf } from '@exed/core'
+import { CONTROLLER, DEFAULT_PROJECT, messageOf } from '@exed/core'
 import { abortAfter, conclusion, perform, type Runtime, Stop, unsealWork } from '@exed/runtime'
 import { hostsOfSlice, type JobSpec, persist, sliceCount, type Store } from '@exed/store'
 import type { Lease } from './leases.js'
@@ -26,12 +26,14 @@ export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch
   log.info({ operate: spec.operate, hosts: spec.hosts.length, actor: spec.actor }, 'job started')
 
   const summary = new Summary(spec.hosts, sliceCount(claim.spec))
+  const facts = store.hosts.keeperFor(spec, spec.fleet ?? DEFAULT_PROJECT, runtime.config.runner.retention)
   let thrown = ''
   try {
     const commit = spec.commit ?? (await noteFiles(runtime, store, lease, summary))
     const control = { signal: stop.signal, fence: lease.fence.signal, beforeTouchingHosts: watch, log }
     for await (const event of perform(runtime, { ...unsealWork(runtime, spec), commit }, control)) {
       summary.take(event)
+      if (event.type === 'entry') facts.take(event.host, event.entry)
       if ('host' in event) await recorder.add(event)
     }
   } catch (error) {
@@ -41,7 +43,7 @@ export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch
   const { phase, error } = conclusion(summary, summary.failures, thrown, stop.signal)
   stop.abort()
 
-  await recorder.flush()
+  await Promise.all([recorder.flush(), facts.flush()])
   const remarks = summary.remarks()
   if (slice === undefined) await persist(() => store.runs.finish(claim, phase, error, remarks))
   else

@@ -19,6 +19,7 @@ from exed_plugins.conditionals import accept_data_in_conditionals
 from exed_plugins.coverage import Coverage, is_include
 from exed_plugins.fence import Fence
 from exed_plugins.journal import Journal
+from exed_plugins.notes import Notes, marks_of
 from exed_plugins.results import mask, part, plain, stored_form
 
 DOCUMENTATION = """
@@ -33,6 +34,8 @@ internals.keep_warnings_whole()
 
 # A host's name, and a task's id.
 Place = tuple[str, str]
+
+ABOVE_ANY_VERBOSITY = 99
 
 
 class CallbackModule(default.CallbackModule):
@@ -51,6 +54,9 @@ class CallbackModule(default.CallbackModule):
         self._names: dict[str, str] = {}
         self._steps: dict[Place, str] = {}
         self._first_failed_items: dict[Place, dict[str, Any]] = {}
+        self._notes = Notes(self._send)
+        self._marks: dict[Place, dict[str, Any]] = {}
+        self._handlers: set[str] = set()
         self._rescues: dict[str, int] = {}
         self._last_was_include: dict[str, bool] = {}
 
@@ -78,8 +84,11 @@ class CallbackModule(default.CallbackModule):
         super().v2_playbook_on_start(playbook)
 
     def v2_playbook_on_play_start(self, play: Any) -> None:
-        self._coverage.play_started(play)
-        self._send("play", name=mask(play.get_name()))
+        hosts = self._coverage.play_started(play)
+        if self._state:
+            hosts -= self._state.failed() | self._state.unreachable()
+        free = str(play.strategy).endswith(("free", "host_pinned"))
+        self._send("play", name=mask(play.get_name()), hosts=len(hosts), free=free)
         super().v2_playbook_on_play_start(play)
 
     def v2_playbook_on_no_hosts_matched(self) -> None:
@@ -92,6 +101,7 @@ class CallbackModule(default.CallbackModule):
 
     def v2_playbook_on_handler_task_start(self, task: Any) -> None:
         self._note_task(task)
+        self._handlers.add(task._uuid)
         super().v2_playbook_on_handler_task_start(task)
 
     def v2_playbook_on_vars_prompt(self, varname: str, *rest: Any, **_named: Any) -> None:
@@ -103,10 +113,33 @@ class CallbackModule(default.CallbackModule):
     def v2_runner_on_start(self, host: Any, task: Any) -> None:
         step = self._steps[host.name, task._uuid] = run.begin_step(f'"{self._name(task)}" on {host.name}')
         self._journal.started(host, task, step)
-        self._send("start", host=host.name, name=self._name(task))
+        self._notes.step_started(host.name)
+        self._send("start", host=host.name, name=self._name(task), handler=task._uuid in self._handlers)
         super().v2_runner_on_start(host, task)
 
+    def v2_runner_retry(self, result: Any) -> None:
+        data = part(result, "result")
+        self._notes.add(part(result, "host").name, "retry", left=data.get("retries", 0) - data.get("attempts", 0))
+        super().v2_runner_retry(result)
+
+    def v2_runner_on_async_poll(self, result: Any) -> None:
+        self._notes.add(part(result, "host").name, "waiting")
+        super().v2_runner_on_async_poll(result)
+
+    def v2_on_file_diff(self, result: Any) -> None:
+        self._marks_for(result)["diffed"] = True
+        super().v2_on_file_diff(result)
+
+    def v2_runner_item_on_ok(self, result: Any) -> None:
+        self._report_item(result, "changed" if result.is_changed() else "ok")
+        super().v2_runner_item_on_ok(result)
+
+    def v2_runner_item_on_skipped(self, result: Any) -> None:
+        self._report_item(result, "skipped")
+        super().v2_runner_item_on_skipped(result)
+
     def v2_runner_item_on_failed(self, result: Any) -> None:
+        self._report_item(result, "failed")
         # The task's own result does not say which of its items failed, on every version.
         host, task = part(result, "host").name, part(result, "task")
         self._first_failed_items.setdefault((host, task._uuid), stored_form(part(result, "result"), task))
@@ -134,6 +167,7 @@ class CallbackModule(default.CallbackModule):
 
     def v2_playbook_on_include(self, included_file: Any) -> None:
         self._last_was_include.update((host.name, False) for host in included_file._hosts)
+        self._notes.include(included_file, self._get_item_label(included_file._vars))
         super().v2_playbook_on_include(included_file)
 
     def v2_playbook_on_stats(self, stats: Any) -> None:
@@ -166,10 +200,23 @@ class CallbackModule(default.CallbackModule):
     def _name(self, task: Any) -> str:
         return self._names.get(task._uuid) or mask(task.get_name())
 
+    def _marks_for(self, result: Any) -> dict[str, Any]:
+        marks = self._marks.setdefault((part(result, "host").name, part(result, "task")._uuid), {})
+        if self._run_is_verbose(result, verbosity=ABOVE_ANY_VERBOSITY):
+            marks["shown"] = True
+        return marks
+
+    def _report_item(self, result: Any, status: str) -> None:
+        self._marks_for(result)
+        self._notes.item(part(result, "host").name, part(result, "task"), part(result, "result"), status)
+
     def _report(self, result: Any, status: str, **flags: bool) -> None:
         host, task = part(result, "host").name, part(result, "task")
         self._journal.ended(host)
         self._last_was_include[host] = is_include(task) and status == "ok"
+        marks = {**self._marks_for(result), **marks_of(task, self.host_label(result))}
+        del self._marks[host, task._uuid]
+        self._notes.warnings(host, part(result, "result"))
         # The default callback passes over these where it is set to hide the result.
         self._handle_warnings(part(result, "result"))
         self._send(
@@ -180,6 +227,7 @@ class CallbackModule(default.CallbackModule):
             result=stored_form(part(result, "result"), task),
             failedItem=self._first_failed_items.pop((host, task._uuid), None),
             note=run.take_note(self._steps.pop((host, task._uuid), "")),
+            marks=marks,
             **flags,
         )
 

@@ -29,10 +29,13 @@ class Coverage:
         self._batches: dict[str, set[str]] = {}
         self._has_unread_tasks = False
 
-    def play_started(self, play: Any) -> None:
+    def play_started(self, play: Any) -> set[str]:
+        """Returns the hosts of its batch."""
         with _no_complaint_about_patterns():
             hosts = self._state.inventory.get_hosts(play.hosts) if self._state else []
-        self._batches.setdefault(play._uuid, set()).update(host.name for host in hosts)
+        names = {host.name for host in hosts}
+        self._batches.setdefault(play._uuid, set()).update(names)
+        return names
 
     def task_started(self, task: Any) -> None:
         self._unseen_tags -= set(map(str, task.tags))

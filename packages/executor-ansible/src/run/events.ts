@@ -1,8 +1,11 @@
 // What the callback and the supervisor report of a run.
-import type { StatusWord } from '@exed/core'
+import type { Note, StatusWord } from '@exed/core'
 
 export type Result = Record<string, unknown>
-export type Counts = Record<'ok' | 'changed' | 'failures' | 'skipped', number>
+export type Counts = Record<
+  'ok' | 'changed' | 'failures' | 'skipped' | 'unreachable' | 'rescued' | 'ignored',
+  number
+>
 
 export interface StepResult {
   event: 'result'
@@ -12,6 +15,8 @@ export interface StepResult {
   result: Result
   ignored?: boolean
   rescued?: boolean
+  /** The entry's fields that tell the log how to show it. */
+  marks: Result
   /** Of a loop, the first item that failed. */
   failedItem: Result | null
   /** What EXEd's own plugins have to say, which Ansible has not masked. */
@@ -46,10 +51,11 @@ export interface Exit {
 }
 
 export type AnsibleEvent =
-  | { event: 'play'; name: string }
+  | { event: 'play'; name: string; hosts: number; free: boolean }
+  | { event: 'note'; host: string; note: Note }
   /** Of the play that was named last. */
   | { event: 'no_hosts' }
-  | { event: 'start'; host: string; name: string }
+  | { event: 'start'; host: string; name: string; handler: boolean }
   | { event: 'warning'; text: string }
   | { event: 'refusal'; reason: string }
   | StepResult

@@ -1,4 +1,12 @@
-import { CONTROLLER, type ExecutorEvent, isFailure, type Run, Status, stepEntry } from '@exed/core'
+import {
+  CONTROLLER,
+  type ExecutorEvent,
+  isFailure,
+  type Run,
+  Status,
+  type StepCounts,
+  stepEntry,
+} from '@exed/core'
 import { errorIn } from '../engine/complaints.js'
 import type { Counts, Exit, Recap } from './events.js'
 import { reasonOf } from './outcome.js'
@@ -37,6 +45,9 @@ export function* conclude(
   for (const [host, { played, hasReason }] of hosts) {
     const status =
       failures.get(host) ?? (gone.has(host) ? Status.failed : successOf(played, counts.get(host)))
+    const { failures: failed = 0, ...others } = counts.get(host) ?? {}
+    if (counts.has(host))
+      yield { type: 'note', host, note: { kind: 'recap', counts: { ...others, failed } as StepCounts } }
     if (gone.has(host)) yield say(host, status, `${host} is no longer in the inventory`)
     else if (isFailure(status) && !hasReason) yield say(host, status, reasonOf(exit, run))
     else if (mistake) continue

@@ -23,7 +23,7 @@ export async function* runSteps(ansible: Ansible, run: Run, plan: Plan): AsyncGe
 }
 
 class Progress {
-  private play = { name: '', announced: new Set<string>() }
+  private play = { name: '', result: {}, announced: new Set<string>() }
   private readonly underWay = new Map<string, string>()
   private readonly hosts: Map<string, Standing>
   private recap?: Recap
@@ -36,8 +36,14 @@ class Progress {
   *take(event: AnsibleEvent): Generator<ExecutorEvent> {
     switch (event.event) {
       case 'play':
-        this.play = { name: event.name, announced: new Set() }
+        this.play = {
+          name: event.name,
+          result: { play: true, hosts: event.hosts, ...(event.free && { free: true }) },
+          announced: new Set(),
+        }
         return
+      case 'note':
+        return yield { type: 'note', host: event.host, note: event.note }
       case 'no_hosts': {
         const why = this.run.reach?.whole ? 'no host matches it' : 'none of its hosts is among the targets'
         return yield { type: 'warning', text: `the play "${this.play.name}" was left out: ${why}` }
@@ -45,7 +51,11 @@ class Progress {
       case 'start':
         yield* this.enterPlay(event.host)
         this.underWay.set(event.host, event.name)
-        return yield { type: 'entry', host: event.host, entry: stepEntry(event.name, Status.announce) }
+        return yield {
+          type: 'entry',
+          host: event.host,
+          entry: stepEntry(event.name, Status.announce, { result: event.handler ? { handler: true } : {} }),
+        }
       case 'result':
         return yield* this.result(event)
       case 'recap':
@@ -70,7 +80,7 @@ class Progress {
     yield {
       type: 'entry',
       host,
-      entry: stepEntry(this.play.name, Status.announce, { result: { play: true } }),
+      entry: stepEntry(this.play.name, Status.announce, { result: this.play.result }),
     }
   }
 
@@ -83,7 +93,11 @@ class Progress {
     const { msg, stopped } = failureOf(event)
     if (isFailure(status) && !ignored && !rescued) this.hosts.get(host)!.hasReason = true
     const marks = { ...(ignored && { ignored }), ...(rescued && { rescued }), ...(stopped && { stopped }) }
-    yield { type: 'entry', host, entry: { ...stepEntry(name, status, { result, msg }), ...marks } }
+    yield {
+      type: 'entry',
+      host,
+      entry: { ...stepEntry(name, status, { result, msg }), ...marks, ...event.marks },
+    }
   }
 
   private *breakOff(exit: Exit): Generator<ExecutorEvent> {

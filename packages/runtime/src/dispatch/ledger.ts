@@ -41,6 +41,7 @@ export class Ledger {
     if (!this.open.has(event.host)) return []
     switch (event.type) {
       case 'output':
+      case 'note':
         return [event]
       case 'entry':
         return this.recordEntry(event.host, event.entry)

@@ -12,6 +12,7 @@ import { findSecrets } from '../secrets/find.js'
 import { brokeOff, Masker } from '../secrets/masker.js'
 import { runTask } from '../tasks/run-task.js'
 import { LiveOutput } from './live-output.js'
+import { fitNote } from './notes.js'
 import { truncateEntry } from './truncate.js'
 
 const LONGEST_ERROR = 4000
@@ -46,7 +47,10 @@ export async function* perform(
         yield* live.endStep(event.host, !brokeOff(event.entry))
         yield { ...event, entry: truncateEntry(masker.entry(event.entry), maxOutput) }
       } else if (event.type === 'output') yield* live.take(event)
-      else if (event.type === 'warning')
+      else if (event.type === 'note') {
+        const note = fitNote(event.note, masker)
+        if (note) yield { ...event, note }
+      } else if (event.type === 'warning')
         yield { ...event, text: cutText(masker.text(event.text), LONGEST_ERROR) }
       else if (event.type === 'stats')
         yield { ...event, stats: masker.data(event.stats), hostStats: masker.data(event.hostStats) }

@@ -2,7 +2,7 @@ import { type Entry, HIDDEN, type Logger } from '@exed/core'
 import { spellings } from './spellings.js'
 
 /** An entry's fields that EXEd itself fills from a fixed set of values. */
-const STRUCTURE = new Set(['status', 'rtc', 'stopped', 'truncated', 'ignored', 'rescued'])
+const STRUCTURE = new Set(['status', 'rtc', 'stopped', 'truncated', 'ignored', 'rescued', 'gathered'])
 
 /** Whether an entry's output may end in the middle of a secret. */
 export function brokeOff({ truncated, stopped }: Entry): boolean {

@@ -71,6 +71,8 @@ export async function serveCall(site: CallSite, { operation, hosts, args, option
       if (!result) continue
       if (event.type === 'verdict') result.status = event.status
       else if (event.type === 'output' && step) await site.emit(event)
+      // The counts of one call are not those of the task.
+      else if (event.type === 'note' && step && event.note.kind !== 'recap') await site.emit(event)
       else if (event.type === 'entry') {
         result.entries.push(event.entry)
         const entry = operationNamed(operation).single ? asStep(options, event.entry) : event.entry

@@ -1,0 +1,69 @@
+"""What Ansible's default callback prints beside a step's result, for EXEd's log."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections import Counter
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from ansible import constants
+
+from .results import mask, plain, stored_form
+
+STATUS_NUMBERS = {"ok": 1, "skipped": 2, "failed": 3, "changed": 5}
+MOST_OF_A_KIND = 1000
+GATHERERS = {"setup", "gather_facts"}
+
+
+def _label(item: Any) -> str:
+    value = plain(item, change=mask)
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+
+
+def marks_of(task: Any, host_label: str) -> dict[str, Any]:
+    """Fields of a result's entry that follow from its task."""
+    delegate = host_label.partition(" -> ")[2].partition("(")[0]
+    if delegate:
+        # A loop may have one for each item, and then this is still the template.
+        return {} if "{" in delegate else {"delegated_to": mask(delegate)}
+    if task.action.rpartition(".")[2] in GATHERERS:
+        return {"gathered": "some" if task.args.get("filter") else "all"}
+    return {}
+
+
+class Notes:
+    def __init__(self, send: Callable[..., None]) -> None:
+        self._send = send
+        self._counts: dict[str, Counter[str]] = {}
+
+    def step_started(self, host: str) -> None:
+        self._counts.pop(host, None)
+
+    def add(self, host: str, kind: str, **fields: Any) -> None:
+        counts = self._counts.setdefault(host, Counter())
+        counts[kind] += 1
+        if counts[kind] <= MOST_OF_A_KIND:
+            self._send("note", host=host, note={"kind": kind, **fields})
+
+    def item(self, host: str, task: Any, result: Mapping[str, Any], status: str) -> None:
+        fields = stored_form(result, task)
+        item = fields.get(fields.get("ansible_loop_var", "item"), "(hidden)")
+        self.add(host, "item", item=_label(item), status=STATUS_NUMBERS[status])
+
+    def include(self, included: Any, item: Any) -> None:
+        name, here = str(included._filename), os.getcwd() + os.sep
+        label = {"item": _label(item)} if item and not included._task.no_log else {}
+        for host in included._hosts:
+            self.add(host.name, "include", file=mask(name.removeprefix(here)), **label)
+
+    def warnings(self, host: str, result: Mapping[str, Any]) -> None:
+        if not getattr(constants, "ACTION_WARNINGS", True):
+            return
+        for key in ("warnings", "deprecations") if getattr(constants, "DEPRECATION_WARNINGS") else ("warnings",):
+            given = result.get(key)
+            for warning in given if isinstance(given, list) else ():
+                text = warning.get("msg") if isinstance(warning, Mapping) else warning
+                if isinstance(text, str):
+                    self.add(host, "warning", text=mask(text))
