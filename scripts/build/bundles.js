@@ -9,6 +9,10 @@ const alias = {
   '@exed/client': source('client/src/index.ts'),
   '@exed/client/diffs': source('client/src/diffs.ts'),
   '@exed/client/format': source('client/src/format.ts'),
+  '@exed/client/yaml': source('client/src/yaml.ts'),
+  '@exed/log': source('log/src/index.ts'),
+  '@exed/log/text': source('log/src/text.ts'),
+  '@exed/core/redact': source('core/src/redact.ts'),
   '@exed/core/json': source('core/src/json.ts'),
   '@exed/core/status': source('core/src/status.ts'),
   '@exed/core/text': source('core/src/text.ts'),
@@ -26,7 +30,7 @@ export async function buildBundles(packages) {
   const consoleFiles = join(packages, 'console', 'dist', 'public')
   cpSync(source('console/public'), consoleFiles, { recursive: true })
   await build({
-    entryPoints: [source('console/src/main.tsx'), source('console/src/style.css')],
+    entryPoints: ['main.tsx', 'docs.tsx', 'style.css'].map((name) => source(`console/src/${name}`)),
     outdir: consoleFiles,
     bundle: true,
     minify: true,

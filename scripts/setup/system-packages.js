@@ -27,6 +27,7 @@ const NEEDS = [
     brew: 'chromium',
   },
   { for: 'lint', programs: ['flake8'], apt: 'flake8', dnf: 'python3-flake8', brew: 'flake8' },
+  { for: 'tests', programs: ['zsh'], apt: 'zsh', dnf: 'zsh', brew: 'zsh' },
   { for: 'tests', programs: ['pgrep'], apt: 'procps', dnf: 'procps-ng', brew: 'proctools' },
   { for: 'tests', programs: ['/usr/share/zoneinfo/Asia'], apt: 'tzdata', dnf: 'tzdata', brew: 'tzdata' },
   { for: 'tests', programs: ['git-lfs'], apt: 'git-lfs', dnf: 'git-lfs', brew: 'git-lfs' },

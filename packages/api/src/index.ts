@@ -18,8 +18,10 @@ import { Metrics } from './metrics.js'
 import { auditRoute } from './routes/audit.js'
 import { consoleRoutes } from './routes/console.js'
 import { healthRoutes } from './routes/health.js'
+import { hostRoute } from './routes/hosts.js'
 import { inventoryRoutes } from './routes/inventory.js'
 import { jobListRoute } from './routes/job-list.js'
+import { jobLogRoute } from './routes/job-log.js'
 import { jobRoutes } from './routes/jobs.js'
 import { monitoringRoutes } from './routes/monitoring.js'
 import { openApiRoutes } from './routes/openapi.js'
@@ -56,7 +58,7 @@ async function buildApp(context: Context, { access, consoleFiles }: Surroundings
     ...((tls ? { https: server } : { http: server }) as object),
     // A HEAD would run the operation of its GET.
     exposeHeadRoutes: false,
-    routerOptions: { ignoreTrailingSlash: true },
+    routerOptions: { ignoreTrailingSlash: true, maxParamLength: 1024 },
     clientErrorHandler: answerBrokenHttp,
     frameworkErrors: (error, _request, reply) =>
       void sendError(reply, new ExedError('bad_request', error.message)),
@@ -84,14 +86,16 @@ async function buildApp(context: Context, { access, consoleFiles }: Surroundings
   await guardRoutes(app, context)
   readInputStrictly(app, context)
   await openApiRoutes(app, context)
-  await consoleRoutes(app, consoleFiles)
+  await consoleRoutes(app, context, consoleFiles)
   for (const routes of [
     projectRoutes,
     inventoryRoutes,
+    hostRoute,
     operationRoutes,
     pluginRoutes,
     jobListRoute,
     jobRoutes,
+    jobLogRoute,
     scheduleRoutes,
     auditRoute,
     monitoringRoutes,

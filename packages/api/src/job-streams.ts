@@ -6,6 +6,8 @@ import type { Context } from './context.js'
 import { sendStream, untilClosed } from './http/streaming.js'
 import { entryOf, withOutputs } from './job-view.js'
 
+export const JSON_LINES = 'application/x-ndjson'
+
 /** The classic stream: the job, then one entry a line. */
 export async function followJob(context: Context, reply: FastifyReply, record: JobRecord, outputs: boolean) {
   const { dialect } = reply.request
@@ -22,7 +24,9 @@ export async function followJob(context: Context, reply: FastifyReply, record: J
     return entry ? `${JSON.stringify({ [event.host]: { ...entry, state: entry.status } })}\n` : ''
   }
 
-  await stream(context, reply, 'application/json', heartbeat, async function* (signal) {
+  // Classic clients ask for no type, and are told the one that they always were.
+  const type = reply.request.headers.accept?.includes(JSON_LINES) ? JSON_LINES : 'application/json'
+  await stream(context, reply, type, heartbeat, async function* (signal) {
     yield `${stringifyExact(first)}\n`
     for await (const events of feed(outputs || first.outputs_dropped ? record.lastEvent : 0, signal)) {
       const text = events.map(line).join('')
@@ -33,7 +37,13 @@ export async function followJob(context: Context, reply: FastifyReply, record: J
   })
 }
 
-export async function sendJobEvents(context: Context, reply: FastifyReply, record: JobRecord, after: number) {
+export async function sendJobEvents(
+  context: Context,
+  reply: FastifyReply,
+  record: JobRecord,
+  after: number,
+  notes: boolean,
+) {
   const { jid } = record.job
   const { dialect } = reply.request
   const feed = feedFor(context, reply, record)
@@ -42,6 +52,8 @@ export async function sendJobEvents(context: Context, reply: FastifyReply, recor
   const render = (event: StoredEvent) => {
     const { id, type, host, at } = event
     if (type === 'output') return frame(id, type, { host, at, ...(JSON.parse(event.data) as object) })
+    if (type === 'note')
+      return notes ? frame(id, type, { host, at, note: JSON.parse(event.data) as object }) : ''
     const entry = entryOf(dialect, event)
     return entry ? frame(id, type, { host, at, entry }) : ''
   }
@@ -61,7 +73,7 @@ export async function sendJobEvents(context: Context, reply: FastifyReply, recor
 }
 
 /** A playbook can come to a host that the reader may not see. The job then no longer exists for it. */
-function feedFor(context: Context, { request }: FastifyReply, { job: { jid, project } }: JobRecord) {
+export function feedFor(context: Context, { request }: FastifyReply, { job: { jid, project } }: JobRecord) {
   const maySee = sightOf(context, request)
   return async function* (after: number, signal: AbortSignal) {
     for await (const events of context.store.feed.follow(jid, after, signal)) {
@@ -77,7 +89,7 @@ function feedFor(context: Context, { request }: FastifyReply, { job: { jid, proj
   }
 }
 
-async function stream(
+export async function stream(
   { streamSlots, closing, config }: Context,
   reply: FastifyReply,
   type: string,

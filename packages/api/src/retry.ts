@@ -13,20 +13,28 @@ import type { Context } from './context.js'
 
 const ON_ALL = 'retry it on all hosts ({"hosts": "all"}, or --all)'
 
-export function workToRetry(context: Context, { spec, job }: JobRecord): JobSpec {
-  let open: JobSpec
+/** Stored work with its secrets, checked as a new request would be. `refusal` leads the error if they do not open. */
+export function reopen<W extends Omit<JobSpec, 'hosts' | 'actor'>>(
+  context: Context,
+  stored: W,
+  refusal: string,
+): W {
+  let open: W
   try {
-    open = unsealWork(context, spec)
+    open = unsealWork(context, stored)
   } catch (error) {
-    throw new ExedError('unsupported', `job ${job.jid} cannot be retried: ${messageOf(error)}`)
+    throw new ExedError('unsupported', `${refusal}: ${messageOf(error)}`)
   }
   const { project, ref } = open
   return {
     ...open,
     ...describeWork(context, open.operate, { ...open.params, ...open.options, project, ref }),
     fleet: fleetOf(context, open),
-    retryOf: job.jid,
   }
+}
+
+export function workToRetry(context: Context, { spec, job }: JobRecord): JobSpec {
+  return { ...reopen(context, spec, `job ${job.jid} cannot be retried`), retryOf: job.jid }
 }
 
 export async function hostsToRetry(

@@ -14,10 +14,11 @@ import type { FastifyReply, FastifyRequest } from 'fastify'
 import { audit } from './access/audit-trail.js'
 import { authorisedProject, authoriseWork } from './access/authorise.js'
 import type { Context } from './context.js'
-import { ErrorSchema } from './http/errors.js'
 import { only } from './http/input.js'
 import { untilClosed } from './http/streaming.js'
 import { fitsOneReply, withOutputs } from './job-view.js'
+
+export const JobId = Type.Object({ jid: Type.String() }, { title: 'JobId', description: 'It is accepted' })
 
 /** The parts of a route's schema that all routes which make a job share. */
 export const SUBMIT_SCHEMA = {
@@ -40,9 +41,8 @@ export const SUBMIT_SCHEMA = {
     ),
   }),
   response: {
-    200: Type.Object(JobSchema.properties, { description: 'The finished job and its outputs' }),
-    201: Type.Object({ jid: Type.String() }, { description: 'The job is accepted' }),
-    default: ErrorSchema,
+    200: Type.Object(JobSchema.properties, { title: 'Job', description: 'The finished job and its outputs' }),
+    201: JobId,
   },
 }
 

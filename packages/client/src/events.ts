@@ -1,10 +1,18 @@
-import type { Entry, Job } from '@exed/core'
+import type { Entry, Job, Note } from '@exed/core'
 
 /** `at` is in Unix milliseconds. */
 export type JobEvent =
   | { type: 'entry'; id: number; at: number; host: string; entry: Entry }
   | { type: 'output'; id: number; at: number; host: string; stream: 'stdout' | 'stderr'; text: string }
   | { type: 'end'; id: number; job: Job }
+
+export interface NoteEvent {
+  type: 'note'
+  id: number
+  at: number
+  host: string
+  note: Note
+}
 
 /** Reads server-sent events. One that the stream broke off in is dropped, and so comes again on resuming. */
 export async function* parseEvents(text: AsyncIterable<string>): AsyncGenerator<JobEvent> {

@@ -5,12 +5,28 @@ export { exactNumber, isContainer, parseExact, stringifyExact } from '@exed/core
 export { hostsLeftUndone, hostsOf, isFailure, Status, statusWord } from '@exed/core/status'
 export { plural } from '@exed/core/text'
 
-/** Writes names that differ only in their last number as ranges: web1, web2, web3 as web[1-3]. */
+/** Puts web2 before web10. */
+export const byName = (a: string, b: string) =>
+  (collator ??= new Intl.Collator('en', { numeric: true })).compare(a, b)
+let collator: Intl.Collator | undefined
+
+/** Writes names that differ in one number as ranges: web1.dc2, web2.dc2, web3.dc2 as web[1-3].dc2. */
 export function foldHosts(hosts: readonly string[]): string {
+  if (hosts.length === 1) return hosts[0]!
+  const readings = hosts.toSorted(byName).map((host) => [
+    { key: host, digits: '' },
+    ...[...host.matchAll(/\d{1,9}/g)].map(({ 0: digits, index }) => ({
+      key: `${host.slice(0, index)}\0${host.slice(index + digits.length)}`,
+      digits,
+    })),
+  ])
+  const sizes = new Map<string, number>()
+  for (const { key } of readings.flat()) sizes.set(key, (sizes.get(key) ?? 0) + 1)
   const families = new Map<string, string[]>()
-  for (const host of hosts.toSorted(new Intl.Collator('en', { numeric: true }).compare)) {
-    const [, before = host, digits = '', after = ''] = /^(.*?)(\d{1,9})(\D*)$/.exec(host) ?? []
-    const key = digits ? `${before}\0${after}` : host
+  for (const ways of readings) {
+    const { key, digits } = ways.reduce((best, way) =>
+      sizes.get(way.key)! >= sizes.get(best.key)! ? way : best,
+    )
     if (!families.get(key)?.push(digits)) families.set(key, [digits])
   }
   return [...families]

@@ -4,6 +4,7 @@ import type {
   Entry,
   GetOperation,
   GetQuery,
+  HostView,
   Job,
   OperationName,
   Phase,
@@ -16,13 +17,13 @@ import type {
   ScheduleView,
   WorkerView,
 } from '@exed/core'
-import { ConnectionError, isPassing } from './errors.js'
-import { type JobEvent, parseEvents } from './events.js'
+import { ApiError, ConnectionError, isPassing } from './errors.js'
+import { type JobEvent, type NoteEvent, parseEvents } from './events.js'
 import { type ClientOptions, Http, type Page } from './http.js'
 
 export * from './errors.js'
 export { ExactNumber } from '@exed/core/json'
-export type { JobEvent } from './events.js'
+export type { JobEvent, NoteEvent } from './events.js'
 export type { ClientOptions, Page } from './http.js'
 export type { Transport } from './transport.js'
 
@@ -38,8 +39,18 @@ export interface JobQuery {
   operate?: OperationName
   project?: string
   host?: string
+  /** The start of the jid. */
+  prefix?: string
   limit?: number
   cursor?: string
+}
+
+export interface LogQuery {
+  follow?: boolean
+  host?: string
+  only?: 'changed' | 'failed'
+  color?: boolean
+  verbose?: boolean
 }
 
 export interface AuditQuery extends Partial<
@@ -94,13 +105,19 @@ export class Client {
   }
 
   /** Each of a job's events once and in order, across dropped connections. The last is "end". */
-  async *events(jid: string, options: FollowOptions = {}): AsyncGenerator<JobEvent> {
+  events(jid: string, options: FollowOptions & { notes: true }): AsyncGenerator<JobEvent | NoteEvent>
+  events(jid: string, options?: FollowOptions): AsyncGenerator<JobEvent>
+  async *events(
+    jid: string,
+    options: FollowOptions & { notes?: true } = {},
+  ): AsyncGenerator<JobEvent | NoteEvent> {
     const { signal, patience = 120 } = options
-    let { after = 0 } = options
+    let { after = 0, notes } = options
     let failingSince: number | undefined
     for (;;) {
       try {
         const response = await this.http.open('GET', `${jobPath(jid)}/events`, {
+          query: { notes },
           headers: { 'last-event-id': `${after}` },
           signal,
         })
@@ -114,12 +131,22 @@ export class Client {
         }
         throw new ConnectionError('the stream ended before the job did')
       } catch (error) {
+        // An older server has none.
+        if (notes && error instanceof ApiError && error.code === 'bad_parameter') {
+          notes = undefined
+          continue
+        }
         if (!isPassing(error) || Date.now() - (failingSince ?? Infinity) > patience * 1000) throw error
         if (failingSince === undefined) options.onInterruption?.(error as Error)
         failingSince ??= Date.now()
         await wait(RETRY_MS)
       }
     }
+  }
+
+  /** A job's log, in pieces of text. */
+  async *log(jid: string, query: LogQuery = {}, signal?: AbortSignal): AsyncGenerator<string> {
+    yield* (await this.http.open('GET', `${jobPath(jid)}/log`, { query, signal })).text
   }
 
   job(jid: string, { outputs = false } = {}): Promise<Job> {
@@ -150,6 +177,10 @@ export class Client {
     return this.http.json('GET', '/targets', { query: { pattern, ...this.within({ ref }) } })
   }
 
+  host(name: string): Promise<HostView> {
+    return this.http.json('GET', `/hosts/${encodeURIComponent(name)}`, { query: this.choice })
+  }
+
   groups(): Promise<Record<string, string[]>> {
     return this.http.json('GET', '/groups', { query: this.choice })
   }
@@ -178,6 +209,19 @@ export class Client {
     return this.http.json('PUT', schedulePath(name), {
       body: body.project ? body : { ...body, request: this.within(body.request) },
     })
+  }
+
+  pauseSchedule(name: string): Promise<ScheduleView> {
+    return this.http.json('POST', `${schedulePath(name)}/pause`)
+  }
+
+  resumeSchedule(name: string): Promise<ScheduleView> {
+    return this.http.json('POST', `${schedulePath(name)}/resume`)
+  }
+
+  /** Returns the jid. */
+  runSchedule(name: string): Promise<string> {
+    return this.createJob(`${schedulePath(name)}/run`)
   }
 
   deleteSchedule(name: string): Promise<void> {
@@ -212,7 +256,7 @@ export class Client {
 
   private async createJob(
     path: string,
-    body: object,
+    body?: object,
     key = crypto.getRandomValues(new Uint32Array(4)).join('-'),
   ): Promise<string> {
     for (let tries = 1; ; tries++) {

@@ -1,4 +1,5 @@
-import { exactNumber } from '@exed/client/format'
+import { exactNumber } from '@exed/core/json'
+import { LineCounter, parseDocument, visit } from 'yaml'
 
 // What Ansible's YAML, which is PyYAML's, takes for a number. It is narrower than YAML 1.1: 1e3 and 08 are text.
 const INTEGER = /^[-+]?(0b[01_]+|0[0-7_]+|0|[1-9][\d_]*|0x[\da-fA-F_]+|[1-9][\d_]*(:[0-5]?\d)+)$/
@@ -27,9 +28,8 @@ function numberIn(source: string): string | undefined {
 }
 
 /** Gives the values that Ansible would read from the same file, but for dates, which stay text. */
-export async function parseAnsibleYaml(text: string): Promise<unknown> {
+export function parseAnsibleYaml(text: string): unknown {
   if (text.trimStart().startsWith('$ANSIBLE_VAULT;')) throw new Error(`it ${VAULT_ADVICE}`)
-  const { LineCounter, parseDocument, visit } = await import('yaml')
   const lineCounter = new LineCounter()
   // All of a caller's text is what !unsafe asks for.
   const customTags = ['!unsafe', '!vault'].map((tag) => ({ tag, resolve: (value: string) => value }))

@@ -5,8 +5,12 @@ import { auditRefusal } from '../access/audit-trail.js'
 import type { App, Context } from '../context.js'
 
 export const ErrorSchema = Type.Object(
-  { message: Type.String(), code: Type.String({ enum: Object.keys(ERROR_STATUS) }) },
-  { description: 'An error', additionalProperties: true },
+  {
+    message: Type.String(),
+    code: Type.String({ enum: Object.keys(ERROR_STATUS) }),
+    jid: Type.Optional(Type.String({ description: 'For a conflict, the job that is in the way' })),
+  },
+  { title: 'Error', additionalProperties: true },
 )
 
 /** The longest request line and headers. A GET carries its command and targets there. */

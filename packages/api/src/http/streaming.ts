@@ -64,3 +64,37 @@ function drained(response: ServerResponse, signal: AbortSignal): Promise<void> {
     signal.addEventListener('abort', done)
   })
 }
+
+/** Yields the source's values, and undefined about every `ms` while it is waiting for one. */
+export async function* withTicks<T>(source: AsyncIterator<T>, ms: number): AsyncGenerator<T | undefined> {
+  let wake = () => {}
+  let isDue = false
+  const timer = setInterval(() => {
+    isDue = true
+    wake()
+  }, ms)
+  try {
+    for (;;) {
+      let hasCome = false
+      const next = source.next()
+      const arrive = () => {
+        hasCome = true
+        wake()
+      }
+      next.then(arrive, arrive)
+      const isWaiting = () => !hasCome
+      while (isWaiting()) {
+        if (!isDue) await new Promise<void>((resolve) => (wake = resolve))
+        if (!isDue) continue
+        isDue = false
+        yield undefined
+      }
+      const { done, value } = await next
+      if (done) return
+      yield value
+    }
+  } finally {
+    clearInterval(timer)
+    source.return?.().catch(() => {})
+  }
+}

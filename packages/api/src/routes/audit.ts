@@ -9,7 +9,6 @@ import {
 } from '@exed/core'
 import { listedProjects, sightOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
-import { ErrorSchema } from '../http/errors.js'
 import { only } from '../http/input.js'
 import { linkNextPage } from '../http/paging.js'
 
@@ -19,6 +18,7 @@ const moment = Type.Optional(
 )
 
 const schema = {
+  operationId: 'listAuditRecords',
   summary: 'Read the audit trail, newest first',
   tags: ['service'],
   querystring: only({
@@ -36,7 +36,6 @@ const schema = {
   }),
   response: {
     200: Type.Array(AuditSchema, { description: 'The next page is in the Link header' }),
-    default: ErrorSchema,
   },
 }
 
@@ -74,6 +73,7 @@ export function auditRoute(app: App, context: Context): void {
   })
 
   const whoami = {
+    operationId: 'whoami',
     summary: 'What the token may do',
     tags: ['service'],
     querystring: only({}),

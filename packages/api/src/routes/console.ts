@@ -1,5 +1,5 @@
 import fastifyStatic from '@fastify/static'
-import type { App } from '../context.js'
+import type { App, Context } from '../context.js'
 
 // Hosts' output is shown here, so nothing but the console's own files may load or run.
 const POLICY = [
@@ -11,7 +11,7 @@ const POLICY = [
 ].join('; ')
 
 /** The console's files are public: it is the API that asks for a token. */
-export async function consoleRoutes(app: App, root: string): Promise<void> {
+export async function consoleRoutes(app: App, { config }: Context, root: string): Promise<void> {
   await app.register(fastifyStatic, { root, serve: false, cacheControl: false })
   const open = { schema: { hide: true }, config: { public: true } }
   // Relative, so that it works behind a proxy's path prefix.
@@ -24,7 +24,10 @@ export async function consoleRoutes(app: App, root: string): Promise<void> {
         'referrer-policy': 'no-referrer',
         'cache-control': 'no-cache',
       })
-      return reply.sendFile((request.params as { '*'?: string })['*'] || 'index.html')
+      const file = (request.params as { '*'?: string })['*'] || 'index.html'
+      // To find that out by trying would leave a refusal in the audit trail.
+      if (file === 'server.json') return reply.send({ tokens: Boolean(config.auth.tokens_file) })
+      return reply.sendFile(file)
     })
   }
 }

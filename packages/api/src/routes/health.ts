@@ -1,24 +1,25 @@
 import { ExedError, Type } from '@exed/core'
 import { Refusal } from '@exed/store'
 import type { App, Context } from '../context.js'
-import { ErrorSchema } from '../http/errors.js'
 
 export function healthRoutes(app: App, { store, projects, config }: Context): void {
-  const route = (summary: string) => ({
+  const route = (operationId: string, summary: string) => ({
     config: { public: true },
     schema: {
+      operationId,
       summary,
       tags: ['service'],
       response: {
         200: Type.Object({ status: Type.Literal('ok'), warnings: Type.Optional(Type.Array(Type.String())) }),
-        default: ErrorSchema,
       },
     },
   })
 
-  app.get('/healthz', route('Whether the server is alive'), async () => ({ status: 'ok' as const }))
+  app.get('/healthz', route('getHealth', 'Whether the server is alive'), async () => ({
+    status: 'ok' as const,
+  }))
 
-  app.get('/readyz', route('Whether Redis and the inventory are usable'), async () => {
+  app.get('/readyz', route('getReadiness', 'Whether Redis and the inventory are usable'), async () => {
     // One of several projects being down is no reason to take the server out of service.
     const inventory = projects.main?.use(({ executors }) => executors.inventory.match('all'))
     const checks = Promise.all([store.health.check(), inventory])

@@ -1,15 +1,19 @@
-import { type ProjectChoice, ProjectFields, Type } from '@exed/core'
+import { capitalised, type ProjectChoice, ProjectFields, Type } from '@exed/core'
 import { hostScope, matchPattern, type Workspace } from '@exed/runtime'
 import type { FastifyRequest } from 'fastify'
 import { audit } from '../access/audit-trail.js'
 import { authorisedProject } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
-import { ErrorSchema } from '../http/errors.js'
 import { only } from '../http/input.js'
 
 const Names = Type.Array(Type.String(), { description: 'Names' })
 const config = { role: 'viewer' as const }
-const described = (summary: string) => ({ summary, tags: ['inventory'], querystring: only(ProjectFields) })
+const described = (operationId: string, summary: string) => ({
+  operationId,
+  summary,
+  tags: ['inventory'],
+  querystring: only(ProjectFields),
+})
 
 export function inventoryRoutes(app: App, context: Context): void {
   async function consult<T>(
@@ -29,18 +33,20 @@ export function inventoryRoutes(app: App, context: Context): void {
     )
 
   const targets = {
-    ...described('List the hosts that a pattern selects'),
+    ...described('listHosts', 'List the hosts that a pattern selects'),
     querystring: only({
       pattern: Type.Optional(Type.String({ description: 'An Ansible pattern; * by default' })),
       ...ProjectFields,
     }),
-    response: { 200: Names, default: ErrorSchema },
+    response: { 200: Names },
   }
-  for (const path of ['/target', '/targets'])
-    app.get(path, { schema: targets, config }, (request) => ownHosts(request, request.query.pattern || '*'))
+  for (const [path, operationId] of Object.entries({ '/targets': 'listHosts', '/target': 'listHostsAlias' }))
+    app.get(path, { schema: { ...targets, operationId }, config }, (request) =>
+      ownHosts(request, request.query.pattern || '*'),
+    )
 
   const groups = {
-    ...described("List the groups, each with its hosts and its children's"),
+    ...described('listGroups', "List the groups, each with its hosts and its children's"),
     response: { 200: Type.Record(Type.String(), Names) },
   }
   app.get('/groups', { schema: groups, config }, (request) =>
@@ -56,8 +62,8 @@ export function inventoryRoutes(app: App, context: Context): void {
   )
 
   const refresh = {
-    ...described('Read the inventory anew'),
-    response: { 200: Type.Object({ hosts: Type.Integer() }), default: ErrorSchema },
+    ...described('refreshInventory', 'Read the inventory anew'),
+    response: { 200: Type.Object({ hosts: Type.Integer() }) },
   }
   app.post(
     '/inventory/refresh',
@@ -75,7 +81,13 @@ export function inventoryRoutes(app: App, context: Context): void {
   for (const kind of ['playbooks', 'roles'] as const) {
     app.get(
       `/${kind}`,
-      { schema: { ...described(`List the ${kind} that can be run`), response: { 200: Names } }, config },
+      {
+        schema: {
+          ...described(`list${capitalised(kind)}`, `List the ${kind} that can be run`),
+          response: { 200: Names },
+        },
+        config,
+      },
       (request) =>
         consult(request, async ({ executors: { all } }) => {
           const lists = await Promise.all(

@@ -14,7 +14,6 @@ import type { JobFilter } from '@exed/store'
 import { listedProjects, sightOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
 import type { Dialect } from '../dialect.js'
-import { ErrorSchema } from '../http/errors.js'
 import { only } from '../http/input.js'
 import { linkNextPage } from '../http/paging.js'
 import { sendStream, untilClosed } from '../http/streaming.js'
@@ -23,6 +22,7 @@ const LARGEST_PAGE = 1000
 const INNER_PAGE = 200
 
 const schema = {
+  operationId: 'listJobs',
   summary: 'List jobs, newest first',
   tags: ['jobs'],
   querystring: only({
@@ -32,6 +32,7 @@ const schema = {
     operate: Type.Optional(choice(OPERATION_NAMES)),
     project: ProjectFields.project,
     host: Type.Optional(Type.String({ minLength: 1 })),
+    prefix: Type.Optional(textLike(/^[\da-f-]{1,36}$/, 'the start of a jid')),
     limit: Type.Optional(Type.Integer({ minimum: 1, maximum: LARGEST_PAGE, description: 'All, if absent' })),
     cursor: Type.Optional(textLike(/^\d{1,15}$/, 'the cursor from a Link header')),
   }),
@@ -39,7 +40,6 @@ const schema = {
     200: Type.Array(Type.Union([Type.String(), JobSchema]), {
       description: 'The next page is in the Link header',
     }),
-    default: ErrorSchema,
   },
 }
 

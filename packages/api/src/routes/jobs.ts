@@ -4,12 +4,11 @@ import type { FastifyRequest } from 'fastify'
 import { audit } from '../access/audit-trail.js'
 import { controllableJob, readableJob } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
-import { ErrorSchema } from '../http/errors.js'
 import { only } from '../http/input.js'
-import { followJob, sendJobEvents } from '../job-streams.js'
+import { followJob, JSON_LINES, sendJobEvents } from '../job-streams.js'
 import { withOutputs } from '../job-view.js'
 import { hostsToRetry, workToRetry } from '../retry.js'
-import { submit, SUBMIT_SCHEMA } from '../submit.js'
+import { JobId, submit, SUBMIT_SCHEMA } from '../submit.js'
 
 const ONE_JOB = { tags: ['jobs'], params: Type.Object({ jid: Type.String() }), querystring: only({}) }
 const EventId = Type.Optional(textLike(/^\d{0,15}$/, 'the id of an event'))
@@ -22,12 +21,22 @@ export function jobRoutes(app: App, context: Context): void {
 
   const detail = {
     ...ONE_JOB,
+    operationId: 'getJob',
     summary: 'Read or follow a job',
     querystring: only({
       outputs: Type.Optional(Type.Boolean({ description: 'Fill return_data with the entries so far' })),
-      follow: Type.Optional(Type.Boolean({ description: 'Stream the job, then its entries, one a line' })),
+      follow: Type.Optional(
+        Type.Boolean({
+          description: `Stream the job, then its entries, one a line. Send "Accept: ${JSON_LINES}", or it is labelled as JSON`,
+        }),
+      ),
     }),
-    response: { 200: JobSchema, default: ErrorSchema },
+    response: {
+      200: {
+        description: 'The job, or with follow a stream',
+        content: { 'application/json': { schema: JobSchema }, [JSON_LINES]: { schema: Type.String() } },
+      },
+    },
   }
   app.get('/jobs/:jid', { schema: detail, config: asViewer }, async (request, reply) => {
     const { outputs = false, follow } = request.query
@@ -40,7 +49,15 @@ export function jobRoutes(app: App, context: Context): void {
 
   const events = {
     ...ONE_JOB,
+    operationId: 'getJobEvents',
     summary: 'Follow a job as server-sent events: entry, output and end',
+    querystring: only({
+      notes: Type.Optional(Type.Boolean({ description: 'Also send what only the log shows, as note' })),
+    }),
+    response: {
+      200: { description: 'The events', content: { 'text/event-stream': { schema: Type.String() } } },
+      204: Type.Null({ description: 'It has ended, and the caller has all its events' }),
+    },
     headers: Type.Object({ 'last-event-id': EventId }),
   }
   app.get('/jobs/:jid/events', { schema: events, config: asViewer }, async (request, reply) => {
@@ -48,21 +65,32 @@ export function jobRoutes(app: App, context: Context): void {
     const { job, lastEvent } = record
     const after = Number(request.headers['last-event-id'] ?? 0)
     // This is how an EventSource is told not to reconnect.
-    if (job.state !== JobState.running && after === lastEvent + 1) return reply.code(204).send()
+    if (job.state !== JobState.running && after === lastEvent + 1) return reply.code(204).send(null)
     if (after > lastEvent)
       throw new ExedError('bad_parameter', `Last-Event-ID ${after} is not an event of this job`)
-    await sendJobEvents(context, reply, record, job.outputs_dropped ? lastEvent : after)
+    await sendJobEvents(
+      context,
+      reply,
+      record,
+      job.outputs_dropped ? lastEvent : after,
+      request.query.notes ?? false,
+    )
     return reply
   })
 
-  const remove = { ...ONE_JOB, summary: 'Delete a job that has ended', response: { 204: Type.Null() } }
+  const remove = {
+    ...ONE_JOB,
+    operationId: 'deleteJob',
+    summary: 'Delete a job that has ended',
+    response: { 204: Type.Null() },
+  }
   app.delete('/jobs/:jid', { schema: remove, config: asOperator('delete') }, async (request, reply) => {
     await jobs.remove((await controllableJob(context, request)).job.jid)
     audit(context, request, 'deleted')
     return reply.code(204).send(null)
   })
 
-  const cancel = { ...ONE_JOB, summary: 'Stop a job', response: { 202: Type.Object({ jid: Type.String() }) } }
+  const cancel = { ...ONE_JOB, operationId: 'cancelJob', summary: 'Stop a job', response: { 202: JobId } }
   app.post('/jobs/:jid/cancel', { schema: cancel, config: asOperator('cancel') }, async (request, reply) => {
     const record = await controllableJob(context, request)
     await jobs.cancel(record, `cancelled by ${request.principal.name}`)
@@ -73,6 +101,7 @@ export function jobRoutes(app: App, context: Context): void {
   const retry = {
     ...ONE_JOB,
     ...SUBMIT_SCHEMA,
+    operationId: 'retryJob',
     summary: 'Run a job again, on the hosts that did not succeed or on all',
     body: only({ hosts: Type.Optional(choice(['failed', 'all'])) }),
   }
@@ -90,8 +119,9 @@ export function jobRoutes(app: App, context: Context): void {
 
   const approve = {
     ...ONE_JOB,
+    operationId: 'approveJob',
     summary: 'Let a job that awaits approval run',
-    response: { 200: JobSchema, default: ErrorSchema },
+    response: { 200: JobSchema },
   }
   app.post(
     '/jobs/:jid/approve',

@@ -1,23 +1,18 @@
 import swagger from '@fastify/swagger'
 import swaggerUi from '@fastify/swagger-ui'
 import type { App, Context } from '../context.js'
+import { withErrors, withNamedSchemas } from '../http/description.js'
 
-declare const sessionStorage: {
-  getItem(key: string): string | null
-  setItem(key: string, value: string): void
-}
-declare const prompt: (question: string) => string | null
+declare const location: { pathname: string }
 
 const POLICY =
   "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'"
 
-/** Runs in the browser, for each request of the page. It shares its token with the console. */
-async function sendToken(request: { url: string; loadSpec?: boolean; headers: Record<string, string> }) {
-  const header = () => ({ Authorization: `Bearer ${sessionStorage.getItem('exed.token')}` })
-  if (request.loadSpec && (await fetch(request.url, { headers: header() })).status === 401) {
-    sessionStorage.setItem('exed.token', prompt('Your EXEd token') ?? '')
-  }
-  return { ...request, headers: { ...header(), ...request.headers } }
+/** Runs in the browser, for each request of the page. The console's script finds the token, or asks for it. */
+async function sendToken(request: { headers: Record<string, string> }) {
+  const script = location.pathname.replace(/\/docs(\/static\/index.html|\/)?$/, '/ui/docs.js')
+  const token = await ((await import(script)) as { token: Promise<string | undefined> }).token
+  return { ...request, headers: { ...(token && { Authorization: `Bearer ${token}` }), ...request.headers } }
 }
 
 /** Describes the routes that are added after it. */
@@ -29,6 +24,12 @@ export async function openApiRoutes(app: App, { version, config }: Context): Pro
       components: { securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
       security: config.auth.tokens_file ? [{ token: [] }] : [],
     },
+    transform: ({ schema = {}, url, route }) => ({
+      url,
+      schema: { ...withErrors(schema, route), ...(route.config?.public && { security: [] }) },
+    }),
+    transformObject: (made) =>
+      'openapiObject' in made ? withNamedSchemas(made.openapiObject) : made.swaggerObject,
   })
   await app.register(async (docs) => {
     // A browser cannot send a token for the page itself, which is the same everywhere. It does for the description.

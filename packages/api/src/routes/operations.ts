@@ -1,4 +1,5 @@
 import {
+  capitalised,
   type Entry,
   EntrySchema,
   ExedError,
@@ -17,7 +18,6 @@ import type { FastifyReply } from 'fastify'
 import { audit } from '../access/audit-trail.js'
 import { authorisedHosts, authorisedProject, authoriseWork } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
-import { ErrorSchema } from '../http/errors.js'
 import { untilClosed } from '../http/streaming.js'
 import { submit, SUBMIT_SCHEMA } from '../submit.js'
 
@@ -33,7 +33,8 @@ export function operationRoutes(app: App, context: Context): void {
 
 function postRoute(app: App, context: Context, name: OperationName, path: string): void {
   const summary = `${operationNamed(name).summary}, as a job`
-  const schema = { ...SUBMIT_SCHEMA, summary, tags: ['operations'], body: postSchema(name) }
+  const operationId = `submit${capitalised(name)}${path === operationNamed(name).paths[0] ? '' : 'Alias'}`
+  const schema = { ...SUBMIT_SCHEMA, operationId, summary, tags: ['operations'], body: postSchema(name) }
   app.post(path, { schema, config: { role: 'operator', action: name } }, async (request, reply) => {
     const { body } = request
     authorisedProject(context, request, body)
@@ -50,10 +51,11 @@ function getRoute(app: App, context: Context, name: OperationName, path: string)
   const { summary } = operationNamed(name)
   const response = { 200: Type.Record(Type.String(), EntrySchema, { description: 'An entry for each host' }) }
   const schema = {
+    operationId: `run${capitalised(name)}`,
     summary,
     tags: ['operations'],
     querystring: getSchema(name),
-    response: { ...response, default: ErrorSchema },
+    response,
   }
   const config = { role: 'operator' as const, action: name, changes: operationNamed(name).changes({}) }
   app.get(path, { schema, config }, async (request, reply) => {
@@ -94,11 +96,15 @@ async function runNow(context: Context, reply: FastifyReply, work: Work): Promis
   const stop = untilClosed(reply, context.overdue)
   const callOffTimeout = abortAfter(stop, work.options.timeout ?? context.config.runner.sync_timeout)
   const entries = new Map<string, Entry>()
+  const { fleet } = context.projects.get(work.project).config
+  const facts = context.store.hosts.keeperFor(work, fleet, context.config.runner.retention)
   let failures = 0
   try {
     for await (const event of perform(context, work, { signal: stop.signal, log: reply.log })) {
       if (event.type === 'verdict' && isFailure(event.status)) failures++
-      if (event.type === 'entry') entries.set(event.host, reply.request.dialect.entry(event.entry)!)
+      if (event.type !== 'entry') continue
+      entries.set(event.host, reply.request.dialect.entry(event.entry)!)
+      facts.take(event.host, event.entry)
     }
   } catch (error) {
     // Every host has an entry by now that says so.
@@ -108,6 +114,7 @@ async function runNow(context: Context, reply: FastifyReply, work: Work): Promis
     callOffTimeout()
   }
   const { phase, error } = conclusion(work, failures, '', stop.signal)
+  await facts.flush()
   context.metrics.operations.inc({ operate: work.operate, outcome: phase })
   audit(context, reply.request, phase, { commit: work.commit, message: error || undefined })
   return Object.fromEntries(work.hosts.map((host) => [host, entries.get(host)!]))

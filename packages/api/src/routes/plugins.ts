@@ -24,7 +24,13 @@ export function pluginRoutes(app: App, context: Context): void {
   const common = { tags: ['plugins'], response: { 200: Type.Array(PluginSchema) } }
 
   for (const path of OPERATIONS.task.paths) {
-    const schema = { ...common, summary: 'List the task plugins', querystring: only(ProjectFields) }
+    const operationId = path === '/tasks' ? 'listTaskPlugins' : 'listTaskPluginsAlias'
+    const schema = {
+      ...common,
+      operationId,
+      summary: 'List the task plugins',
+      querystring: only(ProjectFields),
+    }
     app.get(path, { schema, config, preHandler }, async () => described('task'))
   }
 
@@ -34,7 +40,16 @@ export function pluginRoutes(app: App, context: Context): void {
   })
   app.get(
     '/release',
-    { schema: { ...common, summary: 'List the release plugins', querystring }, config, preHandler },
+    {
+      schema: {
+        ...common,
+        operationId: 'listReleasePlugins',
+        summary: 'List the release plugins',
+        querystring,
+      },
+      config,
+      preHandler,
+    },
     async ({ query }) =>
       described('release').map((plugin) =>
         query.detail ? plugin : { name: plugin.name, type: plugin.type },

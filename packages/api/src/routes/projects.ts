@@ -3,13 +3,17 @@ import { mayUse, type Project } from '@exed/runtime'
 import { audit } from '../access/audit-trail.js'
 import { authorisedProject } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
-import { ErrorSchema } from '../http/errors.js'
 import { only } from '../http/input.js'
 
 const COMMON = { tags: ['projects'], querystring: only({}) }
 
 export function projectRoutes(app: App, context: Context): void {
-  const list = { ...COMMON, summary: 'List the projects', response: { 200: Type.Array(ProjectSchema) } }
+  const list = {
+    ...COMMON,
+    operationId: 'listProjects',
+    summary: 'List the projects',
+    response: { 200: Type.Array(ProjectSchema) },
+  }
   app.get('/projects', { schema: list, config: { role: 'viewer' } }, ({ principal }) =>
     Promise.all(
       context.projects.all.filter(({ name }) => mayUse(principal, name)).map((project) => project.view()),
@@ -18,9 +22,10 @@ export function projectRoutes(app: App, context: Context): void {
 
   const schema = {
     ...COMMON,
+    operationId: 'syncProject',
     summary: "Fetch a project's repository now",
     params: Type.Object({ name: Type.String() }),
-    response: { 200: ProjectSchema, default: ErrorSchema },
+    response: { 200: ProjectSchema },
   }
   app.post(
     '/projects/:name/sync',

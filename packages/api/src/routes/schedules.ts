@@ -20,20 +20,22 @@ import {
   mayUse,
   needsApproval,
   sealWork,
+  selectForSchedule,
 } from '@exed/runtime'
 import { type LastRun, nextRun, type Schedule } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
 import { audit, noteForAudit } from '../access/audit-trail.js'
 import { authorisedHosts, authorisedProject, authoriseWork, listedProjects } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
-import { ErrorSchema } from '../http/errors.js'
 import { only, withoutNulls } from '../http/input.js'
+import { reopen } from '../retry.js'
+import { submit, SUBMIT_SCHEMA } from '../submit.js'
 
 const COMMON = { tags: ['schedules'], querystring: only({}) }
 const NAMED = { ...COMMON, params: Type.Object({ name: label() }) }
 
 function view({ schedule, last }: { schedule: Schedule; last?: LastRun }): ScheduleView {
-  const { name, cron, tz, targets, owner, work } = schedule
+  const { name, cron, tz, targets, owner, work, paused = false } = schedule
   const request = {
     targets,
     ...work.params,
@@ -52,8 +54,9 @@ function view({ schedule, last }: { schedule: Schedule; last?: LastRun }): Sched
     operate: work.operate,
     request,
     project: work.project ?? DEFAULT_PROJECT,
+    paused,
     owner,
-    next_run: nextRun(schedule),
+    next_run: paused ? 0 : nextRun(schedule),
     last_run: last ?? null,
   }
 }
@@ -61,6 +64,11 @@ function view({ schedule, last }: { schedule: Schedule; last?: LastRun }): Sched
 /** An admin who is confined to some hosts has only the schedules made under the same limit. */
 function isVisible({ principal }: FastifyRequest, { scope, work }: Schedule): boolean {
   return mayUse(principal, work.project) && (principal.hosts === undefined || principal.hosts === scope)
+}
+
+function refuseUnapproved({ principal }: FastifyRequest, work: Schedule['work']): void {
+  if (needsApproval(principal, work))
+    throw new ExedError('forbidden', 'a token that needs approval cannot schedule changes')
 }
 
 export function scheduleRoutes(app: App, context: Context): void {
@@ -73,8 +81,17 @@ export function scheduleRoutes(app: App, context: Context): void {
     throw new ExedError('no_such_schedule', `there is no schedule "${name}"`)
   }
 
+  async function findToChange(request: FastifyRequest, name: string) {
+    const found = await find(request, name)
+    const { work } = found.schedule
+    noteForAudit(request, { operate: work.operate, project: work.project ?? DEFAULT_PROJECT })
+    assertAllowed(request.principal, work)
+    return found
+  }
+
   const list = {
     ...COMMON,
+    operationId: 'listSchedules',
     summary: 'List the schedules',
     querystring: only({ project: ProjectFields.project }),
     response: { 200: Type.Array(ScheduleSchema) },
@@ -87,20 +104,27 @@ export function scheduleRoutes(app: App, context: Context): void {
 
   const read = {
     ...NAMED,
+    operationId: 'getSchedule',
     summary: 'Read a schedule',
-    response: { 200: ScheduleSchema, default: ErrorSchema },
+    response: { 200: ScheduleSchema },
   }
   app.get('/schedules/:name', { schema: read }, async (request) =>
     view(await find(request, request.params.name)),
   )
 
-  const response = { 200: ScheduleSchema, 201: ScheduleSchema, default: ErrorSchema }
-  const put = { ...NAMED, summary: 'Create or replace a schedule', body: ScheduleBody, response }
+  const response = { 200: ScheduleSchema, 201: ScheduleSchema }
+  const put = {
+    ...NAMED,
+    operationId: 'putSchedule',
+    summary: 'Create or replace a schedule',
+    body: ScheduleBody,
+    response,
+  }
   app.put('/schedules/:name', { schema: put, config: { action: 'schedule' } }, async (request, reply) => {
     const {
       principal,
       params: { name },
-      body: { cron, tz = 'UTC', operate, project },
+      body: { cron, tz = 'UTC', operate, project, paused },
     } = request
     const body = withoutNulls(request.body.request, postSchema(operate)) as JobFields
     checks.get(operate)!(body, 'request')
@@ -121,8 +145,7 @@ export function scheduleRoutes(app: App, context: Context): void {
     if (earlier && !isVisible(request, earlier.schedule))
       throw new ExedError('forbidden', `the schedule "${name}" is for other hosts, or another project`)
     if (earlier) assertAllowed(principal, earlier.schedule.work)
-    if (needsApproval(principal, work))
-      throw new ExedError('forbidden', 'a token that needs approval cannot schedule changes')
+    refuseUnapproved(request, work)
     const { reach } = await authorisedHosts(context, request, work, body.targets)
 
     const schedule = {
@@ -134,20 +157,55 @@ export function scheduleRoutes(app: App, context: Context): void {
       work: { ...sealWork(context, work), reach },
       owner: principal.name,
       scope: principal.hosts,
+      paused: paused ?? earlier?.schedule.paused,
     }
     const created = await schedules.put(schedule)
     audit(context, request, created ? 'created' : 'replaced', { message: `${cron} ${tz}` })
     return reply.code(created ? 201 : 200).send(view({ schedule, last: earlier?.last }))
   })
 
-  const remove = { ...NAMED, summary: 'Delete a schedule', response: { 204: Type.Null() } }
+  for (const [verb, paused] of [
+    ['pause', true],
+    ['resume', false],
+  ] as const) {
+    const summary = paused ? 'Stop a schedule from firing' : 'Let a paused schedule fire again'
+    const schema = { ...NAMED, operationId: `${verb}Schedule`, summary, response: { 200: ScheduleSchema } }
+    app.post(`/schedules/:name/${verb}`, { schema, config: { action: verb } }, async (request) => {
+      const { schedule, last } = await findToChange(request, request.params.name)
+      if (!paused) refuseUnapproved(request, schedule.work)
+      const changed = { ...schedule, paused }
+      await schedules.put(changed)
+      audit(context, request, 'done')
+      return view({ schedule: changed, last })
+    })
+  }
+
+  const run = {
+    ...NAMED,
+    ...SUBMIT_SCHEMA,
+    operationId: 'runSchedule',
+    summary: "Make a schedule's job now, as the caller",
+  }
+  app.post('/schedules/:name/run', { schema: run, config: { action: 'run' } }, async (request, reply) => {
+    const { schedule } = await findToChange(request, request.params.name)
+    return submit(context, reply, {
+      subject: `schedule ${schedule.name}`,
+      work: reopen(context, schedule.work, `the schedule "${schedule.name}" cannot be run`),
+      hosts: () => selectForSchedule(context, schedule),
+    })
+  })
+
+  const remove = {
+    ...NAMED,
+    operationId: 'deleteSchedule',
+    summary: 'Delete a schedule',
+    response: { 204: Type.Null() },
+  }
   app.delete(
     '/schedules/:name',
     { schema: remove, config: { action: 'unschedule' } },
     async (request, reply) => {
-      const { schedule } = await find(request, request.params.name)
-      noteForAudit(request, { operate: schedule.work.operate })
-      assertAllowed(request.principal, schedule.work)
+      const { schedule } = await findToChange(request, request.params.name)
       await schedules.remove(schedule.name)
       audit(context, request, 'deleted')
       return reply.code(204).send(null)

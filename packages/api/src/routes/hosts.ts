@@ -1,0 +1,74 @@
+import { ExedError, HostSchema, hostsOf, type HostView, JobState, ProjectFields, Type } from '@exed/core'
+import { hostScope, mayUse, suggestion } from '@exed/runtime'
+import type { FastifyRequest } from 'fastify'
+import { authorisedProject, sightOf } from '../access/authorise.js'
+import type { App, Context } from '../context.js'
+import { only } from '../http/input.js'
+
+const HISTORY = 50
+
+const schema = {
+  operationId: 'getHost',
+  summary: "A host's groups, its latest facts, the job that holds it, and its results",
+  tags: ['inventory'],
+  params: Type.Object({ name: Type.String() }),
+  querystring: only(ProjectFields),
+  response: { 200: HostSchema },
+}
+
+export function hostRoute(app: App, context: Context): void {
+  const { store } = context
+
+  /** In all the projects of its fleet that the caller has. */
+  async function historyOf(
+    request: FastifyRequest,
+    fleet: string,
+    host: string,
+  ): Promise<HostView['history']> {
+    const projects = context.projects.all
+      .filter(({ name, config }) => config.fleet === fleet && mayUse(request.principal, name))
+      .map(({ name }) => name)
+    const { jids } = await store.jobs.list({ host, projects }, HISTORY)
+    const maySee = sightOf(context, request)
+    const history: HostView['history'] = []
+    for (const { job } of await store.jobs.getMany(jids)) {
+      if (job.state === JobState.running || !(await maySee(hostsOf(job), job.project))) continue
+      const { jid, operate, operate_args, endat, project } = job
+      const status = request.dialect.job(job).hosts[host]!
+      history.push({ jid, operate, operate_args, project, endat, status, check: operate_args.check === true })
+    }
+    return history
+  }
+
+  app.get('/hosts/:name', { schema, config: { role: 'viewer' } }, async (request) => {
+    const { name } = request.params
+    const project = authorisedProject(context, request, request.query)
+    const { fleet } = project.config
+    const { commit } = await project.revision(request.query.ref)
+    const { own, groups } = await project.use(async ({ executors: { inventory } }) => {
+      const inScope = await hostScope(inventory, request.principal)
+      return {
+        own: (await inventory.match('all')).filter(inScope),
+        groups: (await inventory.groups?.()) ?? {},
+      }
+    }, commit)
+    const isListed = own.includes(name)
+    // One that has left the inventory, or that a playbook made, still has its results.
+    const history =
+      isListed || request.principal.hosts === undefined ? await historyOf(request, fleet, name) : []
+    if (!isListed && history.length === 0)
+      throw new ExedError('no_such_host', `there is no host ${JSON.stringify(name)}${suggestion(name, own)}`)
+    const [known, holder] = await Promise.all([
+      store.hosts.facts(fleet, name),
+      store.hosts.holder(fleet, name),
+    ])
+    return {
+      name,
+      groups: Object.keys(groups).filter((group) => group !== 'all' && groups[group]!.includes(name)),
+      facts: known?.facts ?? {},
+      facts_at: known?.at ?? null,
+      held_by: holder,
+      history,
+    }
+  })
+}

@@ -1,0 +1,7 @@
+export { type Block, type Line, oneLine, type Tone } from './block.js'
+export { type Cause, Causes } from './causes.js'
+export { tally } from './ending.js'
+export { describeProgress, Log, type LogEvent, type LogOptions, type Progress } from './log.js'
+export { counts, type Part, partsOf, tonedDiff } from './parts.js'
+export { TextWriter } from './text.js'
+export { valueLines } from './values.js'
