@@ -1,10 +1,11 @@
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
+import { ACTIONS as JOBS } from './client/jobs.js'
+import { ACTIONS as LISTINGS } from './client/listings.js'
 import { ACTIONS as OPERATIONS } from './client/operations.js'
 import { ACTIONS as RECORDS } from './client/records.js'
 import { collect } from './server-commands.js'
 
 const JSON_FLAG = ['--json', 'print the result as JSON'] as const
-const VERBOSE = ['--verbose', "show each step's whole result"] as const
 const PROJECT = ['--project <name>', 'the project (default: EXED_PROJECT, or "default")'] as const
 const OF_PROJECT = ['--project <name>', 'only those of this project (default: EXED_PROJECT, or all)'] as const
 const REF = ['--ref <name>', "a branch or tag in place of the project's own"] as const
@@ -14,15 +15,26 @@ function examples(command: Command, ...lines: string[]): Command {
   return command.addHelpText('after', `\nExamples:\n${lines.map((line) => `  exed ${line}`).join('\n')}`)
 }
 
+const verbose = (command: Command) =>
+  command
+    .option('--verbose', "show each step's whole result")
+    .option(
+      '-v',
+      "the same; for a role or playbook that starts, also Ansible's -v to -vvvv",
+      (_, count: number = 0) => count + 1,
+    )
+
 const OPTION_SETS = {
-  check: (command: Command) => command.option('--check', 'a dry run: report what would change'),
-  diff: (command: Command) => command.option('--diff', 'show changes to files'),
+  check: (command: Command) => command.option('-C, --check', 'a dry run: report what would change'),
+  diff: (command: Command) => command.option('-D, --diff', 'show changes to files'),
   secret: (command: Command) =>
     command.option('--secret <name|@file>', 'a secret, from this environment variable or file', collect),
   variables: (command: Command) =>
-    command
-      .option('-e, --extra-vars <key=text|key:=json|{json}|@file>', 'variables, or options', collect)
-      .option(...VERBOSE),
+    verbose(command).option(
+      '-e, --extra-vars <key=text|key:=json|{json}|@file>',
+      'variables, or options',
+      collect,
+    ),
   tags: (command: Command) =>
     command.option('-t, --tags <tags>', 'run only the tasks with these tags', collect),
   play: (command: Command) =>
@@ -62,13 +74,6 @@ function addOperations(program: Command): void {
     )
   }
 
-  const hosts = program
-    .command('hosts [pattern]')
-    .description('list the hosts that a pattern selects')
-    .option(...PROJECT)
-    .option(...REF)
-    .option(...JSON_FLAG)
-  examples(hosts, "hosts 'web:!web3'").action(OPERATIONS.hosts as never)
   add('ping <hosts>', 'check that hosts can be reached', [], 'all')
   add('facts <hosts>', 'show facts about hosts', [], "web --filter 'ansible_distribution*'").option(
     '--filter <pattern>',
@@ -133,39 +138,38 @@ function addOperations(program: Command): void {
 
 function addJobs(program: Command): void {
   const jobs = examples(
-    program.command('jobs').description('list, show, follow and control jobs'),
+    program.command('jobs').description('list, show, follow and control jobs; the start of a jid will do'),
     'jobs --phase failed',
-    'jobs follow JID',
+    'jobs log 0b6f4c1e --only failed',
   )
-  const add = (usage: string, description: string, name: keyof typeof RECORDS, isDefault = false) =>
-    jobs
-      .command(usage, { isDefault })
-      .description(description)
-      .action(RECORDS[name] as never)
-  add('list', 'list jobs, newest first', 'listJobs', true)
+  const add = (usage: string, description: string) => {
+    const command = jobs.command(usage, { isDefault: usage === 'list' }).description(description)
+    return command.action(JOBS[command.name() as keyof typeof JOBS] as never)
+  }
+  add('list', 'list jobs, newest first')
     .option('--phase <phase>', 'such as running or failed')
     .option('--operate <operation>', 'such as deploy')
     .option('--host <host>', 'only jobs on this host')
     .option(...OF_PROJECT)
     .option('--limit <count>', 'how many', '20')
     .option(...JSON_FLAG)
-  add('show <jid>', 'show a job as it stands', 'showJob')
-    .option(...JSON_FLAG)
-    .option(...VERBOSE)
-  add('follow <jid>', 'show a job until it ends', 'followJob')
-    .option(...JSON_FLAG)
-    .option(...VERBOSE)
-  add('retry <jid>', 'run it again on the hosts that did not succeed', 'retryJob')
+  verbose(add('show <jid>', 'show a job as it stands')).option(...JSON_FLAG)
+  verbose(add('follow <jid>', 'show a job until it ends')).option(...JSON_FLAG)
+  verbose(add('log <jid>', "print a job's log"))
+    .option('-f, --follow', 'go on until the job ends')
+    .option('--host <pattern>', 'only these hosts')
+    .option('--only <changed|failed>', 'only such results')
+  add('retry <jid>', 'run it again on the hosts that did not succeed')
     .option('--all', 'on all its hosts')
     .option(...DETACH)
     .option(...JSON_FLAG)
-  add('cancel <jid>', 'stop a job', 'cancelJob')
-  add('approve <jid>', 'let a job that awaits approval run', 'approveJob')
-  add('delete <jid>', 'delete a job that has ended', 'deleteJob')
+  add('cancel <jid>', 'stop a job')
+  add('approve <jid>', 'let a job that awaits approval run')
+  add('delete <jid>', 'delete a job that has ended')
 }
 
 function addSchedules(program: Command): void {
-  const schedules = program.command('schedules').description('list, put and delete schedules')
+  const schedules = program.command('schedules').description('list, put, pause, run and delete schedules')
   const example = "schedules put nightly '0 3 * * *' deploy web role=site --tz Europe/Paris"
   examples(schedules, example)
   const add = (usage: string, description: string, name: keyof typeof RECORDS, isDefault = false) =>
@@ -186,6 +190,11 @@ function addSchedules(program: Command): void {
     .option(...PROJECT)
     .option(...REF)
     .addHelpText('after', `\nExample:\n  exed ${example}`)
+  add('pause <name>', 'stop a schedule from firing', 'pauseSchedule')
+  add('resume <name>', 'let it fire again', 'resumeSchedule')
+  add('run <name>', "make a schedule's job now", 'runSchedule')
+    .option(...DETACH)
+    .option(...JSON_FLAG)
   add('delete <name>', 'delete a schedule', 'deleteSchedule')
 }
 
@@ -205,7 +214,50 @@ function addProjects(program: Command): void {
     .action(RECORDS.syncProject as never)
 }
 
+function addListings(program: Command): void {
+  const add = (usage: string, description: string) => {
+    const command = program
+      .command(usage)
+      .description(description)
+      .option(...JSON_FLAG)
+    return command.action(LISTINGS[command.name() as keyof typeof LISTINGS] as never)
+  }
+  for (const command of [
+    examples(add('hosts [pattern]', 'list the hosts that a pattern selects'), "hosts 'web:!web3'"),
+    add('groups', 'list the groups and their hosts'),
+    add('playbooks', 'list the playbooks'),
+    add('roles', 'list the roles'),
+  ])
+    command.option(...PROJECT).option(...REF)
+  add('workers', 'list the workers')
+  examples(add('audit', 'read the audit trail, newest first'), 'audit --outcome refused --since 2027-01-31')
+    .option('--actor <name>', 'only what this token did')
+    .option('--action <action>', 'such as deploy or cancel')
+    .option('--outcome <outcome>', 'such as refused or failed')
+    .option('--host <host>', 'only on this host')
+    .option('--since <time>', 'a date, or a time such as 2027-01-31T12:00:00Z')
+    .option('--until <time>', 'likewise')
+    .option(...OF_PROJECT)
+    .option('--limit <count>', 'how many', '20')
+  add('whoami', 'show what the token may do')
+}
+
+function addCompletion(program: Command): void {
+  program
+    .command('completion [shell]')
+    .description('print the script that completes commands, hosts and playbooks in bash or zsh')
+    .addOption(new Option('--line <text>').hideHelp())
+    .addHelpText(
+      'after',
+      '\nIn ~/.bashrc, or with zsh in ~/.zshrc after compinit:\n  source <(exed completion bash)',
+    )
+    .action(async (shell: string | undefined, { line }: { line?: string }) =>
+      (await import('./client/completion.js')).completion(program, shell, line),
+    )
+}
+
 export function addClientCommands(program: Command): void {
   program.commandsGroup('The client, which uses EXED_URL, EXED_TOKEN and EXED_PROJECT:')
-  for (const add of [addOperations, addJobs, addSchedules, addProjects]) add(program)
+  for (const add of [addOperations, addJobs, addSchedules, addProjects, addListings, addCompletion])
+    add(program)
 }

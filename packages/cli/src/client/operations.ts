@@ -2,8 +2,7 @@ import type { Client } from '@exed/client'
 import { fromText, isFailure, type Schema } from '@exed/client/format'
 import type { GetOperation, OperationName, ProjectChoice } from '@exed/core'
 import { connect } from './connect.js'
-import { Folder, recap } from './render.js'
-import { EXIT, inert, printJson, UsageError } from './terminal.js'
+import { EXIT, printJson, UsageError } from './terminal.js'
 import { readExtraVariables, readSecrets, readVariables } from './variables.js'
 import { watchOrDetach, type WatchOptions } from './watch.js'
 
@@ -46,9 +45,9 @@ function runOptions({ timeout, check, diff, become, becomeUser, executor }: Flag
 /** What is no number goes as text, and the server says what it expects. */
 const count = (text?: string) => text && fromText(text, { type: 'integer' })
 
-function playOptions({ verbosity, forks, startAtTask, forceHandlers }: Flags) {
+function playOptions({ v, verbosity, forks, startAtTask, forceHandlers }: Flags) {
   return {
-    verbosity: count(verbosity),
+    verbosity: count(verbosity) ?? (v && Math.min(v, 4)),
     forks: count(forks),
     start_at_task: startAtTask,
     force_handlers: forceHandlers,
@@ -88,9 +87,8 @@ async function read(operation: GetOperation, hosts: string, flags: Flags, fields
   const statuses = Object.values(entries).map(({ status }) => status)
   if (statuses.some(isFailure)) process.exitCode = EXIT.failed
   if (flags.json) return printJson(entries)
-  const folder = new Folder()
-  for (const [host, entry] of Object.entries(entries)) folder.add(host, entry)
-  console.log([...folder.flush(), '', recap(statuses, operation)].join('\n'))
+  const { printEntries } = await import('./display.js')
+  printEntries(operation, entries)
 }
 
 async function pluginOptions(client: Client, kind: 'task' | 'release', type: string, { extraVars }: Flags) {
@@ -106,13 +104,6 @@ const SERVICE_STATES: Record<string, string> = {
 }
 
 export const ACTIONS = {
-  hosts: async (pattern: string | undefined, flags: Flags) => {
-    const hosts = await connect(flags).hosts(pattern)
-    if (flags.json) printJson(hosts)
-    else if (hosts.length > 0) console.log(inert(hosts.join('\n')))
-    else console.error('exed: no host matches')
-  },
-
   ping: (hosts: string, flags: Flags) => read('ping', hosts, flags, {}),
 
   facts: (hosts: string, flags: Flags) => read('facter', hosts, flags, { filter: flags.filter }),

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { fromText, isContainer, parseExact, type Schema } from '@exed/client/format'
 import { decodeText } from '@exed/core/text'
-import { parseAnsibleYaml } from './ansible-yaml.js'
 import { UsageError, warn } from './terminal.js'
 
 type Variables = Record<string, unknown>
@@ -73,7 +72,7 @@ async function readData(text: string): Promise<Variables> {
   try {
     data = parseExact(text)
   } catch {
-    data = await parseAnsibleYaml(text)
+    data = (await import('@exed/client/yaml')).parseAnsibleYaml(text)
   }
   if (!isContainer(data) || Array.isArray(data)) throw new Error('expected names with their values')
   return data

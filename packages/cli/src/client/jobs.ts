@@ -1,0 +1,87 @@
+import { once } from 'node:events'
+import type { Client, JobQuery, LogQuery } from '@exed/client'
+import { foldHosts, subjectOf } from '@exed/client/format'
+import type { Job } from '@exed/core'
+import { localTime, printRows } from './cells.js'
+import { connect } from './connect.js'
+import { shortId, wholeId } from './job-ids.js'
+import { commitOf } from './records.js'
+import { coloured, EXIT, inert, printJson } from './terminal.js'
+import { isVerbose, watch, watchOrDetach, type WatchOptions } from './watch.js'
+
+/** The one kind of escape that a log has. */
+const COLOUR = new RegExp(String.raw`(\x1b\[\d{1,2}m)`)
+
+/** An older server names no project. */
+const isPlaced = ({ project = 'default', commit }: Job) => project !== 'default' || commit !== undefined
+const originOf = (job: Job) => `${job.project} ${commitOf(job)}`.trim()
+
+async function printLog(client: Client, jid: string, query: LogQuery): Promise<void> {
+  let partial = ''
+  for await (const text of client.log(jid, { ...query, color: coloured() })) {
+    const whole = partial + text
+    const end = whole.lastIndexOf('\n') + 1
+    partial = whole.slice(end)
+    const pieces = whole.slice(0, end).split(COLOUR)
+    if (!process.stdout.write(pieces.map((piece, index) => (index % 2 ? piece : inert(piece))).join('')))
+      await once(process.stdout, 'drain')
+  }
+}
+
+function onJob<Options>(action: (client: Client, jid: string, options: Options) => Promise<unknown>) {
+  return async (given: string, options: Options) => {
+    const client = connect()
+    await action(client, await wholeId(client, given), options)
+  }
+}
+
+const control = (verb: 'cancel' | 'approve' | 'deleteJob', outcome: (jid: string) => string) =>
+  onJob(async (client, jid) => {
+    await client[verb](jid)
+    console.log(inert(outcome(jid)))
+  })
+
+export const ACTIONS = {
+  async list({ json, ...query }: JobQuery & WatchOptions) {
+    const { items } = await connect(query).jobs(query)
+    if (json) return printJson(items)
+    const hasProjects = items.some(isPlaced)
+    const rows = items.map((job) => [
+      // A script may pass it on to the API, which takes only whole ids.
+      process.stdout.isTTY ? shortId(job.jid) : job.jid,
+      localTime(job.startat),
+      job.phase,
+      job.actor,
+      `${job.operate} ${subjectOf(job)}`,
+      foldHosts(job.targets),
+      ...(hasProjects ? [originOf(job)] : []),
+    ])
+    printRows(['JID', 'STARTED', 'PHASE', 'BY', 'WHAT', 'HOSTS', ...(hasProjects ? ['PROJECT'] : [])], rows)
+  },
+
+  show: onJob(async (client, jid, options: WatchOptions) => {
+    const job = await client.job(jid, { outputs: options.json })
+    if (job.state === 2) process.exitCode = EXIT.failed
+    if (options.json) return printJson(job)
+    const origin = isPlaced(job) ? `, in ${originOf(job)}` : ''
+    console.log(
+      inert(`${job.operate} ${subjectOf(job)}, by ${job.actor} at ${localTime(job.startat)}${origin}\n`),
+    )
+    await printLog(client, jid, { verbose: isVerbose(options) })
+    process.stdout.write((await import('./display.js')).retryHint(job))
+  }),
+
+  log: onJob((client, jid, { follow, host, only, ...options }: LogQuery & WatchOptions) =>
+    printLog(client, jid, { follow, host, only, verbose: isVerbose(options) }),
+  ),
+
+  follow: onJob(watch),
+
+  retry: onJob(async (client, jid, options: WatchOptions & { all?: boolean; detach?: boolean }) =>
+    watchOrDetach(client, await client.retry(jid, options.all ? 'all' : 'failed'), options),
+  ),
+
+  cancel: control('cancel', (jid) => `job ${jid} is being stopped`),
+  approve: control('approve', (jid) => `approved job ${jid}`),
+  delete: control('deleteJob', (jid) => `deleted job ${jid}`),
+}

@@ -1,0 +1,81 @@
+import type { AuditQuery } from '@exed/client'
+import { foldHosts, subjectOf } from '@exed/client/format'
+import type { ProjectChoice } from '@exed/core'
+import { printTable } from '../table.js'
+import { localTime, printNames, printRows } from './cells.js'
+import { connect } from './connect.js'
+import { shortId } from './job-ids.js'
+import { inert, printJson } from './terminal.js'
+
+type Flags = ProjectChoice & { json?: boolean }
+
+const namesOf = (kind: 'playbooks' | 'roles') => async (flags: Flags) => {
+  const names = await connect(flags).list(kind)
+  if (flags.json) printJson(names)
+  else printNames(names, `the project has no ${kind}`)
+}
+
+export const ACTIONS = {
+  async hosts(pattern: string | undefined, flags: Flags) {
+    const hosts = await connect(flags).hosts(pattern)
+    if (flags.json) printJson(hosts)
+    else printNames(hosts, 'no host matches')
+  },
+
+  playbooks: namesOf('playbooks'),
+  roles: namesOf('roles'),
+
+  async groups(flags: Flags) {
+    const groups = await connect(flags).groups()
+    if (flags.json) return printJson(groups)
+    const rows = Object.entries(groups).map(([name, hosts]) =>
+      [name, `${hosts.length}`, foldHosts(hosts)].map(inert),
+    )
+    printTable(['GROUP', 'SIZE', 'HOSTS'], rows)
+  },
+
+  async workers({ json }: Flags) {
+    const workers = await connect().workers()
+    if (json) return printJson(workers)
+    const rows = workers.map(({ host, pid, alive, pool, running, capacity, version, last_seen }) => [
+      `${host}:${pid}`,
+      alive ? 'alive' : 'silent',
+      pool,
+      `${running} of ${capacity}`,
+      version,
+      localTime(last_seen),
+    ])
+    printRows(['WORKER', 'STATE', 'POOL', 'JOBS', 'VERSION', 'LAST SEEN'], rows)
+  },
+
+  async audit({ json, ...query }: AuditQuery & Flags) {
+    const { items } = await connect(query).audit(query)
+    if (json) return printJson(items)
+    const rows = items.map(({ time, actor, action, operate, path, args, hosts = [], outcome, jid = '' }) => [
+      localTime(Date.parse(time) / 1000),
+      actor,
+      `${action} ${subjectOf({ operate_args: Object(args) as {} }) || (operate === action ? '' : (operate ?? path ?? ''))}`,
+      foldHosts(hosts),
+      outcome,
+      shortId(jid),
+    ])
+    printRows(['WHEN', 'WHO', 'WHAT', 'HOSTS', 'OUTCOME', 'JOB'], rows)
+  },
+
+  async whoami({ json }: Flags) {
+    const client = connect()
+    const principal = await client.whoami()
+    if (json) return printJson(principal)
+    const { name, role, hosts = 'all', allow, needs_approval } = principal
+    const rows = [
+      ['role', needs_approval ? `${role}, whose changes need approval` : role],
+      ['projects', (await client.projects()).map((project) => project.name).join(', ')],
+      ['hosts', hosts],
+      ['operations', role === 'viewer' ? 'none' : (allow?.join(', ') ?? 'all')],
+    ]
+    printTable(
+      ['name', inert(name)],
+      rows.map((row) => row.map(inert)),
+    )
+  },
+}
