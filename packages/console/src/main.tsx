@@ -1,24 +1,21 @@
-import { ApiError } from '@exed/client'
+import { ApiError, Client } from '@exed/client'
 import type { Principal } from '@exed/core'
 import { type ComponentType, render } from 'preact'
-import { useEffect, useState } from 'preact/hooks'
+import { useEffect, useMemo, useState } from 'preact/hooks'
 import { JobPage } from './job/page.js'
 import { Empty } from './parts/basics.js'
 import { ProjectSwitcher, ProjectTrouble } from './parts/project.js'
 import { link, type Route, useRoute } from './route.js'
-import { forgetDrafts, RunPage } from './run/page.js'
-import {
-  forgetToken,
-  hasStoredToken,
-  inProject,
-  openSession,
-  type Session,
-  SessionContext,
-  useSession,
-} from './session.js'
+import { forgetSecrets } from './run/address.js'
+import { RunPage } from './run/page.js'
+import { type Login, logIn, SessionContext, useSession } from './session.js'
+import { API_URL, findToken, forgetToken, needsToken, onSignOutElsewhere } from './token.js'
+import { HostPage } from './views/host.js'
 import { Hosts } from './views/hosts.js'
 import { Jobs } from './views/jobs.js'
-import { Audit, Schedules, Workers } from './views/service.js'
+import { ScheduleForm } from './views/schedule-form.js'
+import { Schedules } from './views/schedules.js'
+import { Audit, Workers } from './views/service.js'
 import { SignIn } from './views/sign-in.js'
 
 const ROLES: Principal['role'][] = ['viewer', 'operator', 'admin']
@@ -31,15 +28,27 @@ const VIEWS: { name: string; title: string; needs: Principal['role']; View: Comp
     View: (route) => (route.id ? <JobPage key={route.id} {...route} /> : <Jobs {...route} />),
   },
   { name: 'run', title: 'Run', needs: 'operator', View: RunPage },
-  { name: 'hosts', title: 'Hosts', needs: 'viewer', View: Hosts },
-  { name: 'schedules', title: 'Schedules', needs: 'admin', View: Schedules },
+  {
+    name: 'hosts',
+    title: 'Hosts',
+    needs: 'viewer',
+    View: (route) => {
+      const id = route.id ?? route.query.host
+      return id ? <HostPage key={id} {...route} id={id} /> : <Hosts {...route} />
+    },
+  },
+  {
+    name: 'schedules',
+    title: 'Schedules',
+    needs: 'admin',
+    View: (route) => (route.id ? <ScheduleForm {...route} /> : <Schedules />),
+  },
   { name: 'workers', title: 'Workers', needs: 'viewer', View: Workers },
   { name: 'audit', title: 'Audit', needs: 'admin', View: Audit },
 ]
 
-function Shell() {
-  const { principal, hasToken, project, signOut } = useSession()
-  const route = useRoute()
+function Shell({ route }: { route: Route }) {
+  const { principal, token, project, signOut } = useSession()
   const views = VIEWS.filter(({ needs }) => ROLES.indexOf(principal.role) >= ROLES.indexOf(needs))
   const View = views.find(({ name }) => name === route.view)?.View
   return (
@@ -61,14 +70,14 @@ function Shell() {
           <span>
             {principal.name} <span class="chip">{principal.role}</span>
           </span>
-          {hasToken && (
+          {token && (
             <button type="button" onClick={() => signOut()}>
               Sign out
             </button>
           )}
         </div>
       </header>
-      <main key={project}>
+      <main key={route.view === 'jobs' && route.id ? route.id : project}>
         <ProjectTrouble />
         {View ? (
           <View {...route} />
@@ -82,36 +91,50 @@ function Shell() {
   )
 }
 
-function App() {
-  const [state, setState] = useState<{ session?: Session; why?: string }>()
+function SignedIn({ login, signOut }: { login: Login; signOut: (why?: string) => void }) {
+  const route = useRoute()
+  const project = route.query.project ?? login.projects[0] ?? 'default'
+  const session = useMemo(() => {
+    // What was typed for one project is not for another.
+    forgetSecrets()
+    return { ...login, project, signOut, client: new Client({ url: API_URL, token: login.token, project }) }
+  }, [login, project])
+  return (
+    <SessionContext.Provider value={session}>
+      <Shell route={route} />
+    </SessionContext.Provider>
+  )
+}
 
-  function signOut(why?: string): void {
-    forgetToken()
-    forgetDrafts()
+function App() {
+  const [state, setState] = useState<{ login?: Login; why?: string }>()
+
+  function leave(why?: string, inAllTabs = false): void {
+    forgetToken(inAllTabs)
+    forgetSecrets()
     setState({ why })
   }
-  function switchTo(project: string): void {
-    forgetDrafts()
-    setState((last) => ({ session: { ...last!.session!, ...inProject(project) } }))
+  const signIn = async (token?: string, onDevice?: boolean) =>
+    setState({ login: await logIn(token, onDevice) })
+
+  async function resume(): Promise<void> {
+    if (!(await needsToken())) return signIn()
+    const token = await findToken()
+    return token ? signIn(token) : setState({})
   }
-  const signIn = async (token?: string) =>
-    setState({ session: { ...(await openSession(token)), signOut, switchTo } })
 
   useEffect(() => {
-    signIn().catch((error: Error) => {
-      const refused = error instanceof ApiError && [401, 429].includes(error.status)
-      if (refused) signOut(hasStoredToken() ? error.message : undefined)
+    resume().catch((error: Error) => {
+      if (error instanceof ApiError && [401, 429].includes(error.status)) leave(error.message)
       else setState({ why: error.message })
     })
+    return onSignOutElsewhere(() => leave())
   }, [])
 
   if (!state) return null
-  if (!state.session) return <SignIn why={state.why} onToken={signIn} />
-  return (
-    <SessionContext.Provider value={state.session}>
-      <Shell />
-    </SessionContext.Provider>
-  )
+  if (!state.login) return <SignIn why={state.why} onToken={signIn} />
+  // With no reason, it is the user's wish.
+  return <SignedIn login={state.login} signOut={(why) => leave(why, why === undefined)} />
 }
 
 render(<App />, document.body)

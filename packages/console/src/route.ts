@@ -9,23 +9,41 @@ export interface Route {
   query: Query
 }
 
-function read(): Route {
-  const [path = '', search] = location.hash.replace(/^#\/?/, '').split('?')
-  const [view, id] = path.split('/')
-  return { view: view || 'jobs', id, query: Object.fromEntries(new URLSearchParams(search)) }
+function decoded(text?: string): string | undefined {
+  try {
+    return text && decodeURIComponent(text)
+  } catch {
+    return text
+  }
 }
 
+function read(): Route {
+  const [, view, id, search] = /^#?\/?([^/?]*)(?:\/([^?]*))?(?:\?([^]*))?/.exec(location.hash)!
+  return { view: view || 'jobs', id: decoded(id), query: Object.fromEntries(new URLSearchParams(search)) }
+}
+
+/** It stays in the present project, unless `query` names one. */
 export function link(path: string, query: Query = {}): string {
+  const pairs = Object.entries({ project: read().query.project, ...query })
   const search = new URLSearchParams(
-    Object.entries(query).filter((pair): pair is [string, string] => Boolean(pair[1])),
+    pairs.filter((pair): pair is [string, string] => Boolean(pair[1])),
   ).toString()
   return `#/${path}${search && `?${search}`}`
 }
 
+export const hostLink = (host: string, query?: Query) => link(`hosts/${encodeURIComponent(host)}`, query)
+
+/** The present address, with some changes. */
+export function here(changes: Query): string {
+  const { view, id, query } = read()
+  return link(id ? `${view}/${encodeURIComponent(id)}` : view, { ...query, ...changes })
+}
+
 /** Keeps a view's state in its address, without an entry in the history for each change. */
 export function setQuery(changes: Query): void {
-  const { view, id, query } = read()
-  location.replace(link(id ? `${view}/${id}` : view, { ...query, ...changes }))
+  location.replace(here(changes))
+  // The browser's own event comes a moment later, which would make a field's caret jump.
+  dispatchEvent(new Event('hashchange'))
 }
 
 export function useRoute(): Route {

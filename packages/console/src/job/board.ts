@@ -1,9 +1,12 @@
-import type { JobEvent } from '@exed/client'
+import type { JobEvent, NoteEvent } from '@exed/client'
 import { isFailure, Status, statusWord } from '@exed/client/format'
 import type { Entry, Job } from '@exed/core'
+import { Causes, type LogEvent } from '@exed/log'
 
 export interface Cell {
   startedAt?: number
+  /** For a step that is not announced, the earliest that it can have started. */
+  since: number
   endedAt?: number
   entry?: Entry
   /** What a command has printed while it runs. */
@@ -19,6 +22,7 @@ export interface Row {
   open?: { name: string; cell: Cell }
   batch?: number
   standing?: Status
+  lastAt?: number
 }
 
 export interface Batch {
@@ -37,6 +41,10 @@ export function stateOfCell({ entry }: Cell): string {
 /** A job's events, arranged as hosts by steps. */
 export class Board {
   readonly steps: string[] = []
+  readonly events: LogEvent[] = []
+  readonly causes = new Causes()
+  /** Whether it has all the job's events. */
+  isComplete = false
   private readonly columns = new Map<string, number>()
   private readonly rows: Map<string, Row>
   private batchCount = 0
@@ -45,8 +53,10 @@ export class Board {
     this.rows = new Map(job.targets.map((host) => [host, { host, cells: [], seen: new Map() }]))
   }
 
-  take(event: JobEvent): void {
-    if (event.type === 'end') return void (this.job = event.job)
+  take(event: JobEvent | NoteEvent): void {
+    if (event.type === 'end') return void Object.assign(this, { job: event.job, isComplete: true })
+    this.events.push(event)
+    if (event.type === 'note') return
     // A playbook may come to hosts that are not among its targets.
     const row: Row = this.rows.get(event.host) ?? { host: event.host, cells: [], seen: new Map() }
     this.rows.set(event.host, row)
@@ -56,6 +66,7 @@ export class Board {
       return
     }
     const { entry, at } = event
+    this.causes.take(row.host, entry)
     const name = (entry.name as string | undefined) ?? this.job.operate
     const { play, batch, batches } = (entry.result ?? {}) as {
       play?: boolean
@@ -65,6 +76,11 @@ export class Board {
     if (entry.status !== Status.announce) {
       const { cell } = row.open?.name === name ? row.open : this.begin(row, name)
       Object.assign(cell, { entry, endedAt: at, output: '' })
+      // Salt reports all of a host's states at the end, each with its own milliseconds.
+      const { duration, __run_num__: place } = (entry.result ?? {}) as Record<string, unknown>
+      if (place !== undefined && typeof duration === 'number')
+        Object.assign(cell, { startedAt: cell.since, endedAt: cell.since + duration })
+      row.lastAt = cell.endedAt
       if (row.open?.cell === cell) row.open = undefined
       if (isFailure(entry.status) && !entry.ignored && !entry.rescued) row.standing = entry.status
     } else if (batches) {
@@ -123,7 +139,10 @@ export class Board {
     row.seen.set(name, count)
     const key = `${count} ${name}`
     if (!this.columns.has(key)) this.columns.set(key, this.steps.push(name) - 1)
-    const cell = (row.cells[this.columns.get(key)!] = { output: '' })
+    const cell = (row.cells[this.columns.get(key)!] = {
+      output: '',
+      since: row.lastAt ?? this.job.startat * 1000,
+    })
     return { name, cell }
   }
 }

@@ -1,5 +1,6 @@
 import { foldHosts, hostsLeftUndone, plural, subjectOf } from '@exed/client/format'
 import type { Job, OperationName } from '@exed/core'
+import { HIDDEN } from '@exed/core/redact'
 import { useState } from 'preact/hooks'
 import { Confirm } from '../parts/basics.js'
 import { link } from '../route.js'
@@ -44,7 +45,14 @@ export function Controls({
       hosts: targets,
       action: () => client.approve(jid),
     },
-    job.state !== 1 && { label: 'Run again', question: 'Run it again', hosts: targets, action: retry('all') },
+    // The form cannot be filled in with secrets, but the server still has them.
+    job.state !== 1 &&
+      JSON.stringify(job.operate_args).includes(HIDDEN) && {
+        label: 'Repeat with its secrets',
+        question: 'Run it again',
+        hosts: targets,
+        action: retry('all'),
+      },
     job.state === 2 &&
       failed.length > 0 && {
         label: 'Retry failed hosts',
@@ -67,6 +75,11 @@ export function Controls({
               {control.label}
             </button>
           ),
+      )}
+      {job.state !== 1 && (
+        <a class="button" href={link('run', { again: jid })}>
+          Run again
+        </a>
       )}
       {asked && (
         <Confirm

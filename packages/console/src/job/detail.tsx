@@ -1,12 +1,13 @@
-import { diffLines } from '@exed/client/diffs'
-import { formatDuration, isFailure, statusWord } from '@exed/client/format'
+import { formatDuration } from '@exed/client/format'
 import type { Entry } from '@exed/core'
+import { type Part, partsOf } from '@exed/log'
 import { useMemo } from 'preact/hooks'
 import { Badge } from '../parts/basics.js'
+import { LazyList } from '../parts/lazy-list.js'
+import { hostLink } from '../route.js'
 import { type Board, stateOfCell } from './board.js'
 import type { Place } from './grid.js'
-
-const DIFF_TONES: Record<string, string> = { '+': 'good', '-': 'bad', '@': 'live' }
+import { Lines } from './output.js'
 
 function Text({ title, text }: { title: string; text: unknown }) {
   if (typeof text !== 'string' || text === '') return null
@@ -18,32 +19,28 @@ function Text({ title, text }: { title: string; text: unknown }) {
   )
 }
 
-function Result({ entry }: { entry: Entry }) {
+function Result({ entry, diff }: { entry: Entry; diff: boolean }) {
   const result = (entry.result ?? entry) as Record<string, unknown>
-  const diff = useMemo(() => diffLines(entry), [entry])
+  const parts = useMemo(() => partsOf(entry, { diff }), [entry])
   const whole = useMemo(() => JSON.stringify(result, null, 2), [entry])
-  const note = entry.msg ?? (entry.return_data === statusWord(entry.status) ? result.msg : entry.return_data)
+  const isSaid = result === entry || entry.msg !== undefined
   return (
     <>
-      {typeof note === 'string' && note !== '' && (
-        <p class={isFailure(entry.status) ? 'notice bad' : 'notice'}>{note}</p>
-      )}
-      {entry.truncated && <p class="notice changed">This was cut at max_output.</p>}
-      <Text title="Output" text={result.stdout} />
-      <Text title="Error output" text={result.stderr} />
-      {diff.length > 0 && (
-        <section>
-          <h3>Changes</h3>
-          <pre class="diff" tabindex={0}>
-            {diff.map((line, index) => (
-              <div key={index} class={DIFF_TONES[line[0]!]}>
-                {line}
+      <LazyList items={parts} heightOf={({ body }: Part) => 21 * (1 + body.length)}>
+        {({ label, tone, detail, body }, index) => (
+          <div key={index} class="part">
+            {detail && (
+              <div>
+                <span class={`tone-${tone}`}>{label}</span> {detail}
               </div>
-            ))}
-          </pre>
-        </section>
-      )}
-      <details open={'facts' in entry}>
+            )}
+            <Lines lines={body} />
+          </div>
+        )}
+      </LazyList>
+      {!isSaid && <Text title="Output" text={result.stdout} />}
+      {!isSaid && <Text title="Error output" text={result.stderr} />}
+      <details>
         <summary>Whole result</summary>
         <pre tabindex={0}>{whole}</pre>
       </details>
@@ -59,13 +56,15 @@ export function Detail({ board, place: { host, step } }: { board: Board; place: 
     (entry.rtc ?? (entry.result as Entry | undefined)?.rtc ?? (entry.result as Entry | undefined)?.rc)
   const notes = [
     startedAt && endedAt && `took ${formatDuration(endedAt - startedAt)}`,
-    endedAt && `ended at ${new Date(endedAt).toLocaleTimeString()}`,
+    endedAt && `ended at ${new Date(endedAt).toLocaleTimeString(undefined, { timeZoneName: 'short' })}`,
     typeof code === 'number' && code >= 0 && `exit ${code}`,
   ]
   return (
     <aside class="card panel" aria-label="Result">
       <header>
-        <h2>{host}</h2>
+        <h2>
+          <a href={hostLink(host)}>{host}</a>
+        </h2>
         {cell && (entry || board.job.state === 1) && <Badge state={stateOfCell(cell)} />}
       </header>
       <p>
@@ -74,7 +73,7 @@ export function Detail({ board, place: { host, step } }: { board: Board; place: 
         <span class="muted">{notes.filter(Boolean).join(' · ')}</span>
       </p>
       {entry ? (
-        <Result entry={entry} />
+        <Result key={`${step} ${host}`} entry={entry} diff={board.job.operate_args.diff === true} />
       ) : cell?.output ? (
         <Text title="Output so far" text={cell.output} />
       ) : (

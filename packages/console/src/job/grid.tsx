@@ -1,10 +1,13 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
 import { Badge, lookOf } from '../parts/basics.js'
+import { hostLink } from '../route.js'
 import { type Board, type Row, stateOfCell } from './board.js'
 
-/** The same as --row in styles/theme.css. */
-const ROW_PX = 34
-const SPARE_ROWS = 6
+/** The same as --row and --column in styles/theme.css. */
+const [ROW_PX, COLUMN_PX] = [38, 32]
+const SPARE = 5
+/** Up to this many, there is room for the hosts' names to be level. */
+const FEW_HOSTS = 4
 const MOVES: Record<string, [rows: number, columns: number]> = {
   ArrowUp: [-1, 0],
   ArrowDown: [1, 0],
@@ -30,102 +33,175 @@ interface GridProps {
 
 const clamp = (value: number, count: number) => Math.max(0, Math.min(count - 1, value))
 
-/** Only the rows in view exist, which is what keeps a thousand hosts smooth. */
-export function Grid({ board, rows, selected, onSelect }: GridProps) {
+function inView(scrolled: number, room: number, size: number, count: number): number[] {
+  const visible = Math.ceil(room / size)
+  const first = Math.max(0, Math.min(Math.floor(scrolled / size), count - visible) - SPARE)
+  return Array.from({ length: Math.min(count - first, visible + 2 * SPARE) }, (_, index) => first + index)
+}
+
+/** The domain that all the names end in. */
+function commonDomain(rows: Row[]): string {
+  const domain = /\.[a-z].*/i.exec(rows[0]!.host)?.[0] ?? ''
+  return rows.every(({ host }) => host.endsWith(domain)) ? domain : ''
+}
+
+export function StepName({ name }: { name: string }) {
+  const [, role, rest] = /^(\S+ : )?([^]*)/.exec(name)!
+  return (
+    <>
+      {role && <span class="role">{role}</span>}
+      {rest}
+    </>
+  )
+}
+
+/** Steps run down and hosts across, unless there is one step. Only the cells in view exist, which keeps a large job smooth. */
+export function Grid({ board, rows: hosts, selected, onSelect }: GridProps) {
   const scroller = useRef<HTMLDivElement>(null)
-  const [topRow, setTopRow] = useState(0)
-  const { steps } = board
-  const visible = Math.ceil(innerHeight / ROW_PX)
-  const first = Math.max(0, Math.min(topRow, rows.length - visible) - SPARE_ROWS)
-  const shown = rows.slice(first, first + visible + 2 * SPARE_ROWS)
-  const selectedRow = rows.findIndex(({ host }) => host === selected?.host)
+  const [[top, left], setScrolled] = useState([0, 0])
+  const steps = board.steps.length > 0 ? board.steps : [board.job.operate]
+  const stepsDown = steps.length > 1
+  const turn = <T,>(ofSteps: T, ofHosts: T): [T, T] => (stepsDown ? [ofSteps, ofHosts] : [ofHosts, ofSteps])
+  const [rowCount, columnCount] = turn(steps.length, hosts.length)
+  const [chosenRow, chosenColumn] = turn(
+    selected?.step ?? -1,
+    hosts.findIndex(({ host }) => host === selected?.host),
+  )
+  const rows = inView(top, innerHeight, ROW_PX, rowCount)
+  const columns = inView(left, innerWidth, COLUMN_PX, columnCount)
+  const domain = commonDomain(hosts)
 
   useLayoutEffect(() => {
+    if (chosenRow < 0 || chosenColumn < 0) return
     const element = scroller.current!
-    const room = element.clientHeight - element.querySelector('thead')!.offsetHeight
-    const top = selectedRow * ROW_PX
-    if (selectedRow >= 0) element.scrollTop = Math.min(top, Math.max(element.scrollTop, top + ROW_PX - room))
-    element.querySelector('#selected-cell')?.scrollIntoView({ block: 'nearest', inline: 'nearest' })
+    const corner = element.querySelector('th')!
+    const reveal = (at: number, start: number, size: number, room: number) =>
+      Math.min(start, Math.max(at, start + size - room))
+    const width = element.querySelector<HTMLElement>('[role=gridcell]')!.offsetWidth
+    element.scrollTop = reveal(
+      element.scrollTop,
+      chosenRow * ROW_PX,
+      ROW_PX,
+      element.clientHeight - corner.offsetHeight,
+    )
+    element.scrollLeft = reveal(
+      element.scrollLeft,
+      chosenColumn * width,
+      width,
+      element.clientWidth - corner.offsetWidth,
+    )
   }, [selected?.host, selected?.step])
+
+  function select(row: number, column: number): void {
+    const [step, host] = turn(clamp(row, rowCount), clamp(column, columnCount))
+    onSelect({ host: hosts[host]!.host, step })
+  }
 
   function onKeyDown(event: KeyboardEvent): void {
     const move = MOVES[event.key]
-    if (!move || rows.length === 0) return
+    if (!move) return
     event.preventDefault()
-    const [down, right] = selected ? move : [0, 0]
-    onSelect({
-      host: rows[clamp(selectedRow + down, rows.length)]!.host,
-      step: clamp((selected?.step ?? 0) + right, steps.length),
-    })
+    select(chosenRow + move[0], chosenColumn + move[1])
   }
 
-  const spacer = (count: number) =>
+  function hostHead(row: Row) {
+    const state = board.stateOf(row)
+    const [sign, tone] = lookOf(state)
+    return (
+      <div class="host-head">
+        <a href={hostLink(row.host)} title={row.host} tabindex={-1}>
+          {stepsDown ? row.host.slice(0, row.host.length - domain.length) : row.host}
+        </a>
+        {stepsDown ? (
+          <span class={`sign ${tone}`} role="img" aria-label={state} title={state}>
+            {sign}
+          </span>
+        ) : (
+          <Badge state={state} />
+        )}
+      </div>
+    )
+  }
+  const stepHead = (name: string) => (
+    <div class="step-head" title={name}>
+      <StepName name={name} />
+    </div>
+  )
+
+  function cellAt(row: number, column: number) {
+    const [step, index] = turn(row, column)
+    const { host, cells, open } = hosts[index]!
+    const cell = cells[step]
+    // A step that only includes others may be announced, and never give a result.
+    const state =
+      cell && (cell.entry || (open?.cell === cell && board.job.state === 1)) ? stateOfCell(cell) : undefined
+    const [sign, tone] = state ? lookOf(state) : ['', '']
+    const isChosen = row === chosenRow && column === chosenColumn
+    const label = `${host}, ${steps[step]}: ${state ?? 'no result'}`
+    return (
+      <td
+        key={column}
+        role="gridcell"
+        class={tone}
+        id={isChosen ? 'selected-cell' : undefined}
+        aria-selected={isChosen}
+        aria-label={label}
+        title={label}
+        onClick={() => select(row, column)}
+      >
+        {sign}
+      </td>
+    )
+  }
+
+  const rowGap = (count: number) =>
     count > 0 && <tr aria-hidden="true" style={{ height: `${count * ROW_PX}px` }} />
+  const gap = (count: number) =>
+    count > 0 && <td class="gap" aria-hidden="true" style={{ minWidth: `${count * COLUMN_PX}px` }} />
+  const [before, after] = [columns[0]!, columnCount - 1 - columns.at(-1)!]
+  const isDrawn = rows.includes(chosenRow) && columns.includes(chosenColumn)
   return (
     <div
       class="card grid-scroller"
       ref={scroller}
-      onScroll={({ currentTarget }) => setTopRow(Math.floor(currentTarget.scrollTop / ROW_PX))}
+      onScroll={({ currentTarget: { scrollTop, scrollLeft } }) =>
+        setScrolled([scrollTop - (scrollTop % ROW_PX), scrollLeft - (scrollLeft % COLUMN_PX)])
+      }
     >
       <table
-        class={steps.length > 5 ? 'grid narrow' : 'grid'}
+        class={columnCount > FEW_HOSTS ? 'grid narrow' : 'grid'}
         role="grid"
         tabindex={0}
-        aria-label="Hosts by steps. The arrow keys choose a result."
-        aria-rowcount={rows.length + 1}
-        aria-activedescendant={selected && 'selected-cell'}
+        aria-label="Results by step and host. The arrow keys choose one."
+        aria-rowcount={rowCount + 1}
+        aria-activedescendant={isDrawn ? 'selected-cell' : undefined}
         onKeyDown={onKeyDown}
       >
         <thead>
           <tr>
-            <th scope="col">Host</th>
-            {steps.map((name, step) => (
-              <th key={step} scope="col" title={name}>
-                <span>{name.replace(/^\S+ : /, '')}</span>
+            <th scope="col">{stepsDown ? 'Step' : 'Host'}</th>
+            {gap(before)}
+            {columns.map((column) => (
+              <th key={column} scope="col">
+                {stepsDown ? hostHead(hosts[column]!) : stepHead(steps[column]!)}
               </th>
             ))}
+            {gap(after)}
             <td class="filler" />
           </tr>
         </thead>
         <tbody>
-          {spacer(first)}
-          {shown.map((row, index) => (
-            <tr key={row.host} aria-rowindex={first + index + 2}>
-              <th scope="row">
-                <div>
-                  <span title={row.host}>{row.host}</span>
-                  <Badge state={board.stateOf(row)} />
-                </div>
-              </th>
-              {steps.map((name, step) => {
-                const cell = row.cells[step]
-                // A step that only includes others is announced, and never gives a result.
-                const state =
-                  cell && (cell.entry || (row.open?.cell === cell && board.job.state === 1))
-                    ? stateOfCell(cell)
-                    : undefined
-                const [sign, tone] = state ? lookOf(state) : ['', '']
-                const chosen = row.host === selected?.host && step === selected.step
-                const label = `${row.host}, ${name}: ${state ?? 'no result'}`
-                return (
-                  <td
-                    key={step}
-                    role="gridcell"
-                    class={tone}
-                    id={chosen ? 'selected-cell' : undefined}
-                    aria-selected={chosen}
-                    aria-label={label}
-                    title={label}
-                    onClick={() => onSelect({ host: row.host, step })}
-                  >
-                    {sign}
-                  </td>
-                )
-              })}
+          {rowGap(rows[0]!)}
+          {rows.map((row) => (
+            <tr key={row} aria-rowindex={row + 2}>
+              <th scope="row">{stepsDown ? stepHead(steps[row]!) : hostHead(hosts[row]!)}</th>
+              {gap(before)}
+              {columns.map((column) => cellAt(row, column))}
+              {gap(after)}
               <td class="filler" />
             </tr>
           ))}
-          {spacer(rows.length - first - shown.length)}
+          {rowGap(rowCount - 1 - rows.at(-1)!)}
         </tbody>
       </table>
     </div>

@@ -1,16 +1,16 @@
 import { plural, subjectOf } from '@exed/client/format'
+import { useEffect } from 'preact/hooks'
 import { useAction } from '../load.js'
-import { Await, Badge, Empty, Heading, lookOf, Problem, When } from '../parts/basics.js'
-import { Filter } from '../parts/filters.js'
+import { Await, Badge, Heading, lookOf, Problem, When } from '../parts/basics.js'
 import { Commit } from '../parts/project.js'
 import { link, type Query, type Route, setQuery } from '../route.js'
 import { useSession } from '../session.js'
 import { durationOf } from '../views/jobs.js'
-import type { Batch, Board, Row } from './board.js'
+import type { Batch, Board } from './board.js'
 import { Controls } from './controls.js'
-import { Detail } from './detail.js'
-import { Grid, type Place } from './grid.js'
+import { Failures } from './failures.js'
 import { useBoard } from './use-board.js'
+import { Views } from './views.js'
 
 function Batches({ batches }: { batches: Batch[] }) {
   if (batches.length === 0) return null
@@ -34,25 +34,16 @@ function Batches({ batches }: { batches: Batch[] }) {
   )
 }
 
-/** Until something is chosen, the first failure, or else the first host's latest step. */
-function placeOf({ host, step }: Query, [first]: Row[]): Place | undefined {
-  if (host) return { host, step: Number(step ?? 1) - 1 }
-  if (!first || first.cells.length === 0) return undefined
-  const failure = first.cells.findIndex(
-    (cell) => cell?.entry?.msg !== undefined && !cell.entry.ignored && !cell.entry.rescued,
-  )
-  return { host: first.host, step: failure < 0 ? first.cells.length - 1 : failure }
-}
-
 function Job({ board, query }: { board: Board; query: Query }) {
   const { busy, error, act } = useAction()
-  const { projects } = useSession()
+  const { project, projects } = useSession()
   const { job } = board
-  const all = board.sortedRows()
-  const rows = all.filter(({ host }) => host.includes(query.find ?? ''))
-  const place = placeOf(query, rows)
-  const tally = new Map<string, number>()
-  for (const row of all) tally.set(board.stateOf(row), (tally.get(board.stateOf(row)) ?? 0) + 1)
+  // So that the links of this page lead into the job's project, whatever address it was reached by.
+  useEffect(
+    () => void (job.project !== project && setQuery({ project: job.project })),
+    [job.project, project],
+  )
+  const isExplained = /^\d+ of \d+ hosts? failed$/.test(job.error) && board.causes.list(job.hosts).length > 0
 
   return (
     <>
@@ -83,7 +74,9 @@ function Job({ board, query }: { board: Board; query: Query }) {
         <code>{job.jid}</code>
       </p>
       <Problem error={error} />
-      {job.error && <p class={job.phase === 'cancelled' ? 'notice' : 'notice bad'}>{job.error}</p>}
+      {job.error && !isExplained && (
+        <p class={job.phase === 'cancelled' ? 'notice' : 'notice bad'}>{job.error}</p>
+      )}
       {job.warnings.length > 0 && (
         <details class="notice" open={job.warnings.length <= 3}>
           <summary>{plural(job.warnings.length, 'warning')}</summary>
@@ -105,25 +98,8 @@ function Job({ board, query }: { board: Board; query: Query }) {
         <pre tabindex={0}>{JSON.stringify(job.operate_args, null, 2)}</pre>
       </details>
       <Batches batches={board.batches()} />
-      <div class="filters">
-        {all.length > 12 && <Filter label="Find a host" name="find" query={query} />}
-        {[...tally].map(([state, count]) => (
-          <Badge key={state} state={state} count={count} />
-        ))}
-      </div>
-      <div class="split">
-        {rows.length > 0 ? (
-          <Grid
-            board={board}
-            rows={rows}
-            selected={place}
-            onSelect={({ host, step }) => setQuery({ host, step: `${step + 1}` })}
-          />
-        ) : (
-          <Empty title="No host of this job has that in its name" />
-        )}
-        {place && <Detail board={board} place={place} />}
-      </div>
+      <Failures board={board} />
+      <Views board={board} query={query} />
     </>
   )
 }

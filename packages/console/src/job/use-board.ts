@@ -30,7 +30,7 @@ export function useBoard(jid: string): { board?: Board; error?: Error } {
       setState({ board })
       // No event says that a job has been approved or has started.
       polling = setInterval(() => {
-        if (board.job.waiting)
+        if (board.job.waiting ?? board.job.phase === 'queued')
           client.job(jid).then(
             (job) => board.job.state === 1 && (board.job = job),
             () => {},
@@ -41,13 +41,19 @@ export function useBoard(jid: string): { board?: Board; error?: Error } {
         error = cause && new Error(`${cause.message}. Trying again…`)
         draw()
       }
+      let restedAt = performance.now()
       for await (const event of client.events(jid, {
         signal: left.signal,
         patience: Infinity,
+        notes: true,
         onInterruption,
       })) {
         board.take(event)
         draw()
+        if (event.id % 1000 > 0 || performance.now() - restedAt < DRAW_MS) continue
+        // Events that have arrived already would otherwise keep the page from drawing.
+        await new Promise((resolve) => setTimeout(resolve))
+        restedAt = performance.now()
       }
     }
 

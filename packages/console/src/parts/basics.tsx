@@ -22,6 +22,7 @@ const LOOKS: Record<string, [sign: string, tone: string]> = {
   lost: ['?', 'lost'],
   silent: ['?', 'lost'],
   running: ['●', 'live'],
+  paused: ['‖', 'quiet'],
   queued: ['○', 'quiet'],
   waiting: ['○', 'quiet'],
   awaiting_approval: ['◐', 'changed'],
@@ -96,7 +97,7 @@ export function When({ seconds }: { seconds: number }) {
   const [unit, size] = UNITS.find(([, length]) => Math.abs(ahead) >= length) ?? UNITS[3]
   const date = new Date(seconds * 1000)
   return (
-    <time dateTime={date.toISOString()} title={date.toLocaleString()}>
+    <time dateTime={date.toISOString()} title={date.toLocaleString(undefined, { timeZoneName: 'short' })}>
       {Math.abs(ahead) < 3 ? 'just now' : relative.format(Math.trunc(ahead / size), unit)}
     </time>
   )

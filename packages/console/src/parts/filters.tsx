@@ -1,4 +1,3 @@
-import { useEffect, useState } from 'preact/hooks'
 import { type Query, setQuery } from '../route.js'
 
 interface FilterProps {
@@ -11,16 +10,9 @@ interface FilterProps {
 
 /** A control whose value lives in the address. */
 export function Filter({ label, name, query, choices, placeholder }: FilterProps) {
-  // The address catches up a moment later, which would make the caret jump.
-  const [text, setText] = useState(query[name] ?? '')
-  const [typing, setTyping] = useState(false)
-  useEffect(() => {
-    if (!typing) setText(query[name] ?? '')
-  }, [query[name]])
-  const change = ({ currentTarget: { value } }: { currentTarget: { value: string } }) => {
-    setText(value)
+  const text = query[name] ?? ''
+  const change = ({ currentTarget: { value } }: { currentTarget: { value: string } }) =>
     setQuery({ [name]: value, cursor: undefined })
-  }
   return (
     <label class="filter">
       <span>{label}</span>
@@ -34,15 +26,7 @@ export function Filter({ label, name, query, choices, placeholder }: FilterProps
           ))}
         </select>
       ) : (
-        <input
-          type="search"
-          value={text}
-          placeholder={placeholder}
-          spellcheck={false}
-          onInput={change}
-          onFocus={() => setTyping(true)}
-          onBlur={() => setTyping(false)}
-        />
+        <input type="search" value={text} placeholder={placeholder} spellcheck={false} onInput={change} />
       )}
     </label>
   )

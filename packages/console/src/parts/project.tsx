@@ -4,16 +4,17 @@ import { link } from '../route.js'
 import { useSession } from '../session.js'
 
 export function ProjectSwitcher() {
-  const { projects, project, switchTo } = useSession()
+  const { projects, project } = useSession()
   if (projects.length < 2) return null
   return (
     <select
       aria-label="Project"
       value={project}
       onChange={({ currentTarget }) => {
-        switchTo(currentTarget.value)
         // A job, a page of a list and a choice of hosts all belong to the project that is left.
-        location.assign(link(/^#\/(\w+)/.exec(location.hash)?.[1] ?? 'jobs'))
+        location.assign(
+          link(/^#\/(\w+)/.exec(location.hash)?.[1] ?? 'jobs', { project: currentTarget.value }),
+        )
       }}
     >
       {projects.map((name) => (

@@ -1,4 +1,5 @@
 import type { Schema } from '@exed/client/format'
+import { labelOf } from './labels.js'
 import { isFreeForm, type Texts } from './request.js'
 
 interface FieldsProps {
@@ -54,6 +55,7 @@ function Field({
 }: FieldsProps & { name: string; path: string; required?: boolean }) {
   const fallback =
     schema.default === undefined ? undefined : JSON.stringify(schema.default).replaceAll('"', '')
+  const label = labelOf(path)
   const id = `field-${path}`
   const common = {
     id,
@@ -69,7 +71,9 @@ function Field({
 
   return (
     <div class={isLong ? 'field wide' : 'field'}>
-      <label for={id}>{name}</label>
+      <label for={id}>
+        {label} {label.toLowerCase().replaceAll(' ', '_') !== name && <code>{name}</code>}
+      </label>
       {choices ? (
         <select {...common}>
           <option value="">{required ? 'choose' : (fallback ?? 'default')}</option>
@@ -80,9 +84,9 @@ function Field({
       ) : isLong ? (
         <textarea
           {...common}
-          rows={2}
+          rows={Math.min(14, Math.max(2, common.value.split('\n').length))}
           spellcheck={false}
-          placeholder={isFreeForm(schema) ? '{"name": "value"}' : undefined}
+          placeholder={isFreeForm(schema) ? 'name: value   (YAML or JSON)' : undefined}
         />
       ) : schema.secret ? (
         <input {...common} type="password" autocomplete="off" />

@@ -1,6 +1,7 @@
-import { type Client, pathOf } from '@exed/client'
+import type { Client } from '@exed/client'
 import type { Schema } from '@exed/client/format'
 import type { OperationName, Principal } from '@exed/core'
+import { capitalised } from '@exed/core/text'
 import { mayRun } from '../session.js'
 
 export const OPERATION_TITLES: Record<OperationName, string> = {
@@ -29,24 +30,23 @@ export interface Choice {
 }
 
 interface OpenApi {
-  paths: Record<string, { post: { requestBody: { content: Record<string, { schema: Schema }> } } }>
+  components: { schemas: Record<string, Schema> }
 }
 
 const PLUGIN_FIELDS = { task: ['tasktype', 'taskopts'], release: ['apptype', 'extra_opts'] } as const
 
 /** The forms come from the server's own schemas, so a new plugin or field needs nothing here. */
 export async function loadChoices(client: Client, principal: Principal): Promise<Choice[]> {
-  const { paths } = await client.http.json<OpenApi>('GET', '/openapi.json')
+  const { components } = await client.http.json<OpenApi>('GET', '/openapi.json')
   const operations = (Object.keys(OPERATION_TITLES) as OperationName[]).filter((name) =>
     mayRun(principal, name),
   )
   const lists = operations.map(async (operation): Promise<Choice[]> => {
-    const { properties: all = {}, required } =
-      paths[pathOf(operation)]!.post.requestBody.content['application/json']!.schema
-    const { targets: _, project: __, check, ...properties } = all
+    const { properties: all = {}, required } = components.schemas[`${capitalised(operation)}Request`]!
+    const { targets: _, project: __, ...properties } = all
     const title = OPERATION_TITLES[operation]
     if (operation !== 'task' && operation !== 'release') {
-      const dryRun = check !== undefined && operation !== 'ping' && operation !== 'facter'
+      const dryRun = properties.check !== undefined && operation !== 'ping' && operation !== 'facter'
       return [{ id: operation, title, operation, schema: { properties, required }, fixed: {}, dryRun }]
     }
     const [typeField, optionsField] = PLUGIN_FIELDS[operation]

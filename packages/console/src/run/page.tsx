@@ -1,89 +1,48 @@
 import { pathOf } from '@exed/client'
 import { foldHosts, plural, subjectOf } from '@exed/client/format'
+import type { Job } from '@exed/core'
 import { useState } from 'preact/hooks'
-import { useAction, useLoad } from '../load.js'
-import { Await, Confirm, Empty, Heading, Problem } from '../parts/basics.js'
-import { Filter } from '../parts/filters.js'
-import { link, type Query, type Route, setQuery } from '../route.js'
-import { API_URL, useSession } from '../session.js'
-import { Fields } from './fields.js'
-import { type Choice, loadChoices } from './operations.js'
-import { asCurl, type Texts, valueOf } from './request.js'
-
-const SELDOM = new Set([
-  'on_conflict',
-  'notify',
-  'pool',
-  'slices',
-  'secret_vars',
-  'timeout',
-  'executor',
-  'become',
-  'become_user',
-  'become_password',
-  'ref',
-  'diff',
-  'taskname',
-  'query',
-])
-
-// So that a form is as it was left on coming back from its dry run. In memory only, since it may hold secrets.
-const drafts = new Map<string, Texts>()
-export const forgetDrafts = () => drafts.clear()
+import { useAction } from '../load.js'
+import { Confirm, Heading, Problem } from '../parts/basics.js'
+import { link, type Query, type Route } from '../route.js'
+import { useSession } from '../session.js'
+import { API_URL } from '../token.js'
+import { queryFor } from './address.js'
+import { Chooser, Preview, RequestFields, useRequest } from './form.js'
+import type { Choice } from './operations.js'
+import { asCurl, readExactly } from './request.js'
 
 function Form({ choice, query }: { choice: Choice; query: Query }) {
-  const { client, principal, hasToken, project, projects } = useSession()
-  const { id, operation, schema, fixed, dryRun } = choice
-  const pattern = query.targets?.trim()
-  const [texts, setTexts] = useState(drafts.get(id) ?? {})
+  const { client, principal, token, project, projects } = useSession()
+  const { operation, schema, dryRun } = choice
+  const request = useRequest(choice, query)
+  const { targets, hosts, fields, mistake } = request
   const [confirming, setConfirming] = useState(false)
   const [copied, setCopied] = useState('')
   const { busy, error, act } = useAction()
-  const ref = texts.ref?.trim() || undefined
-  const preview = useLoad(async () => (pattern ? client.hosts(pattern, ref) : []), [pattern, ref], {
-    afterMs: 200,
-  })
-  const known = useLoad(
-    async () => ({ role: await client.list('roles'), playbook: await client.list('playbooks') }),
-    [],
-  )
-  const hosts = preview.data ?? []
-
-  let fields: Record<string, unknown> = {}
-  let mistake: Error | undefined
-  try {
-    fields = { ...fixed, ...(valueOf(schema, texts) as object) }
-  } catch (thrown) {
-    mistake = thrown as Error
+  const shown = {
+    targets,
+    ...(project !== 'default' && { project }),
+    ...fields,
+    ...('become_password' in fields && { become_password: '…' }),
   }
-  const curl = asCurl(
-    API_URL + pathOf(operation),
-    {
-      targets: [pattern ?? ''],
-      ...(project !== 'default' && { project }),
-      ...fields,
-      ...(texts.become_password && { become_password: '…' }),
-    },
-    hasToken,
-  )
+  const curl = asCurl(API_URL + pathOf(operation), shown, token !== undefined)
   const ready = hosts.length > 0 && !mistake && !busy
 
-  // The hosts that were shown and confirmed, not whatever the pattern selects a moment later.
+  // The hosts that were shown and confirmed, not whatever the pattern selects a moment later. But a
+  // playbook's targets also say whether its plays for the controller, and for hosts that it makes, run.
+  const confirmed = operation === 'playbook' ? targets : hosts
   const start = (more = {}) =>
     act(async () =>
       location.assign(
-        link(`jobs/${await client.submit(operation, { targets: hosts, ...fields, ...more } as never)}`),
+        link(`jobs/${await client.submit(operation, { targets: confirmed, ...fields, ...more } as never)}`),
       ),
     )
-  const onText = (path: string, text: string) =>
-    setTexts(drafts.set(id, { ...drafts.get(id), [path]: text }).get(id)!)
-  const names = Object.keys(schema.properties ?? {})
-  const shared = { schema, texts, onText, suggestions: known.data ?? {} }
 
   function onSubmit(event: SubmitEvent): void {
     event.preventDefault()
     if (event.submitter?.id === 'dry-run')
-      start({ check: true, ...(names.includes('diff') && { diff: true }) })
+      start({ check: true, ...(schema.properties?.diff && { diff: true }) })
     else setConfirming(true)
   }
 
@@ -105,35 +64,21 @@ function Form({ choice, query }: { choice: Choice; query: Query }) {
   return (
     <div class="split">
       <form class="card form" onSubmit={onSubmit}>
-        {choice.description && <p class="muted">{choice.description}</p>}
-        <Fields {...shared} names={names.filter((name) => !SELDOM.has(name))} />
-        <details>
-          <summary>More options</summary>
-          <Fields {...shared} names={names.filter((name) => SELDOM.has(name))} />
-        </details>
+        <RequestFields request={request} />
         <Problem error={mistake ?? error} />
         <div class="actions">
           <button type="submit" class="primary" disabled={!ready}>
-            {hosts.length > 0 ? `Run on ${plural(hosts.length, 'host')}` : 'Run'}
+            {fields.check ? 'Try' : 'Run'}
+            {hosts.length > 0 && ` on ${plural(hosts.length, 'host')}`}
           </button>
-          {dryRun && (
+          {dryRun && !fields.check && (
             <button type="submit" id="dry-run" disabled={!ready}>
               Dry run
             </button>
           )}
         </div>
       </form>
-      <aside class="card panel" aria-label="Preview">
-        <header>
-          <h2 aria-live="polite">{pattern && preview.data ? plural(hosts.length, 'host') : 'Hosts'}</h2>
-        </header>
-        <Problem error={preview.error} />
-        <p class={hosts.length > 0 ? '' : 'muted'}>
-          {foldHosts(hosts) ||
-            (pattern
-              ? preview.data && 'No host matches this pattern.'
-              : 'Type a host, a group or a pattern above.')}
-        </p>
+      <Preview request={request}>
         <header>
           <h2>As curl</h2>
           <button type="button" onClick={() => act(copy)}>
@@ -143,7 +88,7 @@ function Form({ choice, query }: { choice: Choice; query: Query }) {
         <pre id="curl" tabindex={0}>
           {curl}
         </pre>
-      </aside>
+      </Preview>
       {confirming && (
         <Confirm
           title={`Run on ${plural(hosts.length, 'host')}${projects.length > 1 ? ` of ${project}` : ''}?`}
@@ -161,37 +106,24 @@ function Form({ choice, query }: { choice: Choice; query: Query }) {
 }
 
 export function RunPage({ query }: Route) {
-  const { client, principal } = useSession()
+  const { client } = useSession()
+  async function recall(choices: Choice[]): Promise<Query | undefined> {
+    const job = await readExactly<Job>(client, `/jobs/${encodeURIComponent(query.again!)}`)
+    const { operate, operate_args, patterns, targets, ref, slices, pool } = job
+    return queryFor(choices, operate, {
+      ...operate_args,
+      targets: patterns ?? targets,
+      ref,
+      slices,
+      pool: pool === 'default' ? undefined : pool,
+    })
+  }
   return (
     <>
       <Heading title="Run" />
-      <Await loaded={useLoad(() => loadChoices(client, principal), [])}>
-        {(choices) => {
-          const choice = choices.find(({ id }) => id === query.what) ?? choices[0]
-          if (!choice) return <Empty title="This token may run nothing here" />
-          return (
-            <>
-              <div class="filters">
-                <Filter label="Hosts" name="targets" query={query} placeholder="web*:!web3" />
-                <label class="filter">
-                  <span>Operation</span>
-                  <select
-                    value={choice.id}
-                    onChange={({ currentTarget }) => setQuery({ what: currentTarget.value })}
-                  >
-                    {choices.map(({ id, title }) => (
-                      <option key={id} value={id}>
-                        {title}
-                      </option>
-                    ))}
-                  </select>
-                </label>
-              </div>
-              <Form key={choice.id} choice={choice} query={query} />
-            </>
-          )
-        }}
-      </Await>
+      <Chooser view="run" query={query} recall={query.again ? recall : undefined}>
+        {(choice) => <Form key={choice.id} choice={choice} query={query} />}
+      </Chooser>
     </>
   )
 }

@@ -1,13 +1,34 @@
+import type { Client } from '@exed/client'
 import { fromText, parseExact, type Schema, stringifyExact } from '@exed/client/format'
+import { parseAnsibleYaml } from '@exed/client/yaml'
+import { labelOf } from './labels.js'
 
 /** What was typed, by the dotted path of its field. */
 export type Texts = Record<string, string>
 
-/** A value that no simple control can hold, and that is typed as JSON. */
+/** A value that no simple control can hold, and that is typed as YAML or JSON. */
 export const isFreeForm = ({ type, properties, items }: Schema) =>
   (type === 'object' && !properties) || items?.type === 'object'
 
-/** Leaves out what is empty. Throws, naming the field, for JSON that is not valid. */
+/** JSON first, as Ansible does. */
+function parseData(text: string, { type }: Schema): unknown {
+  try {
+    return parseExact(text)
+  } catch {
+    const data = parseAnsibleYaml(text)
+    if (type === 'object' && typeof data !== 'object') throw new Error('write each as "name: value"')
+    return data
+  }
+}
+
+/** A GET whose numbers keep their spelling, since they are to be sent again. */
+export async function readExactly<T>(client: Client, path: string): Promise<T> {
+  let whole = ''
+  for await (const text of (await client.http.open('GET', path)).text) whole += text
+  return parseExact(whole) as T
+}
+
+/** Leaves out what is empty. Throws, naming the field, for YAML that is not valid. */
 export function valueOf(schema: Schema, texts: Texts, path = ''): unknown {
   if (schema.properties) {
     const fields = Object.entries(schema.properties).map(([name, inner]) => [
@@ -20,9 +41,9 @@ export function valueOf(schema: Schema, texts: Texts, path = ''): unknown {
   const text = texts[path]
   if (!text) return undefined
   try {
-    return isFreeForm(schema) ? parseExact(text) : fromText(text, schema)
+    return isFreeForm(schema) ? parseData(text, schema) : fromText(text, schema)
   } catch (error) {
-    throw new Error(`${path}: ${(error as Error).message}`, { cause: error })
+    throw new Error(`${labelOf(path)}: ${(error as Error).message}`, { cause: error })
   }
 }
 

@@ -4,7 +4,7 @@ import { useLoad } from '../load.js'
 import { Await, Badge, Empty, Heading, Table, When } from '../parts/basics.js'
 import { Filter, Pager } from '../parts/filters.js'
 import { Commit } from '../parts/project.js'
-import { link, type Route } from '../route.js'
+import { hostLink, link, type Route } from '../route.js'
 import { OPERATION_TITLES } from '../run/operations.js'
 import { useSession } from '../session.js'
 
@@ -26,7 +26,7 @@ export function durationOf({ startat, endat }: Job): string {
 
 export function hostsInBrief(hosts: readonly string[]): string {
   const folded = foldHosts(hosts)
-  return folded.length > 40 ? plural(hosts.length, 'host') : folded
+  return folded.length > 40 && hosts.length > 1 ? plural(hosts.length, 'host') : folded
 }
 
 export function Jobs({ query }: Route) {
@@ -42,7 +42,12 @@ export function Jobs({ query }: Route) {
         <b>{job.operate}</b> <code>{subjectOf(job)}</code>
       </a>,
       <Badge key="phase" state={job.phase} />,
-      hostsInBrief(job.targets),
+      <a
+        key="hosts"
+        href={job.targets.length === 1 ? hostLink(job.targets[0]!) : link(`jobs/${job.jid}`, { tab: 'grid' })}
+      >
+        {hostsInBrief(job.targets)}
+      </a>,
       ...(hasCommits ? [<Commit key="commit" job={job} />] : []),
       job.actor,
       <When key="when" seconds={job.startat} />,

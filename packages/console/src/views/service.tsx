@@ -1,70 +1,11 @@
 import { subjectOf } from '@exed/client/format'
-import type { AuditRecord, ScheduleView } from '@exed/core'
-import { useState } from 'preact/hooks'
-import { useAction, useLoad } from '../load.js'
-import { Await, Badge, Confirm, Empty, Heading, Problem, Table, When } from '../parts/basics.js'
+import type { AuditRecord } from '@exed/core'
+import { useLoad } from '../load.js'
+import { Await, Badge, Empty, Heading, Table, When } from '../parts/basics.js'
 import { Filter, Pager } from '../parts/filters.js'
 import { link, type Route } from '../route.js'
 import { useSession } from '../session.js'
 import { hostsInBrief } from './jobs.js'
-
-export function Schedules() {
-  const { client } = useSession()
-  const [doomed, setDoomed] = useState<string>()
-  const { busy, error, act } = useAction()
-  const loaded = useLoad(() => client.schedules(), [busy], { everyMs: 3000 })
-  const row = ({ name, cron, tz, operate, request, next_run, last_run: last }: ScheduleView) => ({
-    key: name,
-    cells: [
-      <b key="name">{name}</b>,
-      <>
-        <code>{cron}</code> {tz}
-      </>,
-      <>
-        {operate} <code>{subjectOf({ operate_args: request })}</code> on {String(request.targets)}
-      </>,
-      <When key="next" seconds={next_run} />,
-      last ? (
-        <>
-          <Badge state={last.outcome} /> <When seconds={last.at} />{' '}
-          {last.jid && <a href={link(`jobs/${last.jid}`)}>last job</a>}{' '}
-          {last.outcome === 'failed' && last.message}
-        </>
-      ) : (
-        'never'
-      ),
-      <button key="delete" type="button" aria-label={`Delete ${name}`} onClick={() => setDoomed(name)}>
-        Delete
-      </button>,
-    ],
-  })
-  const answer = (yes: boolean) => {
-    if (yes) act(() => client.deleteSchedule(doomed!))
-    setDoomed(undefined)
-  }
-  return (
-    <>
-      <Heading title="Schedules" />
-      <Problem error={error} />
-      <Await loaded={loaded}>
-        {(schedules) =>
-          schedules.length > 0 ? (
-            <Table head={['Name', 'When', 'What', 'Next', 'Last', '']} rows={schedules.map(row)} />
-          ) : (
-            <Empty title="No schedules">
-              Make one with <code>exed schedules put nightly '0 3 * * *' deploy web role=site</code>
-            </Empty>
-          )
-        }
-      </Await>
-      {doomed && (
-        <Confirm title={`Delete ${doomed}?`} verb="Delete it" onAnswer={answer}>
-          <p>The jobs that it made stay.</p>
-        </Confirm>
-      )}
-    </>
-  )
-}
 
 export function Workers() {
   const { client } = useSession()

@@ -1,19 +1,29 @@
-import { useState } from 'preact/hooks'
+import { useEffect, useState } from 'preact/hooks'
 import { useAction } from '../load.js'
 import { Problem } from '../parts/basics.js'
+import { API_URL, onTokenFromElsewhere } from '../token.js'
 
-export function SignIn({ why, onToken }: { why?: string; onToken: (token: string) => Promise<void> }) {
+export function SignIn({
+  why,
+  onToken,
+}: {
+  why?: string
+  onToken: (token: string, onDevice?: boolean) => Promise<void>
+}) {
   const [token, setToken] = useState('')
+  const [onDevice, setOnDevice] = useState(false)
   const { busy, error, act } = useAction()
+  // A tab in the background may be slow to answer.
+  useEffect(() => onTokenFromElsewhere((shared) => act(() => onToken(shared))), [])
   const submit = (event: Event) => {
     event.preventDefault()
-    act(() => onToken(token.trim()))
+    act(() => onToken(token.trim(), onDevice))
   }
   return (
     <main class="sign-in">
       <form class="card form" onSubmit={submit}>
         <h1 class="brand">
-          <img src="icon.svg" alt="" /> EXEd
+          <img src={`${API_URL}/ui/icon.svg`} alt="" /> EXEd
         </h1>
         <label class="field">
           <span>Token</span>
@@ -26,12 +36,17 @@ export function SignIn({ why, onToken }: { why?: string; onToken: (token: string
             onInput={(event) => setToken(event.currentTarget.value)}
           />
         </label>
+        <label class="check">
+          <input type="checkbox" onChange={({ currentTarget }) => setOnDevice(currentTarget.checked)} /> Stay
+          signed in on this device
+        </label>
         <Problem error={error ?? (why ? new Error(why) : undefined)} />
         <button type="submit" class="primary" disabled={busy}>
           Sign in
         </button>
         <p class="muted">
-          An admin makes one with <code>exed token create</code>. It is kept until you close this tab.
+          An admin makes one with <code>exed token create</code>. Unless you stay signed in, it is forgotten
+          with your last tab of EXEd.
         </p>
       </form>
     </main>

@@ -2,6 +2,7 @@
 import { lstatSync, mkdirSync, readdirSync, readFileSync, readlinkSync, rmSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { Fleet, mustRun, runProgram } from '@exed/testkit'
+import { missingFromLog } from './printed.js'
 
 const HOSTS = ['web1', 'web2', 'web3', 'db1', 'down', 'localhost', 'made1', 'made2']
 const COMPARED = `rc stdout stderr msg checksum mode owner size state content dest path skip_reason
@@ -102,7 +103,7 @@ async function plainly(fleet, { targets = ['all'], extra_vars, ...request }) {
     ANSIBLE_CALLBACK_PLUGINS: fileURLToPath(new URL('.', import.meta.url)),
     RECORD_TO: fleet.path('record'),
   }
-  const { code, stderr } = await runProgram(
+  const { code, stdout, stderr } = await runProgram(
     ['ansible-playbook', ...flags, fleet.path('playbooks/site.yml')],
     {
       cwd: fleet.dir,
@@ -130,7 +131,7 @@ async function plainly(fleet, { targets = ['all'], extra_vars, ...request }) {
     warnings: gist(warnings.filter((text) => !text.startsWith(' Deprecation warnings can be disabled'))),
     stats: [stats, hostStats],
   }
-  return { seen, code, counts, stderr }
+  return { seen, code, counts, stdout, stderr }
 }
 
 function seenIn(job) {
@@ -157,13 +158,15 @@ export async function compare(t, { fleet, exed }, { files, request = {}, exit })
   const job = await exed.run('/playbook', { targets: ['all'], playbook: 'site.yml', ...request })
   const left = filesLeft(fleet)
   reset(fleet)
-  const { seen, code, counts, stderr } = await plainly(fleet, request)
+  const { seen, code, counts, stdout, stderr } = await plainly(fleet, request)
 
   t.ok([exit].flat().includes(code), `Ansible exits with ${exit}`, { code, stderr, error: job.error })
   t.strictSame(seenIn(job), seen, 'the same steps, outcome, warnings and stats', {
     playbook: files['site.yml'],
   })
   t.strictSame(left, filesLeft(fleet), 'the same files are left')
+  const log = (await exed.get(`/jobs/${job.jid}/log`)).body
+  t.strictSame(missingFromLog(stdout, seen.warnings, log), [], 'the log has all that Ansible prints', { log })
   // Whether an error was cleared does not show in the counts.
   if (code === 0 || files['site.yml'].includes('clear_host_errors')) return
   for (const [host, { failures, unreachable }] of Object.entries(counts))

@@ -78,7 +78,14 @@ export async function repository(t, { fleet, exed }) {
       ['last', 5],
     ])
     t.match(await run({ targets: ['db'] }), { state: 0, hosts: { db1: 2 } })
-    for (const playbook of ['absent.yml', '../x.yml', '/etc/x.yml', 'a/../../x.yml', '--x.yml', 'inventory']) {
+    for (const playbook of [
+      'absent.yml',
+      '../x.yml',
+      '/etc/x.yml',
+      'a/../../x.yml',
+      '--x.yml',
+      'inventory',
+    ]) {
       t.equal((await exed.post('/playbook', { targets: ['web1'], playbook })).status, 400, playbook)
     }
     fleet.role('listed', [])

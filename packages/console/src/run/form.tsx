@@ -1,0 +1,160 @@
+import { foldHosts, plural } from '@exed/client/format'
+import { HIDDEN } from '@exed/core/redact'
+import type { ComponentChildren as Children } from 'preact'
+import { useEffect, useMemo, useRef } from 'preact/hooks'
+import { useLoad } from '../load.js'
+import { Await, Empty, Problem } from '../parts/basics.js'
+import { Filter } from '../parts/filters.js'
+import { link, type Query, setQuery } from '../route.js'
+import { useSession } from '../session.js'
+import { targetsIn, useTexts } from './address.js'
+import { Fields } from './fields.js'
+import { labelOf } from './labels.js'
+import { type Choice, loadChoices } from './operations.js'
+import { valueOf } from './request.js'
+
+const USUAL = new Set(
+  'cmd name state graceful enabled filter role partial playbook tags skip_tags extra_vars module args taskopts appname revision rollback extra_opts'.split(
+    ' ',
+  ),
+)
+
+/** A request as the form has it, and the hosts that it would reach. */
+export function useRequest(choice: Choice, query: Query) {
+  const { client } = useSession()
+  const [texts, onText] = useTexts(choice, query)
+  const targets = targetsIn(query.targets)
+  const ref = texts.ref?.trim() || undefined
+  const pattern = targets.join(',')
+  const preview = useLoad(async () => (pattern ? client.hosts(pattern, ref) : []), [pattern, ref], {
+    afterMs: 200,
+  })
+  // A playbook may name the controller, though the inventory lacks it.
+  const controller =
+    choice.operation === 'playbook' && /(^|[,:])\s*localhost\s*($|[,:])/.test(pattern) ? ['localhost'] : []
+  const hosts = preview.data ? [...new Set([...preview.data, ...controller])] : []
+  let fields: Record<string, unknown> = {}
+  let mistake: Error | undefined
+  try {
+    fields = { ...choice.fixed, ...(valueOf(choice.schema, texts) as object) }
+    const masked = query.retype?.split(',').find((path) => !texts[path] || texts[path].includes(HIDDEN))
+    if (masked)
+      throw new Error(`${labelOf(masked)}: type the secret again, since the server never gives it back`)
+  } catch (thrown) {
+    mistake = thrown as Error
+  }
+  return { choice, query, texts, onText, targets, hosts, preview, fields, mistake }
+}
+
+export type Request = ReturnType<typeof useRequest>
+
+export function RequestFields({ request: { choice, texts, onText, query } }: { request: Request }) {
+  const { client } = useSession()
+  const known = useLoad(
+    async () => ({ role: await client.list('roles'), playbook: await client.list('playbooks') }),
+    [],
+  )
+  const names = Object.keys(choice.schema.properties ?? {})
+  // Nothing that a link has filled in stays out of sight.
+  const isFilled = (name: string) => Boolean(texts[name]) || query.retype?.split(',').includes(name)
+  const first = useMemo(() => names.filter((name) => USUAL.has(name) || isFilled(name)), [])
+  const seldom = names.filter((name) => !first.includes(name))
+  const wasOpened = useRef(false)
+  wasOpened.current ||= seldom.some(isFilled)
+  const shared = { schema: choice.schema, texts, onText, suggestions: known.data ?? {} }
+  return (
+    <>
+      {choice.description && <p class="muted">{choice.description}</p>}
+      <Fields {...shared} names={first} />
+      <details open={wasOpened.current}>
+        <summary>More options</summary>
+        <Fields {...shared} names={seldom} />
+      </details>
+      {query.retype && (
+        <p class="muted">
+          This request had secrets.{' '}
+          <button type="button" class="more" onClick={() => setQuery({ retype: undefined })}>
+            Go on without them
+          </button>
+        </p>
+      )}
+    </>
+  )
+}
+
+export function Preview({
+  request: { targets, hosts, preview },
+  children,
+}: {
+  request: Request
+  children?: Children
+}) {
+  const hint =
+    targets.length > 0
+      ? preview.data && 'No host matches this pattern.'
+      : 'Type a host, a group or a pattern above.'
+  return (
+    <aside class="card panel" aria-label="Preview">
+      <header>
+        <h2 aria-live="polite">
+          {targets.length > 0 && preview.data ? plural(hosts.length, 'host') : 'Hosts'}
+        </h2>
+      </header>
+      <Problem error={preview.error} />
+      <p class={hosts.length > 0 ? '' : 'muted'}>{foldHosts(hosts) || hint}</p>
+      {children}
+    </aside>
+  )
+}
+
+interface ChooserProps {
+  view: string
+  query: Query
+  /** Gives the address of the form, if it is to be filled in from something stored. */
+  recall?: (choices: Choice[]) => Promise<Query | undefined>
+  children: (choice: Choice) => Children
+}
+
+function Recall({ view, choices, recall }: Pick<ChooserProps, 'view' | 'recall'> & { choices: Choice[] }) {
+  const loaded = useLoad(async () => ({ query: await recall!(choices) }), [])
+  useEffect(() => void (loaded.data?.query && location.replace(link(view, loaded.data.query))), [loaded.data])
+  return (
+    <Await loaded={loaded}>{({ query }) => !query && <Empty title="This token cannot run that" />}</Await>
+  )
+}
+
+/** The choice of hosts and of an operation, above that operation's form. */
+export function Chooser({ view, query, recall, children }: ChooserProps) {
+  const { client, principal } = useSession()
+  const choose = (what: string) => {
+    const ofTheLast = Object.keys(query).filter((name) => name.startsWith('f.'))
+    setQuery({ ...Object.fromEntries(ofTheLast.map((name) => [name, undefined])), retype: undefined, what })
+  }
+  return (
+    <Await loaded={useLoad(() => loadChoices(client, principal), [])}>
+      {(choices) => {
+        if (recall) return <Recall view={view} choices={choices} recall={recall} />
+        const choice = choices.find(({ id }) => id === query.what) ?? choices[0]
+        if (!choice) return <Empty title="This token may run nothing here" />
+        return (
+          <>
+            <div class="filters">
+              <Filter label="Hosts" name="targets" query={query} placeholder="web*:!web3" />
+              <label class="filter">
+                <span>Operation</span>
+                <select value={choice.id} onChange={({ currentTarget }) => choose(currentTarget.value)}>
+                  {choices.map(({ id, title }) => (
+                    <option key={id} value={id}>
+                      {title}
+                    </option>
+                  ))}
+                </select>
+              </label>
+            </div>
+            {children(choice)}
+          </>
+        )
+      }}
+    </Await>
+  )
+}
