@@ -3,6 +3,7 @@ import { ensureAnsibleReleases, ensureMitogen } from './setup/ansible-releases.j
 import { ensureEarlierReleases } from './setup/earlier-release.js'
 import { ensureNode } from './setup/node.js'
 import { ensureSaltReleases, NEWEST_SALT } from './setup/salt-releases.js'
+import { ensureSchemathesis } from './setup/schemathesis.js'
 import { say } from './setup/shell.js'
 import { ensureSystemPackages } from './setup/system-packages.js'
 import { ensureValkey } from './setup/valkey.js'
@@ -20,6 +21,7 @@ try {
     ensureEarlierReleases()
     ensureValkey()
     ensureSaltReleases()
+    ensureSchemathesis()
   }
   if (purposes.includes('bench')) {
     ensureMitogen()

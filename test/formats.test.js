@@ -22,6 +22,7 @@ for (const file of readdirSync(formats)) {
 
     t.hasStrict((await exed.get('/whoami')).body, { name: 'recorded', hosts: 'web' })
     t.hasStrict(await exed.job(ended.jid), ended)
+    t.match((await exed.get(`/jobs/${ended.jid}/log`)).body, /^FAILURES\n {2}web\d {2}failed/m)
     t.equal((await exed.ended(queued)).return_data.web1[0].stdout, '6', 'a queued job runs, with its secret')
     t.hasStrict((await exed.get('/schedules')).body, [{ name: 'yearly', operate: 'ping' }])
     t.hasStrict((await exed.get('/audit', { jid: ended.jid })).body, [

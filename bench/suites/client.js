@@ -25,14 +25,14 @@ export default async function client(context) {
 
   const { jid } = await server.run('/deploy', scripted({ steps: 50 }, { targets: ['all'] }))
   const { page, go } = await openConsole(await launchBrowser(context), server)
-  await go(`jobs/${jid}`)
-  await page.getByLabel('n0001, 49: ok').waitFor()
+  await go(`jobs/${jid}?tab=grid`)
+  await page.getByLabel('n0001, 0: ok').waitFor()
   const frames = (pixels) =>
     page.locator('.grid-scroller').evaluate(async (scroller, step) => {
       const times = []
       for (let frame = 0; frame < 120; frame++) {
         const start = performance.now()
-        scroller.scrollTop += step
+        scroller.scrollLeft += step
         await new Promise(requestAnimationFrame)
         times.push(performance.now() - start)
       }

@@ -1,7 +1,7 @@
-import { existsSync, readdirSync } from 'node:fs'
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { delimiter, join } from 'node:path'
-import { ask } from './shell.js'
+import { ask, run, say } from './shell.js'
 
 /** @param {string} directory */
 const namesIn = (directory) => (existsSync(`${directory}/`) ? readdirSync(directory) : [])
@@ -24,4 +24,22 @@ export function findPython(version, modules = []) {
     if (executable) return executable
   }
   return undefined
+}
+
+/**
+ * Makes a virtual environment with packages from PyPI, unless it is there.
+ * @param {string} what
+ * @param {string} home
+ * @param {string[]} versions of Python, the best first
+ * @param {string[]} packages
+ */
+export function ensureEnvironment(what, home, versions, packages) {
+  if (existsSync(join(home, 'complete'))) return
+  const python = versions.map((version) => findPython(version, ['venv', 'ensurepip'])).find(Boolean)
+  if (!python) throw new Error(`${what} needs Python ${versions.join(' or ')}, on the PATH or in pyenv`)
+  say(`installing ${what} into .cache`)
+  rmSync(home, { recursive: true, force: true })
+  run([python, '-m', 'venv', home])
+  run([join(home, 'bin', 'pip'), 'install', '--quiet', '--disable-pip-version-check', ...packages])
+  writeFileSync(join(home, 'complete'), '')
 }

@@ -26,17 +26,19 @@ export default defineExecutor({
 
       /** Reports `steps` steps, waits for the file `until`, and reports `more`. */
       async *deploy({ hosts, args, signal }) {
-        const { steps = 1, more = 0, size = 0, until, fail = [], journal, crash } = args.vars
+        const { steps = 1, more = 0, size = 0, until, fail = [], journal, crash, announce, says } = args.vars
         if (journal) appendFileSync(journal, `${args.vars.label}\n`)
         const result = { text: 'x'.repeat(size), at: performance.timeOrigin + performance.now() }
         for (let step = 0; step < steps + more + 1; step++) {
           if (step === steps) while (until && !existsSync(until)) await sleep(10, undefined, { signal })
           if (step === steps + more) break
           for (const host of hosts) {
+            if (announce) yield { type: 'entry', host, entry: stepEntry(`${step}`, Status.announce) }
+            const msg = says && `${host} at ${step} `.padEnd(says, '.')
             yield {
               type: 'entry',
               host,
-              entry: stepEntry(`${step}`, fail.includes(host) ? Status.failed : Status.ok, { result }),
+              entry: stepEntry(`${step}`, fail.includes(host) ? Status.failed : Status.ok, { result, msg }),
             }
           }
         }

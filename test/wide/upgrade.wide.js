@@ -2,7 +2,7 @@
 import t from 'tap'
 import { Fleet, Server, waitFor } from '../../packages/testkit/dist/index.js'
 import { earlierRelease } from '../../scripts/setup/earlier-release.js'
-import { LOCAL_HOSTS, Repository, said, saying } from '../support/repository.js'
+import { LOCAL_HOSTS, play, Repository, said, saying } from '../support/repository.js'
 
 const fleet = await Fleet.create({ local: true })
 t.teardown(() => fleet.close())
@@ -60,6 +60,27 @@ await t.test('an old worker runs what it understands, and leaves the rest to a n
     RIGHT,
     "an old API's retry",
   )
+})
+
+await t.test('an old API passes over notes, and an old worker over a paused schedule', async (t) => {
+  fleet.write('playbooks/loop.yml', play({ debug: {}, loop: [1, 2] }))
+  const job = await api.run('/playbook', { targets: ['web1'], playbook: 'loop.yml' })
+  t.match((await api.get(`/jobs/${job.jid}/events`, { notes: 1 })).body, 'event: note')
+  t.strictSame((await oldApi.job(job.jid)).return_data, job.return_data)
+  t.strictSame(
+    [...new Set((await oldApi.get(`/jobs/${job.jid}/events`)).body.match(/^event: .*/gm))],
+    ['event: entry', 'event: end'],
+  )
+
+  const body = { cron: '* * * * * *', operate: 'ping', request: { targets: ['web1'] } }
+  await api.call('PUT', '/schedules/paused', { body: { ...body, paused: true } })
+  await api.call('PUT', '/schedules/witness', { body })
+  // A worker starts the clocks of all the schedules that it knows when it starts.
+  const restarted = await startOld('worker')
+  await waitFor('it to fire another', () => restarted.log.some(({ msg }) => msg === 'schedule fired'), 120)
+  t.equal((await api.get('/schedules/paused')).body.last_run, null)
+  for (const name of ['paused', 'witness']) await api.call('DELETE', `/schedules/${name}`)
+  await restarted.child.stop()
 })
 
 await t.test('a new worker runs the jobs of an old API', async (t) => {

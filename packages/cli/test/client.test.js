@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url'
 import { Fleet, freePort, waitFor } from '@exed/testkit'
 import t from 'tap'
+import { ON_A_TERMINAL } from './terminal.js'
 
 const EXED = fileURLToPath(new URL('../../../bin/exed', import.meta.url))
 const fleet = await Fleet.create({ web: 3 })
@@ -16,11 +17,6 @@ const env = {
 }
 const exed = (args, more) => fleet.exed(args, { env: { ...env, ...more } })
 const json = async (...args) => JSON.parse((await exed([...args, '--json'])).stdout)
-const ON_A_TERMINAL = [
-  'python3',
-  '-c',
-  'import os, pty, sys; sys.exit(os.waitstatus_to_exitcode(pty.spawn(sys.argv[1:])))',
-]
 
 await t.test('hosts, ping and facts', async (t) => {
   t.hasStrict(await exed(['hosts', 'web']), { code: 0, stdout: 'web1\nweb2\nweb3\n' })

@@ -50,6 +50,7 @@ function linesOf(
     ...hunk.lines,
   ])
   // The second header is often only the temporary file that Ansible copied from.
-  const name = before_header ?? (dest as string | undefined) ?? after_header?.toString().split('/').at(-1)
+  const copiedFrom = typeof after_header === 'string' ? after_header.split('/').at(-1) : undefined
+  const name = [before_header, dest, copiedFrom].find((given) => typeof given === 'string')
   return hunks.length > 0 ? [`--- ${name ?? 'before'}`, `+++ ${name ?? 'after'}`, ...hunks] : []
 }

@@ -1,4 +1,5 @@
 import { mustRun } from '@exed/testkit'
+import axe from 'axe-core'
 import { chromium } from 'playwright-core'
 
 const QUIET = [
@@ -39,4 +40,11 @@ export async function openConsole(browser, { url, token }, options) {
   await page.keyboard.press('Enter')
   await page.getByRole('heading', { name: 'Jobs', exact: true }).waitFor()
   return { page, faults, go: (path) => page.goto(`${url}/ui/#/${path}`) }
+}
+
+/** What axe has against the page as it is. */
+export async function violationsOn(page) {
+  await page.evaluate(axe.source)
+  const { violations } = await page.evaluate(() => globalThis.axe.run({ resultTypes: ['violations'] }))
+  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)
 }

@@ -16,7 +16,13 @@ const { page, faults, go } = await openConsole(browser, exed)
 const button = (name) => page.getByRole('button', { name, exact: true })
 const phase = (name) => page.getByRole('status').getByText(name).waitFor()
 const result = page.getByRole('complementary', { name: 'Result' })
-const hostOrder = () => page.locator('.grid tbody th span[title]').allTextContents()
+const tab = (name) => page.getByRole('link', { name, exact: true }).click()
+const log = page.getByRole('region', { name: 'Log' })
+async function hostOrder() {
+  await tab('Grid')
+  await page.getByRole('grid').waitFor()
+  return page.locator('.host-head a').allTextContents()
+}
 
 await t.test('run a command: preview, curl, confirmation, live output, failures first, retry', async (t) => {
   await page.getByText('No jobs yet').waitFor()
@@ -33,7 +39,7 @@ await t.test('run a command: preview, curl, confirmation, live output, failures 
   await button('Run on 2 hosts').click()
   t.strictSame((await exed.get('/jobs')).body, [], 'nothing runs before the confirmation')
   await page.getByRole('dialog', { name: 'Run on 2 hosts?' }).getByRole('button', { name: 'Run it' }).click()
-  await result.getByText(markup).waitFor()
+  await log.getByText(markup).first().waitFor()
   t.equal(await page.locator('main img').count(), 0, "a host's output is text")
   gate.open()
   await phase('failed')
@@ -55,30 +61,31 @@ await t.test('a dry run shows its diff, and the grid works by keyboard and by de
     { name: 'write', copy: { dest: '~/page', content: '{{ text }}\n' } },
   ])
   await go('run?targets=web&what=deploy')
-  await page.getByLabel('role', { exact: true }).fill('page')
-  await page.getByLabel('extra_vars').fill('{"text": hello}')
-  await page.getByRole('alert').getByText('extra_vars: ').waitFor()
-  await page.getByLabel('extra_vars').fill('{"text": "hello"}')
+  await page.getByLabel('Role', { exact: true }).fill('page')
+  await page.getByLabel('extra_vars').fill('text: [hello')
+  await page.getByRole('alert').getByText('Variables: line 1').waitFor()
+  await page.getByLabel('extra_vars').fill('text: hello # YAML')
   await button('Dry run').click()
   await phase('done')
-  await result.getByText('+hello').waitFor()
+  await log.getByText('+hello').first().waitFor()
+  await tab('Grid')
   t.notOk(fleet.has('web1/page'), 'a dry run writes nothing')
 
   await page.getByRole('grid').focus()
-  await page.keyboard.press('ArrowDown')
+  await page.keyboard.press('ArrowRight')
   await result.getByText('web2', { exact: true }).waitFor()
-  await page.keyboard.press('ArrowLeft')
-  await page.waitForURL(/host=web2&step=1/)
+  await page.keyboard.press('ArrowDown')
+  await page.waitForURL(/host=web2&step=2/)
   await page.reload()
-  await result.getByText('page : look').waitFor()
-  t.match(await result.textContent(), /^web2.*ok.*took \d/)
+  await result.getByText('page : write').waitFor()
+  t.match(await result.textContent(), /^web2.*changed.*took \d/)
 })
 
 await t.test("a task's form comes from its schema, and its batches show; cancel", async (t) => {
   const gate = fleet.gate('batches')
   await go('run?targets=web&what=task:rolling-restart')
-  await page.getByLabel('restart_cmd').fill(`[ $EXED_HOST = web1 ] || { ${gate.cmd}; }`)
-  await page.getByLabel('batch', { exact: true }).fill('1')
+  await page.getByLabel('Restart cmd').fill(`[ $EXED_HOST = web1 ] || { ${gate.cmd}; }`)
+  await page.getByLabel('Batch', { exact: true }).fill('1')
   await button('Run on 2 hosts').click()
   await button('Run it').click()
   await page.getByLabel('Batch 2: running').waitFor()
@@ -101,29 +108,91 @@ await t.test('the job list is live and filters; approve', async (t) => {
   t.equal((await exed.job(jid)).approved_by, 'admin')
 })
 
-await t.test('1,000 hosts by 50 steps draws only the rows in view', async (t) => {
+await t.test('1,000 hosts by 200 steps draws only the cells in view', async (t) => {
   await go(
-    `jobs/${await exed.submit('/deploy', scripted({ steps: 50, fail: ['n0777'] }, { targets: ['many'] }))}`,
+    `jobs/${await exed.submit('/deploy', scripted({ steps: 200, fail: ['n0777'] }, { targets: ['many'] }))}?tab=grid`,
   )
   await phase('failed')
-  await page.getByLabel('n0001, 49: ok').waitFor()
+  await page.getByLabel('n0001, 0: ok').waitFor()
   const shown = await hostOrder()
-  t.strictSame([shown[0], shown.length < 50], ['n0777', true])
-  await page.locator('.grid-scroller').evaluate((scroller) => scroller.scrollTo(0, 1e9))
-  await page.getByLabel('n1000, 49: ok').waitFor()
+  t.strictSame([shown[0], shown.length < 60], ['n0777', true])
+  await page.locator('.grid-scroller').evaluate((scroller) => scroller.scrollTo(1e9, 1e9))
+  await page.getByLabel('n1000, 199: ok').waitFor()
 })
 
-await t.test('hosts with groups and facts, schedules, workers, audit and the API page', async (t) => {
-  await go('hosts?pattern=db')
-  await page.getByRole('link', { name: 'db1' }).click()
-  await page.getByRole('complementary').getByText('Kernel', { exact: true }).waitFor()
-  await exed.call('PUT', '/schedules/yearly', {
-    body: { cron: '0 3 1 1 *', operate: 'ping', request: { targets: ['web'] } },
-  })
+await t.test('the form lives in its address, but its secrets do not', async (t) => {
+  await go('run?targets=web1&what=deploy')
+  await page.getByLabel('Role', { exact: true }).fill('scripted')
+  await page.getByLabel('Variables').fill('ratio: 2.0\nsteps: 1')
+  await page.getByText('More options').click()
+  await page.getByLabel('Secrets').fill('key: hunter22')
+  t.match(page.url(), /f\.role=scripted.*ratio/)
+  t.notMatch(page.url(), /hunter22/)
+  await button('Run on 1 host').click()
+  await button('Run it').click()
+  await phase('done')
+  await page.reload()
+  await tab('Run again')
+  await page.getByRole('alert').getByText('Secrets: type the secret again').waitFor()
+  t.equal(await page.getByLabel('Variables').inputValue(), '{\n  "ratio": 2.0,\n  "steps": 1\n}')
+})
+
+await t.test('a schedule is made, paused, edited, run and deleted', async (t) => {
+  const stored = async () => (await exed.get('/schedules/nightly')).body
   await go('schedules')
-  await button('Delete yearly').click()
+  await tab('New schedule')
+  await page.getByLabel('Hosts', { exact: true }).fill('web')
+  await page.getByLabel('Name of the schedule').fill('nightly')
+  await page.getByLabel('When').fill('0 3 1 1 *')
+  await page.getByLabel('Command cmd').fill('echo first')
+  await button('Save').click()
+  await button('Pause nightly').click()
+  await button('Resume nightly').waitFor()
+  await tab('Edit nightly')
+  await page.getByLabel('Command cmd').fill('echo second')
+  await button('Save').click()
+  await button('Run now nightly').click()
+  t.hasStrict(await stored(), {
+    cron: '0 3 1 1 *',
+    paused: true,
+    request: { targets: ['web'], cmd: 'echo second' },
+  })
+  await button('Run it').click()
+  await log.getByText('second').first().waitFor()
+  await go('schedules')
+  await button('Delete nightly').click()
   await button('Delete it').click()
   await page.getByText('No schedules').waitFor()
+})
+
+await t.test('signing in: once for all tabs, on /docs too, and with no refusal on record', async (t) => {
+  const context = await browser.newContext()
+  const open = async (path) => {
+    const opened = await context.newPage()
+    await opened.goto(exed.url + path)
+    return opened
+  }
+  const docs = await open('/docs')
+  await docs.getByLabel('Token').fill(token)
+  await docs.getByLabel('Stay signed in').check()
+  await docs.getByRole('button', { name: 'Sign in' }).click()
+  await docs.getByText('Apply a role, as a job').waitFor()
+  await docs.close()
+  const first = await open('/ui/#/workers')
+  await first.getByText('0 of 8').waitFor()
+  await first.evaluate(() => localStorage.clear())
+  const second = await open('/ui/#/workers')
+  await second.getByRole('button', { name: 'Sign out' }).click()
+  await first.getByLabel('Token').waitFor()
+  await (await open('/ui/')).getByLabel('Token').waitFor()
+  t.strictSame((await exed.get('/audit', { outcome: 'refused' })).body, [])
+  await context.close()
+})
+
+await t.test('hosts, workers, audit and the API page', async (t) => {
+  await go('hosts?pattern=db')
+  await page.getByRole('link', { name: 'db1' }).click()
+  await page.getByText('None have been gathered yet').waitFor()
   await go('workers')
   await page.getByText('0 of 8').waitFor()
   await go('audit?actor=junior')
@@ -147,6 +216,7 @@ await t.test('a token sees only what it may do, on a phone too, until it is revo
   await viewer.page.locator('.what').last().waitFor()
   t.notOk(await overflows(), 'nothing is wider than the screen')
   await viewer.page.locator('.what').last().click()
+  await viewer.page.getByRole('link', { name: 'Grid' }).click()
   await viewer.page.getByRole('grid').waitFor()
   t.strictSame(
     [await viewer.page.getByRole('main').getByRole('button').count(), await overflows()],

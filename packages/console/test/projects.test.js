@@ -20,9 +20,9 @@ await t.test('the switcher chooses the project of all that is shown and run', as
   await switcher.selectOption('shop')
   await page.getByText('No jobs yet').waitFor()
 
-  await go('run?targets=all&what=playbook')
+  await go('run?project=shop&targets=all&what=playbook')
   await page.getByRole('complementary').getByText('shop1', { exact: true }).waitFor()
-  await page.getByLabel('playbook', { exact: true }).fill('site.yml')
+  await page.getByLabel('Playbook', { exact: true }).fill('site.yml')
   await page.getByRole('button', { name: 'Run on 1 host' }).click()
   await page.getByRole('dialog').getByRole('button', { name: 'Run it' }).click()
   await page.getByRole('status').getByText('done').waitFor()
@@ -30,7 +30,7 @@ await t.test('the switcher chooses the project of all that is shown and run', as
   t.match((await exed.get('/jobs', { project: 'shop', detail: 1 })).body, [{ targets: ['shop1'] }])
 
   await origin.whileDown(() => exed.post('/projects/shop/sync'))
-  await go('jobs')
+  await go('jobs?project=shop')
   await page.reload()
   await page.getByText('The project shop is not up to date').waitFor()
   t.equal(await switcher.inputValue(), 'shop')

@@ -2,7 +2,7 @@
 import { isFailure, type Status } from '@exed/client/format'
 import type { Entry } from '@exed/core'
 import { oneLine } from './block.js'
-import { counts, partsOf } from './parts.js'
+import { counts, isOwnName, partsOf } from './parts.js'
 
 const LONGEST_REASON = 600
 /** Addresses, times, and the names of temporary files. */
@@ -38,7 +38,7 @@ export class Causes {
       telling.length > 1 ? [telling[0]!, ...telling.slice(1).slice(-2)] : [...telling, ...rest.slice(-1)]
     const reason = oneLine(lines.map(({ text }) => text.replace(/[.:]$/, '')).join(': '), LONGEST_REASON)
     const cause = {
-      step: entry.name as string | undefined,
+      step: typeof entry.name === 'string' && !isOwnName(entry.name) ? entry.name : undefined,
       item: detail || undefined,
       label,
       status: entry.status,

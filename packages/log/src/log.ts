@@ -4,10 +4,11 @@ import type { Entry, Job, Note } from '@exed/core'
 import { type Block, linesOf, oneLine, type Tone } from './block.js'
 import { Causes } from './causes.js'
 import { failureBlocks, outcomeBlock, Recap, warningBlocks } from './ending.js'
-import { counts, type Detail, itemLabel, partsOf } from './parts.js'
+import { counts, type Detail, isOwnName, itemLabel, partsOf } from './parts.js'
 import type { Section } from './section.js'
 import { Sections } from './sections.js'
 import { Underway } from './underway.js'
+import { asText } from './values.js'
 
 /** Beyond these, results are written without waiting for the hosts that may have the same. */
 const [MOST_HELD, MOST_OPEN] = [8 * 2 ** 20, 2000]
@@ -152,10 +153,7 @@ export class Log {
   ending(job: Job): Block[] {
     const { only } = this.options
     // An older server sends no warnings.
-    const said = [...this.warned]
-    const warnings = only
-      ? []
-      : (job.warnings ?? []).filter((text) => !said.some((other) => oneLine(text).includes(other)))
+    const warnings = only ? [] : (job.warnings ?? []).filter((text) => !this.warned.has(gistOf(text)))
     const hasEnded = job.state !== 1
     const failures = hasEnded && only !== 'changed' && (this.hasSteps || job.targets.length > 1)
     return [
@@ -173,7 +171,7 @@ export class Log {
   }
 
   private announce(host: string, entry: Entry): void {
-    const name = String(entry.name)
+    const name = asText(entry.name)
     const { play, hosts, free, batches, handler } = (entry.result ?? {}) as Record<string, unknown>
     this.hasSteps = true
     if (!play && !batches) {
@@ -193,7 +191,7 @@ export class Log {
   }
 
   private result(host: string, given: Entry): void {
-    const name = given.name as string | undefined
+    const name = typeof given.name === 'string' ? given.name : undefined
     const current = this.sections.at(host)
     const isAwaited = current?.running.has(host) && current.name === name && this.sections.isOpen(current)
     this.hasSteps ||= name !== undefined
@@ -251,7 +249,7 @@ export class Log {
       section.dropPlainResults(host)
       add({ label: 'included', tone: 'skipped', detail: withItem(note.file, note.item) }, 0)
     } else if (note.kind === 'warning') {
-      if (this.warned.size < MOST_WARNINGS) this.warned.add(oneLine(note.text).replace(/\.$/, ''))
+      if (this.warned.size < MOST_WARNINGS) this.warned.add(gistOf(note.text))
       add({ label: 'warning', tone: 'warning', body: linesOf(note.text, 'warning') }, WARNINGS)
     }
   }
@@ -295,7 +293,11 @@ export class Log {
   }
 }
 
-function stepHeading(name: string, isHandler = false): Block {
+const gistOf = (warning: string) => oneLine(warning).replace(/\.$/, '')
+
+function stepHeading(name: string, isHandler?: boolean): Block {
+  if (isHandler === undefined && isOwnName(name))
+    return { kind: 'step', label: 'END OF THE RUN', tone: 'strong' }
   return { kind: 'step', label: `${isHandler ? 'RUNNING HANDLER' : 'TASK'} [${name}]`, tone: 'strong' }
 }
 

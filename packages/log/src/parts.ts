@@ -43,6 +43,11 @@ const BESIDE_THE_POINT = [
 ]
 const DIFF_TONES: Record<string, Tone> = { '+': 'added', '-': 'removed', '@': 'hunk' }
 
+const exitCodeOf = ({ rtc, rc }: Result) => [rtc, rc].find((code) => typeof code === 'number') ?? 0
+
+/** The entries that EXEd makes for a host that has none bear the name of the operation. */
+export const isOwnName = (name: unknown) =>
+  ['playbook', 'deploy', 'module', 'task', 'release'].includes(name as string)
 export const counts = (entry: Entry) => isFailure(entry.status) && !entry.ignored && !entry.rescued
 export const resultOf = (entry: Entry) => (isContainer(entry.result) ? entry.result : entry)
 export const itemLabel = (item: unknown) => `(item=${oneLine(asText(item), LONGEST_LABEL)})`
@@ -65,7 +70,7 @@ export function partsOf(entry: Entry, detail: Detail): Part[] {
       'ansible_loop_var',
       'ansible_loop',
       'ansible_index_var',
-      `${item.ansible_index_var as string}`,
+      asText(item.ansible_index_var),
     ])
     const status = statusOf(item)
     const part = partOf({ ...entry, status, msg: undefined, return_data: undefined, result: own }, detail)
@@ -95,7 +100,7 @@ function statusOf({ unreachable, failed, skipped, changed }: Result): Status {
 function partOf(entry: Entry, detail: Detail): Part {
   const { status, ignored, rescued, delegated_to } = entry
   const result = resultOf(entry)
-  const code = isFailure(status) ? Number(result.rtc ?? result.rc) : 0
+  const code = isFailure(status) ? exitCodeOf(result) : 0
   const excuse = isFailure(status) && (ignored ? 'ignored' : rescued && 'rescued')
   // Every command that succeeds counts as a change, which says nothing to a reader.
   const word = (entry.rtc === 0 ? 'ok' : statusWord(status)) as Tone
@@ -146,7 +151,7 @@ function failureLines(entry: Entry, { verbose }: Detail): Line[] {
   const result = resultOf(entry)
   const tone = counts(entry) ? 'failed' : undefined
   if (result === entry)
-    return [...streamLines(entry, tone), ...linesOf(Number(entry.rtc) > 0 ? '' : (entry.msg ?? ''), tone)]
+    return [...streamLines(entry, tone), ...linesOf(exitCodeOf(entry) > 0 ? '' : (entry.msg ?? ''), tone)]
   const reason = valueLines(result.msg || result.censored || entry.msg || '')
     .join('\n')
     .replace(/^""$/, '')

@@ -89,7 +89,7 @@ export class Section {
   }
 
   private sorted(): [string, Held][] {
-    for (const { block } of this.held.values()) block.hosts.sort(byName)
+    for (const { block } of this.held.values()) block.hosts = [...new Set(block.hosts)].toSorted(byName)
     const rank = ({ status }: Held) => RANK.indexOf(status!)
     return [...this.held].toSorted(
       ([, a], [, b]) =>

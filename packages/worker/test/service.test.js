@@ -112,6 +112,28 @@ await t.test('a schedule is checked when it is made, and knows its time zone', a
   t.equal((await api.get('/schedules/daily')).status, 404)
 })
 
+await t.test('a paused schedule does not fire, but can be run, with its secrets', async (t) => {
+  const request = { targets: ['web1'], cmd: 'echo ${#KEY}', secret_vars: { KEY: 'hunter22' } }
+  const body = { cron: '* * * * * *', operate: 'execute', request }
+  await put('held', { ...body, paused: true })
+  t.hasStrict(
+    (await put('held', body)).body,
+    { paused: true, next_run: 0 },
+    'replacing it does not resume it',
+  )
+  await put('witness', { ...body, request: { targets: ['web2'], cmd: 'true' } })
+  const firings = async (name) =>
+    (await api.get('/audit', { actor: `schedule:${name}`, action: 'execute' })).body.length
+  await waitFor('another to fire twice', async () => (await firings('witness')) > 1)
+  t.equal(await firings('held'), 0)
+  t.equal((await api.run('/schedules/held/run')).return_data.web1[0].stdout, '8')
+  await api.post('/schedules/held/resume')
+  await waitFor('it to fire', () => firings('held'))
+  t.hasStrict((await api.post('/schedules/held/pause')).body, { paused: true })
+  for (const name of ['held', 'witness']) await api.call('DELETE', `/schedules/${name}`)
+  t.strictSame((await api.get('/schedules')).body, [])
+})
+
 await t.test(
   'each firing is one job, on the hosts of that moment, and is skipped while the last still runs',
   async (t) => {

@@ -17,7 +17,7 @@ export function withErrors(schema: FastifySchema, { method, config }: RouteOptio
   return { ...schema, response: { ...Object.fromEntries(errors), ...(schema.response as object) } }
 }
 
-/** Moves each schema that has a title to the components, and refers to it there. */
+/** Puts each schema that has a title among the components. */
 export function withNamedSchemas<Document extends { paths?: object; components?: object }>(
   document: Document,
 ): Document {
@@ -30,6 +30,8 @@ export function withNamedSchemas<Document extends { paths?: object; components?:
     )
     if (typeof title !== 'string') return { title, description, ...rest }
     schemas[title] ??= rest
+    // Programs read the fields of a request where they have always been.
+    if (title.endsWith('Request')) return { title, description, ...rest }
     return { $ref: `#/components/schemas/${title}`, description }
   }
   const paths = visit(document.paths)

@@ -15,8 +15,9 @@ const failedParts = (entry?: Entry) =>
 function Failure({ board, cause: { hosts, status, step, item } }: { board: Board; cause: Cause }) {
   const sorted = hosts.toSorted(byName)
   const entryOn = (host: string) =>
-    board.row(host)?.cells.find((cell) => cell?.entry && counts(cell.entry) && cell.entry.name === step)
-      ?.entry
+    board
+      .row(host)
+      ?.cells.find((cell) => cell?.entry && counts(cell.entry) && (!step || cell.entry.name === step))?.entry
   const entry = entryOn(sorted[0]!)
   const parts = useMemo(() => failedParts(entry), [entry])
   const isAlike = useMemo(

@@ -59,11 +59,8 @@ class Notes:
             self.add(host.name, "include", file=mask(name.removeprefix(here)), **label)
 
     def warnings(self, host: str, result: Mapping[str, Any]) -> None:
-        if not getattr(constants, "ACTION_WARNINGS", True):
-            return
-        for key in ("warnings", "deprecations") if getattr(constants, "DEPRECATION_WARNINGS") else ("warnings",):
-            given = result.get(key)
-            for warning in given if isinstance(given, list) else ():
-                text = warning.get("msg") if isinstance(warning, Mapping) else warning
-                if isinstance(text, str):
-                    self.add(host, "warning", text=mask(text))
+        """Deprecations are left to the end of the log, where they have Ansible's words on when they take effect."""
+        given = result.get("warnings") if getattr(constants, "ACTION_WARNINGS", True) else None
+        for text in given if isinstance(given, list) else ():
+            if isinstance(text, str):
+                self.add(host, "warning", text=mask(text))

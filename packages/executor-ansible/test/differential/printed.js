@@ -76,7 +76,9 @@ export function missingFromLog(printed, warnings, log) {
       .replace(/^\[ERROR\]: [^]*?(?=^(fatal|failed|TASK|PLAY))/gm, '')
       .match(/^.*=> \{\n[^]*?^\}|^.+/gm) ?? []
   for (const line of statements) {
-    const rows = all.filter((row) => row.play === play && row.step === step)
+    // Ansible 2.14 sometimes calls a handler a task.
+    const headings = [step, step.replace(/^TASK/, 'RUNNING HANDLER')]
+    const rows = all.filter((row) => row.play === play && headings.includes(row.step))
     const has = (host, label, text) =>
       rows.some(
         (row) => row.host === host && row.label.includes(label) && gist(row.detail).includes(gist(text)),

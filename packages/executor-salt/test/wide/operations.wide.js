@@ -272,9 +272,14 @@ await t.test('the console shows a minion and a deploy, and /module is for admins
 
   const { jid } = await guarded.run('/deploy', { targets: ['web'], role: 'failing' })
   const { page, faults, go } = await openConsole(await launchBrowser(t), guarded)
-  await go(`jobs/${jid}`)
+  await go(`jobs/${jid}?tab=grid`)
   await page.getByLabel('web2, first (test.fail_without_changes): failed').waitFor()
-  await go('hosts?pattern=db&host=db1')
+  t.match(
+    (await guarded.get(`/jobs/${jid}/log`)).body,
+    /TASK \[first \(test.fail_without_changes\)\]\n {2}web\[1-2\] {2}failed\n[^]*FAILURES\n {2}web\[1-2\]/,
+  )
+  await go('hosts/db1')
+  await page.getByRole('button', { name: 'Gather now' }).click()
   await page.getByRole('complementary').getByRole('definition').getByText(kernelRelease()).waitFor()
   t.strictSame(faults, [])
 })
