@@ -20,6 +20,7 @@ export default async function log(context) {
   }
   const [small, large] = [await jobOf(100_000), await jobOf(400_000)]
 
+  const added = []
   for (const [results, jid] of [
     [100_000, small],
     [400_000, large],
@@ -44,8 +45,10 @@ export default async function log(context) {
       'MB',
       { detail },
     )
+    added.push(peak - before)
     await api.child.stop()
   }
+  report('memory for four times the results', added[1] / added[0], 'times', { atMost: 1.5 })
 
   const browser = await launchBrowser(context)
   const [usable, complete] = [[], []]

@@ -25,7 +25,10 @@ export default defineExecutor({
 )
 const token = await fleet.token('fuzzer', 'admin')
 const exed = (
-  await fleet.start('up', { runner: { executor: 'idle', job_timeout: 5 }, log: { log_level: 'error' } })
+  await fleet.start('up', {
+    runner: { executor: 'idle', job_timeout: 5 },
+    log: { log_level: 'info', access_log: 'access.log' },
+  })
 ).as(token)
 const { jid } = await exed.run('/deploy', { targets: ['web'], role: 'any' })
 await exed.call('PUT', '/schedules/yearly', {
@@ -47,31 +50,19 @@ parameters = { "path.name" = "yearly" }`,
 )
 
 await t.test('no answer is a server error, or other than the description says', async (t) => {
-  const checks = [
-    'not_a_server_error',
-    'status_code_conformance',
-    'content_type_conformance',
-    'response_schema_conformance',
+  const options = [
+    `--seed=${process.env.EXED_SEED ?? 17}`,
+    '--phases=coverage,fuzzing',
+    '--max-examples=20',
+    '--checks=not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance',
+    '--generation-database=none',
+    '--request-timeout=60',
+    '--suppress-health-check=all',
+    `--header=Authorization: Bearer ${token}`,
+    '--header=Accept: application/x-ndjson, application/json, */*',
   ]
-  const headers = [`Authorization: Bearer ${token}`, 'Accept: application/x-ndjson, application/json, */*']
-  const { code, stdout } = await runProgram(
-    [
-      ...[SCHEMATHESIS, '--no-color', 'run', `${exed.url}/openapi.json`],
-      ...['--seed', process.env.EXED_SEED ?? '17', '--max-examples', '20', '--generation-database', 'none'],
-      ...[
-        '--checks',
-        checks.join(),
-        '--request-timeout',
-        '60',
-        '--suppress-health-check',
-        'all',
-        '--phases',
-        'coverage,fuzzing',
-      ],
-      ...headers.flatMap((header) => ['-H', header]),
-    ],
-    { cwd: fleet.dir },
-  )
+  const command = [SCHEMATHESIS, '--no-color', 'run', `${exed.url}/openapi.json`, ...options]
+  const { code, stdout } = await runProgram(command, { cwd: fleet.dir })
   t.equal(code, 0, 'it passes', { stdout })
   t.ok(Number(/(\d+) generated/.exec(stdout)[1]) > 1000)
   t.ok((await exed.get('/jobs')).body.length > 50, 'and many of its requests were accepted')

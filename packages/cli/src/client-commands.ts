@@ -21,7 +21,7 @@ const verbose = (command: Command) =>
     .option(
       '-v',
       "the same; for a role or playbook that starts, also Ansible's -v to -vvvv",
-      (_, count: number = 0) => count + 1,
+      (_, count?: number) => (count ?? 0) + 1,
     )
 
 const OPTION_SETS = {

@@ -39,7 +39,7 @@ const BOOKKEEPING = [
 const BESIDE_THE_POINT = [
   ...BOOKKEEPING,
   ...STREAMS,
-  ...['msg', 'rc', 'rtc', 'start', 'end', 'delta', 'elapsed', 'diff', 'ansible_facts', 'exception'],
+  ...'msg rc rtc start end delta elapsed diff ansible_facts exception'.split(' '),
 ]
 const DIFF_TONES: Record<string, Tone> = { '+': 'added', '-': 'removed', '@': 'hunk' }
 

@@ -11,7 +11,9 @@ export function startFiring(runtime: Runtime, store: Store): () => Promise<void>
     ({ fleet, name, repository }) => repository || [name, fleet].some((given) => given !== DEFAULT_PROJECT),
   )
   const stops = scheduleQueues(hasProjects).map((queue) => serveQueue(runtime, store, queue))
-  return async () => void (await Promise.all(stops.map((stop) => stop())))
+  return async () => {
+    await Promise.all(stops.map((stop) => stop()))
+  }
 }
 
 function serveQueue(runtime: Runtime, store: Store, queue: string): () => Promise<void> {

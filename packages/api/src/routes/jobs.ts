@@ -13,6 +13,15 @@ import { JobId, submit, SUBMIT_SCHEMA } from '../submit.js'
 const ONE_JOB = { tags: ['jobs'], params: Type.Object({ jid: Type.String() }), querystring: only({}) }
 const EventId = Type.Optional(textLike(/^\d{0,15}$/, 'the id of an event'))
 
+const SentEvent = Type.Object(
+  {
+    id: Type.String(),
+    event: choice(['entry', 'output', 'note', 'end']),
+    data: Type.String({ description: 'JSON' }),
+  },
+  { title: 'ServerSentEvent' },
+)
+
 export function jobRoutes(app: App, context: Context): void {
   const { jobs } = context.store
   const jobOf = (request: FastifyRequest) => readableJob(context, request)
@@ -55,7 +64,7 @@ export function jobRoutes(app: App, context: Context): void {
       notes: Type.Optional(Type.Boolean({ description: 'Also send what only the log shows, as note' })),
     }),
     response: {
-      200: { description: 'The events', content: { 'text/event-stream': { schema: Type.String() } } },
+      200: { description: 'The events', content: { 'text/event-stream': { schema: SentEvent } } },
       204: Type.Null({ description: 'It has ended, and the caller has all its events' }),
     },
     headers: Type.Object({ 'last-event-id': EventId }),

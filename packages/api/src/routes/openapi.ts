@@ -24,9 +24,9 @@ export async function openApiRoutes(app: App, { version, config }: Context): Pro
       components: { securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
       security: config.auth.tokens_file ? [{ token: [] }] : [],
     },
-    transform: ({ schema = {}, url, route }) => ({
+    transform: ({ schema, url, route }) => ({
       url,
-      schema: { ...withErrors(schema, route), ...(route.config?.public && { security: [] }) },
+      schema: { ...withErrors(schema ?? {}, route), ...(route.config?.public && { security: [] }) },
     }),
     transformObject: (made) =>
       'openapiObject' in made ? withNamedSchemas(made.openapiObject) : made.swaggerObject,

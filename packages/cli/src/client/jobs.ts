@@ -13,7 +13,7 @@ import { isVerbose, watch, watchOrDetach, type WatchOptions } from './watch.js'
 const COLOUR = new RegExp(String.raw`(\x1b\[\d{1,2}m)`)
 
 /** An older server names no project. */
-const isPlaced = ({ project = 'default', commit }: Job) => project !== 'default' || commit !== undefined
+const isPlaced = ({ project, commit }: Job) => (project ?? 'default') !== 'default' || commit !== undefined
 const originOf = (job: Job) => `${job.project} ${commitOf(job)}`.trim()
 
 async function printLog(client: Client, jid: string, query: LogQuery): Promise<void> {

@@ -24,7 +24,7 @@ export const ACTIONS = {
   async listSchedules({ json, project }: WatchOptions & ProjectChoice) {
     const schedules = await connect({ project }).schedules()
     if (json) return printJson(schedules)
-    const hasProjects = schedules.some(({ project: own = 'default' }) => own !== 'default')
+    const hasProjects = schedules.some(({ project: own }) => (own ?? 'default') !== 'default')
     const rows = schedules.map(
       ({ name, cron, tz, operate, request, project: own, paused, next_run, last_run }) => [
         name,
@@ -63,7 +63,7 @@ export const ACTIONS = {
     )
   },
 
-  async listProjects({ json }: WatchOptions) {
+  async listProjects(this: void, { json }: WatchOptions) {
     const projects = await connect().projects()
     if (json) return printJson(projects)
     const rows = projects.map((view) => [
@@ -76,7 +76,7 @@ export const ACTIONS = {
     for (const { name, error } of projects) if (error) warn(`${name}: ${error}`)
   },
 
-  async syncProject(name: string | undefined, { json, project }: WatchOptions & ProjectChoice) {
+  async syncProject(this: void, name: string | undefined, { json, project }: WatchOptions & ProjectChoice) {
     const view = await connect({ project }).sync(name)
     if (json) return printJson(view)
     console.log(inert(`${view.name} is up to date${view.commit ? `, at ${commitOf(view)}` : ''}`))

@@ -62,7 +62,9 @@ export function LogView({ board, chosen, query }: { board: Board; chosen: Chosen
   // A reader who has scrolled to the end of a running job stays there.
   const isAtEnd = scrollY > 0 && scrollY + innerHeight > document.documentElement.scrollHeight - 40
   const wasLive = useMemo(() => state === 1, [])
-  useLayoutEffect(() => void (wasLive && isAtEnd && toEnd()))
+  useLayoutEffect(() => {
+    if (wasLive && isAtEnd) toEnd()
+  })
 
   async function download(): Promise<void> {
     const pieces: string[] = []

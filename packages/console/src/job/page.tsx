@@ -39,10 +39,9 @@ function Job({ board, query }: { board: Board; query: Query }) {
   const { project, projects } = useSession()
   const { job } = board
   // So that the links of this page lead into the job's project, whatever address it was reached by.
-  useEffect(
-    () => void (job.project !== project && setQuery({ project: job.project })),
-    [job.project, project],
-  )
+  useEffect(() => {
+    if (job.project !== project) setQuery({ project: job.project })
+  }, [job.project, project])
   const isExplained = /^\d+ of \d+ hosts? failed$/.test(job.error) && board.causes.list(job.hosts).length > 0
 
   return (

@@ -117,7 +117,9 @@ interface ChooserProps {
 
 function Recall({ view, choices, recall }: Pick<ChooserProps, 'view' | 'recall'> & { choices: Choice[] }) {
   const loaded = useLoad(async () => ({ query: await recall!(choices) }), [])
-  useEffect(() => void (loaded.data?.query && location.replace(link(view, loaded.data.query))), [loaded.data])
+  useEffect(() => {
+    if (loaded.data?.query) location.replace(link(view, loaded.data.query))
+  }, [loaded.data])
   return (
     <Await loaded={loaded}>{({ query }) => !query && <Empty title="This token cannot run that" />}</Await>
   )
