@@ -44,7 +44,7 @@ export class Credential {
         return await last.text
       const bytes = readFileSync(this.path)
       if (!looksLikeProgram(bytes.toString('latin1', 0, 8)))
-        return decodeText(bytes).replaceAll('\r\n', '\n').trim()
+        return decodeText(bytes).replace(/\r\n?/g, '\n').trim()
       const asked: Credential['last'] = (this.last = { text: this.run(bytes, place) })
       const text = await asked.text
       asked.endedAt = performance.now()

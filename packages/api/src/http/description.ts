@@ -8,7 +8,10 @@ export function withErrors(schema: FastifySchema, { method, config }: RouteOptio
   const hasInput =
     Object.keys((schema.querystring as { properties?: object } | undefined)?.properties ?? {}).length > 0
   const statuses = [
-    ...[400, 413, 500, 503],
+    400,
+    413,
+    500,
+    503,
     ...(config?.public ? [] : [401, 403, 429]),
     ...(schema.params || hasInput ? [404] : []),
     ...(method === 'GET' ? [] : [409, 415]),
