@@ -53,7 +53,7 @@ await t.test('a reader sees retries while they happen, and classic readers see n
   t.equal(reader.headers['content-type'], 'text/plain; charset=utf-8')
   t.match(
     await log(jid),
-    /0 of 2 hosts.*running on web\[1-2\]: wait\n\n.*running\n$/,
+    /0 of 2 hosts.*waiting for web\[1-2\]: wait\n\n.*running\n$/,
     'without follow it ends',
   )
   t.equal((await exed.get('/hosts/web1')).body.held_by, jid)
@@ -101,6 +101,13 @@ await t.test('it can be cut down to hosts, changes or failures', async (t) => {
 await t.test('commands and tasks have one too', async (t) => {
   const command = await exed.run('/execute', { targets: ['web'], cmd: 'echo same' })
   t.equal(await log(command.jid), 'web[1-2]  ok\n    same\n\n2 ok; done\n')
+  const module = await exed.run('/module', {
+    targets: ['web2'],
+    module: 'setup',
+    args: { gather_subset: '!all' },
+  })
+  t.match(await log(module.jid), 'ansible_system: Linux')
+  await exed.call('DELETE', `/jobs/${module.jid}`)
   const taskopts = { restart_cmd: '[ $EXED_HOST = web1 ] || { echo no unit >&2; exit 5; }', batch: 1 }
   const task = await exed.run('/tasks', { targets: ['web'], tasktype: 'rolling-restart', taskopts })
   t.match(

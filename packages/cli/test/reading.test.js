@@ -54,7 +54,7 @@ let short
 
 await t.test('a run folds by result, says what it waits for, and ends with what to do', async (t) => {
   const child = fleet.spawn([...ON_A_TERMINAL, `${BIN}/exed`, 'playbook', 'web:db', 'site.yml'], { env })
-  await waitFor('progress', () => /2 of 3 hosts, for \d+ s, running on web3: Restart/.test(child.stdout))
+  await waitFor('progress', () => /2 of 3 hosts, for \d+ s, waiting for web3: Restart/.test(child.stdout))
   gate.open()
   t.equal(await child.exited, 2)
   const screen = child.stdout

@@ -32,7 +32,7 @@ const cutNames = (on) =>
 
 await t.test('the log is live, and the job opens on its failures, by cause', async (t) => {
   await go(`jobs/${jid}`)
-  await log.getByText(/of 8 hosts.*running on web/).waitFor({ timeout: 200_000 })
+  await log.getByText(/of 8 hosts.*waiting for web/).waitFor({ timeout: 200_000 })
   await exed.ended(jid, 280)
   await log.getByText('PLAY RECAP').waitFor()
   const causes = await page.getByRole('region', { name: 'Failures' }).getByRole('article').allTextContents()

@@ -304,5 +304,5 @@ function stepHeading(name: string, isHandler?: boolean): Block {
 export function describeProgress({ step, done, total, hosts, since }: Progress, now: number): string {
   const seconds = Math.max(0, Math.floor((now - since) / 1000))
   const time = seconds > 0 ? `, for ${formatDuration(seconds * 1000)}` : ''
-  return `${done} of ${plural(total, 'host')}${time}, running on ${oneLine(foldHosts(hosts), 60)}: ${step}`
+  return `${done} of ${plural(total, 'host')}${time}, waiting for ${oneLine(foldHosts(hosts), 60)}: ${step}`
 }

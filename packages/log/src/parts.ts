@@ -126,7 +126,8 @@ function bodyOf(entry: Entry, detail: Detail): Line[] {
     if (!('msg' in result) && Object.keys(value as object).length === 0) return []
     return typeof value === 'string' ? linesOf(value) : plain(value)
   }
-  const whole = detail.verbose && !entry.gathered ? without(result, [...BOOKKEEPING, 'diff']) : {}
+  const whole =
+    detail.verbose && entry.name !== 'Gathering Facts' ? without(result, [...BOOKKEEPING, 'diff']) : {}
   if (Object.keys(whole).length > 0) return [...linesOf(summary), ...plain(whole)]
   const guess = detail.marksShown || summary || entry.status !== Status.ok ? undefined : likelyDebug(result)
   return guess === undefined ? linesOf(summary) : typeof guess === 'string' ? linesOf(guess) : plain(guess)

@@ -61,19 +61,17 @@ export class Section {
   }
 
   peek(): Block[] {
-    return this.sorted().map(([, { block }]) => block)
+    return sorted([...this.held]).map(([, { block }]) => block)
   }
 
   take(wanted: (held: Held) => boolean = () => true): Block[] {
-    return this.sorted()
-      .filter(([, held]) => wanted(held))
-      .map(([key, { block }]) => {
-        const twin = this.written.get(key)
-        this.held.delete(key)
-        if (!block.body?.length) return block
-        if (!twin) this.written.set(key, block.hosts[0]!)
-        return twin ? { ...block, body: [], detail: `${block.detail ?? ''} same as ${twin}`.trim() } : block
-      })
+    return sorted([...this.held].filter(([, held]) => wanted(held))).map(([key, { block }]) => {
+      const twin = this.written.get(key)
+      this.held.delete(key)
+      if (!block.body?.length) return block
+      if (!twin) this.written.set(key, block.hosts[0]!)
+      return twin ? { ...block, body: [], detail: `${block.detail ?? ''} same as ${twin}`.trim() } : block
+    })
   }
 
   forget(): void {
@@ -87,13 +85,12 @@ export class Section {
       ? [{ kind: 'result', label: `took ${formatDuration(ms)}`, tone: 'dim' }]
       : []
   }
+}
 
-  private sorted(): [string, Held][] {
-    for (const { block } of this.held.values()) block.hosts = [...new Set(block.hosts)].toSorted(byName)
-    const rank = ({ status }: Held) => RANK.indexOf(status!)
-    return [...this.held].toSorted(
-      ([, a], [, b]) =>
-        a.order - b.order || rank(a) - rank(b) || byName(a.block.hosts[0]!, b.block.hosts[0]!),
-    )
-  }
+function sorted(results: [key: string, Held][]): [string, Held][] {
+  for (const [, { block }] of results) block.hosts = [...new Set(block.hosts)].toSorted(byName)
+  const rank = ({ status }: Held) => RANK.indexOf(status!)
+  return results.toSorted(
+    ([, a], [, b]) => a.order - b.order || rank(a) - rank(b) || byName(a.block.hosts[0]!, b.block.hosts[0]!),
+  )
 }
