@@ -146,6 +146,10 @@ await t.test('a token reaches and sees only its projects', async (t) => {
 
   const nightly = (project) => ({ body: { cron: '@yearly', operate: 'playbook', request: site(project) } })
   t.equal((await exed.call('PUT', '/schedules/theirs', nightly('prod'))).status, 201)
+  t.match(await exed.call('PUT', '/schedules/theirs', nightly('staging')), {
+    status: 409,
+    body: { message: /prod has/ },
+  })
   const tester = exed.as(await fleet.token('tester', 'admin', '--projects', 'staging'))
   const { jid } = jobs.prod
   const attempts = {

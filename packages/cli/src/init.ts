@@ -110,6 +110,6 @@ export async function init(directory: string): Promise<void> {
     const token = await createToken(tokens_file, { name: 'admin', role: 'admin' })
     console.log(`\nThis admin token is shown only now:\n\n  export EXED_TOKEN=${token}`)
   }
-  const example = projects[1] ? `, and try "exed ping all --project ${projects.at(-1)!.name}"` : ''
+  const example = projects[1] ? '. "exed projects" then lists the names for --project' : ''
   console.log(`\nStart it with "exed up"${place && ` in ${place}`}${example}.`)
 }

@@ -63,6 +63,10 @@ const LAYOUTS = {
       us: { inventory: 'inventories/us.ini' },
     },
   ],
+  'a directory for each environment': [
+    { ...SITE, 'env/dev/hosts': HOSTS, 'env/prod/hosts': HOSTS },
+    { default: { inventory: 'env/dev' }, dev: { inventory: 'env/dev' }, prod: { inventory: 'env/prod' } },
+  ],
   'one file': [{ ...SITE, 'hosts.ini': HOSTS }, { default: { inventory: 'hosts.ini', playbooks: '.' } }],
   'one directory of several sources': [
     {

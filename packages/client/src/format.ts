@@ -66,6 +66,8 @@ export function subjectOf({ operate_args: args }: Pick<Job, 'operate_args'>): st
     .join(' ')
 }
 
+export const shortId = (jid: string) => jid.slice(0, 8)
+
 export function formatDuration(ms: number): string {
   if (ms < 1000) return `${Math.round(ms)} ms`
   if (ms < 60_000) return `${(ms / 1000).toFixed(1).replace('.0', '')} s`

@@ -144,6 +144,16 @@ export class Client {
     }
   }
 
+  /** A jid from its first four characters or more, in whichever project. */
+  async wholeId(given: string): Promise<string> {
+    if (!/^[\da-f][\da-f-]{3,34}$/i.test(given)) return given
+    const { items } = await this.http.page<string>('/jobs', { prefix: given.toLowerCase(), limit: 5 })
+    if (items.length > 1)
+      throw new ApiError(400, `"${given}" is the start of several jobs: ${items.join(', ')}`, 'bad_parameter')
+    if (!items[0]) throw new ApiError(404, `there is no job "${given}"`, 'no_such_job')
+    return items[0]
+  }
+
   /** A job's log, in pieces of text. */
   async *log(jid: string, query: LogQuery = {}, signal?: AbortSignal): AsyncGenerator<string> {
     yield* (await this.http.open('GET', `${jobPath(jid)}/log`, { query, signal })).text

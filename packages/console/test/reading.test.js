@@ -75,7 +75,7 @@ await t.test('it is searched, filtered and downloaded', async (t) => {
     (await exed.get(`/jobs/${jid}/log`, { only: 'failed', host: 'db' })).body,
   )
 
-  await go(`jobs/${jid}`)
+  await go(`jobs/${jid.slice(0, 8)}`)
   await link('1 ok').click()
   await showing(2)
   await link('All hosts').click()

@@ -15,6 +15,7 @@ export const ERROR_STATUS = {
   not_found: 404,
   host_conflict: 409,
   idempotency_conflict: 409,
+  schedule_conflict: 409,
   wrong_phase: 409,
   too_large: 413,
   unsupported_media_type: 415,

@@ -1,8 +1,8 @@
 // Why hosts failed, with those that failed alike together.
-import { isFailure, type Status } from '@exed/client/format'
+import { isFailure, Status } from '@exed/client/format'
 import type { Entry } from '@exed/core'
 import { oneLine } from './block.js'
-import { counts, isOwnName, partsOf } from './parts.js'
+import { counts, isOwn, partsOf, resultOf } from './parts.js'
 
 const LONGEST_REASON = 600
 /** Addresses, times, and the names of temporary files. */
@@ -15,37 +15,51 @@ export interface Cause {
   label: string
   status: Status
   reason: string
+  /** The last of their later failures, which may say how they were left. */
+  afterwards?: string
   hosts: string[]
 }
+
+/** Whether a job's error says no more than one of its causes does. */
+export const isAmong = (error: string, causes: Cause[]) =>
+  causes.some(({ reason }) => reason === oneLine(error).replace(/[.:]$/, ''))
 
 const withoutName = (text: string, host: string) =>
   text.replace(/[\w-]+(\.[\w-]+)*/g, (word) => (word === host || word === host.split('.')[0] ? '' : word))
 
-/** Remembers each host's first failure that counts, since later ones mostly follow from it. */
+type Fault = Omit<Cause, 'hosts'>
+
+function faultOf(entry: Entry): Fault {
+  const { label, detail, body } = partsOf(entry, {}).find(({ status }) => isFailure(status))!
+  const said = body.filter(({ text }) => text.trim() !== '')
+  const [first, ...more] = said.filter(({ tone }) => tone === 'failed')
+  // A command that says nothing on stderr has mostly said it last on stdout.
+  const lines = [
+    first ?? [],
+    more.length > 0 ? more.slice(-2) : said.filter(({ tone }) => !tone).slice(-1),
+  ].flat()
+  return {
+    step: typeof entry.name === 'string' && !isOwn(entry) ? entry.name : undefined,
+    item: detail || undefined,
+    label,
+    status: entry.status,
+    reason: oneLine(lines.map(({ text }) => text.replace(/[.:]$/, '')).join(': '), LONGEST_REASON),
+  }
+}
+
+/** A host's cause is its first failure that counts, since later ones mostly follow from it. */
 export class Causes {
-  private readonly ofHost = new Map<string, Omit<Cause, 'hosts'>>()
-  private readonly known = new Map<string, Omit<Cause, 'hosts'>>()
+  private readonly ofHost = new Map<string, Fault>()
+  private readonly known = new Map<string, Fault>()
 
   take(host: string, entry: Entry): void {
     // Its errors were cleared, or it would not be in another play.
-    if ((entry.result as { play?: boolean } | undefined)?.play) this.ofHost.delete(host)
-    if (!counts(entry) || this.ofHost.has(host)) return
-    const { label, detail, body } = partsOf(entry, {}).find(({ status }) => isFailure(status))!
-    const telling = body.filter(({ tone, text }) => tone === 'failed' && text.trim() !== '')
-    const rest = body.filter(({ tone, text }) => !tone && text.trim() !== '')
-    // A command that says nothing on stderr has mostly said it last on stdout.
-    const lines =
-      telling.length > 1 ? [telling[0]!, ...telling.slice(1).slice(-2)] : [...telling, ...rest.slice(-1)]
-    const reason = oneLine(lines.map(({ text }) => text.replace(/[.:]$/, '')).join(': '), LONGEST_REASON)
-    const cause = {
-      step: typeof entry.name === 'string' && !isOwnName(entry.name) ? entry.name : undefined,
-      item: detail || undefined,
-      label,
-      status: entry.status,
-      reason,
-    }
-    const key = JSON.stringify({ ...cause, reason: withoutName(reason, host).replace(OF_ONE_HOST, '') })
-    if (!this.known.has(key)) this.known.set(key, cause)
+    if (entry.status === Status.announce && resultOf(entry).play) this.ofHost.delete(host)
+    const first = this.ofHost.get(host)
+    if (!counts(entry) || (first && isOwn(entry))) return
+    const fault = first ? { ...first, afterwards: faultOf(entry).reason } : faultOf(entry)
+    const key = withoutName(JSON.stringify(fault), host).replace(OF_ONE_HOST, '')
+    if (!this.known.has(key)) this.known.set(key, fault)
     this.ofHost.set(host, this.known.get(key)!)
   }
 

@@ -58,13 +58,13 @@ export function warningBlocks(warnings: string[]): Block[] {
 }
 
 export function failureBlocks(causes: Cause[], unfinished: string[]): Block[] {
-  const blocks = causes.map(({ hosts, label, status, step, item, reason }): Block => ({
+  const blocks = causes.map(({ hosts, label, status, step, item, reason, afterwards }): Block => ({
     kind: 'result',
     hosts,
     label,
     tone: statusWord(status) as Tone,
     detail: [step && `at ${step}`, item].filter(Boolean).join(' '),
-    body: linesOf(reason, 'failed'),
+    body: [...linesOf(reason, 'failed'), ...linesOf(afterwards ? `then: ${afterwards}` : '')],
   }))
   if (unfinished.length > 0)
     blocks.push({

@@ -2,9 +2,9 @@ import type { JobEvent, NoteEvent } from '@exed/client'
 import { foldHosts, formatDuration, plural, Status, statusWord } from '@exed/client/format'
 import type { Entry, Job, Note } from '@exed/core'
 import { type Block, linesOf, oneLine, type Tone } from './block.js'
-import { Causes } from './causes.js'
+import { Causes, isAmong } from './causes.js'
 import { failureBlocks, outcomeBlock, Recap, warningBlocks } from './ending.js'
-import { counts, type Detail, isOwnName, itemLabel, partsOf } from './parts.js'
+import { counts, type Detail, isOwn, itemLabel, partsOf } from './parts.js'
 import type { Section } from './section.js'
 import { Sections } from './sections.js'
 import { Underway } from './underway.js'
@@ -16,6 +16,8 @@ const [MOST_HELD, MOST_OPEN] = [8 * 2 ** 20, 2000]
 const PATIENCE_MS = 5000
 const MOST_WARNINGS = 1000
 const [NOTES, WARNINGS] = [-1e9, 1e9]
+
+const THE_END: Block = { kind: 'play', label: 'END OF THE RUN', tone: 'strong' }
 
 export type LogEvent = Exclude<JobEvent, { type: 'end' }> | NoteEvent
 
@@ -33,6 +35,8 @@ export interface Progress {
   /** The hosts that it is waiting for. */
   hosts: string[]
   since: number
+  /** The last item of a loop that the first of those has done. */
+  item?: string
 }
 
 /**
@@ -128,6 +132,7 @@ export class Log {
         total: Math.max(expected, answered + running.size),
         hosts: [...running.keys()],
         since: firstAt,
+        item: this.underway.lastItem(running.keys().next().value!),
       }
     }
     // Nothing is announced by a command, or by an executor that reports a host's steps all at once.
@@ -155,14 +160,13 @@ export class Log {
     // An older server sends no warnings.
     const warnings = only ? [] : (job.warnings ?? []).filter((text) => !this.warned.has(gistOf(text)))
     const hasEnded = job.state !== 1
-    const failures = hasEnded && only !== 'changed' && (this.hasSteps || job.targets.length > 1)
+    const withFailures = hasEnded && only !== 'changed' && (this.hasSteps || job.targets.length > 1)
+    const causes = withFailures ? this.causes.list(job.hosts) : []
     return [
       ...warningBlocks(warnings),
       ...(hasEnded && this.hasSteps ? this.recap.blocks(job, only) : []),
-      ...(failures
-        ? failureBlocks(this.causes.list(job.hosts), job.unfinished?.filter(this.shows) ?? [])
-        : []),
-      outcomeBlock(job, this.shows),
+      ...(withFailures ? failureBlocks(causes, job.unfinished?.filter(this.shows) ?? []) : []),
+      outcomeBlock(isAmong(job.error, causes) ? { ...job, error: '' } : job, this.shows),
     ]
   }
 
@@ -195,15 +199,17 @@ export class Log {
     const current = this.sections.at(host)
     const isAwaited = current?.running.has(host) && current.name === name && this.sections.isOpen(current)
     this.hasSteps ||= name !== undefined
+    const isExeds = !isAwaited && isOwn(given)
+    if (isExeds && counts(given) && !current?.running.has(host)) {
+      // It is said once, among the failures.
+      this.sections.dropOut(host)
+      return
+    }
+    const heading = isExeds ? THE_END : name === undefined ? undefined : stepHeading(name)
+    const inLockstep = this.inLockstep && this.sections.hasParts
     const section = isAwaited
       ? current!
-      : this.sections.enter(
-          host,
-          name ?? '',
-          name === undefined ? undefined : stepHeading(name),
-          this.inLockstep && this.sections.hasParts,
-          this.now,
-        )
+      : this.sections.enter(host, name ?? '', heading, inLockstep, this.now)
     section.running.delete(host)
     section.answered++
     section.lastAt = this.now
@@ -211,7 +217,7 @@ export class Log {
     if (counts(entry)) this.sections.dropOut(host)
     if (!this.shows(host)) return
 
-    this.recap.count(host, entry)
+    if (!isExeds) this.recap.count(host, entry)
     const { only } = this.options
     const done = items.map(({ item, status }) => ({
       status,
@@ -295,14 +301,12 @@ export class Log {
 
 const gistOf = (warning: string) => oneLine(warning).replace(/\.$/, '')
 
-function stepHeading(name: string, isHandler?: boolean): Block {
-  if (isHandler === undefined && isOwnName(name))
-    return { kind: 'step', label: 'END OF THE RUN', tone: 'strong' }
+function stepHeading(name: string, isHandler = false): Block {
   return { kind: 'step', label: `${isHandler ? 'RUNNING HANDLER' : 'TASK'} [${name}]`, tone: 'strong' }
 }
 
-export function describeProgress({ step, done, total, hosts, since }: Progress, now: number): string {
+export function describeProgress({ step, done, total, hosts, since, item }: Progress, now: number): string {
   const seconds = Math.max(0, Math.floor((now - since) / 1000))
   const time = seconds > 0 ? `, for ${formatDuration(seconds * 1000)}` : ''
-  return `${done} of ${plural(total, 'host')}${time}, waiting for ${oneLine(foldHosts(hosts), 60)}: ${step}`
+  return `${done} of ${plural(total, 'host')}${time}, waiting for ${oneLine(foldHosts(hosts), 60)}: ${step}${item === undefined ? '' : `, after ${itemLabel(item)}`}`
 }

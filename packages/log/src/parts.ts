@@ -45,9 +45,11 @@ const DIFF_TONES: Record<string, Tone> = { '+': 'added', '-': 'removed', '@': 'h
 
 const exitCodeOf = ({ rtc, rc }: Result) => [rtc, rc].find((code) => typeof code === 'number') ?? 0
 
-/** The entries that EXEd makes for a host that has none bear the name of the operation. */
-export const isOwnName = (name: unknown) =>
-  ['playbook', 'deploy', 'module', 'task', 'release'].includes(name as string)
+/** Whether it is one that EXEd makes for a host that has none. Those bear the name of the operation. */
+export const isOwn = (entry: Entry) =>
+  ['playbook', 'deploy', 'module', 'task', 'release'].includes(entry.name as string) &&
+  entry.status !== Status.announce &&
+  Object.keys(resultOf(entry)).length === 0
 export const counts = (entry: Entry) => isFailure(entry.status) && !entry.ignored && !entry.rescued
 export const resultOf = (entry: Entry) => (isContainer(entry.result) ? entry.result : entry)
 export const itemLabel = (item: unknown) => `(item=${oneLine(asText(item), LONGEST_LABEL)})`
@@ -70,10 +72,21 @@ export function partsOf(entry: Entry, detail: Detail): Part[] {
       'ansible_loop_var',
       'ansible_loop',
       'ansible_index_var',
+      'delegated_to',
       asText(item.ansible_index_var),
     ])
     const status = statusOf(item)
-    const part = partOf({ ...entry, status, msg: undefined, return_data: undefined, result: own }, detail)
+    const part = partOf(
+      {
+        ...entry,
+        status,
+        delegated_to: item.delegated_to,
+        msg: undefined,
+        return_data: undefined,
+        result: own,
+      },
+      detail,
+    )
     const label = itemLabel(variable in item ? item[variable] : '(hidden)')
     return { ...part, detail: [label, part.detail].filter(Boolean).join(' ') }
   })
@@ -153,11 +166,16 @@ function failureLines(entry: Entry, { verbose }: Detail): Line[] {
   const tone = counts(entry) ? 'failed' : undefined
   if (result === entry)
     return [...streamLines(entry, tone), ...linesOf(exitCodeOf(entry) > 0 ? '' : (entry.msg ?? ''), tone)]
-  const reason = valueLines(result.msg || result.censored || entry.msg || '')
-    .join('\n')
-    .replace(/^""$/, '')
+  const given =
+    result.msg ||
+    result.censored ||
+    (result.failed_when_result === true ? 'its failed_when is true' : entry.msg)
+  const reason = given ? valueLines(given).join('\n') : ''
   // Only Ansible's results are known to have more that is worth reading.
-  const others = verbose || 'changed' in result ? without(result, [...BESIDE_THE_POINT, 'censored']) : {}
+  const others =
+    verbose || 'changed' in result
+      ? without(result, [...(verbose ? STREAMS : BESIDE_THE_POINT), 'msg', 'censored'])
+      : {}
   const fields = verbose
     ? valueLines(others).filter((line) => line !== '{}')
     : Object.entries(others)

@@ -33,6 +33,10 @@ export class Underway {
     this.of(host).items.push(item)
   }
 
+  lastItem(host: string): string | undefined {
+    return this.traces.get(host)?.items.at(-1)?.item
+  }
+
   countNote(host: string): number {
     return this.of(host).notes++
   }

@@ -172,3 +172,32 @@ t.test('names fold on the number in which they differ', async (t) => {
     'db.dc[1-2].net, web[01-02].dc1.net',
   )
 })
+
+t.test(
+  'an error that ends a run is said once, and hosts that ran nothing are not in the recap',
+  async (t) => {
+    const error = 'site.yml is not YAML.'
+    const job = jobOf({
+      state: 2,
+      phase: 'failed',
+      error,
+      warnings: [],
+      hosts: { web1: 3, web2: 3, web3: 3, web4: 3 },
+    })
+    const log = new Log(job)
+    const blocks = HOSTS.flatMap((host) => log.take(step(host, 'playbook', 3, { msg: error })))
+    t.equal(
+      write([...blocks, ...log.flush(), ...log.ending(job)]),
+      'FAILURES\n  web[1-4]  failed\n    site.yml is not YAML\n\n4 failed; failed\n',
+    )
+  },
+)
+
+t.test('a cause says why failed_when failed, and how the host was left', async (t) => {
+  const log = new Log(jobOf())
+  log.take(step('web1', 'probe', 3, { result: { failed_when_result: true, stdout: 'fine' } }))
+  log.take(step('web1', 'outcome', 3, { msg: 'it is left drained' }))
+  t.hasStrict(log.causes.list(), [
+    { step: 'probe', reason: 'its failed_when is true: fine', afterwards: 'it is left drained' },
+  ])
+})

@@ -220,7 +220,8 @@ export class Jobs {
 }
 
 export function noSuchJob(jid: string): ExedError {
-  return new ExedError('no_such_job', `there is no job ${JSON.stringify(jid)}`)
+  const hint = /^[\da-f]{4,8}$/.test(jid) ? `; GET /jobs?prefix=${jid} gives a whole jid` : ''
+  return new ExedError('no_such_job', `there is no job ${JSON.stringify(jid)}${hint}`)
 }
 
 function hostHeld(jid: string, host: string): ExedError {

@@ -32,7 +32,7 @@ export function authorisedProject(
     const own = projectsOf(principal)!.join(', ')
     throw new ExedError(
       'forbidden',
-      `the token ${principal.name} is not for the project ${project.name}; its projects are ${own}`,
+      `the token ${principal.name} is not for the project ${project.name}; name one of its projects, which are ${own}`,
     )
   }
   project.assertMayChoose(ref)

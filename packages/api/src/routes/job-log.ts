@@ -91,7 +91,9 @@ export function jobLogRoute(app: App, context: Context): void {
         const last = isLive ? (await jobs.get(job.jid)).job : job
         const progress = last.phase === 'running' ? log.progress() : undefined
         yield (
-          writer.write(log.flush()) + (progress ? standing(progress) : '') + writer.write(log.ending(last))
+          writer.write(last.state === JobState.running ? log.peek() : log.flush()) +
+          (progress ? standing(progress) : '') +
+          writer.write(log.ending(last))
         )
       },
     )

@@ -144,6 +144,13 @@ export function scheduleRoutes(app: App, context: Context): void {
     const earlier = await schedules.get(name)
     if (earlier && !isVisible(request, earlier.schedule))
       throw new ExedError('forbidden', `the schedule "${name}" is for other hosts, or another project`)
+    if (earlier && earlier.schedule.work.project !== work.project) {
+      const { project: other } = view(earlier)
+      throw new ExedError(
+        'schedule_conflict',
+        `the project ${other} has a schedule "${name}"; choose another name, or delete that one`,
+      )
+    }
     if (earlier) assertAllowed(principal, earlier.schedule.work)
     refuseUnapproved(request, work)
     const { reach } = await authorisedHosts(context, request, work, body.targets)

@@ -1,8 +1,8 @@
 // The shells' scripts only pass the line to "exed completion --line", which knows the commands and asks the server.
 import type { Client } from '@exed/client'
+import { shortId } from '@exed/client/format'
 import type { Command, Option } from 'commander'
 import { connect } from './connect.js'
-import { shortId } from './job-ids.js'
 import { UsageError } from './terminal.js'
 
 const PATIENCE_MS = 3000

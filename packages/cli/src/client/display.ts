@@ -1,7 +1,6 @@
-import { formatDuration, hostsLeftUndone } from '@exed/client/format'
+import { formatDuration, hostsLeftUndone, shortId } from '@exed/client/format'
 import type { Entry, Job } from '@exed/core'
 import { type Block, describeProgress, Log, type LogEvent, tally, TextWriter } from '@exed/log'
-import { shortId } from './job-ids.js'
 import { coloured, inert, type Progress } from './terminal.js'
 
 /** Where there is no terminal, how often a step that takes long is mentioned. */
@@ -23,10 +22,10 @@ export function printEntries(operate: string, entries: Record<string, Entry>): v
 }
 
 export function retryHint(job: Job): string {
-  const isWorthIt = job.state === 2 && hostsLeftUndone(job).length > 0
-  return isWorthIt
-    ? `To run it again on the hosts that did not succeed: exed jobs retry ${shortId(job.jid)}\n`
-    : ''
+  if (job.state !== 2 || hostsLeftUndone(job).length === 0) return ''
+  const files =
+    job.commit && job.local_changes === undefined ? `, at the same commit ${job.commit.slice(0, 8)}` : ''
+  return `To run it again on the hosts that did not succeed${files}: exed jobs retry ${shortId(job.jid)}\n`
 }
 
 /** Shows a job's events as they come. */

@@ -1,10 +1,9 @@
 import { once } from 'node:events'
 import type { Client, JobQuery, LogQuery } from '@exed/client'
-import { foldHosts, subjectOf } from '@exed/client/format'
+import { foldHosts, subjectOf, shortId } from '@exed/client/format'
 import type { Job } from '@exed/core'
 import { localTime, printRows } from './cells.js'
 import { connect } from './connect.js'
-import { shortId, wholeId } from './job-ids.js'
 import { commitOf } from './records.js'
 import { coloured, EXIT, inert, printJson } from './terminal.js'
 import { isVerbose, watch, watchOrDetach, type WatchOptions } from './watch.js'
@@ -31,7 +30,7 @@ async function printLog(client: Client, jid: string, query: LogQuery): Promise<v
 function onJob<Options>(action: (client: Client, jid: string, options: Options) => Promise<unknown>) {
   return async (given: string, options: Options) => {
     const client = connect()
-    await action(client, await wholeId(client, given), options)
+    await action(client, await client.wholeId(given), options)
   }
 }
 

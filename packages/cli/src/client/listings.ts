@@ -1,10 +1,9 @@
 import type { AuditQuery } from '@exed/client'
-import { foldHosts, subjectOf } from '@exed/client/format'
+import { foldHosts, subjectOf, shortId } from '@exed/client/format'
 import type { ProjectChoice } from '@exed/core'
 import { printTable } from '../table.js'
 import { localTime, printNames, printRows } from './cells.js'
 import { connect } from './connect.js'
-import { shortId } from './job-ids.js'
 import { inert, printJson } from './terminal.js'
 
 type Flags = ProjectChoice & { json?: boolean }

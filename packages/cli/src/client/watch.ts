@@ -1,5 +1,5 @@
 import type { Client } from '@exed/client'
-import { shortId } from './job-ids.js'
+import { shortId } from '@exed/client/format'
 import { EXIT, inert, printJson, Progress } from './terminal.js'
 
 const TICK_MS = 250

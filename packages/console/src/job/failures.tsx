@@ -12,7 +12,13 @@ const MOST_COMPARED = 50
 const failedParts = (entry?: Entry) =>
   entry ? partsOf(entry, {}).filter((part) => isFailure(part.status)) : []
 
-function Failure({ board, cause: { hosts, status, step, item } }: { board: Board; cause: Cause }) {
+function Failure({
+  board,
+  cause: { hosts, status, step, item, afterwards },
+}: {
+  board: Board
+  cause: Cause
+}) {
   const sorted = hosts.toSorted(byName)
   const entryOn = (host: string) =>
     board
@@ -45,7 +51,7 @@ function Failure({ board, cause: { hosts, status, step, item } }: { board: Board
         <HostLinks hosts={sorted} query={{ tab: undefined, only: undefined, step: undefined }} />{' '}
         <span class="muted">{remarks.filter(Boolean).map((text) => `· ${text} `)}</span>
       </p>
-      <Lines lines={parts[0]?.body ?? []} />
+      <Lines lines={[...(parts[0]?.body ?? []), ...(afterwards ? [{ text: `then: ${afterwards}` }] : [])]} />
     </article>
   )
 }

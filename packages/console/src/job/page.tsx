@@ -1,4 +1,5 @@
 import { plural, subjectOf } from '@exed/client/format'
+import { isAmong } from '@exed/log'
 import { useEffect } from 'preact/hooks'
 import { useAction } from '../load.js'
 import { Await, Badge, Heading, lookOf, Problem, When } from '../parts/basics.js'
@@ -42,7 +43,9 @@ function Job({ board, query }: { board: Board; query: Query }) {
   useEffect(() => {
     if (job.project !== project) setQuery({ project: job.project })
   }, [job.project, project])
-  const isExplained = /^\d+ of \d+ hosts? failed$/.test(job.error) && board.causes.list(job.hosts).length > 0
+  const causes = board.causes.list(job.hosts)
+  const isExplained =
+    isAmong(job.error, causes) || (causes.length > 0 && /^\d+ of \d+ hosts? failed$/.test(job.error))
 
   return (
     <>

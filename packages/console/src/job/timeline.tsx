@@ -1,4 +1,5 @@
 import { formatDuration, plural } from '@exed/client/format'
+import { isOwn } from '@exed/log'
 import { useMemo } from 'preact/hooks'
 import { Empty, lookOf } from '../parts/basics.js'
 import { LazyList } from '../parts/lazy-list.js'
@@ -26,7 +27,9 @@ function timingOf(step: number, rows: Row[], now: number): Timing[] {
   const runs = rows.flatMap(({ host, cells, open }) => {
     const cell = cells[step]
     const to = cell?.endedAt ?? (cell && open?.cell === cell ? now : undefined)
-    return cell && to ? { host, from: cell.startedAt ?? cell.since, to, state: stateOfCell(cell) } : []
+    return cell && to && !(cell.entry && !cell.startedAt && isOwn(cell.entry))
+      ? { host, from: cell.startedAt ?? cell.since, to, state: stateOfCell(cell) }
+      : []
   })
   if (runs.length === 0) return []
   const spans: Span[] = []

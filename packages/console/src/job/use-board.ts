@@ -8,7 +8,7 @@ const DRAW_MS = 120
 const WAITING_POLL_MS = 1000
 
 /** Follows a job for as long as its page is open. */
-export function useBoard(jid: string): { board?: Board; error?: Error } {
+export function useBoard(given: string): { board?: Board; error?: Error } {
   const { client, signOut } = useSession()
   const [state, setState] = useState<{ board?: Board; error?: Error }>({})
 
@@ -18,7 +18,8 @@ export function useBoard(jid: string): { board?: Board; error?: Error } {
     let polling: ReturnType<typeof setInterval> | undefined
 
     async function follow(): Promise<void> {
-      const board = new Board(await client.job(jid))
+      const board = new Board(await client.job(await client.wholeId(given)))
+      const { jid } = board.job
       if (left.signal.aborted) return
       let error: Error | undefined
       const draw = () => {
@@ -66,7 +67,7 @@ export function useBoard(jid: string): { board?: Board; error?: Error } {
       clearTimeout(drawing)
       clearInterval(polling)
     }
-  }, [jid])
+  }, [given])
 
   return state
 }

@@ -1,6 +1,6 @@
 import type { Job } from '@exed/core'
 import { useLoad } from '../load.js'
-import { link } from '../route.js'
+import { here, link } from '../route.js'
 import { useSession } from '../session.js'
 
 export function ProjectSwitcher() {
@@ -11,10 +11,10 @@ export function ProjectSwitcher() {
       aria-label="Project"
       value={project}
       onChange={({ currentTarget }) => {
-        // A job, a page of a list and a choice of hosts all belong to the project that is left.
-        location.assign(
-          link(/^#\/(\w+)/.exec(location.hash)?.[1] ?? 'jobs', { project: currentTarget.value }),
-        )
+        // A form is worth taking along. A job and a page of a list belong to the project that is left.
+        const view = /^#\/(\w+)/.exec(location.hash)?.[1] ?? 'jobs'
+        const change = { project: currentTarget.value }
+        location.assign(view === 'run' ? here(change) : link(view, change))
       }}
     >
       {projects.map((name) => (

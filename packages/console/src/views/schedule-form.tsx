@@ -23,7 +23,8 @@ function Form({ choice, query }: { choice: Choice; query: Query }) {
         if (refusal instanceof ApiError && refusal.status === 404) return false
         throw refusal
       })
-    if (!editing && (await isTaken())) throw new Error(`there is a schedule "${name}" already`)
+    if (!editing && (await isTaken()))
+      throw new Error(`this project or another has a schedule "${name}" already`)
     await client.putSchedule(name, {
       cron,
       tz,

@@ -208,7 +208,8 @@ class CallbackModule(default.CallbackModule):
 
     def _report_item(self, result: Any, status: str) -> None:
         self._marks_for(result)
-        self._notes.item(part(result, "host").name, part(result, "task"), part(result, "result"), status)
+        host, task = part(result, "host").name, part(result, "task")
+        self._notes.item(host, task, part(result, "result"), status, self.host_label(result))
 
     def _report(self, result: Any, status: str, **flags: bool) -> None:
         host, task = part(result, "host").name, part(result, "task")
@@ -224,7 +225,7 @@ class CallbackModule(default.CallbackModule):
             host=host,
             name=self._name(task),
             status=status,
-            result=stored_form(part(result, "result"), task),
+            result=self._notes.with_items_marked(host, stored_form(part(result, "result"), task)),
             failedItem=self._first_failed_items.pop((host, task._uuid), None),
             note=run.take_note(self._steps.pop((host, task._uuid), "")),
             marks=marks,

@@ -22,9 +22,13 @@ def _label(item: Any) -> str:
     return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, separators=(",", ":"))
 
 
+def _delegate_in(host_label: str) -> str:
+    return host_label.partition(" -> ")[2].partition("(")[0]
+
+
 def marks_of(task: Any, host_label: str) -> dict[str, Any]:
     """Fields of a result's entry that follow from its task."""
-    delegate = host_label.partition(" -> ")[2].partition("(")[0]
+    delegate = _delegate_in(host_label)
     if delegate:
         # A loop may have one for each item, and then this is still the template.
         return {} if "{" in delegate else {"delegated_to": mask(delegate)}
@@ -37,9 +41,11 @@ class Notes:
     def __init__(self, send: Callable[..., None]) -> None:
         self._send = send
         self._counts: dict[str, Counter[str]] = {}
+        self._items: dict[str, list[dict[str, Any]]] = {}
 
     def step_started(self, host: str) -> None:
         self._counts.pop(host, None)
+        self._items.pop(host, None)
 
     def add(self, host: str, kind: str, **fields: Any) -> None:
         counts = self._counts.setdefault(host, Counter())
@@ -47,10 +53,21 @@ class Notes:
         if counts[kind] <= MOST_OF_A_KIND:
             self._send("note", host=host, note={"kind": kind, **fields})
 
-    def item(self, host: str, task: Any, result: Mapping[str, Any], status: str) -> None:
+    def item(self, host: str, task: Any, result: Mapping[str, Any], status: str, host_label: str) -> None:
         fields = stored_form(result, task)
         item = fields.get(fields.get("ansible_loop_var", "item"), "(hidden)")
         self.add(host, "item", item=_label(item), status=STATUS_NUMBERS[status])
+        marks: dict[str, Any] = {status: True} if status in ("failed", "skipped") else {}
+        if delegate := _delegate_in(host_label):
+            marks["delegated_to"] = mask(delegate)
+        self._items.setdefault(host, []).append(marks)
+
+    def with_items_marked(self, host: str, result: dict[str, Any]) -> dict[str, Any]:
+        """A loop's own result lacks its items' delegates, and under no_log may not say which of them failed."""
+        marks, items = self._items.pop(host, []), result.get("results")
+        if marks and isinstance(items, list) and len(items) == len(marks):
+            result["results"] = [{**item, **own} if isinstance(item, dict) else item for item, own in zip(items, marks)]
+        return result
 
     def include(self, included: Any, item: Any) -> None:
         name, here = str(included._filename), os.getcwd() + os.sep

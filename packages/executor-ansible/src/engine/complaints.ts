@@ -18,7 +18,7 @@ const isWarning = (message: string) => /^\[(DEPRECATION )?WARNING\]/.test(messag
 
 function tidy(message: string): string {
   // From 2.19 a chain of causes is given in one line, and then again link by link.
-  const place = [...message.matchAll(/^Origin: \/.*/gm)].at(-1)?.[0] ?? ''
+  const place = [...message.matchAll(/^Origin: (?!<).*/gm)].at(-1)?.[0] ?? ''
   const ofScript = /^Standard error from inventory script:[^]*?(?=\n\n|$(?![^]))/m.exec(message)?.[0] ?? ''
   const brief = message.includes('<<< caused by >>>')
     ? `${message.split('\n\n')[0]}\n${ofScript}\n${place}`

@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { statIfThere, textOf } from './fingerprint.js'
 
-const HOMES = ['inventories', 'inventory', 'environments', 'envs', 'hosts']
+const HOMES = ['inventories', 'inventory', 'environments', 'envs', 'env', 'hosts']
 const REHEARSAL =
   /^(dev(el(op(ment)?)?)?|test(ing)?|qa|uat|stag(e|ing)|pre-?prod|sandbox|local|vagrant)([-_.\d]|$)/i
 const PRODUCTION = /^(prod(uction)?|live)([-_.\d]|$)/i
@@ -75,6 +75,7 @@ function ofFile(path: string, file: string): FoundInventory {
 export function findInventories(top: string): FoundInventory[] {
   return namesIn(top).flatMap((name): FoundInventory[] => {
     if (isDirectory(join(top, name))) {
+      if (statIfThere(join(top, name, 'pyvenv.cfg'))) return []
       if (HOMES.includes(name)) return inHome(top, name)
       const sources = isEnvironment(name) && !name.startsWith('test') ? sourcesIn(top, name) : []
       return sources.length > 0 ? [{ name, sources }] : []

@@ -11,7 +11,7 @@ function failureText(result: Result, failedItem?: Result | null): string {
   const detail = failedItem
     ? failureText(failedItem)
     : result.module_stderr || result.module_stdout || result.stderr
-  return [result.msg ?? result.reason ?? result.message ?? result.censored, detail]
+  return [...new Set([result.msg ?? result.reason ?? result.message ?? result.censored, detail])]
     .filter(Boolean)
     .map((text) => (typeof text === 'string' ? text.trim() : JSON.stringify(text)))
     .join(': ')

@@ -50,6 +50,9 @@ export async function* runPlaybook(
     for (let event; (event = await wire.receive<AnsibleEvent>());) {
       if (event.event === 'exit')
         for (const text of (await broker?.release(id)) ?? []) yield { event: 'warning', text }
+      // Where a commit is checked out means nothing to a caller.
+      if (event.event === 'exit' && project.place.tree)
+        event.stderr = event.stderr.replaceAll(`${project.place.tree}/`, '')
       yield event
       if (event.event === 'exit') return
     }

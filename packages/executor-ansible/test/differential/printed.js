@@ -60,7 +60,7 @@ function missingFromResult(rows, [, word, host, delegate, kind, item, json]) {
       row.host === host &&
       row.label.startsWith(label) &&
       (item === undefined || isHidden || gist(row.detail).includes(gist(`item=${item}`))) &&
-      (!delegate || item !== undefined || row.detail.includes(delegate.split('(')[0])) &&
+      (!delegate || row.detail.includes(delegate.split('(')[0])) &&
       wanted.every((text) => gist(row.body + row.detail).includes(text)),
   )
 }
