@@ -1,7 +1,7 @@
 // Runs the slow tests, those of Ansible on each of its releases, Salt's, and the store's on Valkey.
 // Arguments pick runs by a part of their name.
 import { spawn } from 'node:child_process'
-import { readdirSync } from 'node:fs'
+import { existsSync, readdirSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { delimiter, join } from 'node:path'
 import { environmentOf, RELEASES } from './setup/ansible-releases.js'
@@ -22,6 +22,14 @@ const ansible = (/** @type {string} */ name) => `packages/executor-ansible/test/
 const releases = Object.keys(RELEASES)
 const DIFFERENTIAL = ['wide/differential.wide', 'wide/generated.wide'].map(ansible)
 const SLOW = testsIn('packages/executor-ansible/test/wide').filter((file) => !file.includes('short'))
+const SLOW_AMONG_OTHERS = [
+  'test',
+  'test/projects',
+  ...readdirSync(join(root, 'packages')).map((name) => `packages/${name}/test`),
+]
+  .filter((directory) => existsSync(join(root, directory)))
+  .flatMap(testsIn)
+  .filter((file) => file.endsWith('.wide.js'))
 const TASKS = ['task-release', 'task-rolling-restart']
   .flatMap((name) => testsIn(`packages/${name}/test`))
   .filter((file) => !/record|shared-paths/.test(file))
@@ -31,7 +39,7 @@ const USING_ANSIBLE = [
   'packages/worker/test/worker-faults.test.js',
   'test/demo.test.js',
   'test/zero-downtime.test.js',
-].filter((file) => file !== ansible('differential.test'))
+].filter((file) => !/differential|environment|embedded-redis|init|plugins/.test(file))
 
 const USING_REDIS = [
   ...['store', 'worker'].flatMap((name) => testsIn(`packages/${name}/test`)),
@@ -56,7 +64,7 @@ const wanted = process.argv.slice(2)
 const runsOf = (files, what, env = {}) => files.map((file) => ({ file, env, name: `${file} (${what})` }))
 const firstOnPath = (/** @type {string} */ directory) => ({ PATH: directory + delimiter + process.env.PATH })
 const runs = [
-  ...runsOf([...SLOW, ...testsIn('test/wide')], 'installed'),
+  ...runsOf([...SLOW, ...testsIn('test/wide'), ...SLOW_AMONG_OTHERS], 'installed'),
   ...releases
     .toReversed()
     .flatMap((release) =>

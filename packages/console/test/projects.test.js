@@ -29,10 +29,13 @@ await t.test('the switcher chooses the project of all that is shown and run', as
   t.equal(await page.getByTitle(origin.first).textContent(), origin.first.slice(0, 8))
   t.match((await exed.get('/jobs', { project: 'shop', detail: 1 })).body, [{ targets: ['shop1'] }])
 
-  await origin.whileDown(() => exed.post('/projects/shop/sync'))
-  await go('jobs?project=shop')
-  await page.reload()
-  await page.getByText('The project shop is not up to date').waitFor()
+  await origin.whileDown(async () => {
+    await exed.post('/projects/shop/sync')
+    await go('jobs')
+    await switcher.selectOption('shop')
+    await page.reload()
+    await page.getByText('The project shop is not up to date').waitFor()
+  })
   t.equal(await switcher.inputValue(), 'shop')
   t.strictSame(faults, [])
 })

@@ -4,7 +4,7 @@ import { CASES } from './differential/cases.js'
 import { differential } from './differential/suite.js'
 
 const SAMPLE =
-  /guard.*fails|: add_host$|a limit|import_playbook|: any_errors_fatal$|: delegation|listen|rescue that fails|clear_host|loop_control|by play|caller's values|vaulted|warnings/
+  /: add_host$|: any_errors_fatal$|: delegation|listen|rescue that fails|loop_control|caller's values|vaulted|warnings/
 
 t.ok(CASES.length >= 60, `there are ${CASES.length} playbooks`)
 await differential(

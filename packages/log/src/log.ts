@@ -1,10 +1,11 @@
 import type { JobEvent, NoteEvent } from '@exed/client'
-import { foldHosts, formatDuration, plural, Status, statusWord } from '@exed/client/format'
+import { plural, Status, statusWord } from '@exed/client/format'
 import type { Entry, Job, Note } from '@exed/core'
 import { type Block, linesOf, oneLine, type Tone } from './block.js'
 import { Causes, isAmong } from './causes.js'
 import { failureBlocks, outcomeBlock, Recap, warningBlocks } from './ending.js'
 import { counts, type Detail, isOwn, itemLabel, partsOf } from './parts.js'
+import { type Progress, progressOf } from './progress.js'
 import type { Section } from './section.js'
 import { Sections } from './sections.js'
 import { Underway } from './underway.js'
@@ -26,17 +27,6 @@ export interface LogOptions {
   only?: 'changed' | 'failed'
   /** Show all of each result. */
   verbose?: boolean
-}
-
-export interface Progress {
-  step: string
-  done: number
-  total: number
-  /** The hosts that it is waiting for. */
-  hosts: string[]
-  since: number
-  /** The last item of a loop that the first of those has done. */
-  item?: string
 }
 
 /**
@@ -122,29 +112,7 @@ export class Log {
   }
 
   progress(): Progress | undefined {
-    const { targets, operate, startat } = this.job
-    const section = this.sections.open.find(({ running }) => running.size > 0)
-    if (section) {
-      const { name, answered, running, expected, firstAt } = section
-      return {
-        step: name,
-        done: answered,
-        total: Math.max(expected, answered + running.size),
-        hosts: [...running.keys()],
-        since: firstAt,
-        item: this.underway.lastItem(running.keys().next().value!),
-      }
-    }
-    // Nothing is announced by a command, or by an executor that reports a host's steps all at once.
-    const hosts = targets.filter((host) => !this.sections.at(host))
-    if (hosts.length === 0 || this.sections.open.at(-1)?.inLockstep) return undefined
-    return {
-      step: operate,
-      done: targets.length - hosts.length,
-      total: targets.length,
-      hosts,
-      since: startat * 1000,
-    }
+    return progressOf(this.job, this.sections, this.underway)
   }
 
   /** All that it still holds. */
@@ -154,16 +122,19 @@ export class Log {
     return blocks.flat()
   }
 
+  /** Those that have not been shown with a step. An older server sends none. */
+  warningsLeft({ warnings }: Job): string[] {
+    return (warnings ?? []).filter((text) => !this.warned.has(gistOf(text)))
+  }
+
   /** What follows the last step. */
   ending(job: Job): Block[] {
     const { only } = this.options
-    // An older server sends no warnings.
-    const warnings = only ? [] : (job.warnings ?? []).filter((text) => !this.warned.has(gistOf(text)))
     const hasEnded = job.state !== 1
     const withFailures = hasEnded && only !== 'changed' && (this.hasSteps || job.targets.length > 1)
     const causes = withFailures ? this.causes.list(job.hosts) : []
     return [
-      ...warningBlocks(warnings),
+      ...warningBlocks(only ? [] : this.warningsLeft(job)),
       ...(hasEnded && this.hasSteps ? this.recap.blocks(job, only) : []),
       ...(withFailures ? failureBlocks(causes, job.unfinished?.filter(this.shows) ?? []) : []),
       outcomeBlock(isAmong(job.error, causes) ? { ...job, error: '' } : job, this.shows),
@@ -303,10 +274,4 @@ const gistOf = (warning: string) => oneLine(warning).replace(/\.$/, '')
 
 function stepHeading(name: string, isHandler = false): Block {
   return { kind: 'step', label: `${isHandler ? 'RUNNING HANDLER' : 'TASK'} [${name}]`, tone: 'strong' }
-}
-
-export function describeProgress({ step, done, total, hosts, since, item }: Progress, now: number): string {
-  const seconds = Math.max(0, Math.floor((now - since) / 1000))
-  const time = seconds > 0 ? `, for ${formatDuration(seconds * 1000)}` : ''
-  return `${done} of ${plural(total, 'host')}${time}, waiting for ${oneLine(foldHosts(hosts), 60)}: ${step}${item === undefined ? '' : `, after ${itemLabel(item)}`}`
 }

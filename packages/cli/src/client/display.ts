@@ -1,7 +1,7 @@
 import { formatDuration, hostsLeftUndone, shortId } from '@exed/client/format'
 import type { Entry, Job } from '@exed/core'
 import { type Block, describeProgress, Log, type LogEvent, tally, TextWriter } from '@exed/log'
-import { coloured, inert, type Progress } from './terminal.js'
+import { coloured, inert, type Progress, warn } from './terminal.js'
 
 /** Where there is no terminal, how often a step that takes long is mentioned. */
 const REMINDER_MS = 30_000
@@ -76,7 +76,10 @@ export class Display {
   }
 
   conclude(job: Job): void {
-    const blocks = [...this.log.flush(), ...this.log.ending(job)]
+    this.print(this.log.flush())
+    this.progress.clear()
+    this.log.warningsLeft(job).forEach(warn)
+    const blocks = this.log.ending({ ...job, warnings: [] })
     const ms = this.span ? this.span[1] - this.span[0] : 0
     blocks.at(-1)!.detail = `(job ${shortId(job.jid)}${ms >= 1000 ? `, ${formatDuration(ms)}` : ''})`
     this.print(blocks)
