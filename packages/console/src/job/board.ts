@@ -48,8 +48,12 @@ export class Board {
   private readonly columns = new Map<string, number>()
   private readonly rows: Map<string, Row>
   private batchCount = 0
+  /** That which all its targets are in. */
+  private readonly domain: string
 
   constructor(public job: Job) {
+    const domain = /\.[a-z].*/i.exec(job.targets[0] ?? '')?.[0] ?? ''
+    this.domain = job.targets.every((host) => host.endsWith(domain)) ? domain : ''
     this.rows = new Map(job.targets.map((host) => [host, { host, cells: [], seen: new Map() }]))
   }
 
@@ -91,6 +95,9 @@ export class Board {
       row.open.cell.startedAt = at
     }
   }
+
+  readonly shortName = (host: string): string =>
+    this.domain && host.endsWith(this.domain) ? host.slice(0, -this.domain.length) : host
 
   row(host: string): Row | undefined {
     return this.rows.get(host)

@@ -39,12 +39,6 @@ function inView(scrolled: number, room: number, size: number, count: number): nu
   return Array.from({ length: Math.min(count - first, visible + 2 * SPARE) }, (_, index) => first + index)
 }
 
-/** The domain that all the names end in. */
-function commonDomain(rows: Row[]): string {
-  const domain = /\.[a-z].*/i.exec(rows[0]!.host)?.[0] ?? ''
-  return rows.every(({ host }) => host.endsWith(domain)) ? domain : ''
-}
-
 export function StepName({ name }: { name: string }) {
   const [, role, rest] = /^(\S+ : )?([^]*)/.exec(name)!
   return (
@@ -69,7 +63,6 @@ export function Grid({ board, rows: hosts, selected, onSelect }: GridProps) {
   )
   const rows = inView(top, innerHeight, ROW_PX, rowCount)
   const columns = inView(left, innerWidth, COLUMN_PX, columnCount)
-  const domain = commonDomain(hosts)
 
   useLayoutEffect(() => {
     if (chosenRow < 0 || chosenColumn < 0) return
@@ -110,7 +103,7 @@ export function Grid({ board, rows: hosts, selected, onSelect }: GridProps) {
     return (
       <div class="host-head">
         <a href={hostLink(row.host)} title={row.host} tabindex={-1}>
-          {stepsDown ? row.host.slice(0, row.host.length - domain.length) : row.host}
+          {stepsDown ? board.shortName(row.host) : row.host}
         </a>
         {stepsDown ? (
           <span class={`sign ${tone}`} role="img" aria-label={state} title={state}>

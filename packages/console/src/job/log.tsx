@@ -18,13 +18,8 @@ const heightOf = ({ kind, body = [] }: Block) =>
   LINE_PX * (Math.min(body.length, FIRST_LINES + 1) + (kind === 'result' ? 1 : 1.5))
 const toEnd = () => scrollTo(0, document.documentElement.scrollHeight)
 
-function Piece({
-  block: { kind, hosts, label, tone, detail, body = [] },
-  sought,
-}: {
-  block: Block
-  sought?: string
-}) {
+function Piece({ board, block, sought }: { board: Board; block: Block; sought?: string }) {
+  const { kind, hosts, width, label, tone, detail, body = [] } = block
   if (kind === 'play' || kind === 'step') {
     const [, word, name = label] = /^([A-Z ]+) \[([^]*)\]$/.exec(label) ?? []
     return (
@@ -34,10 +29,12 @@ function Piece({
       </div>
     )
   }
+  const outcome = <span class={`outcome tone-${tone ?? 'strong'}`}>{label}</span>
+  const names = hosts && <HostLinks hosts={hosts} nameOf={board.shortName} />
   return (
     <div class={`log-${kind}`}>
       <div>
-        <span class={`outcome tone-${tone ?? 'strong'}`}>{label}</span> {hosts && <HostLinks hosts={hosts} />}{' '}
+        {width ? <span class="outcome">{names}</span> : outcome} {width ? outcome : names}{' '}
         {detail && <Marked text={detail} sought={sought} />}
       </div>
       <Lines lines={body} sought={sought} />
@@ -102,7 +99,7 @@ export function LogView({ board, chosen, query }: { board: Board; chosen: Chosen
       ) : (
         <section class="card log" aria-label="Log" aria-busy={isLoading}>
           <LazyList key={[chosen.key, only, verbose, sought].join()} items={shown} heightOf={heightOf}>
-            {(block, index) => <Piece key={index} block={block} sought={sought} />}
+            {(block, index) => <Piece key={index} board={board} block={block} sought={sought} />}
           </LazyList>
           {isLoading && <p class="muted">Loading…</p>}
           {state === 1 && !isLoading && (

@@ -45,11 +45,18 @@ export function Lines({ lines, sought }: { lines: Line[]; sought?: string }) {
   )
 }
 
+interface HostLinksProps {
+  hosts: string[]
+  query?: Query
+  nameOf?: (host: string) => string
+}
+
 /** Each name, or for many their ranges, leads to a view of just those hosts. */
-export function HostLinks({ hosts, query }: { hosts: string[]; query?: Query }) {
-  const to = (names: string[]) => here({ ...query, hosts: names.join(','), state: undefined })
+export function HostLinks({ hosts, query, nameOf = (host) => host }: HostLinksProps) {
+  const to = (some: string[]) => here({ ...query, hosts: some.join(','), state: undefined })
+  const names = hosts.map(nameOf)
   const folded =
-    hosts.length > 1 && (hosts.length > MOST_NAMED || hosts.join().length > 70) && foldHosts(hosts)
+    names.length > 1 && (names.length > MOST_NAMED || names.join().length > 70) && foldHosts(names)
   const brief =
     folded && (folded.length > 90 ? `${folded.slice(0, 80)}… (${plural(hosts.length, 'host')})` : folded)
   return (
@@ -58,7 +65,7 @@ export function HostLinks({ hosts, query }: { hosts: string[]; query?: Query }) 
         hosts.map((host, index) => [
           index > 0 && ', ',
           <a key={host} href={to([host])}>
-            {host}
+            {names[index]}
           </a>,
         ])
       ) : hosts.length > MOST_LINKED ? (

@@ -78,7 +78,9 @@ export function Timeline({ board, chosen, query }: { board: Board; chosen: Chose
       </div>
       <span class="took">
         <b>{formatDuration(ms)}</b>
-        {slowest.ms > 1000 && slowest.ms > 2 * typicalMs && <small> waiting for {slowest.host}</small>}
+        {slowest.ms > 1000 && slowest.ms > 2 * typicalMs && (
+          <small> waiting for {board.shortName(slowest.host)}</small>
+        )}
       </span>
     </div>
   )
