@@ -5,7 +5,11 @@ import { type Board, type Row, stateOfCell } from './board.js'
 
 /** The same as --row and --column in styles/theme.css. */
 const [ROW_PX, COLUMN_PX] = [38, 32]
-const SPARE = 5
+const SPARE = 2
+/** The scroller's max-height in styles/job.css. */
+const OF_WINDOW = 0.8
+/** The least that the heads of the columns and of the rows cover. */
+const [HEAD_PX, SIDE_PX] = [38, 190]
 /** Up to this many, there is room for the hosts' names to be level. */
 const FEW_HOSTS = 4
 const MOVES: Record<string, [rows: number, columns: number]> = {
@@ -61,8 +65,8 @@ export function Grid({ board, rows: hosts, selected, onSelect }: GridProps) {
     selected?.step ?? -1,
     hosts.findIndex(({ host }) => host === selected?.host),
   )
-  const rows = inView(top, innerHeight, ROW_PX, rowCount)
-  const columns = inView(left, innerWidth, COLUMN_PX, columnCount)
+  const rows = inView(top, innerHeight * OF_WINDOW - HEAD_PX, ROW_PX, rowCount)
+  const columns = inView(left, innerWidth - SIDE_PX, COLUMN_PX, columnCount)
 
   useLayoutEffect(() => {
     if (chosenRow < 0 || chosenColumn < 0) return
