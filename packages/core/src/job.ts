@@ -27,6 +27,27 @@ export const EntrySchema = Type.Unsafe<Entry>(
   ),
 )
 
+/** The lists of steps in a runbook, in the order in which they run. */
+export const STEP_SECTIONS = ['steps', 'on_failure', 'always'] as const
+
+export const StepSchema = Type.Object(
+  {
+    name: Type.String(),
+    phase: choice(['pending', 'skipped', ...PHASES]),
+    jid: Type.Union([Type.String(), Type.Null()], { description: 'Its job, once it has one' }),
+    section: choice(STEP_SECTIONS),
+    stage: Type.Integer({ description: 'Steps with the same number run in parallel' }),
+    operate: Type.Optional(Type.String()),
+    approve: Type.Optional(Type.String({ description: 'The question, if the step is an approval' })),
+    approved_by: Type.Optional(Type.String()),
+    message: Type.Optional(Type.String({ description: 'Why it failed or was skipped' })),
+    reused: Type.Optional(Type.Boolean({ description: 'It was done in the run of which this is a retry' })),
+  },
+  { title: 'Step' },
+)
+
+export type StepView = Static<typeof StepSchema>
+
 export const JobSchema = Type.Object(
   {
     jid: Type.String(),
@@ -74,6 +95,17 @@ export const JobSchema = Type.Object(
     slices: Type.Optional(Type.Integer()),
     approved_by: Type.Optional(Type.String()),
     retry_of: Type.Optional(Type.String()),
+    steps: Type.Optional(Type.Array(StepSchema, { description: 'For a runbook' })),
+    part_of: Type.Optional(
+      Type.Object({ jid: Type.String(), step: Type.String() }, { description: 'For a step of a runbook' }),
+    ),
+    plan: Type.Optional(Type.String({ description: 'The jid of the dry run that it applies' })),
+    unjudged: Type.Optional(
+      Type.Integer({ description: 'For a dry run that has ended: how many steps it could not judge' }),
+    ),
+    unjudged_steps: Type.Optional(
+      Type.Array(Type.String(), { description: 'The names of the first of them' }),
+    ),
     waiting: Type.Optional(
       Type.Object({
         reason: choice(['no_worker', 'workers_busy', 'host_held', 'approval', 'redis_refuses']),

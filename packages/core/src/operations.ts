@@ -3,7 +3,7 @@ import { type Entry, stepEntry } from './entries.js'
 import { ExedError } from './errors.js'
 import type { OperationArgs } from './executor.js'
 import { type Operation, operation } from './operation.js'
-import { choice, shellCommand, textLike } from './schema.js'
+import { choice, label, shellCommand, textLike } from './schema.js'
 import { Status } from './status.js'
 import type { TaskOrder } from './task.js'
 import { checkPlainData, checkVariables, toEnvironment } from './variables.js'
@@ -41,12 +41,16 @@ const PLAY_VARIABLES = {
   secret_vars: variables('More variables, which are masked in output and never shown'),
 }
 
-function playVariables({ extra_vars = {}, secret_vars = {} }: Static<TObject<typeof PLAY_VARIABLES>>) {
+function withSecrets<T>(field: string, open: Record<string, T> = {}, secret: Record<string, T> = {}) {
+  const twice = Object.keys(secret).find((name) => Object.hasOwn(open, name))
+  if (twice) throw new ExedError('bad_parameter', `${twice} is in both ${field} and secret_vars`)
+  return { ...open, ...secret }
+}
+
+function playVariables({ extra_vars, secret_vars }: Static<TObject<typeof PLAY_VARIABLES>>) {
   checkVariables('extra_vars', extra_vars)
   checkVariables('secret_vars', secret_vars)
-  const twice = Object.keys(secret_vars).find((name) => Object.hasOwn(extra_vars, name))
-  if (twice) throw new ExedError('bad_parameter', `${twice} is in both extra_vars and secret_vars`)
-  return { ...extra_vars, ...secret_vars }
+  return withSecrets('extra_vars', extra_vars, secret_vars)
 }
 
 const RELATIVE_PATH = /^\w[\w.-]*(\/\w[\w.-]*)*$/
@@ -108,15 +112,18 @@ export const OPERATIONS = {
     // Linux refuses a single argument beyond 128 KiB.
     params: {
       cmd: shellCommand({ maxLength: 120_000, description: 'Run by /bin/sh with empty stdin' }),
+      env: variables('Variables for its environment, passed as data'),
       secret_vars: secretEnvironment,
     },
     options: BECOME,
     changes: () => true,
     single: { rtc: -1, stdout: '', stderr: '' },
     exclusive: false,
-    toArgs: ({ cmd, secret_vars }): OperationArgs['execute'] => ({
+    toArgs: ({ cmd, env, secret_vars }): OperationArgs['execute'] => ({
       cmd,
-      env: toEnvironment('secret_vars', secret_vars),
+      env:
+        (env ?? secret_vars) &&
+        withSecrets('env', toEnvironment('env', env), toEnvironment('secret_vars', secret_vars)),
     }),
     shown: ({ cmd }) => ({ command: cmd }),
   }),
@@ -245,10 +252,31 @@ export const OPERATIONS = {
     },
     shown: ({ apptype = 'common', rollback = false, extra_opts = {} }) => ({ apptype, rollback, extra_opts }),
   }),
+
+  runbook: operation({
+    paths: ['/runbook'],
+    summary: "Run one of the project's runbooks",
+    subject: 'runbook',
+    params: {
+      runbook: label({ description: 'The name of its file in runbooks/, without ".yml"' }),
+      inputs: variables('Values for the inputs that it declares'),
+    },
+    options: ['timeout', 'check', 'diff'],
+    changes: () => true,
+    exclusive: true,
+    indivisible: true,
+    toArgs: (params) => params,
+    // The steps' requests are stored among the parameters, so that they are sealed with them.
+    shown: ({ inputs = {} }) => ({ inputs, requests: undefined }),
+  }),
 }
 
 export type OperationName = keyof typeof OPERATIONS
 export const OPERATION_NAMES = Object.keys(OPERATIONS) as OperationName[]
+
+/** Those that work on hosts themselves, and so can be the steps of a runbook. */
+export type StepOperation = Exclude<OperationName, 'runbook'>
+export const STEP_OPERATIONS = OPERATION_NAMES.filter((name) => name !== 'runbook') as StepOperation[]
 
 export function operationNamed(name: OperationName): Operation {
   return OPERATIONS[name] as Operation

@@ -45,24 +45,29 @@ function operationFields(name: OperationName) {
 }
 
 export function postSchema(name: OperationName) {
-  const { slices, ...always } = JobFields.properties
-  const fields = operationNamed(name).indivisible ? always : { ...always, slices }
+  const { targets, slices, ...always } = JobFields.properties
+  const fields = {
+    ...(name !== 'runbook' && { targets }),
+    ...always,
+    ...(!operationNamed(name).indivisible && { slices }),
+  }
   return Type.Object(
-    { ...(fields as typeof always), ...operationFields(name) },
+    { ...(fields as typeof always & { targets: typeof Targets }), ...operationFields(name) },
     { title: `${capitalised(name)}Request`, additionalProperties: false },
   )
 }
 
 export function getSchema(name: OperationName) {
   const targets = { target: Type.Optional(Targets), targets: Type.Optional(Targets) }
-  // A URL is no place for a secret.
-  const { secret_vars: _, ...fields }: TProperties = operationFields(name)
+  // A URL is no place for a secret, and has no form for an object.
+  const { secret_vars: _, env: __, ...fields }: TProperties = operationFields(name)
   return Type.Object({ ...targets, ...ProjectFields, ...(fields as {}) }, { additionalProperties: false })
 }
 
-export type PostBody<Name extends OperationName> = JobFields & Fields<Name>
+export type PostBody<Name extends OperationName> = Fields<Name> &
+  (Name extends 'runbook' ? Omit<JobFields, 'targets' | 'slices'> : JobFields)
 export type GetOperation = 'ping' | 'facter' | 'service' | 'execute'
 export type GetQuery<Name extends GetOperation> = { target: string | string[] } & ProjectChoice &
-  Omit<Fields<Name>, 'secret_vars'>
+  Omit<Fields<Name>, 'secret_vars' | 'env'>
 
 type Fields<Name extends OperationName> = RunOptions & Static<TObject<(typeof OPERATIONS)[Name]['params']>>

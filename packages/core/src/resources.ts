@@ -106,6 +106,17 @@ export const AuditSchema = Type.Object(
   { title: 'AuditRecord' },
 )
 
+export const DriftSchema = Type.Object(
+  {
+    host: Type.String(),
+    project: Type.String(),
+    schedule: Type.String(),
+    jid: Type.String({ description: 'The latest dry run that would change the host' }),
+    since: Type.Integer({ description: 'When the first did, in Unix seconds' }),
+  },
+  { title: 'Drift' },
+)
+
 export const HostSchema = Type.Object(
   {
     name: Type.String(),
@@ -117,6 +128,7 @@ export const HostSchema = Type.Object(
     held_by: Type.Union([Type.String(), Type.Null()], {
       description: 'The jid of the job that has its lock',
     }),
+    drift: Type.Array(DriftSchema, { description: 'The scheduled dry runs that would change it' }),
     history: Type.Array(
       Type.Object({
         jid: Type.String(),
@@ -133,6 +145,7 @@ export const HostSchema = Type.Object(
   { title: 'Host' },
 )
 
+export type DriftView = Static<typeof DriftSchema>
 export type HostView = Static<typeof HostSchema>
 export type ScheduleRequest = Static<typeof ScheduleBody>
 export type ScheduleView = Static<typeof ScheduleSchema>

@@ -18,6 +18,8 @@ export interface Work {
   params: Record<string, unknown>
   options: RunOptions
   reach?: Reach
+  /** Where `params` has values that a runbook declares as secret. */
+  secretAt?: string[][]
 }
 
 /** A plugin's events, and a host's standing before its verdict is in. */

@@ -9,8 +9,17 @@ if redis.call('ZSCORE', key('ready'), jid) then
   -- The first write, so that no job starts on a Redis that is full.
   redis.call('HSET', key('job', jid), 'owner', owner, 'ranat', now)
   redis.call('ZREM', key('ready'), jid)
+  local host, toucher = first_touched_for(jid)
+  if host then redis.call('HSET', key('job', jid), 'stale', cjson.encode({ toucher, host })) end
+  if field(jid, 'dry') then redis.call('HSET', key('job', jid), 'moment', redis.call('INCR', key('moment'))) end
   set_phase(jid, 'running')
   observe('wait', jid, now - field(jid, 'startat'))
+  if is_conducted(jid) and not host then
+    redis.call('HSET', key('job', jid), 'owner', '')
+    redis.call('ZADD', key('runbooks'), now, jid)
+    wake(jid)
+    return false
+  end
 elseif not owned_by(jid, owner) then
   return false
 end

@@ -1,4 +1,4 @@
--- Answers {record, verdicts, why it waits} for each job.
+-- Answers {record, verdicts, why it waits, the phases of a runbook's steps} for each job.
 local function has_worker(lane)
   return redis.call('ZCOUNT', key('pool', lane), now - WORKER_SILENCE_MS, '+inf') > 0
 end
@@ -14,8 +14,17 @@ local function waiting(jid)
   return { has_worker(lane:match('^[^+@]*')) and 'old_workers' or 'no_worker' }
 end
 
+local function phases_of_steps(jid)
+  local phases = {}
+  for _, step in ipairs(is_conducted(jid) and cjson.decode(field(jid, 'progress')).steps or {}) do
+    table.insert(phases, step.phase == 'queued' and field(step.jid, 'phase') or step.phase)
+  end
+  return phases
+end
+
 local jobs = {}
 for i, jid in ipairs(ARGV) do
-  jobs[i] = { redis.call('HGETALL', key('job', jid)), redis.call('HGETALL', key('job', jid, 'hosts')), waiting(jid) }
+  local record, verdicts = redis.call('HGETALL', key('job', jid)), redis.call('HGETALL', key('job', jid, 'hosts'))
+  jobs[i] = { record, verdicts, waiting(jid), phases_of_steps(jid) }
 end
 return jobs

@@ -1,4 +1,4 @@
--- The rest of the prelude. A slice goes by a ticket, "JID.INDEX", where a whole job goes by its jid.
+-- Part of the prelude. A slice goes by a ticket, "JID.INDEX", where a whole job goes by its jid.
 -- All that is known of it is in its job's record, so that any release erases it with the job.
 
 local function parts_of(ticket)

@@ -46,6 +46,16 @@ local function set_phase(jid, phase)
   redis.call('ZADD', key('jobs', 'state', state_of(phase)), seq, jid)
 end
 
+-- Has some process look at a runbook's run, if that is under way.
+local function wake(run)
+  if not redis.call('ZSCORE', key('runbooks'), run) then return end
+  redis.call('ZADD', key('runbooks'), now, run)
+  announce(key('runbooks'), '')
+end
+
+-- A run that has begun. It has no lease, and no worker owns it.
+local function is_conducted(jid) return field(jid, 'turn') and field(jid, 'ranat') end
+
 -- Lists a job under its next few hosts after `done`, and answers whether there are more. All of a very
 -- large job at once would hold up Redis, and nothing but a listing depends on it.
 local function index_hosts(jid, hosts, done)
@@ -131,88 +141,11 @@ end
 local function release(jid, hosts)
   redis.call('ZREM', key('ready'), jid)
   redis.call('ZREM', key('leases'), jid)
+  redis.call('ZREM', key('runbooks'), jid)
   -- A job that awaits approval has joined no line.
   if redis.call('ZREM', key('approvals'), jid) == 1 then return end
   if field(jid, 'fleet') then leave_fleet_lines(jid)
   elseif takes_locks(jid) then leave_lines(jid, false, hosts) end
-end
-
-local function add_event(events, id, kind, host, data, at)
-  redis.call('XADD', events, string.format('0-%d', id), 't', kind, 'h', host, 'd', data, 'at', at)
-end
-
-local function observe(histogram, jid, ms)
-  local bucket = '+Inf'
-  for _, bound in ipairs({ '1800', '300', '60', '10', '1', '0.1', '0.01' }) do
-    if ms <= bound * 1000 then bucket = bound end
-  end
-  local prefix = histogram .. ':' .. field(jid, 'operate') .. ':'
-  redis.call('HINCRBY', key('stats'), prefix .. bucket, 1)
-  redis.call('HINCRBY', key('stats'), prefix .. 'ms', ms)
-end
-
--- A delivery has its own copy of the job, which may be deleted before the receiver is back.
-local function queue_webhooks(jid, phase)
-  for _, name in ipairs(cjson.decode(field(jid, 'hooks'))[phase == 'done' and 'done' or 'failure']) do
-    local job = { redis.call('HGETALL', key('job', jid)), redis.call('HGETALL', key('job', jid, 'hosts')) }
-    redis.call('HSET', key('webhook', name, jid), 'job', cjson.encode(job))
-    redis.call('ZADD', key('webhook', name), now, jid)
-  end
-end
-
--- `entry` goes to each host that has no verdict. A standing that is not yet one ends in '?'.
-local function close_hosts(jid, hosts, entry)
-  local verdicts, events = key('job', jid, 'hosts'), key('job', jid, 'events')
-  local last, at = tonumber(field(jid, 'last')), string.format('%d', now)
-  -- In batches, since each call costs more than its work, and Redis serves nobody meanwhile.
-  for first = 1, #hosts, 1000 do
-    local failed = {}
-    for i, verdict in ipairs(redis.call('HMGET', verdicts, unpack(hosts, first, math.min(first + 999, #hosts)))) do
-      if not verdict or verdict:sub(-1) == '?' then
-        last = last + 1
-        add_event(events, last, 'entry', hosts[first + i - 1], entry, at)
-        table.insert(failed, hosts[first + i - 1])
-        table.insert(failed, '3')
-      end
-    end
-    if #failed > 0 then redis.call('HSET', verdicts, unpack(failed)) end
-  end
-  redis.call('HSET', key('job', jid), 'last', last)
-end
-
-local function finish(jid, phase, reason, entry)
-  close_hosts(jid, hosts_of(jid), entry)
-  release(jid, targets_of(jid))
-  set_phase(jid, phase)
-  redis.call('HSET', key('job', jid), 'error', reason, 'endat', now)
-  redis.call('ZADD', key('ended'), now, jid)
-  redis.call('HINCRBY', key('stats'), 'ended:' .. field(jid, 'operate') .. ':' .. phase, 1)
-  redis.call('HINCRBY', key('stats'), 'project:' .. project_of(jid) .. ':' .. phase, 1)
-  if field(jid, 'ranat') then observe('duration', jid, now - field(jid, 'ranat')) end
-  queue_webhooks(jid, phase)
-  announce(key('job', jid), '')
-end
-
--- The sizes are kept apart from the jobs, which a process of format 1 erases without coming here.
-local function leave_history(jid)
-  local bytes = redis.call('HGET', key('history', 'sizes'), jid)
-  if not bytes then return end
-  redis.call('HDEL', key('history', 'sizes'), jid)
-  redis.call('ZREM', key('history'), jid)
-  if bytes ~= '0' then redis.call('HINCRBY', key('history', 'state'), 'bytes', '-' .. bytes) end
-end
-
-local function erase(jid)
-  leave_history(jid)
-  for _, host in ipairs(hosts_of(jid)) do redis.call('ZREM', key('jobs', 'host', host), jid) end
-  leave_phase(jid, field(jid, 'phase'))
-  redis.call('ZREM', key('jobs', 'operate', field(jid, 'operate')), jid)
-  redis.call('ZREM', key('jobs'), jid)
-  redis.call('ZREM', key('ended'), jid)
-  local idempotency = field(jid, 'idempotency')
-  if idempotency ~= '' then redis.call('DEL', key('idempotency', idempotency)) end
-  redis.call('UNLINK', key('job', jid), key('job', jid, 'hosts'), key('job', jid, 'events'))
-  announce(key('job', jid), '')
 end
 
 local function is_new_firing(schedule, at)

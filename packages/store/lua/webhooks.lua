@@ -1,11 +1,14 @@
--- Takes the deliveries of one webhook that are due, and hides them from other processes for a
--- while. Answers {jid, attempt, the job as it ended} for each.
+-- Takes the deliveries that are due in the given queues, and hides them from other processes for a
+-- while. Answers {queue, id, attempt, the job as it was, the kinds of news} for each.
 local HIDDEN_MS, BATCH = 30000, 10
-local due, taken = key('webhook', ARGV[1]), {}
+local taken = {}
 despite_full_memory()
-for _, jid in ipairs(redis.call('ZRANGEBYSCORE', due, '-inf', now, 'LIMIT', 0, BATCH)) do
-  local delivery = key('webhook', ARGV[1], jid)
-  redis.call('ZADD', due, now + HIDDEN_MS, jid)
-  table.insert(taken, { jid, redis.call('HINCRBY', delivery, 'attempts', 1), redis.call('HGET', delivery, 'job') })
+for _, queue in ipairs(ARGV) do
+  for _, id in ipairs(redis.call('ZRANGEBYSCORE', key('webhook', queue), '-inf', now, 'LIMIT', 0, BATCH)) do
+    local delivery = key('webhook', queue, id)
+    redis.call('ZADD', key('webhook', queue), now + HIDDEN_MS, id)
+    local attempt = redis.call('HINCRBY', delivery, 'attempts', 1)
+    table.insert(taken, { queue, id, attempt, unpack(redis.call('HMGET', delivery, 'job', 'kinds')) })
+  end
 end
 return taken

@@ -3,7 +3,8 @@ local jid = ARGV[1]
 despite_full_memory()
 redis.call('SET', key('withdrawn', jid), 1, 'EX', 3600)
 local phase = field(jid, 'phase')
-if (phase == 'queued' or phase == 'awaiting_approval') and not field(jid, 'replayed') then
+if (phase == 'queued' or phase == 'awaiting_approval') and not field(jid, 'replayed') and not is_conducted(jid) then
+  if field(jid, 'delivery') then redis.call('DEL', key('delivery', field(jid, 'delivery'))) end
   release(jid, targets_of(jid))
   erase(jid)
 end

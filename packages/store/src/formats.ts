@@ -13,8 +13,10 @@ type Request = Omit<Work, 'hosts'> & {
   exact?: boolean
   slices?: number
   sealed?: string
+  partOf?: object
+  plan?: object
 }
-type Stored<R> = R & { verbatim?: string; secrets?: string }
+type Stored<R> = R & { verbatim?: string; secrets?: string; isRunbook?: true }
 
 /**
  * A job waits in a lane: its pool's name, with one of these after it. No pool has such a name, so older
@@ -32,7 +34,10 @@ export const isElsewhere = ({ project, ref, fleet }: Request) => Boolean(project
 
 export function encodeRequest<R extends Request>(request: R): Stored<R> {
   const { params, options, reach, pool, slices, commit, sealed } = request
-  const isForeign = isElsewhere(request) || commit !== undefined || 'become_password' in params
+  const isRunbook = request.operate === 'runbook'
+  const isBound = Boolean(request.partOf ?? request.plan ?? request.secretAt ?? commit)
+  const isForeign =
+    isElsewhere(request) || isRunbook || isBound || 'become_password' in params || 'env' in params
   const format3 = isForeign || slices !== undefined
   const exact = request.exact || format3 || undefined
   const hasNewOptions = Object.keys(options).some((name) => !FORMAT_1_OPTIONS.has(name))
@@ -40,14 +45,17 @@ export function encodeRequest<R extends Request>(request: R): Stored<R> {
   // Older processes copy a text unread, but drop options that they do not know, and respell numbers.
   const verbatim = exact || hasNewOptions ? stringifyExact({ params, options }) : undefined
   const guard = isForeign && { sealed: NOT_FOR_OLDER, secrets: sealed }
-  return { ...request, exact, pool: pool + LANES[format3 ? 3 : 2], verbatim, ...guard }
+  // An older API fails to list jobs if it does not know the operation of one.
+  const disguise = isRunbook && { isRunbook, operate: 'task', params: { tasktype: 'runbook' } }
+  return { ...request, exact, pool: pool + LANES[format3 ? 3 : 2], verbatim, ...guard, ...disguise }
 }
 
-export function decodeRequest<R extends Request>({ verbatim, secrets, ...stored }: Stored<R>): R {
+export function decodeRequest<R extends Request>({ verbatim, secrets, isRunbook, ...stored }: Stored<R>): R {
   return {
     ...stored,
     ...(verbatim && (parseExact(verbatim) as object)),
     ...(stored.sealed === NOT_FOR_OLDER && { sealed: secrets }),
+    ...(isRunbook && { operate: 'runbook' }),
     pool: stored.pool.split(/[+@]/)[0],
   } as R
 }

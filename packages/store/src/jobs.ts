@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto'
-import { ExedError, type Logger, operationNamed } from '@exed/core'
+import { ExedError, type Logger } from '@exed/core'
+import { type Admission, encodeAdmission } from './admission.js'
 import type { Connection } from './connection.js'
 import type { Delivery, Offer } from './delivery.js'
 import { encodeRequest } from './formats.js'
 import type { Health } from './health.js'
+import { stalePlan } from './plans.js'
 import {
   closingEntry,
   decodeJob,
@@ -16,17 +18,6 @@ import {
 import { Refusal } from './refusals.js'
 import type { Replication } from './replication.js'
 import type { Runs } from './runs.js'
-
-export interface Admission {
-  maxQueued: number
-  /** More webhooks to tell if it fails. */
-  onFailure?: string[]
-  /** Set if a schedule makes it: which one, and the time for which it fires. */
-  firing?: { name: string; at: number }
-  /** If set, the job waits this long for an approval. */
-  approvalMs?: number
-  idempotency?: { key: string; fingerprint: string }
-}
 
 export interface JobFilter {
   state?: number
@@ -48,14 +39,17 @@ export interface JobPage {
 type Created =
   | ['created', Offer[], unindexed: 1 | null]
   | ['replayed' | 'mismatch', jid: string]
-  | ['conflict', jid: string, host: string]
+  | ['conflict' | 'stale', jid: string, host: string]
   | ['overlap', jid: string]
-  | ['full' | 'withdrawn' | 'fired']
+  | ['full' | 'withdrawn' | 'fired' | 'overtaken' | 'deleted']
 
 const JID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/
 const WITHDRAW_RETRY_MS = 100
 
 export class FiringRefused extends Error {}
+
+/** The run of a step has changed since it was read. */
+export class Overtaken extends Error {}
 
 /** Jobs as their callers see them. */
 export class Jobs {
@@ -69,32 +63,18 @@ export class Jobs {
     private readonly log: Logger,
   ) {}
 
-  async create(
-    spec: JobSpec,
-    { maxQueued, approvalMs, idempotency, firing, onFailure = [] }: Admission,
-  ): Promise<{ jid: string; replayed: boolean }> {
+  async create(spec: JobSpec, admission: Admission): Promise<{ jid: string; replayed: boolean }> {
     this.replication.assertPossible()
     const jid = randomUUID()
+    const { maxQueued, firing, step } = admission
     const { hosts, ...rest } = encodeRequest(spec)
-    const admission = {
-      operate: spec.operate,
-      pool: rest.pool,
-      project: spec.project,
-      fleet: spec.fleet,
-      exclusive: operationNamed(spec.operate).exclusive,
-      waits: spec.onConflict === 'queue',
-      maxQueued,
-      approvalMs,
-      firing,
-      hooks: JSON.stringify({ done: spec.notify ?? [], failure: [...(spec.notify ?? []), ...onFailure] }),
-      idempotency: idempotency?.key ?? '',
-      fingerprint: idempotency?.fingerprint ?? '',
-    }
-    const args = [jid, ...[rest, hosts, admission].map((value) => JSON.stringify(value))]
+    const terms = encodeAdmission(jid, spec, rest.pool, admission)
+    const args = [jid, ...[rest, hosts, terms].map((value) => JSON.stringify(value))]
     const reply = await this.replication.strictly<Created>('create', args).catch((error: unknown) => {
-      // A firing is tried again instead, and then finds its job made or not. These refusals come before any write.
+      // A firing or a step is tried again instead, and then finds its job made or not.
+      // These refusals come before any write.
       const untouched = error instanceof Refusal && ['OOM', 'READONLY', 'MISCONF'].includes(error.kind)
-      if (!firing && !untouched) this.withdraw(jid)
+      if (!firing && !step && !untouched) this.withdraw(jid)
       throw error
     })
 
@@ -110,6 +90,12 @@ export class Jobs {
         throw keyReused(reply[1])
       case 'conflict':
         throw hostHeld(reply[1], reply[2])
+      case 'stale':
+        throw stalePlan(reply[1], reply[2])
+      case 'deleted':
+        throw new ExedError('idempotency_conflict', 'the job that this request made has just been deleted')
+      case 'overtaken':
+        throw new Overtaken()
       case 'fired':
         throw new FiringRefused('it has fired for this time already')
       case 'overlap':
@@ -131,6 +117,10 @@ export class Jobs {
   async madeBy(key: string): Promise<JobRecord | undefined> {
     const jid = await this.connection.use((redis) => redis.get(`exed:idempotency:${key}`))
     return jid ? (await this.getMany([jid]))[0] : undefined
+  }
+
+  async hasDelivery(delivery: string): Promise<boolean> {
+    return (await this.connection.use((redis) => redis.exists(`exed:delivery:${delivery}`))) === 1
   }
 
   async get(jid: string): Promise<JobRecord> {
@@ -191,13 +181,20 @@ export class Jobs {
     else if (spec.slices) await this.runs.conclude(job.jid)
   }
 
-  async approve({ job: { jid }, spec }: JobRecord, approver: string): Promise<void> {
-    type Reply = ['missing'] | ['other', string] | ['conflict', string, string] | ['approved', Offer[]]
-    const reply = await this.connection.script<Reply>('approve', [jid, approver, spec.onConflict])
+  /** `step` is the approval in a runbook that is meant, so that one answer cannot serve for the next. */
+  async approve({ job: { jid }, spec }: JobRecord, approver: string, step = ''): Promise<void> {
+    type Reply =
+      | ['missing']
+      | ['other', string]
+      | ['conflict', string, string]
+      | ['stale', string, string]
+      | ['approved', Offer[]]
+    const reply = await this.connection.script<Reply>('approve', [jid, approver, spec.onConflict, step])
     if (reply[0] === 'missing') throw noSuchJob(jid)
     if (reply[0] === 'other')
       throw new ExedError('wrong_phase', `job ${jid} awaits no approval: it is ${reply[1]}`)
     if (reply[0] === 'conflict') throw hostHeld(reply[1], reply[2])
+    if (reply[0] === 'stale') throw stalePlan(reply[1], reply[2])
     this.delivery.offer(reply[1])
   }
 
@@ -205,6 +202,8 @@ export class Jobs {
     const outcome = await this.connection.script<string>('remove', [jid])
     if (outcome === 'missing') throw noSuchJob(jid)
     if (outcome === 'running') throw new ExedError('job_running', `job ${jid} has not ended; cancel it first`)
+    if (outcome === 'needed')
+      throw new ExedError('job_running', `job ${jid} is a step of a run that has not ended`)
   }
 
   /** The creation may have reached Redis although its answer did not come back. */

@@ -11,6 +11,7 @@ import {
 } from '@exed/core'
 import type { Work } from '@exed/core/work'
 import { decodeRequest } from './formats.js'
+import { type Progress, viewSteps } from './progress.js'
 
 /** What was asked for. It never changes once the job exists. */
 export interface JobSpec extends Work {
@@ -22,6 +23,16 @@ export interface JobSpec extends Work {
   /** Into how many parts its hosts are shared, if that is more than one. */
   slices?: number
   retryOf?: string
+  /** For a step of a runbook. */
+  partOf?: Job['part_of']
+  /** The dry run that it applies, and the place of that run's start among changes to hosts. */
+  plan?: { jid: string; moment: number }
+  /** The commit that a workdir must still have. */
+  checkout?: string
+  /** The schedule from which it comes, or from which its plan came. */
+  schedule?: string
+  /** For a retry: that of the first try, as `Audience` has it. */
+  series?: string
   /** The webhooks to tell of its end. */
   notify?: string[]
   /** Where the request came from, and its id in the logs. */
@@ -36,13 +47,19 @@ export interface JobSpec extends Work {
 }
 
 /** What a run has to say beside its hosts' results. It is stored with the job's end. */
-export type Remarks = Partial<Pick<Job, 'warnings' | 'stats' | 'host_stats' | 'slice_stats' | 'unfinished'>>
+export type Remarks = Partial<
+  Pick<
+    Job,
+    'warnings' | 'stats' | 'host_stats' | 'slice_stats' | 'unfinished' | 'unjudged' | 'unjudged_steps'
+  >
+>
 
 /** The state of its files, for a job that was not pinned to a commit. */
 export type Checkout = Pick<Job, 'commit' | 'local_changes'>
 
 /** Of a run. They are part of the job's record, which every listing reads. */
 export const MOST_WARNINGS = 200
+export const MOST_UNJUDGED_NAMES = 50
 
 export interface Outcome {
   phase: EndPhase
@@ -60,23 +77,30 @@ export interface JobRecord {
   bytes: number
   /** How its slices ended, from when all have until the job ends too. */
   outcomes?: Outcome[]
+  /** For the run of a runbook. */
+  progress?: Progress
+  /** For a dry run that has begun, as in `JobSpec.plan`. */
+  moment?: number
+  /** What had outdated its plan by the time that it was claimed. */
+  stale?: [jid: string, host: string]
 }
 
 /** In place of a standing, for a host that is no target and has no result yet. */
 export const JOINED = '0?'
 
-export type RawJob = [fields: string[], verdicts: string[], waiting: string[]]
+export type RawJob = [fields: string[], verdicts: string[], waiting: string[], steps?: string[]]
 
 export function* chunks<T>(flat: readonly T[], size: number): Generator<T[]> {
   for (let index = 0; index < flat.length; index += size) yield flat.slice(index, index + size)
 }
 
-export function decodeJob(jid: string, [fields, verdicts, waiting]: RawJob): JobRecord | undefined {
+export function decodeJob(jid: string, [fields, verdicts, waiting, steps]: RawJob): JobRecord | undefined {
   if (fields.length === 0) return undefined
   const stored = Object.fromEntries(chunks(fields, 2)) as Record<string, string>
   const spec = decodeRequest<JobSpec>({ ...JSON.parse(stored.spec!), hosts: JSON.parse(stored.targets!) })
   const { warnings = [], ...remarks } = JSON.parse(stored.remarks ?? '{}') as Remarks
   const phase = stored.phase as Phase
+  const progress = stored.progress ? (JSON.parse(stored.progress) as Progress) : undefined
   const job: Job = {
     jid,
     taskid: jid,
@@ -101,13 +125,17 @@ export function decodeJob(jid: string, [fields, verdicts, waiting]: RawJob): Job
     project: spec.project ?? DEFAULT_PROJECT,
     ref: spec.ref,
     commit: spec.commit,
+    ...progress?.checkout,
     ...(JSON.parse(stored.checkout ?? '{}') as Checkout),
     actor: spec.actor,
     pool: spec.pool,
     slices: spec.slices,
     approved_by: stored.approver,
     retry_of: spec.retryOf,
-    waiting: explainWait(waiting, spec),
+    ...(progress && { steps: viewSteps(progress, phase, steps) }),
+    ...(spec.partOf && { part_of: spec.partOf }),
+    ...(spec.plan && { plan: spec.plan.jid }),
+    waiting: explainWait(waiting, spec, stored.gate),
     return_data: {},
   }
   return {
@@ -116,6 +144,9 @@ export function decodeJob(jid: string, [fields, verdicts, waiting]: RawJob): Job
     lastEvent: Number(stored.last),
     bytes: Number(stored.bytes ?? 0),
     outcomes: outcomesOf(stored),
+    progress,
+    moment: stored.moment ? Number(stored.moment) : undefined,
+    stale: stored.stale ? (JSON.parse(stored.stale) as JobRecord['stale']) : undefined,
   }
 }
 
@@ -134,10 +165,10 @@ function lossesOf({ missing, dropped }: Record<string, string>): string[] {
   ]
 }
 
-function explainWait([reason, host, jid]: string[], { pool }: JobSpec): Job['waiting'] {
+function explainWait([reason, host, jid]: string[], { pool }: JobSpec, gate?: string): Job['waiting'] {
   switch (reason) {
     case 'approval':
-      return { reason, message: 'an admin has to approve it' }
+      return { reason, message: `an admin has to approve ${gate ? `the step ${gate}` : 'it'}` }
     case 'host_held':
       return { reason, message: `job ${jid} holds ${host}`, host, jid }
     case 'no_worker':

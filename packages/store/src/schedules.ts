@@ -8,15 +8,19 @@ import type { JobSpec } from './record.js'
  * Each names a set of schedules, and the queue in which their clocks run. Older workers know only
  * the first, and so never fire a schedule on the wrong inventory.
  */
-const [PLAIN, ELSEWHERE] = ['schedules', 'schedules+3']
+const [PLAIN, ELSEWHERE, RUNBOOKS] = ['schedules', 'schedules+3', 'schedules+runbooks']
 /** It has no queue, and no older worker starts the clocks of those in it. */
 const PAUSED = 'schedules:paused'
-const SETS = [PLAIN, ELSEWHERE, PAUSED]
+const SETS = [PLAIN, ELSEWHERE, RUNBOOKS, PAUSED]
 
 /** In place of the targets, for an older worker that has a firing from before the schedule was replaced. */
 const NO_TARGETS = ['(for-a-newer-EXEd)']
 
-const queueOf = ({ work, paused }: Schedule) => (paused ? PAUSED : isElsewhere(work) ? ELSEWHERE : PLAIN)
+function queueOf({ work, paused }: Schedule): string {
+  if (paused) return PAUSED
+  if (isElsewhere(work)) return ELSEWHERE
+  return work.operate === 'runbook' ? RUNBOOKS : PLAIN
+}
 
 export const scheduleQueues = (hasProjects: boolean) => (hasProjects ? [PLAIN, ELSEWHERE] : [PLAIN])
 
@@ -90,6 +94,11 @@ export class Schedules {
     return (await Promise.all(names.toSorted().map((name) => this.get(name)))).filter(
       (found) => found !== undefined,
     )
+  }
+
+  /** The queue of runbooks' schedules, once there are any. Until then no worker spends a connection on it. */
+  async runbookQueue(): Promise<string | undefined> {
+    return (await this.connection.use((redis) => redis.exists(`exed:${RUNBOOKS}`))) ? RUNBOOKS : undefined
   }
 
   async remove(name: string): Promise<void> {

@@ -6,7 +6,9 @@ const LUA_DIRECTORY = new URL('../lua/', import.meta.url)
 /** Each file becomes the command `exed_NAME`, with the prelude before it. */
 export function readScripts(): RedisOptions['scripts'] {
   const read = (file: string) => readFileSync(new URL(file, LUA_DIRECTORY), 'utf8')
-  const prelude = read('prelude.lua') + read('prelude-slices.lua')
+  const prelude = ['', '-plans', '-notices', '-ending', '-slices']
+    .map((part) => read(`prelude${part}.lua`))
+    .join('')
   return Object.fromEntries(
     readdirSync(LUA_DIRECTORY)
       .filter((file) => !file.startsWith('prelude'))

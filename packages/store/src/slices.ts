@@ -36,6 +36,9 @@ export function mergeOutcomes(job: Job, outcomes: Outcome[]): Required<Outcome> 
   const unfinished = remarks.flatMap((remark) => remark.unfinished ?? [])
   const hostStats = Object.fromEntries(remarks.flatMap((remark) => Object.entries(remark.host_stats ?? {})))
   const stats = remarks.map((remark) => remark.stats ?? {})
+  const [{ unjudged, unjudged_steps } = {}] = remarks.toSorted(
+    (a, b) => (b.unjudged ?? -1) - (a.unjudged ?? -1),
+  )
   return {
     phase,
     error,
@@ -43,6 +46,7 @@ export function mergeOutcomes(job: Job, outcomes: Outcome[]): Required<Outcome> 
       ...(warnings.length > 0 && { warnings }),
       ...(unfinished.length > 0 && { unfinished }),
       ...(Object.keys(hostStats).length > 0 && { host_stats: hostStats }),
+      ...(unjudged !== undefined && { unjudged, unjudged_steps }),
       // Only the playbook knows whether they add up.
       ...(stats.some((one) => Object.keys(one).length > 0) && { slice_stats: stats }),
     },

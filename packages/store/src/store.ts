@@ -9,9 +9,11 @@ import { Hosts } from './hosts.js'
 import { Jobs } from './jobs.js'
 import { Notifier } from './notifier.js'
 import { Outbox } from './outbox.js'
+import { Plans } from './plans.js'
 import { ProjectBoard } from './projects.js'
 import type { OnEnded } from './record.js'
 import { Replication } from './replication.js'
+import { Runbooks } from './runbooks.js'
 import { Runs } from './runs.js'
 import { Schedules } from './schedules.js'
 
@@ -48,6 +50,7 @@ export function openStore(
       message: error || undefined,
     })
   const runs = new Runs(connection, replication, delivery, onEnded)
+  const schedules = new Schedules(connection, delivery)
   return {
     /** Resolves once the first attempt to connect has an outcome, good or bad. */
     tried: Promise.all([connection.tried, replication.tried]),
@@ -59,7 +62,9 @@ export function openStore(
     jobs: new Jobs(connection, replication, health, delivery, runs, onEnded, log),
     runs,
     hosts: new Hosts(connection),
-    schedules: new Schedules(connection, delivery),
+    runbooks: new Runbooks(connection, delivery, onEnded),
+    schedules,
+    plans: new Plans(connection, schedules),
     feed: new Feed(connection, notifier, health),
     projects: new ProjectBoard(connection),
     outbox: new Outbox(connection),

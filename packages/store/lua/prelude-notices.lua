@@ -1,0 +1,36 @@
+-- Part of the prelude: which webhooks hear of a job. Its field 'hooks' lists them by the kind of news.
+
+local FAILING_SECONDS = 90 * 86400
+
+-- A delivery has its own copy of the job, which may be deleted before the receiver is back.
+local function tell(jid, id, kinds)
+  local hooks, told = cjson.decode(field(jid, 'hooks')), {}
+  for _, kind in ipairs(kinds) do
+    for _, name in ipairs(hooks[kind] or {}) do
+      if not told[name] then
+        told[name] = true
+        local job = { redis.call('HGETALL', key('job', jid)), redis.call('HGETALL', key('job', jid, 'hosts')) }
+        redis.call('HSET', key('webhook', name, id), 'job', cjson.encode(job), 'kinds', table.concat(kinds, ' '))
+        redis.call('ZADD', key('webhook', name), now, id)
+      end
+    end
+  end
+end
+
+local function ask_for_approval(jid) tell(jid, jid .. '_approval' .. (field(jid, 'turn') or ''), { 'approval' }) end
+
+local function has_changes(jid)
+  for _, verdict in ipairs(redis.call('HVALS', key('job', jid, 'hosts'))) do
+    if verdict == CHANGED then return true end
+  end
+end
+
+local function tell_of_end(jid, phase)
+  local hooks = cjson.decode(field(jid, 'hooks'))
+  local kinds = { phase == 'done' and 'done' or 'failure' }
+  local failing = hooks.series and key('failing', hooks.series)
+  if failing and phase ~= 'done' then redis.call('SET', failing, jid, 'EX', FAILING_SECONDS)
+  elseif failing and redis.call('DEL', failing) == 1 then table.insert(kinds, 'recovered') end
+  if hooks.changed and has_changes(jid) then table.insert(kinds, 'changed') end
+  tell(jid, jid, kinds)
+end

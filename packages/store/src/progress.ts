@@ -1,0 +1,47 @@
+// How far the run of a runbook has come. It is one field of the run's record.
+import { type EndPhase, type Job, JobState, PHASE_STATE, type Reach, type StepView } from '@exed/core'
+
+export interface StepProgress extends StepView {
+  /** Absent if it has all the hosts of the run. */
+  hosts?: string[]
+  reach?: Reach
+  /** A dry run passed over it, which is no failure. */
+  leftOut?: boolean
+  /** In Unix milliseconds. */
+  approvedAt?: number
+  stats?: Job['stats']
+  unjudged?: Pick<Job, 'unjudged' | 'unjudged_steps'>
+}
+
+export interface Progress {
+  /** One whose job has been made stays "queued" here until its end is noted. */
+  steps: StepProgress[]
+  /** The first thing that kept the steps from going on. */
+  cause?: { phase: EndPhase; error: string }
+  /** What a workdir had for the first step. */
+  checkout?: Pick<Job, 'commit' | 'local_changes'>
+}
+
+/** `live` has the phases of the steps' jobs. */
+export function viewSteps({ steps }: Progress, run: Job['phase'], live: string[] = []): StepView[] {
+  const hasEnded = PHASE_STATE[run] !== JobState.running
+  return steps.map(
+    ({ name, jid, section, stage, operate, approve, approved_by, message, reused, ...step }, index) => {
+      const phase = (live[index] ?? step.phase) as StepView['phase']
+      // A run can end before it begins, or at the hands of an older process.
+      const final = phase === 'pending' ? 'skipped' : phase === 'awaiting_approval' ? run : phase
+      return {
+        name,
+        phase: hasEnded ? final : phase,
+        jid,
+        section,
+        stage,
+        operate,
+        approve,
+        approved_by,
+        message,
+        reused,
+      }
+    },
+  )
+}
