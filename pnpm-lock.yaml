@@ -31,6 +31,9 @@ importers:
       ajv:
         specifier: ^8.20.0
         version: 8.20.0
+      ajv-formats:
+        specifier: ^3.0.1
+        version: 3.0.1(ajv@8.20.0)
       bullmq:
         specifier: ^6.7.12
         version: 6.7.12(ioredis@6.2.0)
@@ -58,6 +61,9 @@ importers:
       light-my-request:
         specifier: ~6.6.0
         version: 6.6.0
+      nodemailer:
+        specifier: ^10.6.7
+        version: 10.6.7
       pino:
         specifier: ^10.4.0
         version: 10.4.0
@@ -104,6 +110,9 @@ importers:
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
+      postal-mime:
+        specifier: ^4.2.1
+        version: 4.2.1
       preact:
         specifier: ^11.3.0
         version: 11.3.0
@@ -113,6 +122,9 @@ importers:
       pyright:
         specifier: ^1.1.400
         version: 1.1.414
+      smtp-server:
+        specifier: ^3.21.7
+        version: 3.21.7
       standardwebhooks:
         specifier: ^1.4.2
         version: 1.4.2
@@ -131,6 +143,9 @@ importers:
       '@exed/log':
         specifier: workspace:^
         version: link:../log
+      '@exed/runbooks':
+        specifier: workspace:^
+        version: link:../runbooks
       '@exed/runtime':
         specifier: workspace:^
         version: link:../runtime
@@ -195,6 +210,12 @@ importers:
       '@exed/log':
         specifier: workspace:^
         version: link:../log
+      '@exed/notices':
+        specifier: workspace:^
+        version: link:../notices
+      '@exed/runbooks':
+        specifier: workspace:^
+        version: link:../runbooks
       '@exed/runtime':
         specifier: workspace:^
         version: link:../runtime
@@ -331,6 +352,56 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/notices:
+    dependencies:
+      '@exed/client':
+        specifier: workspace:^
+        version: link:../client
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      '@exed/log':
+        specifier: workspace:^
+        version: link:../log
+      '@exed/runtime':
+        specifier: workspace:^
+        version: link:../runtime
+      '@exed/store':
+        specifier: workspace:^
+        version: link:../store
+      nodemailer:
+        specifier: ^10.6.7
+        version: 10.6.7
+    devDependencies:
+      '@exed/testkit':
+        specifier: workspace:^
+        version: link:../testkit
+
+  packages/runbooks:
+    dependencies:
+      '@exed/client':
+        specifier: workspace:^
+        version: link:../client
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      '@exed/runtime':
+        specifier: workspace:^
+        version: link:../runtime
+      '@exed/store':
+        specifier: workspace:^
+        version: link:../store
+      ajv:
+        specifier: ^8.20.0
+        version: 8.20.0
+      ajv-formats:
+        specifier: ^3.0.1
+        version: 3.0.1(ajv@8.20.0)
+    devDependencies:
+      '@exed/testkit':
+        specifier: workspace:^
+        version: link:../testkit
+
   packages/runtime:
     dependencies:
       '@exed/core':
@@ -421,6 +492,9 @@ importers:
       '@exed/core':
         specifier: workspace:^
         version: link:../core
+      '@exed/runbooks':
+        specifier: workspace:^
+        version: link:../runbooks
       '@exed/runtime':
         specifier: workspace:^
         version: link:../runtime
@@ -1841,6 +1915,14 @@ packages:
   node-options-to-argv@1.0.0:
     resolution: {integrity: sha512-99rLlP+Cn/FsSV9kjpk2UmF2Ltmrpv/L9U7fUfws/MVXkeZWPpPDsQkMr79qCvSF/oTKVVJBTm5sHzmK2j6IIg==}
 
+  nodemailer@10.6.1:
+    resolution: {integrity: sha512-d7kfFfS/tR4Aca+SBvRaQ+MXKNv7d2JiRe5TxaRcFT/kYMh4GGPnW9aKksTIEvyEbA7d/7HYWE4YPDEHxzJj/g==}
+    engines: {node: '>=20.0.0'}
+
+  nodemailer@10.6.7:
+    resolution: {integrity: sha512-oM3qCUHeOdWD7Y88IymeI/zl33dbg585hKl49e1inGhb5Z9fSOGSdrXXTCkbw6389t6Dhwf369nyF1z2tGnvLQ==}
+    engines: {node: '>=20.0.0'}
+
   nopt@9.0.0:
     resolution: {integrity: sha512-Zhq3a+yFKrYwSBluL4H9XP3m3y5uvQkB/09CwDruCiRmR/UJYnn9W4R48ry0uGC70aeTPKLynBtscP9efFFcPw==}
     engines: {node: ^20.17.0 || >=22.9.0}
@@ -2007,6 +2089,10 @@ packages:
     resolution: {integrity: sha512-OLS/0XeUAcE8a2fdwemNja+udKgXNnY6yKVIXqAD2zVRx1KvY6Ato/rZ2vdzbxqYwPW0u6SCNC/bAMPNzpzxbw==}
     engines: {node: ^14.17.0 || ^16.13.0 || >=18.0.0}
 
+  postal-mime@4.2.1:
+    resolution: {integrity: sha512-uFQnu6TPJe5IGzj3ZIjzAYCk7qnVYM3KFvo0JpRFftJKtxJcUSMgTaWsIXDakTKfN71fUULhjNNVbNonim5f0Q==}
+    engines: {node: '>=20'}
+
   preact@11.3.0:
     resolution: {integrity: sha512-wVrk8JgYg6prRFvdGssPI+ZDFNKc5sAlihtovQ/9ZiLYgqctQMGCzlXuPUeYuAO7WwjTPLhvsrD+xMrHZqdKfg==}
     peerDependencies:
@@ -2051,6 +2137,10 @@ packages:
 
   pump@3.0.4:
     resolution: {integrity: sha512-VS7sjc6KR7e1ukRFhQSY5LM2uBWAUPiOPa/A3mkKmiMwSmRFUITt0xuj+/lesgnCv+dPIEYlkzrcyXgquIHMcA==}
+
+  punycode.js@2.3.1:
+    resolution: {integrity: sha512-uxFIHU0YlHYhDQtV4R9J6a52SLx28BCjT+4ieh7IGbgwVJWO+km431c4yRlREUAsAmt/uMjQUyQHNEPf0M39CA==}
+    engines: {node: '>=6'}
 
   pure-rand@8.4.2:
     resolution: {integrity: sha512-vvuOGgcuPJAirlHvuQw1TrOiw7ptaIXXmIbNuiNOY6lNGJJH49PQ1Kj4nd783nPdQhQdicgOjVI2yI/9BD6/Ng==}
@@ -2191,6 +2281,10 @@ packages:
   smart-buffer@4.2.0:
     resolution: {integrity: sha512-94hK0Hh8rPqQl2xXc3HsaBoOXKV20MToPkcXvwbISWLEs+64sBq5kFgn2kJDHb1Pry9yrP0dxrCI9RRci7RXKg==}
     engines: {node: '>= 6.0.0', npm: '>= 3.0.0'}
+
+  smtp-server@3.21.7:
+    resolution: {integrity: sha512-HZtF8LivEuPtcVuoCYHa60GTHohwPpwz90GHUwm88Xg2tI4ZJCHWTzuS08uufMkme4qvReqD7vEQSdyRGbRQ2Q==}
+    engines: {node: '>=20.0.0'}
 
   socks-proxy-agent@8.0.5:
     resolution: {integrity: sha512-HehCEsotFqbPW9sJ8WVYB6UbmIMv7kUUORIF2Nncq4VQvBfNBLibW9YZR5dlYCSUhwcD628pRllm7n+E+YTzJw==}
@@ -3825,6 +3919,10 @@ snapshots:
 
   node-options-to-argv@1.0.0: {}
 
+  nodemailer@10.6.1: {}
+
+  nodemailer@10.6.7: {}
+
   nopt@9.0.0:
     dependencies:
       abbrev: 4.0.0
@@ -4039,6 +4137,8 @@ snapshots:
 
   polite-json@5.0.0: {}
 
+  postal-mime@4.2.1: {}
+
   preact@11.3.0: {}
 
   prettier@3.10.3: {}
@@ -4076,6 +4176,8 @@ snapshots:
     dependencies:
       end-of-stream: 1.4.5
       once: 1.4.0
+
+  punycode.js@2.3.1: {}
 
   pure-rand@8.4.2: {}
 
@@ -4197,6 +4299,11 @@ snapshots:
       is-fullwidth-code-point: 5.1.0
 
   smart-buffer@4.2.0: {}
+
+  smtp-server@3.21.7:
+    dependencies:
+      nodemailer: 10.6.1
+      punycode.js: 2.3.1
 
   socks-proxy-agent@8.0.5:
     dependencies:

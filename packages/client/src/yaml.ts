@@ -1,5 +1,5 @@
 import { exactNumber } from '@exed/core/json'
-import { LineCounter, parseDocument, visit } from 'yaml'
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml'
 
 // What Ansible's YAML, which is PyYAML's, takes for a number. It is narrower than YAML 1.1: 1e3 and 08 are text.
 const INTEGER = /^[-+]?(0b[01_]+|0[0-7_]+|0|[1-9][\d_]*|0x[\da-fA-F_]+|[1-9][\d_]*(:[0-5]?\d)+)$/
@@ -28,7 +28,21 @@ function numberIn(source: string): string | undefined {
 }
 
 /** Gives the values that Ansible would read from the same file, but for dates, which stay text. */
-export function parseAnsibleYaml(text: string): unknown {
+export const parseAnsibleYaml = (text: string): unknown => readAnsibleYaml(text).data
+
+/** Where the key or item at a path starts, or else the last thing on the way to it. */
+function offsetOf(node: unknown, [step, ...rest]: (string | number)[]): number | undefined {
+  const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.value === step) : undefined
+  const item = isSeq(node) ? node.items[Number(step)] : undefined
+  const head = pair?.key ?? item
+  return isNode(head) ? (offsetOf(pair?.value ?? item, rest) ?? head.range?.[0]) : undefined
+}
+
+/** The same, and the means to tell on which line a value stands. */
+export function readAnsibleYaml(text: string): {
+  data: unknown
+  lineOf(this: void, path: (string | number)[]): number
+} {
   if (text.trimStart().startsWith('$ANSIBLE_VAULT;')) throw new Error(`it ${VAULT_ADVICE}`)
   const lineCounter = new LineCounter()
   // All of a caller's text is what !unsafe asks for.
@@ -53,5 +67,8 @@ export function parseAnsibleYaml(text: string): unknown {
       else if (isText && value !== null) node.value = source
     },
   })
-  return document.toJS() ?? {}
+  return {
+    data: document.toJS() ?? {},
+    lineOf: (path) => lineCounter.linePos(offsetOf(document.contents, path) ?? 0).line,
+  }
 }

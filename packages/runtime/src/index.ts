@@ -1,6 +1,7 @@
 export {
   ANONYMOUS,
   assertAllowed,
+  assertAsWritten,
   assertInScope,
   assertModuleAllowed,
   checkRule,
@@ -14,6 +15,8 @@ export {
 export { createToken, hasExpired, readTokens, revokeToken } from './access/token-file.js'
 export { Tokens } from './access/tokens.js'
 export { type Config, configFrom, loadConfig } from './config/config.js'
+export type { Hook } from './config/hooks.js'
+export type { Webhook } from './config/webhooks.js'
 export { SECTIONS } from './config/sections.js'
 export { ConfigSource } from './config/source.js'
 export { abortAfter, abortWith, conclusion, Stop } from './dispatch/stop.js'
@@ -21,18 +24,18 @@ export { type Logs, openLogs, silentLog } from './logs.js'
 export { perform } from './perform/perform.js'
 export { type Distribution, loadPlugins } from './plugins/load.js'
 export { closedSchema } from './plugins/task-options.js'
-export { isTaskOperation, pluginsOfKind } from './plugins/task-plan.js'
+export { findTask, isTaskOperation, OPTIONS_FIELD, pluginsOfKind } from './plugins/task-plan.js'
 export type { Project } from './projects/project.js'
 export type { Workspace } from './projects/workspaces.js'
-export { admissionFor, describeJob, describeWork, fleetOf } from './requests/accept.js'
-export { inProject } from './requests/in-project.js'
+export { describeJob, describeWork, fleetOf, type JobWork, usualPool } from './requests/accept.js'
+export { admissionFor, seriesOf } from './requests/admission.js'
+export { assertRunnable, inProject } from './requests/in-project.js'
 export { onHosts, selectHosts, type Selection } from './requests/select.js'
 export { createRuntime, type Runtime } from './runtime.js'
 export { findSecrets } from './secrets/find.js'
 export { ensureOwnKey, Keyring } from './secrets/keyring.js'
 export { sealWork, unsealWork } from './secrets/sealing.js'
 export { matchPattern, NAMES_SOMETHING } from './targets.js'
-export { compileCheck } from './validate.js'
-export { startWebhooks } from './webhooks.js'
+export { compileCheck, FieldError } from './validate.js'
 export { suggestion } from './nearest.js'
 export { selectForSchedule } from './requests/scheduled.js'

@@ -11,12 +11,25 @@ const ajv = new Ajv({
   addUsedSchema: false,
 })
 
+/** A 400 that knows where in the checked value its cause lies. */
+export class FieldError extends ExedError {
+  constructor(
+    message: string,
+    readonly path: (string | number)[],
+  ) {
+    super('bad_parameter', message)
+  }
+}
+
 /** Makes a check that fills in defaults, or throws a 400 naming the field. `prefix` leads that name. */
-export function compileCheck(schema: TSchema): (value: unknown, prefix?: string) => void {
-  const validate = ajv.compile(schema)
+export function compileCheck(schema: TSchema, compiler = ajv): (value: unknown, prefix?: string) => void {
+  const validate = compiler.compile(schema)
   return (value, prefix = '') => {
+    if (validate(value)) return
     // Of the errors for a union, the last is about the union as a whole.
-    if (!validate(value)) throw new ExedError('bad_parameter', explain(validate.errors!.at(-1)!, prefix))
+    const error = validate.errors!.at(-1)!
+    const path = [...error.instancePath.split('/').slice(1), error.params.additionalProperty ?? []].flat()
+    throw new FieldError(explain(error, prefix), path)
   }
 }
 
@@ -61,6 +74,7 @@ const TYPE_WORDS: Record<string, string> = {
 
 function describe(schema: AnySchemaObject): string {
   if (schema['x-expected']) return schema['x-expected']
+  if (schema.else && schema.if) return describe(schema.else)
   if (schema.enum) return `one of ${schema.enum.join(', ')}`
   if (schema.const !== undefined) return JSON.stringify(schema.const)
   const forms = schema.anyOf ?? schema.oneOf

@@ -1,9 +1,11 @@
 import { DEFAULT_PROJECT, messageOf } from '@exed/core'
 import { repeat } from '@exed/core/service'
-import { admissionFor, fleetOf, onHosts, type Runtime, selectForSchedule } from '@exed/runtime'
+import { prepareFiring } from '@exed/runbooks'
+import { admissionFor, fleetOf, onHosts, type Runtime, sealWork } from '@exed/runtime'
 import { consume, FiringRefused, isOutage, persist, scheduleQueues, type Store } from '@exed/store'
 
 const RECONCILE_MS = 15_000
+const LOOK_MS = 1000
 
 /** Turns schedules' firings into jobs. Returns the function that stops it. */
 export function startFiring(runtime: Runtime, store: Store): () => Promise<void> {
@@ -11,7 +13,16 @@ export function startFiring(runtime: Runtime, store: Store): () => Promise<void>
     ({ fleet, name, repository }) => repository || [name, fleet].some((given) => given !== DEFAULT_PROJECT),
   )
   const stops = scheduleQueues(hasProjects).map((queue) => serveQueue(runtime, store, queue))
+  const stopLooking = repeat(LOOK_MS, runtime.log, async () => {
+    const queue = await store.schedules.runbookQueue()
+    if (!queue || isStopped) return
+    stopLooking()
+    stops.push(serveQueue(runtime, store, queue))
+  })
+  let isStopped = false
   return async () => {
+    isStopped = true
+    stopLooking()
     await Promise.all(stops.map((stop) => stop()))
   }
 }
@@ -41,12 +52,15 @@ async function fire(runtime: Runtime, store: Store, name: string, at: number): P
     args: { ...work.params, ...work.options },
   }
   try {
-    const selection = await selectForSchedule(runtime, schedule)
-    const { hosts, commit } = selection
-    const { jid } = await store.jobs.create(
-      { ...onHosts(work, selection), fleet: fleetOf(runtime, work), actor },
-      { ...admissionFor(runtime), firing: { name, at } },
-    )
+    const prepared = await prepareFiring(runtime, schedule)
+    const { hosts, commit, progress } = prepared
+    const sealed = prepared.work ? sealWork(runtime, prepared.work) : work
+    const spec = { ...onHosts(sealed, prepared), fleet: fleetOf(runtime, work), actor, schedule: name }
+    const { jid } = await store.jobs.create(spec, {
+      ...admissionFor(runtime, spec),
+      firing: { name, at },
+      progress,
+    })
     store.audit.record({ ...facts, outcome: 'accepted', hosts, commit, jid })
     runtime.log.info({ schedule: name, jid }, 'schedule fired')
   } catch (error) {

@@ -2,7 +2,16 @@ import { randomUUID } from 'node:crypto'
 import { hostname } from 'node:os'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { isTaskOperation, type Runtime, Stop } from '@exed/runtime'
-import { consume, DEFAULT_POOL, lanesOf, partsOf, persist, queueName, type Store } from '@exed/store'
+import {
+  consume,
+  DEFAULT_POOL,
+  lanesOf,
+  partsOf,
+  persist,
+  queueName,
+  stalePlan,
+  type Store,
+} from '@exed/store'
 import { Capacity } from './capacity.js'
 import { startFiring } from './firing.js'
 import { Lease, Leases } from './leases.js'
@@ -38,6 +47,8 @@ export function startWorker(runtime: Runtime, store: Store, pool = DEFAULT_POOL)
     })
     if (claim === 'later') return sleep(Math.random() * PASS_ON_MS, claim)
     if (!claim) return
+    if (claim.stale)
+      return persist(() => store.runs.finish(claim, 'failed', stalePlan(...claim.stale!).message))
     if (claim.spec.slices && !isSlice) return persist(() => store.runs.divide(claim))
     const lease = new Lease(claim, claimedAt)
     leases.held.add(lease)

@@ -25,7 +25,7 @@ export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch
   )
   log.info({ operate: spec.operate, hosts: spec.hosts.length, actor: spec.actor }, 'job started')
 
-  const summary = new Summary(spec.hosts, sliceCount(claim.spec))
+  const summary = new Summary(spec.hosts, sliceCount(claim.spec), spec.options.check)
   const facts = store.hosts.keeperFor(spec, spec.fleet ?? DEFAULT_PROJECT, runtime.config.runner.retention)
   let thrown = ''
   try {
@@ -61,6 +61,9 @@ async function noteFiles(
   const project = runtime.projects.get(claim.spec.project)
   const [{ commit: current }, checkout] = await Promise.all([project.revision(), project.checkout()])
   const commit = current ?? checkout?.commit
+  const { checkout: expected } = claim.spec
+  if (expected && commit !== expected)
+    throw new Error(`it is for the commit ${expected}, but the workdir now has ${commit ?? 'none'}`)
   if (!commit) return undefined
   const own = { commit, local_changes: checkout?.changed }
   const noted = await persist(() => store.runs.noteCheckout(claim, own))

@@ -1,6 +1,7 @@
 import { isFailure } from '@exed/core'
 import type { DispatchEvent } from '@exed/core/work'
 import { MOST_WARNINGS, type Remarks } from '@exed/store'
+import { Unjudged } from './unjudged.js'
 
 // They are part of the job's record, which every listing reads.
 const LARGEST_STATS = 2 ** 18
@@ -14,14 +15,17 @@ export class Summary {
   private stats: Pick<Remarks, 'stats' | 'host_stats'> = {}
 
   private readonly largestStats: number
+  private readonly unjudged?: Unjudged
 
-  constructor(targets: string[], slices = 1) {
+  constructor(targets: string[], slices = 1, isDryRun = false) {
+    if (isDryRun) this.unjudged = new Unjudged()
     this.largestStats = Math.floor(LARGEST_STATS / 1024 / slices) * 1024
     this.hosts = [...targets]
   }
 
   take(event: DispatchEvent): void {
     if (event.type === 'joined') this.hosts.push(event.host)
+    else if (event.type === 'entry') this.unjudged?.take(event.host, event.entry)
     else if (event.type === 'warning') this.warnings.add(event.text)
     else if (event.type === 'stats') {
       const stats = { stats: event.stats, host_stats: event.hostStats }
@@ -44,6 +48,7 @@ export class Summary {
       ...(warnings.length > 0 && { warnings }),
       ...(this.unfinished.length > 0 && { unfinished: this.unfinished }),
       ...this.stats,
+      ...this.unjudged?.remarks(),
     }
   }
 }

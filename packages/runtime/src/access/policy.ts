@@ -50,7 +50,7 @@ function permits(rule: string, { operate, params }: Pick<Work, 'operate' | 'para
   if (wanted === undefined) return true
   const subject = String(params[operationNamed(operate).subject ?? ''])
   // A wildcard, or an environment of the caller's choice, would make one command into any command.
-  if (operate === 'execute') return subject === wanted && params.secret_vars === undefined
+  if (operate === 'execute') return subject === wanted && (params.secret_vars ?? params.env) === undefined
   const parts = wanted
     .split('*')
     .map((part) =>
@@ -63,6 +63,20 @@ export function assertAllowed({ name, allow }: Principal, work: Pick<Work, 'oper
   if (allow && !allow.some((rule) => permits(rule, work))) {
     throw new ExedError('forbidden', `the token ${name} is confined to ${allow.join(', ')}`)
   }
+}
+
+/** Another ref, or the workdir of another pool, may have another file of the same name. */
+export function assertAsWritten(
+  { name, allow }: Principal,
+  { operate, ref, pool }: Pick<Work, 'operate' | 'ref'> & { pool?: string },
+  usualPool: string,
+): void {
+  if (operate !== 'runbook' || !allow || allow.includes('runbook')) return
+  if (ref !== undefined || pool !== usualPool)
+    throw new ExedError(
+      'forbidden',
+      `the token ${name} runs its runbooks as the project has them, and cannot choose a ref or a pool`,
+    )
 }
 
 /** Some modules read, write or run on the controller, so an operator gets only those that are listed. */

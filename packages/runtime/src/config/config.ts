@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os'
 import { resolve } from 'node:path'
+import { readHooks } from './hooks.js'
 import { readProjects } from './projects.js'
 import { SECTIONS } from './sections.js'
 import { ConfigSource, type Environment } from './source.js'
@@ -13,6 +14,7 @@ export function loadConfig(file: string, env: Environment = process.env): Config
 
 export function configFrom(source: ConfigSource) {
   const runner = source.section('runner', SECTIONS.runner)
+  const projects = readProjects(source, runner.executor)
   return {
     source,
     api: source.section('api', SECTIONS.api, { listen_addr: 'listen' }),
@@ -26,7 +28,8 @@ export function configFrom(source: ConfigSource) {
     limits: source.section('limits', SECTIONS.limits),
     log: source.section('log', SECTIONS.log),
     auth: source.section('auth', SECTIONS.auth),
-    projects: readProjects(source, runner.executor),
+    projects,
+    hooks: readHooks(source, projects),
     webhooks: readWebhooks(source),
   }
 }

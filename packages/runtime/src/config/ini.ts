@@ -1,6 +1,8 @@
 import { StartupError } from '@exed/core/service'
 
 export interface IniValue {
+  /** In the letter case in which it was written. */
+  key: string
   text: string
   line: number
 }
@@ -32,7 +34,7 @@ export function parseIni(source: string, file: string): Ini {
     if (text === undefined) throw problem(`the quotes around the value of "${key}" must be a pair of ' or "`)
     const earlier = section.get(key)
     if (earlier && earlier.text !== text) throw problem(`"${key}" has another value on line ${earlier.line}`)
-    section.set(key, { text, line })
+    section.set(key, { key: pair[1]!.trim(), text, line })
   }
   return ini
 }

@@ -73,6 +73,13 @@ const OPERATOR_MODULES = `apt blockinfile command cron dnf file find get_url get
   package package_facts ping pip replace service service_facts setup shell slurp stat systemd systemd_service
   sysvinit tempfile user wait_for`
 
+const publicUrl: Setting<string | undefined> = {
+  expected: 'an http or https URL, such as https://exed.example.com',
+  parse: (text) =>
+    /^https?:\/\/[^\s<>|?#@]+$/i.test(text) && URL.canParse(text) ? text.replace(/\/+$/, '') : undefined,
+  fallback: undefined,
+}
+
 export const SHORTEST_KEY = 32
 
 const secretKey: Setting<string | undefined> = {
@@ -86,6 +93,7 @@ export const SECTIONS = {
   api: {
     listen_addr: setting.text('127.0.0.1'),
     listen_port: setting.integer(16808, 0, 65_535),
+    public_url: publicUrl,
     pid_file: path(undefined),
     dialect: setting.choice(['0.1', '0.0'], '0.1'),
     tls_cert: path(undefined),

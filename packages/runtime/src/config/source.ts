@@ -3,7 +3,7 @@ import { decodeText, messageOf, setting, type Settings, type SettingValues } fro
 import { StartupError } from '@exed/core/service'
 import { closest } from 'fastest-levenshtein'
 import { suggestion } from '../nearest.js'
-import { type Ini, parseIni } from './ini.js'
+import { type Ini, type IniValue, parseIni } from './ini.js'
 
 export type Environment = Record<string, string | undefined>
 
@@ -80,6 +80,13 @@ export class ConfigSource {
       Object.fromEntries(given.map((key) => [key, settings?.[key.slice(prefix.length)] ?? setting.text('')])),
     )
     return { ...values, ...Object.fromEntries(given.map((key) => [key.slice(prefix.length), own[key]])) }
+  }
+
+  /** The lines of a section, for keys that its writer makes up. */
+  lines(name: string): IniValue[] {
+    const section = this.ini.get(name) ?? new Map<string, IniValue>()
+    this.learn(name, [...section.keys()])
+    return [...section.values()]
   }
 
   /** Whether the file or the environment has that section. */

@@ -1,46 +1,89 @@
 import { type Setting, setting } from '@exed/core'
 import { StartupError } from '@exed/core/service'
+import { NEWS, type News } from '@exed/store'
+import { names } from './sections.js'
 import type { ConfigSource } from './source.js'
 
 export interface Webhook {
   name: string
   url: string
-  /** A delivery is signed with each. */
+  format: 'standard' | 'slack' | 'email'
+  /** A delivery in the standard format is signed with each. */
   keys: Buffer[]
-  /** Whether it is told of every job that fails, asked for or not. */
-  onFailure: boolean
+  /** What it is told of every job, asked for or not. */
+  on: News[]
+  from?: string
+  to?: string
 }
 
 const url: Setting<string | undefined> = {
-  expected: 'an http or https URL',
-  parse: (text) => (/^https?:\/\//i.test(text) && URL.canParse(text) ? text : undefined),
+  expected: 'an http or https URL, or for email an smtp or smtps URL',
+  parse: (text) => (/^(http|smtp)s?:\/\//i.test(text) && URL.canParse(text) ? text : undefined),
   fallback: undefined,
   secret: true,
 }
 
-const secret: Setting<Buffer[] | undefined> = {
+/** The keys that a secret stands for in Standard Webhooks. */
+export function signingKeys(text: string): Buffer[] | undefined {
+  // The standard's libraries take a secret with no prefix for base64, unless they are told that it is raw.
+  const decoded = /^[A-Za-z\d+/]{2,}={0,2}$/.test(text) ? [Buffer.from(text, 'base64')] : []
+  if (!text.startsWith('whsec_')) return [Buffer.from(text), ...decoded]
+  return /^whsec_[\w+/-]{2,}={0,2}$/.test(text) ? [Buffer.from(text.slice(6), 'base64')] : undefined
+}
+
+export const signingSecret: Setting<string | undefined> = {
   expected: 'any text, or "whsec_" and a key in base64',
-  parse(text) {
-    // The standard's libraries take a secret with no prefix for base64, unless they are told that it is raw.
-    const decoded = /^[A-Za-z\d+/]{2,}={0,2}$/.test(text) ? [Buffer.from(text, 'base64')] : []
-    if (!text.startsWith('whsec_')) return [Buffer.from(text), ...decoded]
-    return /^whsec_[\w+/-]{2,}={0,2}$/.test(text) ? [Buffer.from(text.slice(6), 'base64')] : undefined
-  },
+  parse: (text) => signingKeys(text) && text,
   fallback: undefined,
   secret: true,
+}
+
+const on: Setting<News[]> = {
+  expected: `any of ${NEWS.join(', ')}`,
+  parse(text) {
+    const given = names('').parse(text)
+    return given?.every((word) => NEWS.includes(word as News)) ? (given as News[]) : undefined
+  },
+  fallback: [],
+}
+
+const addresses: Setting<string | undefined> = {
+  expected: 'mail addresses, with commas between them',
+  parse: (text) => (/\S@\S/.test(text) ? text : undefined),
+  fallback: undefined,
+}
+
+const SETTINGS = {
+  url,
+  format: setting.choice(['standard', 'slack', 'email'], 'standard'),
+  secret: signingSecret,
+  on,
+  on_failure: setting.boolean(false),
+  from: addresses,
+  to: addresses,
+}
+
+/** The sections that start with `kind` and a dot, each with its name and a way to refuse it. */
+export function namedSections(source: ConfigSource, kind: string) {
+  const sections = source.sectionNames().filter((section) => section.startsWith(`${kind}.`))
+  return sections.map((section) => {
+    const name = section.slice(kind.length + 1)
+    const problem = (what: string) => new StartupError(`${source.file}: [${section}]: ${what}`)
+    if (!/^\w[\w.-]*$/.test(name)) throw problem('expected a name of letters, digits, ".", "_" and "-"')
+    return { section, name, problem }
+  })
 }
 
 export function readWebhooks(source: ConfigSource): Webhook[] {
-  const sections = source.sectionNames().filter((section) => section.startsWith('webhook.'))
-  return sections.map((section) => {
-    const name = section.slice('webhook.'.length)
-    const values = source.section(section, { url, secret, on_failure: setting.boolean(false) })
-    if (!/^\w[\w.-]*$/.test(name))
-      throw new StartupError(
-        `${source.file}: [${section}]: expected a name of letters, digits, ".", "_" and "-"`,
-      )
-    if (!values.url || !values.secret)
-      throw new StartupError(`${source.file}: [${section}]: expected both url and secret`)
-    return { name, url: values.url, keys: values.secret, onFailure: values.on_failure }
+  return namedSections(source, 'webhook').map(({ section, name, problem }) => {
+    const { secret, on_failure, ...values } = source.section(section, SETTINGS)
+    const { format, from, to } = values
+    if (format === 'standard' && !(values.url && secret)) throw problem('expected both url and secret')
+    if (!values.url) throw problem('expected a url')
+    if (/^smtp/i.test(values.url) !== (format === 'email'))
+      throw problem('format = email goes with an smtp:// or smtps:// url, and no other format does')
+    if (format === 'email' && !(from && to)) throw problem('expected both from and to')
+    const news: News[] = on_failure ? [...values.on, 'failure'] : values.on
+    return { ...values, name, url: values.url, keys: secret ? signingKeys(secret)! : [], on: news }
   })
 }

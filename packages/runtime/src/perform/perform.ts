@@ -83,6 +83,7 @@ function start(
   control: Control,
 ): AsyncIterable<DispatchEvent> {
   const { operate, hosts, options, reach } = work
+  if (operate === 'runbook') throw new Error('a runbook is run step by step, each as a job of its own')
   if (isTaskOperation(operate))
     return runTask(executors, work, planTask(runtime.plugins, operate, work), control)
   const given = operationNamed(operate).toArgs(work.params)

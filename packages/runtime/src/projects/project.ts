@@ -135,6 +135,11 @@ export class Project {
     for (const { inventory } of this.running) inventory.refresh?.()
   }
 
+  /** Where its files are, in one of its workspaces. */
+  directory({ tree }: Workspace): string {
+    return resolve(tree?.path ?? '.', expandHome(this.config.workdir))
+  }
+
   /** For a workdir that is a git checkout. */
   async checkout(): Promise<CheckoutState | undefined> {
     if (this.follower || this.plan.provider.plugin.name !== ANSIBLE) return undefined

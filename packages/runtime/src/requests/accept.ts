@@ -10,9 +10,12 @@ import {
   stringifyExact,
 } from '@exed/core'
 import type { Work } from '@exed/core/work'
-import { type Admission, DEFAULT_POOL, type JobSpec } from '@exed/store'
+import { DEFAULT_POOL, type JobSpec } from '@exed/store'
 import { isTaskOperation, planTask } from '../plugins/task-plan.js'
 import type { Runtime } from '../runtime.js'
+
+/** A job before it has hosts. */
+export type JobWork = Omit<JobSpec, 'hosts' | 'actor'>
 
 /** Splits a request's valid fields into parameters and options, and refuses what no project could run. */
 export function describeWork(
@@ -24,7 +27,8 @@ export function describeWork(
   const operation = operationNamed(operate)
   const pick = (names: readonly string[]) =>
     Object.fromEntries(Object.entries(fields).filter(([name]) => names.includes(name)))
-  const params = pick([...Object.keys(operation.params), 'become_password'])
+  // No body can have "requests", but the stored run of a runbook does.
+  const params = pick([...Object.keys(operation.params), 'become_password', 'requests'])
   const options: RunOptions = pick(operation.options)
   if (options.become === false && options.become_user) {
     throw new ExedError('bad_parameter', 'become_user cannot go with become = false')
@@ -45,8 +49,8 @@ export function describeWork(
 export function describeJob(
   runtime: Runtime,
   operate: OperationName,
-  body: JobFields,
-): Omit<JobSpec, 'hosts' | 'actor'> {
+  body: Omit<JobFields, 'targets'>,
+): JobWork {
   const notify = body.notify?.map((name) => name.toLowerCase())
   const unknown = notify?.find((name) => !runtime.config.webhooks.some((webhook) => webhook.name === name))
   if (unknown)
@@ -60,11 +64,15 @@ export function describeJob(
     ...(stringifyExact(work.params) !== JSON.stringify(work.params) && { exact: true }),
     warnings: numberWarnings(work),
     notify,
-    pool: body.pool ?? runtime.projects.get(work.project).config.pool ?? DEFAULT_POOL,
+    pool: body.pool ?? usualPool(runtime, work),
     fleet: fleetOf(runtime, work),
     slices: body.slices === 1 ? undefined : body.slices,
     onConflict: body.on_conflict ?? 'reject',
   }
+}
+
+export function usualPool({ projects }: Runtime, { project }: Pick<Work, 'project'>): string {
+  return projects.get(project).config.pool ?? DEFAULT_POOL
 }
 
 /** As a job stores it. */
@@ -79,10 +87,4 @@ function numberWarnings({ operate, params }: Omit<Work, 'hosts'>): string[] {
   return ['extra_vars', 'args', 'secret_vars'].flatMap((field) =>
     respelledNumbers(field, params[field], field === 'secret_vars'),
   )
-}
-
-/** What the config says of every job. */
-export function admissionFor({ config }: Runtime): Admission {
-  const onFailure = config.webhooks.filter((webhook) => webhook.onFailure).map(({ name }) => name)
-  return { maxQueued: config.limits.max_queued, onFailure }
 }

@@ -1,11 +1,11 @@
 import { type ExecutorOperation, ExedError, type Inventory, operationNamed } from '@exed/core'
 import type { Work } from '@exed/core/work'
-import { DEFAULT_POOL } from '@exed/store'
 import { suggestion } from '../nearest.js'
-import type { NamedExecutor } from '../plugins/executors.js'
+import type { Executors, NamedExecutor } from '../plugins/executors.js'
 import { isTaskOperation } from '../plugins/task-plan.js'
 import type { Runtime } from '../runtime.js'
 import { findSecrets } from '../secrets/find.js'
+import { usualPool } from './accept.js'
 import type { Selection } from './select.js'
 
 type Request = Omit<Work, 'hosts'> & { pool?: string }
@@ -19,20 +19,26 @@ export async function inProject(
   work: Request,
   select: (inventory: Inventory) => Promise<Selection>,
 ): Promise<Selection> {
-  const { operate, options } = work
   const project = runtime.projects.get(work.project)
   project.assertMayChoose(work.ref)
   const { commit, warnings } = work.commit
     ? { commit: work.commit, warnings: [] }
     : await project.revision(work.ref)
   return project.use(async ({ executors }) => {
-    const hasSecrets = findSecrets(runtime.plugins, work).values.length > 0
-    const able = executors.for(isTaskOperation(operate) ? undefined : operate, options.executor, hasSecrets)
     const selection = await select(executors.inventory)
-    // The workers of another pool may have other files in their workdir.
-    if (commit || work.pool === (project.config.pool ?? DEFAULT_POOL)) await assertExists(able, work)
+    await assertRunnable(runtime, executors, { ...work, commit })
     return { ...selection, commit, warnings: [...warnings, ...selection.warnings] }
   }, commit)
+}
+
+/** Throws if no executor would take the work, or if what it names is not there. */
+export async function assertRunnable(runtime: Runtime, executors: Executors, work: Request): Promise<void> {
+  const { operate, options, commit, pool } = work
+  if (operate === 'runbook') return
+  const hasSecrets = findSecrets(runtime.plugins, work).values.length > 0
+  const able = executors.for(isTaskOperation(operate) ? undefined : operate, options.executor, hasSecrets)
+  // The workers of another pool may have other files in their workdir.
+  if (commit || pool === usualPool(runtime, work)) await assertExists(able, work)
 }
 
 async function assertExists(executors: NamedExecutor[], { operate, params }: Request): Promise<void> {

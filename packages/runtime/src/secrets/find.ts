@@ -35,14 +35,17 @@ export function findSecrets(plugins: Loaded[], work: Omit<Work, 'hosts'>): Secre
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, walk(item, inner(key))]))
   }
 
-  const { operate, params } = work
+  const { operate, params, secretAt = [] } = work
   const options = isTaskOperation(operate) && {
     [OPTIONS_FIELD[operate]]: findTask(plugins, operate, params).loaded.plugin.options,
   }
-  const shown = walk(params, {
-    properties: { secret_vars: ALL_SECRET, become_password: { secret: true }, ...options },
-  }) as Secrets['shown']
+  const always = { properties: { secret_vars: ALL_SECRET, become_password: { secret: true }, ...options } }
+  const shown = walk(params, { anyOf: [always, ...secretAt.map(secretSchemaAt)] }) as Secrets['shown']
   return { ...found, shown }
+}
+
+function secretSchemaAt([name, ...rest]: string[]): Partial<TSchema> {
+  return name === undefined ? { secret: true } : { properties: { [name]: secretSchemaAt(rest) } }
 }
 
 function schemaAt(schema: Partial<TSchema>, key: string): Partial<TSchema> | undefined {

@@ -1,0 +1,16 @@
+import type { Webhook } from '@exed/runtime'
+import { postJson } from './http.js'
+import type { Message } from './message.js'
+
+const FENCE = '```'
+
+/** In a code block nothing is a link or a mention, so the text must not be able to end the block. */
+function escaped(text: string): string {
+  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replaceAll('`', "'")
+}
+
+export function sendToChat({ url }: Webhook, { outcome, subject, lines, links }: Message): Promise<void> {
+  const head = `*${outcome}*: ${links.map((link) => `<${link.url}|${link.label}>`).join(', ')}`
+  const text = [head, FENCE, ...[subject, ...lines].map(escaped), FENCE].join('\n')
+  return postJson(url, JSON.stringify({ text, unfurl_links: false, unfurl_media: false }))
+}

@@ -1,0 +1,23 @@
+import { createHmac } from 'node:crypto'
+import type { Webhook } from '@exed/runtime'
+import type { Notice } from '@exed/store'
+import { postJson } from './http.js'
+
+/** Signed as Standard Webhooks says. */
+export function sendStandard({ url, keys }: Webhook, { id: own, job, news }: Notice): Promise<void> {
+  const body = JSON.stringify({
+    type: `job.${job.phase}`,
+    timestamp: new Date((job.endat || job.startat) * 1000).toISOString(),
+    on: news,
+    data: job,
+  })
+  const id = `msg_${own}`
+  const timestamp = String(Math.floor(Date.now() / 1000))
+  const sign = (key: Buffer) =>
+    `v1,${createHmac('sha256', key).update(`${id}.${timestamp}.${body}`).digest('base64')}`
+  return postJson(url, body, {
+    'webhook-id': id,
+    'webhook-timestamp': timestamp,
+    'webhook-signature': keys.map(sign).join(' '),
+  })
+}

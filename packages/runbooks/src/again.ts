@@ -1,0 +1,37 @@
+// The steps with which a run starts when it repeats or applies another.
+import { ExedError } from '@exed/core'
+import type { JobRecord, Progress, StepProgress } from '@exed/store'
+
+function afresh(
+  { name, section, stage, operate, approve, hosts, reach }: StepProgress,
+  isConfined: boolean,
+): StepProgress {
+  // A confined caller's playbook gets no hosts beyond its own.
+  const own = isConfined ? (reach?.controller ? { controller: true } : undefined) : reach
+  return { name, phase: 'pending', jid: null, section, stage, operate, approve, hosts, reach: own }
+}
+
+export function fromTheStart({ progress }: JobRecord, isConfined: boolean): Progress {
+  return { steps: progress!.steps.map((step) => afresh(step, isConfined)) }
+}
+
+/** Steps that were done stay done. An approval holds for `approvalMs`, unless the run was cancelled after it. */
+export function fromTheFailure(
+  { job, progress }: JobRecord,
+  isConfined: boolean,
+  approvalMs: number,
+): Progress {
+  if (job.phase === 'done')
+    throw new ExedError(
+      'wrong_phase',
+      `no step of job ${job.jid} failed; to run all again, send {"hosts": "all"}, or use --all`,
+    )
+  const holds = ({ approvedAt }: StepProgress) =>
+    approvedAt === undefined || (job.phase !== 'cancelled' && Date.now() - approvedAt < approvalMs)
+  const isDone = (step: StepProgress) => step.section === 'steps' && step.phase === 'done' && holds(step)
+  return {
+    steps: progress!.steps.map((step) =>
+      isDone(step) ? { ...step, reused: true } : afresh(step, isConfined),
+    ),
+  }
+}

@@ -1,0 +1,102 @@
+import { readAnsibleYaml } from '@exed/client/yaml'
+import { isContainer, messageOf, STEP_SECTIONS, type TSchema, Type } from '@exed/core'
+import { compileCheck, FieldError, type Runtime } from '@exed/runtime'
+import { compileInputs } from './inputs.js'
+import { checkRequest, VARIABLE_FIELDS } from './rules.js'
+import { type Fields, type Input, mapValues, type Path, type Runbook, type Step } from './runbook.js'
+import { ApprovalStep, fileSchema, OperationStep, parallelStep } from './schema.js'
+
+/** A runbook, and the means to say on which line of its file something is wrong. */
+export interface Parsed extends Runbook {
+  blame(error: unknown, step?: Step): Error
+}
+
+const AnyStep = Type.Object({}, { 'x-expected': 'a step, with a name and either operate or approve' })
+
+function checker(schema: TSchema) {
+  const check = compileCheck(schema)
+  return (value: unknown, path: Path) => {
+    try {
+      check(value)
+    } catch (error) {
+      const text = messageOf(error)
+        .replace('unknown parameter', 'unknown key')
+        .replace(/^the body/, 'it')
+      throw new FieldError(text, [...path, ...(error as FieldError).path])
+    }
+  }
+}
+
+const CHECK = {
+  file: checker(fileSchema(AnyStep)),
+  parallel: checker(parallelStep(AnyStep)),
+  approval: checker(ApprovalStep),
+  operation: checker(OperationStep),
+}
+
+/** Only a variable keeps the spelling of its number, as in a body. */
+function withPlainNumbers(data: unknown): Fields {
+  const isVariable = (path: Path) =>
+    path.some((key, at) => key === 'request' && VARIABLE_FIELDS.includes(`${path[at + 1]}`))
+  return mapValues(data, (value, path) =>
+    value instanceof Number && !isVariable(path) ? value.valueOf() : undefined,
+  ) as Fields
+}
+
+function stepsOf(file: Fields): Step[] {
+  let stage = 0
+  return STEP_SECTIONS.flatMap((section) =>
+    ((file[section] ?? []) as Fields[]).flatMap((item, index) => {
+      const place = { section, stage: stage++ }
+      const path = [section, index]
+      if (!('parallel' in item)) return stepOf(item, { ...place, path })
+      CHECK.parallel(item, path)
+      return (item.parallel as Fields[]).map((inner, at) => {
+        const own = [...path, 'parallel', at]
+        if ('approve' in inner || 'parallel' in inner)
+          throw new FieldError('only operations can run in parallel', own)
+        return stepOf(inner, { ...place, path: own })
+      })
+    }),
+  )
+}
+
+function stepOf(item: Fields, place: Pick<Step, 'section' | 'stage' | 'path'>): Step {
+  const isApproval = 'approve' in item
+  CHECK[isApproval ? 'approval' : 'operation'](item, place.path)
+  if (isApproval && place.section === 'always')
+    throw new FieldError('"always" also runs after a cancel, and so cannot wait for an approval', place.path)
+  return { ...(item as Pick<Step, 'name'>), ...place }
+}
+
+/** Throws an error that names the line. */
+export function parseRunbook(plugins: Runtime['plugins'], text: string): Parsed {
+  const { data, lineOf } = readAnsibleYaml(text.replace(/\r\n?/g, '\n'))
+  function blame(error: unknown, step?: Step): Error {
+    const path = [
+      ...(step ? [...step.path, 'request'] : []),
+      ...(error instanceof FieldError ? error.path : []),
+    ]
+    return new Error(`line ${lineOf(path)}: ${step ? `the step ${step.name}: ` : ''}${messageOf(error)}`)
+  }
+
+  let step: Step | undefined
+  try {
+    const plain = withPlainNumbers(data)
+    // A heading with nothing under it.
+    const file =
+      isContainer(plain) && !Array.isArray(plain)
+        ? Object.fromEntries(Object.entries(plain).filter(([, value]) => value !== null))
+        : plain
+    CHECK.file(file, [])
+    const inputs = (file.inputs ?? {}) as Record<string, Input>
+    const readInputs = compileInputs(inputs)
+    const steps = stepsOf(file)
+    const twin = steps.find(({ name }, index) => steps.findIndex((other) => other.name === name) < index)
+    if (twin) throw new FieldError(`another step has the name ${twin.name}`, [...twin.path, 'name'])
+    for (step of steps) if (step.operate) checkRequest(plugins, { inputs, steps }, step)
+    return { description: (file.description as string | undefined) ?? '', inputs, steps, readInputs, blame }
+  } catch (error) {
+    throw blame(error, step)
+  }
+}

@@ -1,0 +1,152 @@
+// Everything that is settled before a run is queued: its commit, its inputs, and each step's hosts.
+import { ExedError, type Inventory, messageOf, type Principal } from '@exed/core'
+import {
+  assertInScope,
+  assertRunnable,
+  findSecrets,
+  type JobWork,
+  matchPattern,
+  type Runtime,
+  selectForSchedule,
+  selectHosts,
+  type Selection,
+  unsealWork,
+  type Workspace,
+} from '@exed/runtime'
+import type { Progress, Schedule, StepProgress } from '@exed/store'
+import { referencesOf } from './references.js'
+import type { Fields, Runbook, Step } from './runbook.js'
+import { Shelf } from './shelf.js'
+import { bodyOf, canDryRun, workOf } from './step-work.js'
+
+/** For a runbook, the request is complete only once its file has been read. */
+export interface Prepared extends Selection {
+  /** With its secrets open. */
+  work?: JobWork
+  progress?: Progress
+}
+
+export async function prepareRun(
+  runtime: Runtime,
+  asked: JobWork,
+  principal: Principal,
+): Promise<Prepared & { work: JobWork }> {
+  const project = runtime.projects.get(asked.project)
+  const { commit, warnings } = await project.revision(asked.ref)
+  return project.use(async (workspace) => {
+    const shelf = await Shelf.in(runtime, project.directory(workspace))
+    const runbook = await shelf.read(asked.params.runbook as string, (parsed) => parsed)
+    const work = completed(runtime, { ...asked, commit }, runbook)
+    await assertAmongHosts(workspace.executors.inventory, principal, runbook, work.params.inputs as Fields)
+
+    const selections: (Selection | undefined)[] = []
+    for (const step of runbook.steps) {
+      const selection = step.operate && selectFor(runtime, workspace, principal, work, step)
+      selections.push(
+        await selection?.catch((error: unknown) => {
+          throw new ExedError(
+            ExedError.is(error) ? error.code : 'bad_parameter',
+            `the step ${step.name}: ${messageOf(error)}`,
+          )
+        }),
+      )
+    }
+    const hosts = [...new Set(selections.flatMap((selection) => selection?.hosts ?? []))]
+    if (hosts.length === 0)
+      throw new ExedError('bad_parameter', 'the runbook has no step that is an operation')
+    const limit = runtime.config.limits.max_targets
+    if (hosts.length > limit)
+      throw new ExedError(
+        'bad_parameter',
+        `its ${hosts.length} hosts are over ${limit}, the limit max_targets`,
+      )
+    const steps = runbook.steps.map(({ name, section, stage, operate, approve }, index): StepProgress => {
+      const own = selections[index]
+      const hasAll = own?.hosts.length === hosts.length && own.hosts.every((host, at) => host === hosts[at])
+      return {
+        name,
+        phase: 'pending',
+        jid: null,
+        section,
+        stage,
+        operate,
+        approve,
+        hosts: hasAll ? undefined : own?.hosts,
+        reach: own?.reach,
+      }
+    })
+    const said = selections.flatMap((selection) => selection?.warnings ?? [])
+    return { work, hosts, commit, warnings: [...warnings, ...said], progress: { steps } }
+  }, commit)
+}
+
+/** What a schedule comes to now. */
+export function prepareFiring(runtime: Runtime, schedule: Schedule): Promise<Prepared> {
+  const { work, owner, scope, name } = schedule
+  if (work.operate !== 'runbook') return selectForSchedule(runtime, schedule)
+  const asked = { ...unsealWork(runtime, work), schedule: name }
+  return prepareRun(runtime, asked, { name: owner, role: 'admin', hosts: scope })
+}
+
+function completed(runtime: Runtime, asked: JobWork, runbook: Runbook): JobWork {
+  const inputs = runbook.readInputs((asked.params.inputs ?? {}) as Fields)
+  const secretAt = Object.keys(inputs).flatMap((name) =>
+    runbook.inputs[name]!.secret ? [['inputs', name]] : [],
+  )
+  const hasOwnSecrets = runbook.steps.some(
+    ({ operate, request }) =>
+      operate && findSecrets(runtime.plugins, { operate, params: request!, options: {} }).declared,
+  )
+  const requests = runbook.steps.map(({ request }) => request ?? null)
+  return {
+    ...asked,
+    params: { ...asked.params, inputs, requests },
+    secretAt: hasOwnSecrets ? [...secretAt, ['requests']] : secretAt,
+  }
+}
+
+async function assertAmongHosts(
+  inventory: Inventory,
+  principal: Principal,
+  { inputs }: Runbook,
+  values: Fields,
+): Promise<void> {
+  for (const [name, { hosts: pattern }] of Object.entries(inputs)) {
+    if (!pattern) continue
+    const choices = new Set(await matchPattern(inventory, pattern, `the hosts of the input ${name}`))
+    const chosen = [values[name]].flat() as string[]
+    // Names only: a pattern that selects such hosts today may select others when it is used.
+    if (!chosen.every((host) => choices.has(host)))
+      throw new ExedError(
+        'bad_parameter',
+        `inputs.${name} must name ${Array.isArray(values[name]) ? 'hosts' : 'a host'} of "${pattern}"`,
+      )
+    await assertInScope(inventory, principal, chosen)
+  }
+}
+
+async function selectFor(
+  runtime: Runtime,
+  { executors }: Workspace,
+  principal: Principal,
+  run: JobWork,
+  step: Step,
+): Promise<Selection> {
+  const [operate, request] = [step.operate!, step.request!]
+  const asked = canDryRun(runtime, operate, request) ? run : { ...run, options: {} }
+  const body = bodyOf(asked, operate, request, () => 'unknown')
+  // With a stat in it, the whole request can be checked only when its turn comes.
+  const work = referencesOf(request).some(([{ step: source }]) => source)
+    ? {
+        ...run,
+        operate,
+        params: body,
+        options: { executor: body.executor as string | undefined },
+        pool: body.pool,
+      }
+    : workOf(runtime, asked, operate, request, () => undefined)
+  await assertRunnable(runtime, executors, work)
+  const selection = await selectHosts(runtime, executors.inventory, operate, body.targets, principal.hosts)
+  await assertInScope(executors.inventory, principal, selection.hosts)
+  return selection
+}

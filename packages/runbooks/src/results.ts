@@ -1,0 +1,72 @@
+// What a run reports of its steps: an entry for each host of each, and its own end.
+import { isFailure, type Job, Status, stepEntry, weightier } from '@exed/core'
+import { type HostEvent, MOST_UNJUDGED_NAMES, type Move, type Run, type StepProgress } from '@exed/store'
+import { outcomeOf, withStep } from './order.js'
+
+/** Notes the end of a step's job. `job` is absent if its record is gone. */
+export function afterStep(run: Run, step: StepProgress, job?: Job): Move {
+  const {
+    phase = 'lost',
+    error = 'its job is no longer in Redis',
+    stats,
+    unjudged,
+    unjudged_steps,
+  } = job ?? {}
+  const isPlan = job?.operate_args.check === true
+  const events = (step.hosts ?? run.spec.hosts).flatMap((host): HostEvent[] => {
+    const status = (job?.hosts[host] ?? Status.failed) as Status
+    // What a plan would change, the run has not changed.
+    const counted = isPlan && !run.spec.options.check && status === Status.changed ? Status.ok : status
+    const entry = stepEntry(step.name, counted, {
+      msg: isFailure(status) ? error : undefined,
+      result: { jid: step.jid },
+    })
+    return [
+      { type: 'entry', host, entry },
+      { type: 'standing', host, status: weightier(run.job.hosts[host] as Status, counted) },
+    ]
+  })
+  const progress = withStep(run.progress, step, {
+    phase,
+    message: error || undefined,
+    stats,
+    unjudged: unjudged ? { unjudged, unjudged_steps } : undefined,
+  })
+  if (job?.local_changes !== undefined && job.pool === run.spec.pool)
+    progress.checkout ??= { commit: job.commit, local_changes: job.local_changes }
+  return { progress, events }
+}
+
+export function ending({ spec, job, progress }: Run): Move {
+  const events = spec.hosts.flatMap((host): HostEvent[] => {
+    const status = job.hosts[host] as Status | undefined
+    if (status !== undefined) return [{ type: 'verdict', host, status }]
+    const entry = stepEntry('runbook', Status.skipped, { msg: 'no step ran on this host' })
+    return [
+      { type: 'entry', host, entry },
+      { type: 'verdict', host, status: Status.skipped },
+    ]
+  })
+  const { steps } = progress
+  const stats = steps
+    .filter((step) => Object.keys(step.stats ?? {}).length > 0)
+    .map((step) => [step.name, step.stats])
+  const leftOut = steps.filter((step) => step.leftOut && step.operate)
+  const names = [
+    ...leftOut.map(({ name }) => name),
+    ...steps.flatMap(
+      ({ name, unjudged }) => unjudged?.unjudged_steps?.map((inner) => `${name}: ${inner}`) ?? [],
+    ),
+  ]
+  const remarks = {
+    stats: Object.fromEntries(stats) as Job['stats'],
+    ...(spec.options.check && {
+      warnings: steps
+        .filter((step) => step.leftOut)
+        .map(({ name, message }) => `the step ${name} was left out: ${message}`),
+      unjudged: steps.reduce((sum, step) => sum + (step.unjudged?.unjudged ?? 0), leftOut.length),
+      unjudged_steps: names.slice(0, MOST_UNJUDGED_NAMES),
+    }),
+  }
+  return { progress, events, ending: { ...outcomeOf(progress), remarks } }
+}

@@ -1,0 +1,43 @@
+// A runbook, as its file has it.
+import { isContainer, type StepOperation, type StepView } from '@exed/core'
+
+export type Fields = Record<string, unknown>
+export type Path = (string | number)[]
+
+/** A JSON Schema, with two more keywords. */
+export interface Input extends Fields {
+  secret?: boolean
+  /** The pattern of the hosts among which it is a choice. */
+  hosts?: string
+}
+
+export interface Step extends Pick<StepView, 'name' | 'section' | 'stage' | 'approve'> {
+  operate?: StepOperation
+  request?: Fields
+  /** Where it stands in the file. */
+  path: Path
+}
+
+export interface Runbook {
+  description: string
+  inputs: Record<string, Input>
+  /** Of all sections, in order. */
+  steps: Step[]
+  /** Returns the values with their defaults, or throws a 400. */
+  readInputs(given: Fields): Fields
+}
+
+/** Copies data. `change` may give something else for any value in it, which is then not looked into. */
+export function mapValues(
+  value: unknown,
+  change: (value: unknown, path: Path) => unknown,
+  path: Path = [],
+): unknown {
+  const changed = change(value, path)
+  if (changed !== undefined) return changed
+  if (Array.isArray(value)) return value.map((item, index) => mapValues(item, change, [...path, index]))
+  if (!isContainer(value)) return value
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, mapValues(item, change, [...path, key])]),
+  )
+}
