@@ -18,6 +18,7 @@ import { Metrics } from './metrics.js'
 import { auditRoute } from './routes/audit.js'
 import { consoleRoutes } from './routes/console.js'
 import { healthRoutes } from './routes/health.js'
+import { hookRoutes } from './routes/hooks.js'
 import { hostRoute } from './routes/hosts.js'
 import { inventoryRoutes } from './routes/inventory.js'
 import { jobListRoute } from './routes/job-list.js'
@@ -28,6 +29,7 @@ import { openApiRoutes } from './routes/openapi.js'
 import { operationRoutes } from './routes/operations.js'
 import { pluginRoutes } from './routes/plugins.js'
 import { projectRoutes } from './routes/projects.js'
+import { runbookRoutes } from './routes/runbooks.js'
 import { scheduleRoutes } from './routes/schedules.js'
 import Fastify, { type FastifyBaseLogger, LogController, type RouteOptions } from 'fastify'
 
@@ -92,6 +94,8 @@ async function buildApp(context: Context, { access, consoleFiles }: Surroundings
     inventoryRoutes,
     hostRoute,
     operationRoutes,
+    runbookRoutes,
+    hookRoutes,
     pluginRoutes,
     jobListRoute,
     jobRoutes,

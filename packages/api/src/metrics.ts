@@ -2,6 +2,7 @@ import type { Principal } from '@exed/core'
 import { mayUse, type Runtime } from '@exed/runtime'
 import { readCounts, type Store } from '@exed/store'
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client'
+import { visibleDrift } from './drift.js'
 
 /** The bounds of the job histograms, in seconds. The scripts in Redis count by the same ones. */
 const JOB_BUCKETS = ['0.01', '0.1', '1', '10', '60', '300', '1800', '+Inf']
@@ -79,9 +80,10 @@ export class Metrics {
   }
 
   private async fromRedis(principal: Principal): Promise<string[]> {
-    const [{ stats, depths }, workers] = await Promise.all([
+    const [{ stats, depths }, workers, watches] = await Promise.all([
       readCounts(this.store.connection),
       this.store.runs.workers(),
+      visibleDrift(this.runtime, this.store, principal),
     ])
     const rows = Object.entries(stats).map(
       ([field, value]) => [...field.split(':'), value] as [string, string, string, string],
@@ -128,6 +130,20 @@ export class Metrics {
       ),
       ...family('exed_job_wait_seconds', 'histogram', 'From acceptance to start', histogram('wait')),
       ...family('exed_job_duration_seconds', 'histogram', 'From start to end', histogram('duration')),
+      ...family(
+        'exed_drifted_hosts',
+        'gauge',
+        'Hosts that a scheduled dry run would change',
+        watches.map(({ project, schedule, marks }) => [labels({ project, schedule }), marks.length]),
+      ),
+      ...family(
+        'exed_host_drifted',
+        'gauge',
+        'Each of those hosts',
+        watches
+          .flatMap(({ marks }) => marks)
+          .map(({ project, schedule, host }) => [labels({ project, schedule, host }), 1]),
+      ),
       ...family('exed_workers', 'gauge', 'Workers that are alive', [['', alive.length]]),
       ...family('exed_worker_links_open', 'gauge', 'Held SSH connections of all workers', [
         ['', alive.reduce((sum, { links }) => sum + links, 0)],
@@ -137,6 +153,13 @@ export class Metrics {
 }
 
 type Sample = [suffix: string, value: number]
+
+function labels(values: Record<string, string>): string {
+  const quoted = (text: string) => text.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')
+  return `{${Object.entries(values)
+    .map(([name, text]) => `${name}="${quoted(text)}"`)
+    .join(',')}}`
+}
 
 function family(name: string, type: string, help: string, samples: Sample[]): string[] {
   return [

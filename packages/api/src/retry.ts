@@ -7,7 +7,8 @@ import {
   messageOf,
   type Principal,
 } from '@exed/core'
-import { describeWork, fleetOf, type Selection, unsealWork } from '@exed/runtime'
+import { fromTheFailure, fromTheStart, type Prepared } from '@exed/runbooks'
+import { describeWork, fleetOf, inProject, type Selection, seriesOf, unsealWork } from '@exed/runtime'
 import type { JobRecord, JobSpec } from '@exed/store'
 import type { Context } from './context.js'
 
@@ -33,14 +34,41 @@ export function reopen<W extends Omit<JobSpec, 'hosts' | 'actor'>>(
   }
 }
 
-export function workToRetry(context: Context, { spec, job }: JobRecord): JobSpec {
-  return { ...reopen(context, spec, `job ${job.jid} cannot be retried`), retryOf: job.jid }
+/** A job's request, without what tied that one job to a run, a plan or a schedule. */
+export function requestOf(context: Context, { spec, job }: JobRecord, verb: string): JobSpec {
+  const ties = ['partOf', 'plan', 'schedule', 'checkout', 'retryOf', 'series']
+  const own = Object.fromEntries(Object.entries(spec).filter(([field]) => !ties.includes(field))) as JobSpec
+  return reopen(context, own, `job ${job.jid} cannot be ${verb}`)
 }
 
-export async function hostsToRetry(
+export function workToRetry(context: Context, record: JobRecord): JobSpec {
+  return { ...requestOf(context, record, 'retried'), retryOf: record.job.jid, series: seriesOf(record.spec) }
+}
+
+/** The hosts, and for a runbook the steps, with which a job's work is run again: all, or those that were left undone. */
+export async function prepareAgain(
+  context: Context,
+  principal: Principal,
+  record: JobRecord,
+  work: JobSpec,
+  all: boolean,
+): Promise<Prepared> {
+  const selection = await inProject(context, work, (inventory) =>
+    hostsToRetry(inventory, principal, record, all || record.progress !== undefined),
+  )
+  if (!record.progress) return selection
+  const isConfined = principal.hosts !== undefined
+  const approvalMs = context.config.auth.approval_timeout * 1000
+  return {
+    ...selection,
+    progress: all ? fromTheStart(record, isConfined) : fromTheFailure(record, isConfined, approvalMs),
+  }
+}
+
+async function hostsToRetry(
   inventory: Inventory,
   principal: Principal,
-  { job, spec }: JobRecord,
+  { job, spec, progress }: JobRecord,
   all: boolean,
 ): Promise<Selection> {
   if (job.state === JobState.running) throw new ExedError('wrong_phase', `job ${job.jid} has not ended`)
@@ -53,8 +81,8 @@ export async function hostsToRetry(
   const hosts = same ? job.targets : [...undone]
   const targets = new Set(job.targets)
   const known = new Set(await inventory.match('all'))
-  const controller =
-    hosts.includes(CONTROLLER) && (spec.reach?.controller === true || !targets.has(CONTROLLER))
+  const wasController = [spec, ...(progress?.steps ?? [])].some(({ reach }) => reach?.controller)
+  const controller = hosts.includes(CONTROLLER) && (wasController || !targets.has(CONTROLLER))
   const gone = hosts.find((host) => !known.has(host) && !(controller && host === CONTROLLER))
   if (gone !== undefined) {
     throw targets.has(gone)

@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto'
 import { JobSchema, JobState, stringifyExact, Type } from '@exed/core'
+import type { Prepared } from '@exed/runbooks'
 import {
   admissionFor,
   assertInScope,
+  type JobWork,
   type Keyring,
   needsApproval,
   onHosts,
@@ -11,7 +13,7 @@ import {
 } from '@exed/runtime'
 import type { Admission, JobSpec } from '@exed/store'
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import { audit } from './access/audit-trail.js'
+import { audit, noteWork } from './access/audit-trail.js'
 import { authorisedProject, authoriseWork } from './access/authorise.js'
 import type { Context } from './context.js'
 import { only } from './http/input.js'
@@ -49,9 +51,11 @@ export const SUBMIT_SCHEMA = {
 export interface Submission {
   /** Tells apart requests whose bodies are alike. */
   subject: string
-  work: Omit<JobSpec, 'hosts' | 'actor'>
+  work: JobWork
   /** Resolves and authorises the hosts. */
-  hosts(): Promise<Selection>
+  hosts(): Promise<Prepared>
+  /** In place of an Idempotency-Key, for an inbound hook. */
+  delivery?: string
 }
 
 /** Stores a job and answers for it. */
@@ -60,23 +64,37 @@ export async function submit(context: Context, reply: FastifyReply, submission: 
   const { request } = reply
   const { principal, ip } = request
   const { wait } = request.query as { wait?: number }
+  const { subject, delivery } = submission
   authoriseWork(context, request, submission.work)
-  const work = sealWork(context, submission.work)
+  let work = sealWork(context, submission.work)
   const approvalMs = needsApproval(principal, work) ? context.config.auth.approval_timeout * 1000 : undefined
   // Taken first, so that a 429 never leaves a job behind.
   const giveBack = wait ? context.streamSlots.take() : undefined
   try {
     context.store.connection.assertUsable()
-    const idempotency = idempotencyOf(request, submission.subject, work.sealed ? context.keyring : undefined)
+    const keyring = work.sealed || work.operate === 'runbook' ? context.keyring : undefined
+    const idempotency = delivery ? undefined : idempotencyOf(request, subject, keyring)
     // A repeat has to get its job even if the inventory has changed since.
     const earlier = idempotency && (await jobs.madeBy(idempotency.key))
-    const selection = earlier ? await selectionOf(context, request, earlier.spec) : await submission.hosts()
-    const { hosts, commit } = selection
-    const admission = { ...admissionFor(context), approvalMs, idempotency }
-    const { jid, replayed } = await jobs.create(
-      { ...onHosts(work, selection), actor: principal.name, ip, reqId: request.id },
-      admission,
-    )
+    const isRepeat = delivery ? await jobs.hasDelivery(delivery) : earlier !== undefined
+    const prepared: Prepared = isRepeat
+      ? await selectionOf(context, request, earlier?.spec)
+      : await submission.hosts()
+    if (prepared.work) {
+      noteWork(context, request, prepared.work)
+      work = sealWork(context, prepared.work)
+    }
+    const { hosts, commit, progress } = prepared
+    const spec = { ...onHosts(work, prepared), actor: principal.name, ip, reqId: request.id }
+    const admission = {
+      ...admissionFor(context, spec),
+      approvalMs,
+      idempotency,
+      delivery,
+      isRepeat,
+      progress,
+    }
+    const { jid, replayed } = await jobs.create(spec, admission)
     audit(context, request, replayed ? 'replayed' : approvalMs ? 'awaiting_approval' : 'accepted', {
       jid,
       hosts,
@@ -94,11 +112,9 @@ export async function submit(context: Context, reply: FastifyReply, submission: 
 }
 
 /** The token may have been narrowed since it made the job. */
-async function selectionOf(
-  context: Context,
-  request: FastifyRequest,
-  { project, hosts, commit }: JobSpec,
-): Promise<Selection> {
+async function selectionOf(context: Context, request: FastifyRequest, earlier?: JobSpec): Promise<Selection> {
+  if (!earlier) return { hosts: [], warnings: [] }
+  const { project, hosts, commit } = earlier
   const { principal } = request
   const own = authorisedProject(context, request, { project })
   if (principal.hosts !== undefined)

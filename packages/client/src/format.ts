@@ -1,9 +1,10 @@
 // What the command line and the console both need in order to show jobs and read forms.
-import type { Job } from '@exed/core'
+import type { Job, RunbookView } from '@exed/core'
+import { plural } from '@exed/core/text'
 
 export { exactNumber, isContainer, parseExact, stringifyExact } from '@exed/core/json'
 export { hostsLeftUndone, hostsOf, isFailure, Status, statusWord } from '@exed/core/status'
-export { plural } from '@exed/core/text'
+export { plural }
 
 /** Puts web2 before web10. */
 export const byName = (a: string, b: string) =>
@@ -60,10 +61,29 @@ export function subjectOf({ operate_args: args }: Pick<Job, 'operate_args'>): st
     args.tasktype,
     args.taskname,
     args.appname,
+    args.runbook,
   ]
   return [...parts, args.rollback && 'rollback', args.revision, args.check && '(dry run)']
     .filter((part) => typeof part === 'string')
     .join(' ')
+}
+
+/** Empty if the job is no dry run, or could judge all its steps. */
+export function unjudgedText({ unjudged, unjudged_steps: names = [] }: Job): string {
+  if (!unjudged) return ''
+  const first = [...names.slice(0, 5), ...(names.length > 5 ? ['…'] : [])].join(', ')
+  return `check mode could not judge ${plural(unjudged, 'step')}: ${first}`
+}
+
+/** The approval that a runbook's run waits at. */
+export const gateOf = ({ steps }: Job) => steps?.find(({ phase }) => phase === 'awaiting_approval')
+
+/** A runbook's inputs as one object's schema. */
+export function inputsSchema({
+  inputs = {},
+}: RunbookView): Required<Pick<Schema, 'properties' | 'required'>> {
+  const required = Object.keys(inputs).filter((name) => !('default' in inputs[name]!))
+  return { properties: inputs as Record<string, Schema>, required }
 }
 
 export const shortId = (jid: string) => jid.slice(0, 8)
@@ -87,6 +107,8 @@ export interface Schema {
   default?: unknown
   description?: string
   secret?: boolean
+  /** For a runbook's input: the pattern of the hosts among which it is a choice. */
+  hosts?: string
 }
 
 /** Gives typed text the type that a schema asks for. What fits none stays text, for the server to judge. */

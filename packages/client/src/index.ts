@@ -1,6 +1,7 @@
 // Only types come from the main entry of @exed/core, which keeps this quick to load and small in a browser.
 import type {
   AuditRecord,
+  DriftView,
   Entry,
   GetOperation,
   GetQuery,
@@ -13,6 +14,7 @@ import type {
   Principal,
   ProjectChoice,
   ProjectView,
+  RunbookView,
   ScheduleRequest,
   ScheduleView,
   WorkerView,
@@ -175,8 +177,14 @@ export class Client {
     return this.createJob(`${jobPath(jid)}/retry`, { hosts })
   }
 
-  approve(jid: string): Promise<Job> {
-    return this.http.json('POST', `${jobPath(jid)}/approve`)
+  /** Does what a dry run has planned. Returns the jid of the real job. */
+  apply(plan: string): Promise<string> {
+    return this.createJob(`${jobPath(plan)}/apply`)
+  }
+
+  /** For a runbook, `step` is the approval that is meant. */
+  approve(jid: string, step?: string): Promise<Job> {
+    return this.http.json('POST', `${jobPath(jid)}/approve`, { query: { step } })
   }
 
   deleteJob(jid: string): Promise<void> {
@@ -201,6 +209,18 @@ export class Client {
 
   list(kind: 'playbooks' | 'roles'): Promise<string[]> {
     return this.http.json('GET', `/${kind}`, { query: this.choice })
+  }
+
+  runbooks(): Promise<RunbookView[]> {
+    return this.http.json('GET', '/runbooks', { query: this.choice })
+  }
+
+  runbook(name: string): Promise<RunbookView> {
+    return this.http.json('GET', `/runbooks/${encodeURIComponent(name)}`, { query: this.choice })
+  }
+
+  drift(): Promise<DriftView[]> {
+    return this.http.json('GET', '/drift', { query: { project: this.choice.project } })
   }
 
   plugins(kind: 'task' | 'release'): Promise<PluginView[]> {

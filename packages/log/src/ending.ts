@@ -1,5 +1,5 @@
 // The end of a log: the counts, the failures and the outcome.
-import { byName, foldHosts, hostsOf, isFailure, Status, statusWord } from '@exed/client/format'
+import { byName, foldHosts, hostsOf, isFailure, Status, statusWord, unjudgedText } from '@exed/client/format'
 import type { Entry, Job, StepCounts } from '@exed/core'
 import { type Block, linesOf, type Tone } from './block.js'
 import type { Cause } from './causes.js'
@@ -104,5 +104,6 @@ export function outcomeBlock(job: Job, shows: (host: string) => boolean): Block 
     kind: 'remark',
     label: [verdicts, standing].filter(Boolean).join('; ') + (operate_args.check ? ' (dry run)' : ''),
     tone: (['ok', undefined, 'failed'] as const)[state],
+    body: linesOf(unjudgedText(job), 'warning'),
   }
 }

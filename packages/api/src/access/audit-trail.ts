@@ -13,10 +13,10 @@ export function noteForAudit(request: FastifyRequest, facts: Partial<AuditEvent>
 }
 
 export function noteWork({ plugins }: Context, request: FastifyRequest, work: Omit<Work, 'hosts'>): void {
-  noteForAudit(request, {
-    operate: work.operate,
-    args: { ...findSecrets(plugins, work).shown, ...work.options },
-  })
+  const { requests: _, ...args } = findSecrets(plugins, work).shown
+  // Only a runbook's file says which of its inputs are secret.
+  if (!work.secretAt) delete args.inputs
+  noteForAudit(request, { operate: work.operate, args: { ...args, ...work.options } })
 }
 
 export function audit(

@@ -2,6 +2,7 @@ import { DEFAULT_PROJECT, ExedError, hostsOf, type Inventory, type ProjectChoice
 import type { Work } from '@exed/core/work'
 import {
   assertAllowed,
+  assertAsWritten,
   assertInScope,
   assertModuleAllowed,
   hostScope,
@@ -11,6 +12,7 @@ import {
   projectsOf,
   selectHosts,
   type Selection,
+  usualPool,
 } from '@exed/runtime'
 import { type JobRecord, noSuchJob } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
@@ -42,6 +44,7 @@ export function authorisedProject(
 export function authoriseWork(context: Context, request: FastifyRequest, work: Omit<Work, 'hosts'>): void {
   noteWork(context, request, work)
   assertAllowed(request.principal, work)
+  assertAsWritten(request.principal, work, usualPool(context, work))
   assertModuleAllowed(request.principal, work, context.config.auth.operator_modules)
 }
 

@@ -1,8 +1,18 @@
-import { ExedError, HostSchema, hostsOf, type HostView, JobState, ProjectFields, Type } from '@exed/core'
+import {
+  DriftSchema,
+  ExedError,
+  HostSchema,
+  hostsOf,
+  type HostView,
+  JobState,
+  ProjectFields,
+  Type,
+} from '@exed/core'
 import { hostScope, mayUse, suggestion } from '@exed/runtime'
 import type { FastifyRequest } from 'fastify'
 import { authorisedProject, sightOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
+import { visibleDrift } from '../drift.js'
 import { only } from '../http/input.js'
 
 const HISTORY = 50
@@ -40,6 +50,24 @@ export function hostRoute(app: App, context: Context): void {
     return history
   }
 
+  async function driftIn({ principal }: FastifyRequest, fleet: string): Promise<HostView['drift']> {
+    const watches = await visibleDrift(context, store, principal)
+    return watches
+      .filter(({ project }) => context.projects.get(project).config.fleet === fleet)
+      .flatMap(({ marks }) => marks)
+  }
+
+  const drift = {
+    operationId: 'listDrift',
+    summary: 'List the hosts that scheduled dry runs would change',
+    tags: ['inventory'],
+    querystring: only({ project: ProjectFields.project }),
+    response: { 200: Type.Array(DriftSchema) },
+  }
+  app.get('/drift', { schema: drift, config: { role: 'viewer' } }, (request) =>
+    driftIn(request, authorisedProject(context, request, request.query).config.fleet),
+  )
+
   app.get('/hosts/:name', { schema, config: { role: 'viewer' } }, async (request) => {
     const { name } = request.params
     const project = authorisedProject(context, request, request.query)
@@ -68,6 +96,7 @@ export function hostRoute(app: App, context: Context): void {
       facts: known?.facts ?? {},
       facts_at: known?.at ?? null,
       held_by: holder,
+      drift: (await driftIn(request, fleet)).filter(({ host }) => host === name),
       history,
     }
   })

@@ -1,13 +1,13 @@
 import { choice, ExedError, JobSchema, JobState, textLike, Type } from '@exed/core'
-import { inProject } from '@exed/runtime'
 import type { FastifyRequest } from 'fastify'
 import { audit } from '../access/audit-trail.js'
 import { controllableJob, readableJob } from '../access/authorise.js'
+import { assertSameFiles, workToApply } from '../apply.js'
 import type { App, Context } from '../context.js'
 import { only } from '../http/input.js'
 import { followJob, JSON_LINES, sendJobEvents } from '../job-streams.js'
 import { withOutputs } from '../job-view.js'
-import { hostsToRetry, workToRetry } from '../retry.js'
+import { prepareAgain, workToRetry } from '../retry.js'
 import { JobId, submit, SUBMIT_SCHEMA } from '../submit.js'
 
 const ONE_JOB = { tags: ['jobs'], params: Type.Object({ jid: Type.String() }), querystring: only({}) }
@@ -111,7 +111,8 @@ export function jobRoutes(app: App, context: Context): void {
     ...ONE_JOB,
     ...SUBMIT_SCHEMA,
     operationId: 'retryJob',
-    summary: 'Run a job again, on the hosts that did not succeed or on all',
+    summary:
+      'Run a job again, on the hosts that did not succeed or on all; a runbook from the step that failed',
     body: only({ hosts: Type.Optional(choice(['failed', 'all'])) }),
   }
   app.post('/jobs/:jid/retry', { schema: retry, config: asOperator('retry') }, async (request, reply) => {
@@ -121,8 +122,26 @@ export function jobRoutes(app: App, context: Context): void {
     return submit(context, reply, {
       subject: `retry ${record.job.jid}`,
       work,
-      hosts: () =>
-        inProject(context, work, (inventory) => hostsToRetry(inventory, request.principal, record, all)),
+      hosts: () => prepareAgain(context, request.principal, record, work, all),
+    })
+  })
+
+  const apply = {
+    ...ONE_JOB,
+    ...SUBMIT_SCHEMA,
+    operationId: 'applyJob',
+    summary: 'Do what a dry run has planned, with the same request, hosts and commit',
+  }
+  app.post('/jobs/:jid/apply', { schema: apply, config: asOperator('apply') }, async (request, reply) => {
+    const record = await jobOf(request)
+    const work = workToApply(context, record)
+    return submit(context, reply, {
+      subject: `apply ${record.job.jid}`,
+      work,
+      async hosts() {
+        await assertSameFiles(context, work)
+        return prepareAgain(context, request.principal, record, work, true)
+      },
     })
   })
 
@@ -130,6 +149,9 @@ export function jobRoutes(app: App, context: Context): void {
     ...ONE_JOB,
     operationId: 'approveJob',
     summary: 'Let a job that awaits approval run',
+    querystring: only({
+      step: Type.Optional(Type.String({ description: 'For a runbook: refuse unless it waits at this step' })),
+    }),
     response: { 200: JobSchema },
   }
   app.post(
@@ -138,10 +160,12 @@ export function jobRoutes(app: App, context: Context): void {
     async (request) => {
       const record = await controllableJob(context, request)
       const { name } = request.principal
-      if (record.spec.actor === name)
+      const gate = record.job.steps?.find(({ phase }) => phase === 'awaiting_approval')
+      // With no tokens, all callers have one name.
+      if (record.spec.actor === name && (context.config.auth.tokens_file || !gate))
         throw new ExedError('forbidden', 'a job is approved by a token other than its own')
-      await jobs.approve(record, name)
-      audit(context, request, 'approved')
+      await jobs.approve(record, name, request.query.step ?? gate?.name)
+      audit(context, request, 'approved', { message: gate && `the step ${gate.name}` })
       return request.dialect.job((await jobs.get(record.job.jid)).job)
     },
   )

@@ -13,6 +13,7 @@ import {
   Type,
 } from '@exed/core'
 import type { Work } from '@exed/core/work'
+import { prepareRun } from '@exed/runbooks'
 import { abortAfter, conclusion, describeJob, describeWork, needsApproval, perform } from '@exed/runtime'
 import type { FastifyReply } from 'fastify'
 import { audit } from '../access/audit-trail.js'
@@ -42,7 +43,10 @@ function postRoute(app: App, context: Context, name: OperationName, path: string
     return submit(context, reply, {
       subject: name,
       work,
-      hosts: () => authorisedHosts(context, request, work, body.targets),
+      hosts: () =>
+        name === 'runbook'
+          ? prepareRun(context, work, request.principal)
+          : authorisedHosts(context, request, work, body.targets),
     })
   })
 }
@@ -115,6 +119,8 @@ async function runNow(context: Context, reply: FastifyReply, work: Work): Promis
   }
   const { phase, error } = conclusion(work, failures, '', stop.signal)
   await facts.flush()
+  if (operationNamed(work.operate).changes(work.params) && !work.options.check)
+    void context.store.plans.touch(fleet, work.hosts)
   context.metrics.operations.inc({ operate: work.operate, outcome: phase })
   audit(context, reply.request, phase, { commit: work.commit, message: error || undefined })
   return Object.fromEntries(work.hosts.map((host) => [host, entries.get(host)!]))

@@ -32,18 +32,20 @@ export function projectRoutes(app: App, context: Context): void {
     { schema, config: { role: 'operator', action: 'sync' } },
     async (request) => {
       const project = authorisedProject(context, request, { project: request.params.name })
-      const failure = await bringUpToDate(project)
-      await context.store.projects.announce(project.follower ? 'sync' : 'refresh', project.name)
-      if (failure)
-        throw new ExedError(
-          'project_unavailable',
-          `the project ${project.name} is not up to date: ${failure}`,
-        )
+      await syncProject(context, project)
       const view = await project.view()
       audit(context, request, 'done', { commit: view.commit ?? undefined })
       return view
     },
   )
+}
+
+/** In this process, and soon after in the others. */
+export async function syncProject({ store }: Context, project: Project): Promise<void> {
+  const failure = await bringUpToDate(project)
+  await store.projects.announce(project.follower ? 'sync' : 'refresh', project.name)
+  if (failure)
+    throw new ExedError('project_unavailable', `the project ${project.name} is not up to date: ${failure}`)
 }
 
 /** Returns what went wrong. A workdir has nothing to fetch but its requirements. */

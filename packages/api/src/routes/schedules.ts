@@ -12,6 +12,7 @@ import {
   type ScheduleView,
   Type,
 } from '@exed/core'
+import { prepareFiring, prepareRun } from '@exed/runbooks'
 import {
   assertAllowed,
   compileCheck,
@@ -20,11 +21,10 @@ import {
   mayUse,
   needsApproval,
   sealWork,
-  selectForSchedule,
 } from '@exed/runtime'
 import { type LastRun, nextRun, type Schedule } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
-import { audit, noteForAudit } from '../access/audit-trail.js'
+import { audit, noteForAudit, noteWork } from '../access/audit-trail.js'
 import { authorisedHosts, authorisedProject, authoriseWork, listedProjects } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
 import { only, withoutNulls } from '../http/input.js'
@@ -37,7 +37,7 @@ const NAMED = { ...COMMON, params: Type.Object({ name: label() }) }
 function view({ schedule, last }: { schedule: Schedule; last?: LastRun }): ScheduleView {
   const { name, cron, tz, targets, owner, work, paused = false } = schedule
   const request = {
-    targets,
+    ...(work.operate !== 'runbook' && { targets }),
     ...work.params,
     ...work.options,
     project: work.project,
@@ -135,6 +135,12 @@ export function scheduleRoutes(app: App, context: Context): void {
     authorisedProject(context, request, body)
     const work = describeJob(context, operate, body)
     authoriseWork(context, request, work)
+    if (operate === 'runbook') {
+      // Each firing reads the file anew. This is to refuse what it would, and to learn which inputs are secret.
+      const { secretAt } = (await prepareRun(context, work, principal)).work
+      work.secretAt = secretAt!.filter(([field]) => field === 'inputs')
+      noteWork(context, request, work)
+    }
     if (findSecrets(context.plugins, work).values.includes(HIDDEN)) {
       throw new ExedError(
         'bad_parameter',
@@ -153,13 +159,15 @@ export function scheduleRoutes(app: App, context: Context): void {
     }
     if (earlier) assertAllowed(principal, earlier.schedule.work)
     refuseUnapproved(request, work)
-    const { reach } = await authorisedHosts(context, request, work, body.targets)
+    const { targets = [] } = body as Partial<JobFields>
+    const reach =
+      operate === 'runbook' ? undefined : (await authorisedHosts(context, request, work, targets)).reach
 
     const schedule = {
       name,
       cron,
       tz,
-      targets: body.targets,
+      targets,
       // Each firing works out its reach anew. This is for a firing by a process of format 1, which cannot.
       work: { ...sealWork(context, work), reach },
       owner: principal.name,
@@ -197,8 +205,11 @@ export function scheduleRoutes(app: App, context: Context): void {
     const { schedule } = await findToChange(request, request.params.name)
     return submit(context, reply, {
       subject: `schedule ${schedule.name}`,
-      work: reopen(context, schedule.work, `the schedule "${schedule.name}" cannot be run`),
-      hosts: () => selectForSchedule(context, schedule),
+      work: {
+        ...reopen(context, schedule.work, `the schedule "${schedule.name}" cannot be run`),
+        schedule: schedule.name,
+      },
+      hosts: () => prepareFiring(context, schedule),
     })
   })
 
