@@ -1,5 +1,6 @@
 // Runs EXEd in .demo, on stand-in hosts that are all this machine, and prints requests to try.
 import { execFileSync, spawn, spawnSync } from 'node:child_process'
+import { cpSync } from 'node:fs'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { root } from './setup/shell.js'
@@ -24,15 +25,32 @@ Or use the client:
   export EXED_URL=${url} EXED_TOKEN=${token}
   ${exed} run 'web*' -- uptime
 
-The console is at ${url}/ui/, and takes the same token. Ctrl-C stops EXEd.
+A developer's token may run one runbook, and nothing else. It plans, waits until you approve, and releases:
+
+  EXED_TOKEN=${developer} ${exed} runbook release-site -e title=Welcome
+
+The console is at ${url}/ui/, and takes the first token. Ctrl-C stops EXEd.
 `
 }
 
+/**
+ * Only a token's hash is kept, so each start makes new ones to print.
+ * @param {string} name
+ * @param {string[]} limits
+ */
+function newToken(name, ...limits) {
+  spawnSync(process.execPath, [exed, 'token', 'revoke', name], { cwd })
+  return execFileSync(process.execPath, [exed, 'token', 'create', name, ...limits], {
+    cwd,
+    encoding: 'utf8',
+  }).trim()
+}
+
 execFileSync(process.execPath, [exed, 'init', cwd])
-// Only a token's hash is kept, so each start makes a new one to print.
-spawnSync(process.execPath, [exed, 'token', 'revoke', 'demo'], { cwd })
-const create = [exed, 'token', 'create', 'demo', '--role', 'admin']
-const token = execFileSync(process.execPath, create, { cwd, encoding: 'utf8' }).trim()
+// "init" adds nothing to a directory that has a config already.
+cpSync(join(root, 'examples', 'demo', 'runbooks'), join(cwd, 'runbooks'), { recursive: true, force: false })
+const token = newToken('demo', '--role', 'admin')
+const developer = newToken('developer', '--role', 'operator', '--allow', 'runbook:release-site')
 
 const server = spawn(process.execPath, [exed, 'up'], { cwd, stdio: ['ignore', 'pipe', 'inherit'] })
 for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM', 'SIGHUP']))

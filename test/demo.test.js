@@ -17,6 +17,23 @@ await t.test('the requests that the demo prints work as printed', async (t) => {
   t.match(answers, [['web1', 'web2', 'db1'], { web2: { rtc: 0 } }, { jid: String }, [{ actor: 'demo' }]])
   await waitFor('the deploy', () => box.has('demo/sites/web1/.updated'))
   t.match(box.read('demo/sites/web1/index.html'), '<h1>Hello</h1>')
+
+  const [, url, token] = /EXED_URL=(\S+) EXED_TOKEN=(\S+)/.exec(demo.stdout)
+  const admin = Object.assign(new Server(demo), { url, token })
+  await admin.ended(answers[2].jid)
+  const runbook = box.spawn(['sh', '-c', /^ {2}EXED_TOKEN=.*/m.exec(demo.stdout)[0]], {
+    env: { EXED_URL: url },
+  })
+  const jid = await waitFor(
+    'the question',
+    async () => (await admin.get('/jobs', { phase: 'awaiting_approval' })).body[0],
+  )
+  await waitFor('the plan to be shown', () => /\+.*<h1>Welcome[^]*Release it\?/.test(runbook.stdout))
+  t.match(box.read('demo/sites/web1/index.html'), '<h1>Hello</h1>', 'the runbook has only planned')
+  await admin.post(`/jobs/${jid}/approve`)
+  await waitFor('the release', () => !runbook.alive)
+  t.match(runbook.stdout, /sign-off +approved by demo\n +release +done/)
+  t.match(box.read('demo/sites/web1/index.html'), '<h1>Welcome</h1>')
   t.equal(await demo.stop('SIGINT'), 0, 'Ctrl-C ends it cleanly')
 })
 

@@ -25,14 +25,17 @@ const verbose = (command: Command) =>
     )
 
 const OPTION_SETS = {
-  check: (command: Command) => command.option('-C, --check', 'a dry run: report what would change'),
+  check: (command: Command) =>
+    command
+      .option('-C, --check', 'a dry run: report what would change')
+      .option('--plan', 'a dry run with diffs, and then ask whether to apply it'),
   diff: (command: Command) => command.option('-D, --diff', 'show changes to files'),
   secret: (command: Command) =>
     command.option('--secret <name|@file>', 'a secret, from this environment variable or file', collect),
   variables: (command: Command) =>
     verbose(command).option(
       '-e, --extra-vars <key=text|key:=json|{json}|@file>',
-      'variables, or options',
+      'variables, options or inputs',
       collect,
     ),
   tags: (command: Command) =>
@@ -61,13 +64,15 @@ function addOperations(program: Command): void {
       .option(...PROJECT)
       .option(...REF)
       .option('--timeout <seconds>', 'stop the work after this long')
-      .option('-b, --become', 'escalate privileges')
-      .option('--become-user <user>', 'run as this user')
       .option('-K, --ask-become-pass', 'ask for the password for become')
-      .option('--executor <name>', 'use this executor only')
       .option('--pool <name>', 'run in this pool of workers')
       .option('--notify <webhook>', 'tell this webhook when it ends', collect)
-    if (!['release', 'task'].includes(command.name()))
+    if (command.name() !== 'runbook')
+      command
+        .option('-b, --become', 'escalate privileges')
+        .option('--become-user <user>', 'run as this user')
+        .option('--executor <name>', 'use this executor only')
+    if (!['release', 'task', 'runbook'].includes(command.name()))
       command.option('--slices <count>', 'share the hosts among this many workers')
     return examples(command, ...uses.map((use) => `${command.name()} ${use}`)).action(
       OPERATIONS[command.name() as keyof typeof OPERATIONS] as never,
@@ -86,7 +91,9 @@ function addOperations(program: Command): void {
     ['secret'],
     "'web*' -- uptime",
     "db1 --become -- 'du -sh /var/* | sort -h'",
-  ).showHelpAfterError('(put -- before a command that has options of its own)')
+  )
+    .option('--env <key=text>', 'a variable for its environment', collect)
+    .showHelpAfterError('(put -- before a command that has options of its own)')
   add(
     'service <hosts> <name> <action>',
     'start, stop, restart or reload a service',
@@ -134,6 +141,12 @@ function addOperations(program: Command): void {
   )
     .option('--name <label>', 'a label for this run')
     .option('--query', 'only report its state on the hosts')
+  add(
+    'runbook <name>',
+    'run a runbook, asking for the inputs that are missing',
+    [...plugin, 'diff'],
+    'release-shop -e version=v1.4 --plan',
+  )
 }
 
 function addJobs(program: Command): void {
@@ -159,12 +172,18 @@ function addJobs(program: Command): void {
     .option('-f, --follow', 'go on until the job ends')
     .option('--host <pattern>', 'only these hosts')
     .option('--only <changed|failed>', 'only such results')
-  add('retry <jid>', 'run it again on the hosts that did not succeed')
-    .option('--all', 'on all its hosts')
+  add('retry <jid>', 'run it again on the hosts that did not succeed, or a runbook from its failed step')
+    .option('--all', 'on all its hosts, or from the first step')
+    .option(...DETACH)
+    .option(...JSON_FLAG)
+  verbose(add('apply <jid>', 'do what a dry run has planned'))
     .option(...DETACH)
     .option(...JSON_FLAG)
   add('cancel <jid>', 'stop a job')
-  add('approve <jid>', 'let a job that awaits approval run')
+  add('approve <jid>', 'let a job that awaits approval run').option(
+    '--step <name>',
+    'refuse unless the runbook waits at this step',
+  )
   add('delete <jid>', 'delete a job that has ended')
 }
 
@@ -183,7 +202,7 @@ function addSchedules(program: Command): void {
   add('show <name>', 'print a schedule as JSON', 'showSchedule')
   add(
     'put <name> <cron> <operation> <hosts> [fields...]',
-    'create or replace one; fields are those of its POST, as key=text, key:=json or @file',
+    'create or replace one; fields are those of its POST, as key=text, key:=json or @file. A runbook has its name in place of hosts',
     'putSchedule',
   )
     .option('--tz <zone>', 'its time zone (default: UTC)')
@@ -227,8 +246,10 @@ function addListings(program: Command): void {
     add('groups', 'list the groups and their hosts'),
     add('playbooks', 'list the playbooks'),
     add('roles', 'list the roles'),
+    add('runbooks', 'list the runbooks and their inputs'),
   ])
     command.option(...PROJECT).option(...REF)
+  add('drift', 'list the hosts that scheduled dry runs would change').option(...PROJECT)
   add('workers', 'list the workers')
   examples(add('audit', 'read the audit trail, newest first'), 'audit --outcome refused --since 2027-01-31')
     .option('--actor <name>', 'only what this token did')

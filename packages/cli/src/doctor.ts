@@ -1,5 +1,7 @@
 import { readTls, refuseToListenBeyondLoopback } from '@exed/api'
+import { inputsSchema } from '@exed/client/format'
 import { type Finding, messageOf, plural } from '@exed/core'
+import { listRunbooks } from '@exed/runbooks'
 import {
   type Config,
   createRuntime,
@@ -85,18 +87,43 @@ async function examineAccess(config: Config): Promise<Finding> {
   )
 }
 
-async function* examineRuntime({ warnings, plugins, projects }: Runtime): AsyncGenerator<Finding> {
+async function* examineRuntime(runtime: Runtime): AsyncGenerator<Finding> {
+  const { warnings, plugins, projects } = runtime
   for (const text of warnings) yield warning('config', text, 'correct or remove it')
   yield ok('plugins', plugins.map(({ plugin }) => plugin.name).join(', '))
   for (const project of projects.all) {
     if (project.isDefault && !projects.main) continue
     const prefix = projects.all.length > 1 ? `[${project.name}] ` : ''
-    for (const finding of await examineProject(project, projects.all.length > 1))
+    for (const finding of await examineProject(runtime, project))
       yield { ...finding, detail: prefix + project.concealed.text(finding.detail) }
   }
 }
 
-async function examineProject(project: Project, hasOthers: boolean): Promise<Finding[]> {
+async function examineRunbooks(runtime: Runtime, project: Project, workspace: Workspace): Promise<Finding[]> {
+  const runbooks = await listRunbooks(runtime, project, workspace)
+  const findings = runbooks.flatMap(({ error }) =>
+    error ? failure('runbooks', error, 'correct the file') : [],
+  )
+  for (const { name, runbook, inputs } of runtime.config.hooks.filter(
+    (hook) => hook.project === project.name,
+  )) {
+    const found = runbooks.find((other) => other.name === runbook)
+    const problem = (what: string) => findings.push(failure('hooks', what, `correct [hook.${name}]`))
+    if (runbook && !found) problem(`there is no runbook "${runbook}"`)
+    if (!found?.inputs) continue
+    const { properties, required } = inputsSchema(found)
+    for (const [input] of inputs)
+      if (!Object.hasOwn(properties, input)) problem(`${found.name} has no input "${input}"`)
+    for (const input of required)
+      if (!inputs.some(([given]) => given === input)) problem(`${found.name} needs input.${input}`)
+  }
+  return findings.length > 0 || runbooks.length === 0
+    ? findings
+    : [ok('runbooks', plural(runbooks.length, 'runbook'))]
+}
+
+async function examineProject(runtime: Runtime, project: Project): Promise<Finding[]> {
+  const hasOthers = runtime.projects.all.length > 1
   const { follower, config } = project
   const findings: Finding[] = []
   await follower?.sync()
@@ -112,7 +139,8 @@ async function examineProject(project: Project, hasOthers: boolean): Promise<Fin
     )
   if (follower && !commit) return findings
 
-  async function examineExecutors({ executors }: Workspace): Promise<void> {
+  async function examineFiles(workspace: Workspace): Promise<void> {
+    const { executors } = workspace
     for (const { executor } of executors.all) findings.push(...((await executor.diagnose?.()) ?? []))
     const provider = executors.all[0]!.name
     const remedy =
@@ -127,10 +155,11 @@ async function examineProject(project: Project, hasOthers: boolean): Promise<Fin
             : warning('inventory', 'it has no hosts', 'add your hosts to it'),
         (cause: unknown) => failure('inventory', cause, remedy),
       ),
+      ...(await examineRunbooks(runtime, project, workspace)),
     )
   }
   await project
-    .use(examineExecutors)
+    .use(examineFiles)
     .catch((cause: unknown) => findings.push(failure('project', cause, `correct [${config.section}]`)))
   await project.close()
   return findings

@@ -31,6 +31,7 @@ function demoFiles(): Files {
   return new Map([
     [CONFIG, template('etc/exed.conf')],
     ['inventory', template('examples/demo/inventory')],
+    ['runbooks/release-site.yml', template('examples/demo/runbooks/release-site.yml')],
     ...playbooks.toSorted().map((name) => [name, template(name)] as const),
   ])
 }

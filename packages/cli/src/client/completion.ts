@@ -44,6 +44,7 @@ const VALUES: Record<string, (client: Client) => Promise<string[]>> = {
   'projects name': projects,
   'schedules name': schedules,
   playbook: (client) => client.list('playbooks'),
+  'runbook name': async (client) => (await client.runbooks()).map(({ name }) => name),
   'deploy role': (client) => client.list('roles'),
   'task type': async (client) => (await client.plugins('task')).map(({ type }) => type),
   jid: async (client) => (await client.jobs({ limit: 20 })).items.map(({ jid }) => shortId(jid)),

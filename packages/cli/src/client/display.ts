@@ -22,10 +22,13 @@ export function printEntries(operate: string, entries: Record<string, Entry>): v
 }
 
 export function retryHint(job: Job): string {
-  if (job.state !== 2 || hostsLeftUndone(job).length === 0) return ''
+  if (job.state !== 2 || (!job.steps && hostsLeftUndone(job).length === 0)) return ''
   const files =
     job.commit && job.local_changes === undefined ? `, at the same commit ${job.commit.slice(0, 8)}` : ''
-  return `To run it again on the hosts that did not succeed${files}: exed jobs retry ${shortId(job.jid)}\n`
+  const what = job.steps
+    ? 'go on from the step that did not succeed'
+    : 'run it again on the hosts that did not succeed'
+  return `To ${what}${files}: exed jobs retry ${shortId(job.jid)}\n`
 }
 
 /** Shows a job's events as they come. */
@@ -75,7 +78,7 @@ export class Display {
     console.error(`exed: ${inert(text)}`)
   }
 
-  conclude(job: Job): void {
+  conclude(job: Job, withHint: boolean): void {
     this.print(this.log.flush())
     this.progress.clear()
     this.log.warningsLeft(job).forEach(warn)
@@ -83,7 +86,7 @@ export class Display {
     const ms = this.span ? this.span[1] - this.span[0] : 0
     blocks.at(-1)!.detail = `(job ${shortId(job.jid)}${ms >= 1000 ? `, ${formatDuration(ms)}` : ''})`
     this.print(blocks)
-    if (!this.likeSsh) process.stdout.write(retryHint(job))
+    if (withHint && !this.likeSsh) process.stdout.write(retryHint(job))
   }
 
   private print(blocks: Block[]): void {

@@ -1,11 +1,11 @@
 import { once } from 'node:events'
 import type { Client, JobQuery, LogQuery } from '@exed/client'
-import { foldHosts, subjectOf, shortId } from '@exed/client/format'
+import { foldHosts, gateOf, subjectOf, shortId } from '@exed/client/format'
 import type { Job } from '@exed/core'
 import { localTime, printRows } from './cells.js'
 import { connect } from './connect.js'
 import { commitOf } from './records.js'
-import { coloured, EXIT, inert, printJson } from './terminal.js'
+import { coloured, EXIT, inert, printJson, warn } from './terminal.js'
 import { isVerbose, watch, watchOrDetach, type WatchOptions } from './watch.js'
 
 /** The one kind of escape that a log has. */
@@ -34,7 +34,7 @@ function onJob<Options>(action: (client: Client, jid: string, options: Options) 
   }
 }
 
-const control = (verb: 'cancel' | 'approve' | 'deleteJob', outcome: (jid: string) => string) =>
+const control = (verb: 'cancel' | 'deleteJob', outcome: (jid: string) => string) =>
   onJob(async (client, jid) => {
     await client[verb](jid)
     console.log(inert(outcome(jid)))
@@ -66,6 +66,11 @@ export const ACTIONS = {
     console.log(
       inert(`${job.operate} ${subjectOf(job)}, by ${job.actor} at ${localTime(job.startat)}${origin}\n`),
     )
+    if (job.plan && job.phase === 'awaiting_approval') {
+      console.log(`It applies the plan ${shortId(job.plan)}, which found:\n`)
+      await printLog(client, job.plan, { only: 'changed' }).catch((error: Error) => warn(error.message))
+      console.log()
+    }
     await printLog(client, jid, { verbose: isVerbose(options) })
     process.stdout.write((await import('./display.js')).retryHint(job))
   }),
@@ -81,6 +86,15 @@ export const ACTIONS = {
   ),
 
   cancel: control('cancel', (jid) => `job ${jid} is being stopped`),
-  approve: control('approve', (jid) => `approved job ${jid}`),
+  apply: onJob(async (client, jid, options: WatchOptions & { detach?: boolean }) =>
+    watchOrDetach(client, await client.apply(jid), options),
+  ),
+
+  approve: onJob(async (client, jid, options: { step?: string }) => {
+    const step = options.step ?? gateOf(await client.job(jid))?.name
+    await client.approve(jid, step)
+    console.log(inert(`approved ${step ? `the step ${step} of ` : ''}job ${jid}`))
+  }),
+
   delete: control('deleteJob', (jid) => `deleted job ${jid}`),
 }

@@ -24,6 +24,31 @@ export const ACTIONS = {
   playbooks: namesOf('playbooks'),
   roles: namesOf('roles'),
 
+  async runbooks(flags: Flags) {
+    const runbooks = await connect(flags).runbooks()
+    if (flags.json) return printJson(runbooks)
+    if (runbooks.length === 0) return printNames([], 'the project has no runbooks')
+    const rows = runbooks.map(({ name, inputs = {}, description = '', error }) =>
+      [name, Object.keys(inputs).join(', '), error ? `broken: ${error}` : description].map((text) =>
+        inert(text).replace(/\s+/g, ' '),
+      ),
+    )
+    printTable(['RUNBOOK', 'INPUTS', 'DESCRIPTION'], rows)
+  },
+
+  async drift(flags: Flags) {
+    const marks = await connect(flags).drift()
+    if (flags.json) return printJson(marks)
+    if (marks.length === 0) return printNames([], 'no scheduled dry run would change a host')
+    const rows = marks.map(({ host, schedule, since, jid }) => [
+      host,
+      schedule,
+      localTime(since),
+      shortId(jid),
+    ])
+    printRows(['HOST', 'SCHEDULE', 'SINCE', 'PLAN'], rows)
+  },
+
   async groups(flags: Flags) {
     const groups = await connect(flags).groups()
     if (flags.json) return printJson(groups)

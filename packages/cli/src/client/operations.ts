@@ -9,6 +9,8 @@ import { watchOrDetach, type WatchOptions } from './watch.js'
 export interface Flags extends WatchOptions, ProjectChoice {
   askBecomePass?: boolean
   detach?: boolean
+  plan?: boolean
+  env?: string[]
   timeout?: string
   check?: boolean
   diff?: boolean
@@ -56,7 +58,7 @@ function playOptions({ v, verbosity, forks, startAtTask, forceHandlers }: Flags)
 
 async function submit(
   operation: OperationName,
-  hosts: string,
+  hosts: string | undefined,
   flags: Flags,
   fields: object,
   client = connect(flags),
@@ -64,15 +66,17 @@ async function submit(
   const { pool, notify, queue, secret } = flags
   const job = { pool, notify, on_conflict: queue && 'queue', secret_vars: await readSecrets(secret) }
   const jid = await client.submit(operation, {
-    targets: [hosts],
+    targets: hosts === undefined ? undefined : [hosts],
     ...runOptions(flags),
+    ...(flags.plan && { check: true, diff: ['task', 'release'].includes(operation) ? undefined : true }),
     ...job,
     slices: count(flags.slices),
     become_password:
-      flags.askBecomePass && (await (await import('./password.js')).askPassword('BECOME password: ')),
+      flags.askBecomePass && (await (await import('./ask.js')).askPassword('BECOME password: ')),
     ...fields,
   } as never)
-  await watchOrDetach(client, jid, flags)
+  if (flags.plan && !flags.detach) await (await import('./plan.js')).planAndAsk(client, jid, flags)
+  else await watchOrDetach(client, jid, flags)
 }
 
 /** What only reads needs no job, and so works without Redis or a worker. */
@@ -109,8 +113,8 @@ export const ACTIONS = {
   facts: (hosts: string, flags: Flags) => read('facter', hosts, flags, { filter: flags.filter }),
 
   // The words are joined for the host's shell, as ssh does.
-  run: (hosts: string, words: string[], flags: Flags) =>
-    submit('execute', hosts, flags, { cmd: words.join(' ') }),
+  run: async (hosts: string, words: string[], flags: Flags) =>
+    submit('execute', hosts, flags, { cmd: words.join(' '), env: await readVariables(flags.env) }),
 
   service(hosts: string, name: string, action: string, flags: Flags) {
     const graceful = action === 'reload' || flags.graceful
@@ -153,6 +157,14 @@ export const ACTIONS = {
     const revision = given ?? (rollback ? 'previous' : '?')
     const extra_opts = await pluginOptions(client, 'release', apptype, flags)
     return submit('release', hosts, flags, { appname, apptype, revision, rollback, extra_opts }, client)
+  },
+
+  async runbook(runbook: string, flags: Flags) {
+    const client = connect(flags)
+    const inputs = await (
+      await import('./inputs.js')
+    ).readInputs(client, runbook, flags.extraVars, flags.secret)
+    return submit('runbook', undefined, { ...flags, secret: undefined }, { runbook, inputs }, client)
   },
 
   async task(hosts: string, tasktype: string, flags: Flags) {

@@ -1,4 +1,4 @@
-import { subjectOf } from '@exed/client/format'
+import { inputsSchema, subjectOf } from '@exed/client/format'
 import type { OperationName, ProjectChoice, ProjectView } from '@exed/core'
 import { localTime, printRows } from './cells.js'
 import { connect } from './connect.js'
@@ -50,8 +50,17 @@ export const ACTIONS = {
     fields: string[],
     { tz, ...choice }: ProjectChoice & { tz?: string },
   ) {
-    const request = { targets: [hosts], ...(await readVariables(fields, {})) }
-    const { next_run } = await connect(choice).putSchedule(name, {
+    const client = connect(choice)
+    const request =
+      operate === 'runbook'
+        ? {
+            runbook: hosts,
+            ...(await readVariables(fields, {
+              properties: { inputs: inputsSchema(await client.runbook(hosts)) },
+            })),
+          }
+        : { targets: [hosts], ...(await readVariables(fields, {})) }
+    const { next_run } = await client.putSchedule(name, {
       cron,
       tz,
       operate: OPERATION_OF[operate] ?? operate,

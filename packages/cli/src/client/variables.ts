@@ -51,7 +51,7 @@ function assign(
 }
 
 /** A secret on the command line would show in the process list, so it comes from the environment or a file. */
-export async function readSecrets(items: string[] = []): Promise<Variables | undefined> {
+export async function readSecrets(items: string[] = [], schema?: Schema): Promise<Variables | undefined> {
   const given = items.map((item) => {
     if (item.startsWith('@')) return item
     const value = process.env[item]
@@ -59,7 +59,7 @@ export async function readSecrets(items: string[] = []): Promise<Variables | und
       throw new UsageError(`--secret takes @file or the name of an environment variable that is set`)
     return `${item}=${value}`
   })
-  return readVariables(given)
+  return readVariables(given, schema)
 }
 
 function readDataFile(file: string): Promise<Variables> {

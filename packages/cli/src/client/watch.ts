@@ -1,9 +1,7 @@
 import type { Client } from '@exed/client'
 import { shortId } from '@exed/client/format'
+import type { Job } from '@exed/core'
 import { EXIT, inert, printJson, Progress } from './terminal.js'
-
-const TICK_MS = 250
-const WAITING_NOTICE_MS = 1500
 
 export interface WatchOptions {
   json?: boolean
@@ -26,43 +24,17 @@ export async function watchOrDetach(
 }
 
 /** Shows a job until it ends, and sets the exit code by its outcome. */
-export async function watch(client: Client, jid: string, options: WatchOptions): Promise<void> {
-  const { json } = options
+export async function watch(client: Client, jid: string, options: WatchOptions): Promise<Job> {
   const progress = new Progress()
   const stopOffering = offerToCancel(client, jid, progress)
-  const display = new (await import('./display.js')).Display(
-    await client.job(jid),
-    isVerbose(options),
-    progress,
-  )
-  const tell = (text: string) => {
-    progress.clear()
-    console.error(`exed: ${inert(text)}`)
-  }
-  const ticker = setInterval(() => json || display.tick(), TICK_MS)
-  const notice = setTimeout(() => {
-    client.job(jid).then(
-      ({ waiting }) => waiting && tell(`job ${jid} waits: ${waiting.message}`),
-      () => {},
-    )
-  }, WAITING_NOTICE_MS)
-
   try {
-    const onInterruption = (error?: Error) =>
-      tell(error ? `${error.message}; trying again` : 'connected again')
-    for await (const event of client.events(jid, { onInterruption, notes: true })) {
-      if (event.type === 'end') {
-        if (json) printJson(await client.job(jid, { outputs: true }))
-        else display.conclude(event.job)
-        if (event.job.phase !== 'done') process.exitCode = EXIT.failed
-      } else if (!json) display.take(event)
-    }
-  } catch (error) {
-    tell(`lost sight of job ${jid}, which may still be running`)
-    throw error
+    const { Following } = await import('./following.js')
+    const following = new Following(client, progress, isVerbose(options))
+    const job = await (options.json ? following.quietly(jid) : following.show(jid))
+    if (options.json) printJson(await client.job(jid, { outputs: true }))
+    if (job.phase !== 'done') process.exitCode = EXIT.failed
+    return job
   } finally {
-    clearInterval(ticker)
-    clearTimeout(notice)
     stopOffering()
   }
 }

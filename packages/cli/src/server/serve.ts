@@ -1,14 +1,8 @@
 import { messageOf } from '@exed/core'
-import {
-  type Config,
-  createRuntime,
-  ensureOwnKey,
-  loadConfig,
-  type Logs,
-  openLogs,
-  startWebhooks,
-} from '@exed/runtime'
-import { openStore, redisAddress, startPacking, startSweeper } from '@exed/store'
+import { startNotices } from '@exed/notices'
+import { startConductor } from '@exed/runbooks'
+import { type Config, createRuntime, ensureOwnKey, loadConfig, type Logs, openLogs } from '@exed/runtime'
+import { DEFAULT_POOL, openStore, redisAddress, startPacking, startSweeper } from '@exed/store'
 import { PACKAGES } from '../assets.js'
 import { DISTRIBUTION } from '../distribution.js'
 import { daemonize, isDaemon, reportStart } from './daemon.js'
@@ -83,7 +77,8 @@ async function start({ role, options, config, logs: { log, access, audit }, tear
   teardown.push(
     startSweeper(store, config.runner.retention, log),
     startPacking(store, config.runner.max_history, log),
-    startWebhooks(store.outbox, config.webhooks, log),
+    startNotices(runtime, store),
+    startConductor(runtime, store, role === 'worker' ? (options.pool ?? DEFAULT_POOL) : undefined),
     runtime.projects.join(store),
   )
 
