@@ -13,6 +13,7 @@ import { API_URL, findToken, forgetToken, needsToken, onSignOutElsewhere } from 
 import { HostPage } from './views/host.js'
 import { Hosts } from './views/hosts.js'
 import { Jobs } from './views/jobs.js'
+import { Runbooks } from './views/runbooks.js'
 import { ScheduleForm } from './views/schedule-form.js'
 import { Schedules } from './views/schedules.js'
 import { Audit, Workers } from './views/service.js'
@@ -28,6 +29,7 @@ const VIEWS: { name: string; title: string; needs: Principal['role']; View: Comp
     View: (route) => (route.id ? <JobPage key={route.id} {...route} /> : <Jobs {...route} />),
   },
   { name: 'run', title: 'Run', needs: 'operator', View: RunPage },
+  { name: 'runbooks', title: 'Runbooks', needs: 'viewer', View: Runbooks },
   {
     name: 'hosts',
     title: 'Hosts',

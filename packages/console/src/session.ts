@@ -33,3 +33,10 @@ export const useSession = () => useContext(SessionContext)
 export function mayRun({ role, allow }: Principal, operation: OperationName): boolean {
   return role !== 'viewer' && (allow?.some((rule) => rule.split(':')[0] === operation) ?? true)
 }
+
+export function mayRunRunbook(principal: Principal, name: string): boolean {
+  const covers = (rule: string) =>
+    rule === 'runbook' ||
+    new RegExp(`^${rule.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`).test(`runbook:${name}`)
+  return mayRun(principal, 'runbook') && (principal.allow?.some(covers) ?? true)
+}

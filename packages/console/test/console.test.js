@@ -65,7 +65,7 @@ await t.test('a dry run shows its diff, and the grid works by keyboard and by de
   await page.getByLabel('extra_vars').fill('text: [hello')
   await page.getByRole('alert').getByText('Variables: line 1').waitFor()
   await page.getByLabel('extra_vars').fill('text: hello # YAML')
-  await button('Dry run').click()
+  await button('Plan').click()
   await phase('done')
   await log.getByText('+hello').first().waitFor()
   await tab('Grid')

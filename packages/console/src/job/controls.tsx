@@ -1,15 +1,19 @@
-import { foldHosts, hostsLeftUndone, plural, subjectOf } from '@exed/client/format'
+import { foldHosts, gateOf, hostsLeftUndone, plural, subjectOf, unjudgedText } from '@exed/client/format'
 import type { Job, OperationName } from '@exed/core'
 import { HIDDEN } from '@exed/core/redact'
+import { capitalised } from '@exed/core/text'
 import { useState } from 'preact/hooks'
 import { Confirm } from '../parts/basics.js'
 import { link } from '../route.js'
 import { mayRun, useSession } from '../session.js'
+import { isPlan } from './plan.js'
 
 interface Control {
   label: string
   question: string
   hosts: string[]
+  /** What else the user should know before saying yes. */
+  remark?: string
   action: () => Promise<unknown>
 }
 
@@ -22,7 +26,7 @@ export function Controls({
   busy?: boolean
   act: (action: () => Promise<unknown>) => void
 }) {
-  const { client, principal } = useSession()
+  const { client, principal, token } = useSession()
   const [asked, setAsked] = useState<Control>()
   const { jid, targets, operate } = job
   if (!mayRun(principal, operate as OperationName)) return null
@@ -30,8 +34,11 @@ export function Controls({
   const failed = hostsLeftUndone(job)
   const retry = (which: 'failed' | 'all') => async () =>
     location.assign(link(`jobs/${await client.retry(jid, which)}`))
+  const gate = gateOf(job)
   const mayApprove =
-    job.phase === 'awaiting_approval' && principal.role === 'admin' && principal.name !== job.actor
+    job.phase === 'awaiting_approval' &&
+    principal.role === 'admin' &&
+    (principal.name !== job.actor || (!token && gate !== undefined))
   const controls: (Control | false)[] = [
     job.state === 1 && {
       label: 'Cancel',
@@ -43,7 +50,15 @@ export function Controls({
       label: 'Approve',
       question: 'Let it run',
       hosts: targets,
-      action: () => client.approve(jid),
+      remark: gate?.approve,
+      action: () => client.approve(jid, gate?.name),
+    },
+    isPlan(job) && {
+      label: 'Apply',
+      question: principal.needs_approval ? 'Ask to apply it' : 'Apply it',
+      hosts: targets,
+      remark: capitalised(unjudgedText(job)),
+      action: async () => location.assign(link(`jobs/${await client.apply(jid)}`)),
     },
     // The form cannot be filled in with secrets, but the server still has them.
     job.state !== 1 &&
@@ -54,10 +69,10 @@ export function Controls({
         action: retry('all'),
       },
     job.state === 2 &&
-      failed.length > 0 && {
-        label: 'Retry failed hosts',
+      (job.steps !== undefined || failed.length > 0) && {
+        label: job.steps ? 'Retry from the failed step' : 'Retry failed hosts',
         question: 'Retry it',
-        hosts: failed,
+        hosts: job.steps ? targets : failed,
         action: retry('failed'),
       },
   ]
@@ -91,6 +106,7 @@ export function Controls({
             <b>{operate}</b> <code>{subjectOf(job)}</code>
           </p>
           <p class="muted">{foldHosts(asked.hosts)}</p>
+          {asked.remark && <p>{asked.remark}</p>}
         </Confirm>
       )}
     </div>

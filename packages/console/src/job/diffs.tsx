@@ -41,7 +41,7 @@ export function Diffs({ board, chosen }: { board: Board; chosen: Chosen }) {
       <Empty title="No diffs">
         {board.job.operate_args.diff
           ? 'No step has reported a change to a file.'
-          : 'A job has them if it is run with "Show diffs", as a dry run from here is.'}
+          : 'A job has them if it is run with "Show diffs", as a plan is.'}
       </Empty>
     )
   }

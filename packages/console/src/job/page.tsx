@@ -1,4 +1,4 @@
-import { plural, subjectOf } from '@exed/client/format'
+import { gateOf, plural, subjectOf } from '@exed/client/format'
 import { isAmong } from '@exed/log'
 import { useEffect } from 'preact/hooks'
 import { useAction } from '../load.js'
@@ -10,6 +10,8 @@ import { durationOf } from '../views/jobs.js'
 import type { Batch, Board } from './board.js'
 import { Controls } from './controls.js'
 import { Failures } from './failures.js'
+import { isPlan, PlanSummary, PlanToApprove } from './plan.js'
+import { Steps } from './steps.js'
 import { useBoard } from './use-board.js'
 import { Views } from './views.js'
 
@@ -43,7 +45,7 @@ function Job({ board, query }: { board: Board; query: Query }) {
   useEffect(() => {
     if (job.project !== project) setQuery({ project: job.project })
   }, [job.project, project])
-  const causes = board.causes.list(job.hosts)
+  const causes = job.steps ? [] : board.causes.list(job.hosts)
   const isExplained =
     isAmong(job.error, causes) || (causes.length > 0 && /^\d+ of \d+ hosts? failed$/.test(job.error))
 
@@ -73,6 +75,10 @@ function Job({ board, query }: { board: Board; query: Query }) {
         <When seconds={job.startat} />
         <span>{durationOf(job)}</span>
         {job.retry_of && <a href={link(`jobs/${job.retry_of}`)}>a retry</a>}
+        {job.plan && <a href={link(`jobs/${job.plan}`, { tab: 'diffs' })}>applies a plan</a>}
+        {job.part_of && (
+          <a href={link(`jobs/${job.part_of.jid}`)}>the step {job.part_of.step} of a runbook</a>
+        )}
         <code>{job.jid}</code>
       </p>
       <Problem error={error} />
@@ -99,9 +105,18 @@ function Job({ board, query }: { board: Board; query: Query }) {
         <summary>Request</summary>
         <pre tabindex={0}>{JSON.stringify(job.operate_args, null, 2)}</pre>
       </details>
-      <Batches batches={board.batches()} />
-      <Failures board={board} />
-      <Views board={board} query={query} />
+      {isPlan(job) && <PlanSummary job={job} />}
+      {job.plan && job.phase === 'awaiting_approval' && !gateOf(job) ? (
+        <PlanToApprove jid={job.plan} />
+      ) : job.steps ? (
+        <Steps board={board} query={query} />
+      ) : (
+        <>
+          <Batches batches={board.batches()} />
+          <Failures board={board} />
+          <Views board={board} query={query} />
+        </>
+      )}
     </>
   )
 }

@@ -29,9 +29,10 @@ export function useBoard(given: string): { board?: Board; error?: Error } {
         }, DRAW_MS)
       }
       setState({ board })
-      // No event says that a job has been approved or has started.
+      // No event says that a job has been approved or has started, or that a runbook is at another step.
       polling = setInterval(() => {
-        if (board.job.waiting ?? board.job.phase === 'queued')
+        const { state: own, steps, waiting, phase } = board.job
+        if (own === 1 && (steps ?? waiting ?? phase === 'queued'))
           client.job(jid).then(
             (job) => board.job.state === 1 && (board.job = job),
             () => {},

@@ -73,7 +73,10 @@ export function queryFor(
       operation === operate && Object.entries(fixed).every(([name, value]) => request[name] === value),
   )
   if (!choice) return undefined
-  const query: Query = { what: choice.id, targets: targetsText(request.targets as string[]) }
+  const query: Query = {
+    what: choice.id,
+    targets: choice.runbook ? undefined : targetsText(request.targets as string[]),
+  }
   const retype: string[] = []
   function fill(schema: Schema, value: unknown, path: string): void {
     if (value === undefined || value === null) return

@@ -30,12 +30,12 @@ export function Fields(props: FieldsProps) {
               key={path}
               {...props}
               {...{ schema, name, path }}
-              required={!prefix && required?.includes(name)}
+              required={(!prefix || prefix === 'inputs.') && required?.includes(name)}
             />
           )
         return (
           <fieldset key={path}>
-            <legend>{prefix ? name : 'Options'}</legend>
+            <legend>{prefix ? name : name === 'inputs' ? 'Inputs' : 'Options'}</legend>
             <Fields {...props} schema={schema} names={undefined} prefix={`${path}.`} />
           </fieldset>
         )

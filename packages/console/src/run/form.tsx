@@ -11,10 +11,11 @@ import { targetsIn, useTexts } from './address.js'
 import { Fields } from './fields.js'
 import { labelOf } from './labels.js'
 import { type Choice, loadChoices } from './operations.js'
+import { Outline } from './outline.js'
 import { valueOf } from './request.js'
 
 const USUAL = new Set(
-  'cmd name state graceful enabled filter role partial playbook tags skip_tags extra_vars module args taskopts appname revision rollback extra_opts'.split(
+  'cmd name state graceful enabled filter role partial playbook tags skip_tags extra_vars module args taskopts appname revision rollback extra_opts inputs'.split(
     ' ',
   ),
 )
@@ -23,7 +24,7 @@ const USUAL = new Set(
 export function useRequest(choice: Choice, query: Query) {
   const { client } = useSession()
   const [texts, onText] = useTexts(choice, query)
-  const targets = targetsIn(query.targets)
+  const targets = choice.runbook ? [] : targetsIn(query.targets)
   const ref = texts.ref?.trim() || undefined
   const pattern = targets.join(',')
   const preview = useLoad(async () => (pattern ? client.hosts(pattern, ref) : []), [pattern, ref], {
@@ -43,7 +44,9 @@ export function useRequest(choice: Choice, query: Query) {
   } catch (thrown) {
     mistake = thrown as Error
   }
-  return { choice, query, texts, onText, targets, hosts, preview, fields, mistake }
+  const isReady = !mistake && (hosts.length > 0 || choice.runbook !== undefined)
+  const bodyFor = (own: string[]) => ({ ...(!choice.runbook && { targets: own }), ...fields })
+  return { choice, query, texts, onText, targets, hosts, preview, fields, mistake, isReady, bodyFor }
 }
 
 export type Request = ReturnType<typeof useRequest>
@@ -83,12 +86,20 @@ export function RequestFields({ request: { choice, texts, onText, query } }: { r
 }
 
 export function Preview({
-  request: { targets, hosts, preview },
+  request: { choice, targets, hosts, preview },
   children,
 }: {
   request: Request
   children?: Children
 }) {
+  if (choice.runbook) {
+    return (
+      <aside class="card panel" aria-label="Preview">
+        <Outline runbook={choice.runbook} />
+        {children}
+      </aside>
+    )
+  }
   const hint =
     targets.length > 0
       ? preview.data && 'No host matches this pattern.'
@@ -137,11 +148,15 @@ export function Chooser({ view, query, recall, children }: ChooserProps) {
       {(choices) => {
         if (recall) return <Recall view={view} choices={choices} recall={recall} />
         const choice = choices.find(({ id }) => id === query.what) ?? choices[0]
+        if (query.what?.startsWith('runbook:') && choice?.id !== query.what)
+          return <Empty title="That runbook is missing, broken, or not for this token" />
         if (!choice) return <Empty title="This token may run nothing here" />
         return (
           <>
             <div class="filters">
-              <Filter label="Hosts" name="targets" query={query} placeholder="web*:!web3" />
+              {!choice.runbook && (
+                <Filter label="Hosts" name="targets" query={query} placeholder="web*:!web3" />
+              )}
               <label class="filter">
                 <span>Operation</span>
                 <select value={choice.id} onChange={({ currentTarget }) => choose(currentTarget.value)}>

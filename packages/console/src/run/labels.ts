@@ -9,6 +9,7 @@ const LABELS: Record<string, string> = {
   extra_vars: 'Variables',
   secret_vars: 'Secrets',
   args: 'Arguments',
+  env: 'Environment',
   name: 'Service',
   graceful: 'Reload',
   enabled: 'Start at boot',

@@ -1,8 +1,8 @@
 import type { Client } from '@exed/client'
-import type { Schema } from '@exed/client/format'
-import type { OperationName, Principal } from '@exed/core'
+import { inputsSchema, type Schema } from '@exed/client/format'
+import type { OperationName, Principal, RunbookView } from '@exed/core'
 import { capitalised } from '@exed/core/text'
-import { mayRun } from '../session.js'
+import { mayRun, mayRunRunbook } from '../session.js'
 
 export const OPERATION_TITLES: Record<OperationName, string> = {
   execute: 'Run a command',
@@ -14,6 +14,7 @@ export const OPERATION_TITLES: Record<OperationName, string> = {
   facter: 'Gather facts',
   task: 'Task',
   release: 'Release',
+  runbook: 'Runbook',
 }
 
 /** One entry of the menu: an operation, or a plugin of one. */
@@ -27,6 +28,8 @@ export interface Choice {
   /** What the choice itself settles. */
   fixed: object
   dryRun: boolean
+  /** Its steps name the hosts, so the form does not ask for any. */
+  runbook?: RunbookView
 }
 
 interface OpenApi {
@@ -34,6 +37,35 @@ interface OpenApi {
 }
 
 const PLUGIN_FIELDS = { task: ['tasktype', 'taskopts'], release: ['apptype', 'extra_opts'] } as const
+
+async function choiceOf(
+  client: Client,
+  runbook: RunbookView,
+  fields: Record<string, Schema>,
+): Promise<Choice> {
+  const { properties, required } = inputsSchema(runbook)
+  const offered = Object.entries(properties).map(async ([name, input]) => {
+    const { hosts, type, description } = input
+    if (!hosts) return [name, input] as const
+    if (type !== 'array') return [name, { ...input, enum: await client.hosts(hosts) }] as const
+    return [
+      name,
+      { ...input, description: description ?? `Hosts of ${hosts}, with commas between them` },
+    ] as const
+  })
+  const inputs = { properties: Object.fromEntries(await Promise.all(offered)), required }
+  const { runbook: _, inputs: __, ...options } = fields
+  return {
+    id: `runbook:${runbook.name}`,
+    title: `Runbook: ${runbook.name}`,
+    description: runbook.description,
+    operation: 'runbook',
+    schema: { properties: offered.length > 0 ? { inputs, ...options } : options },
+    fixed: { runbook: runbook.name },
+    dryRun: true,
+    runbook,
+  }
+}
 
 /** The forms come from the server's own schemas, so a new plugin or field needs nothing here. */
 export async function loadChoices(client: Client, principal: Principal): Promise<Choice[]> {
@@ -45,6 +77,12 @@ export async function loadChoices(client: Client, principal: Principal): Promise
     const { properties: all = {}, required } = components.schemas[`${capitalised(operation)}Request`]!
     const { targets: _, project: __, ...properties } = all
     const title = OPERATION_TITLES[operation]
+    if (operation === 'runbook') {
+      const own = (await client.runbooks()).filter(
+        ({ name, error }) => !error && mayRunRunbook(principal, name),
+      )
+      return Promise.all(own.map((runbook) => choiceOf(client, runbook, properties)))
+    }
     if (operation !== 'task' && operation !== 'release') {
       const dryRun = properties.check !== undefined && operation !== 'ping' && operation !== 'facter'
       return [{ id: operation, title, operation, schema: { properties, required }, fixed: {}, dryRun }]

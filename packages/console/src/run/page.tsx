@@ -16,33 +16,35 @@ function Form({ choice, query }: { choice: Choice; query: Query }) {
   const { client, principal, token, project, projects } = useSession()
   const { operation, schema, dryRun } = choice
   const request = useRequest(choice, query)
-  const { targets, hosts, fields, mistake } = request
+  const { targets, hosts, fields, mistake, isReady, bodyFor } = request
   const [confirming, setConfirming] = useState(false)
   const [copied, setCopied] = useState('')
   const { busy, error, act } = useAction()
   const shown = {
-    targets,
+    ...bodyFor(targets),
     ...(project !== 'default' && { project }),
-    ...fields,
     ...('become_password' in fields && { become_password: '…' }),
   }
   const curl = asCurl(API_URL + pathOf(operation), shown, token !== undefined)
-  const ready = hosts.length > 0 && !mistake && !busy
+  const ready = isReady && !busy
 
   // The hosts that were shown and confirmed, not whatever the pattern selects a moment later. But a
   // playbook's targets also say whether its plays for the controller, and for hosts that it makes, run.
   const confirmed = operation === 'playbook' ? targets : hosts
-  const start = (more = {}) =>
+  const start = (more = {}, tab?: string) =>
     act(async () =>
       location.assign(
-        link(`jobs/${await client.submit(operation, { targets: confirmed, ...fields, ...more } as never)}`),
+        link(`jobs/${await client.submit(operation, { ...bodyFor(confirmed), ...more } as never)}`, { tab }),
       ),
     )
 
   function onSubmit(event: SubmitEvent): void {
     event.preventDefault()
     if (event.submitter?.id === 'dry-run')
-      start({ check: true, ...(schema.properties?.diff && { diff: true }) })
+      start(
+        { check: true, ...(schema.properties?.diff && { diff: true }) },
+        schema.properties?.diff && 'diffs',
+      )
     else setConfirming(true)
   }
 
@@ -73,7 +75,7 @@ function Form({ choice, query }: { choice: Choice; query: Query }) {
           </button>
           {dryRun && !fields.check && (
             <button type="submit" id="dry-run" disabled={!ready}>
-              Dry run
+              Plan
             </button>
           )}
         </div>
@@ -91,7 +93,7 @@ function Form({ choice, query }: { choice: Choice; query: Query }) {
       </Preview>
       {confirming && (
         <Confirm
-          title={`Run on ${plural(hosts.length, 'host')}${projects.length > 1 ? ` of ${project}` : ''}?`}
+          title={`Run ${choice.runbook?.name ?? `on ${plural(hosts.length, 'host')}`}${projects.length > 1 ? ` of ${project}` : ''}?`}
           verb={principal.needs_approval ? 'Ask for approval' : 'Run it'}
           onAnswer={onAnswer}
         >

@@ -3,6 +3,7 @@ import type { HostView } from '@exed/core'
 import { useState } from 'preact/hooks'
 import { useAction, useLoad } from '../load.js'
 import { Await, Badge, Empty, Heading, Problem, Table, When } from '../parts/basics.js'
+import { Drift } from '../parts/drift.js'
 import { link, type Route } from '../route.js'
 import { mayRun, useSession } from '../session.js'
 
@@ -115,6 +116,7 @@ export function HostPage({ id: name = '' }: Route) {
               ) : (
                 <span>No job holds it</span>
               )}
+              <Drift marks={host.drift} />
               <a href={link('jobs', { host: name })}>All its jobs</a>
             </p>
             <div class="split">

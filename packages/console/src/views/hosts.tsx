@@ -2,6 +2,7 @@ import { plural } from '@exed/client/format'
 import { useMemo, useState } from 'preact/hooks'
 import { useLoad } from '../load.js'
 import { Await, Empty, Heading, Table } from '../parts/basics.js'
+import { Drift } from '../parts/drift.js'
 import { Filter } from '../parts/filters.js'
 import { hostLink, link, type Route } from '../route.js'
 import { useSession } from '../session.js'
@@ -14,6 +15,8 @@ export function Hosts({ query }: Route) {
   const [shown, setShown] = useState(PAGE)
   const hosts = useLoad(() => client.hosts(pattern), [pattern], { afterMs: pattern ? 200 : 0 })
   const groups = useLoad(() => client.groups(), []).data
+  const drift = useLoad(() => client.drift(), [], { everyMs: 15_000 }).data ?? []
+  const drifted = new Set(drift.map(({ host }) => host))
   const memberships = useMemo(
     () =>
       Object.entries(groups ?? {}).flatMap(([name, members]) =>
@@ -34,6 +37,7 @@ export function Hosts({ query }: Route) {
             {group.name}
           </a>
         )),
+      ...(drifted.size > 0 ? [<Drift key="drift" marks={drift.filter(({ host }) => host === name)} />] : []),
     ],
   })
 
@@ -58,7 +62,13 @@ export function Hosts({ query }: Route) {
             </Empty>
           ) : (
             <>
-              <Table head={['Host', 'Groups']} rows={names.slice(0, shown).map(row)} />
+              <Table
+                head={['Host', 'Groups', ...(drifted.size > 0 ? ['Drift'] : [])]}
+                rows={names
+                  .toSorted((a, b) => Number(drifted.has(b)) - Number(drifted.has(a)))
+                  .slice(0, shown)
+                  .map(row)}
+              />
               <div class="actions">
                 {names.length > shown && (
                   <button type="button" onClick={() => setShown(shown + 4 * PAGE)}>

@@ -39,6 +39,7 @@ export function Jobs({ query }: Route) {
     key: job.jid,
     cells: [
       <a key="what" class="what" href={link(`jobs/${job.jid}`)}>
+        {job.part_of && <span class="muted">step {job.part_of.step}: </span>}
         <b>{job.operate}</b> <code>{subjectOf(job)}</code>
       </a>,
       <Badge key="phase" state={job.phase} />,

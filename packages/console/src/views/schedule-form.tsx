@@ -29,7 +29,7 @@ function Form({ choice, query }: { choice: Choice; query: Query }) {
       cron,
       tz,
       operate: choice.operation,
-      request: { targets: request.targets, ...request.fields },
+      request: request.bodyFor(request.targets),
     })
     location.assign(link('schedules'))
   }
@@ -69,11 +69,7 @@ function Form({ choice, query }: { choice: Choice; query: Query }) {
         <RequestFields request={request} />
         <Problem error={request.mistake ?? error} />
         <div class="actions">
-          <button
-            type="submit"
-            class="primary"
-            disabled={busy === true || request.hosts.length === 0 || request.mistake !== undefined}
-          >
+          <button type="submit" class="primary" disabled={busy === true || !request.isReady}>
             Save
           </button>
           <a class="button" href={link('schedules')}>
