@@ -38,6 +38,9 @@ export const StepSchema = Type.Object(
     section: choice(STEP_SECTIONS),
     stage: Type.Integer({ description: 'Steps with the same number run in parallel' }),
     operate: Type.Optional(Type.String()),
+    subject: Type.Optional(
+      Type.String({ description: 'The start of its command, playbook, role or the like' }),
+    ),
     approve: Type.Optional(Type.String({ description: 'The question, if the step is an approval' })),
     approved_by: Type.Optional(Type.String()),
     message: Type.Optional(Type.String({ description: 'Why it failed or was skipped' })),

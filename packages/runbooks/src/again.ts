@@ -1,14 +1,12 @@
 // The steps with which a run starts when it repeats or applies another.
 import { ExedError } from '@exed/core'
-import type { JobRecord, Progress, StepProgress } from '@exed/store'
+import { type JobRecord, outlineOf, type Progress, type StepProgress } from '@exed/store'
 
-function afresh(
-  { name, section, stage, operate, approve, hosts, reach }: StepProgress,
-  isConfined: boolean,
-): StepProgress {
+function afresh(step: StepProgress, isConfined: boolean): StepProgress {
+  const { hosts, reach } = step
   // A confined caller's playbook gets no hosts beyond its own.
   const own = isConfined ? (reach?.controller ? { controller: true } : undefined) : reach
-  return { name, phase: 'pending', jid: null, section, stage, operate, approve, hosts, reach: own }
+  return { ...outlineOf(step), phase: 'pending', jid: null, hosts, reach: own }
 }
 
 export function fromTheStart({ progress }: JobRecord, isConfined: boolean): Progress {

@@ -12,10 +12,14 @@ export function hasFailed({ phase }: StepProgress): boolean {
 const isUnfinished = ({ steps }: Progress) =>
   steps.some(({ section, phase, leftOut }) => section === 'steps' && phase !== 'done' && !leftOut)
 
-export function failureOf({ name, phase, message }: StepProgress): NonNullable<Progress['cause']> {
+function failureOf({ name, phase, message, operate }: StepProgress): NonNullable<Progress['cause']> {
   const verb =
     { cancelled: 'was cancelled', timed_out: 'timed out', lost: 'was lost' }[phase as string] ?? 'failed'
-  return { phase: phase as EndPhase, error: `the step ${name} ${verb}: ${message}` }
+  return {
+    phase: phase as EndPhase,
+    error: `the step ${name} ${verb}: ${message}`,
+    isFault: operate !== undefined,
+  }
 }
 
 /** Whether a step is to run when its turn comes. */
@@ -23,7 +27,8 @@ export function isWanted(progress: Progress, { section }: StepProgress, isCancel
   if (section === 'steps') return !progress.cause
   if (section === 'always') return true
   const hasGivenUp = progress.steps.some((step) => step.section === 'on_failure' && hasFailed(step))
-  return isUnfinished(progress) && !isCancelled && !hasGivenUp
+  // Or else a caller's short timeout, or a question that nobody answers, could start a rollback.
+  return progress.cause?.isFault === true && !isCancelled && !hasGivenUp
 }
 
 /** A step whose turn has come. Two that would hold the same host take turns, even in parallel. */

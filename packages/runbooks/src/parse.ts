@@ -92,6 +92,8 @@ export function parseRunbook(plugins: Runtime['plugins'], text: string): Parsed 
     const inputs = (file.inputs ?? {}) as Record<string, Input>
     const readInputs = compileInputs(inputs)
     const steps = stepsOf(file)
+    if (!steps.some(({ operate }) => operate))
+      throw new FieldError('none of its steps is an operation', ['steps'])
     const twin = steps.find(({ name }, index) => steps.findIndex((other) => other.name === name) < index)
     if (twin) throw new FieldError(`another step has the name ${twin.name}`, [...twin.path, 'name'])
     for (step of steps) if (step.operate) checkRequest(plugins, { inputs, steps }, step)

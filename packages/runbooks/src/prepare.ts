@@ -1,5 +1,6 @@
 // Everything that is settled before a run is queued: its commit, its inputs, and each step's hosts.
-import { ExedError, type Inventory, messageOf, type Principal } from '@exed/core'
+import { ExedError, type Inventory, messageOf, operationNamed, type Principal, redactUrls } from '@exed/core'
+import { cutText } from '@exed/core/service'
 import {
   assertInScope,
   assertRunnable,
@@ -13,11 +14,13 @@ import {
   unsealWork,
   type Workspace,
 } from '@exed/runtime'
-import type { Progress, Schedule, StepProgress } from '@exed/store'
+import { outlineOf, type Progress, type Schedule, type StepProgress } from '@exed/store'
 import { referencesOf } from './references.js'
 import type { Fields, Runbook, Step } from './runbook.js'
 import { Shelf } from './shelf.js'
 import { bodyOf, canDryRun, workOf } from './step-work.js'
+
+const LONGEST_SUBJECT = 200
 
 /** For a runbook, the request is complete only once its file has been read. */
 export interface Prepared extends Selection {
@@ -39,45 +42,35 @@ export async function prepareRun(
     const work = completed(runtime, { ...asked, commit }, runbook)
     await assertAmongHosts(workspace.executors.inventory, principal, runbook, work.params.inputs as Fields)
 
-    const selections: (Selection | undefined)[] = []
+    const steps: StepProgress[] = []
+    const said = [...warnings]
     for (const step of runbook.steps) {
-      const selection = step.operate && selectFor(runtime, workspace, principal, work, step)
-      selections.push(
-        await selection?.catch((error: unknown) => {
-          throw new ExedError(
-            ExedError.is(error) ? error.code : 'bad_parameter',
-            `the step ${step.name}: ${messageOf(error)}`,
-          )
-        }),
-      )
+      const placing = step.operate && placeOf(runtime, workspace, principal, work, step)
+      const { warnings: own = [], ...place } = (await placing?.catch(blaming(step))) ?? {}
+      steps.push({ ...outlineOf(step), phase: 'pending', jid: null, ...place })
+      said.push(...own)
     }
-    const hosts = [...new Set(selections.flatMap((selection) => selection?.hosts ?? []))]
-    if (hosts.length === 0)
-      throw new ExedError('bad_parameter', 'the runbook has no step that is an operation')
-    const limit = runtime.config.limits.max_targets
-    if (hosts.length > limit)
-      throw new ExedError(
-        'bad_parameter',
-        `its ${hosts.length} hosts are over ${limit}, the limit max_targets`,
-      )
-    const steps = runbook.steps.map(({ name, section, stage, operate, approve }, index): StepProgress => {
-      const own = selections[index]
-      const hasAll = own?.hosts.length === hosts.length && own.hosts.every((host, at) => host === hosts[at])
-      return {
-        name,
-        phase: 'pending',
-        jid: null,
-        section,
-        stage,
-        operate,
-        approve,
-        hosts: hasAll ? undefined : own?.hosts,
-        reach: own?.reach,
-      }
-    })
-    const said = selections.flatMap((selection) => selection?.warnings ?? [])
-    return { work, hosts, commit, warnings: [...warnings, ...said], progress: { steps } }
+    const hosts = allHosts(runtime, steps)
+    const hasAll = (own: string[] = []) =>
+      own.length === hosts.length && own.every((host, at) => host === hosts[at])
+    for (const step of steps) if (hasAll(step.hosts)) delete step.hosts
+    return { work, hosts, commit, warnings: said, progress: { steps } }
   }, commit)
+}
+
+const blaming = (step: Step) => (error: unknown) => {
+  throw new ExedError(
+    ExedError.is(error) ? error.code : 'bad_parameter',
+    `the step ${step.name}: ${messageOf(error)}`,
+  )
+}
+
+function allHosts({ config }: Runtime, steps: StepProgress[]): string[] {
+  const hosts = [...new Set(steps.flatMap((step) => step.hosts ?? []))]
+  const limit = config.limits.max_targets
+  if (hosts.length > limit)
+    throw new ExedError('bad_parameter', `its ${hosts.length} hosts are over ${limit}, the limit max_targets`)
+  return hosts
 }
 
 /** What a schedule comes to now. */
@@ -125,16 +118,17 @@ async function assertAmongHosts(
   }
 }
 
-async function selectFor(
+/** A step's hosts, provided that it could run on them. */
+async function placeOf(
   runtime: Runtime,
   { executors }: Workspace,
   principal: Principal,
   run: JobWork,
   step: Step,
-): Promise<Selection> {
+): Promise<Selection & { subject?: string }> {
   const [operate, request] = [step.operate!, step.request!]
   const asked = canDryRun(runtime, operate, request) ? run : { ...run, options: {} }
-  const body = bodyOf(asked, operate, request, () => 'unknown')
+  const body = bodyOf(asked, operate, request, () => '(a stat)')
   // With a stat in it, the whole request can be checked only when its turn comes.
   const work = referencesOf(request).some(([{ step: source }]) => source)
     ? {
@@ -148,5 +142,9 @@ async function selectFor(
   await assertRunnable(runtime, executors, work)
   const selection = await selectHosts(runtime, executors.inventory, operate, body.targets, principal.hosts)
   await assertInScope(executors.inventory, principal, selection.hosts)
-  return selection
+  const subject = body[operationNamed(operate).subject ?? '']
+  return {
+    ...selection,
+    subject: typeof subject === 'string' ? cutText(redactUrls(subject), LONGEST_SUBJECT) : undefined,
+  }
 }

@@ -12,7 +12,7 @@ export { startPacking } from './history.js'
 export { FiringRefused, type JobFilter, noSuchJob, Overtaken } from './jobs.js'
 export { type Audience, newerQueue, NEWS, type News, type Notice, Outbox } from './outbox.js'
 export { stalePlan } from './plans.js'
-export type { Progress, StepProgress } from './progress.js'
+export { outlineOf, type Progress, type StepProgress } from './progress.js'
 export type { Move, Run } from './runbooks.js'
 export { persist } from './persist.js'
 export {

@@ -17,31 +17,36 @@ export interface Progress {
   /** One whose job has been made stays "queued" here until its end is noted. */
   steps: StepProgress[]
   /** The first thing that kept the steps from going on. */
-  cause?: { phase: EndPhase; error: string }
+  cause?: {
+    phase: EndPhase
+    error: string
+    /** An operation went wrong, as opposed to the run being stopped or not approved. */
+    isFault?: boolean
+  }
   /** What a workdir had for the first step. */
   checkout?: Pick<Job, 'commit' | 'local_changes'>
+}
+
+/** What a step is, apart from how it has fared. */
+export function outlineOf({
+  name,
+  section,
+  stage,
+  operate,
+  subject,
+  approve,
+}: Omit<StepView, 'phase' | 'jid'>) {
+  return { name, section, stage, operate, subject, approve }
 }
 
 /** `live` has the phases of the steps' jobs. */
 export function viewSteps({ steps }: Progress, run: Job['phase'], live: string[] = []): StepView[] {
   const hasEnded = PHASE_STATE[run] !== JobState.running
-  return steps.map(
-    ({ name, jid, section, stage, operate, approve, approved_by, message, reused, ...step }, index) => {
-      const phase = (live[index] ?? step.phase) as StepView['phase']
-      // A run can end before it begins, or at the hands of an older process.
-      const final = phase === 'pending' ? 'skipped' : phase === 'awaiting_approval' ? run : phase
-      return {
-        name,
-        phase: hasEnded ? final : phase,
-        jid,
-        section,
-        stage,
-        operate,
-        approve,
-        approved_by,
-        message,
-        reused,
-      }
-    },
-  )
+  return steps.map((step, index) => {
+    const { jid, approved_by, message, reused } = step
+    const phase = (live[index] ?? step.phase) as StepView['phase']
+    // A run can end before it begins, or at the hands of an older process.
+    const final = phase === 'pending' ? 'skipped' : phase === 'awaiting_approval' ? run : phase
+    return { ...outlineOf(step), phase: hasEnded ? final : phase, jid, approved_by, message, reused }
+  })
 }

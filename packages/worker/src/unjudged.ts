@@ -1,15 +1,26 @@
 import { type Entry, isContainer, Status } from '@exed/core'
 import { MOST_UNJUDGED_NAMES, type Remarks } from '@exed/store'
 
-/** Ansible gives a reason when a condition or an empty loop skips a step. Check mode gives a message, or nothing. */
-function wasPassedOver(result: unknown): boolean {
+const NO_CHECK_MODE = /(support|would have run).*check.mode|check.mode.*not supported|no test mode/i
+
+function wasPassedOver(result: unknown, said?: unknown): boolean {
   if (!isContainer(result)) return false
-  if (Array.isArray(result.results) && result.results.length > 0) return result.results.some(wasPassedOver)
-  if (['skip_reason', 'skipped_reason', 'censored'].some((field) => field in result)) return false
-  const said = typeof result.msg === 'string' ? result.msg : ''
+  if (Array.isArray(result.results) && result.results.length > 0)
+    return result.results.some((item) => wasPassedOver(item))
+  // A command with "creates" has the same message, but it has been judged.
   return (
     result.changed !== true &&
-    /(support|would have run|supported).*check.mode|check.mode.*not supported/i.test(said)
+    [result.msg, said].some((text) => typeof text === 'string' && NO_CHECK_MODE.test(text))
+  )
+}
+
+/** As Ansible's raw is. A condition or an empty loop gives its reason. */
+function wasSkippedSilently({ status, result }: Entry): boolean {
+  const fields = isContainer(result) ? Object.keys(result) : []
+  return (
+    status === Status.skipped &&
+    fields.length > 0 &&
+    fields.every((field) => ['changed', 'skipped', 'failed'].includes(field))
   )
 }
 
@@ -18,13 +29,10 @@ export class Unjudged {
   /** By a step's name, which several steps may share: how often each host has passed over one. */
   private readonly counts = new Map<string, Map<string, number>>()
 
-  take(host: string, { name, status, result }: Entry): void {
-    if (typeof name !== 'string' || status === Status.announce) return
-    const isSilent =
-      status === Status.skipped &&
-      isContainer(result) &&
-      Object.keys(result).every((field) => ['changed', 'skipped'].includes(field))
-    if (!isSilent && !wasPassedOver(result)) return
+  take(host: string, entry: Entry): void {
+    const { name, status, result, return_data: said } = entry
+    if (typeof name !== 'string' || status === Status.announce || entry.shown) return
+    if (!wasSkippedSilently(entry) && !wasPassedOver(result, status === Status.skipped && said)) return
     const ofHosts = this.counts.get(name) ?? new Map<string, number>()
     this.counts.set(name, ofHosts.set(host, (ofHosts.get(host) ?? 0) + 1))
   }

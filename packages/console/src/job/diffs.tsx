@@ -35,6 +35,7 @@ function changesOf({ steps, job }: Board, rows: Row[]): Change[] {
 }
 
 export function Diffs({ board, chosen }: { board: Board; chosen: Chosen }) {
+  const { part_of: part } = board.job
   const changes = useMemo(() => changesOf(board, chosen.rows), [board.events.length, chosen.key])
   if (changes.length === 0) {
     return (
@@ -46,7 +47,7 @@ export function Diffs({ board, chosen }: { board: Board; chosen: Chosen }) {
     )
   }
   return (
-    <section class="diffs" aria-label="Diffs">
+    <section class="diffs" aria-label={part ? `Diffs of ${part.step}` : 'Diffs'}>
       <LazyList items={changes} heightOf={({ lines }) => 100 + 19 * Math.min(lines.length, FIRST_LINES)}>
         {({ step, hosts, lines }, index) => (
           <article key={index} class="card change">

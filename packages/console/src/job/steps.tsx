@@ -10,9 +10,9 @@ import { Views } from './views.js'
 
 const FAILURES = new Set(['failed', 'timed_out', 'lost', 'cancelled'])
 
-function remarkOn({ approve, approved_by, message, reused, operate }: StepView): string {
+function remarkOn({ approve, approved_by, message, reused, operate, subject = '' }: StepView): string {
   const parts = [
-    approve ?? operate,
+    approve ?? `${operate} ${subject}`,
     approved_by && `approved by ${approved_by}`,
     reused && 'in an earlier run',
     message,
@@ -25,7 +25,10 @@ function StepResults({ step: { name, jid }, query }: { step: StepView; query: Qu
   return (
     <section class="step-results">
       <h2>
-        {name} <a href={link(`jobs/${jid}`)}>Open its job</a>
+        {name}{' '}
+        <a class="aside" href={link(`jobs/${jid}`)}>
+          Open its job
+        </a>
       </h2>
       <Await loaded={{ data: board, error }}>
         {(own) => (

@@ -1,5 +1,5 @@
 import { pathOf } from '@exed/client'
-import { foldHosts, plural, subjectOf } from '@exed/client/format'
+import { foldHosts, plural, type Schema, subjectOf } from '@exed/client/format'
 import type { Job } from '@exed/core'
 import { useState } from 'preact/hooks'
 import { useAction } from '../load.js'
@@ -11,6 +11,12 @@ import { queryFor } from './address.js'
 import { Chooser, Preview, RequestFields, useRequest } from './form.js'
 import type { Choice } from './operations.js'
 import { asCurl, readExactly } from './request.js'
+
+function withoutSecrets(values: object, { properties = {} }: Schema): object {
+  return Object.fromEntries(
+    Object.entries(values).map(([name, value]) => [name, properties[name]?.secret ? '…' : value]),
+  )
+}
 
 function Form({ choice, query }: { choice: Choice; query: Query }) {
   const { client, principal, token, project, projects } = useSession()
@@ -24,6 +30,9 @@ function Form({ choice, query }: { choice: Choice; query: Query }) {
     ...bodyFor(targets),
     ...(project !== 'default' && { project }),
     ...('become_password' in fields && { become_password: '…' }),
+    ...('inputs' in fields && {
+      inputs: withoutSecrets(fields.inputs as object, schema.properties!.inputs!),
+    }),
   }
   const curl = asCurl(API_URL + pathOf(operation), shown, token !== undefined)
   const ready = isReady && !busy
