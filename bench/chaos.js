@@ -31,9 +31,46 @@ async function withSentinels() {
   return { kind: 'primary', server: group }
 }
 
+/** Each step appends its name to the run's label. With `fail`, the third fails. */
+function chain() {
+  const [label, targets] = [{ $input: 'label' }, [{ $input: 'host' }]]
+  const step = (name, then = 'true') => ({
+    name,
+    operate: 'execute',
+    request: {
+      targets,
+      cmd: `echo $LABEL/${name} >> ${fleet.path('lines')}.$FLEET_HOST; ${then}`,
+      env: { LABEL: label, FAIL: { $input: 'fail' } },
+    },
+  })
+  return {
+    inputs: { label: { type: 'string' }, host: { hosts: 'web' }, fail: { type: 'boolean' } },
+    steps: [
+      { name: 'first', operate: 'deploy', request: { targets, role: 'append', extra_vars: { label } } },
+      { name: 'ask', approve: 'Go on?' },
+      { parallel: [step('left', 'test $FAIL = false'), step('right')] },
+      step('last'),
+    ],
+    on_failure: [step('undo')],
+    always: [step('tidy')],
+  }
+}
+
+async function approveAll(anApi, signal) {
+  while (await sleep(300, true, { signal }).catch(() => false)) {
+    const call = (method, path) =>
+      anApi()
+        .call(method, path, { signal: AbortSignal.timeout(2000) })
+        .catch(() => ({}))
+    const { status, body } = await call('GET', '/jobs?phase=awaiting_approval')
+    if (status === 200) await Promise.all(body.map((jid) => call('POST', `/jobs/${jid}/approve`)))
+  }
+}
+
 async function trial(storage) {
   fleet.conf.runner.jobs = 2
   fleet.role('append', [{ shell: `echo {{ label }} >> ${fleet.path('lines')}.$FLEET_HOST` }])
+  fleet.write('runbooks/chain.yml', JSON.stringify(chain()))
   // A failover is the point of its run, so it comes up more often.
   const members = storage.kind === 'primary' ? [storage, storage, storage] : [storage]
   for (const kind of ['api', 'api', 'worker', 'worker', 'worker']) {
@@ -43,11 +80,15 @@ async function trial(storage) {
 
   const calm = new AbortController()
   const faults = wreakHavoc(members, calm.signal)
+  const over = new AbortController()
+  const approving = approveAll(anApi, over.signal)
   const ledger = await submitJobs(anApi)
   const unfinished = async () => (await anApi().get('/jobs', { state: 1 })).body
   calm.abort()
   console.log('faults', await faults)
   await waitFor('the last jobs', async () => (await unfinished()).length === 0, 180).catch(() => {})
+  over.abort()
+  await approving
   await judge(anApi(), storage.server, ledger)
 }
 
@@ -96,14 +137,18 @@ async function submitJobs(anApi) {
       const label = keyed ? `job${index}` : `job${index}-${attempt}`
       // One job in five is in three slices, each with a host of its own.
       const targets = index % 5 === 0 ? [0, 1, 2].map((more) => hostOf(index + more)) : [hostOf(index)]
-      const [path, fields] =
-        index % 3 === 0
-          ? ['/deploy', { role: 'append', extra_vars: { label }, on_conflict: 'queue' }]
-          : ['/execute', { cmd: `echo ${label} >> ${fleet.path('lines')}.$FLEET_HOST` }]
+      const on = { targets, slices: targets.length }
+      const inputs = { label, host: targets[0], fail: index % 28 === 1 }
+      const [path, body] =
+        index % 7 === 1
+          ? ['/runbook', { runbook: 'chain', inputs, on_conflict: 'queue' }]
+          : index % 3 === 0
+            ? ['/deploy', { ...on, role: 'append', extra_vars: { label }, on_conflict: 'queue' }]
+            : ['/execute', { ...on, cmd: `echo ${label} >> ${fleet.path('lines')}.$FLEET_HOST` }]
       const headers = keyed ? { 'idempotency-key': label } : {}
       const call = {
         query: { wait: 1 },
-        body: { targets, slices: targets.length, ...fields },
+        body,
         headers,
         signal: AbortSignal.timeout(5000),
       }
@@ -133,18 +178,40 @@ async function judge(api, redis, { accepted, refused }) {
   const sliced = [...jobs.values()].filter(({ slices }) => slices)
   const partly = sliced.filter((job) => job.phase === 'lost' && succeededOn(job).length > 0)
   console.log({ 'in slices': sliced.length, 'of which lost in part': partly.length })
+  const books = [...accepted]
+    .filter(([jid]) => jobs.get(jid)?.steps)
+    .map(([jid, label]) => ({ ...jobs.get(jid), label }))
+  const steps = books.flatMap(({ label, steps: own }) =>
+    own
+      .filter(({ operate }) => operate)
+      .map((step) => ({ ...step, ran: runs.has(step.name === 'first' ? label : `${label}/${step.name}`) })),
+  )
+  const stepJobs = [...jobs.values()].flatMap(({ part_of: part }) => (part ? `${part.jid} ${part.step}` : []))
+  console.log({
+    runbooks: books.length,
+    'their steps that ran': steps.filter(({ ran }) => ran).length,
+    lost: steps.filter(({ phase }) => phase === 'lost').length,
+  })
   const faults = {
+    'steps with two jobs': stepJobs.length - new Set(stepJobs).size,
+    'steps misreported': steps.filter(({ phase, ran }) => phase === (ran ? 'skipped' : 'done')).length,
+    'runs not tidied': books.filter(({ steps: own }) => !own.at(-1).jid).length,
+    'runs left': (await redis.keys('exed:runbooks')).length,
     vanished: [...accepted.keys()].filter((jid) => !jobs.has(jid)).length,
     'run twice': [...runs.values()].filter((hosts) => new Set(hosts).size < hosts.length).length,
     stuck: [...jobs.values()].filter((job) => job.state === 1).length,
     'locks left': (await redis.keys('exed:lock:*')).length,
     'slices left': (await redis.keys('exed:slices:*')).length,
-    'done without running': [...accepted].filter(([jid, label]) =>
-      succeededOn(jobs.get(jid)).some((host) => !runs.get(label)?.includes(host)),
+    'done without running': [...accepted].filter(
+      ([jid, label]) =>
+        !jobs.get(jid)?.steps && succeededOn(jobs.get(jid)).some((host) => !runs.get(label)?.includes(host)),
     ).length,
     'run after a 503': refused.filter((label) => runs.has(label)).length,
   }
   console.log({ accepted: accepted.size, ended, phases, 'answered 503': refused.length, ...faults })
-  for (const { phase, error } of jobs.values()) if (phase === 'failed') console.log('failed:', error)
+  const wasMeant = ({ operate_args: args, part_of }) =>
+    args.inputs?.fail || (part_of?.step === 'left' && args.env.FAIL)
+  for (const job of jobs.values())
+    if (job.phase === 'failed' && !wasMeant(job)) console.log('failed:', job.error)
   if (Object.values(faults).some(Boolean)) process.exitCode = 1
 }

@@ -1,6 +1,7 @@
 // An upgrade under way: processes of the earlier release and of this one share a Redis.
 import t from 'tap'
 import { Fleet, Server, waitFor } from '../../packages/testkit/dist/index.js'
+import { atGate, stepsFor, writeRunbook } from '../../packages/runbooks/test/helpers.js'
 import { earlierRelease } from '../../scripts/setup/earlier-release.js'
 import { LOCAL_HOSTS, play, Repository, said, saying } from '../support/repository.js'
 
@@ -129,6 +130,56 @@ for (const format of [1, 2]) {
       await Promise.all([old, oldOne, worker].map(({ child }) => child.stop()))
     },
   )
+
+  await t.test(`no process of format ${format} runs a runbook, or a command without its env`, async (t) => {
+    const pool = `runbooks${format}`
+    const [old, oldOne] = await Promise.all([
+      startOld('api', format),
+      startOld(['worker', '--pool', pool], format),
+    ])
+    const { command, begun } = stepsFor(fleet)
+    writeRunbook(fleet, 'ask', { steps: [command('a'), { name: 'ask', approve: 'Go?' }, command('b')] })
+    const run = await api.submit('/runbook', { runbook: 'ask', pool })
+    const withEnv = await api.submit('/execute', {
+      targets: ['web1'],
+      cmd: 'echo $A',
+      env: { A: 'set' },
+      pool,
+    })
+    const deploy = await old.submit('/playbook', {
+      targets: ['web1'],
+      playbook: 'where.yml',
+      pool,
+      on_conflict: 'queue',
+    })
+    for (const jid of [run, withEnv]) t.match((await api.job(jid)).waiting.message, 'too old')
+
+    const worker = await fleet.start(['worker', '--pool', pool])
+    const { steps } = await atGate(api, run, 'ask')
+    t.equal((await api.ended(withEnv)).return_data.web1[0].stdout, 'set')
+    t.match(
+      (await old.get('/jobs', { detail: 1 })).body.find(({ jid }) => jid === run),
+      { state: 1 },
+      'an old API lists it',
+    )
+    t.equal((await old.job(deploy)).waiting.jid, run, 'and respects its locks')
+    await api.post(`/jobs/${run}/approve`)
+    t.strictSame([(await api.ended(run)).phase, (await api.ended(deploy)).phase], ['done', 'done'])
+    for (const jid of [run, steps[0].jid, withEnv])
+      t.equal((await old.post(`/jobs/${jid}/retry`, { hosts: 'all' })).status, 400, 'no retry')
+
+    const cancelled = await api.submit('/runbook', { runbook: 'ask', pool })
+    await atGate(api, cancelled, 'ask')
+    await old.post(`/jobs/${cancelled}/cancel`)
+    t.strictSame(
+      (await api.ended(cancelled)).steps.map(({ phase }) => phase),
+      ['done', 'cancelled', 'skipped'],
+    )
+    t.equal((await api.get('/hosts/web1')).body.held_by, null)
+    t.strictSame(begun(), ['a', 'b', 'a'])
+    t.notOk(oldOne.log.some(({ msg, jid }) => msg === 'job started' && jid !== deploy))
+    await Promise.all([old, oldOne, worker].map(({ child }) => child.stop()))
+  })
 
   await t.test(`no worker of format ${format} runs a job in slices, whoever makes it`, async (t) => {
     const pool = `upgrade${format}`

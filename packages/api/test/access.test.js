@@ -70,7 +70,11 @@ await t.test('every route is closed unless it is one of the few public ones', as
   t.ok(routes.length > 30, 'every route was found')
   for (const [methods, url, needs] of routes) {
     const call = (caller) => status(caller.call([methods].flat().at(-1), url.replace(/:\w+|\*/, 'x')))
-    if (needs === 'public') t.match(url, /^\/(healthz|readyz|docs\/?|docs\/static\/.*|ui\/?\*?)?$/)
+    if (needs === 'public')
+      t.match(
+        url,
+        /^\/(healthz|readyz|hooks\/:name|runbook\.schema\.json|docs\/?|docs\/static\/.*|ui\/?\*?)?$/,
+      )
     else t.equal(await call(server), 401, `${methods} ${url} needs a token`)
     const readsOnly = methods === 'GET' && !/^\/(ping|facter|service|execute|audit|schedules)/.test(url)
     if (needs !== 'public' && !readsOnly)

@@ -1,0 +1,124 @@
+import t from 'tap'
+import { play } from '../../../test/support/repository.js'
+import { scriptedFleet } from '../../api/test/helpers.js'
+import { stepsFor, writeRunbook } from '../../runbooks/test/helpers.js'
+import { launchBrowser, openConsole, violationsOn } from './browser.js'
+
+const { fleet } = await scriptedFleet(t, { local: true })
+const { command } = stepsFor(fleet)
+const tokens = [
+  await fleet.token('admin', 'admin'),
+  await fleet.token('dev', 'operator', '--allow', 'runbook:motd'),
+  await fleet.token('junior', 'operator', '--needs-approval'),
+]
+const server = await fleet.start()
+const [api, dev, junior] = tokens.map((token) => server.as(token))
+const browser = await launchBrowser(t)
+const admin = await openConsole(browser, api)
+
+fleet.write(
+  'playbooks/motd.yml',
+  play({ name: 'write', copy: { content: '{{ text }}\n', dest: fleet.path('motd') } }),
+)
+const writing = (text, more) => ({ targets: ['web1'], playbook: 'motd.yml', extra_vars: { text }, ...more })
+writeRunbook(fleet, 'motd', {
+  description: 'Changes the message',
+  inputs: {
+    text: { type: 'string' },
+    host: { hosts: 'web' },
+    key: { type: 'string', secret: true, default: 'none' },
+  },
+  steps: [
+    { name: 'plan', operate: 'playbook', request: writing({ $input: 'text' }, { check: true, diff: true }) },
+    { name: 'sign-off', approve: 'Is <b>this</b> right?' },
+    { name: 'write', operate: 'playbook', request: writing({ $input: 'text' }) },
+    command('verify', `test -e ${fleet.path('mended')}`, [{ $input: 'host' }]),
+  ],
+  always: [command('tidy')],
+})
+fleet.write('runbooks/broken.yml', 'steps: 1')
+
+const phaseIs = (page, phase) => page.getByRole('status').getByText(phase).waitFor()
+async function confirm(page, button, verb) {
+  await page.getByRole('button', { name: button, exact: true }).click()
+  await page.getByRole('dialog').getByRole('button', { name: verb }).click()
+}
+
+await t.test('a runbook has a form, and its run a page', async (t) => {
+  const { page, faults } = await openConsole(browser, dev)
+  await page.getByRole('link', { name: 'Runbooks' }).click()
+  await page.getByText('runbooks/broken.yml, line 1: steps must be a list').waitFor()
+  await page.getByRole('link', { name: 'motd' }).click()
+  await page.getByLabel('Text', { exact: true }).fill('hello')
+  t.strictSame(await page.getByLabel('Host', { exact: true }).locator('option').allTextContents(), [
+    'choose',
+    'web1',
+    'web2',
+  ])
+  await page.getByLabel('Host', { exact: true }).selectOption('web2')
+  await page.getByLabel('Key', { exact: true }).fill('typed-secret')
+  t.notMatch(page.url() + (await page.locator('#curl').textContent()), 'typed-secret')
+  t.strictSame(await violationsOn(page), [])
+  await confirm(page, 'Run', 'Run it')
+  await phaseIs(page, 'awaiting approval')
+  t.equal(await page.getByRole('button', { name: 'Approve' }).count(), 0)
+
+  await admin.page.goto(page.url())
+  await admin.page.getByRole('list', { name: 'Steps' }).getByText('Is <b>this</b> right?').waitFor()
+  await admin.page.getByText('+hello').waitFor()
+  t.strictSame(await violationsOn(admin.page), [])
+  await confirm(admin.page, 'Approve', 'Let it run')
+  await phaseIs(page, 'failed')
+  await page.getByRole('heading', { name: 'verify Open its job' }).waitFor()
+  t.equal(fleet.read('motd'), 'hello\n')
+  await page.setViewportSize({ width: 390, height: 900 })
+  t.ok(await page.evaluate(() => globalThis.document.documentElement.scrollWidth <= 390), 'it fits a phone')
+
+  fleet.write('mended', '')
+  await confirm(page, 'Retry from the failed step', 'Retry it')
+  await phaseIs(page, 'done')
+  t.equal(await page.getByText('in an earlier run').count(), 3)
+  await page.getByRole('link', { name: 'Run again' }).click()
+  t.equal(await page.getByLabel('Text', { exact: true }).inputValue(), 'hello')
+  t.strictSame(faults, [])
+})
+
+await t.test('a plan shows its diffs, to its maker and to an approver', async (t) => {
+  const { page, go, faults } = admin
+  await go('run?what=playbook&targets=web1&f.playbook=motd.yml&f.extra_vars=text: planned')
+  await page.getByRole('button', { name: 'Plan' }).click()
+  await page.getByRole('region', { name: 'Diffs' }).getByText('+planned').waitFor()
+  await page.getByText('The plan changes 1 host: web1.').waitFor()
+  await confirm(page, 'Apply', 'Apply it')
+  await page.getByRole('link', { name: 'applies a plan' }).waitFor()
+  await phaseIs(page, 'done')
+  t.equal(fleet.read('motd'), 'planned\n')
+
+  const plan = await api.run('/runbook', {
+    runbook: 'motd',
+    inputs: { text: 'asked', host: 'web1' },
+    check: true,
+    diff: true,
+  })
+  await go(`jobs/${await junior.submit(`/jobs/${plan.jid}/apply`)}`)
+  await page.getByText('+asked').last().waitFor()
+  await page.getByText('could not judge 2 steps: verify, tidy').waitFor()
+  t.strictSame([await violationsOn(page), faults], [[], []])
+})
+
+await t.test('drift is marked among the hosts', async (t) => {
+  const body = {
+    cron: '@daily',
+    paused: true,
+    operate: 'playbook',
+    request: writing('wanted', { check: true, diff: true }),
+  }
+  await api.call('PUT', '/schedules/watch', { body })
+  await api.run('/schedules/watch/run')
+  await admin.go('hosts')
+  const marked = admin.page.getByRole('row').filter({ hasText: 'drifted' })
+  await marked.waitFor()
+  t.match(await marked.textContent(), /^web1/)
+  await marked.getByRole('link', { name: 'watch' }).click()
+  await admin.page.getByText('+wanted').waitFor()
+})
