@@ -83,7 +83,8 @@ export class Metrics {
     const [{ stats, depths }, workers, watches] = await Promise.all([
       readCounts(this.store.connection),
       this.store.runs.workers(),
-      visibleDrift(this.runtime, this.store, principal),
+      // An inventory that cannot be read must not look like an outage of Redis.
+      visibleDrift(this.runtime, this.store, principal).catch(() => []),
     ])
     const rows = Object.entries(stats).map(
       ([field, value]) => [...field.split(':'), value] as [string, string, string, string],

@@ -182,7 +182,7 @@ export class Client {
     return this.createJob(`${jobPath(plan)}/apply`)
   }
 
-  /** For a runbook, `step` is the approval that is meant. */
+  /** For a runbook, `step` is the approval that is meant, or "" for that of the run as a whole. */
   approve(jid: string, step?: string): Promise<Job> {
     return this.http.json('POST', `${jobPath(jid)}/approve`, { query: { step } })
   }

@@ -216,7 +216,7 @@ await t.test('a failure runs on_failure and always, and a retry goes on from it'
 })
 
 await t.test('at an approval the run holds its hosts, and no slot', async (t) => {
-  const gates = ['one', 'two'].map((name) => ({ name, approve: 'Go on?' }))
+  const gates = ['one', 'two'].map((name) => ({ name, approve: 'Go on? \ud83d' }))
   const jid = await start({ steps: [deploy('before'), ...gates, deploy('after', {}, ['web2'])] }, {}, dev)
   const job = await atGate(api, jid, 'one')
   t.match(job, { phase: 'awaiting_approval', waiting: { reason: 'approval', message: /the step one/ } })
@@ -232,7 +232,11 @@ await t.test('at an approval the run holds its hosts, and no slot', async (t) =>
   const approve = async (step) => (await api.post(`/jobs/${jid}/approve?step=${step}`)).status
   t.equal(await approve('one'), 200)
   await atGate(api, jid, 'two')
-  t.strictSame([await approve('one'), await approve('two')], [409, 200], 'an answer is for one question')
+  t.strictSame(
+    [await approve('one'), await approve(''), await approve('two')],
+    [409, 409, 200],
+    'an answer is for one question',
+  )
   t.hasStrict((await api.ended(jid)).steps[1], { phase: 'done', approved_by: 'admin', jid: null })
   await api.ended(behind)
   t.strictSame(begun(), ['before', 'after', 'behind'])

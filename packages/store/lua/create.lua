@@ -51,7 +51,7 @@ redis.call('HSET', key('job', jid), unpack(job.fields))
 if job.plan then redis.call('HSET', key('job', jid), 'plan', cjson.encode(job.plan)) end
 if job.delivery then redis.call('SET', key('delivery', job.delivery), jid, 'EX', DELIVERY_SECONDS) end
 if run then
-  redis.call('HSET', key('job', run), 'progress', job.step.progress)
+  redis.call('HSET', key('job', run), 'progress', job.step.progress, 'live', job.step.live)
   redis.call('HINCRBY', key('job', run), 'turn', 1)
 end
 if job.project then redis.call('HSET', key('job', jid), 'project', job.project) end

@@ -1,4 +1,4 @@
--- Answers {record, verdicts, why it waits, the phases of a runbook's steps} for each job.
+-- Answers {record, verdicts, why it waits, {jid, phase} of the steps that a run has under way} for each job.
 local function has_worker(lane)
   return redis.call('ZCOUNT', key('pool', lane), now - WORKER_SILENCE_MS, '+inf') > 0
 end
@@ -16,9 +16,7 @@ end
 
 local function phases_of_steps(jid)
   local phases = {}
-  for _, step in ipairs(is_conducted(jid) and cjson.decode(field(jid, 'progress')).steps or {}) do
-    table.insert(phases, step.phase == 'queued' and field(step.jid, 'phase') or step.phase)
-  end
+  for step in (field(jid, 'live') or ''):gmatch('%S+') do table.insert(phases, { step, field(step, 'phase') }) end
   return phases
 end
 

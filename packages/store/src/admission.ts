@@ -1,7 +1,7 @@
 // What the script that creates a job is told beside the request.
 import { DEFAULT_PROJECT, operationNamed } from '@exed/core'
 import type { Audience } from './outbox.js'
-import type { Progress } from './progress.js'
+import { encodeProgress, type Progress } from './progress.js'
 import type { JobSpec } from './record.js'
 
 export interface Admission {
@@ -35,7 +35,7 @@ export function encodeAdmission(jid: string, spec: JobSpec, lane: string, admiss
     settles: plan && schedule,
     delivery,
     run: partOf?.jid,
-    ...(progress && { progress: JSON.stringify(progress), turn: '0' }),
+    ...(progress && { ...encodeProgress(progress), turn: '0' }),
   }
   return {
     operate,
@@ -54,7 +54,7 @@ export function encodeAdmission(jid: string, spec: JobSpec, lane: string, admiss
     delivery,
     isRepeat: admission.isRepeat,
     plan: plan && { moment: plan.moment, fleet: fleet ?? DEFAULT_PROJECT },
-    step: step && { run: partOf!.jid, turn: step.turn, progress: JSON.stringify(step.progress(jid)) },
+    step: step && { run: partOf!.jid, turn: step.turn, ...encodeProgress(step.progress(jid)) },
     fields: Object.entries(fields)
       .filter(([, value]) => value !== undefined)
       .flat(),

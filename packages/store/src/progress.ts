@@ -27,6 +27,14 @@ export interface Progress {
   checkout?: Pick<Job, 'commit' | 'local_changes'>
 }
 
+/** The scripts need only the jobs under way. They never parse the rest, which is large and has users' text. */
+export function encodeProgress(progress: Progress): { progress: string; live: string } {
+  const live = progress.steps.filter(({ phase }) => phase === 'queued').map(({ jid }) => jid)
+  return { progress: JSON.stringify(progress), live: live.join(' ') }
+}
+
+export type LivePhases = [jid: string, phase: Job['phase'] | null][]
+
 /** What a step is, apart from how it has fared. */
 export function outlineOf({
   name,
@@ -39,12 +47,11 @@ export function outlineOf({
   return { name, section, stage, operate, subject, approve }
 }
 
-/** `live` has the phases of the steps' jobs. */
-export function viewSteps({ steps }: Progress, run: Job['phase'], live: string[] = []): StepView[] {
+export function viewSteps({ steps }: Progress, run: Job['phase'], live: LivePhases = []): StepView[] {
   const hasEnded = PHASE_STATE[run] !== JobState.running
-  return steps.map((step, index) => {
+  return steps.map((step) => {
     const { jid, approved_by, message, reused } = step
-    const phase = (live[index] ?? step.phase) as StepView['phase']
+    const phase = live.find(([own]) => own === jid)?.[1] ?? step.phase
     // A run can end before it begins, or at the hands of an older process.
     const final = phase === 'pending' ? 'skipped' : phase === 'awaiting_approval' ? run : phase
     return { ...outlineOf(step), phase: hasEnded ? final : phase, jid, approved_by, message, reused }

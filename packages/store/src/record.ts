@@ -11,7 +11,7 @@ import {
 } from '@exed/core'
 import type { Work } from '@exed/core/work'
 import { decodeRequest } from './formats.js'
-import { type Progress, viewSteps } from './progress.js'
+import { type LivePhases, type Progress, viewSteps } from './progress.js'
 
 /** What was asked for. It never changes once the job exists. */
 export interface JobSpec extends Work {
@@ -88,7 +88,7 @@ export interface JobRecord {
 /** In place of a standing, for a host that is no target and has no result yet. */
 export const JOINED = '0?'
 
-export type RawJob = [fields: string[], verdicts: string[], waiting: string[], steps?: string[]]
+export type RawJob = [fields: string[], verdicts: string[], waiting: string[], steps?: LivePhases]
 
 export function* chunks<T>(flat: readonly T[], size: number): Generator<T[]> {
   for (let index = 0; index < flat.length; index += size) yield flat.slice(index, index + size)

@@ -1,6 +1,6 @@
 import type { Connection } from './connection.js'
 import type { Delivery, Offer } from './delivery.js'
-import type { Progress } from './progress.js'
+import { encodeProgress, type Progress } from './progress.js'
 import {
   chunks,
   closingEntry,
@@ -64,16 +64,19 @@ export class Runbooks {
 
   /** Does nothing if the run has changed since it was read. */
   async move(run: Run, { progress, events = [], gate, ending }: Move): Promise<void> {
-    const last = ending && {
-      ...ending,
-      remarks: JSON.stringify(ending.remarks ?? {}),
-      entry: closingEntry(run.spec, ending.error),
-    }
+    const { phase = '', error = '', remarks = {} } = ending ?? {}
+    const stored = encodeProgress(progress)
     const offers = await this.connection.script<Offer[] | null>('conduct', [
       run.job.jid,
       run.turn,
-      JSON.stringify(progress),
-      JSON.stringify({ gate, ending: last }),
+      stored.progress,
+      stored.live,
+      gate?.name ?? '',
+      gate?.ms ?? 0,
+      phase,
+      error,
+      closingEntry(run.spec, error),
+      JSON.stringify(remarks),
       ...events.flatMap(toRow),
     ])
     if (!offers) return

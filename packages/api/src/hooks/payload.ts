@@ -1,5 +1,6 @@
 import { decodeText, ExedError, globToRegExp, isContainer, messageOf } from '@exed/core'
 import type { Hook } from '@exed/runtime'
+import { parseJsonBody } from '../http/json-body.js'
 
 /** GitHub and Gitea can also send the JSON as the field "payload" of a form. */
 export function readPayload(body: Buffer): unknown {
@@ -38,10 +39,9 @@ export function isNothingToRun(payload: unknown): boolean {
   )
 }
 
-export function inputsOf({ inputs }: Hook, payload: unknown): Record<string, unknown> {
-  return Object.fromEntries(
-    inputs
-      .map(([name, pointer]) => [name, valueAt(payload, pointer)] as const)
-      .filter(([, value]) => value !== undefined),
-  )
+/** They are held to the rules for any body, though the rest of the payload is not. */
+export function inputsOf(hook: Hook, payload: unknown, maxDepth: number): Record<string, unknown> {
+  const inputs = Object.fromEntries(hook.inputs.map(([name, pointer]) => [name, valueAt(payload, pointer)]))
+  const body = parseJsonBody(Buffer.from(JSON.stringify({ inputs })), maxDepth)
+  return (body as { inputs: typeof inputs }).inputs
 }

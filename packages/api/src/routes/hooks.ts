@@ -78,7 +78,7 @@ export function hookRoutes(app: App, context: Context): void {
         // A sender cannot wait for a host to be free, and few of them try again.
         const fields = {
           runbook,
-          inputs: inputsOf(hook, payload),
+          inputs: inputsOf(hook, payload, context.config.limits.max_depth),
           project: project.name,
           on_conflict: 'queue' as const,
         }

@@ -91,7 +91,8 @@ export const ACTIONS = {
   ),
 
   approve: onJob(async (client, jid, options: { step?: string }) => {
-    const step = options.step ?? gateOf(await client.job(jid))?.name
+    const job = await client.job(jid)
+    const step = options.step ?? (job.steps && (gateOf(job)?.name ?? ''))
     await client.approve(jid, step)
     console.log(inert(`approved ${step ? `the step ${step} of ` : ''}job ${jid}`))
   }),

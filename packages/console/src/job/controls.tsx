@@ -51,7 +51,7 @@ export function Controls({
       question: 'Let it run',
       hosts: targets,
       remark: gate?.approve,
-      action: () => client.approve(jid, gate?.name),
+      action: () => client.approve(jid, job.steps && (gate?.name ?? '')),
     },
     isPlan(job) && {
       label: 'Apply',
