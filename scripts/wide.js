@@ -36,6 +36,7 @@ const TASKS = ['task-release', 'task-rolling-restart']
 const USING_ANSIBLE = [
   ...TASKS,
   ...['executor-ansible', 'executor-ssh', 'cli'].flatMap((name) => testsIn(`packages/${name}/test`)),
+  'packages/api/test/plans.test.js',
   'packages/worker/test/worker-faults.test.js',
   'test/demo.test.js',
   'test/zero-downtime.test.js',
@@ -44,6 +45,7 @@ const USING_ANSIBLE = [
 const USING_REDIS = [
   ...['store', 'worker'].flatMap((name) => testsIn(`packages/${name}/test`)),
   'packages/api/test/jobs.test.js',
+  'packages/runbooks/test/runs.test.js',
   'test/formats.test.js',
   'test/wide/failover.wide.js',
 ].filter((file) => !/cron|worker-faults/.test(file))
@@ -54,7 +56,7 @@ function filesFor(release) {
   return [...(IN_FULL.includes(release) ? DIFFERENTIAL : []), ansible('wide/short.wide')]
 }
 
-const isLong = (/** @type {{ file: string }} */ { file }) => Number(file === DIFFERENTIAL[0])
+const isLong = (/** @type {{ file: string }} */ { file }) => Number(/differential|release-crashes/.test(file))
 const wanted = process.argv.slice(2)
 /**
  * @param {string[]} files
@@ -102,6 +104,7 @@ let failed = 0
 async function lane() {
   for (const run of queue) if (!(await passes(run))) failed++
 }
-await Promise.all(Array.from({ length: Math.min(availableParallelism(), 4) }, lane))
+// One more than the cores, since many of the tests spend their time waiting for a lease to run out.
+await Promise.all(Array.from({ length: Math.min(availableParallelism() + 1, 4) }, lane))
 console.log(`${runs.length - failed} passed, ${failed} failed`)
 process.exitCode = failed > 0 || runs.length === 0 ? 1 : 0

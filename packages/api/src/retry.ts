@@ -7,7 +7,7 @@ import {
   messageOf,
   type Principal,
 } from '@exed/core'
-import { fromTheFailure, fromTheStart, type Prepared } from '@exed/runbooks'
+import { doubtsAbout, fromTheFailure, fromTheStart, type Prepared } from '@exed/runbooks'
 import { describeWork, fleetOf, inProject, type Selection, seriesOf, unsealWork } from '@exed/runtime'
 import type { JobRecord, JobSpec } from '@exed/store'
 import type { Context } from './context.js'
@@ -37,6 +37,8 @@ export function reopen<W extends Omit<JobSpec, 'hosts' | 'actor'>>(
 /** A job's request, without what tied that one job to a run, a plan or a schedule. */
 export function requestOf(context: Context, { spec, job }: JobRecord, verb: string): JobSpec {
   const ties = ['partOf', 'plan', 'schedule', 'checkout', 'retryOf', 'series']
+  // What was odd about a run may have been that it was a retry.
+  if (job.steps) ties.push('warnings')
   const own = Object.fromEntries(Object.entries(spec).filter(([field]) => !ties.includes(field))) as JobSpec
   return reopen(context, own, `job ${job.jid} cannot be ${verb}`)
 }
@@ -59,10 +61,8 @@ export async function prepareAgain(
   if (!record.progress) return selection
   const isConfined = principal.hosts !== undefined
   const approvalMs = context.config.auth.approval_timeout * 1000
-  return {
-    ...selection,
-    progress: all ? fromTheStart(record, isConfined) : fromTheFailure(record, isConfined, approvalMs),
-  }
+  const progress = all ? fromTheStart(record, isConfined) : fromTheFailure(record, isConfined, approvalMs)
+  return { ...selection, progress, warnings: doubtsAbout(record, progress) }
 }
 
 async function hostsToRetry(

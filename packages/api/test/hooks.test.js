@@ -122,6 +122,10 @@ await t.test('what does not match starts nothing', async (t) => {
   ])
     t.equal((await deliver(body)).status, 204, body)
   t.equal((await deliver('{"zen": "Be brief.", "hook_id": 1}', undefined, 'any')).status, 204)
+  t.match(
+    (await deliver(push())).body.message,
+    'inputs.version is required; the payload has nothing at /after',
+  )
   t.match((await deliver(push(7))).body.message, 'inputs.version must be a string')
   t.match((await deliver(push('\ud800'))).body.message, 'inputs.version is not valid Unicode')
   t.strictSame((await api.get('/jobs')).body, before)

@@ -1,5 +1,6 @@
 // What the command line and the console both need in order to show jobs and read forms.
 import type { Job, RunbookView } from '@exed/core'
+import { exactNumber } from '@exed/core/json'
 import { plural } from '@exed/core/text'
 
 export { exactNumber, isContainer, parseExact, stringifyExact } from '@exed/core/json'
@@ -115,6 +116,7 @@ export interface Schema {
 export function fromText(text: string, schema: Schema = {}): unknown {
   for (const { type, enum: choices, items } of schema.anyOf ?? [schema]) {
     if (choices) return choices.find((choice) => String(choice) === text) ?? text
+    if (type === 'number' && /^-?(0|[1-9]\d*)\.\d+$/.test(text)) return exactNumber(text)
     if ((type === 'integer' || type === 'number') && /^-?\d+(\.\d+)?$/.test(text)) return Number(text)
     if (type === 'boolean' && /^(true|false|yes|no)$/i.test(text)) return /^(true|yes)$/i.test(text)
     if (type === 'array') return text.split(',').map((item) => fromText(item.trim(), items))

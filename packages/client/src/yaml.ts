@@ -1,5 +1,5 @@
 import { exactNumber } from '@exed/core/json'
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml'
+import { isCollection, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml'
 
 // What Ansible's YAML, which is PyYAML's, takes for a number. It is narrower than YAML 1.1: 1e3 and 08 are text.
 const INTEGER = /^[-+]?(0b[01_]+|0[0-7_]+|0|[1-9][\d_]*|0x[\da-fA-F_]+|[1-9][\d_]*(:[0-5]?\d)+)$/
@@ -53,6 +53,13 @@ export function readAnsibleYaml(text: string): {
   const [problem] = [...document.errors, ...document.warnings]
   if (problem) throw refuse(problem.pos[0], problem.message)
   visit(document, {
+    Pair(_, { key }) {
+      if (isCollection(key))
+        throw refuse(
+          key.range![0],
+          'a map or a list cannot be a key; a text that starts with "{{" needs quotes',
+        )
+    },
     Scalar(key, node) {
       const { value, source = '', range, tag, type } = node
       if (tag === '!vault') throw refuse(range![0], `this value ${VAULT_ADVICE}`)

@@ -38,7 +38,12 @@ for (const id of ['dev', 'prod']) {
 fleet.write('vaulted/inventory', 'web1\n')
 fleet.write(
   'vaulted/site.yml',
-  play({ debug: { msg: `{{ dev }} {{ prod }} {{ lookup('file', '${fleet.path('secrets/vault-dev')}') }}` } }),
+  // From 2.22 on, Ansible itself hides what was vaulted, unless it has been altered.
+  play({
+    debug: {
+      msg: `{{ dev | upper }} {{ prod | upper }} {{ lookup('file', '${fleet.path('secrets/vault-dev')}') }}`,
+    },
+  }),
 )
 
 const site = { workdir: 'site', inventory: 'hosts.json' }
@@ -135,7 +140,7 @@ await t.test("an environment reaches its project's inventory and lookups, and no
 })
 
 await t.test('vault ids each have their password', async (t) => {
-  t.equal(said(await run('vaulted', 'site.yml')), 'opened opened ********')
+  t.match(said(await run('vaulted', 'site.yml')), /^OPENED OPENED (\*{8}|\$REDACTED\$)$/)
 })
 
 await t.test('none of them is in Redis, the log, a temporary file or an argument', async (t) => {

@@ -61,8 +61,9 @@ export async function* passagesOf(
 }
 
 export function endOfRun(run: Job): Block[] {
+  const begun = run.steps!.filter(({ phase }) => !['skipped', 'pending'].includes(phase))
   const steps = run.steps!.filter(
-    ({ section, phase }) => section === 'steps' || !['skipped', 'pending'].includes(phase),
+    ({ section }) => section === 'steps' || begun.some((step) => step.section === section),
   )
   const width = steps.reduce((most, { name }) => Math.max(most, name.length), 0)
   return [

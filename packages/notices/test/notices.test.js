@@ -91,7 +91,9 @@ await t.test('the first success after it is a recovery', async (t) => {
   const other = await api.run('/playbook', { ...site, targets: ['db'] })
   const [first, second] = [await api.run('/playbook', site), await api.run('/playbook', site)]
   t.match((await about(first.jid))[0], /^\*Recovered\*/)
-  const command = await api.run('/execute', { targets: ['web1'], cmd: 'true' })
+  const request = { targets: ['web1'], cmd: 'true' }
+  writeRunbook(fleet, 'probe', { steps: [{ name: 'probe', operate: 'execute', request }] })
+  const commands = [await api.run('/execute', request), await api.run('/runbook', { runbook: 'probe' })]
   const failed = await api.run('/execute', {
     targets: ['web'],
     cmd: `test $FLEET_HOST = web1 -o -e ${fleet.path('mended')}`,
@@ -102,7 +104,7 @@ await t.test('the first success after it is a recovery', async (t) => {
     /^\*Recovered\*/,
     'also by a retry on fewer hosts',
   )
-  for (const { jid } of [other, second, command]) t.notMatch(JSON.stringify(heard), jid)
+  for (const { jid } of [other, second, ...commands]) t.notMatch(JSON.stringify(heard), jid)
 })
 
 await t.test('drift, a waiting approval, and a change', async (t) => {

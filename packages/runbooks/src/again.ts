@@ -3,10 +3,10 @@ import { ExedError } from '@exed/core'
 import { type JobRecord, outlineOf, type Progress, type StepProgress } from '@exed/store'
 
 function afresh(step: StepProgress, isConfined: boolean): StepProgress {
-  const { hosts, reach } = step
+  const { hosts, reach, repeatsOnRetry } = step
   // A confined caller's playbook gets no hosts beyond its own.
   const own = isConfined ? (reach?.controller ? { controller: true } : undefined) : reach
-  return { ...outlineOf(step), phase: 'pending', jid: null, hosts, reach: own }
+  return { ...outlineOf(step), phase: 'pending', jid: null, hosts, reach: own, repeatsOnRetry }
 }
 
 export function fromTheStart({ progress }: JobRecord, isConfined: boolean): Progress {
@@ -26,10 +26,22 @@ export function fromTheFailure(
     )
   const holds = ({ approvedAt }: StepProgress) =>
     approvedAt === undefined || (job.phase !== 'cancelled' && Date.now() - approvedAt < approvalMs)
-  const isDone = (step: StepProgress) => step.section === 'steps' && step.phase === 'done' && holds(step)
+  const isDone = (step: StepProgress) =>
+    step.section === 'steps' && step.phase === 'done' && !step.repeatsOnRetry && holds(step)
   return {
+    resumes: job.jid,
     steps: progress!.steps.map((step) =>
       isDone(step) ? { ...step, reused: true } : afresh(step, isConfined),
     ),
   }
+}
+
+/** EXEd cannot know whether tidying up has undone what a retry takes for done. */
+export function doubtsAbout({ progress: earlier }: JobRecord, { steps }: Progress): string[] {
+  const names = (some: StepProgress[]) => some.map(({ name }) => name).join(', ')
+  const reused = names(steps.filter((step) => step.reused && step.operate))
+  const tidied = names(earlier!.steps.filter((step) => step.section !== 'steps' && step.jid))
+  return reused && tidied
+    ? [`it does not repeat ${reused}, although the earlier run went on to ${tidied}`]
+    : []
 }

@@ -1,4 +1,4 @@
-export { fromTheFailure, fromTheStart } from './again.js'
+export { doubtsAbout, fromTheFailure, fromTheStart } from './again.js'
 export { startConductor } from './conductor.js'
 export { listRunbooks } from './listing.js'
 export { type Prepared, prepareFiring, prepareRun } from './prepare.js'

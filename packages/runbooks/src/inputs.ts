@@ -2,7 +2,9 @@ import { ExedError, messageOf, type TSchema } from '@exed/core'
 import { compileCheck, FieldError, suggestion } from '@exed/runtime'
 import { Ajv } from 'ajv'
 import formats from 'ajv-formats'
-import { type Input, mapValues, type Runbook } from './runbook.js'
+import { type Input, mapValues, type Path, type Runbook, valueAt, withPlainNumbers } from './runbook.js'
+
+const TYPES = ['string', 'integer', 'number', 'boolean', 'array', 'object', 'null']
 
 /** Checks the declarations, and returns the function that checks values against them. */
 export function compileInputs(inputs: Record<string, Input>): Runbook['readInputs'] {
@@ -22,6 +24,10 @@ export function compileInputs(inputs: Record<string, Input>): Runbook['readInput
       throw refuse(`an input's name is letters, digits, "_" and "-", got "${name}"`)
     if (input.hosts && input.secret)
       throw refuse(`the input ${name} is a choice of hosts, and so cannot be secret`)
+    if (typeof input.required === 'boolean')
+      throw refuse(`leave out "required": ${name} is, unless it has a default`, 'required')
+    if (typeof input.type === 'string' && !TYPES.includes(input.type))
+      throw refuse(`the type of ${name} must be one of ${TYPES.join(', ')}`, 'type')
     const { default: fallback, ...schema } = input
     let check: ReturnType<typeof compileCheck>
     try {
@@ -34,7 +40,7 @@ export function compileInputs(inputs: Record<string, Input>): Runbook['readInput
       throw refuse(`the input ${name} is not a valid JSON Schema: ${why}`, keyword ?? '')
     }
     try {
-      if (fallback !== undefined) check(fallback, `the default of ${name}`)
+      if (fallback !== undefined) check(withPlainNumbers(fallback), `the default of ${name}`)
     } catch (error) {
       throw refuse(messageOf(error), 'default')
     }
@@ -49,7 +55,8 @@ export function compileInputs(inputs: Record<string, Input>): Runbook['readInput
       throw new ExedError('bad_parameter', `the runbook has no input "${unknown.slice(0, 100)}"${hint}`)
     }
     const values = declared.map(({ name, fallback, check }) => {
-      const value = structuredClone((Object.hasOwn(given, name) ? given[name] : undefined) ?? fallback)
+      const written = (Object.hasOwn(given, name) ? given[name] : undefined) ?? fallback
+      const value = withPlainNumbers(written)
       if (value === undefined) throw new ExedError('bad_parameter', `inputs.${name} is required`)
       check(value, `inputs.${name}`)
       mapValues(value, (inner) => {
@@ -59,7 +66,8 @@ export function compileInputs(inputs: Record<string, Input>): Runbook['readInput
             `inputs.${name} has a number that is too large to keep its digits`,
           )
       })
-      return [name, value]
+      const spelt = (_: unknown, path: Path) => [valueAt(written, path)].find((own) => own instanceof Number)
+      return [name, inputs[name]!.type === 'integer' ? value : mapValues(value, spelt)]
     })
     return Object.fromEntries(values) as typeof given
   }

@@ -9,7 +9,7 @@ import {
 } from '@exed/runtime'
 import type { Parsed } from './parse.js'
 import { fill, referenceIn, referencesOf } from './references.js'
-import { type Fields, mapValues, type Runbook, type Step } from './runbook.js'
+import { type Fields, mapValues, type Path, type Runbook, type Step, valueAt } from './runbook.js'
 import { Shelf } from './shelf.js'
 
 /** All of a project's runbooks, or the one that is named. A broken one has its error in place of the rest. */
@@ -80,8 +80,7 @@ function viewOf(runtime: Runtime, { description, inputs, steps }: Runbook): Omit
 function stepView({ plugins }: Runtime, { name, operate, request = {}, approve }: Step): Fields {
   if (!operate) return { name, approve }
   const { shown } = findSecrets(plugins, { operate, params: request, options: {} })
-  const written = (path: (string | number)[]) =>
-    path.reduce<unknown>((outer, key) => (outer as Fields)[key], request)
+  const written = (path: Path) => valueAt(request, path)
   return {
     name,
     operate,

@@ -2,8 +2,16 @@ import { readAnsibleYaml } from '@exed/client/yaml'
 import { isContainer, messageOf, STEP_SECTIONS, type TSchema, Type } from '@exed/core'
 import { compileCheck, FieldError, type Runtime } from '@exed/runtime'
 import { compileInputs } from './inputs.js'
-import { checkRequest, VARIABLE_FIELDS } from './rules.js'
-import { type Fields, type Input, mapValues, type Path, type Runbook, type Step } from './runbook.js'
+import { checkRequest } from './rules.js'
+import {
+  type Fields,
+  type Input,
+  type Path,
+  type Runbook,
+  type Step,
+  VARIABLE_FIELDS,
+  withPlainNumbers,
+} from './runbook.js'
 import { ApprovalStep, fileSchema, OperationStep, parallelStep } from './schema.js'
 
 /** A runbook, and the means to say on which line of its file something is wrong. */
@@ -34,13 +42,9 @@ const CHECK = {
   operation: checker(OperationStep),
 }
 
-/** Only a variable keeps the spelling of its number, as in a body. */
-function withPlainNumbers(data: unknown): Fields {
-  const isVariable = (path: Path) =>
-    path.some((key, at) => key === 'request' && VARIABLE_FIELDS.includes(`${path[at + 1]}`))
-  return mapValues(data, (value, path) =>
-    value instanceof Number && !isVariable(path) ? value.valueOf() : undefined,
-  ) as Fields
+function isVariable(path: Path): boolean {
+  if (path[0] === 'inputs') return path[2] === 'default'
+  return path.some((key, at) => key === 'request' && VARIABLE_FIELDS.includes(`${path[at + 1]}`))
 }
 
 function stepsOf(file: Fields): Step[] {
@@ -82,7 +86,7 @@ export function parseRunbook(plugins: Runtime['plugins'], text: string): Parsed 
 
   let step: Step | undefined
   try {
-    const plain = withPlainNumbers(data)
+    const plain = withPlainNumbers(data as Fields, isVariable)
     // A heading with nothing under it.
     const file =
       isContainer(plain) && !Array.isArray(plain)

@@ -47,7 +47,13 @@ export async function prepareRun(
     for (const step of runbook.steps) {
       const placing = step.operate && placeOf(runtime, workspace, principal, work, step)
       const { warnings: own = [], ...place } = (await placing?.catch(blaming(step))) ?? {}
-      steps.push({ ...outlineOf(step), phase: 'pending', jid: null, ...place })
+      steps.push({
+        ...outlineOf(step),
+        phase: 'pending',
+        jid: null,
+        repeatsOnRetry: step.repeat_on_retry,
+        ...place,
+      })
       said.push(...own)
     }
     const hosts = allHosts(runtime, steps)

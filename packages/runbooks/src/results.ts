@@ -30,6 +30,9 @@ export function afterStep(run: Run, step: StepProgress, job?: Job): Move {
     phase,
     message: error || undefined,
     stats,
+    changed:
+      step.operate !== 'execute' &&
+      events.some((event) => event.type === 'entry' && event.entry.status === Status.changed),
     unjudged: unjudged ? { unjudged, unjudged_steps } : undefined,
   })
   if (job?.local_changes !== undefined && job.pool === run.spec.pool)

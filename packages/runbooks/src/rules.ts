@@ -11,17 +11,25 @@ import {
   suggestion,
 } from '@exed/runtime'
 import { allowingReferences, fill, type Reference, referenceIn, referencesOf } from './references.js'
-import { type Fields, type Input, mapValues, type Path, type Runbook, type Step } from './runbook.js'
+import {
+  type Fields,
+  type Input,
+  mapValues,
+  type Path,
+  type Runbook,
+  type Step,
+  VARIABLE_FIELDS,
+} from './runbook.js'
 import { OF_THE_RUN, requestSchema } from './schema.js'
 
 type Declared = Pick<Runbook, 'inputs' | 'steps'>
 
-export const VARIABLE_FIELDS = ['extra_vars', 'secret_vars', 'env', 'args']
 const MAPS = [...VARIABLE_FIELDS, ...Object.values(OPTIONS_FIELD)]
 const WRITTEN_OUT = [...MAPS, 'request', 'module', 'tasktype', 'apptype']
 const CHOICES = ['playbook', 'role', 'executor', 'pool']
 const COMMAND_MODULE = /(^|\.)(win_)?(shell|command|raw|script|expect)$|^cmd\./
 const COMMAND_ARGUMENT = /^args\.(cmd|command|_raw_params|free_form|executable|source|code|argv|argv\.0)$/
+const IN_A_TEXT = /\{\{\s*(?:inputs\.)?([\w-]+)\s*(?:\||\}\})|\$inputs?(?::\s*|\.)([\w-]+)/
 const COMMAND_PATTERN = JSON.stringify(shellCommand().pattern)
 
 const checks = new Map<unknown, ReturnType<typeof compileCheck>>()
@@ -43,6 +51,8 @@ export function checkRequest(plugins: Runtime['plugins'], runbook: Declared, ste
     if (WRITTEN_OUT.includes(name))
       throw new FieldError(`a reference cannot stand for the whole of ${name}`, path)
   }
+  // First on its own, so that a misspelt field is named, and not just missed.
+  checkOf(`${operate} fields`, () => ({ ...requestSchema(operate), required: [] }))(request)
   checkOf(operate, () => requestSchema(operate))(request)
   const options = checkOptions(plugins, operate, request)
   for (const [reference, path] of references) {
@@ -76,7 +86,7 @@ function checkOptions(
 /** What was meant as a reference would otherwise reach the hosts as it stands. */
 function refuseNearMisses(request: Fields, { inputs }: Declared): void {
   mapValues(request, (value, path) => {
-    const templated = typeof value === 'string' && /\{\{\s*(?:inputs\.)?([\w-]+)\s*(\||\}\})/.exec(value)?.[1]
+    const templated = typeof value === 'string' && IN_A_TEXT.exec(value)?.slice(1).find(Boolean)
     if (templated && Object.hasOwn(inputs, templated))
       throw new FieldError(`nothing is put into a text; write {$input: ${templated}} as a whole value`, path)
     if (

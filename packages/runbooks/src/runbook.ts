@@ -4,6 +4,8 @@ import { isContainer, type StepOperation, type StepView } from '@exed/core'
 export type Fields = Record<string, unknown>
 export type Path = (string | number)[]
 
+export const VARIABLE_FIELDS = ['extra_vars', 'secret_vars', 'env', 'args']
+
 /** A JSON Schema, with two more keywords. */
 export interface Input extends Fields {
   secret?: boolean
@@ -14,6 +16,7 @@ export interface Input extends Fields {
 export interface Step extends Pick<StepView, 'name' | 'section' | 'stage' | 'approve'> {
   operate?: StepOperation
   request?: Fields
+  repeat_on_retry?: boolean
   /** Where it stands in the file. */
   path: Path
 }
@@ -41,3 +44,13 @@ export function mapValues(
     Object.entries(value).map(([key, item]) => [key, mapValues(item, change, [...path, key])]),
   )
 }
+
+/** Only a variable keeps the spelling of its number, as in a body. */
+export function withPlainNumbers<T>(data: T, isVariable: (path: Path) => boolean = () => false): T {
+  return mapValues(data, (value, path) =>
+    value instanceof Number && !isVariable(path) ? value.valueOf() : undefined,
+  ) as T
+}
+
+export const valueAt = (data: unknown, path: Path) =>
+  path.reduce((outer, key) => (outer as Fields | undefined)?.[key], data)

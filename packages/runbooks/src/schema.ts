@@ -22,7 +22,14 @@ const listOf = (step: TSchema, description: string, minItems = 0) =>
   Type.Array(step, { minItems, maxItems: MOST_STEPS, description })
 
 export const OperationStep = Type.Object(
-  { name, operate: choice(STEP_OPERATIONS), request: anyFields("That operation's POST body") },
+  {
+    name,
+    operate: choice(STEP_OPERATIONS),
+    request: anyFields("That operation's POST body"),
+    repeat_on_retry: Type.Optional(
+      Type.Boolean({ description: 'A retry runs it again, though it was done' }),
+    ),
+  },
   CLOSED,
 )
 
@@ -56,7 +63,8 @@ export const fileSchema = (step: TSchema) =>
       on_failure: Type.Optional(listOf(step, 'They run if one of the steps has failed')),
       always: Type.Optional(listOf(step, 'They run last, even after a failure or a cancel')),
     },
-    CLOSED,
+    // As in Compose files, these are a place for YAML's anchors.
+    { ...CLOSED, patternProperties: { '^x-': {} } },
   )
 
 /** What the run settles for all its steps. */

@@ -1,9 +1,12 @@
-import { DEFAULT_PROJECT, messageOf, type StepOperation } from '@exed/core'
+import { DEFAULT_PROJECT, HIDDEN, messageOf, type StepOperation } from '@exed/core'
 import { admissionFor, type Runtime, sealWork, unsealWork } from '@exed/runtime'
 import { type JobSpec, Overtaken, type Run, type StepProgress, type Store } from '@exed/store'
 import { withStep } from './order.js'
 import type { Fields } from './runbook.js'
 import { canDryRun, type StatOf, workOf } from './step-work.js'
+
+/** Ours, and that of ansible-core 2.22. */
+const MASKS = [HIDDEN, '$REDACTED$']
 
 /** Why a dry run passes over a step. */
 class LeftOut extends Error {}
@@ -16,8 +19,11 @@ function specOf(runtime: Runtime, { spec, job, progress }: Run, step: StepProgre
     throw new LeftOut(`${operate} cannot do a dry run`)
   const statOf: StatOf = ({ step: source, stat }) => {
     const { stats = {} } = progress.steps.find(({ name }) => name === source)!
-    if (Object.hasOwn(stats, stat)) return stats[stat]
-    throw new (run.options.check ? LeftOut : Error)(`the step ${source} has set no stat "${stat}"`)
+    if (!Object.hasOwn(stats, stat))
+      throw new (run.options.check ? LeftOut : Error)(`the step ${source} has set no stat "${stat}"`)
+    if (MASKS.some((mask) => JSON.stringify(stats[stat]).includes(mask)))
+      throw new Error(`the stat ${source}.${stat} had a secret in it, which was masked`)
+    return stats[stat]
   }
   const work = workOf(runtime, run, operate, request, statOf)
   // Tidying up is worth doing with whatever files there are.

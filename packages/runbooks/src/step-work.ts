@@ -9,7 +9,7 @@ import {
   type Runtime,
 } from '@exed/runtime'
 import { fill, type Reference, referencesOf } from './references.js'
-import type { Fields } from './runbook.js'
+import { type Fields, VARIABLE_FIELDS, withPlainNumbers } from './runbook.js'
 
 export type StatOf = (reference: Extract<Reference, { stat: string }>) => unknown
 
@@ -39,7 +39,7 @@ export function bodyOf(
   const body = {
     pool,
     become_password: params.become_password,
-    ...own,
+    ...withPlainNumbers(own, ([field]) => VARIABLE_FIELDS.includes(`${field}`)),
     // An input may be one host or several.
     targets: [own.targets].flat(2),
     ...Object.fromEntries(handedOn.map((name) => [name, true])),

@@ -9,6 +9,7 @@ const fleet = await Fleet.create({ local: true })
 t.teardown(() => fleet.close())
 fleet.write('playbooks/migrate.yml', play({ debug: {} }))
 const GOOD = `description: Release the café
+x-web: &web {targets: [web]}
 inputs:
   version: {type: string, pattern: '^v[0-9.]+$'}
   key: {type: string, secret: true, default: hunter22}
@@ -22,7 +23,7 @@ steps:
       - name: release
         operate: release
         request: {targets: [web], appname: shop, revision: {$stat: migrate.tag}, extra_opts: {giturl: {$input: version}}}
-      - {name: ping, operate: ping, request: {targets: [web]}}
+      - {name: ping, operate: ping, request: *web}
 on_failure:
 `
 const step = (operate, fields, inputs = 'x: {type: string}') =>
@@ -50,6 +51,11 @@ const BROKEN = [
   [step('ping', ['targets: [{$input: x}]']), 7, 'a target can come only from an input that has "hosts"'],
   [step('execute', ['cmd: {$input: x}']), 7, 'cmd would run the value as a command'],
   [step('execute', ['cmd: "echo {{ x }}"']), 7, 'write {$input: x} as a whole value'],
+  [step('execute', ['cmd: "echo v-{$input: x}"']), 7, 'write {$input: x} as a whole value'],
+  [step('execute', ['env: {A: {{ x }}}', 'cmd: ls']), 7, 'a text that starts with "{{" needs quotes'],
+  [step('execute', ['command: uptime']), 7, 'unknown parameter "command"'],
+  [ping('x: {type: str}'), 2, 'the type of x must be one of string'],
+  [ping('x: {required: true}'), 2, 'leave out "required"'],
   [step('execute', ['env: {$input: x}', 'cmd: ls']), 7, 'cannot stand for the whole of env'],
   [step('execute', ['env: {A: {$inputs: x}}', 'cmd: ls']), 7, 'a reference is {$input: NAME}'],
   [

@@ -205,6 +205,7 @@ await t.test('a failure runs on_failure and always, and a retry goes on from it'
     hosts: { web1: 3, db1: 2 },
   })
   t.strictSame(begun(), ['flaky', 'undo', 'sweep', 'tidy'])
+  t.match((await api.get(`/jobs/${job.jid}/log`)).body, /\n  more +skipped\n/)
 
   fleet.write('mended7', '')
   await api.call('DELETE', `/jobs/${job.steps[0].jid}`)
@@ -213,6 +214,53 @@ await t.test('a failure runs on_failure and always, and a retry goes on from it'
   t.hasStrict(retried, { phase: 'done', retry_of: job.jid, steps: [{ reused: true, jid: job.steps[0].jid }] })
   t.strictSame(begun(), ['flaky', 'later', 'sweep', 'tidy'])
   t.equal((await api.post(`/jobs/${retried.jid}/retry`, {})).body.code, 'wrong_phase')
+})
+
+await t.test('a run is gone on from once, with the steps that ask to be repeated', async (t) => {
+  const steps = [
+    command('fetch'),
+    { ...command('drain'), repeat_on_retry: true },
+    command('work', `test -e ${fleet.path('works')}`),
+  ]
+  const { jid } = await run({ steps, always: [command('undrain')] })
+  fleet.write('works', '')
+  begun()
+  const { jid: retry, warnings } = await api.run(`/jobs/${jid}/retry`, {})
+  t.match((await api.post(`/jobs/${jid}/retry`, {})).body, { code: 'wrong_phase', jid: retry })
+  t.strictSame(
+    [begun(), warnings],
+    [['drain', 'work', 'undrain'], ['it does not repeat fetch, although the earlier run went on to undrain']],
+  )
+})
+
+await t.test('a number keeps its spelling, and a masked stat is not passed on', async (t) => {
+  fleet.write(
+    'playbooks/leak.yml',
+    play({ set_stats: { data: { both: '{{ [a, b] | to_json }}!', key: 'is {{ key }}' } } }),
+  )
+  const extra_vars = { a: { $input: 'a' }, b: { $input: 'b' }, key: { $input: 'key' } }
+  const book = {
+    inputs: {
+      a: { type: 'number' },
+      b: { type: 'number', default: 'ONE' },
+      key: { secret: true, default: 'hidden-away' },
+    },
+    steps: [
+      {
+        name: 'leak',
+        operate: 'playbook',
+        request: { targets: ['web1'], playbook: 'leak.yml', extra_vars, timeout: { $input: 'a' } },
+      },
+      command('use', 'true', ['web1'], { env: { KEY: { $stat: 'leak.key' } } }),
+    ],
+  }
+  fleet.write('runbooks/ship.yml', JSON.stringify(book).replace('"ONE"', '1.0'))
+  const job = await api.run('/runbook', '{"runbook": "ship", "inputs": {"a": 200.0}}')
+  t.equal(job.stats.leak.both, '[200.0, 1.0]!')
+  t.strictSame(
+    [job.error, begun()],
+    ['the step use failed: the stat leak.key had a secret in it, which was masked', []],
+  )
 })
 
 await t.test('at an approval the run holds its hosts, and no slot', async (t) => {

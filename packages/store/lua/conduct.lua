@@ -1,13 +1,13 @@
 -- Moves a runbook's run on, unless anything has happened to it since the given turn.
-local jid, turn, progress, live, gate, gate_ms, phase, reason, entry, remarks = unpack(ARGV, 1, 10)
+local jid, turn, progress, live, quiet, gate, gate_ms, phase, reason, entry, remarks = unpack(ARGV, 1, 11)
 local record = key('job', jid)
 if state_of(field(jid, 'phase')) ~= 1 or field(jid, 'turn') ~= turn then return false end
 despite_full_memory()
 redis.call('HINCRBY', record, 'turn', 1)
-redis.call('HSET', record, 'progress', progress, 'live', live)
+redis.call('HSET', record, 'progress', progress, 'live', live, 'quiet', quiet)
 
 local last, bytes = tonumber(field(jid, 'last')), 0
-for i = 11, #ARGV, 4 do
+for i = 12, #ARGV, 4 do
   local kind, host, data = ARGV[i], ARGV[i + 1], ARGV[i + 2]
   if kind == 'host' then
     redis.call('HSET', key('job', jid, 'hosts'), host, data)

@@ -19,6 +19,9 @@ end
 
 if job.isRepeat then return { 'deleted' } end
 
+local successor = job.resumes and field(job.resumes, 'resumed_by')
+if successor then return { 'resumed', successor } end
+
 -- A step is made in the same stroke in which its run takes note of it, and so is never made twice.
 local run = job.step and job.step.run
 if run and not (field(run, 'phase') == 'running' and field(run, 'turn') == job.step.turn) then return { 'overtaken' } end
@@ -49,6 +52,7 @@ redis.call('HSET', key('job', jid), 'spec', spec, 'targets', targets, 'operate',
   'idempotency', job.idempotency, 'fingerprint', job.fingerprint, 'hooks', job.hooks)
 redis.call('HSET', key('job', jid), unpack(job.fields))
 if job.plan then redis.call('HSET', key('job', jid), 'plan', cjson.encode(job.plan)) end
+if job.resumes and field(job.resumes, 'phase') then redis.call('HSET', key('job', job.resumes), 'resumed_by', jid) end
 if job.delivery then redis.call('SET', key('delivery', job.delivery), jid, 'EX', DELIVERY_SECONDS) end
 if run then
   redis.call('HSET', key('job', run), 'progress', job.step.progress, 'live', job.step.live)

@@ -20,6 +20,7 @@ end
 local function ask_for_approval(jid) tell(jid, jid .. '_approval' .. (field(jid, 'turn') or ''), { 'approval' }) end
 
 local function has_changes(jid)
+  if field(jid, 'quiet') == '1' then return false end
   for _, verdict in ipairs(redis.call('HVALS', key('job', jid, 'hosts'))) do
     if verdict == CHANGED then return true end
   end

@@ -5,6 +5,7 @@ redis.call('SET', key('withdrawn', jid), 1, 'EX', 3600)
 local phase = field(jid, 'phase')
 if (phase == 'queued' or phase == 'awaiting_approval') and not field(jid, 'replayed') and not is_conducted(jid) then
   if field(jid, 'delivery') then redis.call('DEL', key('delivery', field(jid, 'delivery'))) end
+  if field(jid, 'resumes') then redis.call('HDEL', key('job', field(jid, 'resumes')), 'resumed_by') end
   release(jid, targets_of(jid))
   erase(jid)
 end

@@ -35,6 +35,7 @@ export function encodeAdmission(jid: string, spec: JobSpec, lane: string, admiss
     settles: plan && schedule,
     delivery,
     run: partOf?.jid,
+    resumes: progress?.resumes,
     ...(progress && { ...encodeProgress(progress), turn: '0' }),
   }
   return {
@@ -53,6 +54,7 @@ export function encodeAdmission(jid: string, spec: JobSpec, lane: string, admiss
     fingerprint: idempotency?.fingerprint ?? '',
     delivery,
     isRepeat: admission.isRepeat,
+    resumes: progress?.resumes,
     plan: plan && { moment: plan.moment, fleet: fleet ?? DEFAULT_PROJECT },
     step: step && { run: partOf!.jid, turn: step.turn, ...encodeProgress(step.progress(jid)) },
     fields: Object.entries(fields)

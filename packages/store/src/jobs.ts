@@ -40,7 +40,7 @@ type Created =
   | ['created', Offer[], unindexed: 1 | null]
   | ['replayed' | 'mismatch', jid: string]
   | ['conflict' | 'stale', jid: string, host: string]
-  | ['overlap', jid: string]
+  | ['overlap' | 'resumed', jid: string]
   | ['full' | 'withdrawn' | 'fired' | 'overtaken' | 'deleted']
 
 const JID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/
@@ -92,6 +92,12 @@ export class Jobs {
         throw hostHeld(reply[1], reply[2])
       case 'stale':
         throw stalePlan(reply[1], reply[2])
+      case 'resumed':
+        throw new ExedError(
+          'wrong_phase',
+          `job ${reply[1]} has gone on from that run already; retry that one, or start anew`,
+          { jid: reply[1] },
+        )
       case 'deleted':
         throw new ExedError('idempotency_conflict', 'the job that this request made has just been deleted')
       case 'overtaken':

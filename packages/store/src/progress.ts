@@ -5,6 +5,9 @@ export interface StepProgress extends StepView {
   /** Absent if it has all the hosts of the run. */
   hosts?: string[]
   reach?: Reach
+  repeatsOnRetry?: boolean
+  /** It altered a host, and was no mere command, which always says so. */
+  changed?: boolean
   /** A dry run passed over it, which is no failure. */
   leftOut?: boolean
   /** In Unix milliseconds. */
@@ -14,6 +17,8 @@ export interface StepProgress extends StepView {
 }
 
 export interface Progress {
+  /** The run from whose failure it goes on. Only one may. */
+  resumes?: string
   /** One whose job has been made stays "queued" here until its end is noted. */
   steps: StepProgress[]
   /** The first thing that kept the steps from going on. */
@@ -27,10 +32,11 @@ export interface Progress {
   checkout?: Pick<Job, 'commit' | 'local_changes'>
 }
 
-/** The scripts need only the jobs under way. They never parse the rest, which is large and has users' text. */
-export function encodeProgress(progress: Progress): { progress: string; live: string } {
+/** The scripts need only the jobs under way, and whether no step has made a change. They never parse the rest, which is large and has users' text. */
+export function encodeProgress(progress: Progress): { progress: string; live: string; quiet: string } {
   const live = progress.steps.filter(({ phase }) => phase === 'queued').map(({ jid }) => jid)
-  return { progress: JSON.stringify(progress), live: live.join(' ') }
+  const quiet = progress.steps.some(({ changed, reused }) => changed && !reused) ? '' : '1'
+  return { progress: JSON.stringify(progress), live: live.join(' '), quiet }
 }
 
 export type LivePhases = [jid: string, phase: Job['phase'] | null][]

@@ -71,6 +71,7 @@ export class Runbooks {
       run.turn,
       stored.progress,
       stored.live,
+      stored.quiet,
       gate?.name ?? '',
       gate?.ms ?? 0,
       phase,

@@ -1,4 +1,12 @@
-import { decodeText, ExedError, globToRegExp, isContainer, messageOf } from '@exed/core'
+import {
+  decodeText,
+  ExedError,
+  globToRegExp,
+  isContainer,
+  messageOf,
+  parseExact,
+  stringifyExact,
+} from '@exed/core'
 import type { Hook } from '@exed/runtime'
 import { parseJsonBody } from '../http/json-body.js'
 
@@ -6,7 +14,7 @@ import { parseJsonBody } from '../http/json-body.js'
 export function readPayload(body: Buffer): unknown {
   try {
     const text = decodeText(body)
-    return JSON.parse(text.startsWith('payload=') ? new URLSearchParams(text).get('payload')! : text || '{}')
+    return parseExact(text.startsWith('payload=') ? new URLSearchParams(text).get('payload')! : text || '{}')
   } catch (error) {
     throw new ExedError('bad_json', `the body is not JSON: ${messageOf(error)}`)
   }
@@ -26,7 +34,7 @@ function valueAt(payload: unknown, pointer: string): unknown {
 export function matches({ when }: Hook, payload: unknown): boolean {
   return when.every(([pointer, patterns]) => {
     const value = valueAt(payload, pointer)
-    const text = typeof value === 'string' ? value : isContainer(value) ? undefined : JSON.stringify(value)
+    const text = typeof value === 'string' ? value : isContainer(value) ? undefined : stringifyExact(value)
     return text !== undefined && patterns.some((pattern) => globToRegExp(pattern).test(text))
   })
 }
@@ -42,6 +50,6 @@ export function isNothingToRun(payload: unknown): boolean {
 /** They are held to the rules for any body, though the rest of the payload is not. */
 export function inputsOf(hook: Hook, payload: unknown, maxDepth: number): Record<string, unknown> {
   const inputs = Object.fromEntries(hook.inputs.map(([name, pointer]) => [name, valueAt(payload, pointer)]))
-  const body = parseJsonBody(Buffer.from(JSON.stringify({ inputs })), maxDepth)
+  const body = parseJsonBody(Buffer.from(stringifyExact({ inputs })), maxDepth)
   return (body as { inputs: typeof inputs }).inputs
 }

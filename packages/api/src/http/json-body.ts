@@ -85,7 +85,7 @@ function inspect(text: string, maxDepth: number): { path: Path; written: string 
 }
 
 /** Fields whose numbers are handed to roles and modules, where 1.10 and 1.1 are different versions. */
-const VARIABLE_FIELDS = new Set<string | number>(['extra_vars', 'secret_vars', 'args', 'env'])
+const VARIABLE_FIELDS = new Set<string | number>(['extra_vars', 'secret_vars', 'args', 'env', 'inputs'])
 
 /** In the body of an operation, or in the `request` of a schedule. */
 function isVariable(path: Path): boolean {

@@ -75,14 +75,14 @@ export function hookRoutes(app: App, context: Context): void {
           return { project: project.name }
         }
 
+        const inputs = inputsOf(hook, payload, context.config.limits.max_depth)
+        const absent = hook.inputs.filter(([name]) => !Object.hasOwn(inputs, name))
+        const warnings = absent.map(
+          ([name, pointer]) => `the payload has nothing at ${pointer} for the input ${name}`,
+        )
         // A sender cannot wait for a host to be free, and few of them try again.
-        const fields = {
-          runbook,
-          inputs: inputsOf(hook, payload, context.config.limits.max_depth),
-          project: project.name,
-          on_conflict: 'queue' as const,
-        }
-        const work = describeJob(context, 'runbook', fields)
+        const fields = { runbook, inputs, project: project.name, on_conflict: 'queue' as const }
+        const work = { ...describeJob(context, 'runbook', fields), warnings }
         return submit(context, reply, {
           subject: 'hook',
           work,
@@ -90,7 +90,10 @@ export function hookRoutes(app: App, context: Context): void {
           async hosts() {
             // The push may be to this very project. If the fetch fails, the job has a warning.
             await project.follower?.sync()
-            return prepareRun(context, work, request.principal)
+            return prepareRun(context, work, request.principal).catch((error: Error) => {
+              error.message = [error.message, ...warnings].join('; ')
+              throw error
+            })
           },
         })
       },

@@ -25,10 +25,14 @@ export function retryHint(job: Job): string {
   if (job.state !== 2 || (!job.steps && hostsLeftUndone(job).length === 0)) return ''
   const files =
     job.commit && job.local_changes === undefined ? `, at the same commit ${job.commit.slice(0, 8)}` : ''
+  const hasTidied = job.steps?.some(({ section, jid }) => section !== 'steps' && jid)
+  const caution = hasTidied
+    ? 'If on_failure or always has undone earlier steps, add --all to start from the first.\n'
+    : ''
   const what = job.steps
     ? 'go on from the step that did not succeed'
     : 'run it again on the hosts that did not succeed'
-  return `To ${what}${files}: exed jobs retry ${shortId(job.jid)}\n`
+  return `To ${what}${files}: exed jobs retry ${shortId(job.jid)}\n${caution}`
 }
 
 /** Shows a job's events as they come. */

@@ -51,7 +51,9 @@ export const ACTIONS = {
       localTime(job.startat),
       job.phase,
       job.actor,
-      `${job.operate} ${subjectOf(job)}`,
+      job.part_of
+        ? `step ${job.part_of.step} of ${shortId(job.part_of.jid)}`
+        : `${job.operate} ${subjectOf(job)}`,
       foldHosts(job.targets),
       ...(hasProjects ? [originOf(job)] : []),
     ])
