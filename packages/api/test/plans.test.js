@@ -31,6 +31,7 @@ await t.test('a plan says what it could not judge, and is applied as it was made
       { name: 'looped', shell: 'echo {{ item }}', loop: [1, 2] },
       { name: 'raw', raw: 'true' },
       { name: 'unsupported', tempfile: { path: fleet.dir } },
+      { name: 'fetch', fetch: { src: fleet.path('inventory'), dest: fleet.path('fetched') } },
       { name: 'not wanted', command: 'true', when: false },
       { name: 'no items', command: 'true', loop: [] },
       { name: 'none wanted', command: 'true', loop: [1], when: false },
@@ -43,10 +44,13 @@ await t.test('a plan says what it could not judge, and is applied as it was made
     '/playbook',
     '{"targets": ["web1"], "playbook": "motd.yml", "check": true, "diff": true, "extra_vars": {"ratio": 2.0}}',
   )
-  t.strictSame([made.unjudged, made.unjudged_steps], [5, ['command', 'looped', 'raw', 'unsupported']])
+  t.strictSame(
+    [made.unjudged, made.unjudged_steps],
+    [6, ['command', 'looped', 'raw', 'unsupported', 'fetch']],
+  )
   t.match(
     (await api.get(`/jobs/${made.jid}/log`)).body,
-    'check mode could not judge 5 steps: command, looped',
+    'check mode could not judge 6 steps: command, looped',
   )
   t.notOk(fleet.has('motd.web1'))
 

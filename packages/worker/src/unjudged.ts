@@ -1,27 +1,19 @@
 import { type Entry, isContainer, Status } from '@exed/core'
 import { MOST_UNJUDGED_NAMES, type Remarks } from '@exed/store'
 
-const NO_CHECK_MODE = /(support|would have run).*check.mode|check.mode.*not supported|no test mode/i
+/** The words differ from module to module, and from release to release. Salt calls it test mode. */
+const blamesCheckMode = (text: unknown) => typeof text === 'string' && /(check|test).mode/i.test(text)
 
-function wasPassedOver(result: unknown, said?: unknown): boolean {
-  if (!isContainer(result)) return false
-  if (Array.isArray(result.results) && result.results.length > 0)
-    return result.results.some((item) => wasPassedOver(item))
+function wasPassedOver({ status, result, return_data: said, shown }: Entry): boolean {
+  if (!isContainer(result) || shown) return false
   // A command with "creates" has the same message, but it has been judged.
-  return (
-    result.changed !== true &&
-    [result.msg, said].some((text) => typeof text === 'string' && NO_CHECK_MODE.test(text))
-  )
-}
-
-/** As Ansible's raw is. A condition or an empty loop gives its reason. */
-function wasSkippedSilently({ status, result }: Entry): boolean {
-  const fields = isContainer(result) ? Object.keys(result) : []
-  return (
-    status === Status.skipped &&
-    fields.length > 0 &&
-    fields.every((field) => ['changed', 'skipped', 'failed'].includes(field))
-  )
+  if (Array.isArray(result.results))
+    return result.results.some(
+      (item) => isContainer(item) && item.changed !== true && blamesCheckMode(item.msg),
+    )
+  if (status !== Status.skipped || 'skip_reason' in result) return false
+  // Before 2.22, raw says nothing at all.
+  return blamesCheckMode(result.msg ?? said) || Object.keys(result).join() === 'changed'
 }
 
 /** Counts the steps of a dry run that check mode could not try, on any host. */
@@ -30,9 +22,8 @@ export class Unjudged {
   private readonly counts = new Map<string, Map<string, number>>()
 
   take(host: string, entry: Entry): void {
-    const { name, status, result, return_data: said } = entry
-    if (typeof name !== 'string' || status === Status.announce || entry.shown) return
-    if (!wasSkippedSilently(entry) && !wasPassedOver(result, status === Status.skipped && said)) return
+    const { name } = entry
+    if (typeof name !== 'string' || !wasPassedOver(entry)) return
     const ofHosts = this.counts.get(name) ?? new Map<string, number>()
     this.counts.set(name, ofHosts.set(host, (ofHosts.get(host) ?? 0) + 1))
   }
