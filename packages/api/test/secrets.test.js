@@ -126,7 +126,7 @@ export default defineTask({ name: 'chatty', type: 'chatty', options: Type.Object
   })
   jids.push(job.jid)
   t.hasStrict(job, { error: 'no: ********', operate_args: { taskopts: { db: { password: '********' } } } })
-  t.match(own.child.stdout, /"password":"\*{8}"/)
+  await t.resolves(own.logged(/"password":"\*{8}"/))
   t.notMatch(own.child.stdout, TRACE)
 })
 

@@ -47,7 +47,7 @@ await t.test('a job runs over HTTPS, with Redis behind TLS and a password', asyn
 })
 
 await t.test('a Redis whose certificate is not trusted, or half a key pair, is refused', async (t) => {
-  t.match((await fleet.start('api')).child.stdout, /is not usable: self.signed certificate/)
+  await t.resolves((await fleet.start('api')).logged(/is not usable: self.signed certificate/))
   t.match(await fleet.exed(['-c', fleet.configure({ api: { tls_cert: cert } })]), {
     code: 1,
     stderr: /tls_key.*set both/,

@@ -14,7 +14,7 @@ await accelerated(t, setting)
 await repository(t, setting)
 await masked(t, setting)
 t.notMatch(setting.exed.child.stdout, /plain commands/)
-t.match(setting.exed.child.stdout, /ansible-core \S+ is resident/, 'the installed Ansible is resident')
+await t.resolves(setting.exed.logged(/ansible-core \S+ is resident/), 'the installed Ansible is resident')
 
 for (const [name, check] of Object.entries(CONFORMANCE))
   await t.resolves(check({ ...setting, executor: 'ansible' }), name)

@@ -102,5 +102,5 @@ await t.test('if the resident cannot work, the plain commands do, in any locale'
     stderr: '',
   })
   t.strictSame((await api.get('/ping', { target: 'web1', executor: 'ssh' })).body, { web1: { status: 1 } })
-  t.match(api.child.stdout, /plain commands.*ansible\.cli\.adhoc/)
+  await t.resolves(api.logged(/plain commands.*ansible\.cli\.adhoc/))
 })

@@ -45,6 +45,11 @@ export class Server {
     return lines.map((line) => JSON.parse(line) as Record<string, unknown>)
   }
 
+  /** A line of the log may come after the answer to the request that caused it. */
+  async logged(pattern: RegExp): Promise<void> {
+    await waitFor(`the log to have ${pattern}`, () => pattern.test(this.child.stdout))
+  }
+
   /** Resolves once the headers are in, and leaves the body unread. */
   async open(
     method: string,

@@ -124,7 +124,7 @@ t.test('a worker that is cut off from Redis stops its job before the hosts are r
 t.test('an eviction policy is warned of, and a newer format is left alone', async (t) => {
   const { fleet, redis } = await scriptedFleet(t)
   await redis.command('config', 'set', 'maxmemory-policy', 'allkeys-lru')
-  t.match((await fleet.start('api')).child.stdout, /"warn".*allkeys-lru.*noeviction/)
+  await t.resolves((await fleet.start('api')).logged(/"warn".*allkeys-lru.*noeviction/))
   await redis.command('set', 'exed:format', '99')
   t.match(await (await fleet.start('api')).get('/jobs'), { status: 503, body: { message: /format 99/ } })
 })

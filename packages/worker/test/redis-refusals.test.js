@@ -35,7 +35,7 @@ t.test('a full Redis is reported everywhere, can be read and emptied, and recove
   }
   t.match(await exed.post('/deploy', scripted({}, { targets: ['db1'] })), full, 'a POST')
   t.match(await exed.get('/readyz'), full, '/readyz')
-  t.match(exed.child.stdout, /"error".*refuses: OOM.*raise maxmemory/, 'the log')
+  await t.resolves(exed.logged(/"error".*refuses: OOM.*raise maxmemory/), 'the log')
   t.match((await exed.get('/metrics')).body, /^exed_redis_up 0$/m, 'the metrics')
   t.match(
     await doctor(fleet),
@@ -65,7 +65,7 @@ t.test('a full Redis is reported everywhere, can be read and emptied, and recove
 
   await redis.command('config', 'set', 'maxmemory', '0')
   await readiness(exed, 200)
-  t.match(exed.child.stdout, /takes writes again/, 'the log says when it is over')
+  await t.resolves(exed.logged(/takes writes again/), 'the log says when it is over')
 })
 
 t.test('the results that a full Redis had no room for arrive once it has', async (t) => {
@@ -146,7 +146,7 @@ t.test('a primary that was demoted is named, and left as soon as its name leads 
 
   await redis.command('replicaof', '127.0.0.1', `${await freePort()}`)
   await waitFor('the refusal', async () => /refuses: READONLY/.test((await exed.get('/readyz')).body.message))
-  t.match(exed.child.stdout, /READONLY.*point redis_url at the primary/, 'the log')
+  await t.resolves(exed.logged(/READONLY.*point redis_url at the primary/), 'the log')
   await t.resolves(
     waitFor('a read', async () => (await exed.job(jid)).phase === 'done'),
     'it can still be read',

@@ -298,7 +298,7 @@ await t.test('a project may be on Salt while the others are on Ansible', async (
   )
   const project = 'minions'
   t.strictSame((await mixed.get('/target', { project })).body, ['db1', 'down', 'web1', 'web2'])
-  t.notOk((await mixed.get('/target')).body.includes('db1'))
+  t.notOk((await mixed.get('/target')).body.includes('down'), 'only Salt has that host')
   const published = salt.publishes()
   t.match(await mixed.run('/execute', { targets: ['web1'], cmd: 'true' }), { phase: 'done' })
   t.equal(salt.publishes(), published)
