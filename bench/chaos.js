@@ -213,5 +213,10 @@ async function judge(api, redis, { accepted, refused }) {
     args.inputs?.fail || (part_of?.step === 'left' && args.env.FAIL)
   for (const job of jobs.values())
     if (job.phase === 'failed' && !wasMeant(job)) console.log('failed:', job.error)
+  for (const job of jobs.values()) {
+    const text = JSON.stringify(job.operate_args)
+    if (refused.some((label) => runs.has(label) && new RegExp(`${label}\\b`).test(text)))
+      console.log('after a 503:', job.operate, text)
+  }
   if (Object.values(faults).some(Boolean)) process.exitCode = 1
 }

@@ -74,4 +74,7 @@ if job.approvalMs then
 else
   enqueue(jid, hosts)
 end
-return { 'created', offers, more }
+-- Whoever ends the job before it must not offer it while its API may yet answer 503.
+local is_behind = not job.approvalMs and #offers == 0
+if is_behind then redis.call('HSET', key('job', jid), 'unconfirmed', 1) end
+return { 'created', offers, more, is_behind }

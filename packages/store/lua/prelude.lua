@@ -71,7 +71,7 @@ local offers = {}
 
 local function make_ready(jid)
   redis.call('ZADD', key('ready'), now + FIRST_REOFFER_MS, jid)
-  table.insert(offers, { jid, field(jid, 'pool') })
+  if not field(jid, 'unconfirmed') then table.insert(offers, { jid, field(jid, 'pool') }) end
 end
 
 -- A host's lock is a line of jobs, and the first holds it. A job joins all of its lines in one

@@ -37,7 +37,7 @@ export interface JobPage {
 }
 
 type Created =
-  | ['created', Offer[], unindexed: 1 | null]
+  | ['created', Offer[], unindexed: 1 | null, unconfirmed: 1 | null]
   | ['replayed' | 'mismatch', jid: string]
   | ['conflict' | 'stale', jid: string, host: string]
   | ['overlap' | 'resumed', jid: string]
@@ -82,6 +82,7 @@ export class Jobs {
       case 'created':
         this.delivery.offer(reply[1])
         // The job exists whatever happens here, and the sweep makes up for it.
+        if (reply[3]) this.confirm(jid)
         if (reply[2]) await this.index(jid).catch(() => {})
         return { jid, replayed: false }
       case 'replayed':
@@ -210,6 +211,13 @@ export class Jobs {
     if (outcome === 'running') throw new ExedError('job_running', `job ${jid} has not ended; cancel it first`)
     if (outcome === 'needed')
       throw new ExedError('job_running', `job ${jid} is a step of a run that has not ended`)
+  }
+
+  private confirm(jid: string): void {
+    this.connection.script<Offer[]>('confirm', [jid]).then(
+      (offers) => this.delivery.offer(offers),
+      () => {},
+    )
   }
 
   /** The creation may have reached Redis although its answer did not come back. */

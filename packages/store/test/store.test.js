@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { Sandbox, TestRedis } from '@exed/testkit'
+import { Sandbox, TestRedis, waitFor } from '@exed/testkit'
 import fc from 'fast-check'
 import t from 'tap'
 import { silentLog } from '../../runtime/dist/index.js'
@@ -145,4 +145,26 @@ await t.test('reading events that Redis no longer has ends with an error', async
   const spec = { operate: 'ping', hosts: ['z'], params: {}, options: {}, actor: '', pool: 'p' }
   const { jid } = await jobs.create({ ...spec, onConflict: 'reject' }, { maxQueued: 100 })
   await t.rejects(store.feed.stored(jid, 1).next(), { code: 'redis_unavailable' })
+})
+
+await t.test('a job is not offered while its API may still answer 503', async (t) => {
+  const spec = { operate: 'deploy', hosts: ['y'], params: {}, options: {}, actor: '', pool: 'p' }
+  const create = () => jobs.create({ ...spec, onConflict: 'queue' }, { maxQueued: 100 })
+  const first = await runs.claim((await create()).jid, 'owner')
+  const offers = t.capture(store.delivery, 'offer')
+  const offered = () => offers.calls.flatMap(({ args: [some] }) => some.map(([jid]) => jid))
+
+  // The job before it ends while the answer is on its way.
+  const strictly = jobs.replication.strictly.bind(jobs.replication)
+  t.capture(jobs.replication, 'strictly', async (...call) => {
+    const reply = await strictly(...call)
+    await runs.finish(first, 'done', '')
+    t.strictSame(offered(), [])
+    return reply
+  })
+  const { jid } = await create()
+  await t.resolves(
+    waitFor('the offer', () => offered().includes(jid)),
+    'it is once the API knows',
+  )
 })
