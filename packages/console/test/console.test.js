@@ -67,6 +67,8 @@ await t.test('a dry run shows its diff, and the grid works by keyboard and by de
   await page.getByLabel('extra_vars').fill('text: hello # YAML')
   await button('Plan').click()
   await phase('done')
+  await page.getByRole('region', { name: 'Diffs' }).getByText('+hello').first().waitFor()
+  await tab('Log')
   await log.getByText('+hello').first().waitFor()
   await tab('Grid')
   t.notOk(fleet.has('web1/page'), 'a dry run writes nothing')
@@ -208,6 +210,7 @@ await t.test('a token sees only what it may do, on a phone too, until it is revo
   })
   t.strictSame(await viewer.page.getByRole('navigation').getByRole('link').allTextContents(), [
     'Jobs',
+    'Runbooks',
     'Hosts',
     'Workers',
     'API',

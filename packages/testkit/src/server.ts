@@ -19,6 +19,9 @@ export interface Reply<Body = unknown> {
   body: Body
 }
 
+/** A start takes a few seconds of CPU, and a dozen may be sharing two cores with other work. */
+const START_SECONDS = 180
+
 /** A running `exed api`, `worker` or `up`. */
 export class Server {
   url = ''
@@ -29,7 +32,7 @@ export class Server {
 
   async ready(): Promise<this> {
     const announcement = () => /is ready: (?:listening on ([^"\s]+))?/.exec(this.child.stdout)
-    await waitFor('exed to start', () => announcement() ?? !this.child.alive)
+    await waitFor('exed to start', () => announcement() ?? !this.child.alive, START_SECONDS)
     if (!announcement()) throw new Error(`exed did not start: ${this.child.stderr}${this.child.stdout}`)
     this.url = announcement()?.[1] ?? ''
     return this
