@@ -13,11 +13,14 @@ export const ERROR_STATUS = {
   no_such_ref: 404,
   no_such_runbook: 404,
   no_such_schedule: 404,
+  no_such_session: 404,
+  no_such_token: 404,
   not_found: 404,
   host_conflict: 409,
   idempotency_conflict: 409,
   schedule_conflict: 409,
   stale_plan: 409,
+  token_conflict: 409,
   wrong_phase: 409,
   too_large: 413,
   unsupported_media_type: 415,
@@ -26,6 +29,7 @@ export const ERROR_STATUS = {
   internal: 500,
   redis_unavailable: 503,
   inventory_unavailable: 503,
+  issuer_unavailable: 503,
   project_unavailable: 503,
 } as const
 

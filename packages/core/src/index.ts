@@ -1,4 +1,5 @@
 export { type Static, type TObject, type TSchema, Type } from '@sinclair/typebox'
+export * from './access.js'
 export * from './channel.js'
 export * from './entries.js'
 export * from './errors.js'

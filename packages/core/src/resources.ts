@@ -66,26 +66,13 @@ export const PluginSchema = Type.Object(
   { title: 'Plugin' },
 )
 
-export const PrincipalSchema = Type.Object(
-  {
-    name: Type.String(),
-    role: choice(['viewer', 'operator', 'admin']),
-    hosts: Type.Optional(
-      Type.String({ description: 'A pattern for the only hosts that it may touch or see' }),
-    ),
-    allow: Type.Optional(Type.Array(Type.String(), { description: 'The only operations that it may run' })),
-    projects: Type.Optional(
-      Type.Array(Type.String(), { description: 'The only projects that it may use or see' }),
-    ),
-    needs_approval: Type.Optional(Type.Boolean()),
-  },
-  { title: 'Principal' },
-)
-
 export const AuditSchema = Type.Object(
   {
     time: Type.String(),
     actor: Type.String(),
+    identity: Type.Optional(
+      Type.String({ description: 'For one who came through an issuer: that, and the subject' }),
+    ),
     ip: Type.Optional(Type.String()),
     action: Type.String({
       description: "An operation's name, or end, cancel, retry, delete, approve and the like",
@@ -151,5 +138,4 @@ export type ScheduleRequest = Static<typeof ScheduleBody>
 export type ScheduleView = Static<typeof ScheduleSchema>
 export type WorkerView = Static<typeof WorkerSchema>
 export type PluginView = Static<typeof PluginSchema>
-export type Principal = Static<typeof PrincipalSchema>
 export type AuditRecord = Static<typeof AuditSchema>

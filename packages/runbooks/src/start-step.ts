@@ -35,6 +35,7 @@ function specOf(runtime: Runtime, { spec, job, progress }: Run, step: StepProgre
     checkout: isBound ? (spec.checkout ?? progress.checkout?.commit) : undefined,
     partOf: { jid: job.jid, step: step.name },
     actor: spec.actor,
+    identities: spec.identities,
     ip: spec.ip,
     reqId: spec.reqId,
   }

@@ -4,18 +4,32 @@ export {
   assertAsWritten,
   assertInScope,
   assertModuleAllowed,
-  checkRule,
+  type Caller,
   hasRole,
   hostScope,
+  identitiesOf,
+  isAllowed,
+  isUnconfinedAdmin,
   mayUse,
   needsApproval,
   projectsOf,
   type Role,
 } from './access/policy.js'
-export { createToken, hasExpired, readTokens, revokeToken } from './access/token-file.js'
+export { callerFor, type Claims, identityOf, nameOf } from './access/grants.js'
+export { checkTokenName, readLife, readRights } from './access/rights.js'
+export {
+  createToken,
+  hasExpired,
+  hashToken,
+  mintToken,
+  readTokens,
+  revokeToken,
+  type TokenRecord,
+} from './access/token-file.js'
 export { Tokens } from './access/tokens.js'
 export { type Config, configFrom, loadConfig } from './config/config.js'
 export type { Hook } from './config/hooks.js'
+export { plainIssuer, type Provider } from './config/oidc.js'
 export type { Webhook } from './config/webhooks.js'
 export { SECTIONS } from './config/sections.js'
 export { ConfigSource } from './config/source.js'

@@ -27,6 +27,7 @@ export {
 export { Refusal } from './refusals.js'
 export { type Claim, type HostEvent, type Row, toRow, type WorkerReport } from './runs.js'
 export { type LastRun, type Schedule, scheduleQueues } from './schedules.js'
+export type { Session } from './sessions.js'
 export { hostsOfSlice, partsOf, sliceCount } from './slices.js'
 export { openStore, type Store } from './store.js'
 export { startSweeper } from './sweeper.js'

@@ -16,6 +16,8 @@ import { type LivePhases, type Progress, viewSteps } from './progress.js'
 /** What was asked for. It never changes once the job exists. */
 export interface JobSpec extends Work {
   actor: string
+  /** Who asked for it, as `Caller` has them. Absent if that is just the token of the actor's name. */
+  identities?: string[]
   pool: string
   /** Whose locks it takes. Absent for the default fleet. */
   fleet?: string

@@ -16,6 +16,8 @@ import { Replication } from './replication.js'
 import { Runbooks } from './runbooks.js'
 import { Runs } from './runs.js'
 import { Schedules } from './schedules.js'
+import { Sessions } from './sessions.js'
+import { SharedTokens } from './tokens.js'
 
 export type Store = ReturnType<typeof openStore>
 
@@ -67,6 +69,8 @@ export function openStore(
     plans: new Plans(connection, schedules),
     feed: new Feed(connection, notifier, health),
     projects: new ProjectBoard(connection),
+    tokens: new SharedTokens(connection, replication),
+    sessions: new Sessions(connection),
     outbox: new Outbox(connection),
     close(): void {
       notifier.close()

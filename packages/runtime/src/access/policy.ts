@@ -14,10 +14,27 @@ import { suggestion } from '../nearest.js'
 export const ROLES = ['viewer', 'operator', 'admin'] as const
 export type Role = (typeof ROLES)[number]
 
+export interface Caller extends Principal {
+  /** Itself, and for a token all who had a hand in making it. Absent for a token that was made on the server. */
+  identities?: string[]
+  /** The issuer and subject of one who came through an issuer. */
+  identity?: string
+  /** The id of the session in which a person is signed in. */
+  session?: string
+}
+
 export const ANONYMOUS: Principal = { name: 'anonymous', role: 'admin' }
 
 export function hasRole({ role }: Principal, needed: Role): boolean {
   return ROLES.indexOf(role) >= ROLES.indexOf(needed)
+}
+
+export const identitiesOf = ({ name, identities }: Pick<Caller, 'name' | 'identities'>) =>
+  identities ?? [`token:${name}`]
+
+/** One who can make tokens can shed any limit, and so must have none. */
+export function isUnconfinedAdmin({ role, hosts, allow, projects, needs_approval }: Principal): boolean {
+  return role === 'admin' && (hosts ?? allow ?? projects) === undefined && !needs_approval
 }
 
 /** The projects that it may use and see. Undefined for all. */
@@ -59,10 +76,14 @@ function permits(rule: string, { operate, params }: Pick<Work, 'operate' | 'para
   return new RegExp(`^${parts.join('.*')}$`).test(subject)
 }
 
-export function assertAllowed({ name, allow }: Principal, work: Pick<Work, 'operate' | 'params'>): void {
-  if (allow && !allow.some((rule) => permits(rule, work))) {
+export function isAllowed({ allow }: Principal, work: Pick<Work, 'operate' | 'params'>): boolean {
+  return allow?.some((rule) => permits(rule, work)) ?? true
+}
+
+export function assertAllowed(principal: Principal, work: Pick<Work, 'operate' | 'params'>): void {
+  const { name, allow = [] } = principal
+  if (!isAllowed(principal, work))
     throw new ExedError('forbidden', `the token ${name} is confined to ${allow.join(', ')}`)
-  }
 }
 
 /** Another ref, or the workdir of another pool, may have another file of the same name. */

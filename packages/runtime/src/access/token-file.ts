@@ -73,16 +73,16 @@ export function readTokens(file: string): TokenRecord[] {
   }
 }
 
-/** Returns the token, which is stored nowhere. */
-export async function createToken(file: string, grant: Principal, lifeSeconds?: number): Promise<string> {
+export function mintToken(grant: Principal, lifeSeconds?: number): { token: string; record: TokenRecord } {
   const token = `exed_${randomBytes(32).toString('base64url')}`
   const at = (seconds: number) => new Date(Date.now() + seconds * 1000).toISOString()
-  const record = {
-    ...grant,
-    sha256: hashToken(token).toString('hex'),
-    created: at(0),
-    expires: lifeSeconds ? at(lifeSeconds) : undefined,
-  }
+  const expires = lifeSeconds ? at(lifeSeconds) : undefined
+  return { token, record: { ...grant, sha256: hashToken(token).toString('hex'), created: at(0), expires } }
+}
+
+/** Returns the token, which is stored nowhere. */
+export async function createToken(file: string, grant: Principal, lifeSeconds?: number): Promise<string> {
+  const { token, record } = mintToken(grant, lifeSeconds)
   await changeTokens(file, (tokens) => {
     if (tokens.some(({ name }) => name === grant.name)) {
       throw new StartupError(`there is already a token named ${grant.name}; revoke it first`)
@@ -95,7 +95,7 @@ export async function createToken(file: string, grant: Principal, lifeSeconds?: 
 export function revokeToken(file: string, name: string): Promise<void> {
   return changeTokens(file, (tokens) => {
     if (!tokens.some((token) => token.name === name))
-      throw new StartupError(`there is no token named ${name}`)
+      throw new StartupError(`there is no token named ${name} in ${file}`)
     return tokens.filter((token) => token.name !== name)
   })
 }

@@ -29,6 +29,11 @@ export class Tokens {
     return record && !hasExpired(record) ? record : undefined
   }
 
+  all(): TokenRecord[] {
+    this.refresh()
+    return this.known.map(({ record }) => record)
+  }
+
   private refresh(): void {
     this.readAt = performance.now()
     try {

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os'
 import { resolve } from 'node:path'
 import { readHooks } from './hooks.js'
+import { readProviders } from './oidc.js'
 import { readProjects } from './projects.js'
 import { SECTIONS } from './sections.js'
 import { ConfigSource, type Environment } from './source.js'
@@ -15,6 +16,11 @@ export function loadConfig(file: string, env: Environment = process.env): Config
 export function configFrom(source: ConfigSource) {
   const runner = source.section('runner', SECTIONS.runner)
   const projects = readProjects(source, runner.executor)
+  const auth = source.section('auth', SECTIONS.auth)
+  const providers = readProviders(
+    source,
+    projects.map(({ name }) => name),
+  )
   return {
     source,
     api: source.section('api', SECTIONS.api, { listen_addr: 'listen' }),
@@ -27,7 +33,10 @@ export function configFrom(source: ConfigSource) {
     },
     limits: source.section('limits', SECTIONS.limits),
     log: source.section('log', SECTIONS.log),
-    auth: source.section('auth', SECTIONS.auth),
+    auth,
+    providers,
+    /** Whether callers have to say who they are. */
+    isGuarded: auth.tokens_file !== undefined || providers.length > 0,
     projects,
     hooks: readHooks(source, projects),
     webhooks: readWebhooks(source),
@@ -35,13 +44,15 @@ export function configFrom(source: ConfigSource) {
 }
 
 /** Complete only once the plugins have read their sections. */
-export function configWarnings({ source, runner, auth, api }: Config): string[] {
+export function configWarnings({ source, runner, auth, api, isGuarded }: Config): string[] {
   const broker = runner.broker_url
     ? [`${source.file}: broker_url is ignored; the queue lives at redis_url`]
     : []
-  const exposed = auth.tokens_file && !api.tls_cert && !/^(127\.|::1$|localhost$)/.test(api.listen_addr)
+  const exposed = isGuarded && !api.tls_cert && !/^(127\.|::1$|localhost$)/.test(api.listen_addr)
   const clear = exposed ? [`${source.file}: tokens cross the network in clear; set tls_cert and tls_key`] : []
   const moot =
-    auth.tokens_file && auth.open ? [`${source.file}: open is ignored, because tokens_file is set`] : []
+    isGuarded && auth.open
+      ? [`${source.file}: open is ignored, because ${auth.tokens_file ? 'tokens_file' : '[oidc]'} is set`]
+      : []
   return [...source.warnings(), ...broker, ...clear, ...moot]
 }

@@ -26,7 +26,8 @@ export function parseIni(source: string, file: string): Ini {
       continue
     }
 
-    const pair = /^([^=:[]+)[=:](.*)$/s.exec(content)
+    // The name of a claim may be a URL.
+    const pair = /^(claim\.[^\s=]*[^\s=:])\s*=(.*)$/is.exec(content) ?? /^([^=:[]+)[=:](.*)$/s.exec(content)
     if (!pair) throw problem('expected "[section]" or "key = value"')
     const key = pair[1]!.trim().toLowerCase()
     if (!section) throw problem(`"${key}" stands before any [section]`)

@@ -136,6 +136,7 @@ export const SECTIONS = {
     open: setting.boolean(false),
     operator_modules: names(OPERATOR_MODULES),
     approval_timeout: setting.duration(DAY, 1, 365 * DAY),
+    session_lifetime: setting.duration(8 * 3600, 1, 7 * DAY),
     secret_key: secretKey,
     secret_key_file: path(undefined),
   },

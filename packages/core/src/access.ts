@@ -1,0 +1,66 @@
+import { type Static, Type } from '@sinclair/typebox'
+import { choice, label } from './schema.js'
+
+const RIGHTS = {
+  role: choice(['viewer', 'operator', 'admin']),
+  hosts: Type.Optional(Type.String({ description: 'A pattern for the only hosts that it may touch or see' })),
+  allow: Type.Optional(Type.Array(Type.String(), { description: 'The only operations that it may run' })),
+  projects: Type.Optional(
+    Type.Array(Type.String(), { description: 'The only projects that it may use or see' }),
+  ),
+  needs_approval: Type.Optional(Type.Boolean()),
+}
+
+const seconds = (description: string) => Type.Union([Type.Integer(), Type.Null()], { description })
+
+export const PrincipalSchema = Type.Object({ name: Type.String(), ...RIGHTS }, { title: 'Principal' })
+
+export const TokenBody = Type.Object(
+  {
+    name: label(),
+    ...RIGHTS,
+    expires: Type.Optional(Type.String({ description: 'Its life, as in 90d or 12h' })),
+  },
+  { title: 'TokenRequest', additionalProperties: false },
+)
+
+export const TokenSchema = Type.Object(
+  {
+    ...PrincipalSchema.properties,
+    source: choice(['file', 'api']),
+    created_by: Type.Optional(Type.String()),
+    created_at: Type.Integer({ description: 'In Unix seconds' }),
+    expires_at: seconds('Likewise; null for never'),
+    last_used_at: seconds('Likewise, to within a minute'),
+  },
+  { title: 'Token' },
+)
+
+export const SessionSchema = Type.Object(
+  {
+    id: Type.String(),
+    name: Type.String(),
+    provider: Type.String(),
+    identity: Type.String({ description: 'The issuer and the subject' }),
+    kind: choice(['console', 'terminal']),
+    ip: Type.String(),
+    created_at: Type.Integer({ description: 'In Unix seconds' }),
+    expires_at: Type.Integer(),
+  },
+  { title: 'Session' },
+)
+
+export const LoginSchema = Type.Object(
+  {
+    token: Type.String({ description: 'Sent as any token is' }),
+    name: Type.String(),
+    expires_at: Type.Integer(),
+  },
+  { title: 'Login' },
+)
+
+export type Principal = Static<typeof PrincipalSchema>
+export type TokenRequest = Static<typeof TokenBody>
+export type TokenView = Static<typeof TokenSchema>
+export type SessionView = Static<typeof SessionSchema>
+export type Login = Static<typeof LoginSchema>

@@ -1,0 +1,116 @@
+import { messageOf, type Setting, setting } from '@exed/core'
+import { ROLES } from '../access/policy.js'
+import { readRights, type Rights } from '../access/rights.js'
+import { suggestion } from '../nearest.js'
+import { path } from './sections.js'
+import type { ConfigSource } from './source.js'
+import { namedSections } from './webhooks.js'
+
+export interface Grant {
+  conditions: [claim: string, pattern: string][]
+  rights: Rights
+}
+
+export interface Provider {
+  name: string
+  /** With no "/" at its end. */
+  issuer: string
+  /** As the config has it. */
+  writtenIssuer: string
+  client_id?: string
+  client_secret_file?: string
+  /** Empty if it is only for signing in. */
+  audience: string[]
+  scopes?: string
+  name_claim?: string
+  grants: Grant[]
+}
+
+export const plainIssuer = (text: string) => text.replace(/\/$/, '')
+
+const issuer: Setting<string | undefined> = {
+  expected: 'an https URL, or an http URL on loopback',
+  parse: (text) =>
+    /^(https:\/\/[^\s?#@]+|http:\/\/(localhost|127(\.\d+){3}|\[::1\])(:\d+)?(\/[^\s?#]*)?)$/.test(text) &&
+    URL.canParse(text)
+      ? text
+      : undefined,
+  fallback: undefined,
+}
+
+export const PROVIDER_SETTINGS = {
+  issuer,
+  client_id: setting.text(),
+  client_secret_file: path(undefined),
+  audience: setting.text(''),
+  scopes: setting.text(),
+  name_claim: setting.text(),
+}
+
+const GRANT_SETTINGS = {
+  provider: setting.text(''),
+  role: { ...setting.choice(ROLES, 'viewer'), fallback: undefined },
+  hosts: setting.text(),
+  allow: setting.text(),
+  projects: setting.text(),
+  needs_approval: setting.boolean(false),
+}
+
+/** An issuer sets these alike for all its users, or lets each of them choose. */
+const SAME_FOR_ALL = ['iss', 'aud']
+
+export function readProviders(source: ConfigSource, projects: string[]): Provider[] {
+  const providers = namedSections(source, 'oidc').map(({ section, name, problem }): Provider => {
+    const values = source.section(section, PROVIDER_SETTINGS)
+    const audience = values.audience.split(/[\s,]+/).filter(Boolean)
+    if (!values.issuer) throw problem('expected an issuer')
+    if (!values.client_id && audience.length === 0)
+      throw problem('expected a client_id for signing in, an audience for bearer JWTs, or both')
+    return {
+      ...values,
+      name,
+      issuer: plainIssuer(values.issuer),
+      writtenIssuer: values.issuer,
+      audience,
+      grants: [],
+    }
+  })
+
+  for (const { section, problem } of namedSections(source, 'grant')) {
+    const { provider: wanted, role, allow, projects: own, ...rest } = source.section(section, GRANT_SETTINGS)
+    const provider = providers.find(({ name }) => name === wanted.toLowerCase())
+    if (!provider) throw problem(`expected a provider that has an [oidc.NAME], got "${wanted}"`)
+    if (!role) throw problem('expected a role')
+    const conditions = conditionsOf(source, section, problem)
+    try {
+      const given = {
+        ...rest,
+        role,
+        allow: allow === undefined ? allow : [allow],
+        projects: own === undefined ? own : [own],
+      }
+      provider.grants.push({ conditions, rights: readRights(given, projects) })
+    } catch (error) {
+      throw problem(messageOf(error))
+    }
+  }
+  return providers
+}
+
+/** A warning would not do for any of these: a limit that is misspelt or empty would be no limit. */
+function conditionsOf(
+  source: ConfigSource,
+  section: string,
+  problem: (what: string) => Error,
+): Grant['conditions'] {
+  const conditions = source.lines(section).flatMap(({ key, text, line }): Grant['conditions'] => {
+    const claim = /^claim\.(.+)$/i.exec(key)?.[1]
+    if (!claim && !Object.hasOwn(GRANT_SETTINGS, key.toLowerCase()))
+      throw problem(`line ${line}: unknown key "${key}"${suggestion(key, Object.keys(GRANT_SETTINGS))}`)
+    if (text === '') throw problem(`line ${line}: ${key} has no value`)
+    return claim ? [[claim, text]] : []
+  })
+  if (conditions.every(([claim, pattern]) => SAME_FOR_ALL.includes(claim) || /^\*+$/.test(pattern)))
+    throw problem('expected a claim.NAME that tells who it is for, since a public issuer signs for everyone')
+  return conditions
+}
