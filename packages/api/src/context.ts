@@ -1,5 +1,4 @@
-import type { Principal } from '@exed/core'
-import type { Role, Runtime } from '@exed/runtime'
+import type { Caller, Role, Runtime } from '@exed/runtime'
 import type { AuditEvent, Store } from '@exed/store'
 import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox'
 import type {
@@ -11,6 +10,8 @@ import type {
 } from 'fastify'
 import type { Dialect } from './dialect.js'
 import type { Slots } from './http/slots.js'
+import type { Issuers } from './identity/issuers.js'
+import type { TokenBook } from './identity/token-book.js'
 import type { Metrics } from './metrics.js'
 
 export type App = FastifyInstance<
@@ -24,6 +25,8 @@ export type App = FastifyInstance<
 /** What routes work with. */
 export interface Context extends Runtime {
   store: Store
+  tokens: TokenBook
+  issuers: Issuers
   metrics: Metrics
   syncSlots: Slots
   streamSlots: Slots
@@ -39,13 +42,15 @@ declare module 'fastify' {
     public?: boolean
     /** The least role that may call it; admin if absent. */
     role?: Role
+    /** Only for an admin who has no limit of any kind. */
+    unconfined?: boolean
     /** What the audit trail calls it. Its refusals are recorded too. */
     action?: string
     /** A GET that can alter a host. */
     changes?: boolean
   }
   interface FastifyRequest {
-    principal: Principal
+    principal: Caller
     readonly dialect: Dialect
     audited?: Partial<AuditEvent>
     unaudited?: boolean

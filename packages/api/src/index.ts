@@ -14,6 +14,8 @@ import { answerBrokenHttp, answerErrorsInJson, MAX_HEADER_BYTES, sendError } fro
 import { readInputStrictly } from './http/input.js'
 import { Slots } from './http/slots.js'
 import { readTls } from './http/tls.js'
+import { Issuers } from './identity/issuers.js'
+import { TokenBook } from './identity/token-book.js'
 import { Metrics } from './metrics.js'
 import { auditRoute } from './routes/audit.js'
 import { consoleRoutes } from './routes/console.js'
@@ -24,6 +26,8 @@ import { inventoryRoutes } from './routes/inventory.js'
 import { jobListRoute } from './routes/job-list.js'
 import { jobLogRoute } from './routes/job-log.js'
 import { jobRoutes } from './routes/jobs.js'
+import { loginRoutes } from './routes/login.js'
+import { mcpRoutes } from './routes/mcp.js'
 import { monitoringRoutes } from './routes/monitoring.js'
 import { openApiRoutes } from './routes/openapi.js'
 import { operationRoutes } from './routes/operations.js'
@@ -31,9 +35,12 @@ import { pluginRoutes } from './routes/plugins.js'
 import { projectRoutes } from './routes/projects.js'
 import { runbookRoutes } from './routes/runbooks.js'
 import { scheduleRoutes } from './routes/schedules.js'
+import { sessionRoutes } from './routes/sessions.js'
+import { tokenRoutes } from './routes/tokens.js'
 import Fastify, { type FastifyBaseLogger, LogController, type RouteOptions } from 'fastify'
 
 export { refuseToListenBeyondLoopback } from './access/local-guard.js'
+export { Issuers } from './identity/issuers.js'
 export { readTls } from './http/tls.js'
 
 export interface RunningApi {
@@ -101,6 +108,10 @@ async function buildApp(context: Context, { access, consoleFiles }: Surroundings
     jobRoutes,
     jobLogRoute,
     scheduleRoutes,
+    loginRoutes,
+    sessionRoutes,
+    tokenRoutes,
+    mcpRoutes,
     auditRoute,
     monitoringRoutes,
     healthRoutes,
@@ -121,6 +132,8 @@ export async function startApi(
   const context: Context = {
     ...runtime,
     store,
+    tokens: new TokenBook(runtime.config.auth.tokens_file, store, runtime.log),
+    issuers: new Issuers(runtime.config),
     metrics: new Metrics(runtime, store),
     syncSlots: new Slots(limits.max_sync, 'GET operations', 'max_sync'),
     streamSlots: new Slots(limits.max_streams, 'streams and waits', 'max_streams'),

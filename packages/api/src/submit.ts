@@ -85,7 +85,13 @@ export async function submit(context: Context, reply: FastifyReply, submission: 
       work = sealWork(context, prepared.work)
     }
     const { hosts, commit, progress } = prepared
-    const spec = { ...onHosts(work, prepared), actor: principal.name, ip, reqId: request.id }
+    const spec = {
+      ...onHosts(work, prepared),
+      actor: principal.name,
+      identities: principal.identities,
+      ip,
+      reqId: request.id,
+    }
     const admission = {
       ...admissionFor(context, spec),
       approvalMs,
@@ -146,7 +152,7 @@ function idempotencyOf(
   if (key === undefined) return undefined
   const request = canonical([subject, body])
   return {
-    key: sha256(canonical([principal.name, key])),
+    key: sha256(canonical([principal.identity ?? principal.name, key])),
     fingerprint: keyring?.digest(request) ?? sha256(request),
   }
 }

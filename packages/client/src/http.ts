@@ -5,6 +5,8 @@ import { fetchTransport, type Incoming, type Transport } from './transport.js'
 export interface ClientOptions {
   url: string
   token?: string
+  /** Asked for another token after a 401, as for a JWT that has expired. */
+  renewToken?: () => Promise<string>
   /** For every call that takes a project and names none. */
   project?: string
   /** Likewise, for operations and listings. */
@@ -30,17 +32,31 @@ export interface Page<T> {
 /** Requests and their errors, with nothing of what they are for. */
 export class Http {
   private readonly url: string
+  private token?: string
 
   constructor(private readonly options: ClientOptions) {
     this.url = options.url.replace(/\/+$/, '')
+    this.token = options.token
   }
 
-  async open(
+  async open(method: string, path: string, call?: Call): Promise<Incoming> {
+    const { renewToken } = this.options
+    if (renewToken) this.token ??= await renewToken()
+    try {
+      return await this.send(method, path, call)
+    } catch (error) {
+      if (!renewToken || !(error instanceof ApiError) || error.status !== 401) throw error
+      this.token = await renewToken()
+      return this.send(method, path, call)
+    }
+  }
+
+  private async send(
     method: string,
     path: string,
     { query = {}, body, headers, signal }: Call = {},
   ): Promise<Incoming> {
-    const { token, transport = fetchTransport } = this.options
+    const [token, transport] = [this.token, this.options.transport ?? fetchTransport]
     const pairs = Object.entries(query).flatMap(([name, value]) =>
       [value ?? []].flat().map((item) => [name, String(item)]),
     )

@@ -17,6 +17,9 @@ import type {
   RunbookView,
   ScheduleRequest,
   ScheduleView,
+  SessionView,
+  TokenRequest,
+  TokenView,
   WorkerView,
 } from '@exed/core'
 import { ApiError, ConnectionError, isPassing } from './errors.js'
@@ -277,6 +280,31 @@ export class Client {
 
   whoami(): Promise<Principal> {
     return this.http.json('GET', '/whoami')
+  }
+
+  tokens(): Promise<TokenView[]> {
+    return this.http.json('GET', '/tokens')
+  }
+
+  /** Returns the token, which is shown only this once. */
+  async createToken(body: TokenRequest): Promise<string> {
+    return (await this.http.json<{ token: string }>('POST', '/tokens', { body })).token
+  }
+
+  revokeToken(name: string): Promise<void> {
+    return this.http.json('DELETE', `/tokens/${encodeURIComponent(name)}`)
+  }
+
+  sessions(): Promise<SessionView[]> {
+    return this.http.json('GET', '/sessions')
+  }
+
+  endSession(id: string): Promise<void> {
+    return this.http.json('DELETE', `/sessions/${encodeURIComponent(id)}`)
+  }
+
+  logOut(): Promise<void> {
+    return this.http.json('POST', '/logout')
   }
 
   private within(fields: ProjectChoice): object {

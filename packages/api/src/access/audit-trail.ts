@@ -28,6 +28,7 @@ export function audit(
   const { principal, ip, method, url, id, routeOptions } = request
   store.audit.record({
     actor: principal.name,
+    identity: principal.identity,
     ip,
     action: routeOptions.config.action ?? 'access',
     outcome,

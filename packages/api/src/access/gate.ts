@@ -1,8 +1,12 @@
 import type { ServerResponse } from 'node:http'
 import { ExedError, type Principal } from '@exed/core'
-import { ANONYMOUS, hasRole, Tokens } from '@exed/runtime'
+import { repeat } from '@exed/core/service'
+import { ANONYMOUS, type Caller, hasRole, isUnconfinedAdmin } from '@exed/runtime'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { App, Context } from '../context.js'
+import { addressOf } from '../http/address.js'
+import { JWT, NoGrant } from '../identity/issuers.js'
+import { findSession, SESSION_PREFIX } from '../identity/sessions.js'
 import { Failures, MOST_FAILURES } from './failures.js'
 import { foreignOrigin, refuseToListenBeyondLoopback } from './local-guard.js'
 
@@ -10,25 +14,30 @@ const RECHECK_MS = 400
 const MOST_RECORDS = 100
 const NOBODY: Principal = { name: 'anonymous', role: 'viewer', allow: [] }
 
-type Identify = (request: FastifyRequest, reply: FastifyReply) => Principal
+type Identify = (request: FastifyRequest, reply: FastifyReply) => Caller | Promise<Caller>
 
 /** Closes every route that is not marked public. One that names no role is for admins. */
 export async function guardRoutes(app: App, context: Context): Promise<void> {
-  const { tokens_file } = context.config.auth
-  const identify = tokens_file ? byToken(app, new Tokens(tokens_file, context.log)) : await byOrigin(context)
+  const identify = await (context.config.isGuarded ? byBearer(app, context) : byOrigin(context))
 
   app.decorateRequest('principal', null as never)
   app.addHook('onRequest', async (request, reply) => {
-    const { public: isPublic, role = request.is404 ? 'viewer' : 'admin' } = request.routeOptions.config
+    const {
+      public: isPublic,
+      role = request.is404 ? 'viewer' : 'admin',
+      unconfined,
+    } = request.routeOptions.config
     request.principal = NOBODY
     if (isPublic) return
-    const principal = (request.principal = identify(request, reply))
+    const principal = (request.principal = await identify(request, reply))
     if (!hasRole(principal, role)) {
       throw new ExedError(
         'forbidden',
         `this needs the role ${role}, and the token ${principal.name} has ${principal.role}`,
       )
     }
+    if (unconfined && !isUnconfinedAdmin(principal))
+      throw new ExedError('forbidden', `this needs an admin with no limits, and ${principal.name} has some`)
   })
 }
 
@@ -46,43 +55,80 @@ async function byOrigin({ config }: Context): Promise<Identify> {
   }
 }
 
-function byToken(app: App, tokens: Tokens): Identify {
+/** Only this header counts. A GET runs commands here, so a cookie must never do. */
+async function byBearer(app: App, context: Context): Promise<Identify> {
+  const { tokens, issuers, store, log } = context
   const failures = new Failures()
-  const underWay = new Map<ServerResponse, { token: string; principal: Principal }>()
+  const underWay = new Map<ServerResponse, { token: string; caller: string }>()
+
+  async function callerOf(token: string): Promise<Caller> {
+    if (JWT.test(token)) return issuers.bearerOf(token)
+    const isSession = token.startsWith(SESSION_PREFIX)
+    const caller = await (isSession ? findSession(store, issuers, token) : tokens.find(token))
+    if (caller) return caller
+    throw new ExedError(
+      'unauthorized',
+      isSession ? 'the session has ended; sign in again' : 'the token is unknown, revoked or expired',
+    )
+  }
 
   // A stream, or a GET that is still running, ends when its token is revoked, expires or is changed.
-  const timer = setInterval(() => {
-    for (const [response, { token, principal }] of underWay) {
-      if (JSON.stringify(tokens.find(token)) !== JSON.stringify(principal)) response.destroy()
-    }
-  }, RECHECK_MS).unref()
-  app.addHook('onClose', async () => clearInterval(timer))
+  const checking = new Set<string>()
+  async function recheck(token: string): Promise<void> {
+    checking.add(token)
+    const now = await callerOf(token).then(JSON.stringify, (error: unknown) =>
+      ExedError.is(error) && error.code.endsWith('_unavailable') ? undefined : '',
+    )
+    checking.delete(token)
+    for (const [response, own] of now === undefined ? [] : underWay)
+      if (own.token === token && own.caller !== now) response.destroy()
+  }
+  const stops = [
+    await tokens.watch(),
+    repeat(RECHECK_MS, log, async () => {
+      for (const { token } of underWay.values()) if (!checking.has(token)) void recheck(token)
+    }),
+  ]
+  app.addHook('onClose', async () => stops.forEach((stop) => stop()))
 
-  return (request, reply) => {
-    const token = /^Bearer +(\S+) *$/i.exec(request.headers.authorization ?? '')?.[1]
-    const principal = token && tokens.find(token)
-    if (principal) {
-      underWay.set(
-        reply.raw.once('close', () => underWay.delete(reply.raw)),
-        { token, principal },
-      )
-      return principal
-    }
+  function refuse(request: FastifyRequest, reply: FastifyReply, error: unknown, hasToken: boolean): never {
+    if (!ExedError.is(error)) throw error
     // A call with no token is no guess, and so is counted apart and never limited.
-    const count = failures.add(`${request.ip} ${token ? 'wrong' : 'none'}`)
+    const isGuess = hasToken && error.code === 'unauthorized'
+    const count = failures.add(`${request.ip} ${isGuess ? 'wrong' : 'none'}`)
     // The first records stand for a flood, which must not push real ones out of the trail.
-    request.unaudited = count > (token ? MOST_FAILURES + 1 : MOST_RECORDS)
-    if (token && count > MOST_FAILURES) {
+    request.unaudited = count > (isGuess ? MOST_FAILURES + 1 : MOST_RECORDS)
+    if (error instanceof NoGrant) request.principal = { ...NOBODY, name: error.caller }
+    if (isGuess && count > MOST_FAILURES) {
       reply.header('retry-after', 60)
       throw new ExedError(
         'too_many_failures',
         `this address is over the limit of ${MOST_FAILURES} failed sign-ins a minute`,
       )
     }
-    reply.header('www-authenticate', 'Bearer realm="exed"')
-    throw new ExedError(
-      'unauthorized',
-      token ? 'the token is unknown, revoked or expired' : 'send "Authorization: Bearer TOKEN"',
-    )
+    if (error.code === 'unauthorized') reply.header('www-authenticate', challengeFor(context, request))
+    throw error
   }
+
+  return async (request, reply) => {
+    const token = /^Bearer +(\S+) *$/i.exec(request.headers.authorization ?? '')?.[1]
+    if (!token)
+      refuse(request, reply, new ExedError('unauthorized', 'send "Authorization: Bearer TOKEN"'), false)
+    const caller = await callerOf(token).catch((error: unknown) => refuse(request, reply, error, true))
+    // The client may have gone meanwhile.
+    if (!reply.raw.destroyed)
+      underWay.set(
+        reply.raw.once('close', () => underWay.delete(reply.raw)),
+        { token, caller: JSON.stringify(caller) },
+      )
+    return caller
+  }
+}
+
+/** It tells an MCP client where to learn how to sign in. */
+function challengeFor({ config }: Context, request: FastifyRequest): string {
+  const isForAgents =
+    request.routeOptions.url === '/mcp' && config.providers.some(({ audience }) => audience.length > 0)
+  const metadata = `, resource_metadata="${addressOf(config, request)}/.well-known/oauth-protected-resource/mcp"`
+  return `Bearer realm="exed"${isForAgents ? metadata : ''}`
 }

@@ -5,7 +5,7 @@ import type { Metrics } from '../metrics.js'
 /** Hides the passwords in a query, and a token or secret that was put there by mistake. */
 function loggable(url: string): string {
   return url.replace(/([?&][^=&]*=)([^&]*)/g, (whole, name: string, value: string) => {
-    if (/secret|token|password/i.test(name)) return name + HIDDEN
+    if (/secret|token|password|^.code=/i.test(name)) return name + HIDDEN
     const text = decodeUrlPart(value.replaceAll('+', ' '))
     // A value that cannot be decoded may hide a URL from the search.
     if (text.includes('%40') && text === value.replaceAll('+', ' ')) return name + HIDDEN

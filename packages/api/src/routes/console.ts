@@ -11,7 +11,7 @@ const POLICY = [
 ].join('; ')
 
 /** The console's files are public: it is the API that asks for a token. */
-export async function consoleRoutes(app: App, { config }: Context, root: string): Promise<void> {
+export async function consoleRoutes(app: App, { config, issuers }: Context, root: string): Promise<void> {
   await app.register(fastifyStatic, { root, serve: false, cacheControl: false })
   const open = { schema: { hide: true }, config: { public: true } }
   // Relative, so that it works behind a proxy's path prefix.
@@ -26,7 +26,8 @@ export async function consoleRoutes(app: App, { config }: Context, root: string)
       })
       const file = (request.params as { '*'?: string })['*'] || 'index.html'
       // To find that out by trying would leave a refusal in the audit trail.
-      if (file === 'server.json') return reply.send({ tokens: Boolean(config.auth.tokens_file) })
+      if (file === 'server.json')
+        return reply.send({ tokens: config.isGuarded, providers: issuers.forSignIn.map(({ name }) => name) })
       return reply.sendFile(file)
     })
   }

@@ -24,7 +24,7 @@ export function healthRoutes(app: App, { store, projects, config }: Context): vo
     const inventory = projects.main?.use(({ executors }) => executors.inventory.match('all'))
     const checks = Promise.all([store.health.check(), inventory])
     const [warnings] = await checks.catch((error: unknown) => {
-      if (!config.auth.tokens_file || !ExedError.is(error)) throw error
+      if (!config.isGuarded || !ExedError.is(error)) throw error
       // Anyone may ask, so the details are for the other routes and for "exed doctor".
       if (error instanceof Refusal) throw new ExedError(error.code, `Redis refuses: ${error.kind}`)
       throw new ExedError(

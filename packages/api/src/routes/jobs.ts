@@ -1,4 +1,6 @@
 import { choice, ExedError, JobSchema, JobState, textLike, Type } from '@exed/core'
+import { type Caller, identitiesOf } from '@exed/runtime'
+import type { JobSpec } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
 import { audit } from '../access/audit-trail.js'
 import { controllableJob, readableJob } from '../access/authorise.js'
@@ -21,6 +23,11 @@ const SentEvent = Type.Object(
   },
   { title: 'ServerSentEvent' },
 )
+
+function isOwn(caller: Caller, { actor, identities }: JobSpec): boolean {
+  const behind = identitiesOf({ name: actor, identities })
+  return identitiesOf(caller).some((identity) => behind.includes(identity))
+}
 
 export function jobRoutes(app: App, context: Context): void {
   const { jobs } = context.store
@@ -162,8 +169,11 @@ export function jobRoutes(app: App, context: Context): void {
       const { name } = request.principal
       const gate = record.job.steps?.find(({ phase }) => phase === 'awaiting_approval')
       // With no tokens, all callers have one name.
-      if (record.spec.actor === name && (context.config.auth.tokens_file || !gate))
-        throw new ExedError('forbidden', 'a job is approved by a token other than its own')
+      if (isOwn(request.principal, record.spec) && (context.config.isGuarded || !gate))
+        throw new ExedError(
+          'forbidden',
+          'a job is approved by a token other than its own, and never by whoever made that token',
+        )
       await jobs.approve(record, name, request.query.step ?? gate?.name)
       audit(context, request, 'approved', { message: gate && `the step ${gate.name}` })
       return request.dialect.job((await jobs.get(record.job.jid)).job)

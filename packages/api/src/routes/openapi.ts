@@ -22,7 +22,7 @@ export async function openApiRoutes(app: App, { version, config }: Context): Pro
       openapi: '3.1.0',
       info: { title: 'EXEd', version, description: 'Runs operations on fleets of servers.' },
       components: { securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
-      security: config.auth.tokens_file ? [{ token: [] }] : [],
+      security: config.isGuarded ? [{ token: [] }] : [],
     },
     transform: ({ schema, url, route }) => ({
       url,

@@ -18,6 +18,7 @@ import {
   compileCheck,
   describeJob,
   findSecrets,
+  identitiesOf,
   mayUse,
   needsApproval,
   sealWork,
@@ -169,7 +170,7 @@ export function scheduleRoutes(app: App, context: Context): void {
       tz,
       targets,
       // Each firing works out its reach anew. This is for a firing by a process of format 1, which cannot.
-      work: { ...sealWork(context, work), reach },
+      work: { ...sealWork(context, work), reach, identities: identitiesOf(principal) },
       owner: principal.name,
       scope: principal.hosts,
       paused: paused ?? earlier?.schedule.paused,

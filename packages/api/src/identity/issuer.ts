@@ -1,0 +1,187 @@
+// All that speaks to an OpenID provider. It is loaded on its first use.
+import { ExedError, messageOf } from '@exed/core'
+import type { Claims, Provider } from '@exed/runtime'
+import { createRemoteJWKSet, errors, jwtVerify, type JWTVerifyGetKey } from 'jose'
+import * as openid from 'openid-client'
+
+const TIMEOUT_SECONDS = 5
+/** How soon an issuer is asked again, after a failure or for a key that is not known. */
+const PAUSE_MS = 1000
+const DISCOVERY_MS = 3_600_000
+const SKEW_SECONDS = 5
+/** None that has a shared secret. */
+const ALGORITHMS = [
+  'RS256',
+  'RS384',
+  'RS512',
+  'PS256',
+  'PS384',
+  'PS512',
+  'ES256',
+  'ES384',
+  'ES512',
+  'EdDSA',
+  'Ed25519',
+]
+
+/** What has to be remembered between sending someone to the issuer and their return. */
+export interface Attempt {
+  redirect: string
+  state: string
+  nonce: string
+  verifier: string
+}
+
+interface Discovered {
+  client: openid.Configuration
+  keys: JWTVerifyGetKey
+}
+
+function reasonOf(error: unknown): string {
+  const { cause, error: code, error_description: words } = error as Error & Record<string, string | undefined>
+  if (typeof code === 'string') return [code, words].filter(Boolean).join(': ')
+  return cause instanceof Error ? cause.message : messageOf(error)
+}
+
+export class Issuer {
+  private discovering?: Promise<Discovered>
+  private known?: Discovered
+  private freshUntil = 0
+
+  constructor(
+    private readonly provider: Provider,
+    private readonly secret?: string,
+  ) {}
+
+  /** Throws a 401 for a JWT that does not hold, and a 503 if that cannot be told. */
+  async verify(jwt: string): Promise<Claims> {
+    const { client, keys } = await this.discover()
+    const demands = {
+      issuer: client.serverMetadata().issuer,
+      audience: this.provider.audience,
+      algorithms: ALGORITHMS,
+      requiredClaims: ['exp', 'sub'],
+      clockTolerance: SKEW_SECONDS,
+    }
+    const keyOf: JWTVerifyGetKey = async (...token) => {
+      try {
+        return await keys(...token)
+      } catch (error) {
+        const isOfToken =
+          error instanceof errors.JWKSNoMatchingKey || error instanceof errors.JWKSMultipleMatchingKeys
+        throw isOfToken ? error : this.unavailable(error)
+      }
+    }
+    try {
+      const { payload } = await jwtVerify(jwt, keyOf, demands)
+      if (typeof payload.sub !== 'string' || payload.sub === '') throw new Error('it has no subject')
+      return payload
+    } catch (error) {
+      throw ExedError.is(error)
+        ? error
+        : new ExedError('unauthorized', `the JWT is refused: ${messageOf(error)}`)
+    }
+  }
+
+  async begin(redirect: string): Promise<{ url: string; attempt: Attempt }> {
+    const { client } = await this.discover()
+    const [state, nonce, verifier] = [
+      openid.randomState(),
+      openid.randomNonce(),
+      openid.randomPKCECodeVerifier(),
+    ]
+    const hasGroups = client.serverMetadata().scopes_supported?.includes('groups')
+    const url = openid.buildAuthorizationUrl(client, {
+      redirect_uri: redirect,
+      scope: this.provider.scopes ?? `openid profile email${hasGroups ? ' groups' : ''}`,
+      state,
+      nonce,
+      code_challenge: await openid.calculatePKCECodeChallenge(verifier),
+      code_challenge_method: 'S256',
+    })
+    return { url: url.href, attempt: { redirect, state, nonce, verifier } }
+  }
+
+  /** `response` is the query with which the issuer sent the browser back. */
+  async finish({ redirect, state, nonce, verifier }: Attempt, response: string): Promise<Claims> {
+    const { client } = await this.discover()
+    const checks = { expectedState: state, expectedNonce: nonce, pkceCodeVerifier: verifier }
+    try {
+      const tokens = await openid.authorizationCodeGrant(
+        client,
+        Object.assign(new URL(redirect), { search: response }),
+        checks,
+      )
+      const claims = tokens.claims()!
+      // Many issuers give groups and names only there.
+      const more =
+        client.serverMetadata().userinfo_endpoint &&
+        (await openid.fetchUserInfo(client, tokens.access_token, claims.sub))
+      return { ...more, ...claims }
+    } catch (error) {
+      const isAway =
+        (error instanceof TypeError && error.message === 'fetch failed') ||
+        (error as { code?: string }).code === 'OAUTH_TIMEOUT'
+      throw isAway
+        ? this.unavailable(error)
+        : new ExedError('unauthorized', `the sign-in is refused: ${reasonOf(error)}`)
+    }
+  }
+
+  /** Once it has answered, an issuer that is down is no reason to forget what it said. */
+  discover(): Promise<Discovered> {
+    if (performance.now() > this.freshUntil) {
+      this.freshUntil = Infinity
+      this.discovering = this.ask()
+      this.discovering.then(
+        () => (this.freshUntil = performance.now() + DISCOVERY_MS),
+        () => (this.freshUntil = performance.now() + PAUSE_MS),
+      )
+    }
+    return this.known ? Promise.resolve(this.known) : this.discovering!
+  }
+
+  private async ask(): Promise<Discovered> {
+    const { issuer, client_id = 'exed' } = this.provider
+    const isLocal = issuer.startsWith('http:')
+    const execute = [openid.enableNonRepudiationChecks, ...(isLocal ? [openid.allowInsecureRequests] : [])]
+    try {
+      // With the whole address the library leaves the issuer to us, who take it with or without a last "/".
+      const address = new URL(`${issuer}/.well-known/openid-configuration`)
+      const client = await openid.discovery(address, client_id, undefined, this.authentication(), {
+        execute,
+        timeout: TIMEOUT_SECONDS,
+      })
+      const { issuer: named, jwks_uri: url = '' } = client.serverMetadata()
+      if (named !== issuer && named !== `${issuer}/`) throw new Error(`it calls itself ${named}`)
+      if (!url.startsWith(isLocal ? 'http' : 'https:')) throw new Error('it has no jwks_uri with https')
+      const isSame = this.known?.client.serverMetadata().jwks_uri === url
+      const options = { timeoutDuration: TIMEOUT_SECONDS * 1000, cooldownDuration: PAUSE_MS }
+      return (this.known = {
+        client,
+        keys: isSame ? this.known!.keys : createRemoteJWKSet(new URL(url), options),
+      })
+    } catch (error) {
+      throw this.unavailable(error)
+    }
+  }
+
+  private authentication(): openid.ClientAuth {
+    const { secret } = this
+    if (secret === undefined) return openid.None()
+    return (server, ...request) => {
+      const methods = server.token_endpoint_auth_methods_supported ?? ['client_secret_basic']
+      const send = methods.includes('client_secret_basic')
+        ? openid.ClientSecretBasic
+        : openid.ClientSecretPost
+      return send(secret)(server, ...request)
+    }
+  }
+
+  private unavailable(error: unknown): ExedError {
+    return new ExedError(
+      'issuer_unavailable',
+      `the issuer ${this.provider.issuer} cannot be used: ${reasonOf(error)}`,
+    )
+  }
+}

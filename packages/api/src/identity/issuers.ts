@@ -1,0 +1,87 @@
+import { readFileSync } from 'node:fs'
+import { decodeText, ExedError, messageOf } from '@exed/core'
+import { StartupError } from '@exed/core/service'
+import {
+  type Caller,
+  callerFor,
+  type Claims,
+  type Config,
+  nameOf,
+  plainIssuer,
+  type Provider,
+} from '@exed/runtime'
+import type { Issuer } from './issuer.js'
+
+export const JWT = /^[\w-]+\.[\w-]+\.[\w-]*$/
+
+/** Someone whom an issuer vouches for, and to whom no grant applies. */
+export class NoGrant extends ExedError {
+  constructor(readonly caller: string) {
+    super('forbidden', `no grant of this server applies to ${caller}`)
+  }
+}
+
+export function grantedTo(provider: Provider, claims: Claims): Caller {
+  const caller = callerFor(provider, claims)
+  if (!caller) throw new NoGrant(nameOf(provider, claims))
+  return caller
+}
+
+function secretOf({ source }: Config, { name, client_secret_file: file }: Provider): string | undefined {
+  try {
+    const secret = file && decodeText(readFileSync(file)).trim()
+    if (secret === '') throw new Error(`${file} is empty`)
+    return secret
+  } catch (error) {
+    throw new StartupError(`${source.file}: [oidc.${name}] client_secret_file: ${messageOf(error)}`)
+  }
+}
+
+/** Only for choosing whose keys to check it with. */
+function claimedIssuer(jwt: string): string | undefined {
+  try {
+    return plainIssuer(
+      (JSON.parse(Buffer.from(jwt.split('.')[1]!, 'base64url').toString()) as { iss: string }).iss,
+    )
+  } catch {
+    return undefined
+  }
+}
+
+/** The providers of the config. None is asked anything before its first caller comes. */
+export class Issuers {
+  readonly forSignIn: Provider[]
+  private readonly opened = new Map<Provider, Promise<Issuer>>()
+  private readonly secrets: Map<Provider, string | undefined>
+
+  constructor(private readonly config: Config) {
+    this.forSignIn = config.providers.filter(({ client_id }) => client_id)
+    this.secrets = new Map(this.forSignIn.map((provider) => [provider, secretOf(config, provider)]))
+  }
+
+  open(provider: Provider): Promise<Issuer> {
+    const issuer =
+      this.opened.get(provider) ??
+      import('./issuer.js').then(({ Issuer }) => new Issuer(provider, this.secrets.get(provider)))
+    this.opened.set(provider, issuer)
+    return issuer
+  }
+
+  /** Several sections may have one issuer, each with an audience of its own. */
+  async bearerOf(jwt: string): Promise<Caller> {
+    const issuer = claimedIssuer(jwt)
+    let refusal: unknown = new ExedError(
+      'unauthorized',
+      'the JWT is not of an issuer that this server takes them from',
+    )
+    for (const provider of this.config.providers) {
+      if (provider.issuer !== issuer || provider.audience.length === 0) continue
+      try {
+        return grantedTo(provider, await (await this.open(provider)).verify(jwt))
+      } catch (error) {
+        if (!(refusal instanceof NoGrant)) refusal = error
+      }
+    }
+    throw refusal
+  }
+}

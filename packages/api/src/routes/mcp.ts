@@ -1,0 +1,100 @@
+import { Client, type Transport } from '@exed/client'
+import { ExedError } from '@exed/core'
+import { assertInScope, selectHosts } from '@exed/runtime'
+import type { FastifyRequest } from 'fastify'
+import type { App, Context } from '../context.js'
+import { addressOf } from '../http/address.js'
+import { untilClosed } from '../http/streaming.js'
+
+const schema = {
+  operationId: 'callMcp',
+  summary: 'The Model Context Protocol, over streamable HTTP',
+  tags: ['service'],
+  response: {
+    200: {
+      description: 'A JSON-RPC answer',
+      content: { 'application/json': { schema: {} }, 'text/event-stream': { schema: {} } },
+    },
+    202: { description: 'Noted' },
+    406: { description: 'Accept has to name both of those types' },
+  },
+}
+
+/** A tool is a request of its caller's like any other, which only has no network to cross. */
+function inProcess(app: App, { ip, headers: { authorization } }: FastifyRequest): Transport {
+  return async (url, { method, headers, body, signal }) => {
+    const response = await app.inject({
+      method: method as 'GET',
+      url,
+      headers: { ...headers, ...(authorization && { authorization }) },
+      payload: body,
+      remoteAddress: ip,
+      payloadAsStream: true,
+      signal,
+    })
+    return {
+      status: response.statusCode,
+      header: (name) => response.headers[name]?.toString(),
+      text: response.stream().setEncoding('utf8'),
+    }
+  }
+}
+
+export function mcpRoutes(app: App, context: Context): void {
+  const { config, projects, version } = context
+
+  app.post('/mcp', { schema, config: { role: 'viewer' } }, async (request, reply) => {
+    const { principal } = request
+    const { serve } = await import('@exed/mcp')
+    const mayReach = async (project: string, targets: string[]) =>
+      principal.hosts === undefined ||
+      projects
+        .get(project)
+        .use(async ({ executors: { inventory } }) => {
+          const { hosts } = await selectHosts(context, inventory, 'playbook', targets, principal.hosts)
+          await assertInScope(inventory, principal, hosts)
+        })
+        .then(
+          () => true,
+          () => false,
+        )
+    const transport = inProcess(app, request)
+    const clientFor = (project?: string) => new Client({ url: 'http://localhost', transport, project })
+    const giveBack = context.streamSlots.take()
+    const { signal } = untilClosed(reply, context.closing)
+    reply.hijack()
+    await serve(
+      { version, principal, clientFor, mayReach, signal },
+      request.raw,
+      reply.raw,
+      request.body,
+    ).finally(giveBack)
+  })
+
+  // The server keeps no session, and so has nothing to stream or to end.
+  app.route({
+    method: ['GET', 'DELETE'],
+    url: '/mcp',
+    schema: { hide: true },
+    config: { role: 'viewer' },
+    handler: (_request, reply) =>
+      reply.code(405).header('allow', 'POST').send({ message: 'send a POST', code: 'bad_request' }),
+  })
+
+  for (const path of ['/.well-known/oauth-protected-resource', '/.well-known/oauth-protected-resource/mcp']) {
+    app.get(path, { schema: { hide: true }, config: { public: true } }, async (request) => {
+      const taken = config.providers.filter(({ audience }) => audience.length > 0)
+      if (taken.length === 0) throw new ExedError('not_found', 'this server takes no JWTs')
+      // Nobody can sign in at the issuer of a CI system.
+      const usable = taken.some(({ client_id }) => client_id)
+        ? taken.filter(({ client_id }) => client_id)
+        : taken
+      return {
+        resource: `${addressOf(config, request)}/mcp`,
+        resource_name: 'EXEd',
+        authorization_servers: [...new Set(usable.map(({ writtenIssuer }) => writtenIssuer))],
+        bearer_methods_supported: ['header'],
+      }
+    })
+  }
+}

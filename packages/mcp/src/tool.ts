@@ -1,0 +1,50 @@
+import type { Client } from '@exed/client'
+import type { Principal } from '@exed/core'
+import type { Tool } from '@modelcontextprotocol/server'
+
+/** One caller's request to the server. */
+export interface Visit {
+  version: string
+  principal: Principal
+  /** It calls the API as that caller. */
+  clientFor(project?: string): Client
+  /** Whether all that these targets select is the caller's to touch. */
+  mayReach(project: string, targets: string[]): Promise<boolean>
+  /** Aborted when the caller goes away, or the server shuts down. */
+  signal: AbortSignal
+}
+
+export interface Answer {
+  texts: string[]
+  isError?: boolean
+}
+
+export type Arguments = Record<string, unknown>
+
+export interface Offer {
+  name: string
+  description: string
+  properties: Record<string, object>
+  required?: string[]
+  /** Whether it can alter a host or a job. Nothing here can promise to only add to one. */
+  changes: boolean
+  /** The API checks the arguments, as it does for any caller. */
+  call(given: Arguments): Promise<Answer>
+}
+
+export function describe({ name, description, properties, required, changes }: Offer): Tool {
+  return {
+    name,
+    description,
+    // Through JSON, which leaves out the marks of the schema library.
+    inputSchema: JSON.parse(
+      JSON.stringify({ type: 'object', properties, required, additionalProperties: false }),
+    ),
+    annotations: {
+      readOnlyHint: !changes,
+      destructiveHint: changes,
+      idempotentHint: !changes,
+      openWorldHint: true,
+    },
+  }
+}

@@ -1,0 +1,166 @@
+import { waitFor } from '@exed/testkit'
+import {
+  Client,
+  discoverOAuthProtectedResourceMetadata,
+  StreamableHTTPClientTransport,
+} from '@modelcontextprotocol/client'
+import t from 'tap'
+import { signInConf, TestProvider } from '../../../test/support/provider.js'
+import { scripted, scriptedFleet } from '../../api/test/helpers.js'
+import { stepsFor, writeRunbook } from '../../runbooks/test/helpers.js'
+
+const { fleet } = await scriptedFleet(t, { web: 500, local: true })
+const { command, begun } = stepsFor(fleet)
+const tokenless = await fleet.start('api')
+const corp = await TestProvider.start(t)
+Object.assign(fleet.conf, signInConf(fleet, corp))
+const root = await fleet.token('root', 'admin')
+const admin = (await fleet.start()).as(root)
+let made = 0
+const token = async (role, limits) =>
+  (await admin.post('/tokens', { name: `t${made++}`, role, ...limits })).body.token
+
+writeRunbook(fleet, 'greet', {
+  description: 'Says hello',
+  inputs: { name: { type: 'string' } },
+  steps: [command('say', 'echo "hello $NAME"', ['web1'], { env: { NAME: { $input: 'name' } } })],
+})
+writeRunbook(fleet, 'db.probe', {
+  steps: [{ name: 'ping', operate: 'ping', request: { targets: ['web1', 'db1'] } }],
+})
+fleet.write('runbooks/broken.yml', 'steps: 1')
+
+async function connect(t, bearer, { url } = admin, options = {}) {
+  const client = new Client({ name: 'test', version: '1' }, options)
+  const requestInit = { headers: bearer ? { authorization: `Bearer ${bearer}` } : {} }
+  await client.connect(new StreamableHTTPClientTransport(new URL(`${url}/mcp`), { requestInit }))
+  t.teardown(() => client.close())
+  return {
+    tools: async () => (await client.listTools()).tools,
+    call: async (name, given) => {
+      const { content, isError = false } = await client.callTool({ name, arguments: given })
+      const text = content.map((part) => part.text).join('\n')
+      return { text, isError, job: text.startsWith('{') ? JSON.parse(text.split('\n')[0]) : undefined }
+    },
+  }
+}
+
+const READING = ['list_hosts', 'list_runnable', 'list_jobs', 'get_job', 'get_job_log']
+
+await t.test('the list has only what the caller may do, and says what only reads', async (t) => {
+  const names = async (bearer) => (await (await connect(t, bearer)).tools()).map(({ name }) => name)
+  t.strictSame(await names(await token('viewer')), READING)
+  const confined = await token('operator', { hosts: 'web', allow: ['execute:uptime', 'runbook:*'] })
+  t.strictSame(await names(confined), [...READING, 'cancel_job', 'apply_plan', 'execute', 'runbook_greet'])
+
+  const tools = await (await connect(t, root)).tools()
+  const marked = (hint) =>
+    tools.filter(({ annotations }) => annotations[hint]).map(({ name }) => name.replace(/__\w+$/, ''))
+  t.strictSame(marked('readOnlyHint'), [...READING, 'ping', 'facter', 'runbook_db-probe'])
+  t.strictSame(marked('destructiveHint'), [
+    'cancel_job',
+    'apply_plan',
+    'service',
+    'execute',
+    'deploy',
+    'module',
+    'playbook',
+    'task',
+    'release',
+    'runbook_greet',
+  ])
+
+  const { call } = await connect(t, confined)
+  await t.rejects(call('deploy', scripted({})), /no tool "deploy"/)
+  t.match(await call('execute', { targets: ['web1'], cmd: 'reboot' }), {
+    isError: true,
+    text: 'is confined to',
+  })
+  t.match(await call('execute', { targets: ['db1'], cmd: 'uptime' }), {
+    isError: true,
+    text: 'reach beyond "web"',
+  })
+  t.match(await call('runbook_greet', { inputs: { name: 1 } }), {
+    isError: true,
+    text: 'inputs.name must be a string',
+  })
+  t.match((await call('list_hosts', {})).text, /^500 hosts: web\[1-500\]\ngroups: .*web \(500\)/)
+  t.match((await call('list_runnable', {})).text, /projects: default\n[^]*task rolling-restart: \{/)
+})
+
+for (const [era, options] of Object.entries({ older: {}, newer: { versionNegotiation: { mode: 'auto' } } })) {
+  await t.test(
+    `an agent runs a runbook, waits for its approval, and reads the log, by the ${era} protocol`,
+    async (t) => {
+      const { call } = await connect(
+        t,
+        await corp.sign({ sub: 'ann', email: 'ann@example.com', azp: 'agent' }),
+        admin,
+        options,
+      )
+      const { job, text } = await call('runbook_greet', { inputs: { name: '$(world)' } })
+      t.match([job.phase, text, begun()], ['awaiting_approval', 'A person has to approve it', { length: 0 }])
+      const waiting = call('get_job', { jid: job.jid, wait: 55 })
+      await admin.post(`/jobs/${job.jid}/approve`)
+      t.hasStrict((await waiting).job, { phase: 'done', actor: 'ann@example.com', steps: ['say: done'] })
+      t.match((await call('get_job_log', { jid: job.jid })).text, /STEP \[say\][^]*hello \$\(world\)/)
+      t.hasStrict((await admin.get('/audit', { jid: job.jid, action: 'runbook' })).body, [
+        { actor: 'ann@example.com', ip: '127.0.0.1' },
+      ])
+      t.strictSame(begun(), ['say'])
+    },
+  )
+}
+
+await t.test('500 hosts fit, and long work returns its job', async (t) => {
+  const { call } = await connect(t, root)
+  const alike = await call('deploy', scripted({ steps: 3 }, { targets: ['web'], wait: 55 }))
+  t.ok(alike.text.length < 1000 && alike.text.includes('web[1-500]'), 'alike, they fold')
+  const unlike = await call(
+    'deploy',
+    scripted({ steps: 3, says: 200, fail: ['web7'] }, { targets: ['web'], wait: 55 }),
+  )
+  t.hasStrict(unlike, { isError: true, job: { hosts: { all: 500, ok: 499, failed: 1 } } })
+  t.ok(unlike.text.length < 25_000)
+  t.match(unlike.text, /lines are left out here[^]*FAILURES\n +web7/)
+  t.notMatch((await call('get_job_log', { jid: unlike.job.jid, only: 'failed' })).text, 'left out')
+
+  const { job } = await call('deploy', scripted({ until: fleet.path('never') }, { wait: 0 }))
+  t.match((await call('list_jobs', {})).text, job.jid)
+  await call('cancel_job', { jid: job.jid })
+  t.equal((await admin.ended(job.jid)).phase, 'cancelled')
+})
+
+await t.test('its calls leave nothing open', async (t) => {
+  const tight = await fleet.start('api', { limits: { max_streams: 2 } })
+  const { call } = await connect(t, root, tight)
+  const { job } = await call('execute', { targets: ['web1'], cmd: 'echo said' })
+  for (let round = 0; round < 5; round++) t.match((await call('get_job_log', { jid: job.jid })).text, 'said')
+  await waitFor('its log', () => tight.log.filter(({ url }) => url?.includes('/log')).length === 6)
+})
+
+await t.test('it says where to sign in, and with no tokens it is for this machine alone', async (t) => {
+  const { status, headers } = await admin.as(undefined).post('/mcp', {})
+  t.match(
+    [status, headers['www-authenticate']],
+    [401, `resource_metadata="${admin.url}/.well-known/oauth-protected-resource/mcp"`],
+  )
+  t.hasStrict(await discoverOAuthProtectedResourceMetadata(`${admin.url}/mcp`), {
+    resource: `${admin.url}/mcp`,
+    authorization_servers: [corp.issuer],
+  })
+
+  t.equal(
+    (await (await connect(t, undefined, tokenless)).call('execute', { targets: ['web1'], cmd: 'true' })).job
+      .phase,
+    'done',
+  )
+  for (const foreign of [
+    { origin: 'https://example.com' },
+    { host: 'example.com' },
+    { 'x-forwarded-for': '192.0.2.1' },
+  ])
+    t.equal((await tokenless.post('/mcp', {}, foreign)).status, 403)
+  t.equal((await tokenless.get('/.well-known/oauth-protected-resource')).status, 404)
+  t.equal((await tokenless.post('/tokens', { name: 'a', role: 'admin' })).body.code, 'unsupported')
+})
