@@ -263,6 +263,16 @@ function addListings(program: Command): void {
   add('whoami', 'show what the token may do')
 }
 
+function addLogin(program: Command): void {
+  examples(program.command('login [url]'), 'login https://exed.example.com')
+    .description("sign in through your company's provider, with a browser on any machine")
+    .action(async (url?: string) => (await import('./client/login.js')).login(url))
+  program
+    .command('logout [url]')
+    .description('end that session')
+    .action(async (url?: string) => (await import('./client/login.js')).logout(url))
+}
+
 function addCompletion(program: Command): void {
   program
     .command('completion [shell]')
@@ -279,6 +289,6 @@ function addCompletion(program: Command): void {
 
 export function addClientCommands(program: Command): void {
   program.commandsGroup('The client, which uses EXED_URL, EXED_TOKEN and EXED_PROJECT:')
-  for (const add of [addOperations, addJobs, addSchedules, addProjects, addListings, addCompletion])
+  for (const add of [addOperations, addJobs, addSchedules, addProjects, addListings, addLogin, addCompletion])
     add(program)
 }

@@ -1,4 +1,4 @@
-import { readTls, refuseToListenBeyondLoopback } from '@exed/api'
+import { Issuers, readTls, refuseToListenBeyondLoopback } from '@exed/api'
 import { inputsSchema } from '@exed/client/format'
 import { type Finding, messageOf, plural } from '@exed/core'
 import { listRunbooks } from '@exed/runbooks'
@@ -48,6 +48,7 @@ async function* examine(file: string): AsyncGenerator<Finding> {
   }
   yield ok('config', config.source.file)
   yield await examineAccess(config)
+  yield* examineIssuers(config)
 
   let runtime: Runtime | undefined
   try {
@@ -70,8 +71,9 @@ async function examineAccess(config: Config): Promise<Finding> {
   try {
     readTls(config)
     const valid = tokens_file && readTokens(tokens_file).filter((token) => !hasExpired(token)).length
-    if (valid === 0) throw new Error(`${tokens_file} has no valid token, so nobody is let in`)
-    if (valid) return ok('access', plural(valid, 'token'))
+    if (valid === 0 && config.providers.length === 0)
+      throw new Error(`${tokens_file} has no valid token, so nobody is let in`)
+    if (config.isGuarded) return ok('access', plural(valid || 0, 'token'))
   } catch (error) {
     return failure(
       'access',
@@ -85,6 +87,24 @@ async function examineAccess(config: Config): Promise<Finding> {
     () => ok('access', "no tokens; this machine's own programs only"),
     (error: unknown) => failure('access', error, 'set [auth] tokens_file, or listen on 127.0.0.1'),
   )
+}
+
+async function* examineIssuers(config: Config): AsyncGenerator<Finding> {
+  for (const provider of config.providers) {
+    const { name, issuer, grants } = provider
+    try {
+      await (await new Issuers(config).open(provider)).discover()
+      yield grants.length > 0
+        ? ok('oidc', `${issuer}, with ${plural(grants.length, 'grant')}`)
+        : warning(
+            'oidc',
+            `${issuer} has no grant, so it lets nobody in`,
+            `add a [grant.NAME] with provider = ${name}`,
+          )
+    } catch (error) {
+      yield failure('oidc', error, `correct [oidc.${name}], or see to its issuer`)
+    }
+  }
 }
 
 async function* examineRuntime(runtime: Runtime): AsyncGenerator<Finding> {

@@ -36,7 +36,7 @@ program.parseAsync(classicForm ? ['api', ...args] : args, { from: 'user' }).catc
   const expected = error instanceof Error && (EXPECTED.has(error.name) || 'syscall' in error)
   const hint =
     expected && 'code' in error && error.code === 'unauthorized'
-      ? ' (the client reads it from EXED_TOKEN)'
+      ? ' (the client reads it from EXED_TOKEN, or has it from "exed login")'
       : ''
   console.error('exed:', expected ? inert(error.message) + hint : error)
   process.exit(1)

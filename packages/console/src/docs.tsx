@@ -1,7 +1,7 @@
 // Loaded by the page at /docs, which needs a token for the description and for what is tried there.
 import { Client } from '@exed/client'
 import { render } from 'preact'
-import { API_URL, findToken, forgetToken, keepToken, needsToken } from './token.js'
+import { aboutServer, API_URL, findToken, forgetToken, keepToken } from './token.js'
 import { SignIn } from './views/sign-in.js'
 
 async function accept(given: string, onDevice?: boolean): Promise<string> {
@@ -28,7 +28,7 @@ function ask(why?: string): Promise<string> {
 }
 
 async function obtain(): Promise<string | undefined> {
-  if (!(await needsToken())) return undefined
+  if (!(await aboutServer()).tokens) return undefined
   const found = await findToken()
   if (!found) return ask()
   return accept(found).catch((error: Error) => {

@@ -5,11 +5,13 @@ import { useEffect, useMemo, useState } from 'preact/hooks'
 import { JobPage } from './job/page.js'
 import { Empty } from './parts/basics.js'
 import { ProjectSwitcher, ProjectTrouble } from './parts/project.js'
+import { arrive } from './provider.js'
 import { link, type Route, useRoute } from './route.js'
 import { forgetSecrets } from './run/address.js'
 import { RunPage } from './run/page.js'
 import { type Login, logIn, SessionContext, useSession } from './session.js'
-import { API_URL, findToken, forgetToken, needsToken, onSignOutElsewhere } from './token.js'
+import { aboutServer, API_URL, findToken, forgetToken, onSignOutElsewhere } from './token.js'
+import { Access } from './views/access.js'
 import { HostPage } from './views/host.js'
 import { Hosts } from './views/hosts.js'
 import { Jobs } from './views/jobs.js'
@@ -18,6 +20,7 @@ import { ScheduleForm } from './views/schedule-form.js'
 import { Schedules } from './views/schedules.js'
 import { Audit, Workers } from './views/service.js'
 import { SignIn } from './views/sign-in.js'
+import { Terminal } from './views/terminal.js'
 
 const ROLES: Principal['role'][] = ['viewer', 'operator', 'admin']
 
@@ -47,12 +50,18 @@ const VIEWS: { name: string; title: string; needs: Principal['role']; View: Comp
   },
   { name: 'workers', title: 'Workers', needs: 'viewer', View: Workers },
   { name: 'audit', title: 'Audit', needs: 'admin', View: Audit },
+  { name: 'access', title: 'Access', needs: 'admin', View: Access },
 ]
 
 function Shell({ route }: { route: Route }) {
   const { principal, token, project, signOut } = useSession()
-  const views = VIEWS.filter(({ needs }) => ROLES.indexOf(principal.role) >= ROLES.indexOf(needs))
-  const View = views.find(({ name }) => name === route.view)?.View
+  const { hosts, allow, projects, needs_approval } = principal
+  const managesAccess = token && (hosts ?? allow ?? projects) === undefined && !needs_approval
+  const views = VIEWS.filter(
+    ({ name, needs }) =>
+      ROLES.indexOf(principal.role) >= ROLES.indexOf(needs) && (name !== 'access' || managesAccess),
+  )
+  const View = route.view === 'terminal' ? Terminal : views.find(({ name }) => name === route.view)?.View
   return (
     <>
       <header class="top">
@@ -120,8 +129,8 @@ function App() {
     setState({ login: await logIn(token, onDevice) })
 
   async function resume(): Promise<void> {
-    if (!(await needsToken())) return signIn()
-    const token = await findToken()
+    if (!(await aboutServer()).tokens) return signIn()
+    const token = (await arrive()) ?? (await findToken())
     return token ? signIn(token) : setState({})
   }
 
@@ -135,8 +144,16 @@ function App() {
 
   if (!state) return null
   if (!state.login) return <SignIn why={state.why} onToken={signIn} />
+  const { token } = state.login
   // With no reason, it is the user's wish.
-  return <SignedIn login={state.login} signOut={(why) => leave(why, why === undefined)} />
+  function signOut(why?: string): void {
+    if (why !== undefined) return leave(why)
+    new Client({ url: API_URL, token }).logOut().then(
+      () => leave(undefined, true),
+      (error: Error) => leave(`the server could not be told to end the session: ${error.message}`, true),
+    )
+  }
+  return <SignedIn login={state.login} signOut={signOut} />
 }
 
 render(<App />, document.body)

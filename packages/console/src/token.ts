@@ -55,7 +55,6 @@ export async function findToken(): Promise<string | undefined> {
   )
 }
 
-export async function needsToken(): Promise<boolean> {
-  const response = await fetch(`${API_URL}/ui/server.json`)
-  return ((await response.json()) as { tokens: boolean }).tokens
+export async function aboutServer(): Promise<{ tokens: boolean; providers: string[] }> {
+  return (await fetch(`${API_URL}/ui/server.json`)).json() as never
 }

@@ -1,7 +1,8 @@
 import { useEffect, useState } from 'preact/hooks'
 import { useAction } from '../load.js'
 import { Problem } from '../parts/basics.js'
-import { API_URL, onTokenFromElsewhere } from '../token.js'
+import { leaveFor } from '../provider.js'
+import { aboutServer, API_URL, onTokenFromElsewhere } from '../token.js'
 
 export function SignIn({
   why,
@@ -12,6 +13,15 @@ export function SignIn({
 }) {
   const [token, setToken] = useState('')
   const [onDevice, setOnDevice] = useState(false)
+  const [providers, setProviders] = useState<string[]>([])
+  useEffect(
+    () =>
+      void aboutServer().then(
+        (server) => setProviders(server.providers),
+        () => {},
+      ),
+    [],
+  )
   const { busy, error, act } = useAction()
   // A tab in the background may be slow to answer.
   useEffect(() => onTokenFromElsewhere((shared) => act(() => onToken(shared))), [])
@@ -25,6 +35,17 @@ export function SignIn({
         <h1 class="brand">
           <img src={`${API_URL}/ui/icon.svg`} alt="" /> EXEd
         </h1>
+        {providers.map((name) => (
+          <button
+            key={name}
+            type="button"
+            class="primary"
+            disabled={busy}
+            onClick={() => act(() => leaveFor(name))}
+          >
+            Continue with {name}
+          </button>
+        ))}
         <label class="field">
           <span>Token</span>
           <input
@@ -41,7 +62,7 @@ export function SignIn({
           signed in on this device
         </label>
         <Problem error={error ?? (why ? new Error(why) : undefined)} />
-        <button type="submit" class="primary" disabled={busy}>
+        <button type="submit" class={providers.length > 0 ? '' : 'primary'} disabled={busy}>
           Sign in
         </button>
         <p class="muted">

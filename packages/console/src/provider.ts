@@ -1,0 +1,29 @@
+// The way to an identity provider and back.
+import { Client } from '@exed/client'
+import type { Login } from '@exed/core'
+import { API_URL } from './token.js'
+
+const KEY = 'exed.login'
+
+const post = <T>(path: string, body: object) =>
+  new Client({ url: API_URL }).http.json<T>('POST', path, { body })
+
+export async function leaveFor(provider: string): Promise<void> {
+  const { url, ticket } = await post<{ url: string; ticket: string }>('/login', { provider })
+  sessionStorage.setItem(KEY, JSON.stringify({ ticket, page: location.hash }))
+  location.assign(url)
+}
+
+/** The session's token, if the provider has just sent the browser back. The page is then the one that it left. */
+export async function arrive(): Promise<string | undefined> {
+  if (!location.hash.startsWith('#/login?')) return undefined
+  const response = new URLSearchParams(location.hash.slice('#/login?'.length)).get('response') ?? ''
+  const { ticket, page } = JSON.parse(sessionStorage.getItem(KEY) ?? '{}') as {
+    ticket?: string
+    page?: string
+  }
+  sessionStorage.removeItem(KEY)
+  history.replaceState(null, '', page || '#/jobs')
+  if (!ticket) throw new Error('this sign-in was not begun in this tab, or at another address of this server')
+  return (await post<Login>('/login/finish', { ticket, response })).token
+}

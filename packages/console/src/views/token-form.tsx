@@ -1,0 +1,64 @@
+import type { Schema } from '@exed/client/format'
+import type { TokenRequest } from '@exed/core'
+import { useState } from 'preact/hooks'
+import { useAction } from '../load.js'
+import { Problem } from '../parts/basics.js'
+import { Fields } from '../run/fields.js'
+import { type Texts, valueOf } from '../run/request.js'
+import { useSession } from '../session.js'
+
+const SCHEMA: Schema = {
+  properties: {
+    token_name: { description: 'Letters, digits, ".", "_" and "-"' },
+    role: { enum: ['viewer', 'operator', 'admin'] },
+    expires: { description: 'Its life, as in 90d. Never, if this is empty' },
+    hosts: { description: 'A pattern for its only hosts' },
+    allow: { type: 'array', description: 'Its only operations, as in runbook:release, ping' },
+    projects: { type: 'array', description: 'Its only projects' },
+    needs_approval: { type: 'boolean', description: 'Its changes wait for an admin other than you' },
+  },
+  required: ['token_name', 'role'],
+}
+
+export function TokenForm({ onMade }: { onMade: () => void }) {
+  const { client } = useSession()
+  const [texts, setTexts] = useState<Texts>({})
+  const [made, setMade] = useState<{ name: string; token: string }>()
+  const { busy, error, act } = useAction()
+
+  async function create(): Promise<void> {
+    const { token_name: name, ...rest } = valueOf(SCHEMA, texts) as Omit<TokenRequest, 'name'> & {
+      token_name: string
+    }
+    setMade({ name, token: await client.createToken({ name, ...rest }) })
+    setTexts({})
+    onMade()
+  }
+  const onSubmit = (event: Event) => {
+    event.preventDefault()
+    act(create)
+  }
+
+  return (
+    <form class="card form" onSubmit={onSubmit}>
+      <Fields
+        schema={SCHEMA}
+        texts={texts}
+        suggestions={{}}
+        onText={(path, text) => setTexts({ ...texts, [path]: text })}
+      />
+      <Problem error={error} />
+      <div class="actions">
+        <button type="submit" class="primary" disabled={busy}>
+          Make the token
+        </button>
+      </div>
+      {made && (
+        <div role="status">
+          <p>The token {made.name} is shown only now:</p>
+          <pre class="once">{made.token}</pre>
+        </div>
+      )}
+    </form>
+  )
+}
