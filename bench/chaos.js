@@ -110,6 +110,7 @@ async function wreakHavoc(members, signal) {
 }
 
 async function harm(member, how) {
+  member.server.harms = [...(member.server.harms ?? []), { how, at: Date.now() }]
   if (member.kind === 'primary') {
     await member.server.failOver()
     await member.server.settled()
@@ -152,11 +153,11 @@ async function submitJobs(anApi) {
         headers,
         signal: AbortSignal.timeout(5000),
       }
-      const reply = await anApi()
-        .call('POST', path, call)
-        .catch(() => ({}))
+      const api = anApi()
+      const reply = await api.call('POST', path, call).catch(() => ({}))
       if (reply.status < 300) return accepted.set(reply.body.jid, label)
-      if (reply.status === 503 && !keyed) refused.push(label)
+      if (reply.status === 503 && !keyed)
+        refused.push({ label, api, at: Date.now(), why: reply.body.message })
       else if (reply.status && reply.status !== 503) throw new Error(JSON.stringify(reply.body))
       await sleep(200)
     }
@@ -206,17 +207,20 @@ async function judge(api, redis, { accepted, refused }) {
       ([jid, label]) =>
         !jobs.get(jid)?.steps && succeededOn(jobs.get(jid)).some((host) => !runs.get(label)?.includes(host)),
     ).length,
-    'run after a 503': refused.filter((label) => runs.has(label)).length,
+    'run after a 503': refused.filter(({ label }) => runs.has(label)).length,
   }
   console.log({ accepted: accepted.size, ended, phases, 'answered 503': refused.length, ...faults })
   const wasMeant = ({ operate_args: args, part_of }) =>
     args.inputs?.fail || (part_of?.step === 'left' && args.env.FAIL)
   for (const job of jobs.values())
     if (job.phase === 'failed' && !wasMeant(job)) console.log('failed:', job.error)
-  for (const job of jobs.values()) {
-    const text = JSON.stringify(job.operate_args)
-    if (refused.some((label) => runs.has(label) && new RegExp(`${label}\\b`).test(text)))
-      console.log('after a 503:', job.operate, text)
+  // An API that dies before Redis is back cannot withdraw its job, so this tells whether that is what happened.
+  for (const { label, api: own, at, why } of refused.filter((one) => runs.has(one.label))) {
+    const harms = own.harms?.map((one) => `${one.how} at ${one.at - at} ms`)
+    const withdrawals = own.log
+      .filter(({ msg }) => msg?.startsWith('withdrew'))
+      .map(({ time }) => Date.parse(time) - at)
+    console.log('ran after a 503:', { label, why, harms, withdrawals })
   }
   if (Object.values(faults).some(Boolean)) process.exitCode = 1
 }
