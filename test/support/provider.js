@@ -55,6 +55,7 @@ export class TestProvider {
     })
     this.real.use(async (context, next) => {
       await next()
+      if (context.path === '/token') this.secretCameIn = context.get('authorization') ? 'header' : 'body'
       if (!context.body?.id_token || !this.forge) return
       context.body.id_token = await this.forge(decodeJwt(context.body.id_token))
       this.forge = undefined
@@ -128,7 +129,7 @@ export const signInConf = (fleet, { issuer }) => ({
     client_secret_file: fleet.write('client-secret', `\ufeff${CLIENT_SECRET}\r\n`),
     audience: 'exed',
   },
-  'grant.agents': { provider: 'corp', 'claim.azp': 'agent', role: 'operator', needs_approval: true },
+  'grant.agents': { provider: 'corp', 'claim.client_id': 'agent', role: 'operator', needs_approval: true },
   'grant.ops': { provider: 'corp', 'claim.groups': 'ops', role: 'admin' },
   'grant.dev': {
     provider: 'corp',

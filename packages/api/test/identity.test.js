@@ -143,10 +143,16 @@ await t.test('a session ends by signing out, by an admin, and by itself', async 
   await one.as(root).call('DELETE', `/sessions/${listed.id}`)
   await t.resolves(Promise.all([cut, refused(ended, other)]), 'with its streams')
 
-  const brief = await fleet.start('api', { auth: { tokens_file: '', session_lifetime: 1 } })
+  const brief = await fleet.start('api', {
+    auth: { tokens_file: '', session_lifetime: 1 },
+    'oidc.corp': { client_auth: 'post' },
+  })
   corp.configure({ servers: [one, other, brief] })
   t.equal((await brief.get('/whoami')).status, 401, 'a provider alone closes the server')
-  await t.resolves(refused((await corp.signIn(brief, 'ann')).body.token))
+  const before = corp.secretCameIn
+  const { status, body } = await corp.signIn(brief, 'ann')
+  t.strictSame([before, corp.secretCameIn, status], ['header', 'body', 200], 'as client_auth says')
+  await t.resolves(refused(body.token))
   await brief.child.stop()
 })
 
@@ -170,7 +176,7 @@ await t.test('nobody approves their own job', async (t) => {
   )
   await one.as(ann).call('DELETE', '/schedules/asks')
 
-  const agent = await corp.sign({ sub: 'ann', azp: 'agent' })
+  const agent = await corp.sign({ sub: 'ann@example.com', uid: 'ann', cid: 'agent', groups: ['ops'] })
   for (const starter of [undefined, ann, grandchild, agent]) {
     const jid = starter ? await one.as(starter).submit('/runbook', { runbook: 'ask' }) : fired
     if (starter !== agent) await atGate(one.as(root), jid, 'ask')
@@ -293,12 +299,26 @@ await t.test('tokens are made, listed and revoked with all APIs agreeing', async
 
 await t.test('a section that would let in more than was meant stops the start', async (t) => {
   const grant = { provider: 'ci', role: 'viewer', 'claim.sub': 'a' }
+  const onGitHub = (claims) => ({
+    'oidc.github': { issuer: 'https://token.actions.githubusercontent.com', audience: 'exed' },
+    'grant.shop': { provider: 'github', role: 'viewer', ...claims },
+  })
+  for (const claims of [
+    { 'claim.repository': 'acme/*' },
+    { 'claim.sub': 'repo:acme/shop:*' },
+    { 'claim.repository_id': 7 },
+  ])
+    t.doesNotThrow(() => configFrom(ConfigSource.read(fleet.configure(onGitHub(claims)), {})))
   for (const [sections, why] of [
     [{ 'grant.bad': { provider: 'ci', role: 'viewer' } }, 'a public issuer signs for everyone'],
     [
       { 'grant.bad': { ...grant, 'claim.sub': '*', 'claim.aud': 'exed' } },
       'a public issuer signs for everyone',
     ],
+    [onGitHub({ 'claim.ref': 'refs/heads/main' }), 'names your repository'],
+    [onGitHub({ 'claim.sub': 'repo:*' }), 'names your repository'],
+    [onGitHub({ 'claim.repository': 'acme*' }), 'names your repository'],
+    [{ 'grants.bad': grant }, 'expected .grant.NAME'],
     [{ 'grant.bad': { ...grant, host: 'web' } }, 'unknown key "host"; did you mean "hosts"'],
     [{ 'grant.bad': { ...grant, hosts: '' } }, 'hosts has no value'],
     [{ 'grant.bad': { ...grant, provider: 'c1' } }, 'got "c1"'],

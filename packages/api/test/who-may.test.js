@@ -60,7 +60,7 @@ const CALLERS = {
   nobody: [{}, 'anyone', [401]],
   'a token in a cookie': [{ cookie: `token=${root}; authorization=Bearer ${root}` }, 'anyone', [401]],
   'a revoked token': [revoked, 'anyone', [401, 429]],
-  'an expired JWT': [await jwt({ groups: ['ops'], exp: 1 }), 'anyone', [401, 429]],
+  'an expired JWT': [await jwt({ groups: ['ops'], exp: 1 }), 'anyone', [401]],
 }
 
 await t.test('each caller gets just as far as the table says', async (t) => {

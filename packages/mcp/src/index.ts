@@ -4,7 +4,7 @@ import { toNodeHandler } from '@modelcontextprotocol/node'
 import { createMcpHandler, INVALID_PARAMS, ProtocolError, Server } from '@modelcontextprotocol/server'
 import { operationTools, RUNBOOK_PREFIX, runbookTools } from './operations.js'
 import { recordTools } from './records.js'
-import { describe, type Visit } from './tool.js'
+import { callStrictly, describe, type Visit } from './tool.js'
 
 const INSTRUCTIONS =
   'EXEd runs operations on servers. Each call of an operation or a runbook makes a job. Try a change with "check": true first. ' +
@@ -31,9 +31,10 @@ function serverFor(visit: Visit): Server {
         INVALID_PARAMS,
         `there is no tool ${JSON.stringify(name)} for ${visit.principal.name}`,
       )
-    const { texts, isError } = await tool
-      .call(given)
-      .catch((error: unknown) => ({ texts: [messageOf(error)], isError: true }))
+    const { texts, isError } = await callStrictly(tool, given).catch((error: unknown) => ({
+      texts: [messageOf(error)],
+      isError: true,
+    }))
     return { content: texts.map((text) => ({ type: 'text' as const, text })), isError }
   })
   return server

@@ -96,7 +96,11 @@ const TOOLS: Declared[] = [
     fields: { jid },
     changes: true,
     async call(visit, given) {
-      await visit.clientFor().cancel(given.jid)
+      const [client, { name, needs_approval }] = [visit.clientFor(), visit.principal]
+      // Stopping a release half-way is a change, and a cancel cannot wait for an approval.
+      if (needs_approval && (await client.job(given.jid)).actor !== name)
+        throw new Error(`${name} needs approval for changes, and so can cancel only its own jobs`)
+      await client.cancel(given.jid)
       return { texts: [`job ${given.jid} is being stopped`] }
     },
   },

@@ -48,3 +48,11 @@ export function describe({ name, description, properties, required, changes }: O
     },
   }
 }
+
+/** The API takes more than a tool offers, such as a ref, with which a tool could do other than it is marked to. */
+export async function callStrictly(tool: Offer, given: Arguments): Promise<Answer> {
+  const unknown = Object.keys(given).find((name) => !Object.hasOwn(tool.properties, name))
+  if (unknown !== undefined)
+    throw new Error(`unknown parameter "${unknown}"; it has ${Object.keys(tool.properties).join(', ')}`)
+  return tool.call(given)
+}

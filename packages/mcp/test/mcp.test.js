@@ -127,6 +127,12 @@ await t.test('500 hosts fit, and long work returns its job', async (t) => {
 
   const { job } = await call('deploy', scripted({ until: fleet.path('never') }, { wait: 0 }))
   t.match((await call('list_jobs', {})).text, job.jid)
+  const agent = await connect(t, await token('operator', { needs_approval: true }))
+  t.match(await agent.call('cancel_job', { jid: job.jid }), { isError: true, text: 'only its own jobs' })
+  t.match(await call('runbook_greet', { inputs: { name: 'a' }, ref: 'other' }), {
+    isError: true,
+    text: 'unknown parameter "ref"',
+  })
   await call('cancel_job', { jid: job.jid })
   t.equal((await admin.ended(job.jid)).phase, 'cancelled')
 })

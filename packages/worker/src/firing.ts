@@ -1,7 +1,7 @@
 import { DEFAULT_PROJECT, messageOf } from '@exed/core'
 import { repeat } from '@exed/core/service'
 import { prepareFiring } from '@exed/runbooks'
-import { admissionFor, fleetOf, onHosts, type Runtime, sealWork } from '@exed/runtime'
+import { admissionFor, fleetOf, identitiesOf, onHosts, type Runtime, sealWork } from '@exed/runtime'
 import { consume, FiringRefused, isOutage, persist, scheduleQueues, type Store } from '@exed/store'
 
 const RECONCILE_MS = 15_000
@@ -54,8 +54,15 @@ async function fire(runtime: Runtime, store: Store, name: string, at: number): P
   try {
     const prepared = await prepareFiring(runtime, schedule)
     const { hosts, commit, progress } = prepared
+    const identities = identitiesOf({ name: schedule.owner, identities: work.identities })
     const sealed = prepared.work ? sealWork(runtime, prepared.work) : work
-    const spec = { ...onHosts(sealed, prepared), fleet: fleetOf(runtime, work), actor, schedule: name }
+    const spec = {
+      ...onHosts(sealed, prepared),
+      fleet: fleetOf(runtime, work),
+      actor,
+      identities,
+      schedule: name,
+    }
     const { jid } = await store.jobs.create(spec, {
       ...admissionFor(runtime, spec),
       firing: { name, at },

@@ -5,7 +5,8 @@ import { ANONYMOUS, type Caller, hasRole, isUnconfinedAdmin } from '@exed/runtim
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { App, Context } from '../context.js'
 import { addressOf } from '../http/address.js'
-import { JWT, NoGrant } from '../identity/issuers.js'
+import { JWT } from '../identity/issuers.js'
+import { Expired, NoGrant } from '../identity/refusals.js'
 import { findSession, SESSION_PREFIX } from '../identity/sessions.js'
 import { Failures, MOST_FAILURES } from './failures.js'
 import { foreignOrigin, refuseToListenBeyondLoopback } from './local-guard.js'
@@ -59,7 +60,7 @@ async function byOrigin({ config }: Context): Promise<Identify> {
 async function byBearer(app: App, context: Context): Promise<Identify> {
   const { tokens, issuers, store, log } = context
   const failures = new Failures()
-  const underWay = new Map<ServerResponse, { token: string; caller: string }>()
+  const underWay = new Map<ServerResponse, { token: string; caller: string; endsAt?: number }>()
 
   async function callerOf(token: string): Promise<Caller> {
     if (JWT.test(token)) return issuers.bearerOf(token)
@@ -86,7 +87,11 @@ async function byBearer(app: App, context: Context): Promise<Identify> {
   const stops = [
     await tokens.watch(),
     repeat(RECHECK_MS, log, async () => {
-      for (const { token } of underWay.values()) if (!checking.has(token)) void recheck(token)
+      for (const [response, { token, endsAt = Infinity }] of underWay) {
+        // That much is known even while Redis or the issuer is away.
+        if (endsAt * 1000 < Date.now()) response.destroy()
+        else if (!checking.has(token)) void recheck(token)
+      }
     }),
   ]
   app.addHook('onClose', async () => stops.forEach((stop) => stop()))
@@ -94,7 +99,7 @@ async function byBearer(app: App, context: Context): Promise<Identify> {
   function refuse(request: FastifyRequest, reply: FastifyReply, error: unknown, hasToken: boolean): never {
     if (!ExedError.is(error)) throw error
     // A call with no token is no guess, and so is counted apart and never limited.
-    const isGuess = hasToken && error.code === 'unauthorized'
+    const isGuess = hasToken && error.code === 'unauthorized' && !(error instanceof Expired)
     const count = failures.add(`${request.ip} ${isGuess ? 'wrong' : 'none'}`)
     // The first records stand for a flood, which must not push real ones out of the trail.
     request.unaudited = count > (isGuess ? MOST_FAILURES + 1 : MOST_RECORDS)
@@ -119,7 +124,7 @@ async function byBearer(app: App, context: Context): Promise<Identify> {
     if (!reply.raw.destroyed)
       underWay.set(
         reply.raw.once('close', () => underWay.delete(reply.raw)),
-        { token, caller: JSON.stringify(caller) },
+        { token, caller: JSON.stringify(caller), endsAt: caller.endsAt },
       )
     return caller
   }

@@ -3,12 +3,12 @@ import { ExedError, messageOf } from '@exed/core'
 import type { Claims, Provider } from '@exed/runtime'
 import { createRemoteJWKSet, errors, jwtVerify, type JWTVerifyGetKey } from 'jose'
 import * as openid from 'openid-client'
+import { Expired, SKEW_SECONDS } from './refusals.js'
 
 const TIMEOUT_SECONDS = 5
 /** How soon an issuer is asked again, after a failure or for a key that is not known. */
 const PAUSE_MS = 1000
 const DISCOVERY_MS = 3_600_000
-const SKEW_SECONDS = 5
 /** None that has a shared secret. */
 const ALGORITHMS = [
   'RS256',
@@ -77,6 +77,7 @@ export class Issuer {
       if (typeof payload.sub !== 'string' || payload.sub === '') throw new Error('it has no subject')
       return payload
     } catch (error) {
+      if (error instanceof errors.JWTExpired) throw new Expired()
       throw ExedError.is(error)
         ? error
         : new ExedError('unauthorized', `the JWT is refused: ${messageOf(error)}`)
@@ -168,12 +169,15 @@ export class Issuer {
 
   private authentication(): openid.ClientAuth {
     const { secret } = this
+    const { client_id, client_auth } = this.provider
     if (secret === undefined) return openid.None()
     return (server, ...request) => {
       const methods = server.token_endpoint_auth_methods_supported ?? ['client_secret_basic']
-      const send = methods.includes('client_secret_basic')
-        ? openid.ClientSecretBasic
-        : openid.ClientSecretPost
+      // In the header the library escapes "-" and ".", which Google does not undo.
+      const suitsHeader = methods.includes('client_secret_basic') && /^[A-Za-z\d]+$/.test(client_id!)
+      const method =
+        client_auth ?? (!suitsHeader && methods.includes('client_secret_post') ? 'post' : 'basic')
+      const send = method === 'post' ? openid.ClientSecretPost : openid.ClientSecretBasic
       return send(secret)(server, ...request)
     }
   }

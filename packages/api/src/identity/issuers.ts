@@ -11,15 +11,9 @@ import {
   type Provider,
 } from '@exed/runtime'
 import type { Issuer } from './issuer.js'
+import { Expired, NoGrant, SKEW_SECONDS } from './refusals.js'
 
 export const JWT = /^[\w-]+\.[\w-]+\.[\w-]*$/
-
-/** Someone whom an issuer vouches for, and to whom no grant applies. */
-export class NoGrant extends ExedError {
-  constructor(readonly caller: string) {
-    super('forbidden', `no grant of this server applies to ${caller}`)
-  }
-}
 
 export function grantedTo(provider: Provider, claims: Claims): Caller {
   const caller = callerFor(provider, claims)
@@ -77,9 +71,10 @@ export class Issuers {
     for (const provider of this.config.providers) {
       if (provider.issuer !== issuer || provider.audience.length === 0) continue
       try {
-        return grantedTo(provider, await (await this.open(provider)).verify(jwt))
+        const claims = await (await this.open(provider)).verify(jwt)
+        return { ...grantedTo(provider, claims), endsAt: (claims.exp as number) + SKEW_SECONDS }
       } catch (error) {
-        if (!(refusal instanceof NoGrant)) refusal = error
+        if (!(refusal instanceof NoGrant || refusal instanceof Expired)) refusal = error
       }
     }
     throw refusal

@@ -32,5 +32,5 @@ export async function findSession(
   // The section may have been given another issuer since.
   if (session?.sha256 !== sha256 || !provider || !session.identity.startsWith(`${provider.issuer} `))
     return undefined
-  return { ...grantedTo(provider, session.claims), session: session.id }
+  return { ...grantedTo(provider, session.claims), session: session.id, endsAt: session.expires_at }
 }

@@ -172,7 +172,7 @@ export function jobRoutes(app: App, context: Context): void {
       if (isOwn(request.principal, record.spec) && (context.config.isGuarded || !gate))
         throw new ExedError(
           'forbidden',
-          'a job is approved by a token other than its own, and never by whoever made that token',
+          'a job is approved by a token other than its own, and not by one that has the same person or maker behind it',
         )
       await jobs.approve(record, name, request.query.step ?? gate?.name)
       audit(context, request, 'approved', { message: gate && `the step ${gate.name}` })

@@ -9,7 +9,8 @@ import { addressOf } from '../http/address.js'
 import { ErrorSchema } from '../http/errors.js'
 import { only } from '../http/input.js'
 import type { Attempt } from '../identity/issuer.js'
-import { grantedTo, type NoGrant } from '../identity/issuers.js'
+import { grantedTo } from '../identity/issuers.js'
+import type { NoGrant } from '../identity/refusals.js'
 import { digestOf, openSession, randomText } from '../identity/sessions.js'
 
 const ATTEMPT_SECONDS = 600
@@ -34,7 +35,8 @@ export function loginRoutes(app: App, context: Context): void {
   async function onRequest(request: FastifyRequest, reply: FastifyReply): Promise<void> {
     const count = calls.add(request.ip)
     request.unaudited = count > MOST_FAILURES
-    if (count <= MOST_A_MINUTE) return
+    // The later steps store nothing for a stranger, so a flood need not stop those who are half-way.
+    if (count <= MOST_A_MINUTE || request.routeOptions.url !== '/login') return
     reply.header('retry-after', 60)
     throw new ExedError(
       'too_many_failures',

@@ -86,13 +86,16 @@ export function mcpRoutes(app: App, context: Context): void {
       const taken = config.providers.filter(({ audience }) => audience.length > 0)
       if (taken.length === 0) throw new ExedError('not_found', 'this server takes no JWTs')
       // Nobody can sign in at the issuer of a CI system.
-      const usable = taken.some(({ client_id }) => client_id)
-        ? taken.filter(({ client_id }) => client_id)
-        : taken
+      const ofPeople = taken.filter(({ issuer }) =>
+        context.issuers.forSignIn.some((other) => other.issuer === issuer),
+      )
+      const usable = ofPeople.length > 0 ? ofPeople : taken
+      const scopes = [...new Set(usable.flatMap((provider) => provider.scopes?.split(/\s+/) ?? []))]
       return {
         resource: `${addressOf(config, request)}/mcp`,
         resource_name: 'EXEd',
         authorization_servers: [...new Set(usable.map(({ writtenIssuer }) => writtenIssuer))],
+        scopes_supported: scopes.length > 0 ? scopes : undefined,
         bearer_methods_supported: ['header'],
       }
     })

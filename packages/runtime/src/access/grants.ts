@@ -12,6 +12,8 @@ function claimNamed(claims: Claims, name: string): unknown {
   // Some issuers let people type in any address.
   if (name === 'email' && String(claims.email_verified) === 'false') return undefined
   if (Object.hasOwn(claims, name)) return claims[name]
+  // As Keycloak, Okta and Entra ID call it.
+  if (name === 'client_id') return claims.azp ?? claims.cid ?? claims.appid
   return name
     .split('.')
     .reduce<unknown>(
@@ -52,11 +54,26 @@ export function nameOf({ name: provider, name_claim }: Provider, claims: Claims)
 
 export const identityOf = ({ issuer }: Provider, { sub }: Claims) => `${issuer} ${sub as string}`
 
+/** Okta and Entra ID give one person another subject in an access token. An alias can only refuse an approval. */
+function aliasesOf(provider: Provider, { uid, oid, tid }: Claims): string[] {
+  return [
+    ...(typeof uid === 'string' ? [identityOf(provider, { sub: uid })] : []),
+    ...(typeof oid === 'string' && typeof tid === 'string' ? [`entra ${tid} ${oid}`] : []),
+  ]
+}
+
 /** By the first grant that matches. Undefined if none does. */
 export function callerFor(provider: Provider, claims: Claims): Caller | undefined {
   const grant = provider.grants.find(({ conditions }) =>
     conditions.every((condition) => satisfies(claims, condition)),
   )
   const identity = identityOf(provider, claims)
-  return grant && { ...grant.rights, name: nameOf(provider, claims), identity, identities: [identity] }
+  return (
+    grant && {
+      ...grant.rights,
+      name: nameOf(provider, claims),
+      identity,
+      identities: [identity, ...aliasesOf(provider, claims)],
+    }
+  )
 }

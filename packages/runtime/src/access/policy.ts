@@ -21,6 +21,8 @@ export interface Caller extends Principal {
   identity?: string
   /** The id of the session in which a person is signed in. */
   session?: string
+  /** When its session or JWT ends, in Unix seconds. */
+  endsAt?: number
 }
 
 export const ANONYMOUS: Principal = { name: 'anonymous', role: 'admin' }

@@ -1,4 +1,5 @@
 import { messageOf, type Setting, setting } from '@exed/core'
+import { StartupError } from '@exed/core/service'
 import { ROLES } from '../access/policy.js'
 import { readRights, type Rights } from '../access/rights.js'
 import { suggestion } from '../nearest.js'
@@ -19,6 +20,7 @@ export interface Provider {
   writtenIssuer: string
   client_id?: string
   client_secret_file?: string
+  client_auth?: 'basic' | 'post'
   /** Empty if it is only for signing in. */
   audience: string[]
   scopes?: string
@@ -38,10 +40,11 @@ const issuer: Setting<string | undefined> = {
   fallback: undefined,
 }
 
-export const PROVIDER_SETTINGS = {
+const PROVIDER_SETTINGS = {
   issuer,
   client_id: setting.text(),
   client_secret_file: path(undefined),
+  client_auth: { ...setting.choice(['basic', 'post'], 'basic'), fallback: undefined },
   audience: setting.text(''),
   scopes: setting.text(),
   name_claim: setting.text(),
@@ -59,7 +62,24 @@ const GRANT_SETTINGS = {
 /** An issuer sets these alike for all its users, or lets each of them choose. */
 const SAME_FOR_ALL = ['iss', 'aud']
 
+/** There anyone can have a repository, and a branch of any name in it. */
+const PUBLIC_ISSUERS = ['https://token.actions.githubusercontent.com', 'https://gitlab.com']
+
+function namesAnOwner([claim, pattern]: Grant['conditions'][number]): boolean {
+  if (claim === 'sub') return /^\w+:[^*/]+\//.test(pattern)
+  return (
+    /^(repository(_owner)?(_id)?|(project|namespace)_(id|path)|workflow_ref)$/.test(claim) &&
+    /^[^*/]+(\/|$)/.test(pattern)
+  )
+}
+
 export function readProviders(source: ConfigSource, projects: string[]): Provider[] {
+  // Its callers would fall through to a later grant, which may give them more.
+  const misspelt = source
+    .sectionNames()
+    .find((section) => /^grants?(?!\.)\b/.test(section) || section.startsWith('grants.'))
+  if (misspelt && source.sectionNames().some((section) => section.startsWith('oidc.')))
+    throw new StartupError(`${source.file}: [${misspelt}]: expected [grant.NAME]`)
   const providers = namedSections(source, 'oidc').map(({ section, name, problem }): Provider => {
     const values = source.section(section, PROVIDER_SETTINGS)
     const audience = values.audience.split(/[\s,]+/).filter(Boolean)
@@ -82,6 +102,10 @@ export function readProviders(source: ConfigSource, projects: string[]): Provide
     if (!provider) throw problem(`expected a provider that has an [oidc.NAME], got "${wanted}"`)
     if (!role) throw problem('expected a role')
     const conditions = conditionsOf(source, section, problem)
+    if (PUBLIC_ISSUERS.includes(provider.issuer) && !conditions.some(namesAnOwner))
+      throw problem(
+        `expected a claim that names your repository, project or owner, since ${provider.issuer} signs for everyone`,
+      )
     try {
       const given = {
         ...rest,
