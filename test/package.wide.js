@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import t from 'tap'
-import { mustRun, Sandbox, Server } from '../packages/testkit/dist/index.js'
+import { mustRun, runProgram, Sandbox, Server } from '../packages/testkit/dist/index.js'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const manifest = (folder) => JSON.parse(readFileSync(`${root}${folder}/package.json`, 'utf8'))
@@ -50,6 +50,13 @@ await t.test('the tarball gives an exed whose init, up, run, plugins and console
     "the helper's source is in the package",
   )
   t.equal(await server.child.stop(), 0)
+
+  box.write('app/node_modules/exed-plugin-lost/package.json', '{}')
+  t.match(
+    (await runProgram([bin, 'plugin', 'list'], { cwd })).stderr,
+    'exed-plugin-lost is not loaded',
+    'a plugin that was installed beside the program is not passed over in silence',
+  )
 })
 
 await t.test('the SDK, the testkit and the client come with their types', async (t) => {

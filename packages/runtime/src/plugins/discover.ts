@@ -1,22 +1,23 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
-import { join, resolve } from 'node:path'
-import { decodeText, messageOf } from '@exed/core'
+import { existsSync, readdirSync } from 'node:fs'
+import { basename, join } from 'node:path'
+import { messageOf } from '@exed/core'
 import { StartupError } from '@exed/core/service'
+import { KEYWORD, manifestOf } from './manifest.js'
 
-interface Manifest {
-  main?: string
-  exports?: unknown
-  keywords?: string[]
+export interface Found {
+  locations: string[]
+  /** What was passed over, and why. */
+  warnings: string[]
 }
 
 const SCRIPT = /\.[cm]?js$/
 const TEST = /\.test\.[cm]?js$/
 
-/** The files and package folders in a plugin directory, in name order, and a word on what was passed over. */
-export function discover(directory: string): { locations: string[]; warnings: string[] } {
-  const found = { locations: [] as string[], warnings: [] as string[] }
+/** The files and package folders in a plugin directory, in name order. */
+export function discover(directory: string): Found {
+  const found: Found = { locations: [], warnings: [] }
   for (const path of children(directory)) {
-    if (path.endsWith('/node_modules')) found.locations.push(...installedPlugins(path))
+    if (path.endsWith('/node_modules')) for (const folder of packagesIn(path)) takeIfPlugin(folder, found)
     else if (SCRIPT.test(path) ? !TEST.test(path) : isPackage(path)) found.locations.push(path)
     else if (path.endsWith('.py') || existsSync(join(path, '__init__.py'))) {
       found.warnings.push(`${path} is not loaded: plugins are written in JavaScript`)
@@ -25,18 +26,17 @@ export function discover(directory: string): { locations: string[]; warnings: st
   return found
 }
 
-/** The file to import for a plugin's location. */
-export function entryFile(location: string): string {
-  if (!statSync(location).isDirectory()) return location
-  const { exports, main } = manifestOf(location)
-  return resolve(location, exportTarget(exports) ?? main ?? 'index.js')
+export const isNamedLikePlugin = (folder: string) => basename(folder).startsWith(KEYWORD)
+
+/** Libraries lie in node_modules too, so a plugin has to say that it is one. */
+export function takeIfPlugin(folder: string, found: Found): void {
+  if (manifestOf(folder).keywords?.includes(KEYWORD)) found.locations.push(folder)
+  else if (isNamedLikePlugin(folder))
+    found.warnings.push(`${folder} is not loaded: its package.json lacks the keyword "${KEYWORD}"`)
 }
 
-function exportTarget(exports: unknown): string | undefined {
-  if (typeof exports === 'string') return exports
-  if (typeof exports !== 'object' || exports === null) return undefined
-  const conditions = exports as Record<string, unknown>
-  return exportTarget(conditions['.'] ?? conditions.node ?? conditions.import ?? conditions.default)
+export function packagesIn(nodeModules: string): string[] {
+  return children(nodeModules).flatMap((path) => (/\/@[^/]+$/.test(path) ? children(path) : path))
 }
 
 function children(directory: string): string[] {
@@ -51,21 +51,4 @@ function children(directory: string): string[] {
 
 function isPackage(path: string): boolean {
   return existsSync(join(path, 'package.json')) || existsSync(join(path, 'index.js'))
-}
-
-/** Plugins' own dependencies lie here too, so a plugin has to say that it is one. */
-function installedPlugins(nodeModules: string): string[] {
-  return children(nodeModules)
-    .flatMap((path) => (/\/@[^/]+$/.test(path) ? children(path) : path))
-    .filter((path) => manifestOf(path).keywords?.includes('exed-plugin'))
-}
-
-function manifestOf(folder: string): Manifest {
-  const file = join(folder, 'package.json')
-  if (!existsSync(file)) return {}
-  try {
-    return JSON.parse(decodeText(readFileSync(file))) as Manifest
-  } catch (error) {
-    throw new StartupError(`cannot read ${file}: ${messageOf(error)}`)
-  }
 }

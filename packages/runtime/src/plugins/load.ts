@@ -1,9 +1,12 @@
+import { dirname, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { type ExecutorPlugin, messageOf, SDK_VERSION, type Settings, type SettingValues } from '@exed/core'
 import { StartupError } from '@exed/core/service'
 import type { Config } from '../config/config.js'
 import { SECTIONS } from '../config/sections.js'
-import { discover, entryFile } from './discover.js'
+import { discover } from './discover.js'
+import { installedBeside, strays } from './installed.js'
+import { entryFile } from './manifest.js'
 import { offerSdk } from './sdk-hook.js'
 import { optionsCheck, type TaskLike } from './task-options.js'
 
@@ -24,6 +27,8 @@ export function isExecutor(loaded: Loaded): loaded is Loaded<ExecutorPlugin> {
 /** What comes with the program. */
 export interface Distribution {
   version: string
+  /** The folder of the program's own package. */
+  root?: string
   /** The locations of the built-in plugins. */
   plugins: string[]
   /** Names that were free in an earlier release, and so may belong to an operator's plugin, which then wins. */
@@ -32,7 +37,14 @@ export interface Distribution {
 }
 
 export async function loadPlugins(config: Config, distribution: Distribution) {
-  const { locations, warnings } = discover(config.runner.modules)
+  const home = dirname(resolve(config.source.file))
+  const [own, installed] = [discover(config.runner.modules), installedBeside(home)]
+  const extra = installed.locations.filter((location) => !own.locations.includes(location))
+  const locations = [...own.locations, ...extra]
+  const warnings = [
+    ...new Set([...own.warnings, ...installed.warnings]),
+    ...strays(home, distribution.root, locations),
+  ]
   if (locations.length > 0) offerSdk(distribution.sdkUrl)
   const loaded: Loaded[] = []
   const files = []
@@ -45,9 +57,12 @@ export async function loadPlugins(config: Config, distribution: Distribution) {
   for (const { location, file, plugins } of files) {
     for (const plugin of plugins) {
       if (replaced.has(plugin.name) && !locations.includes(location)) continue
-      for (const claim of claimsOf(plugin)) {
-        const twin = loaded.find((other) => claimsOf(other.plugin).includes(claim))
-        if (twin) throw new StartupError(`plugin ${file}: ${claim} is taken by ${twin.file}`)
+      const clash = clashOf(plugin, loaded)
+      if (clash && !extra.includes(location)) throw new StartupError(`plugin ${file}: ${clash}`)
+      // So that a copy in the plugin directory can stand in for the installed one.
+      if (clash) {
+        warnings.push(`${file} is not loaded: ${clash}`)
+        continue
       }
       const section = plugin.name.toLowerCase()
       const { source } = config
@@ -63,6 +78,14 @@ export async function loadPlugins(config: Config, distribution: Distribution) {
     }
   }
   return { loaded, warnings }
+}
+
+function clashOf(plugin: Plugin, loaded: Loaded[]): string | undefined {
+  for (const claim of claimsOf(plugin)) {
+    const twin = loaded.find((other) => claimsOf(other.plugin).includes(claim))
+    if (twin) return `${claim} is taken by ${twin.file}`
+  }
+  return undefined
 }
 
 function claimsOf(plugin: Plugin): string[] {
