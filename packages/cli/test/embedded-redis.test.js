@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, statSync } from 'node:fs'
+import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { embeddedSocket } from '@exed/store'
 import { descendantsOf, Fleet, isRunning, waitFor } from '@exed/testkit'
@@ -39,6 +39,15 @@ await t.test('every accepted job survives kill -9 and a restart', async (t) => {
   const below = descendantsOf(exed.child.pid)
   t.equal(await exed.child.stop('SIGINT'), 0, 'it ends cleanly')
   await waitFor('all that it started to end', () => !below.some(isRunning))
+})
+
+await t.test("an old owner's number that is now a thread's does not stop the start", async (t) => {
+  const other = await fleet.start('up')
+  const thread = readdirSync(`/proc/${other.child.pid}/task`).find((id) => Number(id) !== other.child.pid)
+  fleet.write('restarted/redis/owner.pid', `${thread}\n`)
+  const exed = await fleet.start('up', { runner: { data_dir: 'restarted' } })
+  t.equal((await exed.get('/readyz')).status, 200)
+  await Promise.all([exed, other].map(({ child }) => child.stop()))
 })
 
 await t.test('a data_dir too long for a socket works', async (t) => {

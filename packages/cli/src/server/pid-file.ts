@@ -14,8 +14,11 @@ function read(path: string): string | undefined {
 /** After a crash or a reboot the number may belong to some other program. */
 function isExed(pid: number): boolean {
   if (!(pid > 0) || pid === process.pid) return false
-  if (read('/proc/self/cmdline') !== undefined)
-    return /(^|[/\0])exed\0/.test(read(`/proc/${pid}/cmdline`) ?? '')
+  if (read('/proc/self/cmdline') !== undefined) {
+    // A restarted container counts from 1 again, so the number may now be one of our own threads.
+    const isProcess = read(`/proc/${pid}/status`)?.includes(`\nTgid:\t${pid}\n`) ?? false
+    return isProcess && /(^|[/\0])exed\0/.test(read(`/proc/${pid}/cmdline`) ?? '')
+  }
   try {
     return process.kill(pid, 0)
   } catch {
