@@ -19,7 +19,9 @@ const alias = {
 }
 
 /** What the server commands import when they run. */
-const SERVER_SIDE = ['server/serve', 'init', 'doctor', 'tokens', 'plugins'].map((name) => `./${name}.js`)
+const SERVER_SIDE = ['server/serve', 'init', 'doctor', 'tokens', 'plugins', 'scaffold', 'health'].map(
+  (name) => `./${name}.js`,
+)
 
 /**
  * Writes the console, and the entry point of the exed command, into a directory of packages.

@@ -11,9 +11,10 @@ import {
   Status,
   stopNotice,
 } from '@exed/core'
+/** @import { ExecutorEvent, OperationArgs, Run } from '@exed/core' */
 
 /** The place for your own way of reaching a host. As it stands, every host is this machine. */
-function startOn(host, { cmd, env }) {
+function startOn(/** @type {string} */ host, /** @type {OperationArgs['execute']} */ { cmd, env }) {
   return spawn('/bin/sh', ['-c', ` ${cmd}`], {
     env: { PATH: process.env.PATH, HOME: process.env.HOME, ...env, EXED_HOST: host },
     stdio: ['ignore', 'pipe', 'pipe'],
@@ -22,37 +23,43 @@ function startOn(host, { cmd, env }) {
   })
 }
 
-function signalGroup(child, signal) {
+function signalGroup(/** @type {number | undefined} */ leader, /** @type {string} */ signal) {
   try {
-    process.kill(-child.pid, signal)
+    if (leader) process.kill(-leader, signal)
   } catch {
     // Nothing is left of it.
   }
 }
 
-async function runOn(host, { args, signal, maxOutput }, events) {
+async function runOn(
+  /** @type {string} */ host,
+  /** @type {Run<OperationArgs['execute']>} */ { args, signal, maxOutput },
+  /** @type {Channel<ExecutorEvent>} */ events,
+) {
   const child = startOn(host, args)
   const output = new CommandOutput(maxOutput)
-  for (const stream of ['stdout', 'stderr']) {
+  const passOn = (/** @type {'stdout' | 'stderr'} */ stream) =>
     child[stream].on('data', (chunk) => {
       const text = output[stream].add(chunk)
       if (text) void events.push({ type: 'output', host, stream, text })
     })
-  }
+  passOn('stdout')
+  passOn('stderr')
   const exited = once(child, 'exit')
   const closed = new Promise((resolve) => child.on('close', resolve))
 
   await Promise.race([exited, once(signal, 'abort')])
   if (signal.aborted) {
-    signalGroup(child, 'SIGTERM')
+    signalGroup(child.pid, 'SIGTERM')
     await Promise.race([closed, sleep(2000)])
-    signalGroup(child, 'SIGKILL')
+    signalGroup(child.pid, 'SIGKILL')
     await exited
     return { status: Status.failed, ...stopNotice(messageOf(signal.reason)) }
   }
   // A daemon that the command started may keep the pipes open for ever.
   await Promise.race([closed, sleep(200)])
-  return commandEntry({ rtc: child.exitCode ?? 128 + constants.signals[child.signalCode], ...output.end() })
+  const rtc = child.signalCode ? 128 + constants.signals[child.signalCode] : Number(child.exitCode)
+  return commandEntry({ rtc, ...output.end() })
 }
 
 export default defineExecutor({
@@ -68,11 +75,11 @@ export default defineExecutor({
       },
 
       execute(run) {
-        const events = new Channel()
-        const waiting = [...run.hosts]
+        const /** @type {Channel<ExecutorEvent>} */ events = new Channel()
+        const waiting = run.hosts.values()
         async function lane() {
-          while (waiting.length > 0 && !run.signal.aborted) {
-            const host = waiting.shift()
+          for (const host of waiting) {
+            if (run.signal.aborted) return
             await events.push({ type: 'entry', host, entry: await runOn(host, run, events) })
           }
         }

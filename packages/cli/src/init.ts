@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative } from 'node:path'
 import { plural } from '@exed/core'
+import { StartupError } from '@exed/core/service'
 import { survey, type Survey } from '@exed/executor-ansible'
 import { createToken, loadConfig } from '@exed/runtime'
 import { ROOT } from './assets.js'
@@ -22,7 +23,10 @@ password_file =
 type Files = Map<string, string | Buffer>
 
 const template = (name: string) => readFileSync(join(ROOT, name), 'utf8')
-const say = (verb: string, text: string) => console.log(inert(`${verb.padEnd(6)} ${text}`))
+const sayBy = (print: (line: string) => void) => (verb: string, text: string) =>
+  print(inert(`${verb.padEnd(6)} ${text}`))
+
+type Say = ReturnType<typeof sayBy>
 
 function demoFiles(): Files {
   const playbooks = readdirSync(join(ROOT, 'playbooks'), { recursive: true, encoding: 'utf8' })
@@ -49,7 +53,7 @@ function listed(noun: string, names: string[]): string {
   return plural(names.length, noun) + (first && `: ${first}`)
 }
 
-function configFor(found: Survey): string {
+function configFor(found: Survey, say: Say): string {
   const projects = planProjects(found)
   if (found.hasConfig) say('found', join(found.workdir, 'ansible.cfg'))
   say('found', listed('playbook', found.playbooks))
@@ -71,26 +75,40 @@ function usesSalt(): boolean {
   )
 }
 
-/** The demo is for a place where there is nothing for it to get in the way of. */
-function filesToWrite(): Files {
+/** Undefined where there is no repository of any kind. */
+function configForHere(say: Say): string | undefined {
   if (usesSalt()) {
     say('note', `set the keys of [salt] in ${CONFIG}`)
-    return new Map([[CONFIG, configWith([SALT_SECTION]).replace(/^executor = .*/m, 'executor = salt')]])
+    return configWith([SALT_SECTION]).replace(/^executor = .*/m, 'executor = salt')
   }
   const found = survey('.')
-  if (found) return new Map([[CONFIG, configFor(found)]])
-  if (!existsSync('.git')) return demoFiles()
+  if (found) return configFor(found, say)
+  if (!existsSync('.git')) return undefined
   say('note', `this repository has no playbook, role or inventory yet; name one in ${CONFIG} when it has`)
-  return new Map([[CONFIG, configWith(['[ansible]\ninventory = ,\n'])]])
+  return configWith(['[ansible]\ninventory = ,\n'])
+}
+
+/** The demo is for a place where there is nothing for it to get in the way of. */
+function filesToWrite(say: Say): Files {
+  const config = configForHere(say)
+  return config ? new Map([[CONFIG, config]]) : demoFiles()
+}
+
+export function printConfig(directory: string): void {
+  process.chdir(directory)
+  const config = configForHere(sayBy(console.error))
+  if (!config) throw new StartupError(`${process.cwd()} has no playbook, role or inventory`)
+  process.stdout.write(config)
 }
 
 export async function init(directory: string): Promise<void> {
+  const say = sayBy(console.log)
   const place = relative('.', directory)
   mkdirSync(directory, { recursive: true })
   // The config's paths start at the directory in which EXEd will run.
   process.chdir(directory)
   if (existsSync(CONFIG)) say('kept', join(place, CONFIG))
-  for (const [name, content] of existsSync(CONFIG) ? [] : filesToWrite()) {
+  for (const [name, content] of existsSync(CONFIG) ? [] : filesToWrite(say)) {
     const kept = existsSync(name)
     mkdirSync(dirname(name), { recursive: true })
     if (!kept) writeFileSync(name, content, { flag: 'wx' })

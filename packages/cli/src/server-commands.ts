@@ -5,8 +5,14 @@ import type { TokenOptions } from './tokens.js'
 // Each action imports what it needs, so that a client command never loads the server.
 // scripts/build/bundles.js lists these imports.
 
+const NAMED_CONF = process.env.EXED_CONF?.trim()
+
 export function withConfig(command: Command): Command {
-  return command.option('-c, --conf <file>', 'the config file', './exed.conf')
+  return command.option(
+    '-c, --conf <file>',
+    'the config file, which may also be in EXED_CONF',
+    NAMED_CONF || './exed.conf',
+  )
 }
 
 export const collect = (value: string, earlier: string[] = []) => [...earlier, value]
@@ -44,11 +50,18 @@ export function addServerCommands(program: Command): void {
       'write a config for the repository here, or else a demo, and a first token; overwrites nothing',
     )
     .argument('[dir]', 'where to write them', '.')
-    .action(async (directory: string) => (await import('./init.js')).init(directory))
+    .option('--print', 'only print the config for the repository, and write nothing')
+    .action(async (directory: string, { print }: { print?: boolean }) =>
+      (await import('./init.js'))[print ? 'printConfig' : 'init'](directory),
+    )
 
   withConfig(program.command('doctor'))
     .description('check the config, each project and its inventory, Redis, workers and plugins')
     .action(async ({ conf }: { conf: string }) => (await import('./doctor.js')).doctor(conf))
+
+  withConfig(program.command('health'))
+    .description("exit with 0 if this machine's API is ready, or if it has none and its worker is alive")
+    .action(async ({ conf }: { conf: string }) => (await import('./health.js')).health(conf))
 
   const token = program.command('token').description('create, list and revoke tokens')
   withConfig(token.command('create'))
@@ -84,12 +97,20 @@ export function addServerCommands(program: Command): void {
     .addArgument(new Argument('<kind>').choices(['task', 'executor']))
     .argument('<name>')
     .option('--dir <dir>', 'where to put it', 'modules')
-    .action(async (kind: string, name: string, { dir }: { dir: string }) =>
-      (await import('./plugins.js')).newPlugin(kind, name, dir),
+    .option('--typescript', 'write it in TypeScript')
+    .action(async (kind: string, name: string, options: { dir: string; typescript?: boolean }) =>
+      (await import('./scaffold.js')).newPlugin(kind, name, options),
     )
+  plugin
+    .command('link')
+    .description("lend this EXEd's SDK and testkit to the plugin in this folder, for its types and tests")
+    .action(async () => (await import('./scaffold.js')).linkSdk('.'))
   withConfig(plugin.command('list'))
     .description('list the plugins that load')
     .action(async ({ conf }: { conf: string }, command: Command) =>
-      (await import('./plugins.js')).listPlugins(conf, command.getOptionValueSource('conf') === 'cli'),
+      (await import('./plugins.js')).listPlugins(
+        conf,
+        Boolean(NAMED_CONF) || command.getOptionValueSource('conf') === 'cli',
+      ),
     )
 }

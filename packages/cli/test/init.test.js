@@ -46,6 +46,17 @@ await t.test('init and up work with no edits, and leave git only the config', as
   t.notMatch((await fleet.exed(['init'], { cwd: repository.url })).stdout, /wrote/)
 })
 
+await t.test('--print gives the config that it would write, and writes nothing', async (t) => {
+  const files = { ...SITE, 'inventories/prod/hosts': HOSTS }
+  const untouched = await Repository.create(fleet, 'only printed', files)
+  t.equal((await fleet.exed(['init', '--print', untouched.url])).stdout, (await init(files)).conf)
+  t.equal(await untouched.git('status', '--short', '--ignored'), '')
+  t.match(await fleet.exed(['init', '--print', 'tmp']), {
+    code: 1,
+    stderr: 'has no playbook, role or inventory',
+  })
+})
+
 const LAYOUTS = {
   'files named for their environments': [
     { ...SITE, production: HOSTS, staging: HOSTS, 'tox.ini': '[tox]\nenvlist = py3\n' },
