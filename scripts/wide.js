@@ -56,7 +56,8 @@ function filesFor(release) {
   return [...(IN_FULL.includes(release) ? DIFFERENTIAL : []), ansible('wide/short.wide')]
 }
 
-const isLong = (/** @type {{ file: string }} */ { file }) => Number(/differential|release-crashes/.test(file))
+const isLong = (/** @type {{ file: string }} */ { file }) =>
+  Number(/differential|release-crashes|image/.test(file))
 const wanted = process.argv.slice(2)
 /**
  * @param {string[]} files

@@ -33,6 +33,15 @@ const NEEDS = [
   { for: 'tests', programs: ['git-lfs'], apt: 'git-lfs', dnf: 'git-lfs', brew: 'git-lfs' },
   { for: 'wide', programs: ['busybox'], apt: 'busybox', dnf: 'busybox', brew: 'busybox' },
   { for: 'wide', programs: ['/lib/systemd/systemd'], apt: 'systemd', dnf: 'systemd', brew: 'systemd' },
+  { for: 'wide', programs: ['buildah'], apt: 'buildah', dnf: 'buildah', brew: 'buildah' },
+  { for: 'wide', programs: ['mmdebstrap'], apt: 'mmdebstrap', dnf: 'mmdebstrap', brew: 'mmdebstrap' },
+  {
+    for: 'wide',
+    programs: ['docker-compose'],
+    apt: 'docker-compose',
+    dnf: 'docker-compose',
+    brew: 'docker-compose',
+  },
   { for: 'tests', programs: ['sshpass'], apt: 'sshpass', dnf: 'sshpass', brew: 'sshpass' },
   { for: 'tests', programs: ['sudo'], apt: 'sudo', dnf: 'sudo', brew: 'sudo' },
 ]
