@@ -22,6 +22,14 @@ const firstColumn = (text) =>
       .matchAll(/`(\w+)`/g),
   ].map(([, name]) => name)
 
+const anchorsOf = (text) =>
+  [...text.matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  )
+
 t.test('the error codes are those of the product', async (t) => {
   const rows = [...read('docs/api.md').matchAll(/^\| (\d{3}) \|(.*)/gm)]
   const documented = rows.flatMap(([, status, codes]) =>
@@ -59,9 +67,7 @@ t.test('every link leads somewhere', async (t) => {
     .flatMap((page) =>
       [...read(page).matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)].flatMap(([link, file, anchor]) => {
         const target = new URL(file, new URL(page, root))
-        const found =
-          existsSync(target) &&
-          (!anchor || new RegExp(`^#+ ${anchor.replaceAll('-', ' ')}$`, 'im').test(read(target)))
+        const found = existsSync(target) && (!anchor || anchorsOf(read(target)).includes(anchor))
         return found ? [] : `${page}: ${link}`
       }),
     )

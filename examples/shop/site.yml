@@ -1,0 +1,4 @@
+- name: Web servers
+  hosts: web
+  gather_facts: false
+  roles: [shop]
