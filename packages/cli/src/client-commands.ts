@@ -122,7 +122,11 @@ function addOperations(program: Command): void {
     'run a playbook; hosts other than "all" are its limit',
     [...play],
     'all site.yml --tags config',
-  ).option('--skip-tags <tags>', 'leave out the tasks with these tags', collect)
+  )
+    .option('--skip-tags <tags>', 'leave out the tasks with these tags', collect)
+    .showHelpAfterError(
+      '(the hosts come first, as in "exed playbook all site.yml"; --project chooses the inventory)',
+    )
   const plugin = ['variables', 'secret', 'check', 'queue'] as const
   add(
     'release <hosts> <app> [revision]',

@@ -15,6 +15,11 @@ Examples:
 /** Errors that are the user's to mend, and so need no stack trace. */
 const EXPECTED = new Set(['StartupError', 'UsageError', 'ApiError', 'ConnectionError'])
 
+const HINTS: Record<string, string> = {
+  unauthorized: ' (the client reads it from EXED_TOKEN, or has it from "exed login")',
+  host_conflict: ' (a job that is started with --queue waits for its turn)',
+}
+
 const program = new Command('exed')
   .description('Runs operations on fleets of servers.')
   .usage('[-c FILE] [-d] | <command> [options]')
@@ -34,10 +39,7 @@ const classicForm = args.length === 0 || /^-(?!(h|v|-help|-version)$)/.test(args
 
 program.parseAsync(classicForm ? ['api', ...args] : args, { from: 'user' }).catch((error: unknown) => {
   const expected = error instanceof Error && (EXPECTED.has(error.name) || 'syscall' in error)
-  const hint =
-    expected && 'code' in error && error.code === 'unauthorized'
-      ? ' (the client reads it from EXED_TOKEN, or has it from "exed login")'
-      : ''
+  const hint = (expected && 'code' in error && HINTS[String(error.code)]) || ''
   console.error('exed:', expected ? inert(error.message) + hint : error)
   process.exit(1)
 })

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs'
+import { dirname, resolve } from 'node:path'
 import { ExedError } from '@exed/core'
 import { StartupError } from '@exed/core/service'
 import {
@@ -39,7 +40,12 @@ export async function create(
   try {
     checkTokenName(name)
     const rights = readRights({ ...given, needs_approval: needsApproval }, known, '--')
-    console.log(await createToken(tokensFile(conf), { name, ...rights }, readLife(expires, '--')))
+    const file = tokensFile(conf)
+    const mayBeMisplaced =
+      !existsSync(file) && dirname(resolve(conf)) !== process.cwd() && file.startsWith(process.cwd())
+    console.log(await createToken(file, { name, ...rights }, readLife(expires, '--')))
+    if (mayBeMisplaced)
+      console.error(`exed: made ${file}; if the server runs in another directory, run this there`)
   } catch (error) {
     throw ExedError.is(error) ? new StartupError(error.message) : error
   }

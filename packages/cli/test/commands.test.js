@@ -94,6 +94,27 @@ await t.test('init writes a project that works, and overwrites nothing', async (
   t.equal(fleet.read('new project/inventory'), 'mine\n')
 })
 
+await t.test("a newcomer's usual mistakes get a hint", async (t) => {
+  const play = '- hosts: all\n'
+  for (const file of ['site.yml', 'playbooks/web.yml']) fleet.write(`mixed/${file}`, play)
+  const cwd = fleet.path('mixed')
+  const doctor = async (keys) => {
+    fleet.write(
+      'mixed/exed.conf',
+      `[auth]\ntokens_file = new.json\n[runner]\nredis_url = embedded\n[ansible]\n${keys}`,
+    )
+    return (await fleet.exed(['doctor'], { cwd })).stdout
+  }
+  t.match(await doctor(''), /and so not site.yml\n +remedy: set \[ansible\] playbooks = \./)
+  t.notMatch(await doctor('playbooks = .'), 'site.yml')
+
+  const create = (conf, options) =>
+    fleet.exed(['token', 'create', 'a', '--role', 'admin', '-c', conf], options)
+  t.match(await create('mixed/exed.conf'), { code: 0, stderr: 'if the server runs in another directory' })
+  t.match(await create('exed.conf', { cwd }), { code: 0, stderr: /^$/ })
+  t.match(await fleet.exed(['playbook', 'site.yml']), { code: 1, stderr: 'the hosts come first' })
+})
+
 await t.test('doctor says when Ansible is newer than any that was tested', async (t) => {
   const tested = Object.keys(RELEASES).at(-1)
   const next = `2.${Number(tested.slice(2)) + 1}`

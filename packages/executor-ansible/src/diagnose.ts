@@ -2,6 +2,7 @@ import { type Finding, messageOf } from '@exed/core'
 import { ANSWER_LIFE_MS } from './credentials/credentials.js'
 import type { Engine } from './engine/engine.js'
 import { AnsibleMissing, findProgram } from './engine/installation.js'
+import { hiddenPlaybooks } from './project/catalogue.js'
 import type { Ansible } from './run/session.js'
 
 export const NEWEST_TESTED = '2.22'
@@ -43,6 +44,11 @@ async function diagnoseInstallation({ project, engines, requirements }: Ansible)
   if (isNewerThanTested(version)) {
     const detail = `ansible-core ${version} is newer than ${NEWEST_TESTED}, the newest that this EXEd was tested with`
     note('warning', detail, `upgrade EXEd, or install ansible-core ${NEWEST_TESTED}`)
+  }
+  const hidden = hiddenPlaybooks(project)
+  if (hidden.length > 0) {
+    const detail = `only what is in playbooks/ can be run, and so not ${hidden.join(', ')}`
+    note('warning', detail, `set ${project.section} playbooks = . to run those too`)
   }
   if (!findProgram('ssh')) note('warning', 'there is no ssh on the PATH', 'install the OpenSSH client')
   await requirements.ready(true)

@@ -39,7 +39,11 @@ export const ACTIONS = {
   async drift(flags: Flags) {
     const marks = await connect(flags).drift()
     if (flags.json) return printJson(marks)
-    if (marks.length === 0) return printNames([], 'no scheduled dry run would change a host')
+    if (marks.length === 0)
+      return printNames(
+        [],
+        "no scheduled dry run has found drift on this project's hosts; --project names another",
+      )
     const rows = marks.map(({ host, schedule, since, jid }) => [
       host,
       schedule,

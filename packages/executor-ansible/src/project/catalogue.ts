@@ -25,6 +25,15 @@ export function listPlaybooks({ playbooks }: Pick<Project, 'playbooks'>): string
     .filter((name) => name !== '_deploy.yml')
 }
 
+/** Those at the top of the project, which a folder named "playbooks" hides unless the config says otherwise. */
+export function hiddenPlaybooks({ workdir, playbooks, settings }: Project): string[] {
+  if (settings.playbooks || playbooks === workdir) return []
+  return readdirSync(workdir).filter(
+    (name) =>
+      /\.ya?ml$/.test(name) && statIfThere(join(workdir, name))?.isFile() && hasPlays(join(workdir, name)),
+  )
+}
+
 /** In the order in which Ansible looks. */
 export function roleDirectories({ playbooks }: Project, { rolesPath }: Installation): string[] {
   return [join(playbooks, 'roles'), ...rolesPath, playbooks]
