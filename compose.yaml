@@ -18,17 +18,20 @@ services:
     <<: *exed
     command: [api]
     ports: ['127.0.0.1:16808:16808']
-    volumes: ['api:/var/lib/exed', &ssh '${SSH_DIRECTORY:-./ssh}:/var/lib/exed/.ssh:ro']
+    volumes:
+      - api:/var/lib/exed
+      - &ssh ./ssh:/var/lib/exed/.ssh:ro
+      - &config ./config:/etc/exed:ro
 
   worker1:
     <<: *exed
     command: [worker]
-    volumes: ['worker1:/var/lib/exed', *ssh]
+    volumes: ['worker1:/var/lib/exed', *ssh, *config]
 
   worker2:
     <<: *exed
     command: [worker]
-    volumes: ['worker2:/var/lib/exed', *ssh]
+    volumes: ['worker2:/var/lib/exed', *ssh, *config]
 
   redis:
     image: exed

@@ -108,6 +108,7 @@ await t.test('the compose file gives an API and two workers on one Redis', async
   await t.rejects(resolve, /set it to/, 'it has no default for a secret')
   const secrets = `SECRET_KEY=${'1f'.repeat(32)}\nREDIS_PASSWORD=${'2e'.repeat(32)}`
   box.write('.env', `REPOSITORY=${url}\nINVENTORY=inventories/staging\n${secrets}\n`)
+  box.write('config/exed.conf', '[ansible]\nfleet = named-in-the-config\n')
   const { redis, ...services } = parse(await resolve()).services
   const store = await healthy(await image.run(redis))
   const running = {}
@@ -121,6 +122,8 @@ await t.test('the compose file gives an API and two workers on one Redis', async
     [job.phase, said(job, 'web1'), said(job, 'web2'), job.commit],
     ['done', RESULT, RESULT, repository.first],
   )
+
+  t.match((await api.get('/projects')).body, [{ fleet: 'named-in-the-config' }])
 
   // The containers share one loopback here, where the workers' check would find this API.
   t.equal(await running.api.stop(), 0)
