@@ -40,7 +40,9 @@ const USING_ANSIBLE = [
   'packages/worker/test/worker-faults.test.js',
   'test/demo.test.js',
   'test/zero-downtime.test.js',
-].filter((file) => !/differential|environment|embedded-redis|init|plugins/.test(file))
+].filter(
+  (file) => !/differential|environment|embedded-redis|init|plugins|health|cli\/test\/runbooks/.test(file),
+)
 
 const USING_REDIS = [
   ...['store', 'worker'].flatMap((name) => testsIn(`packages/${name}/test`)),

@@ -23,6 +23,8 @@ export default defineExecutor({
   }),
 })`,
 )
+// Left to itself, it finds its own token and revokes that.
+await fleet.token('spare', 'viewer')
 const token = await fleet.token('fuzzer', 'admin')
 const exed = (
   await fleet.start('up', {
@@ -46,7 +48,10 @@ include-path-regex = "^/hosts/"
 parameters = { "path.name" = "web1" }
 [[operations]]
 include-path-regex = "^/schedules/.name./"
-parameters = { "path.name" = "yearly" }`,
+parameters = { "path.name" = "yearly" }
+[[operations]]
+include-path-regex = "^/tokens/"
+parameters = { "path.name" = "spare" }`,
 )
 
 await t.test('no answer is a server error, or other than the description says', async (t) => {
@@ -66,5 +71,6 @@ await t.test('no answer is a server error, or other than the description says', 
   t.equal(code, 0, 'it passes', { stdout })
   t.ok(Number(/(\d+) generated/.exec(stdout)[1]) > 1000)
   t.ok((await exed.get('/jobs')).body.length > 50, 'and many of its requests were accepted')
+  t.notMatch(stdout, 'Rate limited', 'its token worked to the end')
   t.notMatch(exed.child.stdout, /request failed/)
 })

@@ -1,10 +1,20 @@
 import { Client, type Transport } from '@exed/client'
-import { ExedError } from '@exed/core'
+import { ExedError, Type } from '@exed/core'
 import { assertInScope, selectHosts } from '@exed/runtime'
 import type { FastifyRequest } from 'fastify'
 import type { App, Context } from '../context.js'
 import { addressOf } from '../http/address.js'
+import { ErrorSchema } from '../http/errors.js'
 import { untilClosed } from '../http/streaming.js'
+
+/** The protocol's own refusals are in JSON-RPC's form. Those that come before it are in ours. */
+const Refusal = Type.Union([
+  ErrorSchema,
+  Type.Object(
+    { jsonrpc: Type.Literal('2.0'), error: Type.Object({ code: Type.Integer(), message: Type.String() }) },
+    { additionalProperties: true },
+  ),
+])
 
 const schema = {
   operationId: 'callMcp',
@@ -16,7 +26,9 @@ const schema = {
       content: { 'application/json': { schema: {} }, 'text/event-stream': { schema: {} } },
     },
     202: { description: 'Noted' },
+    400: { ...Refusal, description: 'Bad Request' },
     406: { description: 'Accept has to name both of those types' },
+    415: { ...Refusal, description: 'Unsupported Media Type' },
   },
 }
 
