@@ -79,9 +79,14 @@ export function missingFromLog(printed, warnings, log) {
     // Ansible 2.14 sometimes calls a handler a task.
     const headings = [step, step.replace(/^TASK/, 'RUNNING HANDLER')]
     const rows = all.filter((row) => row.play === play && headings.includes(row.step))
+    // For lines that have no heading of their own. With a free strategy they come under any step's.
     const has = (host, label, text) =>
-      rows.some(
-        (row) => row.host === host && row.label.includes(label) && gist(row.detail).includes(gist(text)),
+      all.some(
+        (row) =>
+          row.play === play &&
+          row.host === host &&
+          row.label.includes(label) &&
+          gist(row.detail).includes(gist(text)),
       )
     let found
     const is = (form) => (found = form.exec(line))
