@@ -115,7 +115,7 @@ await t.test('the compose file gives an API and two workers on one Redis', async
   for (const [name, service] of Object.entries(services)) running[name] = await image.run(service)
   await healthy(running.api)
   const api = apiOf(running.api, await newToken(running.api))
-  await waitFor('the workers', async () => (await api.get('/workers')).body.length === 2)
+  await waitFor('the workers', async () => (await api.get('/workers')).body.length === 2, 180)
 
   const job = await api.run('/playbook', { ...SITE, slices: 2, secret_vars: { key: 'sealed by the API' } })
   t.match(

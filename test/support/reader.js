@@ -29,8 +29,8 @@ function patternOf(output) {
       ? '(?:.*\\n)*'
       : escaped(line)
           .replaceAll('…', '.*')
+          .replace(/(\\\(job \w{8}).*\\\)/, '$1(?:, .*)?\\)')
           .replace(JOB_ID, '([\\da-f]{8})')
-          .replace(/\d\\\.\d s\b/, '[\\d.]+ m?s')
   return new RegExp(`^${(output.match(/.*\n/g) ?? []).map(lineOf).join('')}$`)
 }
 
