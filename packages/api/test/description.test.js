@@ -56,7 +56,9 @@ await t.test(
     const operations = Object.values(description.paths).flatMap(Object.values)
     t.equal(new Set(operations.map(({ operationId }) => operationId).filter(Boolean)).size, operations.length)
     t.strictSame(
-      operations.filter(({ responses }) => !responses[400]?.content['application/json'].schema.$ref),
+      operations.filter(
+        ({ responses }) => !JSON.stringify(responses[400] ?? {}).includes('#/components/schemas/Error'),
+      ),
       [],
     )
     const plugins = [(await exed.get('/tasks')).body, (await exed.get('/release', { detail: 1 })).body]
