@@ -2,7 +2,7 @@ import { existsSync, lstatSync, mkdirSync, readFileSync, rmSync, symlinkSync, wr
 import { dirname, join, resolve } from 'node:path'
 import { StartupError } from '@exed/core/service'
 import { SECTIONS } from '@exed/runtime'
-import { PACKAGES, ROOT } from './assets.js'
+import { MANIFEST, PACKAGES, ROOT } from './assets.js'
 
 const TAKEN = new Set([...Object.keys(SECTIONS), 'ansible', 'ssh', 'salt', 'release', 'rolling-restart'])
 
@@ -22,7 +22,6 @@ const TSCONFIG = {
 type Files = Record<string, string>
 
 const json = (value: object) => `${JSON.stringify(value, null, 2)}\n`
-const readJson = <T>(file: string) => JSON.parse(readFileSync(file, 'utf8')) as T
 
 export function newPlugin(kind: string, name: string, options: { dir: string; typescript?: boolean }): void {
   if (!/^[a-z][\w-]*$/i.test(name)) {
@@ -60,7 +59,7 @@ function filesOf(kind: string, name: string, typescript?: boolean): Files {
   const source = template('index.js')
   if (!typescript) return { ...common, 'package.json': json(manifest), 'index.js': source }
 
-  const { devDependencies: own } = readJson<{ devDependencies: Files }>(join(ROOT, 'package.json'))
+  const own = MANIFEST.devDependencies
   return {
     ...common,
     '.gitignore': `${common['.gitignore']}dist/\n`,

@@ -18,9 +18,11 @@ function hasPlays(file: string): boolean {
   return /^\$ANSIBLE_VAULT|^\s*\[\s*\{[^]*"hosts"/m.test(text) || (PLAY.test(text) && /^-\s/m.test(text))
 }
 
+const isPlaybook = (file: string) => /\.ya?ml$/.test(file) && statIfThere(file)?.isFile() && hasPlays(file)
+
 export function listPlaybooks({ playbooks }: Pick<Project, 'playbooks'>): string[] {
   return filesUnder(playbooks, [...NOT_PLAYBOOKS, ...NOT_SEARCHED])
-    .filter((file) => /\.ya?ml$/.test(file) && statIfThere(file) && hasPlays(file))
+    .filter(isPlaybook)
     .map((file) => relative(playbooks, file))
     .filter((name) => name !== '_deploy.yml')
 }
@@ -28,10 +30,7 @@ export function listPlaybooks({ playbooks }: Pick<Project, 'playbooks'>): string
 /** Those at the top of the project, which a folder named "playbooks" hides unless the config says otherwise. */
 export function hiddenPlaybooks({ workdir, playbooks, settings }: Project): string[] {
   if (settings.playbooks || playbooks === workdir) return []
-  return readdirSync(workdir).filter(
-    (name) =>
-      /\.ya?ml$/.test(name) && statIfThere(join(workdir, name))?.isFile() && hasPlays(join(workdir, name)),
-  )
+  return readdirSync(workdir).filter((name) => isPlaybook(join(workdir, name)))
 }
 
 /** In the order in which Ansible looks. */
