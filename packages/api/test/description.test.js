@@ -56,9 +56,11 @@ await t.test(
     const operations = Object.values(description.paths).flatMap(Object.values)
     t.equal(new Set(operations.map(({ operationId }) => operationId).filter(Boolean)).size, operations.length)
     t.strictSame(
-      operations.filter(
-        ({ responses }) => !JSON.stringify(responses[400] ?? {}).includes('#/components/schemas/Error'),
-      ),
+      operations.filter(({ operationId, responses }) => {
+        const schema = responses[400]?.content['application/json'].schema
+        // MCP also refuses in JSON-RPC's form.
+        return !(operationId === 'callMcp' ? schema.anyOf[0] : schema)?.$ref
+      }),
       [],
     )
     const plugins = [(await exed.get('/tasks')).body, (await exed.get('/release', { detail: 1 })).body]

@@ -166,7 +166,13 @@ export async function compare(t, { fleet, exed }, { files, request = {}, exit })
   })
   t.strictSame(left, filesLeft(fleet), 'the same files are left')
   const log = (await exed.get(`/jobs/${job.jid}/log`)).body
-  t.strictSame(missingFromLog(stdout, seen.warnings, log), [], 'the log has all that Ansible prints', { log })
+  const inLockstep = !/strategy\W+(ansible\.builtin\.)?(free|host_pinned)/.test(JSON.stringify(files))
+  t.strictSame(
+    missingFromLog(stdout, seen.warnings, log, { inLockstep }),
+    [],
+    'the log has all that Ansible prints',
+    { log },
+  )
   // Whether an error was cleared does not show in the counts.
   if (code === 0 || files['site.yml'].includes('clear_host_errors')) return
   for (const [host, { failures, unreachable }] of Object.entries(counts))

@@ -66,7 +66,7 @@ function missingFromResult(rows, [, word, host, delegate, kind, item, json]) {
 }
 
 /** Also a line that it does not know, so that none is passed over. */
-export function missingFromLog(printed, warnings, log) {
+export function missingFromLog(printed, warnings, log, { inLockstep = true } = {}) {
   const all = rowsOf(log)
   const missing = warnings.filter((text) => !log.replace(/\s/g, '').includes(text))
   let [play, step] = ['', '']
@@ -81,12 +81,8 @@ export function missingFromLog(printed, warnings, log) {
     const rows = all.filter((row) => row.play === play && headings.includes(row.step))
     // For lines that have no heading of their own. With a free strategy they come under any step's.
     const has = (host, label, text) =>
-      all.some(
-        (row) =>
-          row.play === play &&
-          row.host === host &&
-          row.label.includes(label) &&
-          gist(row.detail).includes(gist(text)),
+      (inLockstep ? rows : all.filter((row) => row.play === play)).some(
+        (row) => row.host === host && row.label.includes(label) && gist(row.detail).includes(gist(text)),
       )
     let found
     const is = (form) => (found = form.exec(line))
