@@ -1,7 +1,7 @@
 import { existsSync, lstatSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { StartupError } from '@exed/core/service'
-import { SECTIONS } from '@exed/runtime'
+import { PLUGIN_NAME, SECTIONS } from '@exed/runtime'
 import { MANIFEST, PACKAGES, ROOT } from './assets.js'
 
 const TAKEN = new Set([...Object.keys(SECTIONS), 'ansible', 'ssh', 'salt', 'release', 'rolling-restart'])
@@ -24,7 +24,7 @@ type Files = Record<string, string>
 const json = (value: object) => `${JSON.stringify(value, null, 2)}\n`
 
 export function newPlugin(kind: string, name: string, options: { dir: string; typescript?: boolean }): void {
-  if (!/^[a-z][\w-]*$/i.test(name)) {
+  if (!PLUGIN_NAME.test(name)) {
     throw new StartupError(
       'a plugin\'s name starts with a letter and holds only letters, digits, "_" and "-"',
     )

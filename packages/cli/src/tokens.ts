@@ -4,6 +4,7 @@ import { ExedError } from '@exed/core'
 import { StartupError } from '@exed/core/service'
 import {
   checkTokenName,
+  type Config,
   createToken,
   hasExpired,
   loadConfig,
@@ -26,8 +27,7 @@ export interface TokenOptions {
   needsApproval?: boolean
 }
 
-function tokensFile(conf: string): string {
-  const { auth, source } = loadConfig(conf)
+function tokensFile({ auth, source }: Config): string {
   if (!auth.tokens_file) throw new StartupError(`${source.file} has no [auth] tokens_file; set one first`)
   return auth.tokens_file
 }
@@ -36,11 +36,12 @@ export async function create(
   name: string,
   { conf, expires, needsApproval, ...given }: TokenOptions,
 ): Promise<void> {
-  const known = loadConfig(conf).projects.map((project) => project.name)
+  const config = loadConfig(conf)
+  const known = config.projects.map((project) => project.name)
   try {
     checkTokenName(name)
     const rights = readRights({ ...given, needs_approval: needsApproval }, known, '--')
-    const file = tokensFile(conf)
+    const file = tokensFile(config)
     const mayBeMisplaced =
       !existsSync(file) && dirname(resolve(conf)) !== process.cwd() && file.startsWith(process.cwd())
     console.log(await createToken(file, { name, ...rights }, readLife(expires, '--')))
@@ -52,7 +53,7 @@ export async function create(
 }
 
 export function list(conf: string): void {
-  const file = tokensFile(conf)
+  const file = tokensFile(loadConfig(conf))
   const rows = (existsSync(file) ? readTokens(file) : []).map((token) => [
     token.name,
     token.role,
@@ -66,5 +67,5 @@ export function list(conf: string): void {
 }
 
 export function revoke(name: string, conf: string): Promise<void> {
-  return revokeToken(tokensFile(conf), name)
+  return revokeToken(tokensFile(loadConfig(conf)), name)
 }

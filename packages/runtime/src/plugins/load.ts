@@ -10,6 +10,8 @@ import { entryFile } from './manifest.js'
 import { offerSdk } from './sdk-hook.js'
 import { optionsCheck, type TaskLike } from './task-options.js'
 
+export const PLUGIN_NAME = /^[a-z][\w-]*$/i
+
 export type Plugin = ExecutorPlugin | TaskLike
 
 export interface Loaded<P extends Plugin = Plugin> {
@@ -116,7 +118,7 @@ function checkPlugin(exported: unknown): Plugin {
   if (plugin.sdk !== SDK_VERSION) {
     throw new Error(`it is written for SDK version ${plugin.sdk}, and this EXEd has version ${SDK_VERSION}`)
   }
-  if (typeof plugin.name !== 'string' || !/^[a-z][\w-]*$/i.test(plugin.name)) {
+  if (typeof plugin.name !== 'string' || !PLUGIN_NAME.test(plugin.name)) {
     throw new Error('its name must start with a letter and hold only letters, digits, "_" and "-"')
   }
   if (Object.hasOwn(SECTIONS, plugin.name.toLowerCase())) {
