@@ -156,8 +156,7 @@ async function submitJobs(anApi) {
       const api = anApi()
       const reply = await api.call('POST', path, call).catch(() => ({}))
       if (reply.status < 300) return accepted.set(reply.body.jid, label)
-      if (reply.status === 503 && !keyed)
-        refused.push({ label, api, at: Date.now(), why: reply.body.message })
+      if (reply.status === 503 && !keyed) refused.push({ label, api, at: Date.now(), ...reply.body })
       else if (reply.status && reply.status !== 503) throw new Error(JSON.stringify(reply.body))
       await sleep(200)
     }
@@ -207,20 +206,30 @@ async function judge(api, redis, { accepted, refused }) {
       ([jid, label]) =>
         !jobs.get(jid)?.steps && succeededOn(jobs.get(jid)).some((host) => !runs.get(label)?.includes(host)),
     ).length,
-    'run after a 503': refused.filter(({ label }) => runs.has(label)).length,
+    'run after a 503 that named no job': refused.filter(({ label, jid }) => runs.has(label) && !jobs.has(jid))
+      .length,
   }
-  console.log({ accepted: accepted.size, ended, phases, 'answered 503': refused.length, ...faults })
+  const inDoubt = refused.filter(({ jid }) => jid)
+  console.log({
+    accepted: accepted.size,
+    ended,
+    phases,
+    'answered 503': refused.length,
+    'of which named a job': inDoubt.length,
+    'of which ran': inDoubt.filter(({ label }) => runs.has(label)).length,
+    ...faults,
+  })
   const wasMeant = ({ operate_args: args, part_of }) =>
     args.inputs?.fail || (part_of?.step === 'left' && args.env.FAIL)
   for (const job of jobs.values())
     if (job.phase === 'failed' && !wasMeant(job)) console.log('failed:', job.error)
   // An API that dies before Redis is back cannot withdraw its job, so this tells whether that is what happened.
-  for (const { label, api: own, at, why } of refused.filter((one) => runs.has(one.label))) {
+  for (const { label, api: own, at, message, jid } of refused.filter((one) => runs.has(one.label))) {
     const harms = own.harms?.map((one) => `${one.how} at ${one.at - at} ms`)
-    const withdrawals = own.log
-      .filter(({ msg }) => msg?.startsWith('withdrew'))
-      .map(({ time }) => Date.parse(time) - at)
-    console.log('ran after a 503:', { label, why, harms, withdrawals })
+    const said = own.log
+      .filter((line) => line.jid === jid)
+      .map(({ msg, time }) => `${msg} at ${Date.parse(time) - at} ms`)
+    console.log('ran after a 503:', { label, message, harms, said })
   }
   if (Object.values(faults).some(Boolean)) process.exitCode = 1
 }

@@ -94,3 +94,19 @@ await t.test(
     t.notOk(runs().includes('unconfirmed'), 'the refused one never ran')
   },
 )
+
+await t.test('a withdrawal is repeated until a replica has it', async (t) => {
+  await group.settled()
+  await ready()
+  const primary = await group.primary()
+  const replicas = group.nodes.filter((node) => node !== primary)
+  for (const { child } of replicas) child.signal('SIGSTOP')
+  t.teardown(() => replicas.forEach(({ child }) => child.signal('SIGCONT')))
+  const { body } = await api.post('/deploy', noted('in doubt'))
+
+  // As after a failover to a replica that the withdrawal had not reached.
+  const mark = `exed:withdrawn:${body.jid}`
+  await waitFor('the withdrawal', async () => (await group.command('del', mark)) === '1')
+  await t.resolves(waitFor('another', async () => (await group.command('del', mark)) === '1'))
+  await t.resolves(waitFor('a third', async () => (await group.command('del', mark)) === '1'))
+})

@@ -1,4 +1,5 @@
 -- Takes back a job whose POST was answered 503, whether or not its creation has arrived yet.
+-- Answers {jobs to offer, whether it was too late for that}.
 local jid = ARGV[1]
 despite_full_memory()
 redis.call('SET', key('withdrawn', jid), 1, 'EX', 3600)
@@ -9,4 +10,4 @@ if (phase == 'queued' or phase == 'awaiting_approval') and not field(jid, 'repla
   release(jid, targets_of(jid))
   erase(jid)
 end
-return offers
+return { offers, field(jid, 'phase') ~= false and not field(jid, 'replayed') }

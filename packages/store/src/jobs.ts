@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto'
-import { ExedError, type Logger } from '@exed/core'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { ExedError, type Logger, messageOf } from '@exed/core'
 import { type Admission, encodeAdmission } from './admission.js'
 import type { Connection } from './connection.js'
 import type { Delivery, Offer } from './delivery.js'
@@ -43,6 +44,8 @@ type Created =
   | ['overlap' | 'resumed', jid: string]
   | ['full' | 'withdrawn' | 'fired' | 'overtaken' | 'deleted']
 
+type Withdrawn = [Offer[], tooLate: 1 | null]
+
 const JID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/
 const WITHDRAW_RETRY_MS = 100
 
@@ -74,8 +77,9 @@ export class Jobs {
       // A firing or a step is tried again instead, and then finds its job made or not.
       // These refusals come before any write.
       const untouched = error instanceof Refusal && ['OOM', 'READONLY', 'MISCONF'].includes(error.kind)
-      if (!firing && !step && !untouched) this.withdraw(jid)
-      throw error
+      if (firing || step || untouched) throw error
+      void this.withdraw(jid)
+      throw inDoubt(jid, error)
     })
 
     switch (reply[0]) {
@@ -221,20 +225,33 @@ export class Jobs {
   }
 
   /** The creation may have reached Redis although its answer did not come back. */
-  private withdraw(jid: string): void {
-    this.replication.ifPossible<Offer[]>('withdraw', [jid]).then(
-      (offers) => {
-        this.log.info({ jid }, 'withdrew a job that was answered with 503')
+  private async withdraw(jid: string): Promise<void> {
+    let logged = false
+    for (;;) {
+      try {
+        const [offers, tooLate] = await this.connection.script<Withdrawn>('withdraw', [jid])
         this.delivery.offer(offers)
-      },
-      () => setTimeout(() => this.withdraw(jid), WITHDRAW_RETRY_MS).unref(),
-    )
+        if (!logged && tooLate)
+          this.log.warn({ jid }, 'too late to withdraw a job that was answered with 503')
+        else if (!logged) this.log.info({ jid }, 'withdrew a job that was answered with 503')
+        logged = true
+        // A replica may have the creation alone, and be the next primary.
+        return this.delivery.offer((await this.replication.strictly<Withdrawn>('withdraw', [jid]))[0])
+      } catch {
+        await sleep(WITHDRAW_RETRY_MS, undefined, { ref: false })
+      }
+    }
   }
 }
 
 export function noSuchJob(jid: string): ExedError {
   const hint = /^[\da-f]{4,8}$/.test(jid) ? `; GET /jobs?prefix=${jid} gives a whole jid` : ''
   return new ExedError('no_such_job', `there is no job ${JSON.stringify(jid)}${hint}`)
+}
+
+function inDoubt(jid: string, cause: unknown): ExedError {
+  const message = `${messageOf(cause)}; job ${jid} may have been stored, and is being withdrawn`
+  return new ExedError('redis_unavailable', message, { jid })
 }
 
 function hostHeld(jid: string, host: string): ExedError {

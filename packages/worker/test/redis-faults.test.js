@@ -43,8 +43,10 @@ t.test('with Redis down POST is a 503, GET works, and a running job loses nothin
 
   await redis.child.stop('SIGKILL')
   fleet.write('go', '')
-  t.match(await exed.post('/execute', { targets: ['web1'], cmd: 'true' }), unavailable)
   t.match(await exed.get('/readyz'), unavailable)
+  const refused = await exed.post('/execute', { targets: ['web1'], cmd: 'true' })
+  t.match(refused, unavailable)
+  t.equal(refused.body.jid, undefined, 'nothing was sent, so no job is in doubt')
   t.equal((await exed.get('/healthz')).status, 200)
   t.equal((await exed.get('/execute', { target: 'web1', cmd: 'echo up' })).body.web1.stdout, 'up')
 
@@ -66,14 +68,42 @@ t.test('a POST that a frozen Redis answers too late never runs', async (t) => {
   const deploy = (label) => scripted({ journal: fleet.path('journal'), label })
   await exed.run('/deploy', deploy('before'))
   redis.child.signal('SIGSTOP')
-  t.match(await exed.post('/deploy', deploy('refused')), unavailable)
+  const refused = await exed.post('/deploy', deploy('refused'))
+  t.match(refused, unavailable)
+  t.match(refused.body.message, `job ${refused.body.jid} may have been stored`)
   redis.child.signal('SIGCONT')
 
   await waitFor('the withdrawal', () => exed.child.stdout.includes('withdrew'))
   await usable(exed)
+  t.equal((await exed.get(`/jobs/${refused.body.jid}`)).status, 404)
   await exed.run('/deploy', deploy('after'))
   t.equal(fleet.read('journal'), 'before\nafter\n')
   t.equal((await exed.get('/jobs')).body.length, 2, 'the refused job is not listed')
+})
+
+t.test('a 503 names the job that may run all the same, and the log says when it did', async (t) => {
+  const { fleet, redis } = await scriptedFleet(t)
+  const route = await faultyRoute(t, fleet, redis)
+  const [cutOff, other] = await Promise.all([
+    fleet.start('api', { runner: { redis_url: route.url } }),
+    fleet.start(),
+  ])
+  await usable(cutOff)
+  let arrived = false
+  route.drops = (direction, data) => {
+    if (arrived) return true
+    arrived = direction === 'request' && data.includes('maxQueued":')
+    return false
+  }
+  const { status, body } = await cutOff.post('/deploy', scripted({}))
+  t.equal(status, 503)
+  t.equal((await other.ended(body.jid)).phase, 'done')
+
+  route.drops = () => false
+  const said = await waitFor('the log', () =>
+    cutOff.log.find(({ msg }) => /withdr[ae]w/.test(msg) && /503$/.test(msg)),
+  )
+  t.match(said, { jid: body.jid, msg: /^too late to withdraw/ })
 })
 
 t.test('a job runs although its API died before it could tell BullMQ', async (t) => {

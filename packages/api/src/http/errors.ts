@@ -8,7 +8,12 @@ export const ErrorSchema = Type.Object(
   {
     message: Type.String(),
     code: Type.String({ enum: Object.keys(ERROR_STATUS) }),
-    jid: Type.Optional(Type.String({ description: 'For a conflict, the job that is in the way' })),
+    jid: Type.Optional(
+      Type.String({
+        description:
+          'For a conflict, the job that is in the way. For a 503, the job that may have been stored',
+      }),
+    ),
   },
   { title: 'Error', additionalProperties: true },
 )
