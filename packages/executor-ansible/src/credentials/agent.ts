@@ -8,6 +8,7 @@ import { makeScratch, removeScratch } from '../scratch.js'
 
 /** The shell ends the agent when its input does, which is when EXEd does, however it dies. */
 const KEEPER = 'echo ready; cat >/dev/null; kill "$SSH_AGENT_PID"'
+const LISTER = `trap 'kill "$SSH_AGENT_PID"' EXIT; ssh-add - && ssh-add -L`
 
 export interface HeldKey {
   socket: string
@@ -62,20 +63,32 @@ export class KeyAgent {
 
 async function add(directory: string, key: string, passphrase: string): Promise<HeldKey> {
   const socket = join(directory, 'agent')
+  const line = await publicKeyOf(key, passphrase)
+  await feed(['ssh-add', '-'], socket, key, passphrase)
+  const publicKey = join(directory, `${createHash('sha256').update(line).digest('hex').slice(0, 12)}.pub`)
+  writeFileSync(publicKey, line, { mode: 0o600 })
+  return { socket, publicKey }
+}
+
+/** Asks an agent that holds nothing else: one with several keys does not tell which was added last. */
+async function publicKeyOf(key: string, passphrase: string): Promise<string> {
+  const directory = makeScratch()
+  const socket = join(directory, 'agent')
+  try {
+    return await feed(['ssh-agent', '-a', socket, '/bin/sh', '-c', LISTER], socket, key, passphrase)
+  } finally {
+    removeScratch(directory)
+  }
+}
+
+/** Runs a command that gives its input to ssh-add, and returns its output. */
+async function feed(argv: string[], socket: string, key: string, passphrase: string): Promise<string> {
   const askpass = await Askpass.listen({ text: passphrase, prompt: 'passphrase' })
   const place = { env: { ...childEnvironment(), ...askpass.environment, SSH_AUTH_SOCK: socket } }
-  const { code, stderr } = await capture(['ssh-add', '-'], place, { input: `${key}\n` }).finally(() =>
+  const { code, stdout, stderr } = await capture(argv, place, { input: `${key}\n` }).finally(() =>
     askpass.close(),
   )
-  if (code !== 0 && !askpass.wasGiven)
-    throw new Error(`it is not a private key that ssh can use: ${stderr.trim()}`)
-  if (code !== 0)
-    throw new Error(
-      passphrase ? 'the passphrase is wrong' : 'it has a passphrase; set sshkey_passphrase_file',
-    )
-  // A key that has replaced another is the last.
-  const line = (await capture(['ssh-add', '-L'], place)).stdout.trim().split('\n').at(-1)!
-  const publicKey = join(directory, `${createHash('sha256').update(line).digest('hex').slice(0, 12)}.pub`)
-  writeFileSync(publicKey, `${line}\n`, { mode: 0o600 })
-  return { socket, publicKey }
+  if (code === 0) return stdout
+  if (!askpass.wasGiven) throw new Error(`it is not a private key that ssh can use: ${stderr.trim()}`)
+  throw new Error(passphrase ? 'the passphrase is wrong' : 'it has a passphrase; set sshkey_passphrase_file')
 }
