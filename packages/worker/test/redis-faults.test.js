@@ -101,7 +101,7 @@ t.test('a 503 names the job that may run all the same, and the log says when it 
 
   route.drops = () => false
   const said = await waitFor('the log', () =>
-    cutOff.log.find(({ msg }) => /withdr[ae]w/.test(msg) && /503$/.test(msg)),
+    cutOff.log.find(({ msg }) => /withdr[ae]w/.test(msg) && msg.endsWith('503')),
   )
   t.match(said, { jid: body.jid, msg: /^too late to withdraw/ })
 })
