@@ -7,15 +7,26 @@ import { readSetting, type SaltSettings } from './settings.js'
 const TIMEOUT_MS = 60_000
 // PAM locks an account out after a few wrong passwords.
 const REFUSED_LOGIN_MS = 30_000
+// salt-api also crashes when it has waited 30 s for the master, which may act on the request later.
+const LATEST_CRASH_MS = 10_000
+/** salt-api rewrites one key file for every request, without a lock, so requests that overlap can crash. */
+export const TRIES_AFTER_CRASHES = 4
 
 export class SaltError extends Error {
   constructor(
     message: string,
-    /** `unknown`: the master may have acted on the request. */
-    readonly kind: 'unreachable' | 'login' | 'denied' | 'disabled' | 'refused' | 'unknown',
+    /** `unknown`: the master may have acted on the request, or may yet. `crashed`: it may have, but will not later. */
+    readonly kind: 'unreachable' | 'login' | 'denied' | 'disabled' | 'refused' | 'crashed' | 'unknown',
   ) {
     super(message)
   }
+}
+
+/** One of Salt's "lowstate" commands. */
+export interface Command {
+  client: string
+  fun: string
+  [field: string]: unknown
 }
 
 export interface Login {
@@ -33,16 +44,27 @@ export class SaltApi {
     this.ca = settings.ca_file && readSetting('ca_file', settings.ca_file)
   }
 
-  /** One of Salt's "lowstate" commands. It is sent again only if salt-api has turned it away. */
-  async call<T>(
-    command: { client: string; fun: string; [field: string]: unknown },
-    signal?: AbortSignal,
-  ): Promise<T> {
-    return this.answerIn<T>(await this.open('', [command], signal), `${command.client} ${command.fun}`)
+  /** It is sent again only if salt-api has turned it away. */
+  async call<T>(command: Command, signal?: AbortSignal): Promise<T> {
+    const sentAt = performance.now()
+    try {
+      return await this.answerIn<T>(
+        await this.open('', [command], signal),
+        `${command.client} ${command.fun}`,
+      )
+    } catch (error) {
+      const isLate = performance.now() - sentAt > LATEST_CRASH_MS
+      throw isCrash(error) && isLate ? new SaltError(error.message, 'unknown') : error
+    }
+  }
+
+  /** For a command that does no harm if it runs twice. */
+  ask<T>(command: Command, signal?: AbortSignal): Promise<T> {
+    return despiteCrashes(() => this.call<T>(command, signal))
   }
 
   async runner<T>(fun: string, kwarg: object = {}, signal?: AbortSignal): Promise<T> {
-    const answer = await this.call<T>({ client: 'runner', fun, kwarg }, signal)
+    const answer = await this.ask<T>({ client: 'runner', fun, kwarg }, signal)
     if (
       typeof answer === 'string' &&
       /^(Exception occurred|'.*' is not available|Passed invalid)/.test(answer)
@@ -71,9 +93,8 @@ export class SaltApi {
     const word = password_file ? readSetting('password_file', password_file) : password
     if (this.refused?.password === word && this.refused.until > performance.now()) throw this.refused.error
     try {
-      return await this.answerIn<Login>(
-        await this.send('login', { username, password: word, eauth }),
-        'the login',
+      return await despiteCrashes(async () =>
+        this.answerIn<Login>(await this.send('login', { username, password: word, eauth }), 'the login'),
       )
     } catch (error) {
       // Whatever became of the login, the call that waits for it was not sent.
@@ -129,7 +150,7 @@ export class SaltApi {
     const raw = await text(response).catch((error: unknown) => {
       throw this.broken(messageOf(error), true)
     })
-    const answer = parseSaltJson(raw) as { return?: unknown } | undefined
+    const answer = parseSaltJson(raw) as { return?: unknown; status?: unknown } | undefined
     if (status === 200 && Array.isArray(answer?.return)) return answer.return[0] as T
     // Its errors come as JSON or as a page.
     const said = typeof answer?.return === 'string' ? answer.return : (/<p>(.*?)<\/p>/s.exec(raw)?.[1] ?? '')
@@ -137,7 +158,9 @@ export class SaltApi {
     if (status === 401 || status === 403)
       throw new SaltError(`the master does not let ${this.settings.username} use ${what}`, 'denied')
     if (/Client disabled/.test(why)) throw new SaltError(`salt-api refuses ${what}: ${why}`, 'disabled')
-    const kind = status >= 300 && status < 500 ? 'refused' : 'unknown'
+    // A proxy's 500 does not mean that salt-api is done with the request.
+    const crashed = status === 500 && answer?.status === 500
+    const kind = crashed ? 'crashed' : status >= 300 && status < 500 ? 'refused' : 'unknown'
     throw new SaltError(
       `${this.settings.url.href} answered ${what} with ${status}: ${why || 'not in the form of salt-api'}`,
       kind,
@@ -149,6 +172,20 @@ export class SaltApi {
       `salt-api at ${this.settings.url.href}: ${why}`,
       connected ? 'unknown' : 'unreachable',
     )
+  }
+}
+
+export function isCrash(error: unknown): error is SaltError {
+  return error instanceof SaltError && error.kind === 'crashed'
+}
+
+async function despiteCrashes<T>(attempt: () => Promise<T>): Promise<T> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await attempt()
+    } catch (error) {
+      if (!isCrash(error) || tries === TRIES_AFTER_CRASHES) throw error
+    }
   }
 }
 

@@ -41,14 +41,14 @@ export async function diagnose(master: Master): Promise<Finding[]> {
 
   const nobody = [`exed-doctor-${newJid()}`]
   const trials: [client: string, right: string, trial: () => Promise<unknown>][] = [
-    ['wheel', "'@wheel': [key.list_all]", () => api.call({ client: 'wheel', fun: 'key.list_all' })],
+    ['wheel', "'@wheel': [key.list_all]", () => api.ask({ client: 'wheel', fun: 'key.list_all' })],
     ['runner', "'@runner': [config.get]", () => api.runner('config.get', { key: 'nodegroups' })],
     ['runner', "'@runner': [cache.grains]", () => api.runner('cache.grains', { tgt: nobody[0] })],
     ['runner', "'@runner': [jobs.list_job]", () => master.returnsOf(newJid())],
     ...FUNCTIONS.map((fun): (typeof trials)[number] => [
       'local_async',
       fun,
-      () => master.publish(newJid(), nobody, { fun }),
+      () => master.ask(newJid(), nobody, { fun }),
     ]),
     ['', 'the event stream', () => events.open()],
   ]

@@ -49,7 +49,7 @@ export class SaltInventory implements Inventory {
   minions(): Promise<string[]> {
     return this.remembered('keys', async () => {
       type Reply = { data?: { return?: { minions?: string[] } } }
-      const { data } = await this.api.call<Reply>({ client: 'wheel', fun: 'key.list_all' })
+      const { data } = await this.api.ask<Reply>({ client: 'wheel', fun: 'key.list_all' })
       if (!data?.return?.minions)
         throw new SaltError(`key.list_all failed: ${JSON.stringify(data?.return)}`, 'refused')
       return data.return.minions

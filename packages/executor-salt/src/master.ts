@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto'
-import { SaltApi } from './api.js'
+import { type Command, SaltApi } from './api.js'
 import { Events, type Return } from './events.js'
 import type { SaltSettings } from './settings.js'
 
@@ -14,6 +14,10 @@ export function newJid(): string {
   return `${new Date().toISOString().replace(/\D/g, '')}000_${randomInt(2 ** 47)}`
 }
 
+function publishing(jid: string, minions: readonly string[], call: Call): Command {
+  return { client: 'local_async', tgt: minions, tgt_type: 'list', jid, ...call }
+}
+
 /** What can be asked of a Salt master about jobs. */
 export class Master {
   readonly api: SaltApi
@@ -25,14 +29,14 @@ export class Master {
   }
 
   /** Resolves with the minions that it went to. The jid is ours, so that the job can be followed though the answer is lost. */
-  async publish(
-    jid: string,
-    minions: readonly string[],
-    call: Call,
-    signal?: AbortSignal,
-  ): Promise<string[]> {
-    const command = { client: 'local_async', tgt: minions, tgt_type: 'list', jid, ...call }
-    return (await this.api.call<{ minions?: string[] } | undefined>(command, signal))?.minions ?? []
+  async publish(jid: string, minions: readonly string[], call: Call): Promise<string[]> {
+    const answer = await this.api.call<{ minions?: string[] } | undefined>(publishing(jid, minions, call))
+    return answer?.minions ?? []
+  }
+
+  /** Publishes a call that does no harm if it runs twice. */
+  async ask(jid: string, minions: readonly string[], call: Call, signal?: AbortSignal): Promise<void> {
+    await this.api.ask(publishing(jid, minions, call), signal)
   }
 
   /** The answers that the job cache has. */

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs'
 import { descendantsOf, mustRun, Relay, signal, waitFor } from '@exed/testkit'
 import t from 'tap'
+import { Crashes } from '../crashes.js'
 import { PASSWORD, Salt } from '../salt.js'
 
 const salt = await Salt.start({ teardown: (close) => t.teardown(close) })
@@ -42,8 +43,10 @@ await t.test(
 
 await t.test('a job that its minion has lost does not wait for ever', async (t) => {
   const { gate, entries } = await underWay('lost', ['web1'])
-  const running = await salt.call({ client: 'local', tgt: 'web1', fun: 'saltutil.running' })
-  const { pid } = running.web1.find(({ fun }) => fun === 'cmd.run_all')
+  const { pid } = await waitFor('its process', async () => {
+    const running = await salt.call({ client: 'local', tgt: 'web1', fun: 'saltutil.running' })
+    return running.web1.find(({ fun }) => fun === 'cmd.run_all')
+  })
   for (const each of [pid, ...descendantsOf(pid)]) signal(each, 'SIGKILL')
   t.match(await entries(), [{ status: 3, msg: /not running the job/, stopped: 'unconfirmed' }])
   gate.open()
@@ -76,6 +79,56 @@ await t.test('nor when the answer to a publish is lost', async (t) => {
   await waitFor('the cut', () => relay.cutOnAnswer === undefined)
   gate.open()
   t.strictSame([(await entries())[0].stdout, starts()], ['finished', ['web2']])
+})
+
+await t.test('when salt-api crashes on a request', async (t) => {
+  const crashes = await Crashes.start(t, salt)
+  const served = await fleet.start('up', { salt: { url: crashes.url, patience: 9 } })
+  const WORK = /"fun":"cmd.run_all"/
+  const run = async (name) => {
+    crashes.requests = []
+    const cmd = `echo ran >> ${fleet.path(name)}; echo finished`
+    const job = await served.ended(await served.submit('/execute', { targets: ['web1'], cmd }), 120)
+    const sent = crashes.requests.filter((text) => WORK.test(text)).length
+    return { job, entry: job.return_data.web1?.[0], sent, ran: fleet.has(name) ? fleet.read(name) : '' }
+  }
+  const ONCE = /^ran\n$/
+
+  await t.test('what only reads is asked again', async (t) => {
+    await served.get('/groups')
+    crashes.before = [/key.list_all/, /key.list_all/, /config.get/, /cache.grains/]
+    await served.post('/inventory/refresh')
+    t.strictSame((await served.get('/target', { pattern: 'web' })).body, ['web1', 'web2'])
+    t.strictSame(crashes.before, [])
+
+    crashes.before = [/^\/login/, /key.list_all/, /jobs.list_job/, /state.apply/]
+    t.match(await doctor({ url: crashes.url }), { code: 0 })
+    t.strictSame(crashes.before, [])
+  })
+
+  await t.test('work that the master never had is sent again', async (t) => {
+    crashes.before = [WORK, /saltutil.find_job/]
+    t.match(await run('crashed-before'), { entry: FINISHED, sent: 2, ran: ONCE })
+  })
+
+  await t.test('but not for ever', async (t) => {
+    crashes.before = Array(9).fill(WORK)
+    const { job, sent, ran } = await run('crashed-always')
+    t.match(job, { phase: 'failed', error: /local_async cmd.run_all with 500/ })
+    t.strictSame([sent, ran], [4, ''])
+    crashes.before = []
+  })
+
+  await t.test('work that the master had is not sent again', async (t) => {
+    crashes.after = [WORK]
+    t.match(await run('crashed-after'), { entry: FINISHED, sent: 1, ran: ONCE })
+  })
+
+  await t.test('nor when no events come to show whether it had', async (t) => {
+    crashes.after = [WORK]
+    crashes.deafen()
+    t.match(await run('crashed-unseen'), { entry: FINISHED, sent: 1, ran: ONCE })
+  })
 })
 
 await t.test('an expired login is renewed', async (t) => {
