@@ -50,6 +50,27 @@ await t.test("an old owner's number that is now a thread's does not stop the sta
   await Promise.all([exed, other].map(({ child }) => child.stop()))
 })
 
+await t.test("an old owner's number that is now another exed's does not stop the start", async (t) => {
+  const conf = { runner: { data_dir: 'reused' }, api: { pid_file: 'reused/exed.pid' } }
+  const [killed, other] = await Promise.all([fleet.start('up', conf), fleet.start('up')])
+  await killed.child.stop('SIGKILL')
+  // The tests cannot choose a new process's number, so they change the old one's.
+  const files = ['reused/exed.pid', 'reused/redis/owner.pid']
+  for (const file of files.flatMap((name) => [name, `${name}.start`]).filter((name) => fleet.has(name)))
+    fleet.write(file, fleet.read(file).replace(killed.child.pid, other.child.pid))
+  const exed = await fleet.start('up', conf)
+  for (const file of files) t.equal(fleet.read(file), `${exed.child.pid}\n`)
+
+  rmSync(fleet.path('reused/exed.pid.start'))
+  t.match(
+    await fleet.exed(['up', '-c', fleet.configure(conf)]),
+    { code: 1, stderr: /already running.*exed.pid/ },
+    'a release that writes only its number is still respected',
+  )
+  await Promise.all([exed, other].map(({ child }) => child.stop()))
+  t.notMatch(readdirSync(fleet.path('reused'), { recursive: true }).join(), '.pid')
+})
+
 await t.test('a data_dir too long for a socket works', async (t) => {
   const data_dir = `deep dir/${'x'.repeat(120)}`
   const exed = await fleet.start('up', { runner: { data_dir } })

@@ -149,6 +149,7 @@ export class Project {
       runner.data_dir,
       auth.tokens_file,
       api.pid_file,
+      api.pid_file && `${api.pid_file}.start`,
       log.error_log,
       log.access_log,
       log.audit_log,
