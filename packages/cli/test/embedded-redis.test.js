@@ -52,8 +52,9 @@ await t.test("an old owner's number that is now a thread's does not stop the sta
 
 await t.test("an old owner's number that is now another exed's does not stop the start", async (t) => {
   const conf = { runner: { data_dir: 'reused' }, api: { pid_file: 'reused/exed.pid' } }
-  const [killed, other] = await Promise.all([fleet.start('up', conf), fleet.start('up')])
+  const killed = await fleet.start('up', conf)
   await killed.child.stop('SIGKILL')
+  const other = await fleet.start('up')
   // The tests cannot choose a new process's number, so they change the old one's.
   const files = ['reused/exed.pid', 'reused/redis/owner.pid']
   for (const file of files.flatMap((name) => [name, `${name}.start`]).filter((name) => fleet.has(name)))
