@@ -3,6 +3,7 @@ import type { Engine, Engines } from '../engine/engine.js'
 import { fingerprint } from '../project/fingerprint.js'
 import type { Project } from '../project/project.js'
 import type { Requirements } from '../requirements/requirements.js'
+import { oncePerTurn } from './once-per-turn.js'
 import { type Groups, openReader, type Reader, ReaderLost } from './readers.js'
 import { isDynamic, savingFaults, sourceFiles, withIniLine } from './sources.js'
 
@@ -83,7 +84,9 @@ export class AnsibleInventory implements Pick<Inventory, 'match'> {
   }
 
   /** The same object for as long as the inventory is the same. */
-  async current(): Promise<Reading> {
+  readonly current = oncePerTurn(() => this.lookAtSources())
+
+  private async lookAtSources(): Promise<Reading> {
     const engine = await this.engines.current()
     const { inventory } = this.project
     const sources = inventory ?? engine.installation.inventorySources
