@@ -2,7 +2,7 @@
 import type { JobQuery } from '@exed/client'
 import { foldHosts, plural } from '@exed/client/format'
 import { choice, PHASES, ProjectFields, type TObject, Type } from '@exed/core'
-import { compileCheck, hasRole } from '@exed/runtime'
+import { lazyCheck, hasRole } from '@exed/runtime'
 import { bounded, wrapped } from './bounds.js'
 import { logOf, readWait, report, reportNew, summaryOf, WAIT } from './report.js'
 import type { Answer, Arguments, Offer, Visit } from './tool.js'
@@ -118,7 +118,7 @@ const TOOLS: Declared[] = [
 const SCHEMAS = new Map(
   TOOLS.map((tool) => [tool, Type.Object(tool.fields, { additionalProperties: false })]),
 )
-const CHECKS = new Map([...SCHEMAS].map(([tool, schema]) => [tool, compileCheck(schema)]))
+const CHECKS = new Map([...SCHEMAS].map(([tool, schema]) => [tool, lazyCheck(schema)]))
 
 export function recordTools(visit: Visit): Offer[] {
   const { principal } = visit

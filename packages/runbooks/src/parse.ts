@@ -1,6 +1,6 @@
 import { readAnsibleYaml } from '@exed/client/yaml'
 import { isContainer, messageOf, STEP_SECTIONS, type TSchema, Type } from '@exed/core'
-import { compileCheck, FieldError, type Runtime } from '@exed/runtime'
+import { lazyCheck, FieldError, type Runtime } from '@exed/runtime'
 import { compileInputs } from './inputs.js'
 import { checkRequest } from './rules.js'
 import {
@@ -22,7 +22,7 @@ export interface Parsed extends Runbook {
 const AnyStep = Type.Object({}, { 'x-expected': 'a step, with a name and either operate or approve' })
 
 function checker(schema: TSchema) {
-  const check = compileCheck(schema)
+  const check = lazyCheck(schema)
   return (value: unknown, path: Path) => {
     try {
       check(value)

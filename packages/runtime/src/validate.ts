@@ -21,8 +21,10 @@ export class FieldError extends ExedError {
   }
 }
 
+type Check = (value: unknown, prefix?: string) => void
+
 /** Makes a check that fills in defaults, or throws a 400 naming the field. `prefix` leads that name. */
-export function compileCheck(schema: TSchema, compiler = ajv): (value: unknown, prefix?: string) => void {
+export function compileCheck(schema: TSchema, compiler = ajv): Check {
   const validate = compiler.compile(schema)
   return (value, prefix = '') => {
     if (validate(value)) return
@@ -31,6 +33,12 @@ export function compileCheck(schema: TSchema, compiler = ajv): (value: unknown, 
     const path = [...error.instancePath.split('/').slice(1), error.params.additionalProperty ?? []].flat()
     throw new FieldError(explain(error, prefix), path)
   }
+}
+
+/** The same, compiled at its first use to shorten the start. Not for users' schemas, whose faults must show at once. */
+export function lazyCheck(schema: TSchema): Check {
+  let check: Check | undefined
+  return (value, prefix) => (check ??= compileCheck(schema))(value, prefix)
 }
 
 function explain(

@@ -1,5 +1,5 @@
 import { ExedError, stringifyExact, type TObject, Type } from '@exed/core'
-import { compileCheck } from '@exed/runtime'
+import { lazyCheck } from '@exed/runtime'
 import type { TProperties } from '@sinclair/typebox'
 import type { App, Context } from '../context.js'
 import { parseJsonBody } from './json-body.js'
@@ -43,7 +43,7 @@ export function readInputStrictly(app: App, { config }: Context): void {
   })
 
   app.setValidatorCompiler(({ schema }) => {
-    const check = compileCheck(schema as TObject)
+    const check = lazyCheck(schema as TObject)
     return (value) => {
       try {
         check(value)

@@ -15,10 +15,10 @@ import {
 import { prepareFiring, prepareRun } from '@exed/runbooks'
 import {
   assertAllowed,
-  compileCheck,
   describeJob,
   findSecrets,
   identitiesOf,
+  lazyCheck,
   mayUse,
   needsApproval,
   sealWork,
@@ -74,7 +74,7 @@ function refuseUnapproved({ principal }: FastifyRequest, work: Schedule['work'])
 
 export function scheduleRoutes(app: App, context: Context): void {
   const { schedules } = context.store
-  const checks = new Map(OPERATION_NAMES.map((name) => [name, compileCheck(postSchema(name))]))
+  const checks = new Map(OPERATION_NAMES.map((name) => [name, lazyCheck(postSchema(name))]))
 
   async function find(request: FastifyRequest, name: string) {
     const found = await schedules.get(name)

@@ -14,7 +14,7 @@ import { choice, decodeText, label, messageOf, type Principal, textLike, Type } 
 import { StartupError } from '@exed/core/service'
 import { lock } from 'proper-lockfile'
 import { NAMES_SOMETHING } from '../targets.js'
-import { compileCheck } from '../validate.js'
+import { lazyCheck } from '../validate.js'
 import { ROLES } from './policy.js'
 
 const FORMAT = 1
@@ -29,7 +29,7 @@ export interface TokenRecord extends Principal {
 const time = textLike(/^\d{4}-\d\d-\d\dT[\d:.]+Z$/, 'a time such as 2027-01-31T00:00:00Z')
 
 // Closed, because a misspelt limit must not leave a token without it.
-const checkFile = compileCheck(
+const checkFile = lazyCheck(
   Type.Object({
     format: Type.Literal(FORMAT),
     tokens: Type.Array(
