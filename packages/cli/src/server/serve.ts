@@ -63,6 +63,10 @@ async function start({ role, options, config, logs: { log, access, audit }, tear
   for (const warning of runtime.warnings) log.warn(warning)
   runtime.projects.start()
 
+  // Loading blocks the event loop. With a command under way, a busy machine would look like a silent Redis.
+  const { startApi } = role === 'worker' ? {} : await import('@exed/api')
+  const { startWorker } = role === 'api' ? {} : await import('@exed/worker')
+
   if (role === 'up' && config.runner.redis_url === 'embedded') {
     const redis = new EmbeddedRedis(config.runner.data_dir, log)
     teardown.push(() => redis.stop())
@@ -83,16 +87,14 @@ async function start({ role, options, config, logs: { log, access, audit }, tear
   )
 
   let ready = 'the worker is running'
-  if (role !== 'worker') {
-    const api = await (
-      await import('@exed/api')
-    ).startApi(runtime, store, { access, consoleFiles: `${PACKAGES}console/dist/public` })
+  if (startApi) {
+    const api = await startApi(runtime, store, { access, consoleFiles: `${PACKAGES}console/dist/public` })
     teardown.push(() => api.close(hurry))
     ready = `listening on ${api.url}`
   }
-  if (role !== 'api') {
+  if (startWorker) {
     // It stops before the API does, so that its last jobs can be followed to their end.
-    const worker = (await import('@exed/worker')).startWorker(runtime, store, options.pool)
+    const worker = startWorker(runtime, store, options.pool)
     teardown.push(() => worker.close(hurry))
   }
   log.info(`EXEd ${runtime.version} is ready: ${ready}`)
