@@ -1,6 +1,7 @@
 // Brings a fresh checkout to where it runs. With --tests, --wide, --lint or --bench, to where those run too.
 import { ensureAnsibleReleases, ensureMitogen } from './setup/ansible-releases.js'
 import { ensureEarlierReleases } from './setup/earlier-release.js'
+import { ensureGitea } from './setup/gitea.js'
 import { ensureNode } from './setup/node.js'
 import { ensureSaltReleases, NEWEST_SALT } from './setup/salt-releases.js'
 import { ensureSchemathesis } from './setup/schemathesis.js'
@@ -22,6 +23,7 @@ try {
     ensureValkey()
     ensureSaltReleases()
     ensureSchemathesis()
+    ensureGitea()
   }
   if (purposes.includes('bench')) {
     ensureMitogen()
