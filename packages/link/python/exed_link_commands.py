@@ -31,6 +31,9 @@ class Command:
         self._unsent = bytearray(data)
         # Whether more input may follow what came with the request.
         self._input_open: bool = request.get("interactive", False)
+        # For its stderr, once it has ended.
+        self.last_words = b""
+        self._is_module = False
         self._report = b""
         self._exited_at = 0.0
         self._process: Optional["subprocess.Popen[bytes]"] = None
@@ -47,6 +50,7 @@ class Command:
                 ends.append(writer)
                 os.set_blocking(reader, False)
             if module and in_fork:
+                self._is_module = True
                 return _fork(ends, lambda: _modules().run(data, module["env"], REPORT))
             if "get" in request:
                 return _fork(ends, lambda: _print_file(request["get"], request["largest"]))
@@ -127,6 +131,8 @@ class Command:
             if pid:
                 self.code = 128 + os.WTERMSIG(status) if os.WIFSIGNALED(status) else os.WEXITSTATUS(status)
                 self._exited_at = now
+                if self._is_module and os.WIFSIGNALED(status) and self.stopped_at is None:
+                    self.last_words = _modules().last_words(os.WTERMSIG(status))
                 if self._process:
                     self._process.returncode = self.code
         if self.stopped_at is None:

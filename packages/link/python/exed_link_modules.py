@@ -1,6 +1,5 @@
 """Runs Ansible modules in forks of this interpreter, which has already done their slow first steps."""
 
-import atexit
 import contextlib
 import functools
 import gc
@@ -8,14 +7,14 @@ import hashlib
 import importlib
 import marshal
 import os
+import signal
 import sys
-import threading
-import traceback
 import types
 import zipimport
 from typing import Any, Dict, List, Optional, Tuple
 
 from exed_link_common import Common
+from exed_link_ending import run_to_the_end
 
 # What most modules import, and what does not look at its surroundings when it is imported.
 STANDARD_LIBRARY = """__future__ argparse ast base64 binascii bz2 codecs collections.abc contextlib copy ctypes
@@ -99,26 +98,30 @@ def run(source: bytes, env: Dict[str, str], report_fd: int) -> int:
     sys.stdin = open(0, closefd=False)
     sys.argv = [""]
     sys.path.insert(0, "")
-    main = sys.modules["__main__"] = types.ModuleType("__main__")
     own_pid = os.getpid()
-    try:
-        exec(compile(source, "<stdin>", "exec", dont_inherit=True), main.__dict__)
-        code = 0
-    except SystemExit as exit:
-        code = exit.code if isinstance(exit.code, int) else int(exit.code is not None)
-        if not isinstance(exit.code, (int, type(None))):
-            print(exit.code, file=sys.stderr)
-    except BaseException:
-        traceback.print_exc()
-        code = 1
-    getattr(threading, "_shutdown")()
-    atexit._run_exitfuncs()
-    sys.stdout.flush()
-    sys.stderr.flush()
+    code = run_to_the_end(lambda: _run_as_main(source))
     if fresh and os.getpid() == own_pid:
         with open(report_fd, "wb") as report:
             report.write(marshal.dumps(fresh))
     return code
+
+
+def _run_as_main(source: bytes) -> None:
+    main = sys.modules["__main__"] = types.ModuleType("__main__")
+    main.__file__ = "<stdin>"
+    exec(compile(source, "<stdin>", "exec", dont_inherit=True), vars(main))
+
+
+def last_words(number: int) -> bytes:
+    """What the shell around an interpreter says when a signal has killed that."""
+    if number in (signal.SIGINT, signal.SIGPIPE):
+        return b""
+    ctypes = sys.modules.get("ctypes")
+    if not ctypes:
+        return b"Killed by signal %d\n" % number
+    describe = ctypes.CDLL(None).strsignal
+    describe.restype = ctypes.c_char_p
+    return describe(number) + b"\n"
 
 
 def _show_step(marker: Optional[str]) -> None:

@@ -10,7 +10,7 @@ import time
 from typing import Any, Dict, Optional
 
 import exed_link_surroundings as surroundings
-from exed_link_commands import Command
+from exed_link_commands import STDERR, Command
 
 HEADER = struct.Struct(">BII")
 EXIT, PONG, START, STOP, PING, INPUT, ARCHIVE, CHORES = range(3, 11)
@@ -155,6 +155,8 @@ class Server:
     def finish(self, number: int, command: Command) -> None:
         for fd in list(command.reading):
             self.pass_on(number, command, fd)
+        if command.last_words:
+            self.send(STDERR, number, command.last_words)
         stopped = command.stopped_at is not None
         outcome = {"code": command.code, "stopped": stopped, "survivors": sorted(command.survivors)}
         self.send_json(EXIT, number, dict(outcome, stale=command.watched and surroundings.have_changed()))

@@ -6,7 +6,8 @@ import { missingFromLog } from './printed.js'
 
 const HOSTS = ['web1', 'web2', 'web3', 'db1', 'down', 'localhost', 'made1', 'made2']
 const COMPARED = `rc stdout stderr msg checksum mode owner size state content dest path skip_reason
-attempts censored finished changed`.split(/\s+/)
+attempts censored finished changed module_stdout module_stderr`.split(/\s+/)
+const TEMPORARY_NAME = /(?<=_payload_)\w{8}|(?<=ansible-tmp-)[\d.-]+/g
 const FLAGS = [
   'tags',
   'skip_tags',
@@ -82,10 +83,9 @@ function essence(result) {
 
 function stepOf({ name, status, ignored = false, result }) {
   // The words for a closed port depend on which ssh met it. A terminal's last line is no part of a result.
-  const text = JSON.stringify(status === 4 ? {} : essence(result)).replace(
-    /(Shared c|C)onnection to \S+ closed\.\\r\\n/g,
-    '',
-  )
+  const text = JSON.stringify(status === 4 ? {} : essence(result))
+    .replace(/(Shared c|C)onnection to \S+ closed\.\\r\\n/g, '')
+    .replace(TEMPORARY_NAME, '…')
   return { name, status, ignored: status === 3 && ignored, ...JSON.parse(text) }
 }
 

@@ -73,7 +73,7 @@ export function missingFromLog(printed, warnings, log, { inLockstep = true } = {
   // A result's JSON may take several lines, and an error with its place in the file does.
   const statements =
     printed
-      .replace(/^\[ERROR\]: [^]*?(?=^(fatal|failed|TASK|PLAY))/gm, '')
+      .replace(/^\[ERROR\]: [^]*?(?=^(fatal: \[|failed: \[|TASK|PLAY))/gm, '')
       .match(/^.*=> \{\n[^]*?^\}|^.+/gm) ?? []
   for (const line of statements) {
     // Ansible 2.14 sometimes calls a handler a task.

@@ -1,5 +1,7 @@
 // For each release of Ansible: what rests on its internals, and so may differ from one to the next.
 import t from 'tap'
+import { CASES } from '../differential/cases.js'
+import { differential } from '../differential/suite.js'
 import { accelerated } from '../suites/accelerated.js'
 import { masked } from '../suites/masked.js'
 import { playbooks } from '../suites/playbooks.js'
@@ -12,3 +14,9 @@ const setting = await setUp(t)
 for (const suite of [playbooks, stopping, accelerated, masked, shortcuts, routes]) await suite(t, setting)
 await stopAnywhere(t, setting, [0, 40])
 t.notMatch(setting.exed.child.stdout, /plain commands/, 'the resident process works')
+
+// How modules report their errors differs from release to release.
+await differential(
+  t,
+  CASES.filter(({ name }) => name.startsWith('errors: ')),
+)
