@@ -1,7 +1,8 @@
 // The SDK's matcher has to select what Ansible selects.
 import fc from 'fast-check'
 import t from 'tap'
-import { globToRegExp, matchHosts } from '../packages/core/dist/index.js'
+import { globToRegExp, matchHosts, patternParts } from '../packages/core/dist/index.js'
+import { isAllowed } from '../packages/runtime/dist/index.js'
 import { Fleet } from '../packages/testkit/dist/index.js'
 
 const groups = {
@@ -54,6 +55,10 @@ await t.test('names, globs, regular expressions and subscripts, added, narrowed 
 t.test('a pattern that is broken, or would take for ever, is refused', async (t) => {
   const long = { ...source, hosts: ['a'.repeat(60)] }
   await t.rejects(matchHosts('~(', source), { code: 'bad_parameter', message: /not usable/ })
-  await t.rejects(matchHosts('~(a+)+b', long), { code: 'bad_parameter', message: /more than 1 s/ })
+  await t.rejects(matchHosts('~(a+)+b', long), { code: 'bad_parameter', message: /takes more than/ })
+  await t.rejects(matchHosts(`a,${'['.repeat(1e6)}`, long), { message: /takes more than/ })
+  for (const sign of '[:') t.strictSame(patternParts(`a${sign.repeat(1e6)}z`), ['a', 'z'])
+  const confined = { allow: [`playbook:${'*a'.repeat(30)}*b`] }
+  t.notOk(isAllowed(confined, { operate: 'playbook', params: { playbook: long.hosts[0] } }))
   t.notOk(globToRegExp(`${'*a'.repeat(30)}*b`).test(long.hosts[0]), 'a glob never does')
 })

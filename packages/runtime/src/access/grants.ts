@@ -3,6 +3,7 @@ import { isContainer } from '@exed/core'
 import { cutText } from '@exed/core/service'
 import type { Provider } from '../config/oidc.js'
 import type { Caller } from './policy.js'
+import { fits } from './wildcard.js'
 
 export type Claims = Record<string, unknown>
 
@@ -20,20 +21,6 @@ function claimNamed(claims: Claims, name: string): unknown {
       (value, key) => (isContainer(value) && Object.hasOwn(value, key) ? value[key] : undefined),
       claims,
     )
-}
-
-/** Only "*" is special, since the names of groups and branches may have any other sign in them. */
-function fits(text: string, pattern: string): boolean {
-  const [first = '', ...rest] = pattern.split('*')
-  const last = rest.pop()
-  if (last === undefined) return text === first
-  let at = first.length
-  for (const piece of rest) {
-    const found = text.indexOf(piece, at)
-    if (found < 0) return false
-    at = found + piece.length
-  }
-  return text.startsWith(first) && text.endsWith(last) && at <= text.length - last.length
 }
 
 function satisfies(claims: Claims, [name, pattern]: [string, string]): boolean {

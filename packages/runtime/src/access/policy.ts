@@ -10,6 +10,7 @@ import {
 } from '@exed/core'
 import type { Work } from '@exed/core/work'
 import { suggestion } from '../nearest.js'
+import { fits } from './wildcard.js'
 
 export const ROLES = ['viewer', 'operator', 'admin'] as const
 export type Role = (typeof ROLES)[number]
@@ -70,12 +71,7 @@ function permits(rule: string, { operate, params }: Pick<Work, 'operate' | 'para
   const subject = String(params[operationNamed(operate).subject ?? ''])
   // A wildcard, or an environment of the caller's choice, would make one command into any command.
   if (operate === 'execute') return subject === wanted && (params.secret_vars ?? params.env) === undefined
-  const parts = wanted
-    .split('*')
-    .map((part) =>
-      part.replace(/[^\w]/g, (symbol) => `\\u${symbol.charCodeAt(0).toString(16).padStart(4, '0')}`),
-    )
-  return new RegExp(`^${parts.join('.*')}$`).test(subject)
+  return fits(subject, wanted)
 }
 
 export function isAllowed({ allow }: Principal, work: Pick<Work, 'operate' | 'params'>): boolean {

@@ -6,9 +6,12 @@ import {
   type TaskPlugin,
   type TSchema,
 } from '@exed/core'
+import { TooSlow, withinTime } from '@exed/core/timing'
 import { compileCheck } from '../validate.js'
 
 export type TaskLike = TaskPlugin | ReleasePlugin
+
+const CHECK_MS = 100
 
 type Check = ReturnType<typeof compileCheck>
 const checks = new WeakMap<TaskLike, Check>()
@@ -36,7 +39,17 @@ export function readOptions(plugin: TaskLike, action: TaskAction, field: string,
   const named = Object.entries(given).filter(([, value]) => value !== null)
   const options = structuredClone(Object.fromEntries(named))
   checkRelations(plugin.options, options, field)
-  optionsCheck(plugin)(options, field)
+  const check = optionsCheck(plugin)
+  try {
+    // A pattern in a plugin's schema may take for ever on what a caller sends.
+    withinTime(CHECK_MS, () => check(options, field))
+  } catch (error) {
+    if (!(error instanceof TooSlow)) throw error
+    throw new ExedError(
+      'bad_parameter',
+      `${field} is refused: checking it against its schema ${error.message}`,
+    )
+  }
   try {
     plugin.validate?.(options, action)
   } catch (error) {
