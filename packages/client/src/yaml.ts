@@ -1,5 +1,6 @@
 import { exactNumber } from '@exed/core/json'
 import { isCollection, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml'
+import { assertBounded, TOO_DEEP } from './yaml-bounds.js'
 
 // What Ansible's YAML, which is PyYAML's, takes for a number. It is narrower than YAML 1.1: 1e3 and 08 are text.
 const INTEGER = /^[-+]?(0b[01_]+|0[0-7_]+|0|[1-9][\d_]*|0x[\da-fA-F_]+|[1-9][\d_]*(:[0-5]?\d)+)$/
@@ -47,12 +48,28 @@ export function readAnsibleYaml(text: string): {
   const lineCounter = new LineCounter()
   // All of a caller's text is what !unsafe asks for.
   const customTags = ['!unsafe', '!vault'].map((tag) => ({ tag, resolve: (value: string) => value }))
-  const document = parseDocument(text, { version: '1.1', lineCounter, prettyErrors: false, customTags })
+  const document = parseDocument(text, {
+    version: '1.1',
+    lineCounter,
+    prettyErrors: false,
+    customTags,
+    // The library would compare each key with all before it.
+    uniqueKeys: false,
+  })
   const refuse = (offset: number, why: string) =>
     new Error(`line ${lineCounter.linePos(offset).line}: ${why}`)
   const [problem] = [...document.errors, ...document.warnings]
-  if (problem) throw refuse(problem.pos[0], problem.message)
+  if (problem) throw refuse(problem.pos[0], /call stack/.test(problem.message) ? TOO_DEEP : problem.message)
+  assertBounded(document.contents, refuse)
   visit(document, {
+    Map(_, { items }) {
+      const seen = new Set<string | undefined>()
+      for (const { key } of items) {
+        if (!isScalar(key) || key.source === '<<') continue
+        if (seen.has(key.source)) throw refuse(key.range![0], 'Map keys must be unique')
+        seen.add(key.source)
+      }
+    },
     Pair(_, { key }) {
       if (isCollection(key))
         throw refuse(
@@ -75,7 +92,7 @@ export function readAnsibleYaml(text: string): {
     },
   })
   return {
-    data: document.toJS() ?? {},
+    data: document.toJS({ maxAliasCount: -1 }) ?? {},
     lineOf: (path) => lineCounter.linePos(offsetOf(document.contents, path) ?? 0).line,
   }
 }
