@@ -1,8 +1,9 @@
 // Secrets that the config names by a path. It is no part of the SDK.
-import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { homedir, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { messageOf } from './errors.js'
+import { readSmallFile, readStart } from './files.js'
 import { sh } from './helpers/shell.js'
 import { capture, childEnvironment, type Place } from './programs.js'
 import { decodeText } from './text.js'
@@ -30,7 +31,7 @@ export class Credential {
 
   get isProgram(): boolean {
     try {
-      return looksLikeProgram(readFileSync(this.path).toString('latin1', 0, 8))
+      return looksLikeProgram(readStart(this.path, 8).toString('latin1'))
     } catch {
       return false
     }
@@ -42,9 +43,9 @@ export class Credential {
       const { last } = this
       if (last && (last.endedAt === undefined || performance.now() - last.endedAt < maxAgeMs))
         return await last.text
-      const bytes = readFileSync(this.path)
+      const bytes = readStart(this.path, 200)
       if (!looksLikeProgram(bytes.toString('latin1', 0, 8)))
-        return decodeText(bytes).replace(/\r\n?/g, '\n').trim()
+        return decodeText(readSmallFile(this.path)).replace(/\r\n?/g, '\n').trim()
       const asked: Credential['last'] = (this.last = { text: this.run(bytes, place) })
       const text = await asked.text
       asked.endedAt = performance.now()

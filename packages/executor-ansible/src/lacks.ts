@@ -2,8 +2,15 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import type { ExecutorOperation, OperationArgs } from '@exed/core'
 import { listPlaybooks, listRoles, roleDirectories } from './project/catalogue.js'
+import type { Project } from './project/project.js'
 import { takesRoleByName } from './run/deploy.js'
 import type { Ansible } from './run/session.js'
+
+const HINT_LIFE_MS = 250
+
+type Hints = WeakMap<Project, Promise<string[]>>
+const playbookHints: Hints = new WeakMap()
+const roleHints: Hints = new WeakMap()
 
 /** If the playbook or role is certainly not there: those that are. */
 export async function lacks(
@@ -14,9 +21,9 @@ export async function lacks(
   const { project } = ansible
   if (operation === 'deploy') return lacksRole(ansible, (args as OperationArgs['deploy']).role)
   if (operation !== 'playbook') return undefined
-  return existsSync(join(project.playbooks, (args as OperationArgs['playbook']).playbook))
-    ? undefined
-    : listPlaybooks(project)
+  const { playbook } = args as OperationArgs['playbook']
+  if (existsSync(join(project.playbooks, playbook))) return undefined
+  return hints(playbookHints, project, playbook, () => listPlaybooks(project))
 }
 
 async function lacksRole(
@@ -31,5 +38,16 @@ async function lacksRole(
   if (await isThere()) return undefined
   await requirements.ready()
   // The job says what became of the requirements.
-  return requirements.error || (await isThere()) ? undefined : listRoles(project, await installation())
+  if (requirements.error || (await isThere())) return undefined
+  return hints(roleHints, project, role, async () => listRoles(project, await installation()))
+}
+
+/** They only serve a "did you mean", and so the thousand broken steps of one listing may share a search. */
+async function hints(kept: Hints, project: Project, missing: string, list: () => Promise<string[]>) {
+  if (!kept.has(project)) {
+    const listing = list().catch(() => [])
+    kept.set(project, listing)
+    void listing.then(() => setTimeout(() => kept.delete(project), HINT_LIFE_MS).unref())
+  }
+  return (await kept.get(project)!).filter((name) => name !== missing)
 }

@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs'
 import { delimiter } from 'node:path'
 import { type ExecutorContext, messageOf, type SshRoute } from '@exed/core'
 import { Credential } from '@exed/core/credentials'
+import { readSmallFile } from '@exed/core/files'
 import { childEnvironment } from '@exed/core/programs'
 import type { Project } from '../project/project.js'
 import { KeyAgent } from './agent.js'
@@ -138,7 +138,7 @@ export class Credentials {
     const isLocked = /ENCRYPTED/.test(text) || Buffer.from(lines[1] ?? '', 'base64').includes('bcrypt')
     const phrase = passphrase ?? (isLocked ? password : undefined)
     // A locked key with no passphrase may be in the operator's own agent.
-    const usableAsItIs = () => isLocked || readFileSync(path, 'latin1').startsWith(`${text}\n`)
+    const usableAsItIs = () => isLocked || readSmallFile(path).toString('latin1').startsWith(`${text}\n`)
     if (!isProgram && phrase === undefined && usableAsItIs()) return { keyFile: path }
     const { socket, publicKey } = await this.agent.hold(text, phrase).catch((error: unknown) => {
       throw new Error(`sshkey ${path}: ${messageOf(error)}`)

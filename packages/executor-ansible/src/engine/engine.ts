@@ -5,7 +5,7 @@ import type { Duplex } from 'node:stream'
 import { type Logger, messageOf } from '@exed/core'
 import { PYTHON_DIRECTORY } from '../assets.js'
 import type { Credentials } from '../credentials/credentials.js'
-import { fingerprint } from '../project/fingerprint.js'
+import { fingerprint, refuseSpecialFiles } from '../project/fingerprint.js'
 import type { Project } from '../project/project.js'
 import type { Requirements } from '../requirements/requirements.js'
 import { inspectInstallation, type Installation, installationFiles } from './installation.js'
@@ -104,8 +104,10 @@ export class Engines {
       requirements: this.requirements.directory,
     }
     if (this.closed) throw new Error('the project has been closed')
-    const now = fingerprint(installationFiles(this.project, setup.variables)) + JSON.stringify(setup)
+    const files = installationFiles(this.project, setup.variables)
+    const now = fingerprint(files) + JSON.stringify(setup)
     if (this.latest?.fingerprint === now && !this.latest.collectionsMoved?.()) return this.latest.engine
+    refuseSpecialFiles(files)
     this.retire()
     const engine = inspectInstallation(this.project, setup).then(
       (installation) => new Engine(installation, this.project.settings.resident, this.log),

@@ -1,6 +1,6 @@
 import { ExedError, type Inventory, messageOf, patternWarnings } from '@exed/core'
 import type { Engine, Engines } from '../engine/engine.js'
-import { fingerprint } from '../project/fingerprint.js'
+import { fingerprint, refuseSpecialFiles } from '../project/fingerprint.js'
 import type { Project } from '../project/project.js'
 import type { Requirements } from '../requirements/requirements.js'
 import { oncePerTurn } from './once-per-turn.js'
@@ -111,6 +111,7 @@ export class AnsibleInventory implements Pick<Inventory, 'match'> {
   }
 
   private async read(engine: Engine, files: string[]): Promise<Contents> {
+    refuseSpecialFiles(files)
     const explained = (why: string) => new Error([...savingFaults(files), why].join('. '))
     const reader = await openReader(engine, this.project.inventoryArguments()).catch(
       async (error: unknown) => {

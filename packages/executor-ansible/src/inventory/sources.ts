@@ -5,6 +5,9 @@ import { capture } from '@exed/core/programs'
 import type { Installation } from '../engine/installation.js'
 import { contentOf, filesUnder, statIfThere, textOf } from '../project/fingerprint.js'
 
+const PLUGIN_HEAD = 2 ** 16
+const MOST_EXAMINED = 100
+
 /** The files that decide which hosts and groups there are. */
 export function sourceFiles(sources: readonly string[]): string[] {
   // One with a comma is a list of hosts.
@@ -17,12 +20,14 @@ export function isDynamic(file: string): boolean {
   const stats = statIfThere(file)
   if (!stats) return false
   if (stats.mode & 0o111) return true
-  return /\.(ya?ml|json)$/.test(file) && /^[{\s]*"?plugin"?\s*:|^\$ANSIBLE_VAULT/m.test(textOf(file))
+  return (
+    /\.(ya?ml|json)$/.test(file) && /^[{ \t]*"?plugin"?\s*:|^\$ANSIBLE_VAULT/m.test(textOf(file, PLUGIN_HEAD))
+  )
 }
 
 /** What about the way these files were saved keeps Ansible from reading them, which it would not say. */
 export function savingFaults(files: readonly string[]): string[] {
-  return files.flatMap((file) => {
+  return files.slice(0, MOST_EXAMINED).flatMap((file) => {
     if (!statIfThere(file)) return `${file} does not exist`
     const bytes = contentOf(file)
     const start = bytes.toString('latin1', 0, 200)

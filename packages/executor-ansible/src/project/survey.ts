@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { join, normalize, resolve } from 'node:path'
-import { listPlaybooks, rolesIn } from './catalogue.js'
+import { playbooksAt, rolesIn } from './catalogue.js'
 import { textOf } from './fingerprint.js'
 import { findInventories, type FoundInventory } from './inventories.js'
 import { itemsOf } from './project.js'
@@ -40,7 +40,7 @@ function surveyOf(top: string, workdir: string): Survey {
   const setting = (key: string) =>
     new RegExp(`^${key}[ \\t]*[=:](.*)`, 'im').exec(config)?.[1]!.replace(/\s;.*/, '').trim() ?? ''
   const isOn = (key: string) => /^(true|yes|on|1)$/i.test(setting(key))
-  const everywhere = listPlaybooks({ playbooks: top })
+  const everywhere = playbooksAt(top)
   const playbooksDirectory =
     everywhere.length > 0 && everywhere.every((path) => path.startsWith('playbooks/')) ? 'playbooks' : '.'
   const roleHomes = [
@@ -56,7 +56,7 @@ function surveyOf(top: string, workdir: string): Survey {
     configured: itemsOf(setting('inventory')).map((path) => normalize(path).replace(/(.)\/$/, '$1')),
     inventories: findInventories(top),
     playbooksDirectory,
-    playbooks: listPlaybooks({ playbooks: join(top, playbooksDirectory) }),
+    playbooks: playbooksAt(join(top, playbooksDirectory)),
     roles: [...new Set(rolesIn(roleHomes.map((home) => join(top, home))))],
     ansiblePath: ['.venv/bin', 'venv/bin'].find((bin) => existsSync(join(top, bin, 'ansible-playbook'))),
     asksFor: (['ssh', 'become', 'vault'] as const).filter((kind) => isOn(asking[kind])),

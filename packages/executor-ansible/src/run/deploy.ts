@@ -1,5 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import { textOf } from '../project/fingerprint.js'
 import type { Project } from '../project/project.js'
 
 /** For a project that has no _deploy.yml. */
@@ -11,6 +12,6 @@ export const deployPlaybook = ({ playbooks }: Project) => join(playbooks, '_depl
 export function takesRoleByName(project: Project): boolean {
   const playbook = deployPlaybook(project)
   if (!existsSync(playbook)) return true
-  const text = readFileSync(playbook, 'utf8')
+  const text = textOf(playbook)
   return /roles"?:\s*(-|\[)\s*(role:\s*)?['"]\{\{\s*_role\s*\}\}['"]/.test(text) && !/collections/.test(text)
 }

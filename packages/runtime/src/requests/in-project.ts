@@ -44,11 +44,11 @@ export async function assertRunnable(runtime: Runtime, executors: Executors, wor
 async function assertExists(executors: NamedExecutor[], { operate, params }: Request): Promise<void> {
   if (operate !== 'deploy' && operate !== 'playbook') return
   const operation = operationNamed(operate)
-  const known: string[] = []
+  let known: string[] = []
   for (const { executor } of executors) {
     const others = await executor.lacks?.(operate satisfies ExecutorOperation, operation.toArgs(params))
     if (!others) return
-    known.push(...others)
+    known = known.concat(others)
   }
   const [kind, name] = [operation.subject!, String(params[operation.subject!])]
   const elsewhere = known.find((other) => other.endsWith(`/${name}`))
