@@ -1,17 +1,37 @@
 import { ExedError, messageOf, type TSchema } from '@exed/core'
-import { compileCheck, FieldError, suggestion } from '@exed/runtime'
+import { TooSlow, withinTime } from '@exed/core/timing'
+import { compileCheck, FieldError, suggestion } from '@exed/runtime/checks'
 import { Ajv } from 'ajv'
 import formats from 'ajv-formats'
-import { type Input, mapValues, type Path, type Runbook, valueAt, withPlainNumbers } from './runbook.js'
+import { type Fields, type Input, mapValues, type Path, valueAt, withPlainNumbers } from './runbook.js'
 
 const TYPES = ['string', 'integer', 'number', 'boolean', 'array', 'object', 'null']
 
-/** Checks the declarations, and returns the function that checks values against them. */
-export function compileInputs(inputs: Record<string, Input>): Runbook['readInputs'] {
+const CHECK_MS = 500
+
+/** Apart from the compilers, since to compile the schema of schemas takes longer than all else in a runbook. */
+const judge = new Ajv()
+
+/** A pattern, a format or a keyword such as uniqueItems can take for ever on the right value. */
+function inTime(check: ReturnType<typeof compileCheck>, { pattern }: Input) {
+  return (value: unknown, name: string) => {
+    try {
+      withinTime(CHECK_MS, () => check(value, name))
+    } catch (error) {
+      if (!(error instanceof TooSlow)) throw error
+      const rule = typeof pattern === 'string' ? `the pattern ${pattern}` : 'its schema'
+      throw new ExedError('bad_parameter', `${name} is refused: checking it against ${rule} ${error.message}`)
+    }
+  }
+}
+
+/** Checks the declarations. The function that it returns gives values with their defaults, or throws a 400. */
+export function compileInputs(inputs: Record<string, Input>): (given: Fields) => Fields {
   // Strict, since a misspelt "pattern" would let anything in. Its own, since a compiler keeps all that it has seen.
   const ajv = new Ajv({
     strictTypes: false,
     strictTuples: false,
+    validateSchema: false,
     verbose: true,
     useDefaults: true,
     keywords: ['secret', 'hosts'],
@@ -29,9 +49,10 @@ export function compileInputs(inputs: Record<string, Input>): Runbook['readInput
     if (typeof input.type === 'string' && !TYPES.includes(input.type))
       throw refuse(`the type of ${name} must be one of ${TYPES.join(', ')}`, 'type')
     const { default: fallback, ...schema } = input
-    let check: ReturnType<typeof compileCheck>
+    let check: ReturnType<typeof inTime>
     try {
-      check = compileCheck(schema as TSchema, ajv)
+      void judge.validateSchema(schema, true)
+      check = inTime(compileCheck(schema as TSchema, ajv), input)
     } catch (error) {
       const keyword = /unknown keyword: "(.*)"/.exec(messageOf(error))?.[1]
       const why = keyword

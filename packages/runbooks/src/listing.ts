@@ -1,16 +1,12 @@
-import { ExedError, HIDDEN, messageOf, type RunbookView, STEP_SECTIONS } from '@exed/core'
-import {
-  assertRunnable,
-  findSecrets,
-  type Project,
-  type Runtime,
-  usualPool,
-  type Workspace,
-} from '@exed/runtime'
-import type { Parsed } from './parse.js'
-import { fill, referenceIn, referencesOf } from './references.js'
-import { type Fields, mapValues, type Path, type Runbook, type Step, valueAt } from './runbook.js'
+import { ExedError, messageOf, type RunbookView } from '@exed/core'
+import { MEBIBYTE } from '@exed/core/files'
+import { pacer } from '@exed/core/timing'
+import { assertRunnable, type Project, type Runtime, usualPool, type Workspace } from '@exed/runtime'
+import type { Need } from './reading/protocol.js'
 import { Shelf } from './shelf.js'
+
+const LONGEST_MS = 30_000
+const LARGEST = 16 * MEBIBYTE
 
 /** All of a project's runbooks, or the one that is named. A broken one has its error in place of the rest. */
 export async function listRunbooks(
@@ -19,71 +15,52 @@ export async function listRunbooks(
   workspace: Workspace,
   only?: string,
 ): Promise<RunbookView[]> {
-  const shelf = await Shelf.in(runtime, project.directory(workspace))
-  const views = (only === undefined ? shelf.names : [only]).map((name) =>
-    shelf
-      .read(name, async (runbook) => {
-        await assertStepsExist(runtime, project, workspace, runbook)
-        return { name, ...viewOf(runtime, runbook) }
-      })
-      .catch((error: unknown) => {
-        if (ExedError.is(error) && error.code === 'no_such_runbook') throw error
+  const shelf = await Shelf.in(runtime, project, workspace)
+  const assertMet = needsChecker(runtime, project, workspace)
+  const [pace, deadline] = [pacer(), performance.now() + LONGEST_MS]
+  let size = 0
+
+  async function viewOf(name: string): Promise<RunbookView> {
+    if (size > LARGEST)
+      throw new Error(`${name} is left out of a listing that is over 16 MiB; ask for it by name`)
+    if (performance.now() > deadline)
+      throw new Error(`${name} was not reached within ${LONGEST_MS / 1000} s; the next listing gets further`)
+    return shelf.read(name, async ({ view, needs, json }) => {
+      size += json.length
+      for (const need of needs) {
+        await assertMet(need)
+        await pace()
+      }
+      return { name, ...view }
+    })
+  }
+
+  const views: RunbookView[] = []
+  // One by one, so that a run of one of them never waits for all.
+  for (const name of only === undefined ? shelf.names : [only]) {
+    views.push(
+      await viewOf(name).catch((error: unknown) => {
+        if (ExedError.is(error) && error.code !== 'bad_parameter') throw error
         return { name, error: messageOf(error) }
       }),
-  )
-  return Promise.all(views)
-}
-
-async function assertStepsExist(
-  runtime: Runtime,
-  { name: project }: Project,
-  { executors, commit }: Workspace,
-  runbook: Parsed,
-): Promise<void> {
-  for (const step of runbook.steps) {
-    const { operate, request = {} } = step
-    if (
-      !operate ||
-      referencesOf(request).some(([, [field]]) =>
-        ['playbook', 'role', 'executor', 'pool'].includes(`${field}`),
-      )
     )
-      continue
-    const params = fill(request, () => 'unknown')
-    const pool = (params.pool as string | undefined) ?? usualPool(runtime, { project })
-    const options = { executor: params.executor as string | undefined }
-    await assertRunnable(runtime, executors, { operate, project, commit, pool, params, options }).catch(
-      (error: unknown) => {
-        throw runbook.blame(error, step)
-      },
-    )
+    await pace()
   }
+  return views
 }
 
-function viewOf(runtime: Runtime, { description, inputs, steps }: Runbook): Omit<RunbookView, 'name'> {
-  const sections = STEP_SECTIONS.map((section) => {
-    const own = steps.filter((step) => step.section === section)
-    const stages = [...new Set(own.map(({ stage }) => stage))].map((stage) =>
-      own.filter((step) => step.stage === stage),
-    )
-    const views = stages.map((group) => group.map((step) => stepView(runtime, step)))
-    return [section, views.map((group) => (group.length > 1 ? { parallel: group } : group[0]))]
-  })
-  const declared = Object.entries(inputs).map(([name, input]) => [
-    name,
-    input.secret && input.default !== undefined ? { ...input, default: HIDDEN } : input,
-  ])
-  return { description, inputs: Object.fromEntries(declared), ...Object.fromEntries(sections) }
-}
-
-/** A viewer may read it, so what is secret in a request is hidden, unless it is only a reference. */
-function stepView({ plugins }: Runtime, { name, operate, request = {}, approve }: Step): Fields {
-  if (!operate) return { name, approve }
-  const { shown } = findSecrets(plugins, { operate, params: request, options: {} })
-  const written = (path: Path) => valueAt(request, path)
-  return {
-    name,
-    operate,
-    request: mapValues(shown, (_, path) => referenceIn(written(path)) && written(path)),
+/** Steps that need the same are checked once. */
+function needsChecker(runtime: Runtime, { name: project }: Project, { executors, commit }: Workspace) {
+  const problems = new Map<string, string | undefined>()
+  const usual = usualPool(runtime, { project })
+  return async ({ operate, params, step, line }: Need) => {
+    const key = operate + JSON.stringify(params)
+    if (!problems.has(key)) {
+      const pool = (params.pool as string | undefined) ?? usual
+      const options = { executor: params.executor as string | undefined }
+      const checking = assertRunnable(runtime, executors, { operate, project, commit, pool, params, options })
+      problems.set(key, await checking.then(() => undefined, messageOf))
+    }
+    if (problems.get(key)) throw new Error(`line ${line}: the step ${step}: ${problems.get(key)}`)
   }
 }

@@ -1,11 +1,13 @@
 import { readAnsibleYaml } from '@exed/client/yaml'
 import { isContainer, messageOf, STEP_SECTIONS, type TSchema, Type } from '@exed/core'
-import { lazyCheck, FieldError, type Runtime } from '@exed/runtime'
+import type { Runtime } from '@exed/runtime'
+import { FieldError, lazyCheck } from '@exed/runtime/checks'
 import { compileInputs } from './inputs.js'
 import { checkRequest } from './rules.js'
 import {
   type Fields,
   type Input,
+  mapValues,
   type Path,
   type Runbook,
   type Step,
@@ -14,10 +16,13 @@ import {
 } from './runbook.js'
 import { ApprovalStep, fileSchema, OperationStep, parallelStep } from './schema.js'
 
-/** A runbook, and the means to say on which line of its file something is wrong. */
+/** A runbook, and the means to say on which line of its file something stands. */
 export interface Parsed extends Runbook {
-  blame(error: unknown, step?: Step): Error
+  lineOf(path: Path): number
 }
+
+/** Accepting a run goes through them several times, and not in a thread. */
+const MOST_VALUES = 100_000
 
 const AnyStep = Type.Object({}, { 'x-expected': 'a step, with a name and either operate or approve' })
 
@@ -73,6 +78,21 @@ function stepOf(item: Fields, place: Pick<Step, 'section' | 'stage' | 'path'>): 
   return { ...(item as Pick<Step, 'name'>), ...place }
 }
 
+/** Without the homes of anchors, and without headings that have nothing under them. */
+function usedPart(data: unknown): Fields {
+  const used =
+    isContainer(data) && !Array.isArray(data)
+      ? Object.fromEntries(
+          Object.entries(data).filter(([key, value]) => value !== null && !key.startsWith('x-')),
+        )
+      : data
+  let values = 0
+  mapValues(used, (_, path) => {
+    if (++values > MOST_VALUES) throw new FieldError(`it has more than ${MOST_VALUES} values`, path)
+  })
+  return used as Fields
+}
+
 /** Throws an error that names the line. */
 export function parseRunbook(plugins: Runtime['plugins'], text: string): Parsed {
   const { data, lineOf } = readAnsibleYaml(text.replace(/\r\n?/g, '\n'))
@@ -86,22 +106,17 @@ export function parseRunbook(plugins: Runtime['plugins'], text: string): Parsed 
 
   let step: Step | undefined
   try {
-    const plain = withPlainNumbers(data as Fields, isVariable)
-    // A heading with nothing under it.
-    const file =
-      isContainer(plain) && !Array.isArray(plain)
-        ? Object.fromEntries(Object.entries(plain).filter(([, value]) => value !== null))
-        : plain
+    const file = withPlainNumbers(usedPart(data), isVariable)
     CHECK.file(file, [])
     const inputs = (file.inputs ?? {}) as Record<string, Input>
-    const readInputs = compileInputs(inputs)
+    compileInputs(inputs)
     const steps = stepsOf(file)
     if (!steps.some(({ operate }) => operate))
       throw new FieldError('none of its steps is an operation', ['steps'])
     const twin = steps.find(({ name }, index) => steps.findIndex((other) => other.name === name) < index)
     if (twin) throw new FieldError(`another step has the name ${twin.name}`, [...twin.path, 'name'])
     for (step of steps) if (step.operate) checkRequest(plugins, { inputs, steps }, step)
-    return { description: (file.description as string | undefined) ?? '', inputs, steps, readInputs, blame }
+    return { description: (file.description as string | undefined) ?? '', inputs, steps, lineOf }
   } catch (error) {
     throw blame(error, step)
   }

@@ -1,6 +1,7 @@
 // Everything that is settled before a run is queued: its commit, its inputs, and each step's hosts.
 import { ExedError, type Inventory, messageOf, operationNamed, type Principal, redactUrls } from '@exed/core'
 import { cutText } from '@exed/core/service'
+import { pacer } from '@exed/core/timing'
 import {
   assertInScope,
   assertRunnable,
@@ -37,14 +38,17 @@ export async function prepareRun(
   const project = runtime.projects.get(asked.project)
   const { commit, warnings } = await project.revision(asked.ref)
   return project.use(async (workspace) => {
-    const shelf = await Shelf.in(runtime, project.directory(workspace))
-    const runbook = await shelf.read(asked.params.runbook as string, (parsed) => parsed)
-    const work = completed(runtime, { ...asked, commit }, runbook)
-    await assertAmongHosts(workspace.executors.inventory, principal, runbook, work.params.inputs as Fields)
+    const shelf = await Shelf.in(runtime, project, workspace)
+    const runbook = await shelf.runbook(asked.params.runbook as string)
+    const inputs = await shelf.readInputs(runbook, (asked.params.inputs ?? {}) as Fields)
+    const work = completed(runtime, { ...asked, commit }, runbook, inputs)
+    await assertAmongHosts(workspace.executors.inventory, principal, runbook, inputs)
 
     const steps: StepProgress[] = []
     const said = [...warnings]
+    const pace = pacer()
     for (const step of runbook.steps) {
+      await pace()
       const placing = step.operate && placeOf(runtime, workspace, principal, work, step)
       const { warnings: own = [], ...place } = (await placing?.catch(blaming(step))) ?? {}
       steps.push({
@@ -87,8 +91,7 @@ export function prepareFiring(runtime: Runtime, schedule: Schedule): Promise<Pre
   return prepareRun(runtime, asked, { name: owner, role: 'admin', hosts: scope })
 }
 
-function completed(runtime: Runtime, asked: JobWork, runbook: Runbook): JobWork {
-  const inputs = runbook.readInputs((asked.params.inputs ?? {}) as Fields)
+function completed(runtime: Runtime, asked: JobWork, runbook: Runbook, inputs: Fields): JobWork {
   const secretAt = Object.keys(inputs).flatMap((name) =>
     runbook.inputs[name]!.secret ? [['inputs', name]] : [],
   )

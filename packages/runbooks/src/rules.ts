@@ -1,5 +1,6 @@
 // What a step's request may hold. An input or a stat is data: it never says what is to run.
 import { isContainer, shellCommand, type StepOperation, type TSchema } from '@exed/core'
+import type { Runtime } from '@exed/runtime'
 import {
   closedSchema,
   compileCheck,
@@ -7,9 +8,8 @@ import {
   findTask,
   isTaskOperation,
   OPTIONS_FIELD,
-  type Runtime,
   suggestion,
-} from '@exed/runtime'
+} from '@exed/runtime/checks'
 import { allowingReferences, fill, type Reference, referenceIn, referencesOf } from './references.js'
 import {
   type Fields,

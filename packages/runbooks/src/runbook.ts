@@ -26,8 +26,6 @@ export interface Runbook {
   inputs: Record<string, Input>
   /** Of all sections, in order. */
   steps: Step[]
-  /** Returns the values with their defaults, or throws a 400. */
-  readInputs(given: Fields): Fields
 }
 
 /** Copies data. `change` may give something else for any value in it, which is then not looked into. */

@@ -1,45 +1,80 @@
 // Finds the runbooks of a project.
-import { readdir, readFile, stat } from 'node:fs/promises'
 import { join } from 'node:path'
-import { decodeText, ExedError, messageOf } from '@exed/core'
-import { type Runtime, suggestion } from '@exed/runtime'
-import type { Parsed } from './parse.js'
+import { ExedError, messageOf } from '@exed/core'
+import { entriesOf } from '@exed/core/files'
+import { parseExact } from '@exed/core/json'
+import { pacer } from '@exed/core/timing'
+import { type Project, type Runtime, suggestion, type Workspace } from '@exed/runtime'
+import { Memory, type Reading } from './reading/memory.js'
+import { Readers } from './reading/readers.js'
+import type { Fields, Runbook } from './runbook.js'
 
 const DIRECTORY = 'runbooks'
 const YAML = /\.ya?ml$/i
-const LARGEST_FILE = 2 ** 20
-const MOST_REMEMBERED = 200
+const MOST_FILES = 10_000
 
-/** By their text, so that a file that was edited is never out of date. */
-const remembered = new Map<string, Parsed>()
+const readersOf = new WeakMap<Runtime['plugins'], Readers>()
+const memoryOf = new WeakMap<Project, Memory>()
+
+async function filesIn(directory: string): Promise<string[]> {
+  const files: string[] = []
+  const pace = pacer()
+  try {
+    for (const { name } of entriesOf(directory)) {
+      if (files.push(name) > MOST_FILES) throw new Error(`${DIRECTORY}/ has more than ${MOST_FILES} files`)
+      await pace()
+    }
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException
+    if (code !== 'ENOENT' && code !== 'ENOTDIR')
+      throw new ExedError('project_unavailable', `its runbooks cannot be listed: ${code ?? messageOf(error)}`)
+  }
+  return files.filter((file) => YAML.test(file) && !file.startsWith('.')).toSorted()
+}
 
 export class Shelf {
-  private constructor(
-    private readonly plugins: Runtime['plugins'],
-    private readonly directory: string,
-    private readonly files: string[],
-  ) {}
+  private readonly filesByName = new Map<string, string[]>()
 
-  static async in({ plugins }: Runtime, workdir: string): Promise<Shelf> {
-    const directory = join(workdir, DIRECTORY)
-    const files = await readdir(directory).catch((error: NodeJS.ErrnoException) => {
-      if (['ENOENT', 'ENOTDIR'].includes(error.code!)) return []
-      throw new ExedError('project_unavailable', `its runbooks cannot be listed: ${error.code}`)
-    })
-    return new Shelf(
-      plugins,
-      directory,
-      files.filter((file) => YAML.test(file) && !file.startsWith('.')),
-    )
+  private constructor(
+    private readonly project: string,
+    private readonly directory: string,
+    files: string[],
+    private readonly readers: Readers,
+    private readonly memory: Memory,
+  ) {
+    for (const file of files) {
+      const name = file.replace(YAML, '')
+      this.filesByName.set(name, [...(this.filesByName.get(name) ?? []), file])
+    }
+    memory.keepOnly(new Set(files))
+  }
+
+  static async in({ plugins }: Runtime, project: Project, workspace: Workspace): Promise<Shelf> {
+    const readers = readersOf.get(plugins) ?? new Readers(plugins)
+    const memory = memoryOf.get(project) ?? new Memory((text) => readers.ask(project.name, 'parse', { text }))
+    readersOf.set(plugins, readers)
+    memoryOf.set(project, memory)
+    const directory = join(project.directory(workspace), DIRECTORY)
+    return new Shelf(project.name, directory, await filesIn(directory), readers, memory)
   }
 
   get names(): string[] {
-    return [...new Set(this.files.map((file) => file.replace(YAML, '')))].toSorted()
+    return [...this.filesByName.keys()].toSorted()
   }
 
-  /** Gives `use` a runbook. What is wrong with its file is thrown as a 400 that names the file. */
-  async read<T>(name: string, use: (runbook: Parsed) => T | Promise<T>): Promise<T> {
-    const [file, twin] = this.files.filter((other) => other.replace(YAML, '') === name)
+  runbook(name: string): Promise<Runbook> {
+    return this.read(name, ({ json }) => parseExact(json) as Runbook)
+  }
+
+  /** Returns the values with their defaults, or throws a 400. */
+  async readInputs({ inputs }: Runbook, values: Fields): Promise<Fields> {
+    if (Object.keys(inputs).length + Object.keys(values).length === 0) return {}
+    return this.readers.ask(this.project, 'readInputs', { inputs, values })
+  }
+
+  /** Gives `use` what a runbook's file holds. What is wrong with it is thrown as a 400 that names the file. */
+  async read<T>(name: string, use: (reading: Reading) => T | Promise<T>): Promise<T> {
+    const [file, twin] = this.filesByName.get(name) ?? []
     if (!file) {
       const hint = suggestion(name, this.names) || `; the project has no ${DIRECTORY}/${name}.yml`
       throw new ExedError('no_such_runbook', `there is no runbook "${name}"${hint}`)
@@ -48,8 +83,9 @@ export class Shelf {
       if (twin) throw new Error(`${twin} has the same name`)
       if (!/^\w[\w.-]{0,63}$/.test(name))
         throw new Error('a name is up to 64 letters, digits, ".", "_" and "-"')
-      return await use(await this.parse(join(this.directory, file)))
+      return await use(await this.memory.read(`${this.directory}/${file}`))
     } catch (error) {
+      if (ExedError.is(error) && error.code === 'project_unavailable') throw error
       const why = (error as NodeJS.ErrnoException).syscall
         ? `it cannot be read (${(error as NodeJS.ErrnoException).code})`
         : messageOf(error)
@@ -58,14 +94,5 @@ export class Shelf {
         `${DIRECTORY}/${file}${why.startsWith('line ') ? ',' : ':'} ${why}`,
       )
     }
-  }
-
-  private async parse(path: string): Promise<Parsed> {
-    if ((await stat(path)).size > LARGEST_FILE) throw new Error('it is over 1 MiB')
-    const text = decodeText(await readFile(path))
-    const runbook = remembered.get(text) ?? (await import('./parse.js')).parseRunbook(this.plugins, text)
-    if (remembered.size >= MOST_REMEMBERED) remembered.clear()
-    remembered.set(text, runbook)
-    return runbook
   }
 }

@@ -7,6 +7,7 @@ import { play } from '../../../test/support/repository.js'
 
 const fleet = await Fleet.create({ local: true })
 t.teardown(() => fleet.close())
+await fleet.useRedis()
 fleet.write('playbooks/migrate.yml', play({ debug: {} }))
 const GOOD = `description: Release the café
 x-web: &web {targets: [web]}
