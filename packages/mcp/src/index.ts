@@ -1,9 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { messageOf } from '@exed/core'
+import { pacer } from '@exed/core/timing'
 import { toNodeHandler } from '@modelcontextprotocol/node'
 import { createMcpHandler, INVALID_PARAMS, ProtocolError, Server } from '@modelcontextprotocol/server'
-import { operationTools, RUNBOOK_PREFIX, runbookTools } from './operations.js'
+import { operationTools } from './operations.js'
 import { recordTools } from './records.js'
+import { runbookToolNamed, runbookTools } from './runbooks.js'
 import { callStrictly, describe, type Visit } from './tool.js'
 
 const INSTRUCTIONS =
@@ -18,14 +20,17 @@ function serverFor(visit: Visit): Server {
   )
   const fixed = [...recordTools(visit), ...operationTools(visit)]
 
-  server.setRequestHandler('tools/list', async () => ({
-    tools: [...fixed, ...(await runbookTools(visit))].map(describe),
-  }))
+  server.setRequestHandler('tools/list', async () => {
+    const [tools, pace] = [fixed.map(describe), pacer()]
+    for (const tool of await runbookTools(visit)) {
+      tools.push(describe(tool))
+      await pace()
+    }
+    return { tools }
+  })
 
   server.setRequestHandler('tools/call', async ({ params: { name, arguments: given = {} } }) => {
-    const tool = (name.startsWith(RUNBOOK_PREFIX) ? await runbookTools(visit) : fixed).find(
-      (other) => other.name === name,
-    )
+    const tool = fixed.find((other) => other.name === name) ?? (await runbookToolNamed(visit, name))
     if (!tool)
       throw new ProtocolError(
         INVALID_PARAMS,

@@ -44,7 +44,7 @@ const TOOLS: Declared[] = [
     fields: { project },
     async call(visit, given) {
       const client = visit.clientFor(given.project)
-      const projects = (await client.projects()).map(({ name }) => name)
+      const { projects } = visit
       const own = visit.clientFor(given.project ?? projects[0])
       const names = { projects, playbooks: await own.list('playbooks'), roles: await own.list('roles') }
       const lines = Object.entries(names).map(([kind, some]) => `${kind}: ${some.join(', ')}`)

@@ -8,6 +8,10 @@ export interface Visit {
   principal: Principal
   /** It calls the API as that caller. */
   clientFor(project?: string): Client
+  /** The names of the caller's projects. */
+  projects: string[]
+  /** Whether a project can be used now, or within a moment. */
+  isReady(project: string): Promise<boolean>
   /** Whether all that these targets select is the caller's to touch. */
   mayReach(project: string, targets: string[]): Promise<boolean>
   /** Aborted when the caller goes away, or the server shuts down. */

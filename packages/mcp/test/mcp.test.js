@@ -1,3 +1,5 @@
+import { once } from 'node:events'
+import { createServer } from 'node:net'
 import { waitFor } from '@exed/testkit'
 import {
   Client,
@@ -135,6 +137,35 @@ await t.test('500 hosts fit, and long work returns its job', async (t) => {
   })
   await call('cancel_job', { jid: job.jid })
   t.equal((await admin.ended(job.jid)).phase, 'cancelled')
+})
+
+await t.test("a git server that says nothing keeps no other project's tools waiting", async (t) => {
+  const fetches = []
+  const silent = createServer((socket) => fetches.push(socket.on('error', () => {}).resume())).listen(
+    0,
+    '127.0.0.1',
+  )
+  await once(silent, 'listening')
+  t.teardown(() => silent.close())
+  fleet.write('near/inventory', 'web1\n')
+  fleet.write('near/runbooks/a.b.yml', fleet.read('runbooks/greet.yml'))
+  const api = await fleet.start('api', {
+    'project.away': { repository: `http://127.0.0.1:${silent.address().port}/ops.git` },
+    'project.near': { workdir: fleet.path('near') },
+  })
+  const { call, tools } = await connect(t, root, api)
+  const names = (await tools()).map(({ name }) => name).filter((name) => name.startsWith('runbook_'))
+  t.strictSame(names.map((name) => name.replace(/__[\da-f]{8}$/, '')).toSorted(), [
+    'runbook_db-probe',
+    'runbook_greet',
+    'runbook_near__a-b',
+  ])
+  for (const name of names.filter((other) => !other.includes('probe')))
+    t.match(await call(name, { inputs: {} }), { isError: true, text: 'inputs.name is required' })
+  await t.rejects(call('runbook_near__greet', {}), /no tool/)
+  await waitFor('the fetch', () => fetches.length > 0)
+  t.notOk(fetches[0].closed, 'git is still waiting')
+  for (const socket of fetches) socket.destroy()
 })
 
 await t.test('its calls leave nothing open', async (t) => {

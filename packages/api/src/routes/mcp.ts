@@ -1,11 +1,12 @@
 import { Client, type Transport } from '@exed/client'
 import { ExedError, Type } from '@exed/core'
-import { assertInScope, selectHosts } from '@exed/runtime'
+import { mayUse } from '@exed/runtime'
 import type { FastifyRequest } from 'fastify'
 import type { App, Context } from '../context.js'
 import { addressOf } from '../http/address.js'
 import { ErrorSchema } from '../http/errors.js'
 import { untilClosed } from '../http/streaming.js'
+import { reachOf, readiness } from '../mcp-projects.js'
 
 /** The protocol's own refusals are in JSON-RPC's form. Those that come before it are in ours. */
 const Refusal = Type.Union([
@@ -54,29 +55,20 @@ function inProcess(app: App, { ip, headers: { authorization } }: FastifyRequest)
 
 export function mcpRoutes(app: App, context: Context): void {
   const { config, projects, version } = context
+  const isReady = readiness(context)
 
   app.post('/mcp', { schema, config: { role: 'viewer' } }, async (request, reply) => {
     const { principal } = request
     const { serve } = await import('@exed/mcp')
-    const mayReach = async (project: string, targets: string[]) =>
-      principal.hosts === undefined ||
-      projects
-        .get(project)
-        .use(async ({ executors: { inventory } }) => {
-          const { hosts } = await selectHosts(context, inventory, 'playbook', targets, principal.hosts)
-          await assertInScope(inventory, principal, hosts)
-        })
-        .then(
-          () => true,
-          () => false,
-        )
+    const own = projects.all.flatMap(({ name }) => (mayUse(principal, name) ? name : []))
+    const mayReach = reachOf(context, principal)
     const transport = inProcess(app, request)
     const clientFor = (project?: string) => new Client({ url: 'http://localhost', transport, project })
     const giveBack = context.streamSlots.take()
     const { signal } = untilClosed(reply, context.closing)
     reply.hijack()
     await serve(
-      { version, principal, clientFor, mayReach, signal },
+      { version, principal, projects: own, clientFor, isReady, mayReach, signal },
       request.raw,
       reply.raw,
       request.body,
