@@ -32,6 +32,8 @@ def main(order: Dict[str, Any]) -> None:
         env = dict(os.environb)
         env.update((name.encode(), text.encode()) for name, text in order["env"].items())
         env[b"EXED_HOST"] = os.fsencode(minion)
+        # By this a stop finds what has left both the command's session and its family.
+        env[b"EXED_STEP"] = os.urandom(16).hex().encode()
         pipe = subprocess.PIPE
         # The blank keeps a leading "-" from being read as an option.
         argv = [b"/bin/sh", b"-c", b" " + order["cmd"].encode()]

@@ -9,11 +9,14 @@ import os
 import signal
 import sys
 import time
-from typing import Any, Dict, Set
+from typing import Any, Callable, Dict, Optional, Set, TypeVar
 
 import psutil  # type: ignore  # Salt needs it too.
 
 GRACE_SECONDS = {signal.SIGTERM: 2.0, signal.SIGKILL: 1.0}
+SET_BY_SHELLS = {"_", "PWD", "OLDPWD", "SHLVL"}
+
+T = TypeVar("T")
 
 
 def main(_order: Dict[str, Any]) -> None:
@@ -25,7 +28,11 @@ def main(_order: Dict[str, Any]) -> None:
         return print(json.dumps({"absent": True}))
     sessions: Set[int] = set()
     try:
-        alive = _family({job}, sessions) - {job}
+        commands = _family({job}, sessions) - {job}
+        markers = {_environment(pid).get("EXED_STEP", "") for pid in commands}
+        markers -= {"", _environment(job).get("EXED_STEP", "")}
+        alive = _family(commands | _escaped(job, commands, markers), sessions) - {job}
+        suspects = set() if markers else _orphans_like(job, commands) - alive
     finally:
         _send(job, signal.SIGKILL)
 
@@ -38,8 +45,51 @@ def main(_order: Dict[str, Any]) -> None:
             first = False
             time.sleep(0.02)
             alive = _family(alive, sessions)
-    left = ", ".join(map(str, sorted(alive)))
-    print(json.dumps({"doubt": f"processes {left} are still running"} if alive else {}))
+    # One that was another job's may be on its way out.
+    until = time.monotonic() + sum(GRACE_SECONDS.values())
+    while (suspects := _family(suspects, set())) and time.monotonic() < until:
+        time.sleep(0.05)
+    left = ", ".join(map(str, sorted(alive or suspects)))
+    doubt = f"processes {left} are still running" + ("" if alive else ", and may have been started by it")
+    print(json.dumps({"doubt": doubt} if left else {}))
+
+
+def _ask(pid: int, question: Callable[[Any], T]) -> Optional[T]:
+    try:
+        return question(psutil.Process(pid))
+    except (psutil.Error, OSError):
+        return None
+
+
+def _environment(pid: int) -> Dict[str, str]:
+    variables = _ask(pid, psutil.Process.environ) or {}
+    return {name: value for name, value in variables.items() if name not in SET_BY_SHELLS}
+
+
+def _pipes(pid: int) -> Set[str]:
+    """Those to which its output goes."""
+    targets = (_ask(pid, lambda _: os.readlink(f"/proc/{pid}/fd/{fd}")) or "" for fd in (1, 2))
+    return {target for target in targets if target.startswith("pipe:")}
+
+
+def _escaped(job: int, commands: Set[int], markers: Set[str]) -> Set[int]:
+    """Those that bear a command's marker or write to its output, whatever their parent and session."""
+    # A command may have inherited the minion's own output.
+    pipes = {pipe for pid in commands for pipe in _pipes(pid)} - _pipes(job)
+    return {pid for pid in psutil.pids() if _pipes(pid) & pipes or _environment(pid).get("EXED_STEP") in markers}
+
+
+def _orphans_like(job: int, commands: Set[int]) -> Set[int]:
+    """A state's commands bear no marker. These began since, in the same environment, but could be another job's."""
+    since = min(filter(None, (_ask(pid, psutil.Process.create_time) for pid in commands)), default=float("inf"))
+    adopters = {1, *(parent.pid for parent in _ask(job, psutil.Process.parents) or ())}
+    environments = [variables.items() for variables in map(_environment, commands) if variables]
+    return {
+        pid
+        for pid in psutil.pids()
+        if _ask(pid, lambda process: process.ppid() in adopters and process.create_time() >= since)
+        and any(variables <= _environment(pid).items() for variables in environments)
+    }
 
 
 def _send(pid: int, number: int) -> bool:

@@ -29,6 +29,18 @@ function hostVariables(t, host, variables) {
 for (const [name, check] of Object.entries(CONFORMANCE))
   await t.resolves(check({ fleet, exed, executor: 'ssh' }), name)
 
+await t.test('a cancel ends a child that has left for a session of its own', async (t) => {
+  const gate = fleet.gate('orphan')
+  const cmd = `(setsid sleep 600 >/dev/null 2>&1 & echo $! > ${fleet.path('orphan')}); ${gate.cmd}`
+  const jid = await exed.submit('/execute', { targets: ['web1'], cmd, executor: 'ssh' })
+  await gate.reached()
+  const orphan = Number(fleet.read('orphan'))
+  t.teardown(() => signal(orphan, 'SIGKILL'))
+  await exed.post(`/jobs/${jid}/cancel`)
+  const [{ stopped }] = (await exed.ended(jid)).return_data.web1
+  t.strictSame([stopped, isRunning(orphan)], ['confirmed', false])
+})
+
 await t.test('a burst of logins gets through, links are held, and nothing is installed', async (t) => {
   const all = async () => Object.values((await exed.get('/ping', { target: 'web' })).body)
   t.strictSame(

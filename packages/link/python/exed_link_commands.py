@@ -34,6 +34,8 @@ class Command:
         # For its stderr, once it has ended.
         self.last_words = b""
         self._is_module = False
+        # Ansible's steps come with a marker of their own.
+        self._marker = {"EXED_STEP": os.urandom(16).hex()} if self.leashed else {}
         self._report = b""
         self._exited_at = 0.0
         self._process: Optional["subprocess.Popen[bytes]"] = None
@@ -57,7 +59,7 @@ class Command:
             self._process = subprocess.Popen(
                 # The blank keeps a leading "-" from being read as an option. FreeBSD's sh would run a "--".
                 [b"/bin/sh", b"-c", b" " + request["cmd"].encode("utf-8", "surrogateescape")],
-                env=_environment(request.get("env", {})),
+                env=_environment({**request.get("env", {}), **self._marker}),
                 stdin=subprocess.PIPE if data or self._input_open else subprocess.DEVNULL,
                 stdout=ends[0],
                 stderr=ends[1],
@@ -120,7 +122,8 @@ class Command:
             self.stopped_at = time.monotonic()
             if self._input_open:
                 self.give(b"")
-            self.survivors = processes.family(self.pid, set())
+            escaped = processes.bearing(self._marker["EXED_STEP"]) if self._marker else set()
+            self.survivors = processes.family(self.pid, escaped)
             for pid in self.survivors:
                 processes.send(pid, signal.SIGTERM)
 

@@ -1,5 +1,6 @@
 """Finds and signals the processes of one command. Runs on hosts, whose Python may be as old as 3.6."""
 
+import contextlib
 import os
 from typing import Set
 
@@ -24,6 +25,16 @@ def family(leader: int, known: Set[int]) -> Set[int]:
         if not children:
             return found
         found |= children
+
+
+def bearing(marker: str) -> Set[int]:
+    """Those with this marker in their environment, which may have left both the session and the family."""
+    found = set()
+    for pid in filter(str.isdigit, os.listdir("/proc") if os.path.isdir("/proc") else ()):
+        with contextlib.suppress(OSError), open("/proc/%s/environ" % pid, "rb") as file:
+            if b"EXED_STEP=" + marker.encode() in file.read().split(b"\0"):
+                found.add(int(pid))
+    return found
 
 
 def send(pid: int, number: int) -> bool:

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto'
 import { readlinkSync } from 'node:fs'
 import { release as kernelRelease } from 'node:os'
-import { AS_ROOT, CONFORMANCE, mustRun, waitFor } from '@exed/testkit'
+import { AS_ROOT, CONFORMANCE, isRunning, mustRun, signal, waitFor } from '@exed/testkit'
 import t from 'tap'
 import { createRepository } from '../../../../test/support/web-app.js'
 import { launchBrowser, openConsole } from '../../../console/test/browser.js'
@@ -160,6 +160,28 @@ await t.test('a cancel ends a state and what it started, and no later state runs
     'the minion takes the next run',
   )
   t.strictSame([gate.isRunning(), fleet.has('after')], [false, false])
+})
+
+await t.test('a cancel is not confirmed while a child in a session of its own runs on', async (t) => {
+  async function cancelled(name, redirection, submit) {
+    const gate = fleet.gate(name)
+    const orphan = `(setsid sleep 600 ${redirection} & echo $! > ${fleet.path(name)})`
+    const jid = await submit(`EXED_HOST=web1; ${orphan}; ${gate.cmd}`)
+    await gate.reached()
+    const pid = Number(fleet.read(name))
+    t.teardown(() => signal(pid, 'SIGKILL'))
+    await exed.post(`/jobs/${jid}/cancel`)
+    return [results(await exed.ended(jid)).at(-1).stopped, isRunning(pid)]
+  }
+  const command = (cmd) => exed.submit('/execute', { targets: ['web1'], cmd })
+  const state = (cmd) => {
+    fleet.write('states/orphan.sls', `{% raw %}hang: {cmd.run: [name: ${JSON.stringify(cmd)}]}{% endraw %}`)
+    return exed.submit('/deploy', { targets: ['web1'], role: 'orphan' })
+  }
+  const silent = '>/dev/null 2>&1'
+  t.strictSame(await cancelled('of-command', silent, command), ['confirmed', false])
+  t.strictSame(await cancelled('of-state', '', state), ['confirmed', false])
+  t.strictSame(await cancelled('untraceable', silent, state), ['unconfirmed', true])
 })
 
 await t.test('any function can be called, by admins', async (t) => {
