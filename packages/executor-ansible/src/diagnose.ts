@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs'
 import { type Finding, messageOf } from '@exed/core'
 import { ANSWER_LIFE_MS } from './credentials/credentials.js'
+import { BadAnsiblePath } from './engine/ansible-path.js'
 import type { Engine } from './engine/engine.js'
 import { AnsibleMissing, findProgram } from './engine/installation.js'
 import { hiddenPlaybooks } from './project/catalogue.js'
@@ -24,7 +26,7 @@ async function diagnoseInstallation({ project, engines, requirements }: Ansible)
     const remedy =
       error instanceof AnsibleMissing
         ? 'install ansible-core 2.14 or later, as with "apt-get install ansible-core"'
-        : `check ${project.section} workdir, and that "ansible --version" works there`
+        : `check ${project.section} ${error instanceof BadAnsiblePath ? 'ansible_path' : 'workdir'}, and that "ansible --version" works there`
     return [{ level: 'failure', subject: 'ansible', detail: messageOf(error), remedy }]
   }
 
@@ -45,6 +47,12 @@ async function diagnoseInstallation({ project, engines, requirements }: Ansible)
     const detail = `ansible-core ${version} is newer than ${NEWEST_TESTED}, the newest that this EXEd was tested with`
     note('warning', detail, `upgrade EXEd, or install ansible-core ${NEWEST_TESTED}`)
   }
+  if (!existsSync(project.playbooks))
+    note(
+      'failure',
+      `the directory ${project.playbooks} does not exist`,
+      `correct ${project.section} playbooks`,
+    )
   const hidden = hiddenPlaybooks(project)
   if (hidden.length > 0) {
     const detail = `only what is in playbooks/ can be run, and so not ${hidden.join(', ')}`

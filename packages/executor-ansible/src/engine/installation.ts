@@ -5,6 +5,7 @@ import { delimiter, join } from 'node:path'
 import { capture, type Captured, childEnvironment, type Place } from '@exed/core/programs'
 import { PYTHON_DIRECTORY } from '../assets.js'
 import type { Project } from '../project/project.js'
+import { assertAnsibleRunsFrom } from './ansible-path.js'
 import { errorIn } from './complaints.js'
 
 /** The installed Ansible, as the operator's settings configure it. */
@@ -63,9 +64,7 @@ function startingPlace(project: Project, variables: Setup['variables']): Place {
   const { workdir, settings } = project
   if (!existsSync(workdir))
     throw new Error(`the workdir ${project.place.tree ? settings.workdir : workdir} does not exist`)
-  const chosen = settings.ansible_path && project.secretPath(settings.ansible_path)
-  if (chosen && !findProgram('ansible-playbook', chosen))
-    throw new Error(`ansible_path ${chosen} has no ansible-playbook`)
+  if (settings.ansible_path) assertAnsibleRunsFrom(project.secretPath(settings.ansible_path))
   if (!findProgram('ansible-playbook', variables.PATH))
     throw new AnsibleMissing('Ansible is not installed, or not on the PATH')
   return { cwd: workdir, env: { ...childEnvironment(), ...variables, ...NO_COLOUR } }
