@@ -59,6 +59,7 @@ function configFor(found: Survey, say: Say): string {
   say('found', listed('playbook', found.playbooks))
   say('found', listed('role', found.roles))
   for (const project of projects) say('made', describe(project))
+  for (const { note } of projects) if (note) say('note', note)
   for (const kind of found.asksFor)
     say(
       'note',

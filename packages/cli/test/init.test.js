@@ -113,6 +113,27 @@ for (const [name, [files, expected]] of Object.entries(LAYOUTS)) {
   })
 }
 
+await t.test('the default project never reaches production without a word', async (t) => {
+  const naming = (inventory, ...stages) =>
+    init({
+      ...SITE,
+      'ansible.cfg': `[defaults]\ninventory = ${inventory}\n`,
+      ...Object.fromEntries(stages.map((stage) => [`hosts/${stage}`, HOSTS])),
+    })
+  const whole = await naming('hosts', 'production', 'staging')
+  t.strictSame(whole.projects, {
+    default: { playbooks: '.', inventory: 'hosts/staging', fleet: 'staging' },
+    production: { playbooks: '.', inventory: 'hosts/production' },
+    staging: { playbooks: '.', inventory: 'hosts/staging' },
+  })
+  t.match(whole.output, /note +ansible.cfg names production, staging as one inventory.* default is staging/)
+  const listed = await naming('hosts/prod-eu, hosts/prod-us', 'prod-eu', 'prod-us')
+  t.equal(listed.projects.default.inventory, ',')
+  const chosen = await naming('hosts/production', 'production', 'staging')
+  t.equal(chosen.projects.default.inventory, 'hosts/production')
+  t.match(chosen.output, /note +a request that names no project will reach production/)
+})
+
 await t.test('a repository of Salt states gets a config for Salt', async (t) => {
   const { conf, output } = await init({ 'salt/top.sls': '' })
   t.match(conf, /^executor = salt$[^]*^\[salt\]$/m)

@@ -14,7 +14,7 @@ import { Project, SETTINGS } from './project/project.js'
 import { Requirements } from './requirements/requirements.js'
 import { removeOrphanedScratch } from './scratch.js'
 
-export { isRehearsal } from './project/inventories.js'
+export { isProduction, isRehearsal } from './project/inventories.js'
 export { survey, type Survey } from './project/survey.js'
 
 export default defineExecutor({

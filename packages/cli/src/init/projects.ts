@@ -1,6 +1,6 @@
 import { dirname } from 'node:path'
 import { DEFAULT_PROJECT } from '@exed/core'
-import { isRehearsal, type Survey } from '@exed/executor-ansible'
+import { isProduction, isRehearsal, type Survey } from '@exed/executor-ansible'
 
 /** As with "-i ,". */
 const NO_HOSTS = ','
@@ -9,6 +9,8 @@ export interface Planned {
   name: string
   sources: string[]
   fleet?: string
+  /** What its user has to be told. */
+  note?: string
 }
 
 const within = (inner: string, outer: string) => `${inner}/`.startsWith(`${outer}/`)
@@ -36,13 +38,21 @@ export function planProjects({ inventories, configured }: Survey): Planned[] {
   }
 
   // A request that names no project must not reach production by a guess of ours.
-  const guess = generic[0] ?? (named.length === 1 ? named[0] : named.find(({ name }) => isRehearsal(name)))
-  const given = configured.flatMap((source) => asAnsibleCanReadIt(source, inventories))
+  const rehearsal = named.find(({ name }) => isRehearsal(name))
+  const covered = named.filter((project) => overlap(project.sources, configured)).map(({ name }) => name)
+  // Such a repository picks its environment by a variable or a limit, which a caller of ours could leave out.
+  const coversSeveral = covered.length > 1 && covered.some((name) => isRehearsal(name) || isProduction(name))
+  const guess = coversSeveral ? rehearsal : (generic[0] ?? (named.length === 1 ? named[0] : rehearsal))
+  const given = coversSeveral ? [] : configured.flatMap((source) => asAnsibleCanReadIt(source, inventories))
   const sources = given.length > 0 ? given : (guess?.sources ?? [NO_HOSTS])
   // The same hosts under two names have to share their locks.
   const twins = named.filter((project) => overlap(project.sources, sources))
   for (const twin of twins.slice(1)) twin.fleet = twins[0]!.name
-  return [{ name: DEFAULT_PROJECT, sources, fleet: twins[0]?.name }, ...named]
+  const production = twins.find(({ name }) => isProduction(name))
+  const note = coversSeveral
+    ? `ansible.cfg names ${covered.join(', ')} as one inventory; here each is a project, and default is ${rehearsal?.name ?? 'none of them'}`
+    : production && `a request that names no project will reach ${production.name}`
+  return [{ name: DEFAULT_PROJECT, sources, fleet: twins[0]?.name, note }, ...named]
 }
 
 /** A directory whose files were found one by one is named by those. */
@@ -75,7 +85,6 @@ export function sectionOf(
 }
 
 export function describe({ name, sources, fleet }: Planned): string {
-  const hosts =
-    sources[0] === NO_HOSTS ? 'no hosts, since ansible.cfg names no inventory' : sources.join(', ')
+  const hosts = sources[0] === NO_HOSTS ? 'no hosts, since no inventory is a safe guess' : sources.join(', ')
   return `project ${name}: ${hosts}${fleet ? `; it shares its locks with ${fleet}` : ''}`
 }

@@ -19,7 +19,8 @@ export interface FoundInventory {
 }
 
 export const isRehearsal = (name: string) => REHEARSAL.test(name)
-const isEnvironment = (name: string) => REHEARSAL.test(name) || PRODUCTION.test(name)
+export const isProduction = (name: string) => PRODUCTION.test(name)
+const isEnvironment = (name: string) => isRehearsal(name) || isProduction(name)
 const isDirectory = (path: string) => statIfThere(path)?.isDirectory() ?? false
 const stemOf = (file: string) => file.replace(AFFIXES, '')
 
