@@ -85,3 +85,30 @@ print(json.dumps([[outer(inner(before + secret)) for before in ("", '"') for inn
     )
   },
 )
+
+t.test('where the new side of a diff holds a secret, what goes of the old side is hidden', async (t) => {
+  const masked = (diff) =>
+    new Masker(['new-secret']).entry({ status: 5, result: { results: [{ diff }] } }).result.results[0].diff
+  const GONE = '(hidden, since it may be an old secret)'
+  t.strictSame(masked([{ before: 'user=a\nkey=old-secret\n', after: 'user=a\nkey=new-secret\n' }]), [
+    { before: `user=a\n${GONE}\n`, after: 'user=a\nkey=********\n' },
+  ])
+  t.strictSame(
+    masked({
+      before: { user: 'a', keys: ['old-secret'], pin: 1234 },
+      after: { user: 'a', keys: ['new-secret'] },
+    }).before,
+    { user: 'a', keys: [GONE], pin: GONE },
+  )
+  t.equal(
+    masked({ prepared: '--- a\n+++ b\n@@ -1,2 +1 @@\n-old-secret\n--- old-secret\n+new-secret' }).prepared,
+    `--- a\n+++ b\n@@ -1,2 +1 @@\n-${GONE}\n-${GONE}\n+********`,
+  )
+  t.equal(
+    masked({ before: 'key=old', after: 'key=$REDACTED$' }).before,
+    GONE,
+    'also for what Ansible has masked',
+  )
+  const open = { before: 'port=80\n', after: '# ****************\nport=81\n' }
+  t.strictSame(masked(open), open)
+})

@@ -1,4 +1,5 @@
 import { type Entry, HIDDEN, type Logger } from '@exed/core'
+import { hideOldSides } from './diffs.js'
 import { spellings } from './spellings.js'
 
 /** An entry's fields that EXEd itself fills from a fixed set of values. */
@@ -64,7 +65,8 @@ export class Masker {
     return { ready: ready + text.slice(position, cut), held: text.slice(cut) }
   }
 
-  entry(entry: Entry): Entry {
+  entry(given: Entry): Entry {
+    const entry = hideOldSides(given, (text) => this.text(text) !== text)
     if (this.forms.length === 0) return entry
     const cut = brokeOff(entry)
     const fields = Object.entries(entry).map(([key, value]) => [
