@@ -8,7 +8,15 @@ import {
   type Principal,
 } from '@exed/core'
 import { doubtsAbout, fromTheFailure, fromTheStart, type Prepared } from '@exed/runbooks'
-import { describeWork, fleetOf, inProject, type Selection, seriesOf, unsealWork } from '@exed/runtime'
+import {
+  confinedReach,
+  describeWork,
+  fleetOf,
+  inProject,
+  type Selection,
+  seriesOf,
+  unsealWork,
+} from '@exed/runtime'
 import type { JobRecord, JobSpec } from '@exed/store'
 import type { Context } from './context.js'
 
@@ -59,9 +67,9 @@ export async function prepareAgain(
     hostsToRetry(inventory, principal, record, all || record.progress !== undefined),
   )
   if (!record.progress) return selection
-  const isConfined = principal.hosts !== undefined
+  const scope = principal.hosts
   const approvalMs = context.config.auth.approval_timeout * 1000
-  const progress = all ? fromTheStart(record, isConfined) : fromTheFailure(record, isConfined, approvalMs)
+  const progress = all ? fromTheStart(record, scope) : fromTheFailure(record, scope, approvalMs)
   return { ...selection, progress, warnings: doubtsAbout(record, progress) }
 }
 
@@ -89,6 +97,7 @@ async function hostsToRetry(
       ? new ExedError('no_such_host', `${gone} is no longer in the inventory`)
       : new ExedError('wrong_phase', `${gone} was made by the playbook, and cannot be a target; ${ON_ALL}`)
   }
-  const wider = same && principal.hosts === undefined
-  return { hosts, reach: wider ? spec.reach : controller ? { controller } : undefined, warnings: [] }
+  if (!same) return { hosts, reach: controller ? { controller } : undefined, warnings: [] }
+  const reach = principal.hosts === undefined ? spec.reach : confinedReach(spec.reach, principal.hosts)
+  return { hosts, reach, warnings: [] }
 }

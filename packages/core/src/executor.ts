@@ -14,13 +14,14 @@ export interface OperationArgs {
   /** Run by /bin/sh with empty stdin, `env` added to its environment, and EXED_HOST set to the host's name. */
   execute: { cmd: string; env?: Record<string, string> }
   deploy: { role: string; tags: string[]; vars: Record<string, unknown> }
-  module: { module: string; args: Record<string, unknown> }
+  /** `hostOnly` if the module is open to operators, and so must be refused where it would run on the controller. */
+  module: { module: string; args: Record<string, unknown>; hostOnly?: boolean }
   playbook: { playbook: string; tags: string[]; skipTags: string[]; vars: Record<string, unknown> }
 }
 
 export type ExecutorOperation = keyof OperationArgs
 
-/** How far a playbook may go beyond its hosts. It never takes in an inventory host that was not there for the request. */
+/** How far a playbook may go beyond its hosts. It takes in further hosts of the inventory only by `admit`. */
 export interface Reach {
   /** There is no limit: plays for the controller, and for hosts that the run makes, run too. */
   whole?: boolean
@@ -28,6 +29,17 @@ export interface Reach {
   patterns?: string[]
   /** "localhost" among its hosts is the controller, which the inventory does not list. */
   controller?: boolean
+  /** For a run that is limited to names: the caller's targets, and the pattern to which the caller is confined. */
+  onRefresh?: { targets: string[]; scope?: string }
+  /** For a slice: the hosts that the job's plays run on in its other slices. */
+  otherSlices?: readonly string[]
+}
+
+export interface Newcomers {
+  /** They are within the caller's targets and limits, and the job now holds them. */
+  admitted: string[]
+  /** Another job holds them, which has been reported as their failure. */
+  refused: string[]
 }
 
 /** As the options of ansible-playbook. */
@@ -44,6 +56,8 @@ export interface Run<Args = unknown> extends PlayOptions {
   args: Args
   /** Absent means its hosts and nothing else. */
   reach?: Reach
+  /** For a playbook that has read the inventory again, and found these hosts there beside its own. */
+  admit?: (hosts: readonly string[]) => Promise<Newcomers>
   /** Absent leaves the choice to the inventory. */
   become?: boolean
   becomeUser?: string
@@ -126,6 +140,11 @@ export interface Executor {
   close?(): Promise<void>
 }
 
+export interface ConcealOptions {
+  /** They are masked only to be safe. A stat that has one in it still reaches a runbook's later steps, sealed. */
+  unlikelySecrets?: boolean
+}
+
 export interface ExecutorContext<S extends Settings = Settings> extends PluginContext<S> {
   /** How many hosts to work on at once: `[runner] concurrency`, or else the number of CPUs. */
   concurrency: number
@@ -133,7 +152,7 @@ export interface ExecutorContext<S extends Settings = Settings> extends PluginCo
   concurrencyIsSet: boolean
   project: ProjectPlace
   /** Has these values masked in all that the project's runs report, in place of the last ones of that name. */
-  conceal: (name: string, values: string[]) => void
+  conceal: (name: string, values: string[], options?: ConcealOptions) => void
   /** Reads another section of the config file. */
   section: <Other extends Settings>(name: string, settings: Other) => SettingValues<Other>
   /** The inventory in use, whichever executor provides it. Not usable until `create` has returned. */

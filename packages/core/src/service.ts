@@ -4,6 +4,9 @@ import type { Logger } from './plugin.js'
 
 export { inLanes } from './helpers/lanes.js'
 
+/** How a warning starts that tells of hosts which a job's targets came to select after it was accepted. */
+export const LEFT_OUT = 'left out, because the job was accepted without them'
+
 /** Runs `step` now and `ms` after each time it ends, whatever it throws. Returns the function that stops it. */
 export function repeat(ms: number, log: Logger, step: () => Promise<void>): () => void {
   let timer: NodeJS.Timeout | undefined

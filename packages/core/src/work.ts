@@ -22,5 +22,13 @@ export interface Work {
   secretAt?: string[][]
 }
 
+/** A stat as a runbook's later steps get it, if that is not what the job shows. Without `host` it is the whole run's. */
+export type HandedStat = { name: string; host?: string } & (
+  { json: string } | { sealed: string } | { withheld: string }
+)
+
 /** A plugin's events, and a host's standing before its verdict is in. */
-export type DispatchEvent = ExecutorEvent | { type: 'standing'; host: string; status: Status }
+export type DispatchEvent =
+  Exclude<ExecutorEvent, { type: 'stats' }> | StatsEvent | { type: 'standing'; host: string; status: Status }
+
+export type StatsEvent = Extract<ExecutorEvent, { type: 'stats' }> & { handed?: HandedStat[] }

@@ -11,7 +11,7 @@ import {
 } from '@exed/core'
 import { NOT_PLAYBOOKS, roleDirectories } from './project/catalogue.js'
 import { DEPLOY_PLAY, deployPlaybook } from './run/deploy.js'
-import { limitOf, patternFor } from './run/limit.js'
+import { limitOf, patternFor, widening } from './run/limit.js'
 import { commandTask, factsTask, moduleTask, pingTask, serviceTask } from './run/modules.js'
 import type { Ansible } from './run/session.js'
 import { runSingle } from './run/single.js'
@@ -51,7 +51,11 @@ export function operationsOf(ansible: Ansible, inventory: Inventory): Executor['
         name: run.args.module,
         tasks: [{ ...moduleTask(run.args), tags: ['always'] }],
       })
-      return runSteps(ansible, run, { playbook, operatorsModules: true })
+      return runSteps(ansible, run, {
+        playbook,
+        operatorsModules: true,
+        hostModule: run.args.hostOnly ? run.args.module : undefined,
+      })
     },
 
     async *deploy(run) {
@@ -79,7 +83,8 @@ export function operationsOf(ansible: Ansible, inventory: Inventory): Executor['
         skipTags,
         vars: { ...vars, _targets: run.hosts.map(patternFor) },
       }
-      yield* runSteps(ansible, run, { ...plan, limit: await limitOf(run, inventory) })
+      const limit = await limitOf(run, inventory)
+      yield* runSteps(ansible, run, { ...plan, limit, onRefresh: widening(run, limit) })
     },
   }
 }

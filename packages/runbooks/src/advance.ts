@@ -47,7 +47,7 @@ export async function advance(runtime: Runtime, store: Store, run: Run, now: num
   for (const step of progress.steps.filter(isLive)) {
     const [record] = await store.jobs.getMany([step.jid!])
     if (record?.job.state !== JobState.running)
-      return moved(store.runbooks.move(run, afterStep(run, step, record?.job)))
+      return moved(store.runbooks.move(run, afterStep(run, step, record)))
     const stop = stopFor(run, step.section, now)
     if (stop) await store.jobs.cancel(record, stop.error).catch(unlessEnded)
   }

@@ -1,22 +1,23 @@
 // The steps with which a run starts when it repeats or applies another.
 import { ExedError } from '@exed/core'
+import { confinedReach } from '@exed/runtime'
 import { type JobRecord, outlineOf, type Progress, type StepProgress } from '@exed/store'
 
-function afresh(step: StepProgress, isConfined: boolean): StepProgress {
+function afresh(step: StepProgress, scope: string | undefined): StepProgress {
   const { hosts, reach, repeatsOnRetry } = step
   // A confined caller's playbook gets no hosts beyond its own.
-  const own = isConfined ? (reach?.controller ? { controller: true } : undefined) : reach
+  const own = scope === undefined ? reach : confinedReach(reach, scope)
   return { ...outlineOf(step), phase: 'pending', jid: null, hosts, reach: own, repeatsOnRetry }
 }
 
-export function fromTheStart({ progress }: JobRecord, isConfined: boolean): Progress {
-  return { steps: progress!.steps.map((step) => afresh(step, isConfined)) }
+export function fromTheStart({ progress }: JobRecord, scope: string | undefined): Progress {
+  return { steps: progress!.steps.map((step) => afresh(step, scope)) }
 }
 
 /** Steps that were done stay done. An approval holds for `approvalMs`, unless the run was cancelled after it. */
 export function fromTheFailure(
   { job, progress }: JobRecord,
-  isConfined: boolean,
+  scope: string | undefined,
   approvalMs: number,
 ): Progress {
   if (job.phase === 'done')
@@ -30,9 +31,7 @@ export function fromTheFailure(
     step.section === 'steps' && step.phase === 'done' && !step.repeatsOnRetry && holds(step)
   return {
     resumes: job.jid,
-    steps: progress!.steps.map((step) =>
-      isDone(step) ? { ...step, reused: true } : afresh(step, isConfined),
-    ),
+    steps: progress!.steps.map((step) => (isDone(step) ? { ...step, reused: true } : afresh(step, scope))),
   }
 }
 

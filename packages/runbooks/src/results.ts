@@ -1,10 +1,19 @@
 // What a run reports of its steps: an entry for each host of each, and its own end.
 import { isFailure, type Job, Status, stepEntry, weightier } from '@exed/core'
-import { type HostEvent, MOST_UNJUDGED_NAMES, type Move, type Run, type StepProgress } from '@exed/store'
+import { LEFT_OUT } from '@exed/core/service'
+import {
+  type HostEvent,
+  type JobRecord,
+  MOST_UNJUDGED_NAMES,
+  type Move,
+  type Run,
+  type StepProgress,
+} from '@exed/store'
 import { outcomeOf, withStep } from './order.js'
 
-/** Notes the end of a step's job. `job` is absent if its record is gone. */
-export function afterStep(run: Run, step: StepProgress, job?: Job): Move {
+/** Notes the end of a step's job. `record` is absent if that is gone. */
+export function afterStep(run: Run, step: StepProgress, record?: JobRecord): Move {
+  const { job, handed } = record ?? {}
   const {
     phase = 'lost',
     error = 'its job is no longer in Redis',
@@ -30,6 +39,10 @@ export function afterStep(run: Run, step: StepProgress, job?: Job): Move {
     phase,
     message: error || undefined,
     stats,
+    hostStats: job?.host_stats,
+    sliceStats: job?.slice_stats && [...new Set(job.slice_stats.flatMap(Object.keys))],
+    handed,
+    missed: job?.warnings.find((text) => text.includes(LEFT_OUT)),
     changed:
       step.operate !== 'execute' &&
       events.some((event) => event.type === 'entry' && event.entry.status === Status.changed),
@@ -63,10 +76,14 @@ export function ending({ spec, job, progress }: Run): Move {
   ]
   const remarks = {
     stats: Object.fromEntries(stats) as Job['stats'],
+    warnings: steps.flatMap(({ name, message, missed, ...step }) =>
+      step.leftOut
+        ? `the step ${name} was left out: ${message}`
+        : missed
+          ? `the step ${name}: ${missed}`
+          : [],
+    ),
     ...(spec.options.check && {
-      warnings: steps
-        .filter((step) => step.leftOut)
-        .map(({ name, message }) => `the step ${name} was left out: ${message}`),
       unjudged: steps.reduce((sum, step) => sum + (step.unjudged?.unjudged ?? 0), leftOut.length),
       unjudged_steps: names.slice(0, MOST_UNJUDGED_NAMES),
     }),

@@ -1,15 +1,52 @@
-import { DEFAULT_PROJECT, HIDDEN, messageOf, type StepOperation } from '@exed/core'
-import { admissionFor, type Runtime, sealWork, unsealWork } from '@exed/runtime'
-import { type JobSpec, Overtaken, type Run, type StepProgress, type Store } from '@exed/store'
+import { DEFAULT_PROJECT, messageOf, operationNamed, type StepOperation } from '@exed/core'
+import {
+  admissionFor,
+  type JobWork,
+  leavesOf,
+  Masker,
+  type Runtime,
+  sealWork,
+  unsealWork,
+} from '@exed/runtime'
+import { type JobSpec, Overtaken, type Progress, type Run, type StepProgress, type Store } from '@exed/store'
 import { withStep } from './order.js'
+import { referencesOf } from './references.js'
 import type { Fields } from './runbook.js'
-import { canDryRun, type StatOf, workOf } from './step-work.js'
-
-/** Ours, and that of ansible-core 2.22. */
-const MASKS = [HIDDEN, '$REDACTED$']
+import { NoSuchStat, statOf } from './stats.js'
+import { bodyOf, canDryRun, type StatOf, workOf } from './step-work.js'
 
 /** Why a dry run passes over a step. */
 class LeftOut extends Error {}
+
+function workWithStats(
+  runtime: Runtime,
+  run: JobWork,
+  operate: StepOperation,
+  request: Fields,
+  { steps }: Progress,
+): JobWork {
+  const read = ({ step, stat }: Parameters<StatOf>[0]) =>
+    statOf(
+      runtime.keyring,
+      steps.find(({ name }) => name === step)!,
+      stat,
+    )
+  const sealed = referencesOf(request).flatMap(([reference, path]) => {
+    const stat = reference.input === undefined && read(reference)
+    return stat && stat.isSealed ? [{ path: path.map(String), value: stat.value }] : []
+  })
+  const exposed = sealed.find(({ path }) => !Object.hasOwn(operationNamed(operate).params, path[0]!))
+  if (exposed)
+    throw new Error(`${exposed.path.join('.')} is shown to viewers, so it cannot take a stat that was masked`)
+  try {
+    const work = workOf(runtime, run, operate, request, (reference) => read(reference).value)
+    const secretAt = [...(work.secretAt ?? []), ...sealed.map(({ path }) => path)]
+    return secretAt.length > 0 ? { ...work, secretAt } : work
+  } catch (error) {
+    // Without the original as its cause, since that may quote the stat.
+    throw new Error(new Masker(sealed.flatMap(({ value }) => leavesOf(value))).text(messageOf(error)))
+  }
+}
 
 function specOf(runtime: Runtime, { spec, job, progress }: Run, step: StepProgress): JobSpec {
   const run = unsealWork(runtime, spec)
@@ -17,21 +54,14 @@ function specOf(runtime: Runtime, { spec, job, progress }: Run, step: StepProgre
   const request = (run.params.requests as Fields[])[progress.steps.indexOf(step)]!
   if (run.options.check && !canDryRun(runtime, operate, request))
     throw new LeftOut(`${operate} cannot do a dry run`)
-  const statOf: StatOf = ({ step: source, stat }) => {
-    const { stats = {} } = progress.steps.find(({ name }) => name === source)!
-    if (!Object.hasOwn(stats, stat))
-      throw new (run.options.check ? LeftOut : Error)(`the step ${source} has set no stat "${stat}"`)
-    if (MASKS.some((mask) => JSON.stringify(stats[stat]).includes(mask)))
-      throw new Error(`the stat ${source}.${stat} had a secret in it, which was masked`)
-    return stats[stat]
-  }
-  const work = workOf(runtime, run, operate, request, statOf)
+  const work = workWithStats(runtime, run, operate, request, progress)
   // Tidying up is worth doing with whatever files there are.
   const isBound = step.section === 'steps' && work.pool === run.pool
   return {
     ...sealWork(runtime, work),
     hosts: step.hosts ?? spec.hosts,
     reach: step.reach,
+    stepTargets: bodyOf(run, operate, request, () => '').targets,
     checkout: isBound ? (spec.checkout ?? progress.checkout?.commit) : undefined,
     partOf: { jid: job.jid, step: step.name },
     actor: spec.actor,
@@ -56,7 +86,8 @@ export async function startStep(runtime: Runtime, store: Store, run: Run, step: 
   try {
     spec = specOf(runtime, run, step)
   } catch (error) {
-    if (error instanceof LeftOut) return leaveOut(error.message)
+    if (error instanceof LeftOut || (error instanceof NoSuchStat && run.spec.options.check))
+      return leaveOut(error.message)
     return store.runbooks.move(run, { progress: changed({ phase: 'failed', message: messageOf(error) }) })
   }
   try {

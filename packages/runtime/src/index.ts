@@ -3,7 +3,6 @@ export {
   assertAllowed,
   assertAsWritten,
   assertInScope,
-  assertModuleAllowed,
   type Caller,
   hasRole,
   hostScope,
@@ -15,6 +14,7 @@ export {
   projectsOf,
   type Role,
 } from './access/policy.js'
+export { assertModuleAllowed } from './access/modules.js'
 export { callerFor, type Claims, identityOf, nameOf } from './access/grants.js'
 export { checkTokenName, readLife, readRights } from './access/rights.js'
 export {
@@ -44,12 +44,13 @@ export type { Workspace } from './projects/workspaces.js'
 export { describeJob, describeWork, fleetOf, type JobWork, usualPool } from './requests/accept.js'
 export { admissionFor, seriesOf } from './requests/admission.js'
 export { assertRunnable, inProject } from './requests/in-project.js'
-export { onHosts, selectHosts, type Selection } from './requests/select.js'
+export { confinedReach, onHosts, selectHosts, type Selection } from './requests/select.js'
 export { createRuntime, type Runtime } from './runtime.js'
-export { findSecrets } from './secrets/find.js'
+export { findSecrets, leavesOf } from './secrets/find.js'
 export { ensureOwnKey, Keyring } from './secrets/keyring.js'
+export { Masker } from './secrets/masker.js'
 export { sealWork, unsealWork } from './secrets/sealing.js'
-export { matchPattern, NAMES_SOMETHING } from './targets.js'
+export { matchPattern, NAMES_SOMETHING, selectedBy } from './targets.js'
 export { compileCheck, FieldError, lazyCheck } from './validate.js'
 export { suggestion } from './nearest.js'
 export { selectForSchedule } from './requests/scheduled.js'

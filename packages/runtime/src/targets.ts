@@ -14,13 +14,23 @@ export async function resolveTargets(
   targets: readonly string[],
   withController = false,
 ): Promise<string[]> {
-  const select = async (pattern: string) => {
-    const hosts = await matchPattern(inventory, pattern, 'target')
-    if (hosts.length === 0 && !(withController && namesController([pattern])))
+  const hosts = await selectedBy(inventory, targets, async (pattern) => {
+    const matched = await matchPattern(inventory, pattern, 'target')
+    if (matched.length === 0 && !(withController && namesController([pattern])))
       throw new ExedError('no_such_host', `no host matches ${JSON.stringify(pattern)}`)
-    return hosts
-  }
+    return matched
+  })
+  if (withController && namesController(targets) && !hosts.includes(CONTROLLER)) hosts.push(CONTROLLER)
+  if (hosts.length === 0) throw new ExedError('no_such_host', `no host matches ${JSON.stringify(targets)}`)
+  return hosts
+}
 
+/** By itself it is for targets that were accepted earlier, of which some may select nothing by now. */
+export async function selectedBy(
+  inventory: Inventory,
+  targets: readonly string[],
+  select = (pattern: string) => inventory.match(pattern),
+): Promise<string[]> {
   const adding = targets.filter((target) => !NARROWING.test(target))
   const selected = new Set<string>()
   for (const target of new Set(adding.length > 0 ? adding : ['all'])) {
@@ -34,8 +44,6 @@ export async function resolveTargets(
     const kept = new Set(await inventory.match(target))
     hosts = hosts.filter((host) => kept.has(host))
   }
-  if (withController && namesController(targets) && !hosts.includes(CONTROLLER)) hosts.push(CONTROLLER)
-  if (hosts.length === 0) throw new ExedError('no_such_host', `no host matches ${JSON.stringify(targets)}`)
   return hosts
 }
 

@@ -138,7 +138,17 @@ local function leave_fleet_lines(jid)
   redis.call('SREM', key('lines'), jid)
 end
 
+-- Those that a job joined while it ran. They too are kept apart from it, for the sake of older processes.
+local function leave_late_lines(jid)
+  local fleet = redis.call('HGET', key('late'), jid)
+  if not fleet then return end
+  leave_lines(jid, fleet ~= '' and fleet, redis.call('HKEYS', key('late', jid)))
+  redis.call('DEL', key('late', jid))
+  redis.call('HDEL', key('late'), jid)
+end
+
 local function release(jid, hosts)
+  leave_late_lines(jid)
   redis.call('ZREM', key('ready'), jid)
   redis.call('ZREM', key('leases'), jid)
   redis.call('ZREM', key('runbooks'), jid)

@@ -32,6 +32,9 @@ end
 for _, jid in ipairs(redis.call('SRANDMEMBER', key('lines'), BATCH)) do
   if state_of(field(jid, 'phase')) ~= 1 then leave_fleet_lines(jid) end
 end
+for _, jid in ipairs(redis.call('HKEYS', key('late'))) do
+  if state_of(field(jid, 'phase')) ~= 1 then leave_late_lines(jid) end
+end
 
 for _, jid in ipairs(due('ready', now)) do
   redis.call('ZADD', key('ready'), now + REOFFER_MS, jid)

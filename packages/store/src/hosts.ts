@@ -9,8 +9,8 @@ type Facts = Record<string, unknown>
 
 const LARGEST_FACTS = 2 ** 16
 const MOST_WAIT_MS = 500
-/** A login's environment often holds keys, and a viewer may read facts. */
-const NEVER_KEPT = ['ansible_env', 'env']
+/** A login's environment and a device's configuration often hold keys, and a viewer may read facts. */
+const NEVER_KEPT = ['ansible_env', 'env', 'ansible_net_config', 'net_config']
 
 const compress = promisify(brotliCompress)
 const factsKey = (fleet: string, host: string) => `exed:facts:${fleet}:${host}`

@@ -1,5 +1,6 @@
 // How far the run of a runbook has come. It is one field of the run's record.
 import { type EndPhase, type Job, JobState, PHASE_STATE, type Reach, type StepView } from '@exed/core'
+import type { HandedStat } from '@exed/core/work'
 
 export interface StepProgress extends StepView {
   /** Absent if it has all the hosts of the run. */
@@ -13,6 +14,12 @@ export interface StepProgress extends StepView {
   /** In Unix milliseconds. */
   approvedAt?: number
   stats?: Job['stats']
+  hostStats?: Job['host_stats']
+  /** The names of the stats that each of its slices has set for itself. */
+  sliceStats?: string[]
+  handed?: HandedStat[]
+  /** Its job's warning of hosts that its targets select now, but did not for the run. */
+  missed?: string
   unjudged?: Pick<Job, 'unjudged' | 'unjudged_steps'>
 }
 

@@ -9,7 +9,7 @@ import {
   PHASE_STATE,
   plural,
 } from '@exed/core'
-import type { Work } from '@exed/core/work'
+import type { HandedStat, Work } from '@exed/core/work'
 import { decodeRequest } from './formats.js'
 import { type LivePhases, type Progress, viewSteps } from './progress.js'
 
@@ -27,6 +27,8 @@ export interface JobSpec extends Work {
   retryOf?: string
   /** For a step of a runbook. */
   partOf?: Job['part_of']
+  /** For a step: the targets from which its hosts came, when its run was accepted. */
+  stepTargets?: string[]
   /** The dry run that it applies, and the place of that run's start among changes to hosts. */
   plan?: { jid: string; moment: number }
   /** The commit that a workdir must still have. */
@@ -54,7 +56,10 @@ export type Remarks = Partial<
     Job,
     'warnings' | 'stats' | 'host_stats' | 'slice_stats' | 'unfinished' | 'unjudged' | 'unjudged_steps'
   >
->
+> & {
+  /** For a step of a runbook. An older worker stores none. */
+  handed?: HandedStat[]
+}
 
 /** The state of its files, for a job that was not pinned to a commit. */
 export type Checkout = Pick<Job, 'commit' | 'local_changes'>
@@ -79,6 +84,7 @@ export interface JobRecord {
   bytes: number
   /** How its slices ended, from when all have until the job ends too. */
   outcomes?: Outcome[]
+  handed?: Remarks['handed']
   /** For the run of a runbook. */
   progress?: Progress
   /** For a dry run that has begun, as in `JobSpec.plan`. */
@@ -100,7 +106,7 @@ export function decodeJob(jid: string, [fields, verdicts, waiting, steps]: RawJo
   if (fields.length === 0) return undefined
   const stored = Object.fromEntries(chunks(fields, 2)) as Record<string, string>
   const spec = decodeRequest<JobSpec>({ ...JSON.parse(stored.spec!), hosts: JSON.parse(stored.targets!) })
-  const { warnings = [], ...remarks } = JSON.parse(stored.remarks ?? '{}') as Remarks
+  const { warnings = [], handed, ...remarks } = JSON.parse(stored.remarks ?? '{}') as Remarks
   const phase = stored.phase as Phase
   const progress = stored.progress ? (JSON.parse(stored.progress) as Progress) : undefined
   const job: Job = {
@@ -146,6 +152,7 @@ export function decodeJob(jid: string, [fields, verdicts, waiting, steps]: RawJo
     lastEvent: Number(stored.last),
     bytes: Number(stored.bytes ?? 0),
     outcomes: outcomesOf(stored),
+    handed,
     progress,
     moment: stored.moment ? Number(stored.moment) : undefined,
     stale: stored.stale ? (JSON.parse(stored.stale) as JobRecord['stale']) : undefined,

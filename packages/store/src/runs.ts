@@ -91,6 +91,14 @@ export class Runs {
     ) as Checkout
   }
 
+  /** Takes further hosts for a running job. Those that another slice of it has taken are in neither list. */
+  async lockLate({ job, owner, slice, spec }: Claim, hosts: string[]) {
+    const args = [ticketFor(job.jid, slice), owner, spec.fleet ?? '', JSON.stringify(hosts)]
+    const reply = await this.replication.strictly<[string[], [string, string][]] | null>('lock_late', args)
+    if (!reply) throw new Error('it was given up as lost')
+    return { locked: reply[0], held: reply[1].map(([host, jid]) => ({ host, jid })) }
+  }
+
   /** `after` is the id of the last event stored before these. False if the job is no longer the claim's. */
   async append(
     { job, owner, slice }: Claim,

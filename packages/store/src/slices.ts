@@ -47,6 +47,7 @@ export function mergeOutcomes(job: Job, outcomes: Outcome[]): Required<Outcome> 
       ...(unfinished.length > 0 && { unfinished }),
       ...(Object.keys(hostStats).length > 0 && { host_stats: hostStats }),
       ...(unjudged !== undefined && { unjudged, unjudged_steps }),
+      ...(remarks.every(({ handed }) => handed) && { handed: remarks.flatMap(({ handed }) => handed!) }),
       // Only the playbook knows whether they add up.
       ...(stats.some((one) => Object.keys(one).length > 0) && { slice_stats: stats }),
     },

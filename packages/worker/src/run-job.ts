@@ -1,6 +1,8 @@
 import { CONTROLLER, DEFAULT_PROJECT, messageOf } from '@exed/core'
-import { abortAfter, conclusion, perform, type Runtime, Stop, unsealWork } from '@exed/runtime'
+import { unlessAborted } from '@exed/core/service'
+import { abortAfter, conclusion, confinedReach, perform, type Runtime, Stop, unsealWork } from '@exed/runtime'
 import { hostsOfSlice, type JobSpec, persist, sliceCount, type Store } from '@exed/store'
+import { hostsMissedBy, lockLateHosts } from './late-hosts.js'
 import type { Lease } from './leases.js'
 import { Recorder } from './recorder.js'
 import { Summary } from './summary.js'
@@ -25,17 +27,26 @@ export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch
   )
   log.info({ operate: spec.operate, hosts: spec.hosts.length, actor: spec.actor }, 'job started')
 
-  const summary = new Summary(spec.hosts, sliceCount(claim.spec), spec.options.check)
+  const summary = new Summary(spec, sliceCount(claim.spec))
   const facts = store.hosts.keeperFor(spec, spec.fleet ?? DEFAULT_PROJECT, runtime.config.runner.retention)
   let thrown = ''
   try {
     const commit = spec.commit ?? (await noteFiles(runtime, store, lease, summary))
-    const control = { signal: stop.signal, fence: lease.fence.signal, beforeTouchingHosts: watch, log }
+    const missed = await unlessAborted(hostsMissedBy(runtime, claim.spec), stop.signal).catch(() => [])
+    const lockHosts = (hosts: string[]) => lockLateHosts(store, claim, hosts)
+    const control = {
+      signal: stop.signal,
+      fence: lease.fence.signal,
+      beforeTouchingHosts: watch,
+      lockHosts,
+      log,
+    }
     for await (const event of perform(runtime, { ...unsealWork(runtime, spec), commit }, control)) {
       summary.take(event)
       if (event.type === 'entry') facts.take(event.host, event.entry)
       if ('host' in event) await recorder.add(event)
     }
+    summary.noteMissed(missed)
   } catch (error) {
     thrown = messageOf(error) || 'it failed without a reason'
   }
@@ -77,6 +88,12 @@ async function noteFiles(
 /** A slice is limited to its hosts by name, so that no play runs in all of them for a host that none has. */
 function narrowed(spec: JobSpec, slice: number): JobSpec {
   const hosts = hostsOfSlice(spec, slice)
-  const controller = spec.reach?.controller && hosts.includes(CONTROLLER)
-  return { ...spec, hosts, reach: controller ? { controller } : undefined }
+  const own = new Set(hosts)
+  const all = spec.reach?.whole ? [...spec.hosts, CONTROLLER] : spec.hosts
+  const reach = {
+    ...confinedReach(spec.reach, undefined),
+    controller: spec.reach?.controller && own.has(CONTROLLER),
+    otherSlices: all.filter((host) => !own.has(host)),
+  }
+  return { ...spec, hosts, reach }
 }

@@ -1,10 +1,9 @@
-import { isFailure } from '@exed/core'
+import { isFailure, plural } from '@exed/core'
+import { LEFT_OUT } from '@exed/core/service'
 import type { DispatchEvent } from '@exed/core/work'
-import { MOST_WARNINGS, type Remarks } from '@exed/store'
+import { type JobSpec, MOST_WARNINGS, type Remarks } from '@exed/store'
+import { keptStats } from './stats.js'
 import { Unjudged } from './unjudged.js'
-
-// They are part of the job's record, which every listing reads.
-const LARGEST_STATS = 2 ** 18
 
 /** Gathers, from a job's events, what is stored with its end. */
 export class Summary {
@@ -12,15 +11,15 @@ export class Summary {
   readonly hosts: string[]
   private readonly warnings = new Set<string>()
   private readonly unfinished: string[] = []
-  private stats: Pick<Remarks, 'stats' | 'host_stats'> = {}
-
-  private readonly largestStats: number
+  private stats: Remarks = {}
   private readonly unjudged?: Unjudged
 
-  constructor(targets: string[], slices = 1, isDryRun = false) {
-    if (isDryRun) this.unjudged = new Unjudged()
-    this.largestStats = Math.floor(LARGEST_STATS / 1024 / slices) * 1024
-    this.hosts = [...targets]
+  constructor(
+    private readonly spec: JobSpec,
+    private readonly slices: number,
+  ) {
+    if (spec.options.check) this.unjudged = new Unjudged()
+    this.hosts = [...spec.hosts]
   }
 
   take(event: DispatchEvent): void {
@@ -28,16 +27,21 @@ export class Summary {
     else if (event.type === 'entry') this.unjudged?.take(event.host, event.entry)
     else if (event.type === 'warning') this.warnings.add(event.text)
     else if (event.type === 'stats') {
-      const stats = { stats: event.stats, host_stats: event.hostStats }
-      if (JSON.stringify(stats).length <= this.largestStats) this.stats = stats
-      else
-        this.warnings.add(
-          `the run's stats were not kept, because they are over ${this.largestStats / 1024} KiB`,
-        )
+      const { remarks, warning } = keptStats(event, this.slices)
+      this.stats = remarks
+      if (warning) this.warnings.add(warning)
     } else if (event.type === 'verdict') {
       if (isFailure(event.status)) this.failures++
       else if (event.unfinished) this.unfinished.push(event.host)
     }
+  }
+
+  /** Of hosts that its targets select now, but that are not the job's. A confined caller may not learn their names. */
+  noteMissed(hosts: string[]): void {
+    const own = new Set(this.hosts)
+    const count = hosts.filter((host) => !own.has(host)).length
+    if (count > 0 && ![...this.warnings].some((text) => text.startsWith(LEFT_OUT)))
+      this.warnings.add(`${LEFT_OUT}: ${plural(count, 'host')} that its targets select now`)
   }
 
   remarks(): Remarks {
@@ -48,6 +52,7 @@ export class Summary {
       ...(warnings.length > 0 && { warnings }),
       ...(this.unfinished.length > 0 && { unfinished: this.unfinished }),
       ...this.stats,
+      handed: this.spec.partOf && (this.stats.handed ?? []),
       ...this.unjudged?.remarks(),
     }
   }

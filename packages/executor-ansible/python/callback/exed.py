@@ -14,13 +14,14 @@ from ansible.plugins.callback import default
 
 sys.path.append(os.path.dirname(os.path.dirname(os.path.realpath(__file__))))
 
-from exed_plugins import head_start, in_place, internals, run, waiting
+from exed_plugins import devices, head_start, in_place, internals, run, waiting
 from exed_plugins.conditionals import accept_data_in_conditionals
-from exed_plugins.coverage import Coverage, is_include
+from exed_plugins.coverage import Coverage, is_include, unlimited_hosts
 from exed_plugins.fence import Fence
 from exed_plugins.journal import Journal
 from exed_plugins.notes import Notes, marks_of
 from exed_plugins.results import mask, part, plain, stored_form
+from exed_plugins.stats import StatsReporter
 
 DOCUMENTATION = """
 name: exed
@@ -55,6 +56,8 @@ class CallbackModule(default.CallbackModule):
         self._steps: dict[Place, str] = {}
         self._first_failed_items: dict[Place, dict[str, Any]] = {}
         self._notes = Notes(self._send)
+        self._stats = StatsReporter(self._write)
+        self._play: Any = None
         self._marks: dict[Place, dict[str, Any]] = {}
         self._handlers: set[str] = set()
         self._rescues: dict[str, int] = {}
@@ -63,12 +66,15 @@ class CallbackModule(default.CallbackModule):
     def v2_playbook_on_start(self, playbook: Any) -> None:
         settings = run.settings
         self._state = state = internals.RunState.find()
-        if settings["fenced"]:
+        if state:
+            self._stats.watch(state.stats)
+        if settings["fenced"] or (state and settings["takesNewcomers"]):
             try:
                 assert state
-                self._fence = Fence(state.inventory, set(settings["hosts"]))
+                self._fence = Fence(state.inventory, set(settings["hosts"]), settings["fenced"], self._ask_for)
             except Exception as error:
                 self._refuse(f"EXEd cannot keep this version of Ansible to the job's hosts ({error!r})")
+        devices.watch_actions(settings.get("hostModule"))
         self._coverage = Coverage(playbook, state, settings["tags"], settings["skipsTags"])
         self._gone = [host for host in settings["hosts"] if state and host not in state.inventory.hosts]
         run.restore_environment()
@@ -84,6 +90,8 @@ class CallbackModule(default.CallbackModule):
         super().v2_playbook_on_start(playbook)
 
     def v2_playbook_on_play_start(self, play: Any) -> None:
+        self._play = play
+        self._stats.report_changes()
         hosts = self._coverage.play_started(play)
         if self._state:
             hosts -= self._state.failed() | self._state.unreachable()
@@ -93,6 +101,8 @@ class CallbackModule(default.CallbackModule):
 
     def v2_playbook_on_no_hosts_matched(self) -> None:
         self._send("no_hosts")
+        if run.settings["hostsOfOtherSlices"]:
+            self._keep_up_with_other_slices()
         super().v2_playbook_on_no_hosts_matched()
 
     def v2_playbook_on_task_start(self, task: Any, is_conditional: bool = False) -> None:
@@ -174,6 +184,7 @@ class CallbackModule(default.CallbackModule):
         state = self._state
         failed = state.failed() if state else set(stats.failures)
         unreachable = state.unreachable() if state else set(stats.dark)
+        self._stats.report_all(stats)
         unknown_tags, certain = self._coverage.unknown_tags()
         self._send(
             "recap",
@@ -185,11 +196,31 @@ class CallbackModule(default.CallbackModule):
             gone=self._gone,
             strangers=sorted(self._fence.strangers) if self._fence else [],
             unknownTags={"tags": unknown_tags, "certain": certain},
-            custom=plain(stats.custom, change=mask),
         )
         super().v2_playbook_on_stats(stats)
 
+    def _ask_for(self, hosts: list[str]) -> dict[str, Any]:
+        if not run.settings["takesNewcomers"]:
+            return {"admitted": [], "refused": []}
+        self._write({"event": "newcomers", "hosts": hosts})
+        answer = run.await_answer()
+        if "error" in answer:
+            self._refuse(answer["error"])
+        return answer
+
+    def _keep_up_with_other_slices(self) -> None:
+        """The task to start at may be in this play, and the plays after it are then to run here too."""
+        try:
+            assert self._state
+            others = set(run.settings["hostsOfOtherSlices"])
+            hosts = [host for host in unlimited_hosts(self._play, self._state) if host.name in others]
+            if hosts:
+                self._state.pass_start(self._play, hosts)
+        except Exception as error:
+            self._refuse(f"EXEd cannot start this version of Ansible at a task in slices ({error!r})")
+
     def _note_task(self, task: Any) -> None:
+        self._stats.report_changes()
         # Only now is the name templated.
         self._names[task._uuid] = mask(task.get_name())
         self._coverage.task_started(task)
@@ -215,7 +246,10 @@ class CallbackModule(default.CallbackModule):
         host, task = part(result, "host").name, part(result, "task")
         self._journal.ended(host)
         self._last_was_include[host] = is_include(task) and status == "ok"
+        note = run.take_note(self._steps.pop((host, task._uuid), ""))
         marks = {**self._marks_for(result), **marks_of(task, self.host_label(result))}
+        if note.get("onController") and not devices.are_device_facts(part(result, "result")):
+            marks.pop("gathered", None)
         del self._marks[host, task._uuid]
         self._notes.warnings(host, part(result, "result"))
         # The default callback passes over these where it is set to hide the result.
@@ -227,19 +261,23 @@ class CallbackModule(default.CallbackModule):
             status=status,
             result=self._notes.with_items_marked(host, stored_form(part(result, "result"), task)),
             failedItem=self._first_failed_items.pop((host, task._uuid), None),
-            note=run.take_note(self._steps.pop((host, task._uuid), "")),
+            note=note,
             marks=marks,
             **flags,
         )
 
     def _refuse(self, reason: str) -> NoReturn:
+        self._stats.report_changes()
         self._send("refusal", reason=reason)
         # Ansible would only warn of an exception, and go on.
         os._exit(1)
 
     def _send(self, event: str, **fields: Any) -> None:
+        self._write(plain({"event": event, **fields}, run.settings["longestText"]))
+
+    def _write(self, message: dict[str, Any]) -> None:
         try:
-            run.write_line(run.settings["eventsFd"], plain({"event": event, **fields}, run.settings["longestText"]))
+            run.write_line(run.settings["eventsFd"], message)
         except ConnectionError:
             # Ansible would only warn, and go on changing hosts with nobody watching. The supervisor
             # ends this process; if that has gone too, the kernel does.

@@ -66,6 +66,11 @@ class Coverage:
         return sorted(self._unseen_tags), certain
 
 
+def unlimited_hosts(play: Any, state: RunState) -> list[Any]:
+    with _no_complaint_about_patterns():
+        return state.inventory.get_hosts(play.hosts, ignore_limits=True, ignore_restrictions=True)
+
+
 def _hosts_of(play: Any, state: RunState) -> set[str]:
     with _no_complaint_about_patterns():
         try:

@@ -1,25 +1,42 @@
-"""Keeps a run off the inventory's hosts that are not the job's, where --limit cannot say so."""
+"""Keeps a run to the inventory's hosts that are the job's, and asks for more when the playbook reads it again."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
+
+# Takes names. Gives those that are `admitted`, those that are `refused`, and a new `limit` if one is needed.
+Ask = Callable[[list[str]], dict[str, Any]]
 
 
 class Fence:
     """Without a limit, or with a pattern for one, Ansible would take in hosts that were added since the job was."""
 
-    def __init__(self, inventory: Any, accepted: set[str]) -> None:
-        self.strangers = {host.name for host in inventory.get_hosts("all")} - accepted
-        select, refresh = inventory.get_hosts, inventory.refresh_inventory
+    def __init__(self, inventory: Any, accepted: set[str], limit_is_open: bool, ask: Ask) -> None:
+        self._inventory, self._accepted, self._ask = inventory, accepted, ask
+        self._select, self._refresh = inventory.get_hosts, inventory.refresh_inventory
+        self.strangers = self._within_limit() - accepted if limit_is_open else set()
+        self._refused: set[str] = set()
+        inventory.get_hosts, inventory.refresh_inventory = self._get_hosts, self._refresh_inventory
 
-        def get_hosts(*args: Any, **named: Any) -> list[Any]:
-            hosts = select(*args, **named)
-            return [host for host in hosts if host.name not in self.strangers] if self.strangers else hosts
+    def _within_limit(self) -> set[str]:
+        return {host.name for host in self._select("all", ignore_restrictions=True)}
 
-        def refresh_inventory() -> None:
-            # These include what add_host has made so far, which is the run's own.
-            before = set(inventory.hosts)
-            refresh()
-            self.strangers |= {host.name for host in select("all", ignore_restrictions=True)} - before - accepted
+    def _get_hosts(self, *args: Any, **named: Any) -> list[Any]:
+        hosts = self._select(*args, **named)
+        if not self.strangers and not self._refused:
+            return hosts
+        return [host for host in hosts if host.name not in self.strangers and host.name not in self._refused]
 
-        inventory.get_hosts, inventory.refresh_inventory = get_hosts, refresh_inventory
+    def _refresh_inventory(self) -> None:
+        # These include what add_host has made so far, which is the run's own.
+        reachable = self._within_limit() - self.strangers
+        self._refresh()
+        others = [str(name) for name in self._inventory.hosts if name not in self._accepted]
+        if others:
+            answer = self._ask([name for name in others if name not in self._refused])
+            self._accepted.update(answer["admitted"])
+            self._refused.update(answer["refused"])
+            if answer.get("limit"):
+                self._inventory.subset(answer["limit"])
+        self.strangers = (self.strangers | (self._within_limit() - reachable)) - self._accepted - self._refused

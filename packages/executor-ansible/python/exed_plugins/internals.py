@@ -22,6 +22,7 @@ class RunState:
         self.inventory = manager.get_inventory()
         self.variables = manager.get_variable_manager()
         self.loader = manager.get_loader()
+        self.stats = manager._stats
         self._manager = manager
 
     @staticmethod
@@ -41,8 +42,19 @@ class RunState:
     def unreachable(self) -> set[str]:
         return set(self._manager._unreachable_hosts)
 
+    def pass_start(self, play: Any, hosts: list[Any]) -> None:
+        """Has Ansible look for --start-at-task in a play of hosts that are not this run's, as if they were."""
+        if self._manager._start_at_done:
+            return
+        from ansible.executor.play_iterator import PlayIterator
+        from ansible.playbook.play_context import PlayContext
+
+        context, inventory = PlayContext(play), types.SimpleNamespace(get_hosts=lambda *_, **__: hosts[:1])
+        PlayIterator(inventory, play.copy(), context, self.variables, self.variables.get_vars(play=play))
+        self._manager._start_at_done = context.start_at_task is None
+
     def rescues_on(self, host: str) -> int:
-        return self._manager._stats.rescued.get(host, 0)
+        return self.stats.rescued.get(host, 0)
 
 
 def prefer_pipelining() -> None:

@@ -58,18 +58,18 @@ def _starts(key: Any, prefixes: tuple[str, ...]) -> bool:
     return isinstance(key, str) and key.startswith(prefixes)
 
 
-def plain(value: Any, longest: int | None = None, change: Callable[[str], str] = str) -> Any:
+def plain(value: Any, longest: int | None = None, change: Callable[[str], str] = str, whole_integers: bool = False) -> Any:
     """Reduces Ansible's own types to what JSON has. Each text is put through `change`, then cut."""
     if value is None or isinstance(value, bool):
         return value
     if isinstance(value, int):
-        return int(value) if abs(value) <= 1 << 53 else str(value)
+        return int(value) if whole_integers or abs(value) <= 1 << 53 else str(value)
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else str(value)
     if isinstance(value, Mapping):
-        return {str(key): plain(inner, longest, change) for key, inner in value.items()}
+        return {str(key): plain(inner, longest, change, whole_integers) for key, inner in value.items()}
     if isinstance(value, (list, tuple, set, frozenset)):
-        return [plain(inner, longest, change) for inner in value]
+        return [plain(inner, longest, change, whole_integers) for inner in value]
     if getattr(value, "__ENCRYPTED__", False) or type(value).__name__ == "EncryptedString":
         return "(encrypted)"
     text = value.decode(errors="replace") if isinstance(value, bytes) else str(value)

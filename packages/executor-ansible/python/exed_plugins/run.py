@@ -8,6 +8,7 @@ from __future__ import annotations
 import json
 import os
 import tempfile
+import time
 import uuid
 from typing import Any
 
@@ -66,6 +67,21 @@ def take_note(step: str) -> dict[str, Any]:
 
 def _note_path(step: str) -> str:
     return os.path.join(settings["directory"], f"note-{step}")
+
+
+def note_device() -> None:
+    """Tells the supervisor that there may be sessions to close. Ansible leaves many open until they time out."""
+    open(os.path.join(settings["directory"], "has-devices"), "w").close()
+
+
+def await_answer() -> dict[str, Any]:
+    """EXEd's, to the question that was sent last. If EXEd has gone, the supervisor ends this process."""
+    path = os.path.join(settings["directory"], "answer")
+    while not os.path.exists(path):
+        time.sleep(0.01)
+    with open(path, encoding="utf-8") as file:
+        os.unlink(path)
+        return json.load(file)
 
 
 def write_line(fd: int, message: Any) -> None:

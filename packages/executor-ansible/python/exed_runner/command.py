@@ -17,6 +17,7 @@ class Command:
     def __init__(self, launch: Launcher, argv: list[str], directory: str, events_fd: int, settings: Message) -> None:
         """`settings` are for EXEd's plugins in it."""
         self._stderr_path = os.path.join(directory, "stderr")
+        self._devices_path = os.path.join(directory, "has-devices")
         # Readable once the command has exited, which lets select() wait for that too.
         self.exited_fd, exited_writer = os.pipe()
 
@@ -55,6 +56,8 @@ class Command:
         if self.poll() is None:
             processes.end_tree(self.pid)
             self.wait()
+        elif self.code != 0 or os.path.exists(self._devices_path):
+            processes.end_connections(self.pid)
 
     def stderr(self) -> str:
         return processes.read_ends(self._stderr_path) if os.path.exists(self._stderr_path) else ""

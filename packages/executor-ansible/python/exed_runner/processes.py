@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -12,6 +13,7 @@ import traceback
 from collections.abc import Callable, Iterable, Iterator
 
 TERM_GRACE_SECONDS = 2.0
+CONNECTION_DAEMON = re.compile(rb"ansible-connection$|ansible_connection_cli_stub\.py$")
 
 
 def fork(body: Callable[[], int | None]) -> int:
@@ -73,9 +75,40 @@ def end_tree(root: int) -> None:
     commands = _family(workers) - set(workers)
     # Ansible itself gets no chance to start one more step.
     _signal([root, *workers], signal.SIGKILL)
+    _end(commands | _persistent_connections(root))
+
+
+def end_connections(root: int) -> None:
+    """For an Ansible that has ended without closing them."""
+    _end(_persistent_connections(root))
+
+
+def _persistent_connections(root: int) -> set[int]:
+    """The daemons that hold sessions to devices. Each is given its starter's parent, and then a task's id."""
+    # For a step that runs without a fork, that parent is this process.
+    parents = ([b"%d" % root], [b"%d" % os.getpid()])
+    return {
+        pid
+        for pid, words in _command_lines().items()
+        if words[-2:-1] in parents and any(map(CONNECTION_DAEMON.search, words))
+    }
+
+
+def _command_lines() -> dict[int, list[bytes]]:
+    if not os.path.exists("/proc/self/stat"):
+        listing = subprocess.check_output(["ps", "-Aww", "-o", "pid=", "-o", "args="])
+        return {int(pid): words for pid, *words in map(bytes.split, listing.splitlines())}
+    lines = {}
+    for pid in filter(str.isdigit, os.listdir("/proc")):
+        with contextlib.suppress(OSError), open(f"/proc/{pid}/cmdline", "rb") as file:
+            lines[int(pid)] = file.read().split(b"\0")[:-1]
+    return lines
+
+
+def _end(commands: set[int]) -> None:
     _signal(commands, signal.SIGTERM)
     deadline = time.monotonic() + TERM_GRACE_SECONDS
-    while (commands := _family(commands)) and time.monotonic() < deadline:
+    while commands and (commands := _family(commands)) and time.monotonic() < deadline:
         time.sleep(0.02)
     _signal(commands, signal.SIGKILL)
 

@@ -6,6 +6,7 @@ import { childEnvironment } from '@exed/core/programs'
 import type { Project } from '../project/project.js'
 import { KeyAgent } from './agent.js'
 import { parseEnvironment, secretsAmong } from './environment.js'
+import { bySensitivity } from './sensitivity.js'
 
 /** How long a program's answer serves where to run it each time would cost more than the work. */
 export const ANSWER_LIFE_MS = 60_000
@@ -46,7 +47,9 @@ export class Credentials {
       } catch (error) {
         throw new Error(`${file.key} ${file.path}, ${messageOf(error)}`, { cause: error })
       }
-      this.conceal(file.key, secretsAmong(this.variables))
+      const { secret, other } = bySensitivity(this.variables)
+      this.conceal(file.key, secretsAmong(secret))
+      this.conceal(`${file.key} settings`, secretsAmong(other), { unlikelySecrets: true })
     }
     const { ansible_path } = this.project.settings
     if (!ansible_path) return this.variables

@@ -36,8 +36,6 @@ export interface Recap {
   gone: string[]
   strangers: string[]
   unknownTags: { tags: string[]; certain: boolean }
-  /** From set_stats, by host, with "_run" for the whole. */
-  custom: Record<string, Result>
 }
 
 export interface Exit {
@@ -57,6 +55,10 @@ export type AnsibleEvent =
   | { event: 'no_hosts' }
   | { event: 'start'; host: string; name: string; handler: boolean }
   | { event: 'warning'; text: string }
+  /** From set_stats. The host "_run" stands for the whole. */
+  | { event: 'stats'; values: [host: string, name: string, json: string][] }
+  /** The playbook has read the inventory again, and waits to hear which of these it may work on. */
+  | { event: 'newcomers'; hosts: string[] }
   | { event: 'refusal'; reason: string }
   | StepResult
   | Recap

@@ -1,4 +1,4 @@
-import { CONTROLLER, type Inventory, patternParts, type Run } from '@exed/core'
+import { CONTROLLER, type Inventory, type Newcomers, patternParts, type Run } from '@exed/core'
 
 const LONGEST_ARGUMENT = 8000
 const PLAIN_NAME = /^\w[\w.-]*$/
@@ -10,6 +10,9 @@ export interface Limit {
   /** Whether it could select inventory hosts that are not the job's, which the callback then keeps out. */
   fenced?: boolean
 }
+
+/** `limit` takes the place of one that names hosts. */
+export type OnRefresh = (hosts: string[]) => Promise<Newcomers & { limit?: string[] }>
 
 /** A pattern for this host. Patterns are split at blanks, commas and colons, so such a name takes a regular expression. */
 export function patternFor(host: string): string {
@@ -46,4 +49,15 @@ export function limitArgument(
     return names.join()
   // A line of the file is not split, but it is trimmed, and its first character can have a meaning.
   return `@${asFile(names.map((name) => (/^[\s!&~@]|\s$/.test(name) ? patternFor(name) : name)).join('\n'))}`
+}
+
+/** The answer to a playbook that has read the inventory again, and found these other hosts in it. */
+export function widening({ admit }: Run, { names }: Limit): OnRefresh | undefined {
+  if (!admit) return undefined
+  const limit = names && [...names]
+  return async (hosts) => {
+    const answer = await admit(hosts)
+    limit?.push(...answer.admitted)
+    return { ...answer, limit: answer.admitted.length > 0 ? limit?.map(patternFor) : undefined }
+  }
 }

@@ -4,21 +4,27 @@ import { literal } from './literal.js'
 
 const base64 = (text: string) => Buffer.from(text).toString('base64')
 
-function portable(posix: object, windows: object, readOnly = false): object {
-  return { exed_portable: { posix, windows }, vars: { exed_read_only: readOnly } }
+/** A device has its own ping and facts. Any other `operation` is refused there, in those words. */
+function portable(posix: object, windows: object, device: { operation: string; filter?: unknown }): object {
+  const readOnly = ['ping', 'facts'].includes(device.operation)
+  return { exed_portable: { posix, windows, device }, vars: { exed_read_only: readOnly } }
 }
 
 export function pingTask(): object {
   return portable(
     { module: 'ansible.builtin.ping', args: {} },
     { module: 'ansible.windows.win_ping', args: {} },
-    true,
+    { operation: 'ping' },
   )
 }
 
 export function factsTask({ filter }: OperationArgs['facter']): object {
   const posix = { module: 'ansible.builtin.setup', args: literal(filter.length > 0 ? { filter } : {}) }
-  return portable(posix, { module: 'ansible.windows.setup', args: {}, filter: literal(filter) }, true)
+  return portable(
+    posix,
+    { module: 'ansible.windows.setup', args: {}, filter: literal(filter) },
+    { operation: 'facts', filter: literal(filter) },
+  )
 }
 
 export function serviceTask(args: OperationArgs['service']): object {
@@ -28,7 +34,9 @@ export function serviceTask(args: OperationArgs['service']): object {
     state === 'reloaded'
       ? { refusal: 'a Windows service cannot be reloaded; leave out graceful' }
       : { module: 'ansible.windows.win_service', args: literal({ name, state, start_mode }) }
-  return portable({ module: 'ansible.builtin.service', args: literal(args) }, windows)
+  return portable({ module: 'ansible.builtin.service', args: literal(args) }, windows, {
+    operation: 'the control of a service',
+  })
 }
 
 export function commandTask(
@@ -50,6 +58,7 @@ export function commandTask(
   return portable(
     { module: 'exed_command', args: posix },
     { module: 'ansible.windows.win_shell', args: { _raw_params: literal(args.cmd) }, env },
+    { operation: 'a command' },
   )
 }
 

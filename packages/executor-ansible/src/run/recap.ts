@@ -7,6 +7,7 @@ import {
   type StepCounts,
   stepEntry,
 } from '@exed/core'
+import { LEFT_OUT } from '@exed/core/service'
 import { errorIn } from '../engine/complaints.js'
 import type { Counts, Exit, Recap } from './events.js'
 import { reasonOf } from './outcome.js'
@@ -62,17 +63,14 @@ export function* conclude(
   if (mistake) throw new Error(mistake)
 }
 
-function* notices({ reach, hosts }: Run, { strangers, custom }: Recap): Generator<ExecutorEvent> {
+function* notices({ reach, hosts }: Run, { strangers }: Recap): Generator<ExecutorEvent> {
   // A run on the controller alone has a host in its limit that is only there for Ansible's sake.
   if (strangers.length > 0 && !(reach?.controller && hosts.length === 1)) {
     const names = [...strangers.slice(0, MOST_NAMED), ...(strangers.length > MOST_NAMED ? ['…'] : [])].join(
       ', ',
     )
-    yield { type: 'warning', text: `left out, because the job was accepted without them: ${names}` }
+    yield { type: 'warning', text: `${LEFT_OUT}: ${names}` }
   }
-  const { _run: stats = {}, ...byHost } = custom
-  if (Object.keys(custom).length > 0)
-    yield { type: 'stats', stats, hostStats: Object.keys(byHost).length > 0 ? byHost : undefined }
 }
 
 function failuresOf({ failed, unreachable }: Recap, { code }: Exit): Map<string, Status> {

@@ -6,7 +6,7 @@ import { PYTHON_DIRECTORY } from '../assets.js'
 import type { Login } from '../credentials/credentials.js'
 import type { Installation } from '../engine/installation.js'
 import { flags, type Project } from '../project/project.js'
-import { type Limit, limitArgument } from './limit.js'
+import { type Limit, limitArgument, type OnRefresh } from './limit.js'
 import { literal } from './literal.js'
 
 /** If nobody has chosen. docs/performance.md has the measurement. */
@@ -24,6 +24,10 @@ export interface Plan {
   operatorsModules?: boolean
   /** The run's hosts by name, if absent. */
   limit?: Limit
+  /** Without it, a playbook that reads the inventory again gains no host. */
+  onRefresh?: OnRefresh
+  /** The module of its one task, if that must not run on the controller. */
+  hostModule?: string
   /** Only for a step of ours that changes nothing. */
   withoutForks?: boolean
   /** How old the answers of programs that give credentials may be. */
@@ -114,6 +118,8 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
     agent: login.agent,
     hosts: [],
     fenced: false,
+    takesNewcomers: false,
+    hostsOfOtherSlices: [],
     tags: [],
     skipsTags: false,
     hasCallersText: false,
@@ -127,6 +133,9 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
       linkSocket: site.linkSocket,
       hosts: run.hosts,
       fenced: limit.fenced ?? false,
+      takesNewcomers: plan.onRefresh !== undefined,
+      hostsOfOtherSlices: (run.startAtTask && run.reach?.otherSlices) || [],
+      hostModule: plan.hostModule,
       tags: plan.tags ?? [],
       skipsTags: Boolean(plan.skipTags?.length),
       hasCallersText: plan.vars !== undefined,

@@ -1,5 +1,7 @@
 import { randomUUID } from 'node:crypto'
-import type { Run } from '@exed/core'
+import { renameSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { messageOf, type Run } from '@exed/core'
 import { unlessAborted } from '@exed/core/service'
 import type { Credentials } from '../credentials/credentials.js'
 import type { Engines } from '../engine/engine.js'
@@ -48,6 +50,7 @@ export async function* runPlaybook(
     handedOver = true
     run.signal.addEventListener('abort', stop)
     for (let event; (event = await wire.receive<AnsibleEvent>());) {
+      if (event.event === 'newcomers') await answer(directory, plan.onRefresh!(event.hosts), run.signal)
       if (event.event === 'exit')
         for (const text of (await broker?.release(id)) ?? []) yield { event: 'warning', text }
       // Where a commit is checked out means nothing to a caller.
@@ -66,4 +69,13 @@ export async function* runPlaybook(
     if (!handedOver) removeScratch(directory)
     await broker?.release(id)
   }
+}
+
+/** A run that has been stopped meanwhile gets none. */
+async function answer(directory: string, coming: Promise<object>, signal: AbortSignal): Promise<void> {
+  const given = await unlessAborted(coming, signal).catch((error: unknown) => ({ error: messageOf(error) }))
+  if (signal.aborted) return
+  const path = join(directory, 'answer')
+  writeFileSync(`${path}.new`, JSON.stringify(given), { mode: 0o600 })
+  renameSync(`${path}.new`, path)
 }

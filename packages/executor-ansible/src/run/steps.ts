@@ -1,4 +1,4 @@
-import { type ExecutorEvent, isFailure, type Run, Status, stepEntry } from '@exed/core'
+import { type ExecutorEvent, isFailure, parseExact, type Run, Status, stepEntry } from '@exed/core'
 import { unlessAborted } from '@exed/core/service'
 import { warningsIn } from '../engine/complaints.js'
 import type { AnsibleEvent, Exit, Recap, StepResult } from './events.js'
@@ -26,6 +26,7 @@ class Progress {
   private play = { name: '', result: {}, announced: new Set<string>() }
   private readonly underWay = new Map<string, string>()
   private readonly hosts: Map<string, Standing>
+  private readonly stats = new Map<string, Map<string, unknown>>()
   private recap?: Recap
   private refusal?: string
 
@@ -63,11 +64,21 @@ class Progress {
         return
       case 'warning':
         return yield { type: 'warning', text: event.text }
+      case 'stats':
+        for (const [host, name, json] of event.values)
+          this.stats.set(
+            host,
+            (this.stats.get(host) ?? new Map<string, unknown>()).set(name, parseExact(json)),
+          )
+        return
+      case 'newcomers':
+        return
       case 'refusal':
         this.refusal = event.reason
         return
       case 'exit':
         for (const text of warningsIn(event.stderr)) yield { type: 'warning', text }
+        yield* this.statsSoFar()
         return yield* this.recap ? conclude(this.run, this.hosts, this.recap, event) : this.breakOff(event)
     }
   }
@@ -98,6 +109,14 @@ class Progress {
       host,
       entry: { ...stepEntry(name, status, { result, msg }), ...marks, ...event.marks },
     }
+  }
+
+  private *statsSoFar(): Generator<ExecutorEvent> {
+    if (this.stats.size === 0) return
+    const { _run: stats = {}, ...byHost } = Object.fromEntries(
+      [...this.stats].map(([host, own]) => [host, Object.fromEntries(own)]),
+    )
+    yield { type: 'stats', stats, hostStats: Object.keys(byHost).length > 0 ? byHost : undefined }
   }
 
   private *breakOff(exit: Exit): Generator<ExecutorEvent> {

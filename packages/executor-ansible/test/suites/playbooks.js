@@ -127,7 +127,7 @@ export async function playbooks(t, { fleet, exed }) {
       await exed.submit('/deploy', { targets: ['web1'], role: 'holder' })
       const later = `printf '[web]\\nlater\\n' >> ${fleet.path('inventory')}`
       const plays = [
-        { hosts: 'localhost', tasks: [{ shell: later }, { meta: 'refresh_inventory' }] },
+        { hosts: 'localhost', tasks: [{ shell: later }] },
         { hosts: 'web', tasks: [say('x')] },
       ]
       const queued = (targets) => exed.submit('/playbook', body(plays, { targets, on_conflict: 'queue' }))
@@ -141,7 +141,7 @@ export async function playbooks(t, { fleet, exed }) {
         t.equal(job.return_data.web2.at(-1).msg, 'web2 is no longer in the inventory', 'the host that went')
       }
       t.match((await exed.job(jids[0])).warnings, [
-        'left out, because the job was accepted without them: later, newcomer',
+        'left out, because the job was accepted without them: newcomer',
       ])
     },
   )

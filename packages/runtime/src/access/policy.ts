@@ -98,32 +98,6 @@ export function assertAsWritten(
     )
 }
 
-/** Some modules read, write or run on the controller, so an operator gets only those that are listed. */
-export function assertModuleAllowed(
-  principal: Principal,
-  { operate, params }: Pick<Work, 'operate' | 'params'>,
-  listed: string[],
-): void {
-  if (operate !== 'module' || (hasRole(principal, 'admin') && !principal.allow)) return
-  // With these, service and package run whichever module they are told to.
-  const handOver = ['use', 'use_backend'].find(
-    (name) => name in { ...(params.args as object), ...(params.secret_vars as object) },
-  )
-  if (handOver)
-    throw new ExedError(
-      'forbidden',
-      `the argument ${handOver} picks another module; name that module instead`,
-    )
-  if (hasRole(principal, 'admin')) return
-  const short = (name: string) => name.replace(/^ansible\.(builtin|legacy)\./, '')
-  if (!listed.map(short).includes(short(String(params.module)))) {
-    throw new ExedError(
-      'forbidden',
-      `the module ${String(params.module)} is for admins: it is not in [auth] operator_modules`,
-    )
-  }
-}
-
 /** Tells whether the principal may touch a host. */
 export async function hostScope(
   inventory: Inventory,

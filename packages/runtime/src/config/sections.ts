@@ -2,6 +2,7 @@ import { resolve } from 'node:path'
 import { type Setting, setting } from '@exed/core'
 import { expandHome } from '@exed/core/credentials'
 import { AUDIT_KEEP, sentinelAddress } from '@exed/store'
+import { OPERATOR_MODULES } from '../access/modules.js'
 
 const MIB = 2 ** 20
 const DAY = 86_400
@@ -67,11 +68,6 @@ const historySize: Setting<number> = {
   parse: (text) => (text === '0' ? 0 : setting.size(0, Infinity).parse(text)),
   fallback: 0,
 }
-
-/** None of these reads, writes or runs anything on the controller. */
-const OPERATOR_MODULES = `apt blockinfile command cron dnf file find get_url getent git group hostname lineinfile
-  package package_facts ping pip replace service service_facts setup shell slurp stat systemd systemd_service
-  sysvinit tempfile user wait_for`
 
 const publicUrl: Setting<string | undefined> = {
   expected: 'an http or https URL, such as https://exed.example.com',

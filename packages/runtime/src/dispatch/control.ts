@@ -10,6 +10,8 @@ export interface Control {
   becomePassword?: string
   /** Aborted when the hosts may belong to another job, and not even tidying up may touch them. */
   fence?: AbortSignal
+  /** Takes further hosts for the job. One that is neither locked nor held is another slice's. */
+  lockHosts?: (hosts: string[]) => Promise<{ locked: string[]; held: { host: string; jid: string }[] }>
   /** Gives the caller a last chance to abort `fence`. */
   beforeTouchingHosts?(): void
 }

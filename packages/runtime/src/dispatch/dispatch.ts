@@ -4,6 +4,7 @@ import {
   type ExecutorOperation,
   type Logger,
   messageOf,
+  type Newcomers,
   type Reach,
   type Run,
   type RunOptions,
@@ -23,6 +24,9 @@ export interface ExecutorCall {
   args: unknown
   options: RunOptions
   reach?: Reach
+  admit?: (
+    hosts: readonly string[],
+  ) => Promise<{ admitted: string[]; failures: { host: string; msg: string }[]; warning?: string }>
   maxOutput: number
   hasSecrets?: boolean
   becomePassword?: string
@@ -47,6 +51,7 @@ export function dispatch(executors: Executors, call: ExecutorCall): AsyncIterabl
     check: options.check ?? false,
     diff: options.diff ?? false,
     reach: call.reach,
+    admit: call.admit && admit,
     verbosity: options.verbosity,
     forks: options.forks,
     startAtTask: options.start_at_task,
@@ -60,6 +65,14 @@ export function dispatch(executors: Executors, call: ExecutorCall): AsyncIterabl
   const fail = (failed: readonly string[], error: unknown) => {
     errors.push(error)
     void emit(ledger.close(failed, { msg: messageOf(error) }))
+  }
+
+  async function admit(found: readonly string[]): Promise<Newcomers> {
+    const { admitted, failures, warning } = await call.admit!(found)
+    if (warning) void emit([{ type: 'warning', text: warning }])
+    for (const { host, msg } of failures)
+      void emit([...ledger.record({ type: 'joined', host }), ...ledger.close([host], { msg })])
+    return { admitted, refused: failures.map(({ host }) => host) }
   }
 
   async function runOn({ executor }: NamedExecutor, given: readonly string[]): Promise<void> {

@@ -1,6 +1,7 @@
 import { callerCommand, messageOf, type OperationArgs, operationNamed, urlPasswords } from '@exed/core'
 import { cutText, unlessAborted } from '@exed/core/service'
 import type { DispatchEvent, Work } from '@exed/core/work'
+import { isForHostsOnly } from '../access/modules.js'
 import type { Control } from '../dispatch/control.js'
 import { dispatch } from '../dispatch/dispatch.js'
 import type { Executors } from '../plugins/executors.js'
@@ -12,7 +13,9 @@ import { findSecrets } from '../secrets/find.js'
 import { brokeOff, Masker } from '../secrets/masker.js'
 import { runTask } from '../tasks/run-task.js'
 import { LiveOutput } from './live-output.js'
+import { newcomersOf } from './newcomers.js'
 import { fitNote } from './notes.js'
+import { fitStats } from './stats.js'
 import { truncateEntry } from './truncate.js'
 
 const LONGEST_ERROR = 4000
@@ -52,9 +55,10 @@ export async function* perform(
         if (note) yield { ...event, note }
       } else if (event.type === 'warning')
         yield { ...event, text: cutText(masker.text(event.text), LONGEST_ERROR) }
-      else if (event.type === 'stats')
-        yield { ...event, stats: masker.data(event.stats), hostStats: masker.data(event.hostStats) }
-      else yield event
+      else if (event.type === 'stats') {
+        const ofCertainSecrets = new Masker([...secrets, ...project.concealed.certain])
+        yield fitStats(event, { masker, ofCertainSecrets, keyring: runtime.keyring })
+      } else yield event
     }
   } catch (error) {
     // Without the original as its cause, since that is not masked.
@@ -86,9 +90,17 @@ function start(
   if (operate === 'runbook') throw new Error('a runbook is run step by step, each as a job of its own')
   if (isTaskOperation(operate))
     return runTask(executors, work, planTask(runtime.plugins, operate, work), control)
-  const given = operationNamed(operate).toArgs(work.params)
-  const args = operate === 'execute' ? outOfProcessList(given as OperationArgs['execute']) : given
-  return dispatch(executors, { ...control, operation: operate, hosts, args, options, reach })
+  const args = argumentsOf(runtime, work)
+  const admit = newcomersOf(runtime, executors.inventory, work, control)
+  return dispatch(executors, { ...control, operation: operate, hosts, args, options, reach, admit })
+}
+
+function argumentsOf({ config }: Runtime, { operate, params }: Work): unknown {
+  const args = operationNamed(operate).toArgs(params)
+  if (operate === 'execute') return outOfProcessList(args as OperationArgs['execute'])
+  if (operate === 'module' && isForHostsOnly(String(params.module), config.auth.operator_modules))
+    return { ...(args as OperationArgs['module']), hostOnly: true }
+  return args
 }
 
 function outOfProcessList(args: OperationArgs['execute']): OperationArgs['execute'] {

@@ -1,14 +1,16 @@
-import type { Logger } from '@exed/core'
+import type { ConcealOptions, Logger } from '@exed/core'
 import { Masker } from '../secrets/masker.js'
 
 /** The credentials that a project's executors have read. */
 export class Concealed {
   private readonly values = new Map<string, string[]>()
+  private readonly unlikelySecrets = new Set<string>()
   private readonly maskers = new Set<Masker>()
   /** For what is said outside any run. */
   private own = new Masker([])
 
-  readonly conceal = (name: string, values: string[]): void => {
+  readonly conceal = (name: string, values: string[], options?: ConcealOptions): void => {
+    if (options?.unlikelySecrets) this.unlikelySecrets.add(name)
     if (JSON.stringify(this.values.get(name)) === JSON.stringify(values)) return
     this.values.set(name, values)
     for (const masker of this.maskers) masker.addCredentials(values)
@@ -21,6 +23,11 @@ export class Concealed {
     masker.absorb(this.own)
     this.maskers.add(masker)
     return () => void this.maskers.delete(masker)
+  }
+
+  /** Those that are secrets beyond doubt. */
+  get certain(): string[] {
+    return [...this.values].flatMap(([name, values]) => (this.unlikelySecrets.has(name) ? [] : values))
   }
 
   text(text: string): string {

@@ -6,6 +6,7 @@ import {
   type OperationName,
   type Reach,
 } from '@exed/core'
+import { choiceOf } from '../perform/newcomers.js'
 import type { Runtime } from '../runtime.js'
 import { resolveTargets } from '../targets.js'
 
@@ -51,7 +52,7 @@ export async function selectHosts(
   if (!isPlaybook) return { hosts, warnings }
   const controller = withController && hosts.includes(CONTROLLER)
   const reach = { ...reachOf(targets, scope), ...(controller && { controller }) }
-  return { hosts, warnings, ...(Object.keys(reach).length > 0 && { reach }) }
+  return { hosts, warnings, reach }
 }
 
 /** Work with its hosts, and with the warnings of both. */
@@ -65,8 +66,15 @@ export function onHosts<W extends { warnings?: string[] }>(
 
 const isAll = (targets: readonly string[]) => targets.every((target) => target.trim() === 'all')
 
-/** What a playbook's targets say of hosts that it makes. A confined caller gets none of those. */
-export function reachOf(targets: readonly string[], scope?: string): Reach | undefined {
-  if (scope !== undefined) return undefined
+/** What a playbook's targets say of hosts that it makes. A confined caller gets only those that reach the inventory. */
+function reachOf(targets: readonly string[], scope?: string): Reach {
+  if (scope !== undefined) return { onRefresh: { targets: [...targets], scope } }
   return isAll(targets) ? { whole: true } : { patterns: [...targets] }
+}
+
+/** An earlier request's reach, for a run that is limited to its hosts' names, and to `scope` if there is one. */
+export function confinedReach(reach: Reach | undefined, scope: string | undefined): Reach | undefined {
+  const choice = choiceOf(reach)
+  const onRefresh = choice && { ...choice, scope: scope ?? choice.scope }
+  return reach && { ...(reach.controller && { controller: true }), ...(onRefresh && { onRefresh }) }
 }

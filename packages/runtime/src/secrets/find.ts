@@ -65,7 +65,7 @@ function mergedSchema(schemas: Partial<TSchema>[]): Partial<TSchema> {
   return { secret: forms.some((form) => form.secret === true), anyOf: forms }
 }
 
-function leavesOf(value: unknown): string[] {
+export function leavesOf(value: unknown): string[] {
   if (typeof value === 'string' || typeof value === 'number') return [String(value)]
   if (value instanceof Number)
     return [value.toString(), pythonSpelling(value.toString()), String(value.valueOf())]

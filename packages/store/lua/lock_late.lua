@@ -1,0 +1,39 @@
+-- Takes hosts for a job that is running. It never waits, so no two jobs can wait for each other.
+-- Answers {the hosts that are now the asker's, {host, job} for each that another job is working on}.
+local ticket, owner, fleet, hosts = ARGV[1], ARGV[2], ARGV[3], cjson.decode(ARGV[4])
+if not holds(ticket, owner) then return false end
+local jid = parts_of(ticket)
+local run, taken = field(jid, 'run'), key('late', jid)
+
+-- A run holds the hosts of all its steps, and those take turns.
+local function step_working_on(host)
+  for step in (field(run, 'live') or ''):gmatch('%S+') do
+    for _, other in ipairs(step ~= jid and state_of(field(step, 'phase')) == 1 and targets_of(step) or {}) do
+      if other == host then return step end
+    end
+  end
+end
+
+-- Answers the job that is in the way, if one is.
+local function take(host)
+  local line = line_of(fleet ~= '' and fleet, host)
+  local first = redis.call('LINDEX', line, '0')
+  if run and first == run then return step_working_on(host) end
+  if first and field(first, 'phase') ~= 'queued' then return first end
+  -- One that has not begun may be waiting for this very job, and so gives way.
+  if first then
+    redis.call('HINCRBY', key('job', first), 'blocked', 1)
+    redis.call('ZREM', key('ready'), first)
+  end
+  redis.call('LPUSH', line, jid)
+end
+
+redis.call('HSET', key('late'), jid, fleet)
+local locked, held = {}, {}
+for _, host in ipairs(hosts) do
+  local holder = redis.call('HEXISTS', taken, host) == 0 and take(host)
+  if holder then table.insert(held, { host, holder })
+  else redis.call('HSETNX', taken, host, ticket) end
+  if redis.call('HGET', taken, host) == ticket then table.insert(locked, host) end
+end
+return { locked, held }
