@@ -3,6 +3,7 @@ import t from 'tap'
 import { CASES } from '../differential/cases.js'
 import { differential } from '../differential/suite.js'
 import { accelerated } from '../suites/accelerated.js'
+import { lateHosts } from '../suites/late-hosts.js'
 import { masked } from '../suites/masked.js'
 import { playbooks } from '../suites/playbooks.js'
 import { routes, shortcuts } from '../suites/shortcuts.js'
@@ -11,7 +12,8 @@ import { stopping } from '../suites/stopping.js'
 import { setUp } from '../variants.js'
 
 const setting = await setUp(t)
-for (const suite of [playbooks, stopping, accelerated, masked, shortcuts, routes]) await suite(t, setting)
+for (const suite of [playbooks, stopping, accelerated, masked, shortcuts, routes, lateHosts])
+  await suite(t, setting)
 await stopAnywhere(t, setting, [0, 40])
 t.notMatch(setting.exed.child.stdout, /plain commands/, 'the resident process works')
 
