@@ -2,6 +2,7 @@
 import { ensureAnsibleReleases, ensureMitogen } from './setup/ansible-releases.js'
 import { ensureEarlierReleases } from './setup/earlier-release.js'
 import { ensureGitea } from './setup/gitea.js'
+import { ensureNetwork } from './setup/network.js'
 import { ensureNode } from './setup/node.js'
 import { ensureSaltReleases, NEWEST_SALT } from './setup/salt-releases.js'
 import { ensureSchemathesis } from './setup/schemathesis.js'
@@ -23,6 +24,7 @@ try {
     ensureValkey()
     ensureSaltReleases()
     ensureSchemathesis()
+    ensureNetwork()
     ensureGitea()
   }
   if (purposes.includes('bench')) {

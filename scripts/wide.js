@@ -5,6 +5,7 @@ import { existsSync, readdirSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { delimiter, join } from 'node:path'
 import { environmentOf, RELEASES } from './setup/ansible-releases.js'
+import { NETWORK_RELEASES, networkHome } from './setup/network.js'
 import { SALT_RELEASES } from './setup/salt-releases.js'
 import { root } from './setup/shell.js'
 import { VALKEY_AS_REDIS } from './setup/valkey.js'
@@ -77,6 +78,13 @@ const runs = [
     ),
   ...Object.keys(SALT_RELEASES).flatMap((release) =>
     runsOf(testsIn('packages/executor-salt/test/wide'), `Salt ${release}`, { SALT_RELEASE: release }),
+  ),
+  ...Object.keys(NETWORK_RELEASES).flatMap((release) =>
+    runsOf(
+      [ansible('devices/devices.wide')],
+      `Ansible ${release}`,
+      firstOnPath(join(networkHome(release), 'bin')),
+    ),
   ),
   ...runsOf(USING_REDIS, 'Valkey', firstOnPath(VALKEY_AS_REDIS)),
   ...runsOf(TASKS, 'BusyBox', { FLEET_BUSYBOX: '1' }),
