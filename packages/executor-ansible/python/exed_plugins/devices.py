@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ansible.plugins.action import ActionBase
+from ansible.plugins.loader import module_loader
 
 from . import run
 from .notes import GATHERERS
@@ -44,12 +45,17 @@ def watch_actions(host_module: str | None) -> None:
         if connection is None or not is_device(connection, context):
             return
         run.note_device()
-        if host_module and not _is_made_for(str(task.resolved_action), context.network_os or ""):
+        if host_module and not _is_made_for(_full_name(host_module), context.network_os or ""):
             action.run = lambda *_, **__: refusal(f"the module {host_module}", connection)
         elif task.action.rpartition(".")[2] in GATHERERS:
             run.leave_note(onController=True)
 
     setattr(ActionBase, "__init__", watched)
+
+
+def _full_name(module: str) -> str:
+    """A short name may stand for a module that has moved to a collection."""
+    return module_loader.find_plugin_with_context(module).resolved_fqcn or module
 
 
 def _is_made_for(module: str, network_os: str) -> bool:
