@@ -33,6 +33,7 @@ export const linkTo = (id: string) => `releases/${id}`
 /** Reads what the inspect script prints. */
 export function parseRecord(text: string): HostRecord {
   const record: HostRecord = { link: '', built: new Map(), begun: [], history: [] }
+  const peeled = new Map<string, string>()
   for (const line of text.split('\n')) {
     const [mark, tag, ...words] = line.split(' ')
     // A login script may print too.
@@ -48,9 +49,14 @@ export function parseRecord(text: string): HostRecord {
     else if (tag === 'place') record.place = words.join(' ')
     else if (tag === 'begun') record.begun.push(first)
     else if (tag === 'built') record.built.set(first, id)
+    else if (tag === 'peeled') peeled.set(first, id)
     else if (tag === 'history') record.history.push(activation)
     else if (tag === 'pending') record.pending = { ...activation, from: rest.join(' ') }
   }
+  // An earlier EXEd noted the id of an annotated tag, where it was given that for a commit.
+  for (const [id, noted] of record.built) record.built.set(id, peeled.get(noted) ?? noted)
+  for (const activation of [...record.history, ...(record.pending ? [record.pending] : [])])
+    activation.commit = peeled.get(activation.commit) ?? activation.commit
   return record
 }
 

@@ -1,5 +1,5 @@
 import { activate, showPlan, type Switchover } from './activate.js'
-import { lookUpRef } from './git.js'
+import { lookUpRef, peel } from './git.js'
 import { readRecords } from './inspect.js'
 import type { Context } from './options.js'
 import { type HostRecord, keptOf, liveOf, previousOf, type Release } from './record.js'
@@ -52,7 +52,7 @@ export function choosePrevious(records: HostRecord[]): Chooser {
   return (record) => previousOf(record, pending.length > 0 ? pending.map(({ id }) => id) : undefined)
 }
 
-/** By release id, by commit or its start, or by a branch or tag if there is a repository to ask. */
+/** By release id, by the id of a commit or tag or its start, or by a branch or tag if there is a repository to ask. */
 async function chooseNamed(context: Context, records: Map<string, HostRecord>): Promise<Chooser> {
   const { revision, options, hosts } = context
   const named = ({ id, commit }: Release) =>
@@ -64,6 +64,9 @@ async function chooseNamed(context: Context, records: Map<string, HostRecord>): 
       .map(({ commit }) => commit),
   )
   if (commits.size > 1) throw new Error(`${revision} is the start of more than one kept commit`)
-  const commit = [...commits][0] ?? (options.giturl && (await lookUpRef(context, hosts[0]!)))
+  let commit = [...commits][0]
+  if (!commit && options.giturl) commit = await lookUpRef(context, hosts[0]!)
+  if (!commit && /^[\da-f]{7,64}$/i.test(revision))
+    commit = await peel(context, hosts[0]!, revision.toLowerCase())
   return (record) => keptOf(record).find(({ id }) => id === revision) ?? byCommit(commit ?? '')(record)
 }

@@ -25,7 +25,12 @@ for mark in .exed/releases/*; do
   id=\${mark##*/}
   case $id in '*' | *.new) continue ;; esac
   echo "exed: begun $id"
-  if [ -s "$mark" ] && [ -d "releases/$id" ]; then echo "exed: built $id $(cat "$mark")"; fi
+  [ -s "$mark" ] && [ -d "releases/$id" ] || continue
+  noted=$(cat "$mark")
+  echo "exed: built $id $noted"
+  if commit=$(git --git-dir=repo rev-parse -q --verify "$noted^{commit}" 2>/dev/null); then
+    echo "exed: peeled $noted $commit"
+  fi
 done`
 }
 

@@ -145,3 +145,49 @@ await t.test('SHA-256 and SHA-1 repositories work, whichever the host prefers', 
     }
   }
 })
+
+await t.test("an annotated tag's own id stands for its commit", async (t) => {
+  const repository = await createRepository(fleet, 'tagged')
+  const commits = [await repository.commit('v1'), await repository.commit('v2')]
+  const tags = await Promise.all(['v1', 'v2'].map((name) => repository.git('rev-parse', name)))
+  const ship = (revision, more) => release('tags', repository.url, revision, {}, more)
+  const revisions = async () => (await ship('?')).return_data.web1.at(-1).result
+  async function goesBack(revision) {
+    const job = await ship(revision, { rollback: true })
+    t.strictSame([job.error, live('tags/version')], ['', 'v1'], `back to ${revision}`)
+    await ship('v2', { rollback: true })
+  }
+
+  const plan = await ship(tags[0], { check: true })
+  t.equal(plan.return_data.web1.find(({ name }) => name === 'resolve').result.commit, commits[0])
+  for (const tag of tags) await ship(tag)
+  t.equal(live('tags/REVISION'), `${commits[1]}\n`)
+  t.strictSame((await revisions()).kept, commits.toReversed())
+  await goesBack(tags[0])
+
+  const marks = readdirSync(fleet.path('web1/tags/.exed/releases')).map((id) => `releases/${id}`)
+  for (const file of ['history', ...marks].map((name) => `web1/tags/.exed/${name}`))
+    fleet.write(file, fleet.read(file).replaceAll(commits[0], tags[0]).replaceAll(commits[1], tags[1]))
+  t.hasStrict(await revisions(), { current: commits[1] }, 'also in a record that has the tags')
+  for (const revision of ['v1', commits[0], tags[0].slice(0, 10)]) await goesBack(revision)
+})
+
+await t.test("a user with no password gets it from the host's credential helper", async (t) => {
+  const repository = await createRepository(fleet, 'private')
+  await repository.commit('v1')
+  await repository.git('update-server-info')
+  const logins = [`Basic ${btoa('me:from the helper')}`, `Basic ${btoa('a-token:')}`]
+  const server = createServer((request, response) => {
+    if (!logins.includes(request.headers.authorization))
+      return response.writeHead(401, { 'www-authenticate': 'Basic' }).end()
+    const file = `private/.git${request.url.split('?')[0]}`
+    return fleet.has(file) ? response.end(readFileSync(fleet.path(file))) : response.writeHead(404).end()
+  }).listen(0, '127.0.0.1')
+  t.teardown(() => server.close().closeAllConnections())
+  await once(server, 'listening')
+  const at = `127.0.0.1:${server.address().port}`
+  fleet.write('web1/.gitconfig', '[credential]\nhelper = store\n')
+  fleet.write('web1/.git-credentials', `http://other:wrong@${at}\nhttp://me:from%20the%20helper@${at}\n`)
+  for (const user of ['me', 'a-token'])
+    t.equal((await release(user, `http://${user}@${at}/`, 'v1')).error, '', user)
+})
