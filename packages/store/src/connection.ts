@@ -77,6 +77,10 @@ export class Connection {
     })
   }
 
+  get isUsable(): boolean {
+    return this.problem === undefined
+  }
+
   /** Throws the 503 unless Redis can be reached. */
   assertUsable(): void {
     if (this.problem !== undefined) throw this.unavailable(this.problem)

@@ -13,7 +13,7 @@ import { freePort, waitFor } from './wait.js'
 export type Conf = Record<string, Record<string, string | number | boolean | undefined>>
 
 const inCheckout = fileURLToPath(new URL('../../../bin/exed', import.meta.url))
-const EXED = process.env.EXED_BIN ?? (existsSync(inCheckout) ? inCheckout : 'exed')
+export const EXED = process.env.EXED_BIN ?? (existsSync(inCheckout) ? inCheckout : 'exed')
 
 /**
  * Hosts that are all one sshd on loopback, with an Ansible project for them. The groups are "web"

@@ -1,6 +1,6 @@
 import { connect, createServer } from 'node:net'
 import { text } from 'node:stream/consumers'
-import { waitFor } from '@exed/testkit'
+import { EXED, Server, waitFor } from '@exed/testkit'
 import t from 'tap'
 import { lines, scripted, scriptedFleet } from '../../api/test/helpers.js'
 
@@ -157,4 +157,15 @@ t.test('an eviction policy is warned of, and a newer format is left alone', asyn
   await t.resolves((await fleet.start('api')).logged(/"warn".*allkeys-lru.*noeviction/))
   await redis.command('set', 'exed:format', '99')
   t.match(await (await fleet.start('api')).get('/jobs'), { status: 503, body: { message: /format 99/ } })
+})
+
+t.test('a worker says that it is ready only once it has reached Redis', async (t) => {
+  const { fleet, redis } = await scriptedFleet(t)
+  await redis.child.stop()
+  const worker = new Server(fleet.spawn([EXED, 'worker', '-c', fleet.configure()]))
+  await worker.logged(/takes no jobs until it reaches Redis|is ready/)
+  t.notMatch(worker.child.stdout, /is ready/)
+  await redis.start()
+  await worker.ready()
+  t.match(worker.child.stdout, /connected to Redis[^]*is ready/)
 })

@@ -1,4 +1,5 @@
 import { messageOf } from '@exed/core'
+import { repeat } from '@exed/core/service'
 import { startNotices } from '@exed/notices'
 import { startConductor } from '@exed/runbooks'
 import { type Config, createRuntime, ensureOwnKey, loadConfig, type Logs, openLogs } from '@exed/runtime'
@@ -8,6 +9,8 @@ import { DISTRIBUTION } from '../distribution.js'
 import { daemonize, isDaemon, reportStart } from './daemon.js'
 import { EmbeddedRedis } from './embedded-redis.js'
 import { claimPidFile } from './pid-file.js'
+
+const REDIS_LOOK_MS = 100
 
 export type Role = 'api' | 'worker' | 'up'
 
@@ -97,9 +100,21 @@ async function start({ role, options, config, logs: { log, access, audit }, tear
     const worker = startWorker(runtime, store, options.pool)
     teardown.push(() => worker.close(hurry))
   }
-  log.info(`EXEd ${runtime.version} is ready: ${ready}`)
+  const announce = () => log.info(`EXEd ${runtime.version} is ready: ${ready}`)
+  // An API serves its GETs without Redis, but a worker can do nothing.
+  const isWaiting = role === 'worker' && !store.connection.isUsable
+  const waiting = 'the worker takes no jobs until it reaches Redis'
+  if (isWaiting) {
+    log.warn(waiting)
+    const stop = repeat(REDIS_LOOK_MS, log, async () => {
+      if (!store.connection.isUsable) return
+      stop()
+      announce()
+    })
+    teardown.push(stop)
+  } else announce()
   const unlogged = config.log.error_log ? [] : ['[log] error_log is not set, so the daemon keeps no log']
-  return { ready, warnings: [...runtime.warnings, ...unlogged] }
+  return { ready: isWaiting ? waiting : ready, warnings: [...runtime.warnings, ...unlogged] }
 }
 
 async function undo(teardown: Teardown): Promise<void> {
