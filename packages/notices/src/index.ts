@@ -2,6 +2,7 @@ import { messageOf } from '@exed/core'
 import { repeat } from '@exed/core/service'
 import type { Runtime, Webhook } from '@exed/runtime'
 import type { Notice, Store } from '@exed/store'
+import { NotDelivered } from './not-delivered.js'
 import { sendStandard } from './standard.js'
 
 const POLL_MS = 500
@@ -14,19 +15,22 @@ export function startNotices({ config, log }: Runtime, store: Store): () => void
     if (webhook.format === 'standard') return sendStandard(webhook, notice)
     const message = await (await import('./message.js')).compose(store, config, notice)
     if (webhook.format === 'slack') return (await import('./slack.js')).sendToChat(webhook, message)
-    return (await import('./email.js')).sendMail(webhook, notice.id, message)
+    return (await import('./email.js')).sendMail(webhook, notice, message)
   }
 
   async function deliver(webhook: Webhook, notice: Notice): Promise<void> {
     const { job, attempt } = notice
-    const failure = await send(webhook, notice).catch(
-      (error: Error) => messageOf(error.cause ?? error) || 'cannot connect',
-    )
-    const delay = failure === undefined ? undefined : BACKOFF[attempt - 1]
+    const error = await send(webhook, notice).catch((thrown: Error) => thrown)
+    if (!error) return store.outbox.settle(notice)
+    const failure = messageOf(error.cause ?? error) || 'cannot connect'
+    const { pauseSeconds = 0, owed } = error instanceof NotDelivered ? error.next : {}
+    const backoff = BACKOFF[attempt - 1]
+    const delay = backoff && Math.max(backoff, pauseSeconds)
+    await store.outbox.settle(notice, delay && delay * 1000, owed)
+    if (pauseSeconds) await store.outbox.pause(webhook.name, pauseSeconds * 1000)
     const about = { jid: job.jid, webhook: webhook.name, attempt }
-    if (delay) log.warn(about, `webhook failed, and is tried again in ${delay} s: ${failure!}`)
-    else if (failure) log.error(about, `webhook given up: ${failure}`)
-    await store.outbox.settle(notice, delay && delay * 1000)
+    if (delay) log.warn(about, `webhook failed, and is tried again in ${delay} s: ${failure}`)
+    else log.error(about, `webhook given up: ${failure}`)
   }
 
   // A loop for each, so that a receiver that hangs holds up no other.

@@ -158,6 +158,7 @@ await t.test('a section that cannot work stops the start', async (t) => {
     [{ ...MAIL, to: undefined }, 'expected both from and to'],
     [{ ...MAIL, format: 'slack' }, 'format = email goes with an smtp'],
     [{ ...MAIL, on: 'failed' }, 'any of failure, recovered, changed, approval'],
+    [{ ...MAIL, url: 'smtp://mail.example.com', starttls: false }, 'only for an smtp:// url on loopback'],
     [{ url: at('') }, 'expected both url and secret'],
   ])
     t.throws(

@@ -14,7 +14,12 @@ export interface Webhook {
   on: News[]
   from?: string
   to?: string
+  /** Whether mail turns to TLS where the server offers it. */
+  starttls: boolean
 }
+
+export const isOnLoopback = (url: string) =>
+  /^(localhost|127(\.\d+){3}|\[::1\])$/i.test(new URL(url).hostname)
 
 const url: Setting<string | undefined> = {
   expected: 'an http or https URL, or for email an smtp or smtps URL',
@@ -61,6 +66,7 @@ const SETTINGS = {
   on_failure: setting.boolean(false),
   from: addresses,
   to: addresses,
+  starttls: setting.boolean(true),
 }
 
 /** The sections that start with `kind` and a dot, each with its name and a way to refuse it. */
@@ -83,6 +89,8 @@ export function readWebhooks(source: ConfigSource): Webhook[] {
     if (/^smtp/i.test(values.url) !== (format === 'email'))
       throw problem('format = email goes with an smtp:// or smtps:// url, and no other format does')
     if (format === 'email' && !(from && to)) throw problem('expected both from and to')
+    if (!values.starttls && !(/^smtp:/i.test(values.url) && isOnLoopback(values.url)))
+      throw problem('starttls = false is only for an smtp:// url on loopback, such as smtp://localhost:25')
     const news: News[] = on_failure ? [...values.on, 'failure'] : values.on
     return { ...values, name, url: values.url, keys: secret ? signingKeys(secret)! : [], on: news }
   })
