@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs'
 import t from 'tap'
 import { Fleet, waitFor } from '../../packages/testkit/dist/index.js'
-import { LOCAL_HOSTS, play, Repository, said, saying } from '../support/repository.js'
+import { LOCAL_HOSTS, play, Repository, said, saying, showing } from '../support/repository.js'
 
 const fleet = await Fleet.create({ local: true })
 t.teardown(() => fleet.close())
@@ -148,4 +148,17 @@ await t.test('submodules come at their recorded commits', async (t) => {
   await push('submodules')
   const job = await api.run('/deploy', { project: 'shop', targets: ['web1'], role: 'shared' })
   t.equal(said(job), 'recorded')
+})
+
+await t.test('LFS files are lent with their commit', async (t) => {
+  await origin.useLfs()
+  const commit = await push('', {
+    'site.yml': showing('a.bin', 'b.bin'),
+    'a.bin': 'first',
+    'b.bin': 'second',
+  })
+  await origin.whileDown(async () => {
+    await workerOf('large')
+    t.strictSame(ran(await run({ pool: 'large' })), [commit, 'first, second'])
+  })
 })

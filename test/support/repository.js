@@ -10,15 +10,17 @@ export const LOCAL_HOSTS = {
 /** A playbook of these tasks. JSON is YAML. */
 export const play = (...tasks) => JSON.stringify([{ hosts: 'all', gather_facts: false, tasks }])
 export const saying = (msg) => play({ debug: { msg } })
+/** A playbook that says what is in these files, which lie beside it. */
+export const showing = (...paths) => saying(paths.map((path) => `{{ lookup('file', '${path}') }}`).join(', '))
 /** What the last step of a job said. */
 export const said = (job, host = 'web1') => job.return_data[host]?.at(-1).result?.msg ?? job.error
 
 /** A git repository in a sandbox, on the branch main. */
 export class Repository {
-  static async create(box, name, files) {
+  static async create(box, name, files, ...initOptions) {
     const repository = Object.assign(new Repository(), { box, name, url: box.path(name) })
     mkdirSync(repository.url, { recursive: true })
-    await repository.git('init', '-q', '-b', 'main')
+    await repository.git('init', '-q', '-b', 'main', ...initOptions)
     repository.first = await repository.commit(files)
     return repository
   }
@@ -34,6 +36,12 @@ export class Repository {
     await this.git('add', '-A')
     await this.git('commit', '-q', '--allow-empty', '-m', 'Change', ...options)
     return this.git('rev-parse', 'HEAD')
+  }
+
+  /** Files that end in .bin go into Git LFS from now on. */
+  async useLfs() {
+    await this.git('lfs', 'install', '--local')
+    await this.git('lfs', 'track', '*.bin')
   }
 
   async onBranch(branch, files) {

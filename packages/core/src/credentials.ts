@@ -1,11 +1,9 @@
 // Secrets that the config names by a path. It is no part of the SDK.
-import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs'
-import { homedir, tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { statSync } from 'node:fs'
+import { homedir } from 'node:os'
 import { messageOf } from './errors.js'
 import { readSmallFile, readStart } from './files.js'
-import { sh } from './helpers/shell.js'
-import { capture, childEnvironment, type Place } from './programs.js'
+import { capture, type Place } from './programs.js'
 import { decodeText } from './text.js'
 
 const PROGRAM_TIMEOUT_MS = 60_000
@@ -79,25 +77,5 @@ export class Credential {
     throw new Error(
       `it exited with ${code}: ${said.trim().split('\n').at(-1)!.slice(0, 300) || 'it gave no reason'}`,
     )
-  }
-}
-
-/** Gives `action` the variables with which git logs in by a deploy key, if there is one, and never prompts. */
-export async function withGitLogin<T>(
-  key: string | undefined,
-  action: (env: Record<string, string>) => Promise<T>,
-): Promise<T> {
-  const quiet = { GIT_TERMINAL_PROMPT: '0', SSH_ASKPASS_REQUIRE: 'never' }
-  if (!key) return action(quiet)
-  const text = await new Credential('repository_key', key).read(() => ({ env: childEnvironment() }))
-  // A copy, because ssh refuses a key that others may read, or that has Windows line ends.
-  const directory = mkdtempSync(join(tmpdir(), `exed-run-${process.pid}-`))
-  try {
-    const copy = join(directory, 'key')
-    writeFileSync(copy, `${text}\n`, { mode: 0o600 })
-    const ssh = `${process.env.GIT_SSH_COMMAND ?? 'ssh'} ${sh`-i ${copy} -o IdentitiesOnly=yes -o ControlPath=none`}`
-    return await action({ ...quiet, GIT_SSH_COMMAND: ssh })
-  } finally {
-    rmSync(directory, { recursive: true, force: true })
   }
 }

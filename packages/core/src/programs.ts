@@ -12,6 +12,8 @@ export interface Limits {
   input?: string
   timeoutMs?: number
   signal?: AbortSignal
+  /** It waits on a network, and so might never end by itself if this process were killed. */
+  mayStall?: boolean
 }
 
 export interface Captured {
@@ -21,6 +23,13 @@ export interface Captured {
 }
 
 export const QUERY_TIMEOUT_MS = 120_000
+
+/** Runs a command, and kills its whole group when descriptor 3 closes, as it does when this process dies. */
+const WHILE_PARENT_LIVES = `(read -r _ <&3; kill -s KILL 0) >/dev/null 2>&1 &
+"$@" 3<&-
+status=$?
+kill $!; wait $! 2>/dev/null
+exit $status`
 
 /** This process's environment, without EXEd's own variables: they can hold passwords. */
 export function childEnvironment(): NodeJS.ProcessEnv {
@@ -39,14 +48,16 @@ export function killGroup(pid: number | undefined): void {
 export async function capture(
   [program, ...args]: string[],
   place: Place,
-  { input, timeoutMs = QUERY_TIMEOUT_MS, signal }: Limits = {},
+  { input, timeoutMs = QUERY_TIMEOUT_MS, signal, mayStall }: Limits = {},
 ): Promise<Captured> {
   signal?.throwIfAborted()
-  const child = spawn(program!, args, {
+  const argv = [...(mayStall ? ['/bin/sh', '-c', WHILE_PARENT_LIVES, 'exed'] : []), program!, ...args]
+  const child = spawn(argv[0]!, argv.slice(1), {
     ...place,
     detached: true,
-    stdio: [input ? 'pipe' : 'ignore', 'pipe', 'pipe'],
+    stdio: [input ? 'pipe' : 'ignore', 'pipe', 'pipe', mayStall ? 'pipe' : 'ignore'],
   })
+  child.stdio?.[3]?.on('error', () => {})
   child.stdin?.on('error', () => {}).end(input)
   let timer: NodeJS.Timeout | undefined
   let abort = () => {}

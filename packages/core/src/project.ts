@@ -18,6 +18,23 @@ export interface ProjectPlace extends ProjectInfo {
   repositoryKey?: string
   /** `[runner] data_dir`, which all projects share. */
   dataDirectory: string
+  git: ProjectGit
+}
+
+/** For an executor that fetches further repositories, such as roles. Times are in Unix milliseconds. */
+export interface ProjectGit {
+  /** Gives `action` the environment `base`, with the project's logins and these `name=value` settings for git in it. */
+  withLogins<T>(
+    base: Record<string, string | undefined>,
+    settings: string[],
+    action: (env: Record<string, string | undefined>) => Promise<T>,
+  ): Promise<T>
+  /** When a sync was last asked for, or 0. */
+  lastSync(): number
+  /** A branch that was last looked at before this is due for another look. */
+  staleBefore(): number
+  /** Whether `lfs_skip` lets that file stay a pointer. */
+  skipsLfs(path: string): boolean
 }
 
 /** What every operation and listing takes. */

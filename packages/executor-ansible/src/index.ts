@@ -26,7 +26,7 @@ export default defineExecutor({
     removeOrphanedScratch()
     const project = new Project(settings, place)
     const credentials = new Credentials(project, conceal)
-    const requirements = new Requirements(project, credentials, log)
+    const requirements = await Requirements.of(project, credentials, log)
     const links = holdSharedPool(section('ssh', LINK_SETTINGS))
     const broker = settings.accelerate ? await new Broker(links.pool, credentials).listen() : undefined
     const engines = new Engines(project, credentials, requirements, log)
@@ -54,7 +54,7 @@ export default defineExecutor({
       },
       async prepare() {
         await requirements.ready(true)
-        if (requirements.error) throw new Error(requirements.error)
+        if (!requirements.areInstalled) throw new Error(requirements.error)
       },
       trouble: () => requirements.error,
       lacks: (operation, args) => lacks(ansible, operation, args),

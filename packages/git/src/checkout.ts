@@ -1,9 +1,13 @@
 // Questions about an operator's own checkout, which is only ever read.
 import { existsSync } from 'node:fs'
-import { dirname, join, relative } from 'node:path'
+import { readdir } from 'node:fs/promises'
+import { basename, dirname, join, relative } from 'node:path'
+import { MEBIBYTE, readStart } from '@exed/core/files'
+import { pointersAmong } from '@exed/core/lfs'
 import { git, succeeds } from './git.js'
 
 const TIMEOUT_MS = 10_000
+const ATTRIBUTES = '.gitattributes'
 
 export interface CheckoutState {
   commit: string
@@ -49,6 +53,28 @@ export async function inspectCheckout(
     commit,
     branch: /^# branch\.head (?!\(detached\))(.*)$/m.exec(status)?.[1],
     changed: /^[^#\n]/m.test(status),
+  }
+}
+
+/** The files that should have come from Git LFS and are still pointers, by their paths from the top of the checkout. */
+export async function pointersIn(directory: string): Promise<string[]> {
+  const top = topOf(directory)
+  // Its submodules belong to whoever it does.
+  const options = { settings: ['safe.directory=*'], timeoutMs: TIMEOUT_MS }
+  const listing = top && (await git(top, ['ls-files', '-z', '--recurse-submodules'], options).catch(() => ''))
+  const tracked = listing ? listing.split('\0') : []
+  if (top && tracked.some((path) => basename(path) === ATTRIBUTES && mentionsLfs(join(top, path))))
+    return pointersAmong(top, tracked)
+  // A copy of a checkout, as in an image or an archive.
+  if (!mentionsLfs(join(directory, ATTRIBUTES))) return []
+  return pointersAmong(directory, await readdir(directory, { recursive: true }))
+}
+
+function mentionsLfs(attributes: string): boolean {
+  try {
+    return readStart(attributes, MEBIBYTE).includes('filter=lfs')
+  } catch {
+    return false
   }
 }
 

@@ -1,5 +1,5 @@
 import { redactUrls } from '@exed/core'
-import { capture, childEnvironment } from '@exed/core/programs'
+import { capture, childEnvironment, type Limits } from '@exed/core/programs'
 
 const TIMEOUT_MS = 900_000
 
@@ -17,24 +17,27 @@ const SETTINGS = [
 /** Set when EXEd is started from a hook. They would point git at another repository. */
 const OF_ANOTHER_REPOSITORY = /^GIT_(DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|QUARANTINE_PATH)$/
 
-export interface GitOptions {
+export function ownEnvironment(): NodeJS.ProcessEnv {
+  return Object.fromEntries(
+    Object.entries(childEnvironment()).filter(([name]) => !OF_ANOTHER_REPOSITORY.test(name)),
+  )
+}
+
+export interface GitOptions extends Limits {
   settings?: string[]
   env?: NodeJS.ProcessEnv
-  timeoutMs?: number
-  signal?: AbortSignal
 }
 
 /** Returns what it printed, or throws what it complained of. */
 export async function git(
   directory: string,
   args: string[],
-  { settings = [], env, timeoutMs = TIMEOUT_MS, signal }: GitOptions = {},
+  { settings = [], env, timeoutMs = TIMEOUT_MS, ...limits }: GitOptions = {},
 ): Promise<string> {
-  const inherited = Object.entries(childEnvironment()).filter(([name]) => !OF_ANOTHER_REPOSITORY.test(name))
   const { code, stdout, stderr } = await capture(
     ['git', '-C', directory, ...[...SETTINGS, ...settings].flatMap((setting) => ['-c', setting]), ...args],
-    { env: { ...Object.fromEntries(inherited), LC_ALL: 'C', GIT_LFS_SKIP_SMUDGE: '1', ...env } },
-    { timeoutMs, signal },
+    { env: { ...ownEnvironment(), ...env, LC_ALL: 'C', GIT_LFS_SKIP_SMUDGE: '1' } },
+    { timeoutMs, ...limits },
   ).catch((error: NodeJS.ErrnoException) => {
     throw error.code === 'ENOENT' ? new Error('git is not installed, or not on the PATH') : error
   })

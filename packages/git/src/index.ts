@@ -1,4 +1,6 @@
-export { type CheckoutState, inspectCheckout, isIgnored } from './checkout.js'
+export { Access } from './access.js'
+export { type CheckoutState, inspectCheckout, isIgnored, pointersIn } from './checkout.js'
+export { type DeployKey, sshRepository } from './deploy-keys.js'
 export { Mirror } from './mirror.js'
 export { COMMIT, type Refs, resolveRef } from './refs.js'
 export { Remote } from './remote.js'

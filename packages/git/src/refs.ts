@@ -1,4 +1,4 @@
-export const COMMIT = /^[\da-f]{7,40}$/i
+export const COMMIT = /^[\da-f]{7,64}$/i
 
 /** What a repository had when it was last asked. */
 export interface Refs {
@@ -10,7 +10,7 @@ export interface Refs {
 
 /** Reads the output of `git ls-remote --symref`. A tag's commit follows the tag, and so replaces it. */
 export function parseRefs(listing: string): Refs {
-  const rows = [...listing.matchAll(/^([\da-f]{40})\t(HEAD|refs\/(?:heads|tags)\/.*?)(?:\^\{\})?$/gm)]
+  const rows = [...listing.matchAll(/^([\da-f]{40,64})\t(HEAD|refs\/(?:heads|tags)\/.*?)(?:\^\{\})?$/gm)]
   return {
     commits: Object.fromEntries(rows.map(([, commit, name]) => [name!, commit!])),
     head: /^ref: refs\/heads\/(.*)\tHEAD$/m.exec(listing)?.[1],

@@ -1,18 +1,28 @@
-import { mkdir, mkdtemp, readdir, rm, stat, utimes, writeFile } from 'node:fs/promises'
+import { constants, existsSync } from 'node:fs'
+import { chmod, copyFile, mkdir, mkdtemp, readdir, rm, stat, utimes, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { git } from './git.js'
+import { contentPath } from './large-files.js'
 import type { Mirror } from './mirror.js'
-import { submodulesOf } from './submodules.js'
+import { initialise } from './repository.js'
 
 const TOUCH_MS = 60_000
 const ORPHAN_MS = 3_600_000
 
 const remove = (path: string) => rm(path, { recursive: true, force: true, maxRetries: 3 })
 
+const stampOf = (file: string) =>
+  stat(file).then(
+    ({ ino, size, ctimeMs }) => `${ino} ${size} ${ctimeMs}`,
+    () => undefined,
+  )
+
 /** A checkout of one commit, which belongs to one process and is never moved to another commit. */
 export class Tree {
   readonly path: string
   private readonly keepAlive: NodeJS.Timeout
+  /** Git knows only the pointers of LFS files, so changes to those are watched here. */
+  private readonly stamps = new Map<string, string | undefined>()
 
   private constructor(private readonly holder: string) {
     this.path = join(holder, 'tree')
@@ -24,34 +34,58 @@ export class Tree {
   static async checkOut(mirror: Mirror, commit: string, trees: string): Promise<Tree> {
     await mkdir(trees, { recursive: true, mode: 0o700 })
     const tree = new Tree(await mkdtemp(join(trees, `${commit.slice(0, 12)}-`)))
-    await fill(tree.path, mirror, commit).catch(async (error: unknown) => {
+    await tree.fill(mirror, commit).catch(async (error: unknown) => {
       await tree.remove()
       throw error
     })
     return tree
   }
 
+  get isThere(): boolean {
+    return existsSync(join(this.path, '.git', 'HEAD'))
+  }
+
   /** Leaving out what the repository ignores. */
   async wasChanged(): Promise<boolean> {
-    return git(this.path, ['status', '--porcelain']).then(Boolean, () => true)
+    for (const [file, stamp] of this.stamps) if ((await stampOf(file)) !== stamp) return true
+    return git(this.path, ['--git-dir=.git', '--no-optional-locks', 'status', '--porcelain']).then(
+      Boolean,
+      () => true,
+    )
   }
 
   remove(): Promise<void> {
     clearInterval(this.keepAlive)
     return remove(this.holder)
   }
+
+  private async fill(mirror: Mirror, top: string): Promise<void> {
+    const source = mirror.directoryOf(top)
+    for (const { commit, prefix, largeFiles } of await mirror.partsOf(top)) {
+      const path = join(this.path, prefix)
+      await checkOutInto(path, source, commit)
+      if (largeFiles.length === 0) continue
+      const input = largeFiles.map((file) => `${file.path.slice(prefix.length)}\0`).join('')
+      await git(path, ['update-index', '--assume-unchanged', '-z', '--stdin'], { input })
+      for (const file of largeFiles) {
+        const target = join(this.path, file.path)
+        const { mode } = await stat(target)
+        await copyFile(contentPath(source, file), target, constants.COPYFILE_FICLONE)
+        await chmod(target, mode)
+        this.stamps.set(target, await stampOf(target))
+      }
+    }
+  }
 }
 
 /** A repository of its own, since playbooks ask git about the directory that they are in. */
-async function fill(path: string, mirror: Mirror, commit: string): Promise<void> {
+async function checkOutInto(path: string, mirror: string, commit: string): Promise<void> {
   await mkdir(path, { recursive: true })
-  await git(path, ['init', '--quiet', '--template='])
-  await writeFile(join(path, '.git/objects/info/alternates'), `${join(mirror.directory, 'objects')}\n`)
+  await initialise(path, commit)
+  await writeFile(join(path, '.git/objects/info/alternates'), `${join(mirror, 'objects')}\n`)
   await mkdir(join(path, '.git/info'), { recursive: true })
   await writeFile(join(path, '.git/info/exclude'), '__pycache__/\n*.retry\n')
   await git(path, ['checkout', '--quiet', '--detach', commit])
-  for (const submodule of await submodulesOf(mirror.directory, commit, ''))
-    await fill(join(path, submodule.path), mirror, submodule.commit)
 }
 
 /** Removes what processes that were killed have left. */

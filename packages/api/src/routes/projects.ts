@@ -1,4 +1,4 @@
-import { ExedError, messageOf, ProjectSchema, Type } from '@exed/core'
+import { ExedError, ProjectSchema, Type } from '@exed/core'
 import { mayUse, type Project } from '@exed/runtime'
 import { audit } from '../access/audit-trail.js'
 import { authorisedProject } from '../access/authorise.js'
@@ -42,16 +42,9 @@ export function projectRoutes(app: App, context: Context): void {
 
 /** In this process, and soon after in the others. */
 export async function syncProject({ store }: Context, project: Project): Promise<void> {
-  const failure = await bringUpToDate(project)
-  await store.projects.announce(project.follower ? 'sync' : 'refresh', project.name)
+  const failure = await project.sync()
+  await store.projects.announce('sync', project.name)
+  if (!project.follower) await store.projects.announce('refresh', project.name)
   if (failure)
     throw new ExedError('project_unavailable', `the project ${project.name} is not up to date: ${failure}`)
-}
-
-/** Returns what went wrong. A workdir has nothing to fetch but its requirements. */
-async function bringUpToDate(project: Project): Promise<string | undefined> {
-  const { follower } = project
-  if (follower) return follower.sync().then(() => follower.error)
-  project.refresh()
-  return project.use(({ executors }) => executors.prepare()).then(() => undefined, messageOf)
 }

@@ -1,17 +1,26 @@
 import { existsSync } from 'node:fs'
-import { mkdir, readdir, rename, rm } from 'node:fs/promises'
+import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises'
 import { dirname, join, relative } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { redactUrls } from '@exed/core'
-import { withGitLogin } from '@exed/core/credentials'
+import { inLfs, pointersAmong } from '@exed/core/lfs'
 import { capture } from '@exed/core/programs'
 import { lock } from 'proper-lockfile'
 import { errorIn, warningsIn } from '../engine/complaints.js'
-import { statIfThere } from '../project/fingerprint.js'
 import type { Project } from '../project/project.js'
+import { removeUnused } from './installations.js'
+import { cloneWatcher, writeOrigins } from './origins.js'
 
 const TIMEOUT_MS = 900_000
-const UNUSED_MS = 30 * 86_400_000
+/** Where git-lfs is missing or fails, these leave the pointers, which are then refused by name. */
+const WITH_LFS = [
+  'filter.lfs.smudge=git-lfs smudge -- %f',
+  'filter.lfs.clean=git-lfs clean -- %f',
+  'lfs.skipdownloaderrors=true',
+]
+/** What a role sends to hosts. Archives from Galaxy may well have pointers among their docs and tests. */
+const isForHosts = (path: string) =>
+  /\/(files|templates)\//.test(path) && !/\/(tests?|molecule|docs)\/(.*\/)?(files|templates)\//.test(path)
 
 const remove = (path: string) => rm(path, { recursive: true, force: true })
 
@@ -33,14 +42,37 @@ export async function install(order: Order): Promise<void> {
   try {
     if (existsSync(directory)) return
     await remove(draft)
-    await mkdir(draft)
-    for (const file of order.files) await runGalaxy(order, file, draft)
+    await fill(order, draft)
     await rename(draft, directory)
     await removeUnused(dirname(directory))
   } finally {
     await remove(draft)
     await unlock().catch(() => {})
   }
+}
+
+async function fill(order: Order, draft: string): Promise<void> {
+  const startedAt = Date.now()
+  const hooks = join(draft, 'git-hooks')
+  const notes = join(hooks, 'notes')
+  await mkdir(hooks, { recursive: true })
+  await writeFile(join(hooks, 'post-checkout'), cloneWatcher(notes), { mode: 0o700 })
+  const settings = [...WITH_LFS, `core.hooksPath=${hooks}`, 'core.logAllRefUpdates=true']
+  await order.project.place.git.withLogins(order.env, settings, async (env) => {
+    for (const file of order.files) await runGalaxy({ ...order, env }, file, draft)
+  })
+  writeOrigins(draft, order.files, await readFile(notes, 'utf8').catch(() => ''), startedAt)
+  await remove(hooks)
+  await refusePointers(order.project, draft)
+}
+
+async function refusePointers({ place }: Project, directory: string): Promise<void> {
+  const paths = await readdir(directory, { recursive: true })
+  const needed = paths.filter((path) => isForHosts(path) && !place.git.skipsLfs(path))
+  const pointers = await pointersAmong(directory, needed)
+  if (pointers.length === 0) return
+  const remedy = 'that takes git-lfs and a git source, unless lfs_skip says that jobs do not need it'
+  throw new Error(`among the requirements, ${inLfs(pointers)}, and only a pointer came; ${remedy}`)
 }
 
 async function takeTurn(directory: string, signal: AbortSignal): Promise<() => Promise<void>> {
@@ -61,12 +93,10 @@ async function runGalaxy({ project, env, signal }: Order, file: string, into: st
     ANSIBLE_COLLECTIONS_PATH: join(into, 'collections'),
     ANSIBLE_GALAXY_IGNORE_ERRORS: 'false',
   }
-  const { code, stdout, stderr } = await withGitLogin(project.place.repositoryKey, (login) =>
-    capture(
-      ['ansible-galaxy', 'install', '-r', file],
-      { cwd: project.workdir, env: { ...env, ...login, ...targets } },
-      { timeoutMs: TIMEOUT_MS, signal },
-    ),
+  const { code, stdout, stderr } = await capture(
+    ['ansible-galaxy', 'install', '-r', file],
+    { cwd: project.workdir, env: { ...env, ...targets } },
+    { timeoutMs: TIMEOUT_MS, signal, mayStall: true },
   )
   if (code === 0) return
   // For a role the error says only that something failed, and a warning says what.
@@ -79,11 +109,4 @@ async function runGalaxy({ project, env, signal }: Order, file: string, into: st
   throw new Error(
     `${relative(project.workdir, file)} cannot be installed: ${redactUrls(why!).slice(0, 1500)}`,
   )
-}
-
-async function removeUnused(home: string): Promise<void> {
-  for (const name of await readdir(home)) {
-    const stats = statIfThere(join(home, name))
-    if (stats?.isDirectory() && Date.now() - stats.mtimeMs > UNUSED_MS) await remove(join(home, name))
-  }
 }

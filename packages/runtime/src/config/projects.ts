@@ -1,6 +1,7 @@
 import { isAbsolute, normalize } from 'node:path'
 import { DEFAULT_PROJECT, type Setting, setting, type SettingValues } from '@exed/core'
 import { StartupError } from '@exed/core/service'
+import { type DeployKey, sshRepository } from '@exed/git'
 import { names, path } from './sections.js'
 import type { ConfigSource } from './source.js'
 
@@ -24,11 +25,25 @@ const patterns: Setting<string[]> = {
   fallback: [],
 }
 
+const deployKeys: Setting<DeployKey[]> = {
+  expected: 'an ssh URL, a blank and the path of its key, with commas between such pairs',
+  parse(text) {
+    const keys = text.split(',').map((pair) => {
+      const [, url = '', file = ''] = /^(\S+)\s+(.+)$/.exec(pair.trim()) ?? []
+      return { repository: sshRepository(url), path: path(undefined).parse(file) }
+    })
+    return keys.every(({ repository }) => repository) ? (keys as DeployKey[]) : undefined
+  },
+  fallback: [],
+}
+
 export const PROJECT_SETTINGS = {
   repository: { ...shaped(/^[^-]/, 'a git URL, or the path of a repository'), secret: true },
   ref: shaped(/^[^\s-]\S*$/, 'one branch, tag or commit'),
   refs: patterns,
   repository_key: path(undefined),
+  deploy_keys: deployKeys,
+  lfs_skip: patterns,
   sync_interval: setting.duration(60),
   idle_timeout: optional(setting.duration(0)),
   workdir: setting.text('.'),

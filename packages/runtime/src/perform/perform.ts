@@ -34,6 +34,7 @@ export async function* perform(
   const held = await holdUnlessStopped(project, work, control.signal)
   const stopSharing = project.concealed.share(masker)
   try {
+    if (usesProjectFiles(work)) await project.refusePointers()
     for await (const event of start(
       runtime,
       held.executors,
@@ -68,6 +69,8 @@ export async function* perform(
     held.release(!operationNamed(work.operate).single)
   }
 }
+
+const usesProjectFiles = ({ operate }: Work) => !operationNamed(operate).single && operate !== 'release'
 
 async function holdUnlessStopped(project: Project, { commit }: Work, signal: AbortSignal): Promise<Held> {
   const holding = project.hold(commit)

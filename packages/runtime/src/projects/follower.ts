@@ -1,23 +1,22 @@
-import { createHash, randomUUID } from 'node:crypto'
-import { readFileSync } from 'node:fs'
-import { rename, writeFile } from 'node:fs/promises'
+import { createHash } from 'node:crypto'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { ExedError, type Logger, messageOf } from '@exed/core'
-import { COMMIT, Mirror, type Refs, Remote, removeOrphanedTrees, resolveRef } from '@exed/git'
+import { type Access, COMMIT, Mirror, Remote, removeOrphanedTrees, resolveRef } from '@exed/git'
 import type { ProjectConfig } from '../config/projects.js'
 import { suggestion } from '../nearest.js'
+import { readState, type State, writeState } from './state-file.js'
 
 /** How long a request for another ref waits for a repository that is slow, if that ref is known from before. */
 const PATIENCE_MS = 3000
 
-/** On disk, so that a process that starts while git is down has a commit to run. */
-interface State {
-  ref: string
-  refs: Refs
-  /** The last good commit of that ref. */
-  commit?: string
-  syncedAt?: number
+export interface Owner {
+  access: Access
+  skipsLfs(path: string): boolean
+  /** Throws for a commit that cannot be used. */
+  tryOut(commit: string): Promise<void>
+  /** Gives up the commit's tree if that is no longer whole. Returns whether it did. */
+  dropDamaged(commit: string): Promise<boolean>
 }
 
 export interface Revision {
@@ -32,30 +31,29 @@ export class Follower {
   state: State
   /** Why the last fetch failed, if it did. */
   error?: string
-  private readonly stateFile: string
+  private readonly home: string
   private running?: Promise<void>
   private next?: Promise<void>
 
-  /** `tryOut` throws for a commit that cannot be used. */
   constructor(
     private readonly config: ProjectConfig,
     dataDirectory: string,
-    private readonly tryOut: (commit: string) => Promise<void>,
+    private readonly owner: Owner,
     private readonly signal: AbortSignal,
     private readonly log: Logger,
   ) {
-    const remote = new Remote(config.repository!, config.repository_key)
+    const remote = new Remote(config.repository!, owner.access)
     const digest = createHash('sha256').update(remote.url).digest('hex').slice(0, 8)
-    const home = join(dataDirectory, 'projects', `${config.name}-${digest}`)
-    this.mirror = new Mirror(join(home, 'mirror.git'), remote, signal)
+    const home = (this.home = join(dataDirectory, 'projects', `${config.name}-${digest}`))
+    this.mirror = new Mirror(home, remote, (path) => owner.skipsLfs(path), signal)
     this.trees = join(home, 'trees')
-    this.stateFile = join(home, 'state.json')
-    this.state = this.storedState(config.ref ?? 'HEAD')
+    this.state = readState(home, config.ref ?? 'HEAD')
   }
 
   /** The name of what it follows. */
   get ref(): string {
-    return this.config.ref ?? this.state.refs.head ?? 'HEAD'
+    const { commit, head, refs } = this.state
+    return this.config.ref ?? (commit ? head : refs.head) ?? 'HEAD'
   }
 
   isOwnRef(ref: string): boolean {
@@ -87,7 +85,7 @@ export class Follower {
     } catch {
       // The repository has the last word.
     }
-    const asking = this.find(ref, mayBeCommit)
+    const asking = this.find(ref, mayBeCommit).then(({ commit }) => commit)
     // Its failure may come after the wait is over.
     asking.catch(() => {})
     const fallback = known && (await this.mirror.has(known)) ? known : undefined
@@ -108,11 +106,11 @@ export class Follower {
     return `the repository could not be brought up to date, so this is its last good commit, ${commit.slice(0, 12)}: ${why}`
   }
 
-  private async find(ref: string, mayBeCommit: boolean): Promise<string> {
+  private async find(ref: string, mayBeCommit: boolean): Promise<{ commit: string; head?: string }> {
     const refs = (this.state.refs = await this.mirror.listRefs())
     const commit =
       resolveRef(refs, ref) ??
-      (mayBeCommit && COMMIT.test(ref) ? await this.mirror.findCommit(ref) : undefined)
+      (mayBeCommit && COMMIT.test(ref) ? await this.mirror.findCommit(ref, refs) : undefined)
     if (!commit) {
       const names = Object.keys(refs.commits).map((name) => name.replace(/^refs\/\w+\//, ''))
       const missing =
@@ -120,45 +118,31 @@ export class Follower {
       throw new ExedError('no_such_ref', `the repository has no ${missing}`)
     }
     await this.mirror.obtain(commit)
-    return commit
+    return { commit, head: refs.head }
   }
 
   private async fetch(): Promise<void> {
     const { ref, commit: before } = this.state
     try {
+      const wasDamaged = before !== undefined && (await this.owner.dropDamaged(before))
       const isSettled = COMMIT.test(ref) && before?.startsWith(ref.toLowerCase())
-      const commit = isSettled ? before! : await this.find(ref, true)
-      if (commit !== before) {
-        await this.tryOut(commit).catch((error: unknown) => {
+      if (isSettled) await this.mirror.obtain(before!)
+      const { commit, head } = isSettled ? { commit: before!, head: undefined } : await this.find(ref, true)
+      if (commit !== before || wasDamaged) {
+        await this.owner.tryOut(commit).catch((error: unknown) => {
           throw new Error(`its commit ${commit.slice(0, 12)} is not usable: ${messageOf(error)}`)
         })
         this.log.info({ commit }, `the project ${this.config.name} is at ${commit.slice(0, 12)}`)
       }
-      Object.assign(this.state, { commit, syncedAt: Math.floor(Date.now() / 1000) })
+      Object.assign(this.state, { commit, head, syncedAt: Math.floor(Date.now() / 1000) })
       this.error = undefined
-      await this.store()
+      await writeState(this.home, this.state)
     } catch (error) {
       if (this.error !== messageOf(error) && !this.signal.aborted)
         this.log.warn(`the project ${this.config.name} is not up to date: ${messageOf(error)}`)
       this.error = messageOf(error)
     }
     await removeOrphanedTrees(this.trees)
-  }
-
-  private storedState(ref: string): State {
-    try {
-      const stored = JSON.parse(readFileSync(this.stateFile, 'utf8')) as State
-      if (stored.ref === ref && stored.refs.commits) return stored
-    } catch {
-      // The next fetch writes it.
-    }
-    return { ref, refs: { commits: {} } }
-  }
-
-  private async store(): Promise<void> {
-    const draft = `${this.stateFile}.${randomUUID()}`
-    await writeFile(draft, JSON.stringify(this.state))
-    await rename(draft, this.stateFile)
   }
 }
 

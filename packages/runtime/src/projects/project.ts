@@ -1,22 +1,22 @@
 import { resolve } from 'node:path'
-import { setTimeout as sleep } from 'node:timers/promises'
 import { DEFAULT_PROJECT, ExedError, globToRegExp, messageOf, type ProjectView } from '@exed/core'
 import { expandHome } from '@exed/core/credentials'
+import { inLfs } from '@exed/core/lfs'
 import { unlessAborted } from '@exed/core/service'
-import { type CheckoutState, inspectCheckout, Tree } from '@exed/git'
+import { type CheckoutState, inspectCheckout, pointersIn, Tree } from '@exed/git'
 import type { Logger } from 'pino'
 import type { Config } from '../config/config.js'
 import { ANSIBLE, type ProjectConfig } from '../config/projects.js'
 import { Executors, type ExecutorPlan } from '../plugins/executors.js'
 import { Concealed } from './concealed.js'
 import { Follower, type Revision } from './follower.js'
+import { GitPolicy } from './git-policy.js'
+import { fetchOrBorrow } from './lending.js'
 import { type Held, type Workspace, Workspaces } from './workspaces.js'
 
 const IDLE_SECONDS = 600
 /** For a commit that no ref points to any more. */
 const OUTDATED_MS = 5000
-/** How long the repository has to give a commit before other processes are asked too. */
-const HEAD_START_MS = 3000
 
 /** What all the projects of a process have in common. */
 export interface Surroundings {
@@ -24,8 +24,8 @@ export interface Surroundings {
   log: Logger
   closing: AbortSignal
   serving: boolean
-  /** Gets a git bundle of a commit from another process. */
-  borrow?: (project: string, commit: string) => Promise<Buffer | undefined>
+  /** Gets a commit, or its LFS files, from another process. */
+  borrow?: (project: string, wish: string) => Promise<Buffer | undefined>
 }
 
 /** Files to run, an inventory, and the credentials to use them. */
@@ -33,6 +33,7 @@ export class Project {
   readonly name: string
   readonly concealed = new Concealed()
   readonly follower?: Follower
+  readonly git: GitPolicy
   private readonly workspaces: Workspaces
   private readonly log: Logger
 
@@ -47,12 +48,18 @@ export class Project {
       open: (commit) => this.open(commit),
       lingerMs: (commit) => this.lingerMs(commit),
     })
+    this.git = new GitPolicy(config)
     if (config.repository) {
       const { data_dir } = surroundings.config.runner
       this.follower = new Follower(
         config,
         data_dir,
-        (commit) => this.tryOut(commit),
+        {
+          access: this.git.access,
+          skipsLfs: (path) => this.git.skipsLfs(path),
+          tryOut: (commit) => this.tryOut(commit),
+          dropDamaged: (commit) => this.workspaces.dropDamaged(commit),
+        },
         surroundings.closing,
         this.log,
       )
@@ -87,7 +94,12 @@ export class Project {
     this.assertMayChoose(ref)
     const { follower, config } = this
     if (!follower) return { warnings: [] }
-    if (ref === undefined || follower.isOwnRef(ref)) return follower.current()
+    if (ref === undefined) return follower.current()
+    if (follower.isOwnRef(ref)) {
+      const current = await follower.current()
+      // The first fetch may have found another default branch.
+      return follower.isOwnRef(ref) ? current : this.revision(ref)
+    }
     // A pattern for branches may happen to match the id of a commit.
     return follower.other(ref, config.refs.includes('*') || config.refs.includes(ref))
   }
@@ -129,6 +141,30 @@ export class Project {
     this.use(({ executors }) => executors.inventory.match('all'), commit).catch((error: unknown) => {
       if (!this.surroundings.closing.aborted) this.log.warn(messageOf(error))
     })
+  }
+
+  /** Fetches its repository and its requirements now. Returns what went wrong. */
+  async sync(): Promise<string | undefined> {
+    const { follower } = this
+    this.git.noteSync()
+    if (follower) await follower.sync()
+    else this.refresh()
+    if (follower?.error) return follower.error
+    return this.use(async ({ executors }) => {
+      await executors.prepare()
+      const trouble = executors.trouble()
+      if (trouble) throw new Error(trouble)
+    }).then(() => undefined, messageOf)
+  }
+
+  /** A workdir is the operator's own, so nothing is fetched into it. */
+  async refusePointers(): Promise<void> {
+    if (this.follower || this.plan.provider.plugin.name !== ANSIBLE) return
+    const pointers = await pointersIn(resolve(expandHome(this.config.workdir)))
+    const needed = pointers.filter((path) => !this.git.skipsLfs(path))
+    if (needed.length === 0) return
+    const remedy = 'run "git lfs pull" there, or list in lfs_skip what jobs do not need'
+    throw new Error(`${inLfs(needed)}, and the workdir has only a pointer to the content; ${remedy}`)
   }
 
   refresh(): void {
@@ -202,6 +238,7 @@ export class Project {
       tree: tree?.path,
       repositoryKey: this.config.repository_key,
       dataDirectory: runner.data_dir,
+      git: this.git,
     }
     let executors: Executors | undefined
     try {
@@ -227,19 +264,7 @@ export class Project {
   private async obtain(follower: Follower, commit: string): Promise<void> {
     const { mirror } = follower
     if (await mirror.has(commit)) return
-    let fetched = false
-    const fetching = mirror.obtain(commit).then(() => void (fetched = true))
-    const borrowing = Promise.race([
-      fetching.catch(() => {}),
-      sleep(HEAD_START_MS, undefined, { ref: false }),
-    ]).then(async () => {
-      const bundle = fetched ? undefined : await this.surroundings.borrow?.(this.name, commit)
-      if (bundle) await mirror.unbundle(bundle)
-      if (!(await mirror.has(commit))) throw new Error('no other process has it')
-    })
-    await Promise.any([fetching, borrowing]).catch(({ errors }: AggregateError) => {
-      throw new Error(`the commit ${commit} cannot be fetched: ${errors.map(messageOf).join('; ')}`)
-    })
+    await fetchOrBorrow(mirror, commit, async (wish) => this.surroundings.borrow?.(this.name, wish))
     // Another process is ahead of this one.
     void follower.sync()
   }

@@ -1,7 +1,6 @@
 import { setMaxListeners } from 'node:events'
 import { DEFAULT_PROJECT, type ExecutorPlugin, ExedError, messageOf } from '@exed/core'
 import { inLanes, repeat } from '@exed/core/service'
-import { COMMIT } from '@exed/git'
 import type { Store } from '@exed/store'
 import type { Logger } from 'pino'
 import type { Config } from '../config/config.js'
@@ -9,6 +8,7 @@ import { ANSIBLE } from '../config/projects.js'
 import { suggestion } from '../nearest.js'
 import { planExecutors } from '../plugins/executors.js'
 import type { Loaded } from '../plugins/load.js'
+import { packerFor } from './lending.js'
 import { Project, type Surroundings } from './project.js'
 
 const FIRST_FETCHES_AT_ONCE = 4
@@ -58,21 +58,27 @@ export class Projects {
   /** Hears what other processes have fetched or refreshed, and trades commits with them. Returns the function that stops it. */
   join({ projects: board }: Store): () => void {
     const { log } = this.surroundings
-    this.surroundings.borrow = (project, commit) => board.borrow(project, commit)
+    this.surroundings.borrow = (project, wish) => board.borrow(project, wish)
     const stops = [
       repeat(1000, log, async () => {
         for (const { errand, project } of await board.news(this.all.map(({ name }) => name))) {
-          if (errand === 'refresh') this.get(project).refresh()
-          else void this.get(project).follower?.sync()
+          const own = this.get(project)
+          if (errand === 'refresh') own.refresh()
+          else {
+            // Its requirements follow before its next run.
+            own.git.noteSync()
+            void own.follower?.sync()
+          }
         }
       }),
     ]
     const lend = async () => {
       for (const { project, commit } of await board.wanted()) {
         const mirror = this.find(project)?.follower?.mirror
-        if (!mirror || !COMMIT.test(commit) || !(await mirror.has(commit))) continue
+        const pack = mirror && (await packerFor(mirror, commit))
+        if (!pack) continue
         await board
-          .lend(project, commit, () => mirror.bundle(commit))
+          .lend(project, commit, pack)
           .catch((error: unknown) =>
             log.warn(
               { project, commit },

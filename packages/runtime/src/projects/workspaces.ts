@@ -50,6 +50,8 @@ export class Workspaces {
   /** One that is not `wanted` by anyone closes on its release. */
   async hold(commit: string | undefined, wanted = true): Promise<Held> {
     await this.current.get(commit)?.inspecting
+    const last = this.current.get(commit)
+    if (last?.workspace?.tree?.isThere === false) this.retire(commit, last)
     const slot = this.current.get(commit) ?? this.add(commit)
     slot.users++
     slot.wanted ||= wanted
@@ -74,9 +76,23 @@ export class Workspaces {
     return { ...workspace, release }
   }
 
+  /** Lets later work have a new tree if this one is no longer as its commit has it. Returns whether that was so. */
+  async dropDamaged(commit: string): Promise<boolean> {
+    const slot = this.current.get(commit)
+    if (!(await slot?.workspace?.tree?.wasChanged())) return false
+    this.retire(commit, slot!)
+    return true
+  }
+
   async close(): Promise<void> {
     for (const slot of this.all) this.discard(slot.workspace?.commit, slot)
     await Promise.all(this.closing)
+  }
+
+  /** It closes with its last user. */
+  private retire(commit: string | undefined, slot: Slot): void {
+    if (slot.users === 0) this.discard(commit, slot)
+    else if (this.current.get(commit) === slot) this.current.delete(commit)
   }
 
   private add(commit: string | undefined): Slot {
