@@ -121,7 +121,7 @@ class CallbackModule(default.CallbackModule):
             self._refuse(f'the playbook prompts for "{varname}"; pass it in extra_vars')
 
     def v2_runner_on_start(self, host: Any, task: Any) -> None:
-        step = self._steps[host.name, task._uuid] = run.begin_step(f'"{self._name(task)}" on {host.name}')
+        step = self._steps[host.name, task._uuid] = run.begin_step(host.name, self._name(task))
         self._journal.started(host, task, step)
         self._notes.step_started(host.name)
         self._send("start", host=host.name, name=self._name(task), handler=task._uuid in self._handlers)

@@ -11,7 +11,7 @@ from ansible.plugins.loader import module_loader
 from . import run
 from .notes import GATHERERS
 
-LOOPBACK = {"localhost", "127.0.0.1", "::1"}
+CONTROLLER_NAMES = {"localhost", "127.0.0.1", "::1"}
 # Its modules talk to any kind of device.
 COMMON_COLLECTION = "ansible.netcommon."
 
@@ -22,7 +22,7 @@ def is_device(connection: Any, play_context: Any) -> bool:
     is_local = [kind.__module__ == "ansible.plugins.connection.local" for kind in type(connection).__mro__]
     if is_local[0]:
         # A plain local host is the controller, and is meant to be.
-        return bool(play_context.network_os) and play_context.remote_addr not in LOOPBACK
+        return bool(play_context.network_os) and run.step_host() not in CONTROLLER_NAMES
     return any(is_local)
 
 

@@ -13,7 +13,7 @@ import uuid
 from typing import Any
 
 settings: dict[str, Any] = {}
-_step = _title = ""
+_step = _host = _title = ""
 
 
 def begin() -> None:
@@ -33,11 +33,15 @@ def restore_environment() -> None:
     tempfile.tempdir = None
 
 
-def begin_step(title: str) -> str:
+def begin_step(host: str, name: str) -> str:
     """Called just before Ansible forks the worker for one task on one host."""
-    global _step, _title
-    _step, _title = uuid.uuid4().hex, title
+    global _step, _host, _title
+    _step, _host, _title = uuid.uuid4().hex, host, f'"{name}" on {host}'
     return _step
+
+
+def step_host() -> str:
+    return _host
 
 
 def step_title() -> str:

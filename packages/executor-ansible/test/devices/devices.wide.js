@@ -46,7 +46,7 @@ r1 ${cli} ansible_port=${relay.address().port}
 off ${cli} ansible_port=${await freePort()}
 rest ${http} ansible_httpapi_port=${api.address().port}
 rest-off ${http} ansible_httpapi_port=${await freePort()}
-old ansible_connection=local ansible_network_os=cisco.ios.ios ansible_host=127.0.0.2
+old ansible_connection=local ansible_network_os=cisco.ios.ios
 [devices:vars]
 ansible_host=127.0.0.1
 ansible_user=user
