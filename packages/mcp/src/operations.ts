@@ -2,6 +2,7 @@
 import { operationNamed, postSchema, STEP_OPERATIONS } from '@exed/core'
 import { hasRole } from '@exed/runtime'
 import { readWait, reportNew, WAIT } from './report.js'
+import { portableFields } from './schemas.js'
 import type { Offer, Visit } from './tool.js'
 
 /** Secrets should not pass through a model, and the rest would only fill its context. */
@@ -27,7 +28,9 @@ export function operationTools(visit: Visit): Offer[] {
         name,
         description: `${summary}.${confinement}${approvalNote(visit, changes)}`,
         properties: {
-          ...Object.fromEntries(Object.entries(properties).filter(([field]) => !NOT_OFFERED.includes(field))),
+          ...portableFields(
+            Object.fromEntries(Object.entries(properties).filter(([field]) => !NOT_OFFERED.includes(field))),
+          ),
           wait: WAIT,
         },
         required,

@@ -5,6 +5,7 @@ import { choice, PHASES, ProjectFields, type TObject, Type } from '@exed/core'
 import { lazyCheck, hasRole } from '@exed/runtime'
 import { bounded, wrapped } from './bounds.js'
 import { logOf, readWait, report, reportNew, summaryOf, WAIT } from './report.js'
+import { portableFields } from './schemas.js'
 import type { Answer, Arguments, Offer, Visit } from './tool.js'
 
 const jid = Type.String({ minLength: 1, description: 'The id of a job' })
@@ -126,7 +127,7 @@ export function recordTools(visit: Visit): Offer[] {
   return TOOLS.filter(({ changes }) => mayAct || !changes).map((tool) => ({
     name: tool.name,
     description: tool.description,
-    properties: tool.fields,
+    properties: portableFields(tool.fields),
     required: SCHEMAS.get(tool)!.required,
     changes: tool.changes ?? false,
     async call(given: Arguments) {

@@ -14,6 +14,7 @@ import { pacer } from '@exed/core/timing'
 import { hasRole, isAllowed } from '@exed/runtime'
 import { approvalNote } from './operations.js'
 import { readWait, reportNew, WAIT } from './report.js'
+import { portable, portableFields } from './schemas.js'
 import type { Offer, Visit } from './tool.js'
 
 const PREFIX = 'runbook_'
@@ -24,7 +25,7 @@ const LONGEST_LISTING_MS = 15_000
 
 type Step = { operate?: StepOperation; request?: Record<string, unknown>; parallel?: Step[] }
 
-const { check, diff, on_conflict } = postSchema('runbook').properties as Record<string, object>
+const { check, diff, on_conflict } = portableFields(postSchema('runbook').properties)
 
 function operationsOf({ steps = [], on_failure = [], always = [] }: RunbookView): Step[] {
   return ([...steps, ...on_failure, ...always] as Step[])
@@ -48,7 +49,7 @@ function runbookTool(visit: Visit, project: string, runbook: RunbookView, name: 
     const description = [schema.description, hosts && `Among the hosts of "${hosts}"`]
       .filter(Boolean)
       .join('. ')
-    return [input, { ...schema, description: description || undefined }]
+    return [input, portable({ ...schema, description })]
   })
   const changes = operationsOf(runbook).some(({ operate, request }) =>
     operationNamed(operate!).changes(request!),
@@ -59,9 +60,7 @@ function runbookTool(visit: Visit, project: string, runbook: RunbookView, name: 
     properties: {
       inputs: {
         type: 'object',
-        properties: Object.fromEntries(inputs),
-        required,
-        additionalProperties: false,
+        ...(inputs.length > 0 && { properties: Object.fromEntries(inputs), required }),
       },
       check: check!,
       diff: diff!,

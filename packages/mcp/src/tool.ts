@@ -28,6 +28,7 @@ export type Arguments = Record<string, unknown>
 export interface Offer {
   name: string
   description: string
+  /** Each as `portable` gives it. */
   properties: Record<string, object>
   required?: string[]
   /** Whether it can alter a host or a job. Nothing here can promise to only add to one. */
@@ -41,9 +42,7 @@ export function describe({ name, description, properties, required, changes }: O
     name,
     description,
     // Through JSON, which leaves out the marks of the schema library.
-    inputSchema: JSON.parse(
-      JSON.stringify({ type: 'object', properties, required, additionalProperties: false }),
-    ),
+    inputSchema: JSON.parse(JSON.stringify({ type: 'object', properties, required })),
     annotations: {
       readOnlyHint: !changes,
       destructiveHint: changes,

@@ -1,4 +1,5 @@
 import { once } from 'node:events'
+import { rmSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { waitFor } from '@exed/testkit'
 import {
@@ -88,6 +89,92 @@ await t.test('the list has only what the caller may do, and says what only reads
   })
   t.match((await call('list_hosts', {})).text, /^500 hosts: web\[1-500\]\ngroups: .*web \(500\)/)
   t.match((await call('list_runnable', {})).text, /projects: default\n[^]*task rolling-restart: \{/)
+})
+
+await t.test("every schema keeps to what Gemini's API takes", async (t) => {
+  const tree = { properties: { name: { const: 'x' }, below: { type: 'array', items: { $ref: '#' } } } }
+  writeRunbook(fleet, 'odd', {
+    inputs: {
+      stage: { enum: ['dev', 'prod'], default: 'dev' },
+      size: { enum: [1, 2, 'auto', null] },
+      share: { type: ['number', 'null'], exclusiveMinimum: 0, maximum: 1 },
+      host: { hosts: 'web' },
+      labels: { type: 'object', patternProperties: { '^a': { type: 'string' } }, required: ['a'] },
+      list: { type: 'array', uniqueItems: true },
+      mail: { allOf: [{ $ref: '#/definitions/a' }], definitions: { a: { type: 'string', format: 'email' } } },
+      tree,
+    },
+    steps: [command('say')],
+  })
+  const KNOWN = {
+    string: ['enum', 'pattern', 'minLength', 'maxLength'],
+    integer: ['minimum', 'maximum'],
+    number: ['minimum', 'maximum'],
+    boolean: [],
+    array: ['items', 'minItems', 'maxItems'],
+    object: ['properties', 'required'],
+  }
+  function faultsOf(schema, path) {
+    const { type, description: _, ...rest } = schema
+    const allowed = type === undefined && rest.anyOf ? ['anyOf'] : KNOWN[type]
+    if (!allowed || (type === 'array' && !rest.items)) return [`${path} lacks a type`]
+    return [
+      ...Object.keys(rest).flatMap((keyword) => (allowed.includes(keyword) ? [] : `${path} has ${keyword}`)),
+      ...(rest.enum ?? []).flatMap((value) => (typeof value === 'string' ? [] : `${path} lists ${value}`)),
+      ...(rest.required ?? []).flatMap((name) => (rest.properties?.[name] ? [] : `${path} lacks ${name}`)),
+      ...Object.entries({
+        ...rest.properties,
+        ...rest.anyOf,
+        ...(rest.items && { items: rest.items }),
+      }).flatMap(([name, inner]) => faultsOf(inner, `${path}.${name}`)),
+    ]
+  }
+  const tools = await (await connect(t, root)).tools()
+  t.strictSame(
+    tools.flatMap(({ name, inputSchema }) => faultsOf(inputSchema, name)),
+    [],
+  )
+  const fieldsOf = (tool) => tools.find(({ name }) => name === tool).inputSchema.properties
+  t.strictSame(fieldsOf('service').state.enum, ['started', 'stopped', 'restarted'])
+  const { tree: _, ...inputs } = fieldsOf('runbook_odd').inputs.properties
+  t.strictSame(inputs, {
+    stage: { type: 'string', enum: ['dev', 'prod'], description: 'By default "dev"' },
+    size: {
+      anyOf: [
+        { type: 'number', description: 'One of 1, 2' },
+        { type: 'string', enum: ['auto'] },
+      ],
+    },
+    share: { type: 'number', maximum: 1, description: 'Above 0' },
+    host: { type: 'string', description: 'Among the hosts of "web"' },
+    labels: { type: 'object', required: [] },
+    list: { type: 'array', items: { type: 'string' } },
+    mail: { type: 'string', description: 'In the format "email"' },
+  })
+  rmSync(fleet.path('runbooks/odd.yml'))
+})
+
+await t.test('a page of another site is refused, whatever its token', async (t) => {
+  const named = (await fleet.start('api', { api: { public_url: 'https://exed.example.com/base' } })).as(root)
+  const statusOf = async (server, headers) => {
+    const accept = 'application/json, text/event-stream'
+    const response = await server.open('POST', '/mcp', {
+      body: { jsonrpc: '2.0', id: 1, method: 'ping' },
+      headers: { accept, ...headers },
+    })
+    return response.resume().statusCode
+  }
+  for (const [server, headers, status] of [
+    [admin, { origin: admin.url }, 200],
+    [named, { origin: 'https://exed.example.com' }, 200],
+    [named, { origin: 'http://exed.example.com' }, 403],
+    [admin, { origin: 'https://example.com' }, 403],
+    [admin, { origin: 'null' }, 403],
+    [admin, { origin: 'http://127.0.0.1:1' }, 403],
+    [admin, { origin: 'http://example.com', host: 'example.com' }, 403],
+  ])
+    t.equal(await statusOf(server, headers), status, headers.origin)
+  await named.child.stop()
 })
 
 for (const [era, options] of Object.entries({ older: {}, newer: { versionNegotiation: { mode: 'auto' } } })) {

@@ -1,6 +1,7 @@
+import { isIP } from 'node:net'
 import { Client, type Transport } from '@exed/client'
 import { ExedError, Type } from '@exed/core'
-import { mayUse } from '@exed/runtime'
+import { type Config, mayUse } from '@exed/runtime'
 import type { FastifyRequest } from 'fastify'
 import type { App, Context } from '../context.js'
 import { addressOf } from '../http/address.js'
@@ -53,11 +54,28 @@ function inProcess(app: App, { ip, headers: { authorization } }: FastifyRequest)
   }
 }
 
+/** The protocol demands it, even of a server with tokens. */
+function refuseForeignOrigin({ api }: Config, { headers: { origin, host } }: FastifyRequest): void {
+  if (origin === undefined || (api.public_url && origin === new URL(api.public_url).origin)) return
+  const page = URL.canParse(origin) ? new URL(origin) : undefined
+  // A page can point a name of its own at this server, and then has the same one in both headers.
+  const isOwn =
+    page &&
+    page.host === host &&
+    (page.hostname === 'localhost' || isIP(page.hostname.replace(/^\[|\]$/g, '')))
+  if (!isOwn)
+    throw new ExedError('forbidden', 'a web page on another site sent it: its Origin is not [api] public_url')
+}
+
 export function mcpRoutes(app: App, context: Context): void {
   const { config, projects, version } = context
   const isReady = readiness(context)
+  const guarded = {
+    config: { role: 'viewer' as const },
+    onRequest: async (request: FastifyRequest) => refuseForeignOrigin(config, request),
+  }
 
-  app.post('/mcp', { schema, config: { role: 'viewer' } }, async (request, reply) => {
+  app.post('/mcp', { schema, ...guarded }, async (request, reply) => {
     const { principal } = request
     const { serve } = await import('@exed/mcp')
     const own = projects.all.flatMap(({ name }) => (mayUse(principal, name) ? name : []))
@@ -80,7 +98,7 @@ export function mcpRoutes(app: App, context: Context): void {
     method: ['GET', 'DELETE'],
     url: '/mcp',
     schema: { hide: true },
-    config: { role: 'viewer' },
+    ...guarded,
     handler: (_request, reply) =>
       reply.code(405).header('allow', 'POST').send({ message: 'send a POST', code: 'bad_request' }),
   })
