@@ -1,7 +1,8 @@
-import type { Principal } from '@exed/core'
+import { DEFAULT_PROJECT, type Principal } from '@exed/core'
 import { mayUse, type Runtime } from '@exed/runtime'
 import { readCounts, type Store } from '@exed/store'
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client'
+import { maySeeSchedule } from './access/schedules.js'
 import { visibleDrift } from './drift.js'
 
 /** The bounds of the job histograms, in seconds. The scripts in Redis count by the same ones. */
@@ -80,11 +81,12 @@ export class Metrics {
   }
 
   private async fromRedis(principal: Principal): Promise<string[]> {
-    const [{ stats, depths }, workers, watches] = await Promise.all([
+    const [{ stats, depths }, workers, watches, schedules] = await Promise.all([
       readCounts(this.store.connection),
       this.store.runs.workers(),
       // An inventory that cannot be read must not look like an outage of Redis.
       visibleDrift(this.runtime, this.store, principal).catch(() => []),
+      this.store.schedules.all(),
     ])
     const rows = Object.entries(stats).map(
       ([field, value]) => [...field.split(':'), value] as [string, string, string, string],
@@ -120,6 +122,12 @@ export class Metrics {
         `{project="${project}",outcome="${phase}"}`,
         Number(count),
       ])
+    const failing = schedules
+      .filter(({ schedule }) => !schedule.paused && maySeeSchedule(principal, schedule))
+      .map(({ schedule: { name, work }, last }): Sample => [
+        labels({ project: work.project ?? DEFAULT_PROJECT, schedule: name }),
+        last?.outcome === 'failed' ? 1 : 0,
+      ])
     return [
       ...family('exed_jobs_total', 'counter', 'Jobs that have ended, by outcome', ended),
       ...family('exed_project_jobs_total', 'counter', 'The same, by project', ofProjects),
@@ -144,6 +152,12 @@ export class Metrics {
         watches
           .flatMap(({ marks }) => marks)
           .map(({ project, schedule, host }) => [labels({ project, schedule, host }), 1]),
+      ),
+      ...family(
+        'exed_schedule_failing',
+        'gauge',
+        "Whether a schedule's last firing could not make its job",
+        failing,
       ),
       ...family('exed_workers', 'gauge', 'Workers that are alive', [['', alive.length]]),
       ...family('exed_worker_links_open', 'gauge', 'Held SSH connections of all workers', [

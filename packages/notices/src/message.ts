@@ -80,7 +80,12 @@ async function detailsOf(store: Store, { job, news }: Notice): Promise<string[]>
   return [job.error, ...question, ...found, more > 0 ? `and ${more} more` : ''].filter(Boolean)
 }
 
-function originOf({ actor, project, commit, targets }: Job): string {
+/** A schedule that could not make its job is told of as one, but there is none to link to. */
+const wasNeverMade = ({ actor, targets }: Job) => actor.startsWith('schedule:') && targets.length === 0
+
+function originOf(job: Job): string {
+  const { actor, project, commit, targets } = job
+  if (wasNeverMade(job)) return `by ${actor}, in ${project}`
   const where = `${plural(targets.length, 'host')} (${hostList(targets)})`
   return `by ${actor}, on ${where}, in ${project}${commit ? ` at ${commit.slice(0, 8)}` : ''}`
 }
@@ -95,6 +100,8 @@ export async function compose(store: Store, config: Config, notice: Notice): Pro
     outcome: outcomeOf(notice),
     subject: plain(`${job.operate} ${subjectOf(job)}`, 120),
     lines: [originOf(job), ...(await detailsOf(store, notice))].map((line) => plain(line)),
-    links: [link('job', job.jid), ...(job.plan ? [link('plan', job.plan)] : [])],
+    links: wasNeverMade(job)
+      ? [{ label: 'schedules', url: `${consoleAt(config)}#/schedules` }]
+      : [link('job', job.jid), ...(job.plan ? [link('plan', job.plan)] : [])],
   }
 }

@@ -34,14 +34,18 @@ local function close_hosts(jid, hosts, entry)
   redis.call('HSET', key('job', jid), 'last', last)
 end
 
+local function count_end(operate, project, phase)
+  redis.call('HINCRBY', key('stats'), 'ended:' .. operate .. ':' .. phase, 1)
+  redis.call('HINCRBY', key('stats'), 'project:' .. project .. ':' .. phase, 1)
+end
+
 local function finish(jid, phase, reason, entry)
   close_hosts(jid, hosts_of(jid), entry)
   release(jid, targets_of(jid))
   set_phase(jid, phase)
   redis.call('HSET', key('job', jid), 'error', reason, 'endat', now)
   redis.call('ZADD', key('ended'), now, jid)
-  redis.call('HINCRBY', key('stats'), 'ended:' .. field(jid, 'operate') .. ':' .. phase, 1)
-  redis.call('HINCRBY', key('stats'), 'project:' .. project_of(jid) .. ':' .. phase, 1)
+  count_end(field(jid, 'operate'), project_of(jid), phase)
   if field(jid, 'ranat') then observe('duration', jid, now - field(jid, 'ranat')) end
   touch_hosts(jid)
   note_drift(jid)

@@ -1,7 +1,10 @@
+import { randomUUID } from 'node:crypto'
+import { DEFAULT_PROJECT } from '@exed/core'
 import type { Connection } from './connection.js'
 import { plainCron } from './cron.js'
 import type { Delivery } from './delivery.js'
 import { decodeRequest, encodeRequest, isElsewhere } from './formats.js'
+import type { Audience } from './outbox.js'
 import type { JobSpec } from './record.js'
 
 /**
@@ -106,9 +109,29 @@ export class Schedules {
     for (const queue of queues) await this.stopClock(queue, name).catch(() => {})
   }
 
-  /** For a firing that made no job. False if it had been dealt with already. */
-  async note(name: string, firing: number, outcome: LastRun['outcome'], message: string): Promise<boolean> {
-    return (await this.connection.script('fire', [name, firing, outcome, message])) === 1
+  /** For a firing that had no job to make. False if it had been dealt with already. */
+  async noteSkipped(name: string, firing: number, why: string): Promise<boolean> {
+    return (await this.connection.script('fire', [name, firing, 'skipped', why])) === 1
+  }
+
+  /** The same for one that could not make its job. To notices and metrics it is that job, failed and with no hosts. */
+  async noteFailed(
+    name: string,
+    firing: number,
+    why: string,
+    spec: JobSpec,
+    audience?: Audience,
+  ): Promise<boolean> {
+    const job = {
+      jid: randomUUID(),
+      spec: JSON.stringify(encodeRequest(spec)),
+      operate: spec.operate,
+      project: spec.project ?? DEFAULT_PROJECT,
+      // Lua's JSON refuses half of a surrogate pair, which a message that was cut short may end in.
+      error: Buffer.from(`the schedule ${name} could not make its job: ${why}`).toString(),
+      hooks: audience ?? {},
+    }
+    return (await this.connection.script('fire', [name, firing, 'failed', why, JSON.stringify(job)])) === 1
   }
 
   /** Brings the schedulers into line with the records, after a crash between the two. */

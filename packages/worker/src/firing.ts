@@ -73,7 +73,18 @@ async function fire(runtime: Runtime, store: Store, name: string, at: number): P
   } catch (error) {
     if (isOutage(error)) throw error
     const outcome = error instanceof FiringRefused ? 'skipped' : 'failed'
-    if (!(await store.schedules.note(name, at, outcome, messageOf(error)))) return
+    const unmade = { ...work, hosts: [], actor, schedule: name }
+    const isNew =
+      outcome === 'skipped'
+        ? await store.schedules.noteSkipped(name, at, messageOf(error))
+        : await store.schedules.noteFailed(
+            name,
+            at,
+            messageOf(error),
+            unmade,
+            admissionFor(runtime, unmade).audience,
+          )
+    if (!isNew) return
     store.audit.record({ ...facts, outcome, message: messageOf(error) })
     runtime.log.warn({ schedule: name }, `firing ${outcome}: ${messageOf(error)}`)
   }

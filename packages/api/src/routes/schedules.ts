@@ -19,7 +19,6 @@ import {
   findSecrets,
   identitiesOf,
   lazyCheck,
-  mayUse,
   needsApproval,
   sealWork,
 } from '@exed/runtime'
@@ -27,6 +26,7 @@ import { type LastRun, nextRun, type Schedule } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
 import { audit, noteForAudit, noteWork } from '../access/audit-trail.js'
 import { authorisedHosts, authorisedProject, authoriseWork, listedProjects } from '../access/authorise.js'
+import { maySeeSchedule } from '../access/schedules.js'
 import type { App, Context } from '../context.js'
 import { only, withoutNulls } from '../http/input.js'
 import { reopen } from '../retry.js'
@@ -62,10 +62,7 @@ function view({ schedule, last }: { schedule: Schedule; last?: LastRun }): Sched
   }
 }
 
-/** An admin who is confined to some hosts has only the schedules made under the same limit. */
-function isVisible({ principal }: FastifyRequest, { scope, work }: Schedule): boolean {
-  return mayUse(principal, work.project) && (principal.hosts === undefined || principal.hosts === scope)
-}
+const isVisible = ({ principal }: FastifyRequest, schedule: Schedule) => maySeeSchedule(principal, schedule)
 
 function refuseUnapproved({ principal }: FastifyRequest, work: Schedule['work']): void {
   if (needsApproval(principal, work))
