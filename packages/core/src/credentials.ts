@@ -4,7 +4,7 @@ import { homedir } from 'node:os'
 import { messageOf } from './errors.js'
 import { readSmallFile, readStart } from './files.js'
 import { capture, type Place } from './programs.js'
-import { decodeText } from './text.js'
+import { decodeText, invisibleIn, pastedIn } from './text.js'
 
 const PROGRAM_TIMEOUT_MS = 60_000
 
@@ -16,6 +16,19 @@ export function expandHome(path: string): string {
 function looksLikeProgram(start: string): boolean {
   return /^(\xef\xbb\xbf)?#!|^\x7fELF|^\xcf\xfa\xed\xfe|^\xca\xfe\xba\xbe/.test(start)
 }
+
+/** Of the space at its start, only the line ends stay. */
+const trimmed = (text: string) => text.trimEnd().replace(/^\s+/, (space) => space.replace(/[^\n]/g, ''))
+
+function refuse(where: string, pasted: string | undefined): void {
+  if (pasted) throw new Error(`${where}: it has ${pasted}, which comes with pasting; remove that`)
+}
+
+/** A password may have any character that can be typed. */
+export const refuseInvisible = (where: string, password: string) => refuse(where, invisibleIn(password))
+
+/** A private key is all ASCII. */
+export const refuseMangledKey = (where: string, key: string) => refuse(where, pastedIn(key))
 
 /** A file that holds a secret, or a program that prints it. */
 export class Credential {
@@ -37,13 +50,18 @@ export class Credential {
 
   /** A file is read each time. A program is run again if its last answer is older than `maxAgeMs`. */
   async read(place: () => Place | Promise<Place>, maxAgeMs = 0): Promise<string> {
+    return (await this.readLines(place, maxAgeMs)).replace(/^\n+/, '')
+  }
+
+  /** The same with any blank lines at its start, so that an error can count them. */
+  async readLines(place: () => Place | Promise<Place>, maxAgeMs = 0): Promise<string> {
     try {
       const { last } = this
       if (last && (last.endedAt === undefined || performance.now() - last.endedAt < maxAgeMs))
         return await last.text
       const bytes = readStart(this.path, 200)
       if (!looksLikeProgram(bytes.toString('latin1', 0, 8)))
-        return decodeText(readSmallFile(this.path)).replace(/\r\n?/g, '\n').trim()
+        return trimmed(decodeText(readSmallFile(this.path)).replace(/\r\n?/g, '\n'))
       const asked: Credential['last'] = (this.last = { text: this.run(bytes, place) })
       const text = await asked.text
       asked.endedAt = performance.now()

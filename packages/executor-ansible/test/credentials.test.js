@@ -71,6 +71,12 @@ const projects = {
     inventory: 'cloud',
     environment_file: fleet.write('secrets/old', 'CLOUD_KEY=expired-k3y\n'),
   },
+  marked: {
+    workdir: 'vaulted',
+    vault_password_file: fleet.write('secrets/marked', '\uFEFFdev vault w0rd\r\n'),
+  },
+  pasted: { ...site, ssh_password_file: fleet.write('secrets/pasted', `${LOGIN}\u200B\n`) },
+  profile: { ...site, environment_file: fleet.write('secrets/profile', '\n\nexport PATH=$PATH:/opt/bin\n') },
   vaulted: {
     workdir: 'vaulted',
     vault_password_file: `dev@${fleet.path('secrets/vault-dev')}, prod@${program('secrets/get-vault', fleet.path('secrets/vault-prod'))}`,
@@ -141,6 +147,16 @@ await t.test("an environment reaches its project's inventory and lookups, and no
 
 await t.test('vault ids each have their password', async (t) => {
   t.match(said(await run('vaulted', 'site.yml')), /^OPENED OPENED (\*{8}|\$REDACTED\$)$/)
+})
+
+await t.test('what is wrong with the way a file was written is named', async (t) => {
+  const { error, warnings } = await run('marked', 'site.yml')
+  t.match(`${error} ${warnings.join()}`, /vault_password_file \S+marked has a byte-order mark \(U\+FEFF\)/)
+  t.match(
+    JSON.stringify(await execute('pasted', 'true')),
+    /ssh_password_file \S+pasted: it has a zero-width space/,
+  )
+  t.match((await execute('profile', 'true')).message, /environment_file \S+profile, line 3: PATH has a "\$"/)
 })
 
 await t.test('none of them is in Redis, the log, a temporary file or an argument', async (t) => {

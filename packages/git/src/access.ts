@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { decodeUrlPart, sh } from '@exed/core'
-import { Credential } from '@exed/core/credentials'
+import { Credential, refuseMangledKey } from '@exed/core/credentials'
 import { childEnvironment } from '@exed/core/programs'
 import { type DeployKey, keyChooser } from './deploy-keys.js'
 
@@ -56,6 +56,7 @@ export class Access {
     let copies = 0
     async function commandFor(setting: string, path: string): Promise<string> {
       const text = await new Credential(setting, path).read(() => ({ env: childEnvironment() }))
+      refuseMangledKey(`${setting} ${path}`, text)
       // A copy, because ssh refuses a key that others may read, or that has Windows line ends.
       const copy = join(directory, `key${++copies}`)
       writeFileSync(copy, `${text}\n`, { mode: 0o600 })

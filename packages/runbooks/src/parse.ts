@@ -3,6 +3,7 @@ import { isContainer, messageOf, STEP_SECTIONS, type TSchema, Type } from '@exed
 import type { Runtime } from '@exed/runtime'
 import { FieldError, lazyCheck } from '@exed/runtime/checks'
 import { compileInputs } from './inputs.js'
+import { withPastedNamed } from './pasted.js'
 import { checkRequest } from './rules.js'
 import {
   type Fields,
@@ -94,8 +95,17 @@ function usedPart(data: unknown): Fields {
 }
 
 /** Throws an error that names the line. */
-export function parseRunbook(plugins: Runtime['plugins'], text: string): Parsed {
-  const { data, lineOf } = readAnsibleYaml(text.replace(/\r\n?/g, '\n'))
+export function parseRunbook(plugins: Runtime['plugins'], written: string): Parsed {
+  const text = written.replace(/\r\n?/g, '\n')
+  try {
+    return parseText(plugins, text)
+  } catch (error) {
+    throw new Error(withPastedNamed(messageOf(error), text), { cause: error })
+  }
+}
+
+function parseText(plugins: Runtime['plugins'], text: string): Parsed {
+  const { data, lineOf } = readAnsibleYaml(text)
   function blame(error: unknown, step?: Step): Error {
     const path = [
       ...(step ? [...step.path, 'request'] : []),

@@ -30,6 +30,7 @@ const CHOICES = ['playbook', 'role', 'executor', 'pool']
 const COMMAND_MODULE = /(^|\.)(win_)?(shell|command|raw|script|expect)$|^cmd\./
 const COMMAND_ARGUMENT = /^args\.(cmd|command|_raw_params|free_form|executable|source|code|argv|argv\.0)$/
 const IN_A_TEXT = /\{\{\s*(?:inputs\.)?([\w-]+)\s*(?:\||\}\})|\$inputs?(?::\s*|\.)([\w-]+)/
+const CURLY_QUOTED = /^[‘“„].*[’”“]$/s
 const COMMAND_PATTERN = JSON.stringify(shellCommand().pattern)
 
 const checks = new Map<unknown, ReturnType<typeof compileCheck>>()
@@ -89,6 +90,12 @@ function refuseNearMisses(request: Fields, { inputs }: Declared): void {
     const templated = typeof value === 'string' && IN_A_TEXT.exec(value)?.slice(1).find(Boolean)
     if (templated && Object.hasOwn(inputs, templated))
       throw new FieldError(`nothing is put into a text; write {$input: ${templated}} as a whole value`, path)
+    const isVariable = MAPS.includes(`${path[0]}`)
+    if (typeof value === 'string' && !isVariable && CURLY_QUOTED.test(value))
+      throw new FieldError(
+        `${path.join('.')} stands in curly quotes, which would be part of it; use straight ones`,
+        path,
+      )
     if (
       isContainer(value) &&
       !referenceIn(value) &&

@@ -88,6 +88,9 @@ const BROKEN = [
   [ping('x: {type: string, patern: a}'), 2, '"patern" is no keyword; did you mean "pattern"'],
   [ping('x: {type: string, pattern: "("}'), 2, 'not a valid JSON Schema'],
   [ping('x: {type: string, default: 1.10}'), 2, 'the default of x must be a string'],
+  [step('execute', ['cmd: “uptime”']), 7, 'cmd stands in curly quotes'],
+  [step('ping', ['become\u200b: true']), 7, 'that line has a zero-width space (U+200B)'],
+  [step('ping', ['become: true']).replace('    operate', '\u00a0\u00a0  operate'), 5, 'has a no-break space'],
   [ping('x: string'), 2, 'inputs.x must be an object'],
 ]
 for (const [index, [text]] of BROKEN.entries()) fleet.write(`runbooks/broken${index}.yml`, text)

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { decodeText, ExedError, messageOf } from '@exed/core'
+import { refuseInvisible } from '@exed/core/credentials'
 import { StartupError } from '@exed/core/service'
 import {
   type Caller,
@@ -25,6 +26,7 @@ function secretOf({ source }: Config, { name, client_secret_file: file }: Provid
   try {
     const secret = file && decodeText(readFileSync(file)).trim()
     if (secret === '') throw new Error(`${file} is empty`)
+    if (secret) refuseInvisible(file!, secret)
     return secret
   } catch (error) {
     throw new StartupError(`${source.file}: [oidc.${name}] client_secret_file: ${messageOf(error)}`)

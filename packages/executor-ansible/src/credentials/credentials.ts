@@ -1,8 +1,9 @@
 import { delimiter } from 'node:path'
 import { type ExecutorContext, messageOf, type SshRoute } from '@exed/core'
-import { Credential } from '@exed/core/credentials'
+import { Credential, refuseInvisible, refuseMangledKey } from '@exed/core/credentials'
 import { readSmallFile } from '@exed/core/files'
 import { childEnvironment } from '@exed/core/programs'
+import { TooSlow, withinTime } from '@exed/core/timing'
 import type { Project } from '../project/project.js'
 import { KeyAgent } from './agent.js'
 import { parseEnvironment, secretsAmong } from './environment.js'
@@ -10,6 +11,7 @@ import { bySensitivity } from './sensitivity.js'
 
 /** How long a program's answer serves where to run it each time would cost more than the work. */
 export const ANSWER_LIFE_MS = 60_000
+const PARSE_MS = 100
 
 type Key =
   'sshkey' | 'sshkey_passphrase_file' | 'ssh_password_file' | 'become_password_file' | 'environment_file'
@@ -28,6 +30,7 @@ export class Credentials {
   private readonly agent = new KeyAgent()
   /** Those of environment_file, as last read. */
   private variables: Record<string, string> = {}
+  private parsed?: string
 
   constructor(
     private readonly project: Project,
@@ -38,14 +41,18 @@ export class Credentials {
   async environment(): Promise<Record<string, string>> {
     const file = this.named('environment_file')
     if (file) {
-      const text = await file.read(
+      const text = await file.readLines(
         () => ({ cwd: this.project.workdir, env: childEnvironment() }),
         ANSWER_LIFE_MS,
       )
       try {
-        this.variables = parseEnvironment(text)
+        // It may be in a project's tree, and is asked for at each request.
+        if (text !== this.parsed)
+          this.variables = withinTime(PARSE_MS, () => parseEnvironment(text, file.isProgram))
+        this.parsed = text
       } catch (error) {
-        throw new Error(`${file.key} ${file.path}, ${messageOf(error)}`, { cause: error })
+        const why = error instanceof TooSlow ? `reading it ${error.message}` : messageOf(error)
+        throw new Error(`${file.key} ${file.path}, ${why}`, { cause: error })
       }
       const { secret, other } = bySensitivity(this.variables)
       this.conceal(file.key, secretsAmong(secret))
@@ -112,6 +119,7 @@ export class Credentials {
     this.conceal(key, [text])
     if (!text || text.includes('\n'))
       throw new Error(`${key} ${credential.path}: expected one line, got ${text ? 'several' : 'none'}`)
+    refuseInvisible(`${key} ${credential.path}`, text)
     return text
   }
 
@@ -128,6 +136,7 @@ export class Credentials {
       if (isProgram) throw error
       return ''
     })
+    if (/PRIVATE\sKEY/.test(text)) refuseMangledKey(`sshkey ${path}`, text)
     const lines = text.split('\n')
     if (!isProgram && !/PRIVATE KEY/.test(lines[0]!)) return { keyFile: path }
     // Without the lines that all keys of a kind have in common.

@@ -1,4 +1,5 @@
 import { ExedError, type Inventory, messageOf, patternWarnings } from '@exed/core'
+import { DECRYPTION_FAILED, vaultOddities } from '../credentials/vault-files.js'
 import type { Engine, Engines } from '../engine/engine.js'
 import { fingerprint, refuseSpecialFiles } from '../project/fingerprint.js'
 import type { Project } from '../project/project.js'
@@ -111,8 +112,9 @@ export class AnsibleInventory implements Pick<Inventory, 'match'> {
   }
 
   private async read(engine: Engine, files: string[]): Promise<Contents> {
-    refuseSpecialFiles(files)
-    const explained = (why: string) => new Error([...savingFaults(files), why].join('. '))
+    refuseSpecialFiles([...files, ...this.project.vaultSources.map(({ path }) => path)])
+    const ofVaults = (why: string) => (DECRYPTION_FAILED.test(why) ? vaultOddities(this.project) : [])
+    const explained = (why: string) => new Error([...savingFaults(files), ...ofVaults(why), why].join('. '))
     const reader = await openReader(engine, this.project.inventoryArguments()).catch(
       async (error: unknown) => {
         throw error instanceof ReaderLost

@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { messageOf, type Run } from '@exed/core'
 import { unlessAborted } from '@exed/core/service'
 import type { Credentials } from '../credentials/credentials.js'
+import { DECRYPTION_FAILED, vaultOddities } from '../credentials/vault-files.js'
 import type { Engines } from '../engine/engine.js'
 import type { Broker } from '../links/broker.js'
 import type { Project } from '../project/project.js'
@@ -49,8 +50,11 @@ export async function* runPlaybook(
     wire.send(request)
     handedOver = true
     run.signal.addEventListener('abort', stop)
+    const oddities = vaultOddities(project)
     for (let event; (event = await wire.receive<AnsibleEvent>());) {
       if (event.event === 'newcomers') await answer(directory, plan.onRefresh!(event.hosts), run.signal)
+      if (oddities.length > 0 && DECRYPTION_FAILED.test(JSON.stringify(event)))
+        for (const text of oddities.splice(0)) yield { event: 'warning', text }
       if (event.event === 'exit')
         for (const text of (await broker?.release(id)) ?? []) yield { event: 'warning', text }
       // Where a commit is checked out means nothing to a caller.
