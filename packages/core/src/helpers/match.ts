@@ -57,7 +57,7 @@ async function matchPart(part: string, source: Search): Promise<string[]> {
 
 async function named(pattern: string, names: readonly string[], search: Search): Promise<string[]> {
   if (!/^~|[?*[]/.test(pattern)) return names.filter((name) => name === pattern)
-  const { ownTurn, TooSlow, withinTime } = search.timing
+  const { cpuMs, ownTurn, TooSlow, withinTime } = search.timing
   try {
     const [, flags = '', regex] = /^~(?:\(\?(i)\))?(.*)$/s.exec(pattern) ?? []
     const wanted = withinTime(BATCH.ms, () =>
@@ -67,9 +67,9 @@ async function named(pattern: string, names: readonly string[], search: Search):
     // Callers write these, and one can take for ever.
     for (let at = 0; at < names.length; at += BATCH.names) {
       await ownTurn()
-      const [batch, before] = [names.slice(at, at + BATCH.names), process.cpuUsage()]
+      const [batch, before] = [names.slice(at, at + BATCH.names), cpuMs()]
       found.push(...withinTime(BATCH.ms, () => batch.filter((name) => name.search(wanted) === 0)))
-      search.spentMs += process.cpuUsage(before).user / 1000
+      search.spentMs += cpuMs() - before
       if (search.spentMs > MATCH_MS) throw new TooSlow(MATCH_MS)
     }
     return found
