@@ -7,6 +7,8 @@ const inSyntax = (line: string) => invisibleIn(line) ?? pastedIn(/^[\s-]*(?:[\w-
 /** Adds to an error the character that probably caused it, which may be on another line than the error is. */
 export function withPastedNamed(error: string, text: string): string {
   const lines = text.split('\n').map((line) => (line.trimStart().startsWith('#') ? '' : line))
+  if (text.trimStart().startsWith('```'))
+    return `${error} (the file begins with the \`\`\` of a Markdown block)`
   const own = pastedIn(lines[Number(/^line (\d+)/.exec(error)?.[1]) - 1] ?? '')
   if (own) return `${error} (that line has ${own})`
   const other = lines.findIndex(inSyntax)

@@ -91,6 +91,7 @@ const BROKEN = [
   [step('execute', ['cmd: “uptime”']), 7, 'cmd stands in curly quotes'],
   [step('ping', ['become\u200b: true']), 7, 'that line has a zero-width space (U+200B)'],
   [step('ping', ['become: true']).replace('    operate', '\u00a0\u00a0  operate'), 5, 'has a no-break space'],
+  [`\`\`\`yaml\nsteps: [${PING}]\n\`\`\``, 1, 'of a Markdown block'],
   [ping('x: string'), 2, 'inputs.x must be an object'],
 ]
 for (const [index, [text]] of BROKEN.entries()) fleet.write(`runbooks/broken${index}.yml`, text)
