@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers'
 import { decodeJwt, exportJWK, generateKeyPair, SignJWT } from 'jose'
 import Provider from 'oidc-provider'
 
-export const CLIENT_SECRET = 'the secret of the client'
+export const CLIENT_SECRET = 'the-secret_of.the client+1'
 
 export async function newKey(kid) {
   const { privateKey } = await generateKeyPair('RS256', { extractable: true })
@@ -17,6 +17,10 @@ export class TestProvider {
   forge = undefined
   codeSeconds = 60
   isDown = false
+  /** The paths at which it answers 500. */
+  failing = []
+  /** A scope that it lists, but that the client lacks. */
+  withheldScope = undefined
   redirects = ['http://127.0.0.1/none']
 
   static async start(t, accounts = {}) {
@@ -55,6 +59,7 @@ export class TestProvider {
     })
     this.real.use(async (context, next) => {
       await next()
+      if (context.path === '/token') this.lastAuthorization = context.get('authorization')
       if (context.path === '/token') this.secretCameIn = context.get('authorization') ? 'header' : 'body'
       if (!context.body?.id_token || !this.forge) return
       context.body.id_token = await this.forge(decodeJwt(context.body.id_token))
@@ -98,6 +103,16 @@ export class TestProvider {
 
   async serve(request, response) {
     if (this.isDown) return request.socket.destroy()
+    const { pathname, searchParams: asked } = new URL(request.url, this.issuer)
+    if (this.failing.includes(pathname)) return response.writeHead(500).end()
+    if (asked.get('scope')?.split(' ').includes(this.withheldScope)) {
+      const refusal = new URLSearchParams({
+        error: 'invalid_scope',
+        state: asked.get('state'),
+        iss: this.issuer,
+      })
+      return response.writeHead(302, { location: `${asked.get('redirect_uri')}?${refusal.toString()}` }).end()
+    }
     if (!request.url.startsWith('/interaction/')) return this.handle(request, response)
     if (request.method === 'GET') {
       response.setHeader('content-type', 'text/html')

@@ -75,6 +75,46 @@ await t.test('a person gets the first grant that matches, on every API', async (
   t.notOk((fleet.read('dump.rdb') + one.child.stdout).includes(body.token))
 })
 
+await t.test('the secret goes with only those escapes that it needs', async (t) => {
+  await corp.signIn(one, 'ann')
+  t.equal(atob(corp.lastAuthorization.replace('Basic ', '')), 'exed:the-secret_of.the+client%2B1')
+})
+
+await t.test('someone whom no grant fits learns what came, and so does the audit trail', async (t) => {
+  const message =
+    'no grant of this server applies to guest@corp: corp sent no client_id; groups = "ops-alumni"; ' +
+    'an email that is not verified; the other claims "sub", "email_verified"'
+  t.equal((await corp.signIn(one, 'guest')).body.message, message)
+  await t.resolves(
+    waitFor('the record', async () =>
+      (await one.as(root).get('/audit', { action: 'login' })).body.some(
+        (record) => record.message === message,
+      ),
+    ),
+  )
+  const crowded = await corp.sign({ sub: 'a', _claim_names: { groups: 'src1' } })
+  t.match((await whoami(crowded)).body.message, 'no groups, because they are too many for a token')
+})
+
+await t.test('while UserInfo fails, an ID token does if it settles the grant', async (t) => {
+  async function roleWith(more) {
+    corp.forge = (claims) => corp.sign({ ...claims, ...more })
+    const { status, body } = await corp.signIn(one, 'ann')
+    return status === 200 ? (await whoami(body.token)).body.role : `${status} ${body.message}`
+  }
+  const email = 'ann@example.com'
+  corp.failing = ['/me']
+  t.equal(await roleWith({ groups: ['ops'] }), 'admin')
+  t.equal(await roleWith({ groups: [], email, email_verified: true }), 'viewer')
+  for (const [what, more] of Object.entries({
+    'no grant': {},
+    'an address that may not be verified': { groups: [], email },
+    'groups that may lead to an earlier grant with fewer hosts': { email, email_verified: true },
+  }))
+    t.match(await roleWith(more), /^503 .*its UserInfo failed .* does not settle which grant applies/, what)
+  corp.failing = []
+})
+
 await t.test('a sign-in that is not right is refused', async (t) => {
   const FORGERIES = {
     issuer: [(claims) => corp.sign({ ...claims, iss: ci.issuer }), '"iss"'],
@@ -303,6 +343,17 @@ await t.test('a section that would let in more than was meant stops the start', 
     'oidc.github': { issuer: 'https://token.actions.githubusercontent.com', audience: 'exed' },
     'grant.shop': { provider: 'github', role: 'viewer', ...claims },
   })
+  const onGitLab = (claims, audience) => ({
+    'oidc.gitlab': { issuer: 'https://gitlab.com', client_id: 'exed', audience },
+    'grant.people': { provider: 'gitlab', role: 'viewer', ...claims },
+  })
+  for (const claims of [
+    { 'claim.groups': 'acme/*' },
+    { 'claim.groups_direct': 'acme' },
+    { 'claim.sub': 7 },
+    { 'claim.email': '*@example.com' },
+  ])
+    t.doesNotThrow(() => configFrom(ConfigSource.read(fleet.configure(onGitLab(claims)), {})))
   for (const claims of [
     { 'claim.repository': 'acme/*' },
     { 'claim.sub': 'repo:acme/shop:*' },
@@ -318,6 +369,10 @@ await t.test('a section that would let in more than was meant stops the start', 
     [onGitHub({ 'claim.ref': 'refs/heads/main' }), 'names your repository'],
     [onGitHub({ 'claim.sub': 'repo:*' }), 'names your repository'],
     [onGitHub({ 'claim.repository': 'acme*' }), 'names your repository'],
+    [onGitLab({ 'claim.groups': 'acme*' }), 'names your group'],
+    [onGitLab({ 'claim.email': 'ann@*' }), 'names your group'],
+    [onGitLab({ 'claim.name': 'Ann' }), 'names your group'],
+    [onGitLab({ 'claim.groups_direct': 'acme' }, 'exed'), 'names your group'],
     [{ 'grants.bad': grant }, 'expected .grant.NAME'],
     [{ 'grant.bad': { ...grant, host: 'web' } }, 'unknown key "host"; did you mean "hosts"'],
     [{ 'grant.bad': { ...grant, hosts: '' } }, 'hosts has no value'],

@@ -62,6 +62,27 @@ await t.test('a refusal is said, and a link from a stranger signs nobody in', as
   t.equal(await tokenOf(page), null)
 })
 
+await t.test(
+  'a provider that lists the scope "groups", but refuses it, is asked again without',
+  async (t) => {
+    corp.withheldScope = 'groups'
+    const page = await signIn('bob', `${server.url}/ui/#/hosts`)
+    await page.getByRole('button', { name: 'Sign out' }).waitFor()
+    t.equal(page.url(), `${server.url}/ui/#/hosts`)
+    t.hasStrict((await server.as(await tokenOf(page)).get('/whoami')).body, { role: 'viewer' })
+
+    corp.withheldScope = 'profile'
+    await page.getByRole('button', { name: 'Sign out' }).click()
+    await page.getByRole('button', { name: 'Continue with corp' }).click()
+    t.match(
+      await page.getByRole('alert').textContent(),
+      'invalid_scope; set [oidc.corp] scopes',
+      'but only once',
+    )
+    corp.withheldScope = undefined
+  },
+)
+
 await t.test('a terminal signs in with a browser that is elsewhere', async (t) => {
   const env = { XDG_CONFIG_HOME: fleet.path('config'), EXED_URL: '', EXED_TOKEN: '' }
   const exed = (line, more) => fleet.exed(line.split(' '), { env: { ...env, ...more } })

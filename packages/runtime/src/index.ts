@@ -16,6 +16,7 @@ export {
 } from './access/policy.js'
 export { assertModuleAllowed } from './access/modules.js'
 export { callerFor, type Claims, identityOf, nameOf } from './access/grants.js'
+export { areEnough, describeClaims } from './access/missing-claims.js'
 export { checkTokenName, readLife, readRights } from './access/rights.js'
 export {
   createToken,

@@ -1,8 +1,9 @@
 // All that speaks to an OpenID provider. It is loaded on its first use.
 import { ExedError, messageOf } from '@exed/core'
-import type { Claims, Provider } from '@exed/runtime'
+import { areEnough, type Claims, type Provider } from '@exed/runtime'
 import { createRemoteJWKSet, errors, jwtVerify, type JWTVerifyGetKey } from 'jose'
 import * as openid from 'openid-client'
+import { clientAuthentication } from './client-auth.js'
 import { Expired, SKEW_SECONDS } from './refusals.js'
 
 const TIMEOUT_SECONDS = 5
@@ -84,14 +85,15 @@ export class Issuer {
     }
   }
 
-  async begin(redirect: string): Promise<{ url: string; attempt: Attempt }> {
+  /** A provider may list the scope "groups" and yet refuse it to this client, as Keycloak does. */
+  async begin(redirect: string, withoutGroups = false): Promise<{ url: string; attempt: Attempt }> {
     const { client } = await this.discover()
     const [state, nonce, verifier] = [
       openid.randomState(),
       openid.randomNonce(),
       openid.randomPKCECodeVerifier(),
     ]
-    const hasGroups = client.serverMetadata().scopes_supported?.includes('groups')
+    const hasGroups = !withoutGroups && client.serverMetadata().scopes_supported?.includes('groups')
     const url = openid.buildAuthorizationUrl(client, {
       redirect_uri: redirect,
       scope: this.provider.scopes ?? `openid profile email${hasGroups ? ' groups' : ''}`,
@@ -113,19 +115,37 @@ export class Issuer {
         Object.assign(new URL(redirect), { search: response }),
         checks,
       )
-      const claims = tokens.claims()!
-      // Many issuers give groups and names only there.
-      const more =
-        client.serverMetadata().userinfo_endpoint &&
-        (await openid.fetchUserInfo(client, tokens.access_token, claims.sub))
-      return { ...more, ...claims }
+      return await this.completed(client, tokens.access_token, tokens.claims()!)
     } catch (error) {
       const isAway =
         (error instanceof TypeError && error.message === 'fetch failed') ||
         (error as { code?: string }).code === 'OAUTH_TIMEOUT'
-      throw isAway
-        ? this.unavailable(error)
-        : new ExedError('unauthorized', `the sign-in is refused: ${reasonOf(error)}`)
+      if (isAway) throw this.unavailable(error)
+      if (ExedError.is(error)) throw error
+      const isOfScope = (error as { error?: string }).error === 'invalid_scope'
+      const remedy = isOfScope ? `; set [oidc.${this.provider.name}] scopes to those that the client has` : ''
+      throw new ExedError('unauthorized', `the sign-in is refused: ${reasonOf(error)}${remedy}`)
+    }
+  }
+
+  /** Many issuers give groups and names only by UserInfo. */
+  private async completed(
+    client: openid.Configuration,
+    accessToken: string,
+    claims: openid.IDToken,
+  ): Promise<Claims> {
+    const { userinfo_endpoint, claims_supported = [] } = client.serverMetadata()
+    if (!userinfo_endpoint) return claims
+    try {
+      return { ...(await openid.fetchUserInfo(client, accessToken, claims.sub)), ...claims }
+    } catch (error) {
+      // UserInfo might have said that the address is not verified.
+      const isInDoubt = claims_supported.includes('email_verified') && claims.email_verified === undefined
+      const sure = isInDoubt ? { ...claims, email: undefined } : claims
+      if (areEnough(this.provider, sure)) return sure
+      throw this.unavailable(
+        `its UserInfo failed (${reasonOf(error)}), and the ID token alone does not settle which grant applies`,
+      )
     }
   }
 
@@ -149,10 +169,16 @@ export class Issuer {
     try {
       // With the whole address the library leaves the issuer to us, who take it with or without a last "/".
       const address = new URL(`${issuer}/.well-known/openid-configuration`)
-      const client = await openid.discovery(address, client_id, undefined, this.authentication(), {
-        execute,
-        timeout: TIMEOUT_SECONDS,
-      })
+      const client = await openid.discovery(
+        address,
+        client_id,
+        undefined,
+        clientAuthentication(this.provider, this.secret),
+        {
+          execute,
+          timeout: TIMEOUT_SECONDS,
+        },
+      )
       const { issuer: named, jwks_uri: url = '' } = client.serverMetadata()
       if (named !== issuer && named !== `${issuer}/`) throw new Error(`it calls itself ${named}`)
       if (!url.startsWith(isLocal ? 'http' : 'https:')) throw new Error('it has no jwks_uri with https')
@@ -164,21 +190,6 @@ export class Issuer {
       })
     } catch (error) {
       throw this.unavailable(error)
-    }
-  }
-
-  private authentication(): openid.ClientAuth {
-    const { secret } = this
-    const { client_id, client_auth } = this.provider
-    if (secret === undefined) return openid.None()
-    return (server, ...request) => {
-      const methods = server.token_endpoint_auth_methods_supported ?? ['client_secret_basic']
-      // In the header the library escapes "-" and ".", which Google does not undo.
-      const suitsHeader = methods.includes('client_secret_basic') && /^[A-Za-z\d]+$/.test(client_id!)
-      const method =
-        client_auth ?? (!suitsHeader && methods.includes('client_secret_post') ? 'post' : 'basic')
-      const send = method === 'post' ? openid.ClientSecretPost : openid.ClientSecretBasic
-      return send(secret)(server, ...request)
     }
   }
 

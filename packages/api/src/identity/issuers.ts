@@ -7,6 +7,7 @@ import {
   callerFor,
   type Claims,
   type Config,
+  describeClaims,
   nameOf,
   plainIssuer,
   type Provider,
@@ -18,7 +19,7 @@ export const JWT = /^[\w-]+\.[\w-]+\.[\w-]*$/
 
 export function grantedTo(provider: Provider, claims: Claims): Caller {
   const caller = callerFor(provider, claims)
-  if (!caller) throw new NoGrant(nameOf(provider, claims))
+  if (!caller) throw new NoGrant(nameOf(provider, claims), describeClaims(provider, claims))
   return caller
 }
 

@@ -5,8 +5,11 @@ export const SKEW_SECONDS = 5
 
 /** Someone whom an issuer vouches for, and to whom no grant applies. */
 export class NoGrant extends ExedError {
-  constructor(readonly caller: string) {
-    super('forbidden', `no grant of this server applies to ${caller}`)
+  constructor(
+    readonly caller: string,
+    whatCame: string,
+  ) {
+    super('forbidden', `no grant of this server applies to ${caller}: ${whatCame}`)
   }
 }
 

@@ -54,14 +54,19 @@ export function loginRoutes(app: App, context: Context): void {
   const begin = described(
     'beginLogin',
     'Begin to sign in: send the browser to the URL, and keep the ticket',
-    only({ provider: Type.Optional(label()) }),
+    only({
+      provider: Type.Optional(label()),
+      without_groups: Type.Optional(
+        Type.Boolean({ description: 'For a second try, if the provider has answered invalid_scope' }),
+      ),
+    }),
     Type.Object({ url: Type.String(), ticket: Type.String() }),
   )
   app.post('/login', { ...open, schema: begin }, async (request) => {
     const provider = providerNamed(request.body.provider)
     const { url, attempt } = await (
       await issuers.open(provider)
-    ).begin(`${addressOf(config, request)}/login/callback`)
+    ).begin(`${addressOf(config, request)}/login/callback`, request.body.without_groups)
     const ticket = randomText()
     await store.sessions.leave(
       `browser:${digestOf(ticket)}`,

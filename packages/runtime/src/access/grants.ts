@@ -9,7 +9,7 @@ export type Claims = Record<string, unknown>
 
 const NAMING = ['email', 'preferred_username', 'sub']
 
-function claimNamed(claims: Claims, name: string): unknown {
+export function claimNamed(claims: Claims, name: string): unknown {
   // Some issuers let people type in any address.
   if (name === 'email' && String(claims.email_verified) === 'false') return undefined
   if (Object.hasOwn(claims, name)) return claims[name]
@@ -23,7 +23,7 @@ function claimNamed(claims: Claims, name: string): unknown {
     )
 }
 
-function satisfies(claims: Claims, [name, pattern]: [string, string]): boolean {
+export function satisfies(claims: Claims, [name, pattern]: [string, string]): boolean {
   const values = [claimNamed(claims, name)].flat()
   return values.some(
     (value) => ['string', 'number', 'boolean'].includes(typeof value) && fits(String(value), pattern),

@@ -63,7 +63,8 @@ const GRANT_SETTINGS = {
 const SAME_FOR_ALL = ['iss', 'aud']
 
 /** There anyone can have a repository, and a branch of any name in it. */
-const PUBLIC_ISSUERS = ['https://token.actions.githubusercontent.com', 'https://gitlab.com']
+const GITLAB = 'https://gitlab.com'
+const PUBLIC_ISSUERS = ['https://token.actions.githubusercontent.com', GITLAB]
 
 function namesAnOwner([claim, pattern]: Grant['conditions'][number]): boolean {
   if (claim === 'sub') return /^\w+:[^*/]+\//.test(pattern)
@@ -71,6 +72,27 @@ function namesAnOwner([claim, pattern]: Grant['conditions'][number]): boolean {
     /^(repository(_owner)?(_id)?|(project|namespace)_(id|path)|workflow_ref)$/.test(claim) &&
     /^[^*/]+(\/|$)/.test(pattern)
   )
+}
+
+/** Of the claims of someone who signs in at gitlab.com, those that a stranger cannot choose. */
+function namesPeople({ audience }: Provider, [claim, pattern]: Grant['conditions'][number]): boolean {
+  if (claim === 'sub') return /^\d+$/.test(pattern)
+  if (claim === 'email') return /@[^*@]+$/.test(pattern)
+  if (claim === 'preferred_username' || claim === 'nickname') return !pattern.includes('*')
+  // A pipeline's JWT has this one too, for whoever has set it off, in anyone's project.
+  if (claim === 'groups_direct' && audience.length > 0) return false
+  return (
+    /^(groups(_direct)?|https:\/\/gitlab\.org\/claims\/groups\/\w+)$/.test(claim) &&
+    /^[^*/]+(\/|$)/.test(pattern)
+  )
+}
+
+/** What a grant at a public issuer has yet to name. */
+function lackOf(provider: Provider, conditions: Grant['conditions']): string | undefined {
+  if (!PUBLIC_ISSUERS.includes(provider.issuer) || conditions.some(namesAnOwner)) return undefined
+  if (provider.issuer !== GITLAB || !provider.client_id) return 'your repository, project or owner'
+  if (conditions.some((condition) => namesPeople(provider, condition))) return undefined
+  return 'your group or a person, as claim.groups and claim.sub do'
 }
 
 export function readProviders(source: ConfigSource, projects: string[]): Provider[] {
@@ -102,10 +124,9 @@ export function readProviders(source: ConfigSource, projects: string[]): Provide
     if (!provider) throw problem(`expected a provider that has an [oidc.NAME], got "${wanted}"`)
     if (!role) throw problem('expected a role')
     const conditions = conditionsOf(source, section, problem)
-    if (PUBLIC_ISSUERS.includes(provider.issuer) && !conditions.some(namesAnOwner))
-      throw problem(
-        `expected a claim that names your repository, project or owner, since ${provider.issuer} signs for everyone`,
-      )
+    const lack = lackOf(provider, conditions)
+    if (lack)
+      throw problem(`expected a claim that names ${lack}, since ${provider.issuer} signs for everyone`)
     try {
       const given = {
         ...rest,
