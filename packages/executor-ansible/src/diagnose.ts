@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { type Finding, messageOf } from '@exed/core'
 import { ANSWER_LIFE_MS } from './credentials/credentials.js'
 import { BadAnsiblePath } from './engine/ansible-path.js'
+import { vaultOddities } from './credentials/vault-files.js'
 import type { Engine } from './engine/engine.js'
 import { AnsibleMissing, findProgram } from './engine/installation.js'
 import { hiddenPlaybooks } from './project/catalogue.js'
@@ -75,5 +76,9 @@ async function diagnoseCredentials({ project, credentials }: Ansible): Promise<F
   }
   for (const credential of credentials.all()) await credentials.read(credential).catch(fail(credential.key))
   if (findings.length === 0) await credentials.login(ANSWER_LIFE_MS).catch(fail('credentials'))
+  const remedy =
+    'unless the vault was made with this very file, save just the password, as UTF-8 with no mark'
+  for (const detail of vaultOddities(project))
+    findings.push({ level: 'warning', subject: 'ansible', detail, remedy })
   return findings
 }

@@ -159,6 +159,16 @@ await t.test('what is wrong with the way a file was written is named', async (t)
   t.match((await execute('profile', 'true')).message, /environment_file \S+profile, line 3: PATH has a "\$"/)
 })
 
+await t.test('doctor names it too', async (t) => {
+  const lines = Object.entries({
+    workdir: 'vaulted',
+    vault_password_file: fleet.write('secrets/wide', Buffer.from('\uFEFFw0rd', 'utf16le')),
+  })
+  const conf = `[runner]\nredis_url = ${redis.url}\n[ansible]\n${lines.map((pair) => pair.join(' = ')).join('\n')}`
+  const { stdout } = await fleet.exed(['doctor', '-c', fleet.write('doctor.conf', conf)])
+  t.match(stdout, /warning +ansible +vault_password_file \S+wide is saved as UTF-16LE/)
+})
+
 await t.test('none of them is in Redis, the log, a temporary file or an argument', async (t) => {
   await redis.command('config', 'set', 'rdbcompression', 'no')
   await redis.command('--rdb', fleet.path('dump.rdb'))
