@@ -39,6 +39,7 @@ export async function prepareRun(
   const { commit, warnings } = await project.revision(asked.ref)
   return project.use(async (workspace) => {
     const shelf = await Shelf.in(runtime, project, workspace)
+    const pace = pacer()
     const runbook = await shelf.runbook(asked.params.runbook as string)
     const inputs = await shelf.readInputs(runbook, (asked.params.inputs ?? {}) as Fields)
     const work = completed(runtime, { ...asked, commit }, runbook, inputs)
@@ -46,7 +47,6 @@ export async function prepareRun(
 
     const steps: StepProgress[] = []
     const said = [...warnings]
-    const pace = pacer()
     for (const step of runbook.steps) {
       await pace()
       const placing = step.operate && placeOf(runtime, workspace, principal, work, step)
@@ -137,7 +137,10 @@ async function placeOf(
 ): Promise<Selection & { subject?: string }> {
   const [operate, request] = [step.operate!, step.request!]
   const asked = canDryRun(runtime, operate, request) ? run : { ...run, options: {} }
+  // Each of these goes through the whole request, which may be large.
+  const pace = pacer()
   const body = bodyOf(asked, operate, request, () => '(a stat)')
+  await pace()
   // With a stat in it, the whole request can be checked only when its turn comes.
   const work = referencesOf(request).some(([{ step: source }]) => source)
     ? {
@@ -148,7 +151,9 @@ async function placeOf(
         pool: body.pool,
       }
     : workOf(runtime, asked, operate, request, () => undefined)
+  await pace()
   await assertRunnable(runtime, executors, work)
+  await pace()
   const selection = await selectHosts(runtime, executors.inventory, operate, body.targets, principal.hosts)
   await assertInScope(executors.inventory, principal, selection.hosts)
   const subject = body[operationNamed(operate).subject ?? '']

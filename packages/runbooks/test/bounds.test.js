@@ -49,6 +49,10 @@ await t.test('a pattern that would take for ever refuses its value, wherever it 
     /line 5: the default of v is refused/,
   )
 
+  t.match(
+    (await api.post('/ping', { targets: ['['.repeat(900_000)] })).body.message,
+    'more than 500 wildcards',
+  )
   const task = { tasktype: 'tag', taskopts: { tag: ENDLESS }, targets: ['web1'] }
   t.match((await api.post('/task', task)).body.message, /^taskopts is refused: checking it/)
 })

@@ -3,6 +3,7 @@ import { CONTROLLER, ExedError, type Inventory, namesController } from '@exed/co
 /** Ansible reads a pattern with no name in it as "every host". */
 export const NAMES_SOMETHING = /[^\s,:!&]/
 
+const MOST_WILDCARDS = 500
 const NARROWING = /^\s*[!&]/
 
 /**
@@ -54,5 +55,8 @@ export async function matchPattern(inventory: Inventory, pattern: string, field:
       `${field} must be a host, a group or a pattern, got ${JSON.stringify(pattern)}`,
     )
   }
+  // Every caller waits for the inventory's one reader, which a great many of these keep busy for minutes.
+  if (pattern.split(/[*[]/, MOST_WILDCARDS + 2).length > MOST_WILDCARDS + 1)
+    throw new ExedError('bad_parameter', `${field} has more than ${MOST_WILDCARDS} wildcards`)
   return inventory.match(pattern)
 }
