@@ -13,7 +13,7 @@ import {
 } from '@exed/runtime'
 import type { Admission, JobSpec } from '@exed/store'
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import { audit, noteWork } from './access/audit-trail.js'
+import { type Asker, audit, noteWork } from './access/audit-trail.js'
 import { authorisedProject, authoriseWork } from './access/authorise.js'
 import type { Context } from './context.js'
 import { only } from './http/input.js'
@@ -58,54 +58,17 @@ export interface Submission {
   delivery?: string
 }
 
+/** What an Idempotency-Key is read from, and compared by. */
+type Keyed = Partial<Pick<FastifyRequest, 'headers' | 'body'>>
+
 /** Stores a job and answers for it. */
 export async function submit(context: Context, reply: FastifyReply, submission: Submission) {
-  const { jobs } = context.store
   const { request } = reply
-  const { principal, ip } = request
   const { wait } = request.query as { wait?: number }
-  const { subject, delivery } = submission
-  authoriseWork(context, request, submission.work)
-  let work = sealWork(context, submission.work)
-  const approvalMs = needsApproval(principal, work) ? context.config.auth.approval_timeout * 1000 : undefined
   // Taken first, so that a 429 never leaves a job behind.
   const giveBack = wait ? context.streamSlots.take() : undefined
   try {
-    context.store.connection.assertUsable()
-    const keyring = work.sealed || work.operate === 'runbook' ? context.keyring : undefined
-    const idempotency = delivery ? undefined : idempotencyOf(request, subject, keyring)
-    // A repeat has to get its job even if the inventory has changed since.
-    const earlier = idempotency && (await jobs.madeBy(idempotency.key))
-    const isRepeat = delivery ? await jobs.hasDelivery(delivery) : earlier !== undefined
-    const prepared: Prepared = isRepeat
-      ? await selectionOf(context, request, earlier?.spec)
-      : await submission.hosts()
-    if (prepared.work) {
-      noteWork(context, request, prepared.work)
-      work = sealWork(context, prepared.work)
-    }
-    const { hosts, commit, progress } = prepared
-    const spec = {
-      ...onHosts(work, prepared),
-      actor: principal.name,
-      identities: principal.identities,
-      ip,
-      reqId: request.id,
-    }
-    const admission = {
-      ...admissionFor(context, spec),
-      approvalMs,
-      idempotency,
-      delivery,
-      isRepeat,
-      progress,
-    }
-    const { jid, replayed } = await jobs.create(spec, admission)
-    audit(context, request, replayed ? 'replayed' : approvalMs ? 'awaiting_approval' : 'accepted', {
-      jid,
-      hosts,
-      commit,
-    })
+    const { jid, replayed } = await admit(context, request, submission)
     reply.header('location', `/jobs/${jid}`)
     if (replayed) reply.header('idempotent-replayed', 'true')
 
@@ -117,8 +80,54 @@ export async function submit(context: Context, reply: FastifyReply, submission: 
   }
 }
 
+/** Authorises a job, stores it, and records that. */
+export async function admit(context: Context, request: Asker & Keyed, submission: Submission) {
+  const { jobs } = context.store
+  const { principal, ip } = request
+  const { subject, delivery } = submission
+  authoriseWork(context, request, submission.work)
+  let work = sealWork(context, submission.work)
+  const approvalMs = needsApproval(principal, work) ? context.config.auth.approval_timeout * 1000 : undefined
+  context.store.connection.assertUsable()
+  const keyring = work.sealed || work.operate === 'runbook' ? context.keyring : undefined
+  const idempotency = delivery ? undefined : idempotencyOf(request, subject, keyring)
+  // A repeat has to get its job even if the inventory has changed since.
+  const earlier = idempotency && (await jobs.madeBy(idempotency.key))
+  const isRepeat = delivery ? await jobs.hasDelivery(delivery) : earlier !== undefined
+  const prepared: Prepared = isRepeat
+    ? await selectionOf(context, request, earlier?.spec)
+    : await submission.hosts()
+  if (prepared.work) {
+    noteWork(context, request, prepared.work)
+    work = sealWork(context, prepared.work)
+  }
+  const { hosts, commit, progress } = prepared
+  const spec = {
+    ...onHosts(work, prepared),
+    actor: principal.name,
+    identities: principal.identities,
+    ip,
+    reqId: request.id,
+  }
+  const admission = {
+    ...admissionFor(context, spec),
+    approvalMs,
+    idempotency,
+    delivery,
+    isRepeat,
+    progress,
+  }
+  const { jid, replayed } = await jobs.create(spec, admission)
+  audit(context, request, replayed ? 'replayed' : approvalMs ? 'awaiting_approval' : 'accepted', {
+    jid,
+    hosts,
+    commit,
+  })
+  return { jid, replayed }
+}
+
 /** The token may have been narrowed since it made the job. */
-async function selectionOf(context: Context, request: FastifyRequest, earlier?: JobSpec): Promise<Selection> {
+async function selectionOf(context: Context, request: Asker, earlier?: JobSpec): Promise<Selection> {
   if (!earlier) return { hosts: [], warnings: [] }
   const { project, hosts, commit } = earlier
   const { principal } = request
@@ -144,11 +153,11 @@ async function waitFor(context: Context, reply: FastifyReply, jid: string, secon
 
 /** `keyring` is for a body with secrets, which could be guessed from a plain hash. */
 function idempotencyOf(
-  { headers, principal, body }: FastifyRequest,
+  { headers, principal, body }: Asker & Keyed,
   subject: string,
   keyring?: Keyring,
 ): Admission['idempotency'] {
-  const key = headers['idempotency-key']
+  const key = headers?.['idempotency-key']
   if (key === undefined) return undefined
   const request = canonical([subject, body])
   return {

@@ -23,7 +23,7 @@ const origin = await Repository.create(fleet, 'origin', {
   'runbooks/ship.yml': saying('first'),
 })
 fleet.conf['project.prod'] = { repository: origin.url, refs: '*', sync_interval: 0 }
-const hook = { secret: SECRET, project: 'prod' }
+const hook = { secret: SECRET, project: 'prod', answer_within: 120 }
 fleet.conf['hook.shop'] = {
   ...hook,
   runbook: 'ship',
@@ -117,6 +117,7 @@ await t.test('what does not match starts nothing', async (t) => {
     push('a', { ref: 'refs/heads/v1' }),
     push('a', { ref: ['refs/tags/v1'] }),
     push('0'.repeat(40)),
+    push('a'.repeat(40), { before: 'a'.repeat(40) }),
     '{}',
     'null',
   ])
@@ -153,6 +154,34 @@ await t.test("only the configured fields count, and the ref is the project's own
     [job.actor, job.commit, job.ref, job.operate_args],
     ['hook:shop', commit, undefined, { runbook: 'ship', inputs: { version: 'x', byWhom: 'ci' } }],
   )
+})
+
+await t.test('Gitea signs the JSON inside its form', async (t) => {
+  const payload = push('a+b & 100% é', { padding: '"é'.repeat(100_000) })
+  const body = new URLSearchParams({ payload }).toString()
+  const headers = { ...SENDERS.Gitea(payload), 'content-type': 'application/x-www-form-urlencoded' }
+  t.equal((await deliver(body.replace('100', '101'), headers)).status, 401)
+  const reply = await deliver(body, headers)
+  t.equal(await output(reply), 'second a+b & 100% é')
+  t.strictSame(
+    (await deliver(body.replace('100', '%3100'), headers)).body,
+    reply.body,
+    'respelled, it is a repeat',
+  )
+})
+
+await t.test('a push may have the 25 MB that GitHub sends, though its inputs may not', async (t) => {
+  const large = (bytes) => JSON.stringify({ commits: 'c'.repeat(bytes), ref: 'refs/tags/v1', after: 'large' })
+  t.equal(await output(await deliver(large(25_000_000))), 'second large')
+  const chunked = { ...SENDERS.GitHub(''), 'transfer-encoding': 'chunked', connection: 'keep-alive' }
+  t.match(await deliver(large(27_000_000), chunked), {
+    status: 413,
+    body: { message: /the limit for a hook/ },
+  })
+  t.match(await deliver(push('a'.repeat(2_000_000))), {
+    status: 413,
+    body: { message: /the limit max_body/ },
+  })
 })
 
 await t.test('a hook with no runbook syncs', async (t) => {

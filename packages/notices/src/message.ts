@@ -80,8 +80,8 @@ async function detailsOf(store: Store, { job, news }: Notice): Promise<string[]>
   return [job.error, ...question, ...found, more > 0 ? `and ${more} more` : ''].filter(Boolean)
 }
 
-/** A schedule that could not make its job is told of as one, but there is none to link to. */
-const wasNeverMade = ({ actor, targets }: Job) => actor.startsWith('schedule:') && targets.length === 0
+/** A schedule or a hook that could not make its job is told of as one, but there is none to link to. */
+const wasNeverMade = ({ actor, targets }: Job) => /^(schedule|hook):/.test(actor) && targets.length === 0
 
 function originOf(job: Job): string {
   const { actor, project, commit, targets } = job
@@ -92,6 +92,7 @@ function originOf(job: Job): string {
 
 export async function compose(store: Store, config: Config, notice: Notice): Promise<Message> {
   const { job } = notice
+  const page = job.actor.startsWith('hook:') ? 'runbooks' : 'schedules'
   const link = (noun: string, jid: string) => ({
     label: `${noun} ${shortId(jid)}`,
     url: `${consoleAt(config)}#/jobs/${jid}`,
@@ -101,7 +102,7 @@ export async function compose(store: Store, config: Config, notice: Notice): Pro
     subject: plain(`${job.operate} ${subjectOf(job)}`, 120),
     lines: [originOf(job), ...(await detailsOf(store, notice))].map((line) => plain(line)),
     links: wasNeverMade(job)
-      ? [{ label: 'schedules', url: `${consoleAt(config)}#/schedules` }]
+      ? [{ label: page, url: `${consoleAt(config)}#/${page}` }]
       : [link('job', job.jid), ...(job.plan ? [link('plan', job.plan)] : [])],
   }
 }

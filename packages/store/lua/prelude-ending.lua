@@ -39,6 +39,15 @@ local function count_end(operate, project, phase)
   redis.call('HINCRBY', key('stats'), 'project:' .. project .. ':' .. phase, 1)
 end
 
+-- A job that could not be made is counted and told of as one that failed, but not kept.
+local function tell_of_unmade(encoded)
+  local job, at = cjson.decode(encoded), string.format('%d', now)
+  local fields = { 'spec', job.spec, 'targets', '[]', 'phase', 'failed', 'error', job.error, 'startat', at, 'endat', at }
+  count_end(job.operate, job.project, 'failed')
+  note_failure(job.hooks, job.jid)
+  tell_of(job.hooks, job.jid, { 'failure' }, function() return { fields, {} } end)
+end
+
 local function finish(jid, phase, reason, entry)
   close_hosts(jid, hosts_of(jid), entry)
   release(jid, targets_of(jid))

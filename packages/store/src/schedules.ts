@@ -1,11 +1,10 @@
-import { randomUUID } from 'node:crypto'
-import { DEFAULT_PROJECT } from '@exed/core'
 import type { Connection } from './connection.js'
 import { plainCron } from './cron.js'
 import type { Delivery } from './delivery.js'
 import { decodeRequest, encodeRequest, isElsewhere } from './formats.js'
 import type { Audience } from './outbox.js'
 import type { JobSpec } from './record.js'
+import { unmadeJob } from './unmade.js'
 
 /**
  * Each names a set of schedules, and the queue in which their clocks run. Older workers know only
@@ -122,16 +121,8 @@ export class Schedules {
     spec: JobSpec,
     audience?: Audience,
   ): Promise<boolean> {
-    const job = {
-      jid: randomUUID(),
-      spec: JSON.stringify(encodeRequest(spec)),
-      operate: spec.operate,
-      project: spec.project ?? DEFAULT_PROJECT,
-      // Lua's JSON refuses half of a surrogate pair, which a message that was cut short may end in.
-      error: Buffer.from(`the schedule ${name} could not make its job: ${why}`).toString(),
-      hooks: audience ?? {},
-    }
-    return (await this.connection.script('fire', [name, firing, 'failed', why, JSON.stringify(job)])) === 1
+    const job = unmadeJob(spec, `the schedule ${name} could not make its job: ${why}`, audience)
+    return (await this.connection.script('fire', [name, firing, 'failed', why, job])) === 1
   }
 
   /** Brings the schedulers into line with the records, after a crash between the two. */

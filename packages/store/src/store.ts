@@ -6,6 +6,7 @@ import { Delivery } from './delivery.js'
 import { Feed } from './feed.js'
 import { Health } from './health.js'
 import { Hosts } from './hosts.js'
+import { Inbox } from './inbox.js'
 import { Jobs } from './jobs.js'
 import { Notifier } from './notifier.js'
 import { Outbox } from './outbox.js'
@@ -71,6 +72,7 @@ export function openStore(
     projects: new ProjectBoard(connection),
     tokens: new SharedTokens(connection, replication),
     sessions: new Sessions(connection),
+    inbox: new Inbox(connection, replication),
     outbox: new Outbox(connection),
     close(): void {
       notifier.close()

@@ -7,12 +7,20 @@ import type { Context } from '../context.js'
 
 const ACCESS_REFUSALS = new Set(['unauthorized', 'forbidden', 'too_many_failures'])
 
+/** Who asks, and how. It is a request, or what is kept of one that is carried out after its answer. */
+export type Asker = Pick<
+  FastifyRequest,
+  'principal' | 'ip' | 'method' | 'url' | 'id' | 'audited' | 'unaudited' | 'outOfScope'
+> & {
+  routeOptions: { config: { action?: string } }
+}
+
 /** Notes what a request is about as that becomes known, so that its record has it whatever the outcome. */
-export function noteForAudit(request: FastifyRequest, facts: Partial<AuditEvent>): void {
+export function noteForAudit(request: Asker, facts: Partial<AuditEvent>): void {
   request.audited = { ...request.audited, ...facts }
 }
 
-export function noteWork({ plugins }: Context, request: FastifyRequest, work: Omit<Work, 'hosts'>): void {
+export function noteWork({ plugins }: Context, request: Asker, work: Omit<Work, 'hosts'>): void {
   const { requests: _, ...args } = findSecrets(plugins, work).shown
   // Only a runbook's file says which of its inputs are secret.
   if (!work.secretAt) delete args.inputs
@@ -21,7 +29,7 @@ export function noteWork({ plugins }: Context, request: FastifyRequest, work: Om
 
 export function audit(
   { store }: Context,
-  request: FastifyRequest,
+  request: Asker,
   outcome: string,
   facts?: Partial<AuditEvent>,
 ): void {
@@ -40,7 +48,7 @@ export function audit(
   })
 }
 
-export function auditRefusal(context: Context, request: FastifyRequest, { code, message }: ExedError): void {
+export function auditRefusal(context: Context, request: Asker, { code, message }: ExedError): void {
   if (
     request.unaudited ||
     !(request.routeOptions.config.action ?? (ACCESS_REFUSALS.has(code) || request.outOfScope))

@@ -17,14 +17,14 @@ import {
 import { type JobRecord, noSuchJob } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
 import type { Context } from '../context.js'
-import { noteForAudit, noteWork } from './audit-trail.js'
+import { type Asker, noteForAudit, noteWork } from './audit-trail.js'
 
 type InScope = (host: string) => boolean
 
 /** The project that a request names, provided that it is the caller's to use, and at that ref. */
 export function authorisedProject(
   { projects }: Context,
-  request: FastifyRequest,
+  request: Asker,
   { project: name, ref }: ProjectChoice,
 ): Project {
   const { principal } = request
@@ -41,7 +41,7 @@ export function authorisedProject(
   return project
 }
 
-export function authoriseWork(context: Context, request: FastifyRequest, work: Omit<Work, 'hosts'>): void {
+export function authoriseWork(context: Context, request: Asker, work: Omit<Work, 'hosts'>): void {
   noteWork(context, request, work)
   assertAllowed(request.principal, work)
   assertAsWritten(request.principal, work, usualPool(context, work))

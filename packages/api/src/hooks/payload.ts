@@ -7,7 +7,7 @@ import {
   parseExact,
   stringifyExact,
 } from '@exed/core'
-import type { Hook } from '@exed/runtime'
+import type { Config, Hook } from '@exed/runtime'
 import { parseJsonBody } from '../http/json-body.js'
 
 /** GitHub and Gitea can also send the JSON as the field "payload" of a form. */
@@ -39,17 +39,24 @@ export function matches({ when }: Hook, payload: unknown): boolean {
   })
 }
 
-/** GitHub's greeting to a new hook, or the push that deletes a branch or tag and so names no commit. */
+/** GitHub's greeting to a new hook, a push that deletes a branch or tag, or Gitea's test, in which nothing has moved. */
 export function isNothingToRun(payload: unknown): boolean {
-  const { zen, hook_id, after } = Object(payload) as Record<string, unknown>
+  const { zen, hook_id, before, after } = Object(payload) as Record<string, unknown>
   return (
-    (zen !== undefined && hook_id !== undefined) || (typeof after === 'string' && /^0{40,64}$/.test(after))
+    (zen !== undefined && hook_id !== undefined) ||
+    (typeof after === 'string' && (after === before || /^0{40,64}$/.test(after)))
   )
 }
 
 /** They are held to the rules for any body, though the rest of the payload is not. */
-export function inputsOf(hook: Hook, payload: unknown, maxDepth: number): Record<string, unknown> {
+export function inputsOf(hook: Hook, payload: unknown, limits: Config['limits']): Record<string, unknown> {
   const inputs = Object.fromEntries(hook.inputs.map(([name, pointer]) => [name, valueAt(payload, pointer)]))
-  const body = parseJsonBody(Buffer.from(stringifyExact({ inputs })), maxDepth)
+  const bytes = Buffer.from(stringifyExact({ inputs }))
+  if (bytes.length > limits.max_body)
+    throw new ExedError(
+      'too_large',
+      `the inputs are over ${limits.max_body} bytes, which is the limit max_body`,
+    )
+  const body = parseJsonBody(bytes, limits.max_depth)
   return (body as { inputs: typeof inputs }).inputs
 }

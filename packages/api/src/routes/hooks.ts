@@ -1,15 +1,17 @@
 import { ExedError, Type } from '@exed/core'
-import { prepareRun } from '@exed/runbooks'
-import { describeJob, type Hook } from '@exed/runtime'
-import type { FastifyRequest } from 'fastify'
+import type { Hook } from '@exed/runtime'
+import { isOutage } from '@exed/store'
+import type { FastifyReply, FastifyRequest } from 'fastify'
 import { audit, noteForAudit } from '../access/audit-trail.js'
 import { Failures, MOST_FAILURES } from '../access/failures.js'
 import type { App, Context } from '../context.js'
+import { Deliveries } from '../hooks/deliveries.js'
+import { type Errand, principalOf, startRun } from '../hooks/errand.js'
 import { inputsOf, isNothingToRun, matches, readPayload } from '../hooks/payload.js'
-import { verify } from '../hooks/signatures.js'
+import { Reception } from '../hooks/reception.js'
 import { ErrorSchema } from '../http/errors.js'
 import { only } from '../http/input.js'
-import { JobId, submit } from '../submit.js'
+import { JobId } from '../submit.js'
 import { syncProject } from './projects.js'
 
 const schema = {
@@ -24,27 +26,35 @@ const schema = {
       { description: 'It has no runbook, and the project is synced' },
     ),
     201: JobId,
+    202: Type.Object(
+      { reqId: Type.String({ description: 'What the log and the audit trail know it by' }) },
+      { description: 'It is stored, and is carried out after this answer' },
+    ),
     204: Type.Null({ description: 'The delivery does not match' }),
     401: { ...ErrorSchema, description: 'The signature is wrong' },
-    429: { ...ErrorSchema, description: 'Too many jobs are waiting' },
+    429: { ...ErrorSchema, description: 'Too many deliveries are waiting' },
   },
 }
 
 export function hookRoutes(app: App, context: Context): void {
+  const { config, store } = context
   const failures = new Failures()
+  const reception = new Reception(config)
+  const deliveries = new Deliveries(context)
+  if (config.hooks.length > 0) {
+    let stop: (() => Promise<void>) | undefined
+    app.addHook('onListen', async () => void (stop = deliveries.watch()))
+    app.addHook('onClose', async () => stop?.())
+  }
 
-  function authenticate(
-    request: FastifyRequest,
-    name: string,
-    body: Buffer,
-  ): { hook: Hook; delivery: string } {
+  async function authenticate(request: FastifyRequest, name: string) {
     try {
-      const hook = context.config.hooks.find((known) => known.name === name.toLowerCase())
+      const hook = config.hooks.find((known) => known.name === name.toLowerCase())
       if (!hook) throw new ExedError('not_found', 'there is no such hook')
-      const delivery = verify(hook, request.headers, body)
-      request.principal = { name: `hook:${hook.name}`, role: 'operator', projects: [hook.project] }
+      const { delivery, body } = await reception.read(hook, request.raw)
+      request.principal = principalOf(hook.name, hook.project)
       request.unaudited = false
-      return { hook, delivery }
+      return { hook, delivery, body }
     } catch (error) {
       // The first records stand for a flood, which must not push real ones out of the trail.
       request.unaudited = failures.add(request.ip) > MOST_FAILURES
@@ -52,49 +62,60 @@ export function hookRoutes(app: App, context: Context): void {
     }
   }
 
+  function errandOf(request: FastifyRequest, hook: Hook, delivery: string, payload: unknown): Errand {
+    const { id, ip, method, url } = request
+    const inputs = inputsOf(hook, payload, config.limits)
+    const warnings = hook.inputs
+      .filter(([name]) => !Object.hasOwn(inputs, name))
+      .map(([name, pointer]) => `the payload has nothing at ${pointer} for the input ${name}`)
+    const { name, project, runbook } = hook
+    return { hook: name, project, runbook, inputs, warnings, delivery, request: { id, ip, method, url } }
+  }
+
+  async function answer(reply: FastifyReply, errand: Errand, deadline: number) {
+    const { request } = reply
+    const withJob = (jid: string, isRepeat: boolean) => {
+      if (isRepeat) reply.header('idempotent-replayed', 'true')
+      return reply.code(201).header('location', `/jobs/${jid}`).send({ jid })
+    }
+    if (errand.runbook && (await store.jobs.hasDelivery(errand.delivery)))
+      return withJob(await startRun(context, request, errand), true)
+
+    const { isNew, answer: outcome } = await deliveries.submit(errand, deadline)
+    if (!outcome) {
+      audit(context, request, 'stored')
+      return reply.code(202).send({ reqId: request.id })
+    }
+    // Whoever carried it out has written its record.
+    request.unaudited = isNew
+    if (outcome.refusal) throw new ExedError(outcome.refusal.code, outcome.refusal.message)
+    if (!isNew) audit(context, request, 'replayed', { jid: outcome.jid })
+    return outcome.jid ? withJob(outcome.jid, !isNew) : reply.send({ project: errand.project })
+  }
+
   void app.register(async (scope: App) => {
     // A signature is of the bytes as they came, and nothing reads them before it has been checked.
     scope.removeAllContentTypeParsers()
-    scope.addContentTypeParser('*', { parseAs: 'buffer' }, async (_request: unknown, bytes: Buffer) => bytes)
+    scope.addContentTypeParser('*', async () => undefined)
     scope.addHook('onRequest', async (request) => void (request.unaudited = true))
 
     scope.post(
       '/hooks/:name',
       { schema, config: { public: true, action: 'hook' } },
       async (request, reply) => {
-        const body = (request.body as Buffer | undefined) ?? Buffer.alloc(0)
-        const { hook, delivery } = authenticate(request, request.params.name, body)
-        const { runbook } = hook
-        const project = context.projects.get(hook.project)
-        noteForAudit(request, { project: project.name })
+        const arrivedAt = performance.now()
+        const { hook, delivery, body } = await authenticate(request, request.params.name)
+        noteForAudit(request, { project: hook.project })
         const payload = readPayload(body)
-        if (!matches(hook, payload) || (runbook && isNothingToRun(payload))) return reply.code(204).send(null)
-        if (!runbook) {
-          await syncProject(context, project)
+        if (!matches(hook, payload) || (hook.runbook && isNothingToRun(payload)))
+          return reply.code(204).send(null)
+        const errand = errandOf(request, hook, delivery, payload)
+        return answer(reply, errand, arrivedAt + hook.answerWithin * 1000).catch(async (error: unknown) => {
+          if (hook.runbook || !isOutage(error)) throw error
+          // A sync needs no Redis.
+          await syncProject(context, context.projects.get(hook.project))
           audit(context, request, 'synced')
-          return { project: project.name }
-        }
-
-        const inputs = inputsOf(hook, payload, context.config.limits.max_depth)
-        const absent = hook.inputs.filter(([name]) => !Object.hasOwn(inputs, name))
-        const warnings = absent.map(
-          ([name, pointer]) => `the payload has nothing at ${pointer} for the input ${name}`,
-        )
-        // A sender cannot wait for a host to be free, and few of them try again.
-        const fields = { runbook, inputs, project: project.name, on_conflict: 'queue' as const }
-        const work = { ...describeJob(context, 'runbook', fields), warnings }
-        return submit(context, reply, {
-          subject: 'hook',
-          work,
-          delivery,
-          async hosts() {
-            // The push may be to this very project. If the fetch fails, the job has a warning.
-            await project.follower?.sync()
-            return prepareRun(context, work, request.principal).catch((error: Error) => {
-              error.message = [error.message, ...warnings].join('; ')
-              throw error
-            })
-          },
+          return { project: hook.project }
         })
       },
     )
