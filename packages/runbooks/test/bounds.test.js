@@ -1,6 +1,7 @@
 // Files and values that would hold a process up for minutes, or for ever.
-import { mkdirSync, rmSync, symlinkSync, utimesSync } from 'node:fs'
-import { Fleet, mustRun } from '@exed/testkit'
+import { mkdirSync, rmSync, statSync, symlinkSync, utimesSync } from 'node:fs'
+import { stampOf } from '@exed/core/files'
+import { Fleet, mustRun, waitFor } from '@exed/testkit'
 import t from 'tap'
 import { LOCAL_HOSTS, saying } from '../../../test/support/repository.js'
 import { writeRunbook } from './helpers.js'
@@ -113,11 +114,15 @@ await t.test('a map of 20,000 keys and a hundred steps that share anchors are re
 
 await t.test('the next request sees a runbook or playbook that was edited, added or removed', async (t) => {
   const steps = [{ name: 'a', operate: 'playbook', request: { targets: ['web1'], playbook: 'late.yml' } }]
-  writeRunbook(fleet, 'plays', { steps })
+  writeRunbook(fleet, 'plays', { description: 'old', steps })
+  utimesSync(fleet.path('runbooks/plays.yml'), 1, 1)
   t.match(await errorOf('plays'), 'the playbook "late.yml" was not found')
   fleet.write('playbooks/late.yml', saying('a'))
   t.equal(await errorOf('plays'), undefined)
   t.ok((await api.get('/playbooks')).body.includes('late.yml'))
+  // From then on, they are known by their times alone.
+  await waitFor('the files to age', () => stampOf(statSync(fleet.path('playbooks/late.yml'))))
+  await Promise.all([api.get('/playbooks'), errorOf('plays')])
   // Each has the size and the time of the one before.
   for (const description of ['one', 'two', 'six']) {
     writeRunbook(fleet, 'plays', { description, steps })
