@@ -47,6 +47,8 @@ def stored_form(result: Mapping[str, Any], task: Any) -> dict[str, Any]:
             fields.pop("ansible_loop", None)
         if not isinstance(fields.get("exception", ""), str):
             del fields["exception"]
+        if isinstance(facts := fields.get("ansible_facts"), Mapping):
+            fields["ansible_facts"] = {key: fact for key, fact in facts.items() if not _starts(key, internal)}
         if isinstance(fields.get("results"), list):
             fields["results"] = [tidy(item) if isinstance(item, Mapping) else item for item in fields["results"]]
         return {key: value for key, value in fields.items() if key not in DROPPED_KEYS and not _starts(key, internal)}

@@ -77,8 +77,9 @@ function filesLeft(fleet) {
 function essence(result) {
   const fields = COMPARED.filter((key) => key in result).map((key) => [key, result[key]])
   const shown = Object.entries(result).filter(([key]) => key.startsWith('shown'))
+  const internalFacts = Object.keys(result.ansible_facts ?? {}).filter((name) => name.startsWith('_ansible'))
   const items = result.results?.map(essence)
-  return { ...Object.fromEntries([...fields, ...shown]), ...(items && { items }) }
+  return { ...Object.fromEntries([...fields, ...shown]), internalFacts, ...(items && { items }) }
 }
 
 function stepOf({ name, status, ignored = false, result }) {
