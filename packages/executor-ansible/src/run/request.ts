@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { basename, dirname, join } from 'node:path'
 import { checkPlainData, type Run, sh, stringifyExact } from '@exed/core'
+import { entriesOf } from '@exed/core/files'
 import { PYTHON_DIRECTORY } from '../assets.js'
 import type { Login } from '../credentials/credentials.js'
 import type { Installation } from '../engine/installation.js'
@@ -160,7 +161,10 @@ function passwordFile(path: string, password?: string): string | undefined {
 function standIn(path: string, play: object, directory: string): string {
   const [home, likeness] = [dirname(path), join(directory, 'playbooks')]
   mkdirSync(likeness)
-  const names = existsSync(home) ? readdirSync(home).filter((name) => name !== basename(path)) : []
+  const names = new Set(LOOKED_FOR.filter((name) => existsSync(join(home, name))))
+  // The callback moves the play to the real directory, so the rest is only for an Ansible on which that fails.
+  for (const { name } of existsSync(home) ? entriesOf(home) : []) if (names.add(name).size > MOST_LINKS) break
+  names.delete(basename(path))
   for (const name of names) symlinkSync(join(home, name), join(likeness, name))
   writeFileSync(join(likeness, basename(path)), JSON.stringify([play]), { flag: 'wx' })
   return join(likeness, basename(path))
@@ -174,6 +178,17 @@ const RESOURCES = [
   'module_utils',
   ...['filter', 'lookup', 'vars', 'connection'].map((kind) => `${kind}_plugins`),
 ]
+
+/** What Ansible looks for beside a playbook while it loads that. */
+const LOOKED_FOR = [
+  ...RESOURCES,
+  ...VARIABLES,
+  'roles',
+  'library',
+  ...['action', 'become', 'cache', 'callback', 'shell', 'strategy', 'test'].map((kind) => `${kind}_plugins`),
+]
+/** They are made while nothing else is served. */
+const MOST_LINKS = 1000
 
 /** What a playbook of ours needs beside it: our plugins, and what Ansible would find beside one in `home`. */
 function neighbours(home: string, { playbooks }: Project): Record<string, string> {
