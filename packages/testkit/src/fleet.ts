@@ -83,7 +83,11 @@ export class Fleet extends Sandbox {
   }
 
   start(command: string | string[] = 'up', conf?: Conf, env?: ChildOptions['env']): Promise<Server> {
-    const argv = [EXED, ...[command].flat(), '-c', this.configure(conf)]
+    // The default address could be a real Redis of this machine.
+    const lacksRedis =
+      [command].flat()[0] !== 'up' && !(conf?.runner?.redis_url ?? this.conf.runner?.redis_url)
+    const runner = { ...conf?.runner, ...(lacksRedis && { redis_url: `unix://${this.path('no-redis')}` }) }
+    const argv = [EXED, ...[command].flat(), '-c', this.configure({ ...conf, runner })]
     const child = this.spawn(argv, { env: { TMPDIR: this.path('tmp'), ...this.env, ...env } })
     return new Server(child).ready()
   }
