@@ -58,10 +58,11 @@ await t.test('a SHA-256 repository has its branches and commits', async (t) => {
 })
 
 await t.test('LFS files come with their content, or the commit is refused by name', async (t) => {
-  t.equal(said(await run('large')), 'the content, from the submodule')
-  const trees = () => readdirSync(`${homeOf('large')}/trees`)
-  const before = trees()
   await sync('large')
+  const trees = () => readdirSync(`${homeOf('large')}/trees`)
+  t.equal(said(await run('large')), 'the content, from the submodule')
+  const before = trees()
+  await run('large')
   t.strictSame(trees(), before, 'they do not count as changes to the tree')
 
   await large.commit({ 'docs/manual.bin': 'not needed', 'files/lost.bin': 'never pushed' })
@@ -80,6 +81,7 @@ await t.test('a workdir with a pointer in it runs no playbook', async (t) => {
   const refusal = { phase: 'failed', error: /^files\/a b.bin is in Git LFS.*git lfs pull/ }
   t.match(await run('pointers'), refusal)
   rmSync(fleet.path('pointers/.git'), { recursive: true })
+  for (const name of ['up', 'round']) symlinkSync('..', fleet.path(`pointers/files/${name}`))
   t.match(await run('pointers'), refusal, 'nor does a copy of one')
   for (const path of ['files/a b.bin', 'inner/deep.bin']) fleet.write(`pointers/${path}`, 'pulled')
   t.equal(said(await run('pointers')), 'pulled, pulled')

@@ -1,5 +1,5 @@
 // The small files that Git LFS leaves in place of large ones. It is no part of the SDK.
-import { lstat, readFile } from 'node:fs/promises'
+import { lstat, readdir, readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { inLanes } from './helpers/lanes.js'
 
@@ -18,6 +18,19 @@ export const mayBePointer = (bytes: number) => bytes > 100 && bytes < 1024
 export function parsePointer(text: string): Pointer | undefined {
   const [, oid, size] = POINTER.exec(text) ?? []
   return oid ? { oid, size: Number(size) } : undefined
+}
+
+/** By their paths from it. A recursive readdir would follow links, and roles often have some that lead back up. */
+export async function plainFilesIn(directory: string): Promise<string[]> {
+  const files: string[] = []
+  const folders = ['']
+  for (const folder of folders) {
+    for (const entry of await readdir(join(directory, folder), { withFileTypes: true }).catch(() => [])) {
+      if (entry.isDirectory()) folders.push(join(folder, entry.name))
+      else if (entry.isFile()) files.push(join(folder, entry.name))
+    }
+  }
+  return files
 }
 
 /** Those of a directory's files that are pointers. */

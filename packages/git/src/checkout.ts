@@ -1,9 +1,8 @@
 // Questions about an operator's own checkout, which is only ever read.
 import { existsSync } from 'node:fs'
-import { readdir } from 'node:fs/promises'
 import { basename, dirname, join, relative } from 'node:path'
 import { MEBIBYTE, readStart } from '@exed/core/files'
-import { pointersAmong } from '@exed/core/lfs'
+import { plainFilesIn, pointersAmong } from '@exed/core/lfs'
 import { git, succeeds } from './git.js'
 
 const TIMEOUT_MS = 10_000
@@ -67,7 +66,7 @@ export async function pointersIn(directory: string): Promise<string[]> {
     return pointersAmong(top, tracked)
   // A copy of a checkout, as in an image or an archive.
   if (!mentionsLfs(join(directory, ATTRIBUTES))) return []
-  return pointersAmong(directory, await readdir(directory, { recursive: true }))
+  return pointersAmong(directory, await plainFilesIn(directory))
 }
 
 function mentionsLfs(attributes: string): boolean {

@@ -21,6 +21,8 @@ const stampOf = (file: string) =>
 export class Tree {
   readonly path: string
   private readonly keepAlive: NodeJS.Timeout
+  /** Its own, and those of its submodules. */
+  private readonly repositories: string[] = []
   /** Git knows only the pointers of LFS files, so changes to those are watched here. */
   private readonly stamps = new Map<string, string | undefined>()
 
@@ -45,6 +47,13 @@ export class Tree {
     return existsSync(join(this.path, '.git', 'HEAD'))
   }
 
+  /** Whether files of its commit have been deleted. */
+  async hasGaps(): Promise<boolean> {
+    for (const path of this.repositories)
+      if (await git(path, ['--git-dir=.git', 'ls-files', '--deleted']).then(Boolean, () => true)) return true
+    return false
+  }
+
   /** Leaving out what the repository ignores. */
   async wasChanged(): Promise<boolean> {
     for (const [file, stamp] of this.stamps) if ((await stampOf(file)) !== stamp) return true
@@ -64,6 +73,7 @@ export class Tree {
     for (const { commit, prefix, largeFiles } of await mirror.partsOf(top)) {
       const path = join(this.path, prefix)
       await checkOutInto(path, source, commit)
+      this.repositories.push(path)
       if (largeFiles.length === 0) continue
       const input = largeFiles.map((file) => `${file.path.slice(prefix.length)}\0`).join('')
       await git(path, ['update-index', '--assume-unchanged', '-z', '--stdin'], { input })

@@ -21,6 +21,19 @@ const live = (path) => fleet.read(`web1/${path.replace('/', '/current/')}`)
 const addSubmodule = (parent, url, path) =>
   parent.git('-c', 'protocol.file.allow=always', 'submodule', 'add', '-q', url, path)
 
+/** Returns its host and port. `admits` is given the Authorization header. */
+async function serveOverHttp(t, repository, admits) {
+  const server = createServer((request, response) => {
+    if (!admits(request.headers.authorization))
+      return response.writeHead(401, { 'www-authenticate': 'Basic' }).end()
+    const file = `${repository}/.git${request.url.split('?')[0]}`
+    return fleet.has(file) ? response.end(readFileSync(fleet.path(file))) : response.writeHead(404).end()
+  }).listen(0, '127.0.0.1')
+  t.teardown(() => server.close().closeAllConnections())
+  await once(server, 'listening')
+  return `127.0.0.1:${server.address().port}`
+}
+
 async function withLfs(name) {
   const repository = await createRepository(fleet, name)
   await repository.git('lfs', 'install', '--local')
@@ -90,18 +103,11 @@ await t.test('submodules come along: nested, by relative URL, and with LFS', asy
 
 await t.test("a repository's submodules get neither its login nor the host's own files", async (t) => {
   const logins = []
-  async function serve(name) {
-    const server = createServer((request, response) => {
-      logins.push(`${name} ${request.headers.authorization ?? 'nobody'}`)
-      if (!request.headers.authorization)
-        return response.writeHead(401, { 'www-authenticate': 'Basic' }).end()
-      const file = `served/.git${request.url.split('?')[0]}`
-      return fleet.has(file) ? response.end(readFileSync(fleet.path(file))) : response.writeHead(404).end()
-    }).listen(0, '127.0.0.1')
-    t.teardown(() => server.close().closeAllConnections())
-    await once(server, 'listening')
-    return `127.0.0.1:${server.address().port}`
-  }
+  const serve = (name) =>
+    serveOverHttp(t, 'served', (login) => {
+      logins.push(`${name} ${login ?? 'nobody'}`)
+      return login !== undefined
+    })
   const [own, other] = [await serve('own'), await serve('other')]
   const served = await createRepository(fleet, 'served')
   await addSubmodule(served, fleet.path('middle'), 'lib')
@@ -177,15 +183,7 @@ await t.test("a user with no password gets it from the host's credential helper"
   await repository.commit('v1')
   await repository.git('update-server-info')
   const logins = [`Basic ${btoa('me:from the helper')}`, `Basic ${btoa('a-token:')}`]
-  const server = createServer((request, response) => {
-    if (!logins.includes(request.headers.authorization))
-      return response.writeHead(401, { 'www-authenticate': 'Basic' }).end()
-    const file = `private/.git${request.url.split('?')[0]}`
-    return fleet.has(file) ? response.end(readFileSync(fleet.path(file))) : response.writeHead(404).end()
-  }).listen(0, '127.0.0.1')
-  t.teardown(() => server.close().closeAllConnections())
-  await once(server, 'listening')
-  const at = `127.0.0.1:${server.address().port}`
+  const at = await serveOverHttp(t, 'private', (login) => logins.includes(login))
   fleet.write('web1/.gitconfig', '[credential]\nhelper = store\n')
   fleet.write('web1/.git-credentials', `http://other:wrong@${at}\nhttp://me:from%20the%20helper@${at}\n`)
   for (const user of ['me', 'a-token'])

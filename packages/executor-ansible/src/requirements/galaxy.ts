@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs'
-import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises'
+import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises'
 import { dirname, join, relative } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { redactUrls } from '@exed/core'
-import { inLfs, pointersAmong } from '@exed/core/lfs'
+import { inLfs, plainFilesIn, pointersAmong } from '@exed/core/lfs'
 import { capture } from '@exed/core/programs'
 import { lock } from 'proper-lockfile'
 import { errorIn, warningsIn } from '../engine/complaints.js'
@@ -67,7 +67,7 @@ async function fill(order: Order, draft: string): Promise<void> {
 }
 
 async function refusePointers({ place }: Project, directory: string): Promise<void> {
-  const paths = await readdir(directory, { recursive: true })
+  const paths = await plainFilesIn(directory)
   const needed = paths.filter((path) => isForHosts(path) && !place.git.skipsLfs(path))
   const pointers = await pointersAmong(directory, needed)
   if (pointers.length === 0) return

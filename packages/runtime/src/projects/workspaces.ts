@@ -76,10 +76,10 @@ export class Workspaces {
     return { ...workspace, release }
   }
 
-  /** Lets later work have a new tree if this one is no longer as its commit has it. Returns whether that was so. */
+  /** Lets later work have a new tree if files of this one are gone. Returns whether that was so. */
   async dropDamaged(commit: string): Promise<boolean> {
     const slot = this.current.get(commit)
-    if (!(await slot?.workspace?.tree?.wasChanged())) return false
+    if (!(await slot?.workspace?.tree?.hasGaps())) return false
     this.retire(commit, slot!)
     return true
   }
