@@ -31,6 +31,8 @@ const SLOW_AMONG_OTHERS = [
   .filter((directory) => existsSync(join(root, directory)))
   .flatMap(testsIn)
   .filter((file) => file.endsWith('.wide.js'))
+  // It runs on the newest Ansible. On the installed one, Gitea's test follows a role's branch.
+  .filter((file) => file !== ansible('branches.wide'))
 const TASKS = ['task-release', 'task-rolling-restart']
   .flatMap((name) => testsIn(`packages/${name}/test`))
   .filter((file) => !/record|shared-paths/.test(file))
