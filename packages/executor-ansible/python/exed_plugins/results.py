@@ -60,7 +60,9 @@ def _starts(key: Any, prefixes: tuple[str, ...]) -> bool:
     return isinstance(key, str) and key.startswith(prefixes)
 
 
-def plain(value: Any, longest: int | None = None, change: Callable[[str], str] = str, whole_integers: bool = False) -> Any:
+def plain(
+    value: Any, longest: int | None = None, change: Callable[[str], str] = str, whole_integers: bool = False
+) -> Any:
     """Reduces Ansible's own types to what JSON has. Each text is put through `change`, then cut."""
     if value is None or isinstance(value, bool):
         return value
