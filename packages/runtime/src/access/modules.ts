@@ -1,6 +1,7 @@
 // Some modules read, write or run on the controller, so an operator gets only those that are listed.
 import { ExedError, type Principal } from '@exed/core'
 import type { Work } from '@exed/core/work'
+import { leavesOf } from '../secrets/find.js'
 import { hasRole } from './policy.js'
 
 /** None of these reads, writes or runs anything on the controller, unless the host is a device. */
@@ -45,6 +46,9 @@ const ARGUMENTS_OF_SHOW = new Set([
   'display',
 ])
 
+const DEVICE_PING = new RegExp(`(^|\\.)(net|${PLATFORMS.map((name) => name.split('.')[1]).join('|')})_ping$`)
+const PLAIN_WORD = /^[\w.:/-]+$/
+
 const short = (name: string) => name.replace(/^ansible\.(builtin|legacy)\./, '')
 
 /** A worker may have another list than the API that accepted the request, so the usual ones always count. */
@@ -70,7 +74,11 @@ export function assertModuleAllowed(
       `the argument ${handOver} picks another module; name that module instead`,
     )
   const isListed = (name: string) => listed.map(short).includes(short(name))
-  if (hasRole(principal, 'admin') || isListed(module)) return
+  if (hasRole(principal, 'admin')) return
+  // These put their arguments into a line that the device runs.
+  if (DEVICE_PING.test(module) && !leavesOf(args).every((word) => PLAIN_WORD.test(word)))
+    throw new ExedError('forbidden', `an operator may give ${module} only names, addresses and numbers`)
+  if (isListed(module)) return
   if (!isListed(module + ONLY_SHOW))
     throw new ExedError(
       'forbidden',
@@ -84,7 +92,9 @@ export function assertModuleAllowed(
 }
 
 function onlyShows(args: Record<string, unknown>): boolean {
-  const commands = [args.command ?? [], args.commands ?? []].flat()
+  // Ansible splits a text at its commas where it expects a list.
+  const listed = typeof args.commands === 'string' ? args.commands.split(',') : (args.commands ?? [])
+  const commands = [args.command ?? [], listed].flat()
   return (
     Object.keys(args).every((name) => ARGUMENTS_OF_SHOW.has(name)) &&
     commands.every((command) => typeof command === 'string' && SHOW.test(command))
