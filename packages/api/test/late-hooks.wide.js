@@ -5,6 +5,7 @@ import { readFileSync, rmSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { connect } from 'node:net'
 import { json } from 'node:stream/consumers'
+import { Keyring } from '@exed/runtime'
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
 import { LOCAL_HOSTS, Repository } from '../../../test/support/repository.js'
@@ -33,6 +34,7 @@ const receiver = createServer((incoming, response) => {
 await once(receiver.listen(0, '127.0.0.1'), 'listening')
 t.teardown(() => void receiver.close())
 
+const KEY = 'the key that the two servers share'
 const hook = {
   secret: 'secret',
   project: 'prod',
@@ -43,6 +45,7 @@ const hook = {
 Object.assign(fleet.conf, {
   'project.prod': { repository: `git-server:${origin.url}`, sync_interval: 0 },
   'project.unborn': { repository: fleet.path('unborn'), sync_interval: 0 },
+  auth: { secret_key: KEY },
   'hook.ship': hook,
   'hook.patient': { ...hook, answer_within: 120 },
   'hook.early': { ...hook, project: 'unborn' },
@@ -76,7 +79,8 @@ await t.test('they are answered, outlive their API, and start once each and in o
   t.strictSame(statuses, [202, 202, 202, 202])
   const [oldest] = (await redis.command('lrange', 'exed:inbox:ship', '0', '0')).split('\n')
   const stored = await redis.command('hget', `exed:inbox:ship:${oldest}`, 'parcel')
-  t.match(stored, /^1\.[\w.-]+$/, 'its inputs are sealed')
+  t.match(JSON.stringify(new Keyring([KEY]).open(stored)), 'one-of-three')
+  t.throws(() => new Keyring([]).open(stored), /sealed with a key/, 'its inputs are sealed')
 
   await first.child.stop('SIGKILL')
   recover()
@@ -85,6 +89,20 @@ await t.test('they are answered, outlive their API, and start once each and in o
   const [run] = await runsOf('ship')
   t.equal(run.commit, commit, 'at the commit that was pushed')
   t.hasStrict(await deliver(second, 'ship', 'one-of-three'), { status: 201, body: { jid: run.jid } })
+})
+
+await t.test('an API that lacks the key of one leaves it to an API that has it', async (t) => {
+  const conf = { auth: { secret_key: 'another key, which is just as long' } }
+  const other = await fleet.start('api', conf)
+  stall()
+  t.equal((await deliver(other, 'ship', 'sealed elsewhere')).status, 202)
+  await other.child.stop('SIGKILL')
+  recover()
+  await second.logged(/a delivery waits for an API that has its key/)
+  const successor = await fleet.start('api', conf)
+  await settled()
+  t.equal((await versionsOf('ship')).at(-1), 'sealed elsewhere')
+  await successor.child.stop()
 })
 
 await t.test('a refusal that its sender no longer hears is a failure', async (t) => {

@@ -14,12 +14,15 @@ const [HOLD_MS, RENEW_MS, LOOK_MS, ANSWER_POLL_MS] = [10_000, 2000, 1000, 20]
 const [PATIENCE_MS, SHORTEST_PAUSE_MS, LONGEST_PAUSE_MS] = [3_600_000, 1000, 60_000]
 /** An answer that comes in a sender's last moment may not reach it. */
 const MARGIN_MS = 250
+const LET_GO_MS = 1
 
 const mayPass = ({ code }: ExedError) => [429, 503].includes(ERROR_STATUS[code])
 
 /** Carries out the deliveries in Redis, whichever API took them in. */
 export class Deliveries {
   private readonly working = new Map<string, Promise<void>>()
+  /** By hook, the last delivery that could not be opened. */
+  private readonly unopened = new Map<string, string>()
 
   constructor(private readonly context: Context) {}
 
@@ -76,7 +79,7 @@ export class Deliveries {
       for (let batch; !pauseMs && (batch = await store.inbox.take(hook, owner, HOLD_MS)).length > 0;)
         pauseMs = await unlessAborted(this.carryOut(hook, batch), closing)
     } catch (error) {
-      pauseMs = closing.aborted ? 1 : SHORTEST_PAUSE_MS
+      pauseMs = closing.aborted ? LET_GO_MS : SHORTEST_PAUSE_MS
       throw error
     } finally {
       clearInterval(renewing)
@@ -91,6 +94,7 @@ export class Deliveries {
     // One fetch serves all that came before it began.
     const fetches = new Map<string, Promise<void>>()
     for (const arrival of batch) {
+      if (this.isAnothers(hook, arrival)) return LET_GO_MS
       let errand: Errand | undefined
       let asker: Asker | undefined
       try {
@@ -120,6 +124,18 @@ export class Deliveries {
       }
     }
     return undefined
+  }
+
+  /** An API with another key has taken it in, and may well be there to carry it out. */
+  private isAnothers(hook: string, { id, parcel, ageMs }: Arrival): boolean {
+    if (ageMs > PATIENCE_MS || this.context.keyring.canOpen(parcel)) return false
+    if (this.unopened.get(hook) !== id)
+      this.context.log.warn(
+        { hook },
+        'a delivery waits for an API that has its key; give all the same [auth] secret_key',
+      )
+    this.unopened.set(hook, id)
+    return true
   }
 
   private async fetchFor({ project: name, runbook }: Errand): Promise<void> {

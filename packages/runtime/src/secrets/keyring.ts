@@ -34,6 +34,10 @@ export class Keyring {
     ].join('.')
   }
 
+  canOpen(sealed: string): boolean {
+    return this.phrases.some((phrase) => idOf(phrase) === sealed.split('.')[1])
+  }
+
   open<T>(sealed: string): T {
     const [, id, ...parts] = sealed.split('.')
     const phrase = this.phrases.find((candidate) => idOf(candidate) === id)
