@@ -7,7 +7,8 @@ import { writeRunbook } from './helpers.js'
 const fleet = await Fleet.create({ local: true })
 t.teardown(() => fleet.close())
 const redis = await fleet.useRedis()
-const variables = 'AWS_DEFAULT_REGION=eu-west-1\nSTAGE=canary\nAPI_TOKEN=t0ps3cret\n'
+const variables =
+  'AWS_DEFAULT_REGION=eu-west-1\nSTAGE=canary\nAPI_TOKEN=t0ps3cret\nBACKUP_LOCATION=https://a.test/c?sig=s1gned\n'
 const exed = await fleet.start('up', {
   runner: { ...fleet.conf.runner, max_output: 1024 },
   ansible: { environment_file: fleet.write('environment', variables) },
@@ -69,6 +70,7 @@ await t.test('a stat arrives exactly as it was set', async (t) => {
         long: "{{ 'x' * 20000 }}"
         zone: eu-west-1a
         cluster: canary-7
+        backup: "{{ lookup('env', 'BACKUP_LOCATION') }}"
         huge: "{{ 'x' * 300000 }}"
         token: "Bearer {{ lookup('env', 'API_TOKEN') }}"
   - set_stats: {data: {own: '{{ inventory_hostname }}'}, per_host: true}`
@@ -91,7 +93,11 @@ await t.test('a stat arrives exactly as it was set', async (t) => {
     [job, ...job.steps].map(({ jid }) => jid && redis.command('HGETALL', `exed:job:${jid}`)),
   )
   t.match(stored.join(), 'eu-west-1a')
-  t.notMatch(stored.join(), /canary|t0ps3cret/, "Redis has none of the environment file's other values")
+  t.notMatch(
+    stored.join(),
+    /canary|t0ps3cret|s1gned/,
+    "Redis has none of the environment file's other values",
+  )
 })
 
 await t.test('of a step in slices, only those with per_host add up', async (t) => {

@@ -35,8 +35,8 @@ function refersToOthers(value: string, name: string, { variables }: Source): boo
   )
 }
 
-/** JSON and lists of options are whole values, although a shell would take them apart. */
-const isWhole = (bare: string) => /^[[{]|^-[^\s'"\\]*\s/.test(bare)
+/** JSON, lists of options and connection strings are whole values, although a shell would take them apart. */
+const isWhole = (bare: string) => /^[[{]|^-[^\s'"\\]*\s|^\w+=[^\s;]+;(?! ?export\s)./.test(bare)
 const hasShellMarks = (bare: string) => /\\ |(;|&&) ?export\s|^\S+;?( +[A-Z_][A-Z\d_]*=\S*)+$/.test(bare)
 const hasOpenQuote = (bare: string) => /['"]/.test(bare.replace(/\\.|'[^']*'|"(?:\\.|[^"\\])*"/g, ''))
 

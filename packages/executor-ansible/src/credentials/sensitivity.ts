@@ -3,6 +3,8 @@ import { urlPasswords } from '@exed/core'
 
 const SECRET = /KEY|SECRET|TOKEN|PASS|PWD|CRED|AUTH|SIGN|CERT|COOKIE|SESSION|DSN|PRIVATE|HOOK/i
 const PUBLIC = /(^|_)(REGION|REGION_NAME|ZONE|LOCATION)$|^(LANG|LC_\w+|TZ)$/i
+/** Not a URL, which could have a signature in it. */
+const SHORT_NAME = /^[\w./@+ -]{1,40}$/
 
 type Variables = Record<string, string>
 
@@ -12,6 +14,8 @@ export function bySensitivity(variables: Variables): { secret: Variables; other:
   const all = Object.entries(variables)
   return {
     secret: Object.fromEntries(all.filter(isSecret)),
-    other: Object.fromEntries(all.filter((pair) => !isSecret(pair) && !PUBLIC.test(pair[0]))),
+    other: Object.fromEntries(
+      all.filter((pair) => !isSecret(pair) && !(PUBLIC.test(pair[0]) && SHORT_NAME.test(pair[1]))),
+    ),
   }
 }
