@@ -44,7 +44,7 @@ export function reopen<W extends Omit<JobSpec, 'hosts' | 'actor'>>(
 
 /** A job's request, without what tied that one job to a run, a plan or a schedule. */
 export function requestOf(context: Context, { spec, job }: JobRecord, verb: string): JobSpec {
-  const ties = ['partOf', 'plan', 'schedule', 'checkout', 'retryOf', 'series']
+  const ties = ['partOf', 'stepTargets', 'ofPlan', 'plan', 'schedule', 'checkout', 'retryOf', 'series']
   // What was odd about a run may have been that it was a retry.
   if (job.steps) ties.push('warnings')
   const own = Object.fromEntries(Object.entries(spec).filter(([field]) => !ties.includes(field))) as JobSpec

@@ -61,6 +61,7 @@ function specOf(runtime: Runtime, { spec, job, progress }: Run, step: StepProgre
     ...sealWork(runtime, work),
     hosts: step.hosts ?? spec.hosts,
     reach: step.reach,
+    ofPlan: spec.plan && true,
     stepTargets: bodyOf(run, operate, request, () => '').targets,
     checkout: isBound ? (spec.checkout ?? progress.checkout?.commit) : undefined,
     partOf: { jid: job.jid, step: step.name },

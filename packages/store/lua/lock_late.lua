@@ -8,8 +8,11 @@ local run, taken = field(jid, 'run'), key('late', jid)
 -- A run holds the hosts of all its steps, and those take turns.
 local function step_working_on(host)
   for step in (field(run, 'live') or ''):gmatch('%S+') do
-    for _, other in ipairs(step ~= jid and state_of(field(step, 'phase')) == 1 and targets_of(step) or {}) do
-      if other == host then return step end
+    if step ~= jid and state_of(field(step, 'phase')) == 1 then
+      if redis.call('HEXISTS', key('late', step), host) == 1 then return step end
+      for _, other in ipairs(targets_of(step)) do
+        if other == host then return step end
+      end
     end
   end
 end

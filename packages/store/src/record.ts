@@ -29,6 +29,8 @@ export interface JobSpec extends Work {
   partOf?: Job['part_of']
   /** For a step: the targets from which its hosts came, when its run was accepted. */
   stepTargets?: string[]
+  /** For a step: its run applies a plan. */
+  ofPlan?: boolean
   /** The dry run that it applies, and the place of that run's start among changes to hosts. */
   plan?: { jid: string; moment: number }
   /** The commit that a workdir must still have. */

@@ -1,30 +1,32 @@
 // Hosts that came into the inventory after a job was accepted.
 import { DEFAULT_PROJECT } from '@exed/core'
-import { type Runtime, selectedBy } from '@exed/runtime'
+import { choiceOf, type Runtime, selectedBy } from '@exed/runtime'
 import { type Claim, type JobSpec, persist, type Store } from '@exed/store'
 
-/** Takes those that a playbook has found by reading the inventory again. */
-export async function lockLateHosts(store: Store, claim: Claim, hosts: string[]) {
-  // A slice also finds the hosts of the other slices.
-  const targets = new Set(claim.spec.hosts)
-  const late = hosts.filter((host) => !targets.has(host))
+/** Takes those that a playbook has found by reading the inventory again. `missed` is from `hostsMissedBy`. */
+export async function lockLateHosts(store: Store, claim: Claim, hosts: string[], missed: string[]) {
+  const { spec } = claim
+  // A slice also finds the hosts of the other slices. A plan is not for hosts that others have added since.
+  const passedOver = new Set([...spec.hosts, ...((spec.plan ?? spec.ofPlan) ? missed : [])])
+  const late = hosts.filter((host) => !passedOver.has(host))
   if (late.length === 0) return { locked: [], held: [] }
   const answer = await persist(() => store.runs.lockLate(claim, late))
   // An API that does not know of them would hide the job from a caller who is confined to some hosts.
-  await store.projects.announce('refresh', claim.spec.project ?? DEFAULT_PROJECT)
+  await store.projects.announce('refresh', spec.project ?? DEFAULT_PROJECT)
   return answer
 }
 
-/** Those that a runbook's step would have had, if its run were accepted now. It is only for a warning. */
+/** Those that a runbook's step, or an applied plan, would have had if it were asked for now. */
 export async function hostsMissedBy(
   { projects }: Runtime,
-  { stepTargets, hosts, project, commit }: JobSpec,
+  { stepTargets, plan, reach, hosts, project, commit }: JobSpec,
 ): Promise<string[]> {
-  if (!stepTargets) return []
+  const targets = stepTargets ?? (plan && choiceOf(reach)?.targets)
+  if (!targets) return []
   const own = new Set(hosts)
   const selected = await projects
     .get(project)
-    .use(({ executors }) => selectedBy(executors.inventory, stepTargets), commit)
+    .use(({ executors }) => selectedBy(executors.inventory, targets), commit)
     .catch(() => [])
   return selected.filter((host) => !own.has(host))
 }

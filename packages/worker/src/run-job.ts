@@ -33,7 +33,7 @@ export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch
   try {
     const commit = spec.commit ?? (await noteFiles(runtime, store, lease, summary))
     const missed = await unlessAborted(hostsMissedBy(runtime, claim.spec), stop.signal).catch(() => [])
-    const lockHosts = (hosts: string[]) => lockLateHosts(store, claim, hosts)
+    const lockHosts = (hosts: string[]) => lockLateHosts(store, claim, hosts, missed)
     const control = {
       signal: stop.signal,
       fence: lease.fence.signal,

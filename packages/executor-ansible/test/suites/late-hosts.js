@@ -68,6 +68,14 @@ export async function lateHosts(t, { fleet }) {
     t.strictSame(ranOn(retried, 'configure'), ['web1', 'web3'], "nor in a retry of another's job")
   })
 
+  await t.test('an applied plan reaches those that it adds, and none that others have added', async (t) => {
+    const plan = await exed.run('/playbook', growing({ targets: ['web'], check: true }))
+    fleet.write('growing/inventory', `${LISTED}[web]\nunplanned\n`)
+    const job = await exed.run(`/jobs/${plan.jid}/apply`, {})
+    t.strictSame(ranOn(job, 'configure'), ['other', 'web1', 'web2', 'web3'])
+    t.strictSame(job.warnings, ['left out, because the job was accepted without them: unplanned'])
+  })
+
   await t.test('it holds them until it ends, ahead of a job that has not begun', async (t) => {
     const [before, after] = [gateAt('before-refresh'), gateAt('after-refresh')]
     const jid = await exed.submit(
