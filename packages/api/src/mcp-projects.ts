@@ -4,7 +4,8 @@ import type { Principal } from '@exed/core'
 import { assertInScope, selectHosts } from '@exed/runtime'
 import type { Context } from './context.js'
 
-const OPENING_MS = 3000
+/** One that has its files will be ready soon, and a client may keep the list that it gets for hours. */
+const [FIRST_FETCH_MS, OPENING_MS] = [3000, 10_000]
 
 /** Tells whether a project can be used. Only those who ask in the first moments of a slow fetch wait for it. */
 export function readiness({ projects, log }: Context): (project: string) => Promise<boolean> {
@@ -18,7 +19,8 @@ export function readiness({ projects, log }: Context): (project: string) => Prom
         .use(async () => true)
         .catch(() => false)
         .finally(() => verdicts.delete(name))
-      verdicts.set(name, Promise.race([opening, sleep(OPENING_MS, false, { ref: false })]))
+      const patienceMs = follower && !follower.state.commit ? FIRST_FETCH_MS : OPENING_MS
+      verdicts.set(name, Promise.race([opening, sleep(patienceMs, false, { ref: false })]))
     }
     const isReady = await verdicts.get(name)!
     if (!isReady) log.warn({ project: name }, 'the project is not ready, so MCP lists none of its runbooks')

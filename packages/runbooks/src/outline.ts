@@ -6,10 +6,10 @@ import type { Parsed } from './parse.js'
 import type { Need, Outline } from './reading/protocol.js'
 import { fill, referenceIn, referencesOf } from './references.js'
 import { type Fields, mapValues, type Path, type Runbook, type Step, valueAt } from './runbook.js'
+import { CHOICES } from './rules.js'
 
 type Plugins = Runtime['plugins']
 
-const CHOICES = ['playbook', 'role', 'executor', 'pool']
 const PLUGIN_TYPES = ['tasktype', 'apptype']
 
 export function outlineOf(plugins: Plugins, runbook: Parsed): Outline {
