@@ -1,7 +1,7 @@
 import { stringifyExact } from '@exed/core'
 import { type JobRecord, noSuchJob, type StoredEvent } from '@exed/store'
 import type { FastifyReply } from 'fastify'
-import { sightOf } from './access/authorise.js'
+import { liveSightOf } from './access/authorise.js'
 import type { Context } from './context.js'
 import { sendStream, untilClosed } from './http/streaming.js'
 import { entryOf, withOutputs } from './job-view.js'
@@ -74,7 +74,7 @@ export async function sendJobEvents(
 
 /** A playbook can come to a host that the reader may not see. The job then no longer exists for it. */
 export function feedFor(context: Context, { request }: FastifyReply, { job: { jid, project } }: JobRecord) {
-  const maySee = sightOf(context, request)
+  const maySee = liveSightOf(context, request)
   return async function* (after: number, signal: AbortSignal) {
     for await (const events of context.store.feed.follow(jid, after, signal)) {
       if (

@@ -12,7 +12,7 @@ import {
 import { matchPattern } from '@exed/runtime'
 import { type JobRecord, persist, type StoredEvent } from '@exed/store'
 import type { FastifyReply } from 'fastify'
-import { sightOf } from './access/authorise.js'
+import { liveSightOf } from './access/authorise.js'
 import type { Context } from './context.js'
 import { withTicks } from './http/streaming.js'
 import { feedFor } from './job-streams.js'
@@ -105,7 +105,7 @@ export class Reading {
   async *ofRun({ job: { jid, project } }: JobRecord, signal: AbortSignal): AsyncGenerator<string> {
     const { context, writer } = this
     const { jobs } = context.store
-    const maySee = sightOf(context, this.reply.request)
+    const maySee = liveSightOf(context, this.reply.request)
     const read = async () => (await persist(() => (signal.throwIfAborted(), jobs.get(jid)))).job
     const pause = this.wishes.follow ? () => sleep(TICK_MS, undefined, { signal }) : undefined
     for await (const passage of passagesOf(read, pause)) {

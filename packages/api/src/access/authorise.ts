@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import { DEFAULT_PROJECT, ExedError, hostsOf, type Inventory, type ProjectChoice } from '@exed/core'
 import type { Work } from '@exed/core/work'
 import {
@@ -20,6 +21,9 @@ import type { Context } from '../context.js'
 import { type Asker, noteForAudit, noteWork } from './audit-trail.js'
 
 type InScope = (host: string) => boolean
+
+/** By then this process has heard that a worker has read the inventory again. */
+const REFRESH_HEARD_MS = 1500
 
 /** The project that a request names, provided that it is the caller's to use, and at that ref. */
 export function authorisedProject(
@@ -83,6 +87,19 @@ export function sightOf({ projects }: Context, { principal }: FastifyRequest) {
     scopes.set(name, scope)
     const inScope = await scope
     return inScope !== undefined && hosts.every(inScope)
+  }
+}
+
+/** For a job under way, whose playbook may have put new hosts into the inventory since the last look. */
+export function liveSightOf(context: Context, request: FastifyRequest): ReturnType<typeof sightOf> {
+  let maySee = sightOf(context, request)
+  return async (hosts, project) => {
+    for (const pauseMs of [0, REFRESH_HEARD_MS]) {
+      if (await maySee(hosts, project)) return true
+      await sleep(pauseMs)
+      maySee = sightOf(context, request)
+    }
+    return maySee(hosts, project)
   }
 }
 

@@ -17,6 +17,7 @@ class Fence:
         self._select, self._refresh = inventory.get_hosts, inventory.refresh_inventory
         self.strangers = self._within_limit() - accepted if limit_is_open else set()
         self._refused: set[str] = set()
+        self._limit: list[list[str]] = []
         inventory.get_hosts, inventory.refresh_inventory = self._get_hosts, self._refresh_inventory
 
     def _within_limit(self) -> set[str]:
@@ -37,6 +38,8 @@ class Fence:
             answer = self._ask([name for name in others if name not in self._refused])
             self._accepted.update(answer["admitted"])
             self._refused.update(answer["refused"])
-            if answer.get("limit"):
-                self._inventory.subset(answer["limit"])
+            self._limit = answer.get("limit") or self._limit
+        # Ansible would warn of a name that has left the inventory again.
+        if patterns := [pattern for name, pattern in self._limit if self._inventory.get_host(name)]:
+            self._inventory.subset(patterns)
         self.strangers = (self.strangers | (self._within_limit() - reachable)) - self._accepted - self._refused

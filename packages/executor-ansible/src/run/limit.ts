@@ -11,8 +11,8 @@ export interface Limit {
   fenced?: boolean
 }
 
-/** `limit` takes the place of one that names hosts. */
-export type OnRefresh = (hosts: string[]) => Promise<Newcomers & { limit?: string[] }>
+/** `limit` takes the place of one that names hosts: each name, with its pattern. */
+export type OnRefresh = (hosts: string[]) => Promise<Newcomers & { limit?: string[][] }>
 
 /** A pattern for this host. Patterns are split at blanks, commas and colons, so such a name takes a regular expression. */
 export function patternFor(host: string): string {
@@ -58,6 +58,9 @@ export function widening({ admit }: Run, { names }: Limit): OnRefresh | undefine
   return async (hosts) => {
     const answer = await admit(hosts)
     limit?.push(...answer.admitted)
-    return { ...answer, limit: answer.admitted.length > 0 ? limit?.map(patternFor) : undefined }
+    return {
+      ...answer,
+      limit: answer.admitted.length > 0 ? limit?.map((host) => [host, patternFor(host)]) : undefined,
+    }
   }
 }

@@ -1,3 +1,4 @@
+import { text } from 'node:stream/consumers'
 import { waitFor } from '@exed/testkit'
 
 const say = (name) => ({ name, debug: { msg: name } })
@@ -20,11 +21,11 @@ export async function lateHosts(t, { fleet }) {
   const [exed, confined] = tokens.map((token) => server.as(token))
   const ADDED = '[web]\nweb3\nother\n[db]\ndb2\n'
 
-  /** `before` and `after` are commands around the refresh. */
-  function growing({ before = 'true', after = 'true', ...request } = {}) {
+  /** `first` is a command before the hosts are added. `before` and `after` are around the refresh. */
+  function growing({ first = 'true', before = 'true', after = 'true', ...request } = {}) {
     fleet.write('growing/inventory', LISTED)
     const shell = (cmd) => ({ shell: cmd, delegate_to: 'localhost', run_once: true })
-    const grow = `grep -q web3 ${inventory} || printf '${ADDED}' >> ${inventory}; ${before}`
+    const grow = `${first}; grep -q web3 ${inventory} || printf '${ADDED}' >> ${inventory}; ${before}`
     const plays = [
       { hosts: 'all', tasks: [shell(grow), { meta: 'refresh_inventory' }, shell(after)] },
       { hosts: 'all', tasks: [say('configure')] },
@@ -59,13 +60,42 @@ export async function lateHosts(t, { fleet }) {
   )
 
   await t.test("but none beyond its caller's hosts", async (t) => {
-    const job = await confined.run('/playbook', growing({ targets: ['web'] }))
+    const gate = gateAt('followed')
+    const own = await confined.submit('/playbook', growing({ targets: ['web'], first: gate.cmd }))
+    const stream = await confined.open('GET', `/jobs/${own}/events`)
+    await gate.reached()
+    gate.open()
+    t.match(await text(stream), /"host":"web3"[^]*event: end/, 'its stream goes on with the new host')
+    const job = await confined.ended(own)
     t.strictSame(ranOn(job, 'configure'), ['web1', 'web2', 'web3'])
     t.strictSame(job.warnings, ['new hosts beyond "web?" were left out'])
     const { jid } = await exed.run('/playbook', growing({ targets: ['web1', 'web:!web2'], after: 'false' }))
     growing()
     const retried = await confined.run(`/jobs/${jid}/retry`, { hosts: 'all' })
     t.strictSame(ranOn(retried, 'configure'), ['web1', 'web3'], "nor in a retry of another's job")
+  })
+
+  await t.test('it may remove them again', async (t) => {
+    const request = growing({ targets: ['web'] })
+    const [grow, configure] = JSON.parse(fleet.read('growing/grow.yml'))
+    const remove = {
+      ...grow,
+      tasks: [{ ...grow.tasks[0], shell: `printf '${LISTED}' > ${inventory}` }, grow.tasks[1]],
+    }
+    fleet.write(
+      'growing/grow.yml',
+      JSON.stringify([grow, configure, remove, { ...configure, tasks: [say('rest')] }]),
+    )
+    const jid = await confined.submit('/playbook', request)
+    const job = await exed.ended(jid)
+    t.strictSame(
+      [ranOn(job, 'configure'), ranOn(job, 'rest')],
+      [
+        ['web1', 'web2', 'web3'],
+        ['web1', 'web2'],
+      ],
+    )
+    t.strictSame(job.warnings, ['new hosts beyond "web?" were left out'])
   })
 
   await t.test('an applied plan reaches those that it adds, and none that others have added', async (t) => {
