@@ -109,6 +109,10 @@ t.test('where the new side of a diff holds a secret, what goes of the old side i
     GONE,
     'also for what Ansible has masked',
   )
+  t.strictSame(masked({ before: 'password: old\npool=1', after: 'password: old\npool=2' }), {
+    before: 'password: ********\npool=1',
+    after: 'password: ********\npool=2',
+  })
   const open = { before: 'port=80\n', after: '# ****************\nport=81\n' }
   t.strictSame(masked(open), open)
 })

@@ -34,7 +34,9 @@ export async function masked(t, { fleet, exed }) {
 
   await t.test('a diff does not show the secret that a new one replaces', async (t) => {
     const dest = fleet.write('app.conf', 'user=app\nkey=the-old-one\n')
+    const other = fleet.write('pool.conf', 'db_password = the-old-one\npool=1\n')
     fleet.role('rotate', [
+      { lineinfile: { path: other, regexp: '^pool=', line: 'pool=2' } },
       { copy: { dest, content: 'user=app\nkey={{ key }}\n' } },
       { lineinfile: { path: dest, regexp: '^key=', line: 'key={{ key }}' } },
     ])

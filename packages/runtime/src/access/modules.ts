@@ -1,7 +1,7 @@
 // Some modules read, write or run on the controller, so an operator gets only those that are listed.
 import { ExedError, type Principal } from '@exed/core'
 import type { Work } from '@exed/core/work'
-import { leavesOf } from '../secrets/find.js'
+import { leavesOf } from '../secrets/leaves.js'
 import { hasRole } from './policy.js'
 
 /** None of these reads, writes or runs anything on the controller, unless the host is a device. */

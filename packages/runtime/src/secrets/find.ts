@@ -1,7 +1,8 @@
-import { HIDDEN, isContainer, pythonSpelling, redactUrls, type TSchema, urlPasswords } from '@exed/core'
+import { HIDDEN, isContainer, redactUrls, type TSchema, urlPasswords } from '@exed/core'
 import type { Work } from '@exed/core/work'
 import type { Loaded } from '../plugins/load.js'
 import { findTask, isTaskOperation, OPTIONS_FIELD } from '../plugins/task-plan.js'
+import { leavesOf } from './leaves.js'
 
 export interface Secrets {
   /** What to mask. */
@@ -63,11 +64,4 @@ function schemaAt(schema: Partial<TSchema>, key: string): Partial<TSchema> | und
 function mergedSchema(schemas: Partial<TSchema>[]): Partial<TSchema> {
   const forms = schemas.flatMap((schema) => [schema, ...(schema.anyOf ?? [])]) as Partial<TSchema>[]
   return { secret: forms.some((form) => form.secret === true), anyOf: forms }
-}
-
-export function leavesOf(value: unknown): string[] {
-  if (typeof value === 'string' || typeof value === 'number') return [String(value)]
-  if (value instanceof Number)
-    return [value.toString(), pythonSpelling(value.toString()), String(value.valueOf())]
-  return isContainer(value) ? Object.values(value).flatMap(leavesOf) : []
 }

@@ -66,7 +66,7 @@ export class Masker {
   }
 
   entry(given: Entry): Entry {
-    const entry = hideOldSides(given, (text) => this.text(text) !== text)
+    const entry = hideOldSides(given, (text) => this.text(text) !== text, this.forms.length > 0)
     if (this.forms.length === 0) return entry
     const cut = brokeOff(entry)
     const fields = Object.entries(entry).map(([key, value]) => [
