@@ -148,8 +148,11 @@ async function examineProject(runtime: Runtime, project: Project): Promise<Findi
   const findings: Finding[] = []
   await follower?.sync()
   const { ref, commit, local_changes, error } = await project.view()
-  if (error)
-    findings.push(failure('git', error, `check repository, ref and repository_key in [${config.section}]`))
+  // The commit was fetched, so the cause is one of those that the error names.
+  const remedy = error?.includes(' is not usable: ')
+    ? 'correct what it names'
+    : `check repository, ref and repository_key in [${config.section}]`
+  if (error) findings.push(failure('git', error, remedy))
   if (commit)
     findings.push(
       ok(

@@ -103,6 +103,8 @@ export function printConfig(directory: string): void {
 }
 
 export async function init(directory: string): Promise<void> {
+  // A reader that has had enough, as "head" has, is no reason to leave the files half written.
+  process.stdout.on('error', () => {})
   const say = sayBy(console.log)
   const place = relative('.', directory)
   mkdirSync(directory, { recursive: true })

@@ -46,6 +46,7 @@ t.test('a value that only resembles shell stays as it is', async (t) => {
     '{"a": "b"}',
     '-o A=b',
     'a=1;b=2;',
+    'DRIVER=FreeTDS; SERVER=db; PWD=x',
     'l’été – 2',
   ])
     t.strictSame(parseEnvironment(`A=${value}\nB=1`), { A: value, B: '1' }, value)

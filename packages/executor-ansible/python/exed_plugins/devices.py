@@ -28,7 +28,7 @@ def is_device(connection: Any, play_context: Any) -> bool:
 
 def refusal(what: str, connection: Any) -> dict[str, Any]:
     why = f"{what} would run on the controller, since this host is a device ({connection.transport})"
-    return {"failed": True, "msg": f"{why}; use a module that is made for it"}
+    return {"failed": True, "msg": f"{why}; use a module for devices, such as ansible.netcommon.cli_command"}
 
 
 def are_device_facts(result: Mapping[str, Any]) -> bool:

@@ -2,13 +2,13 @@
 import { urlPasswords } from '@exed/core'
 
 const SECRET = /KEY|SECRET|TOKEN|PASS|PWD|CRED|AUTH|SIGN|CERT|COOKIE|SESSION|DSN|PRIVATE|HOOK/i
-const PUBLIC = /(^|_)(REGION|REGION_NAME|ZONE|LOCATION)$|^(LANG|LC_\w+|TZ)$/i
+const PUBLIC = /(^|_)(REGION|REGION_NAME|ZONE|LOCATION|PORT|PROFILE)$|^(LANG|LC_\w+|TZ)$/i
 /** Not a URL, which could have a signature in it. */
 const SHORT_NAME = /^[\w./@+ -]{1,40}$/
 
 type Variables = Record<string, string>
 
-/** Leaves out those that say where or in which language, since such words are in all kinds of output. */
+/** Leaves out those that say where, as whom or in which language, since such words are in all kinds of output. */
 export function bySensitivity(variables: Variables): { secret: Variables; other: Variables } {
   const isSecret = ([name, value]: [string, string]) => SECRET.test(name) || urlPasswords(value).length > 0
   const all = Object.entries(variables)

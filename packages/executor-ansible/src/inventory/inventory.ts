@@ -71,7 +71,7 @@ export class AnsibleInventory implements Pick<Inventory, 'match'> {
       // Its plugin may be in a collection that has yet to be installed.
       await this.requirements.ready()
       if (this.requirements.directory !== installed && retries > 0) return this.consult(question, retries - 1)
-      const why = [messageOf(error), this.requirements.error].filter(Boolean).join('; also, ')
+      const why = [...new Set([messageOf(error), this.requirements.error])].filter(Boolean).join('; also, ')
       throw new ExedError('inventory_unavailable', `the inventory cannot be read: ${why}`)
     }
   }

@@ -12,10 +12,10 @@ export async function* runSteps(ansible: Ansible, run: Run, plan: Plan): AsyncGe
   const { requirements } = ansible
   await unlessAborted(requirements.ready(), run.signal)
   if (requirements.error) {
-    const instead = requirements.directory ? 'the last good ones' : 'those that the machine has'
+    const instead = requirements.directory ? 'that were last installed' : 'that the machine has'
     yield {
       type: 'warning',
-      text: `it runs with ${instead} in place of its requirements: ${requirements.error}`,
+      text: `it runs with the roles and collections ${instead}, in place of its requirements: ${requirements.error}`,
     }
   }
   const progress = new Progress(run)
