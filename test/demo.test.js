@@ -10,7 +10,9 @@ await t.test('the requests that the demo prints work as printed', async (t) => {
   const demo = box.spawn(['node', `${root}scripts/demo.js`], {
     env: { EXED_DEMO_DIR: box.path('demo'), EXED_API_LISTEN_PORT: '0' },
   })
-  await waitFor('the invitation', () => demo.stdout.includes('Ctrl-C'))
+  // It starts six commands first, which takes long on a busy machine.
+  await waitFor('the invitation', () => demo.stdout.includes('Ctrl-C') || !demo.alive, 240)
+  t.match(demo.stdout, 'Ctrl-C', 'it starts', { stderr: demo.stderr })
   const answers = []
   for (const [line] of demo.stdout.matchAll(/^ {2}curl .*/gm))
     answers.push(JSON.parse(await mustRun(['sh', '-c', line])))
