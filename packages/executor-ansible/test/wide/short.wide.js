@@ -12,13 +12,12 @@ import { stopping } from '../suites/stopping.js'
 import { setUp } from '../variants.js'
 
 const setting = await setUp(t)
-for (const suite of [playbooks, stopping, accelerated, masked, shortcuts, routes, lateHosts])
-  await suite(t, setting)
+for (const suite of [playbooks, stopping, accelerated, masked, shortcuts, routes]) await suite(t, setting)
 await stopAnywhere(t, setting, [0, 40])
 t.notMatch(setting.exed.child.stdout, /plain commands/, 'the resident process works')
 
+// Each sets up within a test, since tap ends a file that is idle between two.
+await t.test('hosts that come late', (t) => lateHosts(t, setting))
 // How modules report their errors differs from release to release.
-await differential(
-  t,
-  CASES.filter(({ name }) => name.startsWith('errors: ')),
-)
+const errors = CASES.filter(({ name }) => name.startsWith('errors: '))
+await t.test("modules' errors", (t) => differential(t, errors))
