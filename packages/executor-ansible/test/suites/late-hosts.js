@@ -11,7 +11,8 @@ const ranOn = (job, name) =>
 export async function lateHosts(t, { fleet }) {
   const { auth } = fleet.conf
   const inventory = fleet.write('growing/inventory', '')
-  const LISTED = '[web]\nweb1\nweb2\n[db]\ndb1\n[all:vars]\nansible_connection=local\n'
+  const LISTED =
+    '[web]\nweb1\nweb2\n[db]\ndb1\n[all:vars]\nansible_connection=local\nansible_python_interpreter=/usr/bin/python3\n'
   const tokens = [
     await fleet.token('owner', 'admin'),
     await fleet.token('of-web', 'operator', '--hosts', 'web?'),
