@@ -80,6 +80,11 @@ await t.test('LFS files come with their content, or the commit is refused by nam
 await t.test('a workdir with a pointer in it runs no playbook', async (t) => {
   const refusal = { phase: 'failed', error: /^files\/a b.bin is in Git LFS.*git lfs pull/ }
   t.match(await run('pointers'), refusal)
+  const conf = fleet.write('pointers.conf', '[runner]\nredis_url = embedded\n[ansible]\nworkdir = pointers\n')
+  t.match(await fleet.exed(['doctor', '-c', conf]), {
+    code: 1,
+    stdout: /failure +git +files\/a b.bin is in Git LFS/,
+  })
   rmSync(fleet.path('pointers/.git'), { recursive: true })
   for (const name of ['up', 'round']) symlinkSync('..', fleet.path(`pointers/files/${name}`))
   t.match(await run('pointers'), refusal, 'nor does a copy of one')

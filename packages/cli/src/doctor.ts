@@ -161,6 +161,11 @@ async function examineProject(runtime: Runtime, project: Project): Promise<Findi
       ),
     )
   if (follower && !commit) return findings
+  await project
+    .refusePointers()
+    .catch((cause: unknown) =>
+      findings.push(failure('git', cause, `pull them, or set [${config.section}] lfs_skip`)),
+    )
 
   async function examineFiles(workspace: Workspace): Promise<void> {
     const { executors } = workspace
