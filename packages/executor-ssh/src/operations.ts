@@ -11,7 +11,10 @@ import {
   Status,
   stopNotice,
 } from '@exed/core'
+import { LEASE } from '@exed/core/lease'
 import { type Call, LinkError, type LinkPool, type Outcome, runInBareShell, TRUST_MS } from '@exed/link'
+
+const SILENCE_SECONDS = LEASE.silenceMs / 1000
 
 async function send(pool: LinkPool, route: SshRoute, call: Call, trustMs: number): Promise<Outcome> {
   try {
@@ -34,7 +37,9 @@ export function failureOf(error: unknown): Entry {
 }
 
 function entryOf(outcome: Exclude<Outcome, { type: 'exited' }>, { signal }: Run): Entry {
-  const reason = signal.aborted ? messageOf(signal.reason) : 'the host heard nothing from EXEd for 8 s'
+  const reason = signal.aborted
+    ? messageOf(signal.reason)
+    : `the host heard nothing from EXEd for ${Math.round(SILENCE_SECONDS)} s`
   switch (outcome.type) {
     case 'stopped':
       return { status: Status.failed, ...stopNotice(reason, outcome.doubt) }
@@ -63,7 +68,12 @@ export async function execute(
   const output = new CommandOutput(maxOutput)
   const call: Call = {
     // One byte more shows that there was more.
-    request: { cmd: args.cmd, env: { ...args.env, EXED_HOST: host }, keep: maxOutput + 1, leash: true },
+    request: {
+      cmd: args.cmd,
+      env: { ...args.env, EXED_HOST: host },
+      keep: maxOutput + 1,
+      leash: SILENCE_SECONDS,
+    },
     signal,
     onOutput(stream, chunk) {
       const text = output[stream].add(chunk)

@@ -20,7 +20,8 @@ class Command:
     def __init__(self, request: Dict[str, Any], data: bytes, archive: bytes) -> None:
         """With an `archive`, a fork may stand in for the module's interpreter."""
         self.watched: bool = request.get("watch", False)
-        self.leashed: bool = request.get("leash", False)
+        # It is stopped after this many seconds of silence, since EXEd may be frozen.
+        self.leash: float = request.get("leash", 0)
         self.code: Optional[int] = None
         self.stopped_at: Optional[float] = None
         self.survivors: Set[int] = set()
@@ -35,7 +36,7 @@ class Command:
         self.last_words = b""
         self._is_module = False
         # Ansible's steps come with a marker of their own.
-        self._marker = {"EXED_STEP": os.urandom(16).hex()} if self.leashed else {}
+        self._marker = {"EXED_STEP": os.urandom(16).hex()} if self.leash else {}
         self._report = b""
         self._exited_at = 0.0
         self._process: Optional["subprocess.Popen[bytes]"] = None

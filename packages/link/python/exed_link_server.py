@@ -15,8 +15,6 @@ from exed_link_commands import STDERR, Command
 HEADER = struct.Struct(">BII")
 EXIT, PONG, START, STOP, PING, INPUT, ARCHIVE, CHORES = range(3, 11)
 
-# A command on a leash is stopped when EXEd has been silent this long, since EXEd may be frozen.
-LEASH_SECONDS = 8.0
 ABANDONED_SECONDS = 900.0
 MOST_UNSENT = 1 << 20
 
@@ -51,7 +49,7 @@ class Server:
             if silence > ABANDONED_SECONDS:
                 self.hang_up()
             for number, command in list(self.commands.items()):
-                if not self.connected or (command.leashed and silence > LEASH_SECONDS and command.code is None):
+                if not self.connected or (0 < command.leash < silence and command.code is None):
                     command.stop()
                 if command.is_over():
                     self.finish(number, command)

@@ -1,22 +1,22 @@
 import type { Readable } from 'node:stream'
 import { quote, type SshRoute } from '@exed/core'
+import { LEASE } from '@exed/core/lease'
 import { paced } from './handshakes.js'
 import { Session } from './ssh.js'
 import type { Call, Outcome } from './types.js'
 
-const HEARTBEAT_MS = 1000
 const STOP_TIMEOUT_MS = 8000
 
 /**
  * Runs the command beside a watcher, which ends the session's process group when its input ends,
- * says "stop", or is silent for 8 s. One compound command, so that the shell reads no further.
+ * says "stop", or falls silent. One compound command, so that the shell reads no further.
  */
 function script({ request: { cmd = '', env = {} } }: Call, mark: string): string {
   const exports = Object.entries(env).map(([name, value]) => `export ${name}=${quote(value)}`)
   return `{
 exec 3<&0 4>&2 2>/dev/null
 end() { trap '' TERM PIPE; kill -TERM 0; sleep 2; kill -KILL 0; }
-leash() { (trap 'kill $!; exit' USR1; sleep 8 & wait $! && end) & timer=$!; }
+leash() { (trap 'kill $!; exit' USR1; sleep ${Math.ceil(LEASE.silenceMs / 1000)} & wait $! && end) & timer=$!; }
 (leash; while read -r word <&3 && [ "$word" = beat ]; do kill -USR1 $timer; leash; done
   if [ "$word" = over ]; then kill -USR1 $timer; else end; fi) 4>&- &
 echo ${mark} >&4
@@ -77,7 +77,7 @@ export async function runInBareShell(route: SshRoute, call: Call): Promise<Outco
     const stdout = readUntil(child.stdout, mark, (chunk) => call.onOutput('stdout', chunk))
     // Before the first mark, stderr has only what ssh and the login script say.
     await readUntil(child.stderr, mark, () => {})
-    heartbeat = setInterval(say, HEARTBEAT_MS, 'beat')
+    heartbeat = setInterval(say, LEASE.beatMs, 'beat')
     if (call.signal.aborted) stop()
     else call.signal.addEventListener('abort', stop)
     const stderr = readUntil(child.stderr, mark, (chunk) => call.onOutput('stderr', chunk))

@@ -1,4 +1,5 @@
 import { messageOf, type SshRoute } from '@exed/core'
+import { LEASE } from '@exed/core/lease'
 import { Archives } from './archives.js'
 import { helperLine, loginScript } from './bootstrap.js'
 import { type Conversation, newMark } from './conversation.js'
@@ -8,7 +9,6 @@ import { type OpenCommand, Tunnel } from './tunnel.js'
 import { type Call, type ChoreFailure, type Chores, LinkError, type Outcome } from './types.js'
 
 const LONGEST_PAYLOAD = 2 ** 20
-const HEARTBEAT_MS = 1000
 const PROBE_TIMEOUT_MS = 5000
 // The helper takes up to three seconds over TERM and KILL.
 const STOP_TIMEOUT_MS = 8000
@@ -142,7 +142,7 @@ export class Link {
   }
 
   private watching(outcome: Promise<Outcome>): Promise<Outcome> {
-    if (this.running++ === 0) this.heartbeat = setInterval(() => this.beat(), HEARTBEAT_MS)
+    if (this.running++ === 0) this.heartbeat = setInterval(() => this.beat(), LEASE.beatMs)
     return outcome.finally(() => --this.running === 0 && clearInterval(this.heartbeat))
   }
 

@@ -11,8 +11,8 @@ export interface Request {
   largest?: number
   /** Bytes of each stream to pass on. */
   keep?: number
-  /** Stop it if this process falls silent. */
-  leash?: boolean
+  /** Stop it if this process is silent for this many seconds. */
+  leash?: number
   /** Its input stays open, for more frames. */
   interactive?: boolean
   /** Run it although the host has changed in a way that calls for a new helper. */

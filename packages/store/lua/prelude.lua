@@ -2,7 +2,6 @@
 -- locks, indexes and queue entry in agreement whoever dies.
 
 local STATE = { awaiting_approval = 1, queued = 1, running = 1, done = 0 }
-local LEASE_MS = 15000
 local WORKER_SILENCE_MS = 5000
 local FIRST_REOFFER_MS = 3000
 

@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs'
+import { LEASE } from '@exed/core/lease'
 import type { RedisOptions } from 'ioredis'
 
 const LUA_DIRECTORY = new URL('../lua/', import.meta.url)
@@ -9,9 +10,13 @@ export function readScripts(): RedisOptions['scripts'] {
   const prelude = ['', '-plans', '-notices', '-ending', '-slices']
     .map((part) => read(`prelude${part}.lua`))
     .join('')
+  const lease = `local LEASE_MS = ${LEASE.ms}\n`
   return Object.fromEntries(
     readdirSync(LUA_DIRECTORY)
       .filter((file) => !file.startsWith('prelude'))
-      .map((file) => [`exed_${file.replace('.lua', '')}`, { lua: prelude + read(file), numberOfKeys: 0 }]),
+      .map((file) => [
+        `exed_${file.replace('.lua', '')}`,
+        { lua: lease + prelude + read(file), numberOfKeys: 0 },
+      ]),
   )
 }

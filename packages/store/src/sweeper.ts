@@ -1,4 +1,5 @@
 import type { Logger } from '@exed/core'
+import { LEASE } from '@exed/core/lease'
 import { repeat } from '@exed/core/service'
 import type { Offer } from './delivery.js'
 import { partsOf } from './slices.js'
@@ -11,7 +12,7 @@ export function startSweeper(
   log: Logger,
 ) {
   let sweptGeneration = 1
-  return repeat(1000, log, async () => {
+  return repeat(LEASE.beatMs, log, async () => {
     // It logs what it finds. A Redis that is full must still be swept, since that is what frees it.
     void health.check().catch(() => {})
     const { generation } = connection

@@ -1,13 +1,10 @@
 import { type Logger, operationNamed } from '@exed/core'
+import { LEASE } from '@exed/core/lease'
 import { repeat } from '@exed/core/service'
 import { Stop } from '@exed/runtime'
 import type { Claim, Store, WorkerReport } from '@exed/store'
 
-const RENEW_MS = 1000
-// Redis gives a job up after 15 s without renewal. Stopping at 10 s leaves time for its processes to end.
-const GIVE_UP_MS = 10_000
-// Executors stop the work of a process that has been silent for 8 s.
-const FROZEN_MS = 7500
+const { beatMs: RENEW_MS, giveUpMs: GIVE_UP_MS, frozenMs: FROZEN_MS } = LEASE
 
 /** A running job's right to go on. */
 export class Lease {

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { DEFAULT_PROJECT, ERROR_STATUS, ExedError, redactUrls } from '@exed/core'
+import { LEASE } from '@exed/core/lease'
 import { repeat, unlessAborted } from '@exed/core/service'
 import { admissionFor } from '@exed/runtime'
 import { type Answer, type Arrival, DEFAULT_POOL, isOutage, type JobSpec, unmadeJob } from '@exed/store'
@@ -9,7 +10,7 @@ import type { Context } from '../context.js'
 import { syncProject } from '../routes/projects.js'
 import { askerOf, type Errand, startRun } from './errand.js'
 
-const [HOLD_MS, RENEW_MS, LOOK_MS, ANSWER_POLL_MS] = [10_000, 2000, 1000, 20]
+const [HOLD_MS, RENEW_MS, LOOK_MS, ANSWER_POLL_MS] = [LEASE.giveUpMs, 2 * LEASE.beatMs, LEASE.beatMs, 20]
 /** For how long a run that may yet become possible is tried again, and the pauses between. */
 const [PATIENCE_MS, SHORTEST_PAUSE_MS, LONGEST_PAUSE_MS] = [3_600_000, 1000, 60_000]
 /** An answer that comes in a sender's last moment may not reach it. */

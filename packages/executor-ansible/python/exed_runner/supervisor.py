@@ -16,8 +16,6 @@ from .command import Command, Launcher
 from .remote_stop import stop_remote_steps
 from .wire import Message, Wire
 
-SILENCE_SECONDS = 8.0
-
 
 def supervise(wire: Wire, request: Message, launch: Launcher) -> None:
     directory = request["directory"]
@@ -37,14 +35,14 @@ def supervise(wire: Wire, request: Message, launch: Launcher) -> None:
 def _run(wire: Wire, request: Message, launch: Launcher) -> Message:
     journal = os.path.join(request["directory"], "steps")
     command = Command(launch, request["argv"], request["directory"], wire.fd, request["settings"])
-    interruption = _watch(wire, command)
+    interruption = _watch(wire, command, request["silenceSeconds"])
     command.end()
     # Also after Ansible crashed: its steps may go on without it.
     doubts = stop_remote_steps(journal, request, launch) if interruption or command.code != 0 else {}
     return {"code": command.code, "stderr": command.stderr(), "interruption": interruption, "doubts": doubts}
 
 
-def _watch(wire: Wire, command: Command) -> str | None:
+def _watch(wire: Wire, command: Command, silence_seconds: float) -> str | None:
     """Returns when the command has exited, or with the reason to stop it."""
     terminated: list[int] = []
     signal.signal(signal.SIGTERM, lambda number, _frame: terminated.append(number))
@@ -60,6 +58,6 @@ def _watch(wire: Wire, command: Command) -> str | None:
             heard = time.monotonic()
         elif command.exited_fd in ready:
             time.sleep(0.001)
-        if time.monotonic() - heard > SILENCE_SECONDS:
-            return f"the EXEd process was silent for {SILENCE_SECONDS:.0f} s"
+        if time.monotonic() - heard > silence_seconds:
+            return f"the EXEd process was silent for {silence_seconds:.0f} s"
     return None

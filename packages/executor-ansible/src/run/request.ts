@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os'
 import { basename, dirname, join } from 'node:path'
 import { checkPlainData, type Run, sh, stringifyExact } from '@exed/core'
 import { entriesOf } from '@exed/core/files'
+import { LEASE } from '@exed/core/lease'
 import { PYTHON_DIRECTORY } from '../assets.js'
 import type { Login } from '../credentials/credentials.js'
 import type { Installation } from '../engine/installation.js'
@@ -128,6 +129,7 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
   return {
     kind: 'run',
     directory,
+    silenceSeconds: LEASE.silenceMs / 1000,
     argv: [...common, ...options, ...verbosity, playbook],
     settings: {
       ...settings,

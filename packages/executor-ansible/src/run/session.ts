@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { messageOf, type Run } from '@exed/core'
+import { LEASE } from '@exed/core/lease'
 import { unlessAborted } from '@exed/core/service'
 import type { Credentials } from '../credentials/credentials.js'
 import { DECRYPTION_FAILED, vaultOddities } from '../credentials/vault-files.js'
@@ -12,8 +13,6 @@ import type { Requirements } from '../requirements/requirements.js'
 import { makeScratch, removeScratch } from '../scratch.js'
 import type { AnsibleEvent } from './events.js'
 import { type Plan, prepareRequest } from './request.js'
-
-const HEARTBEAT_MS = 1000
 
 export interface Ansible {
   project: Project
@@ -38,7 +37,7 @@ export async function* runPlaybook(
     run.signal,
   )
   const wire = await engine.supervisor()
-  const heartbeat = setInterval(() => wire.send({}), HEARTBEAT_MS)
+  const heartbeat = setInterval(() => wire.send({}), LEASE.beatMs)
   const stop = () => wire.send({ stop: true })
   const directory = makeScratch()
   let handedOver = false
