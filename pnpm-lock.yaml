@@ -153,29 +153,96 @@ importers:
         specifier: ~5.9.3
         version: 5.9.3
 
-  packages/api:
+  packages/access:
     dependencies:
-      '@exed/client':
-        specifier: workspace:^
-        version: link:../client
       '@exed/core':
         specifier: workspace:^
         version: link:../core
+      '@exed/validation':
+        specifier: workspace:^
+        version: link:../validation
+      proper-lockfile:
+        specifier: ^4.1.2
+        version: 4.1.2
+    devDependencies:
+      '@types/proper-lockfile':
+        specifier: ^4.1.4
+        version: 4.1.4
+
+  packages/admission:
+    dependencies:
+      '@exed/access':
+        specifier: workspace:^
+        version: link:../access
+      '@exed/config':
+        specifier: workspace:^
+        version: link:../config
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      '@exed/plugins':
+        specifier: workspace:^
+        version: link:../plugins
+      '@exed/runtime':
+        specifier: workspace:^
+        version: link:../runtime
+      '@exed/secrets':
+        specifier: workspace:^
+        version: link:../secrets
+      '@exed/store':
+        specifier: workspace:^
+        version: link:../store
+      '@exed/validation':
+        specifier: workspace:^
+        version: link:../validation
+
+  packages/api:
+    dependencies:
+      '@exed/access':
+        specifier: workspace:^
+        version: link:../access
+      '@exed/admission':
+        specifier: workspace:^
+        version: link:../admission
+      '@exed/client':
+        specifier: workspace:^
+        version: link:../client
+      '@exed/config':
+        specifier: workspace:^
+        version: link:../config
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      '@exed/engine':
+        specifier: workspace:^
+        version: link:../engine
       '@exed/log':
         specifier: workspace:^
         version: link:../log
       '@exed/mcp':
         specifier: workspace:^
         version: link:../mcp
+      '@exed/plugins':
+        specifier: workspace:^
+        version: link:../plugins
+      '@exed/projects':
+        specifier: workspace:^
+        version: link:../projects
       '@exed/runbooks':
         specifier: workspace:^
         version: link:../runbooks
       '@exed/runtime':
         specifier: workspace:^
         version: link:../runtime
+      '@exed/secrets':
+        specifier: workspace:^
+        version: link:../secrets
       '@exed/store':
         specifier: workspace:^
         version: link:../store
+      '@exed/validation':
+        specifier: workspace:^
+        version: link:../validation
       '@fastify/static':
         specifier: 10.1.3
         version: 10.1.3
@@ -216,12 +283,18 @@ importers:
 
   packages/cli:
     dependencies:
+      '@exed/access':
+        specifier: workspace:^
+        version: link:../access
       '@exed/api':
         specifier: workspace:^
         version: link:../api
       '@exed/client':
         specifier: workspace:^
         version: link:../client
+      '@exed/config':
+        specifier: workspace:^
+        version: link:../config
       '@exed/core':
         specifier: workspace:^
         version: link:../core
@@ -243,12 +316,21 @@ importers:
       '@exed/notices':
         specifier: workspace:^
         version: link:../notices
+      '@exed/plugins':
+        specifier: workspace:^
+        version: link:../plugins
+      '@exed/projects':
+        specifier: workspace:^
+        version: link:../projects
       '@exed/runbooks':
         specifier: workspace:^
         version: link:../runbooks
       '@exed/runtime':
         specifier: workspace:^
         version: link:../runtime
+      '@exed/secrets':
+        specifier: workspace:^
+        version: link:../secrets
       '@exed/store':
         specifier: workspace:^
         version: link:../store
@@ -288,8 +370,36 @@ importers:
         specifier: workspace:^
         version: link:../testkit
 
+  packages/config:
+    dependencies:
+      '@exed/access':
+        specifier: workspace:^
+        version: link:../access
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      '@exed/git':
+        specifier: workspace:^
+        version: link:../git
+      '@exed/store':
+        specifier: workspace:^
+        version: link:../store
+      '@exed/validation':
+        specifier: workspace:^
+        version: link:../validation
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
+    devDependencies:
+      '@exed/testkit':
+        specifier: workspace:^
+        version: link:../testkit
+
   packages/console:
     devDependencies:
+      '@exed/access':
+        specifier: workspace:^
+        version: link:../access
       '@exed/client':
         specifier: workspace:^
         version: link:../client
@@ -299,9 +409,6 @@ importers:
       '@exed/log':
         specifier: workspace:^
         version: link:../log
-      '@exed/runtime':
-        specifier: workspace:^
-        version: link:../runtime
       '@exed/testkit':
         specifier: workspace:^
         version: link:../testkit
@@ -314,6 +421,31 @@ importers:
       '@sinclair/typebox':
         specifier: ^0.34.52
         version: 0.34.52
+
+  packages/engine:
+    dependencies:
+      '@exed/access':
+        specifier: workspace:^
+        version: link:../access
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      '@exed/plugins':
+        specifier: workspace:^
+        version: link:../plugins
+      '@exed/projects':
+        specifier: workspace:^
+        version: link:../projects
+      '@exed/runtime':
+        specifier: workspace:^
+        version: link:../runtime
+      '@exed/secrets':
+        specifier: workspace:^
+        version: link:../secrets
+    devDependencies:
+      '@exed/testkit':
+        specifier: workspace:^
+        version: link:../testkit
 
   packages/executor-ansible:
     dependencies:
@@ -384,15 +516,18 @@ importers:
 
   packages/mcp:
     dependencies:
+      '@exed/access':
+        specifier: workspace:^
+        version: link:../access
       '@exed/client':
         specifier: workspace:^
         version: link:../client
       '@exed/core':
         specifier: workspace:^
         version: link:../core
-      '@exed/runtime':
+      '@exed/validation':
         specifier: workspace:^
-        version: link:../runtime
+        version: link:../validation
       '@modelcontextprotocol/node':
         specifier: ^2.1.2
         version: 2.1.2(@modelcontextprotocol/server@2.6.0)
@@ -409,6 +544,9 @@ importers:
       '@exed/client':
         specifier: workspace:^
         version: link:../client
+      '@exed/config':
+        specifier: workspace:^
+        version: link:../config
       '@exed/core':
         specifier: workspace:^
         version: link:../core
@@ -429,20 +567,81 @@ importers:
         specifier: workspace:^
         version: link:../testkit
 
+  packages/plugins:
+    dependencies:
+      '@exed/config':
+        specifier: workspace:^
+        version: link:../config
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      '@exed/validation':
+        specifier: workspace:^
+        version: link:../validation
+    devDependencies:
+      '@exed/testkit':
+        specifier: workspace:^
+        version: link:../testkit
+
+  packages/projects:
+    dependencies:
+      '@exed/config':
+        specifier: workspace:^
+        version: link:../config
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      '@exed/git':
+        specifier: workspace:^
+        version: link:../git
+      '@exed/plugins':
+        specifier: workspace:^
+        version: link:../plugins
+      '@exed/secrets':
+        specifier: workspace:^
+        version: link:../secrets
+      '@exed/store':
+        specifier: workspace:^
+        version: link:../store
+      '@exed/validation':
+        specifier: workspace:^
+        version: link:../validation
+      pino:
+        specifier: ^10.4.0
+        version: 10.4.0
+
   packages/runbooks:
     dependencies:
+      '@exed/access':
+        specifier: workspace:^
+        version: link:../access
+      '@exed/admission':
+        specifier: workspace:^
+        version: link:../admission
       '@exed/client':
         specifier: workspace:^
         version: link:../client
       '@exed/core':
         specifier: workspace:^
         version: link:../core
+      '@exed/plugins':
+        specifier: workspace:^
+        version: link:../plugins
+      '@exed/projects':
+        specifier: workspace:^
+        version: link:../projects
       '@exed/runtime':
         specifier: workspace:^
         version: link:../runtime
+      '@exed/secrets':
+        specifier: workspace:^
+        version: link:../secrets
       '@exed/store':
         specifier: workspace:^
         version: link:../store
+      '@exed/validation':
+        specifier: workspace:^
+        version: link:../validation
       ajv:
         specifier: ^8.20.0
         version: 8.20.0
@@ -456,43 +655,39 @@ importers:
 
   packages/runtime:
     dependencies:
+      '@exed/config':
+        specifier: workspace:^
+        version: link:../config
       '@exed/core':
         specifier: workspace:^
         version: link:../core
-      '@exed/git':
+      '@exed/plugins':
         specifier: workspace:^
-        version: link:../git
-      '@exed/store':
+        version: link:../plugins
+      '@exed/projects':
         specifier: workspace:^
-        version: link:../store
-      '@sinclair/typebox':
-        specifier: ^0.34.52
-        version: 0.34.52
-      ajv:
-        specifier: ^8.20.0
-        version: 8.20.0
-      fastest-levenshtein:
-        specifier: ^1.0.16
-        version: 1.0.16
+        version: link:../projects
+      '@exed/secrets':
+        specifier: workspace:^
+        version: link:../secrets
       pino:
         specifier: ^10.4.0
         version: 10.4.0
       pino-pretty:
         specifier: ^13.2.0
         version: 13.2.0
-      proper-lockfile:
-        specifier: ^4.1.2
-        version: 4.1.2
-      strip-json-comments:
-        specifier: ~5.0.3
-        version: 5.0.3
-    devDependencies:
-      '@exed/testkit':
+
+  packages/secrets:
+    dependencies:
+      '@exed/config':
         specifier: workspace:^
-        version: link:../testkit
-      '@types/proper-lockfile':
-        specifier: ^4.1.4
-        version: 4.1.4
+        version: link:../config
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      '@exed/plugins':
+        specifier: workspace:^
+        version: link:../plugins
 
   packages/store:
     dependencies:
@@ -539,17 +734,44 @@ importers:
         specifier: workspace:^
         version: link:../core
 
-  packages/worker:
+  packages/validation:
     dependencies:
       '@exed/core':
         specifier: workspace:^
         version: link:../core
+      ajv:
+        specifier: ^8.20.0
+        version: 8.20.0
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
+
+  packages/worker:
+    dependencies:
+      '@exed/access':
+        specifier: workspace:^
+        version: link:../access
+      '@exed/admission':
+        specifier: workspace:^
+        version: link:../admission
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      '@exed/engine':
+        specifier: workspace:^
+        version: link:../engine
+      '@exed/plugins':
+        specifier: workspace:^
+        version: link:../plugins
       '@exed/runbooks':
         specifier: workspace:^
         version: link:../runbooks
       '@exed/runtime':
         specifier: workspace:^
         version: link:../runtime
+      '@exed/secrets':
+        specifier: workspace:^
+        version: link:../secrets
       '@exed/store':
         specifier: workspace:^
         version: link:../store

@@ -5,7 +5,7 @@ import t from 'tap'
 import { parseJsonBody } from '../packages/api/dist/http/json-body.js'
 import { stringifyExact } from '../packages/core/dist/index.js'
 import { encodeFrame, FrameError, FrameParser, Kind } from '../packages/link/dist/frames.js'
-import { configFrom, ConfigSource } from '../packages/runtime/dist/index.js'
+import { configFrom, ConfigSource } from '../packages/config/dist/index.js'
 import { keptOf, parseRecord, previousOf, surplusAfter } from '../packages/task-release/dist/record.js'
 
 const RUNS = {

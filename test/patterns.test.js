@@ -2,7 +2,7 @@
 import fc from 'fast-check'
 import t from 'tap'
 import { globToRegExp, matchHosts, patternParts } from '../packages/core/dist/index.js'
-import { isAllowed } from '../packages/runtime/dist/index.js'
+import { isAllowed } from '../packages/access/dist/index.js'
 import { Fleet } from '../packages/testkit/dist/index.js'
 
 const groups = {

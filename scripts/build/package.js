@@ -68,7 +68,7 @@ function declareTypes() {
 
 /** @param {string} file */
 function relinkImports(file) {
-  const imports = /((?:from|import) ?\(?)(['"])@exed\/([\w-]+)(?:\/(\w+))?\2/g
+  const imports = /((?:from|import) ?\(?)(['"])@exed\/([\w-]+)(?:\/([\w-]+))?\2/g
   const relinked = readFileSync(file, 'utf8').replace(imports, (_, before, quote, name, part = 'index') => {
     return `${before}${quote}${relative(dirname(file), join(lib, name, 'dist', `${part}.js`))}${quote}`
   })

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { json } from 'node:stream/consumers'
 import t from 'tap'
-import { createToken } from '../../packages/runtime/dist/index.js'
+import { createToken } from '../../packages/access/dist/index.js'
 import { descendantsOf, Fleet, waitFor } from '../../packages/testkit/dist/index.js'
 import { LOCAL_HOSTS, play, Repository, said, saying } from '../support/repository.js'
 

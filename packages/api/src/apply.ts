@@ -1,5 +1,5 @@
+import { usualPool } from '@exed/admission'
 import { ExedError, operationNamed } from '@exed/core'
-import { usualPool } from '@exed/runtime'
 import type { JobRecord, JobSpec } from '@exed/store'
 import type { Context } from './context.js'
 import { requestOf } from './retry.js'

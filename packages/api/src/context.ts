@@ -1,4 +1,5 @@
-import type { Caller, Role, Runtime } from '@exed/runtime'
+import type { Caller, Role } from '@exed/access'
+import type { Runtime } from '@exed/runtime'
 import type { AuditEvent, Store } from '@exed/store'
 import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox'
 import type {

@@ -1,5 +1,6 @@
+import { hostScope, mayUse } from '@exed/access'
 import { DEFAULT_PROJECT, type DriftView, type Principal } from '@exed/core'
-import { hostScope, mayUse, type Runtime } from '@exed/runtime'
+import type { Runtime } from '@exed/runtime'
 import type { Store } from '@exed/store'
 
 export interface Watch {

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { hostsOf, JobState, matchHosts } from '@exed/core'
+import { matchPattern } from '@exed/core/targets'
 import {
   describeProgress,
   endOfRun,
@@ -9,7 +10,6 @@ import {
   passagesOf,
   TextWriter,
 } from '@exed/log'
-import { matchPattern } from '@exed/runtime'
 import { type JobRecord, persist, type StoredEvent } from '@exed/store'
 import type { FastifyReply } from 'fastify'
 import { liveSightOf } from './access/authorise.js'

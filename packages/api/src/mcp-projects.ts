@@ -1,7 +1,8 @@
 // What the MCP tools ask about projects, and no route would tell them.
 import { setTimeout as sleep } from 'node:timers/promises'
+import { assertInScope } from '@exed/access'
+import { selectHosts } from '@exed/admission'
 import type { Principal } from '@exed/core'
-import { assertInScope, selectHosts } from '@exed/runtime'
 import type { Context } from './context.js'
 
 /** One that has its files will be ready soon, and a client may keep the list that it gets for hours. */

@@ -1,5 +1,6 @@
+import { mayUse } from '@exed/access'
 import { DEFAULT_PROJECT, type Principal } from '@exed/core'
-import { mayUse, type Runtime } from '@exed/runtime'
+import type { Runtime } from '@exed/runtime'
 import { readCounts, type Store } from '@exed/store'
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client'
 import { maySeeSchedule } from './access/schedules.js'

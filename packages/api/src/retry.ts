@@ -1,3 +1,4 @@
+import { describeWork, fleetOf, inProject, type Selection, seriesOf } from '@exed/admission'
 import {
   CONTROLLER,
   ExedError,
@@ -7,16 +8,9 @@ import {
   messageOf,
   type Principal,
 } from '@exed/core'
+import { confinedReach } from '@exed/core/targets'
 import { doubtsAbout, fromTheFailure, fromTheStart, type Prepared } from '@exed/runbooks'
-import {
-  confinedReach,
-  describeWork,
-  fleetOf,
-  inProject,
-  type Selection,
-  seriesOf,
-  unsealWork,
-} from '@exed/runtime'
+import { unsealWork } from '@exed/secrets'
 import type { JobRecord, JobSpec } from '@exed/store'
 import type { Context } from './context.js'
 

@@ -1,16 +1,9 @@
 import { createHash } from 'node:crypto'
+import { assertInScope, needsApproval } from '@exed/access'
+import { admissionFor, type JobWork, onHosts, type Selection } from '@exed/admission'
 import { JobSchema, JobState, stringifyExact, Type } from '@exed/core'
 import type { Prepared } from '@exed/runbooks'
-import {
-  admissionFor,
-  assertInScope,
-  type JobWork,
-  type Keyring,
-  needsApproval,
-  onHosts,
-  sealWork,
-  type Selection,
-} from '@exed/runtime'
+import { type Keyring, sealWork } from '@exed/secrets'
 import type { Admission, JobSpec } from '@exed/store'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { type Asker, audit, noteWork } from './access/audit-trail.js'

@@ -1,5 +1,5 @@
 import { rmSync, statSync } from 'node:fs'
-import { createToken, revokeToken } from '@exed/runtime'
+import { createToken, revokeToken } from '@exed/access'
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
 import { scripted, scriptedFleet } from './helpers.js'

@@ -197,7 +197,7 @@ await t.test('a section that is not as meant stops the start', async (t) => {
     [{ project: 'prod' }, 'expected a secret'],
     [{ ...hook, project: 'prd' }, 'did you mean "prod"'],
   ]
-  const { ConfigSource, configFrom } = await import('@exed/runtime')
+  const { ConfigSource, configFrom } = await import('@exed/config')
   for (const [section, why] of cases)
     t.throws(
       () => configFrom(ConfigSource.read(fleet.configure({ 'hook.bad': section }), {})),

@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { ConfigSource, configFrom } from '@exed/runtime'
+import { configFrom, ConfigSource } from '@exed/config'
 import { waitFor } from '@exed/testkit'
 import { UnsecuredJWT } from 'jose'
 import t from 'tap'

@@ -1,6 +1,6 @@
 // The log and the host's page, of real runs.
 import { text } from 'node:stream/consumers'
-import { createToken } from '@exed/runtime'
+import { createToken } from '@exed/access'
 import { Fleet, waitFor } from '@exed/testkit'
 import t from 'tap'
 import { play } from '../../../test/support/repository.js'

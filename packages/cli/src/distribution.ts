@@ -1,6 +1,6 @@
 import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import type { Distribution } from '@exed/runtime'
+import type { Distribution } from '@exed/plugins'
 import { ROOT, VERSION } from './assets.js'
 
 const sibling = (name: string) => new URL(`../../${name}/dist/index.js`, import.meta.url)

@@ -1,18 +1,11 @@
+import { hasExpired, readTokens } from '@exed/access'
 import { Issuers, readTls, refuseToListenBeyondLoopback } from '@exed/api'
 import { inputsSchema } from '@exed/client/format'
+import { type Config, loadConfig } from '@exed/config'
 import { type Finding, messageOf, plural } from '@exed/core'
+import type { Project, Workspace } from '@exed/projects'
 import { listRunbooks } from '@exed/runbooks'
-import {
-  type Config,
-  createRuntime,
-  hasExpired,
-  loadConfig,
-  type Project,
-  readTokens,
-  type Runtime,
-  silentLog,
-  type Workspace,
-} from '@exed/runtime'
+import { createRuntime, type Runtime, silentLog } from '@exed/runtime'
 import { openStore, redisAddress, Refusal } from '@exed/store'
 import { DISTRIBUTION } from './distribution.js'
 import { findRedisServer } from './server/embedded-redis.js'

@@ -3,9 +3,10 @@ import { get as getHttp, type IncomingMessage } from 'node:http'
 import { get as getHttps } from 'node:https'
 import { hostname } from 'node:os'
 import { text } from 'node:stream/consumers'
+import { type Config, loadConfig } from '@exed/config'
 import { messageOf } from '@exed/core'
 import { StartupError } from '@exed/core/service'
-import { type Config, loadConfig, silentLog } from '@exed/runtime'
+import { silentLog } from '@exed/runtime'
 import { openStore, redisAddress } from '@exed/store'
 
 const PATIENCE_MS = 10_000

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs'
-import { configFrom, ConfigSource, loadConfig, loadPlugins } from '@exed/runtime'
+import { configFrom, ConfigSource, loadConfig } from '@exed/config'
+import { loadPlugins } from '@exed/plugins'
 import { DISTRIBUTION } from './distribution.js'
 import { printTable } from './table.js'
 

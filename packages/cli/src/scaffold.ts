@@ -1,7 +1,8 @@
 import { existsSync, lstatSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
+import { SECTIONS } from '@exed/config'
 import { StartupError } from '@exed/core/service'
-import { PLUGIN_NAME, SECTIONS } from '@exed/runtime'
+import { PLUGIN_NAME } from '@exed/plugins'
 import { MANIFEST, PACKAGES, ROOT } from './assets.js'
 
 const TAKEN = new Set([...Object.keys(SECTIONS), 'ansible', 'ssh', 'salt', 'release', 'rolling-restart'])

@@ -1,20 +1,19 @@
 import { existsSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
-import { ExedError } from '@exed/core'
-import { StartupError } from '@exed/core/service'
 import {
   checkTokenName,
-  type Config,
   createToken,
   hasExpired,
-  loadConfig,
   projectsOf,
   readLife,
   readRights,
   readTokens,
   revokeToken,
   type Role,
-} from '@exed/runtime'
+} from '@exed/access'
+import { type Config, loadConfig } from '@exed/config'
+import { ExedError } from '@exed/core'
+import { StartupError } from '@exed/core/service'
 import { printTable } from './table.js'
 
 export interface TokenOptions {

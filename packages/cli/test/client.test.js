@@ -187,5 +187,5 @@ await t.test("on a terminal the server's logs are for reading", async (t) => {
 await t.test('a client command loads nothing of the server', async (t) => {
   const { stderr } = await exed(['run', 'web1', 'true'], { NODE_DEBUG: 'esm,module' })
   t.match(stderr, 'commander')
-  t.notMatch(stderr, /fastify|bullmq|ioredis|typebox|pino|packages\/runtime/)
+  t.notMatch(stderr, /fastify|bullmq|ioredis|typebox|pino|packages\/(runtime|config|plugins|projects|engine)/)
 })

@@ -1,4 +1,4 @@
-import { createToken, revokeToken } from '@exed/runtime'
+import { createToken, revokeToken } from '@exed/access'
 import { mustRun } from '@exed/testkit'
 import t from 'tap'
 import { scripted, scriptedFleet } from '../../api/test/helpers.js'

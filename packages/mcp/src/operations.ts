@@ -1,6 +1,6 @@
 // A tool for each operation that the caller may run.
+import { hasRole } from '@exed/access'
 import { operationNamed, postSchema, STEP_OPERATIONS } from '@exed/core'
-import { hasRole } from '@exed/runtime'
 import { readWait, reportNew, WAIT } from './report.js'
 import { portableFields } from './schemas.js'
 import type { Offer, Visit } from './tool.js'

@@ -1,8 +1,9 @@
 // The tools for hosts and jobs.
+import { hasRole } from '@exed/access'
 import type { JobQuery } from '@exed/client'
 import { foldHosts, plural } from '@exed/client/format'
 import { choice, PHASES, ProjectFields, type TObject, Type } from '@exed/core'
-import { lazyCheck, hasRole } from '@exed/runtime'
+import { lazyCheck } from '@exed/validation'
 import { bounded, wrapped } from './bounds.js'
 import { logOf, readWait, report, reportNew, summaryOf, WAIT } from './report.js'
 import { portableFields } from './schemas.js'

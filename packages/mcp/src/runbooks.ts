@@ -1,6 +1,7 @@
 // A tool for each runbook that the caller may run.
 import { createHash } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { hasRole, isAllowed } from '@exed/access'
 import { inputsSchema } from '@exed/client/format'
 import {
   DEFAULT_PROJECT,
@@ -11,7 +12,6 @@ import {
   type StepOperation,
 } from '@exed/core'
 import { pacer } from '@exed/core/timing'
-import { hasRole, isAllowed } from '@exed/runtime'
 import { approvalNote } from './operations.js'
 import { readWait, reportNew, WAIT } from './report.js'
 import { portable, portableFields } from './schemas.js'

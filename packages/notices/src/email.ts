@@ -1,5 +1,5 @@
+import { isOnLoopback, type Webhook } from '@exed/config'
 import { messageOf } from '@exed/core'
-import { isOnLoopback, type Webhook } from '@exed/runtime'
 import type { Notice } from '@exed/store'
 import { createTransport } from 'nodemailer'
 import { TIMEOUT_MS } from './http.js'

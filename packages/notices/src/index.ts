@@ -1,6 +1,7 @@
+import type { Webhook } from '@exed/config'
 import { messageOf } from '@exed/core'
 import { repeat } from '@exed/core/service'
-import type { Runtime, Webhook } from '@exed/runtime'
+import type { Runtime } from '@exed/runtime'
 import type { Notice, Store } from '@exed/store'
 import { NotDelivered } from './not-delivered.js'
 import { sendStandard } from './standard.js'

@@ -2,10 +2,10 @@
 import { isIPv6 } from 'node:net'
 import { hostname } from 'node:os'
 import { foldHosts, plural, shortId, subjectOf } from '@exed/client/format'
+import type { Config } from '@exed/config'
 import { type Entry, type Job, Status } from '@exed/core'
 import { Causes, oneLine } from '@exed/log'
 import { inert } from '@exed/log/text'
-import type { Config } from '@exed/runtime'
 import type { Notice, Store } from '@exed/store'
 
 const MOST_FINDINGS = 5

@@ -1,4 +1,4 @@
-import type { Webhook } from '@exed/runtime'
+import type { Webhook } from '@exed/config'
 import { postJson } from './http.js'
 import type { Message } from './message.js'
 

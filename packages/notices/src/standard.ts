@@ -1,5 +1,5 @@
 import { createHmac } from 'node:crypto'
-import type { Webhook } from '@exed/runtime'
+import type { Webhook } from '@exed/config'
 import type { Notice } from '@exed/store'
 import { postJson } from './http.js'
 

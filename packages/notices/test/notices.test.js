@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { buffer, json } from 'node:stream/consumers'
-import { ConfigSource, configFrom } from '@exed/runtime'
+import { configFrom, ConfigSource } from '@exed/config'
 import { waitFor } from '@exed/testkit'
 import PostalMime from 'postal-mime'
 import { SMTPServer } from 'smtp-server'

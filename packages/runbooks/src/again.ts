@@ -1,6 +1,6 @@
 // The steps with which a run starts when it repeats or applies another.
 import { ExedError } from '@exed/core'
-import { confinedReach } from '@exed/runtime'
+import { confinedReach } from '@exed/core/targets'
 import { type JobRecord, outlineOf, type Progress, type StepProgress } from '@exed/store'
 
 function afresh(step: StepProgress, scope: string | undefined): StepProgress {

@@ -1,6 +1,6 @@
 import { ExedError, messageOf, type TSchema } from '@exed/core'
 import { TooSlow, withinTime } from '@exed/core/timing'
-import { compileCheck, FieldError, suggestion } from '@exed/runtime/checks'
+import { compileCheck, FieldError, suggestion } from '@exed/validation'
 import { Ajv } from 'ajv'
 import formats from 'ajv-formats'
 import { type Fields, type Input, mapValues, type Path, valueAt, withPlainNumbers } from './runbook.js'

@@ -1,7 +1,9 @@
+import { assertRunnable, usualPool } from '@exed/admission'
 import { ExedError, messageOf, type RunbookView } from '@exed/core'
 import { MEBIBYTE } from '@exed/core/files'
 import { pacer } from '@exed/core/timing'
-import { assertRunnable, type Project, type Runtime, usualPool, type Workspace } from '@exed/runtime'
+import type { Project, Workspace } from '@exed/projects'
+import type { Runtime } from '@exed/runtime'
 import type { Need } from './reading/protocol.js'
 import { Shelf } from './shelf.js'
 

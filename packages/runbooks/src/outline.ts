@@ -1,7 +1,7 @@
 // All that a listing wants of a runbook, worked out once for each text.
 import { HIDDEN, type RunbookView, STEP_SECTIONS } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
-import { findSecrets } from '@exed/runtime/checks'
+import { findSecrets } from '@exed/secrets/find'
 import type { Parsed } from './parse.js'
 import type { Need, Outline } from './reading/protocol.js'
 import { fill, referenceIn, referencesOf } from './references.js'

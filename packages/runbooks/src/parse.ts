@@ -1,7 +1,7 @@
 import { readAnsibleYaml } from '@exed/client/yaml'
 import { isContainer, messageOf, STEP_SECTIONS, type TSchema, Type } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
-import { FieldError, lazyCheck } from '@exed/runtime/checks'
+import { FieldError, lazyCheck } from '@exed/validation'
 import { compileInputs } from './inputs.js'
 import { withPastedNamed } from './pasted.js'
 import { checkRequest } from './rules.js'

@@ -1,20 +1,13 @@
 // Everything that is settled before a run is queued: its commit, its inputs, and each step's hosts.
+import { assertInScope } from '@exed/access'
+import { assertRunnable, type JobWork, selectForSchedule, selectHosts, type Selection } from '@exed/admission'
 import { ExedError, type Inventory, messageOf, operationNamed, type Principal, redactUrls } from '@exed/core'
 import { cutText } from '@exed/core/service'
+import { matchPattern } from '@exed/core/targets'
 import { pacer } from '@exed/core/timing'
-import {
-  assertInScope,
-  assertRunnable,
-  findSecrets,
-  type JobWork,
-  matchPattern,
-  type Runtime,
-  selectForSchedule,
-  selectHosts,
-  type Selection,
-  unsealWork,
-  type Workspace,
-} from '@exed/runtime'
+import type { Workspace } from '@exed/projects'
+import type { Runtime } from '@exed/runtime'
+import { findSecrets, unsealWork } from '@exed/secrets'
 import { outlineOf, type Progress, type Schedule, type StepProgress } from '@exed/store'
 import { referencesOf } from './references.js'
 import type { Fields, Runbook, Step } from './runbook.js'

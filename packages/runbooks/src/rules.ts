@@ -1,15 +1,8 @@
 // What a step's request may hold. An input or a stat is data: it never says what is to run.
 import { isContainer, shellCommand, type StepOperation, type TSchema } from '@exed/core'
+import { closedSchema, findTask, isTaskOperation, OPTIONS_FIELD } from '@exed/plugins/tasks'
 import type { Runtime } from '@exed/runtime'
-import {
-  closedSchema,
-  compileCheck,
-  FieldError,
-  findTask,
-  isTaskOperation,
-  OPTIONS_FIELD,
-  suggestion,
-} from '@exed/runtime/checks'
+import { compileCheck, FieldError, suggestion } from '@exed/validation'
 import { allowingReferences, fill, type Reference, referenceIn, referencesOf } from './references.js'
 import {
   type Fields,

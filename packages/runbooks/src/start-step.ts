@@ -1,13 +1,8 @@
+import { admissionFor, type JobWork } from '@exed/admission'
 import { DEFAULT_PROJECT, messageOf, operationNamed, type StepOperation } from '@exed/core'
-import {
-  admissionFor,
-  type JobWork,
-  leavesOf,
-  Masker,
-  type Runtime,
-  sealWork,
-  unsealWork,
-} from '@exed/runtime'
+import { leavesOf } from '@exed/core/leaves'
+import type { Runtime } from '@exed/runtime'
+import { Masker, sealWork, unsealWork } from '@exed/secrets'
 import { type JobSpec, Overtaken, type Progress, type Run, type StepProgress, type Store } from '@exed/store'
 import { withStep } from './order.js'
 import { referencesOf } from './references.js'

@@ -1,6 +1,6 @@
 // What a step gets for {$stat: STEP.NAME}.
 import { HIDDEN, parseExact } from '@exed/core'
-import type { Keyring } from '@exed/runtime'
+import type { Keyring } from '@exed/secrets'
 import type { StepProgress } from '@exed/store'
 
 /** Ours, and that of ansible-core 2.22. */

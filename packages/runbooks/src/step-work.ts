@@ -1,13 +1,9 @@
 // Turns a step's request into work, by the road that a POST of it would take.
+import { describeJob, type JobWork } from '@exed/admission'
 import { type JobFields, operationNamed, postSchema, type StepOperation } from '@exed/core'
-import {
-  compileCheck,
-  describeJob,
-  findTask,
-  isTaskOperation,
-  type JobWork,
-  type Runtime,
-} from '@exed/runtime'
+import { findTask, isTaskOperation } from '@exed/plugins/tasks'
+import type { Runtime } from '@exed/runtime'
+import { compileCheck } from '@exed/validation'
 import { fill, type Reference, referencesOf } from './references.js'
 import { type Fields, VARIABLE_FIELDS, withPlainNumbers } from './runbook.js'
 

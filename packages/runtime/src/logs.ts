@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module'
 import { messageOf } from '@exed/core'
 import { StartupError } from '@exed/core/service'
-import type { Config } from './config/config.js'
+import type { Config } from '@exed/config'
 import pino, { type DestinationStream, type Logger } from 'pino'
 
 export interface Logs {

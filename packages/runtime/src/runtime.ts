@@ -1,8 +1,8 @@
 import type { Logger } from 'pino'
-import { type Config, configWarnings } from './config/config.js'
-import { type Distribution, isExecutor, type Loaded, loadPlugins } from './plugins/load.js'
-import { Projects } from './projects/projects.js'
-import { type Keyring, loadKeyring } from './secrets/keyring.js'
+import { type Config, configWarnings } from '@exed/config'
+import { type Distribution, isExecutor, type Loaded, loadPlugins } from '@exed/plugins'
+import { Projects } from '@exed/projects'
+import { type Keyring, loadKeyring } from '@exed/secrets'
 
 /** What a process needs in order to run operations. */
 export interface Runtime {

@@ -1,7 +1,10 @@
+import { identitiesOf } from '@exed/access'
+import { admissionFor, fleetOf, onHosts } from '@exed/admission'
 import { DEFAULT_PROJECT, messageOf } from '@exed/core'
 import { repeat } from '@exed/core/service'
 import { prepareFiring } from '@exed/runbooks'
-import { admissionFor, fleetOf, identitiesOf, onHosts, type Runtime, sealWork } from '@exed/runtime'
+import type { Runtime } from '@exed/runtime'
+import { sealWork } from '@exed/secrets'
 import { consume, FiringRefused, isOutage, persist, scheduleQueues, type Store } from '@exed/store'
 
 const RECONCILE_MS = 15_000

@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto'
 import { hostname } from 'node:os'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { isTaskOperation, type Runtime, Stop } from '@exed/runtime'
+import { Stop } from '@exed/engine'
+import { isTaskOperation } from '@exed/plugins/tasks'
+import type { Runtime } from '@exed/runtime'
 import {
   consume,
   DEFAULT_POOL,

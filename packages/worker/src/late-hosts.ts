@@ -1,6 +1,7 @@
 // Hosts that came into the inventory after a job was accepted.
 import { DEFAULT_PROJECT } from '@exed/core'
-import { choiceOf, type Runtime, selectedBy } from '@exed/runtime'
+import { choiceOf, selectedBy } from '@exed/core/targets'
+import type { Runtime } from '@exed/runtime'
 import { type Claim, type JobSpec, persist, type Store } from '@exed/store'
 
 /** Takes those that a playbook has found by reading the inventory again. `missed` is from `hostsMissedBy`. */

@@ -1,7 +1,7 @@
 import { type Logger, operationNamed } from '@exed/core'
 import { LEASE } from '@exed/core/lease'
 import { repeat } from '@exed/core/service'
-import { Stop } from '@exed/runtime'
+import { Stop } from '@exed/engine'
 import type { Claim, Store, WorkerReport } from '@exed/store'
 
 const { beatMs: RENEW_MS, giveUpMs: GIVE_UP_MS, frozenMs: FROZEN_MS } = LEASE

@@ -1,6 +1,6 @@
 import { ERROR_STATUS, type ExedError, redactUrls } from '@exed/core'
 import type { Work } from '@exed/core/work'
-import { findSecrets } from '@exed/runtime'
+import { findSecrets } from '@exed/secrets'
 import type { AuditEvent } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
 import type { Context } from '../context.js'

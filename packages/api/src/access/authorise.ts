@@ -1,20 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { DEFAULT_PROJECT, ExedError, hostsOf, type Inventory, type ProjectChoice } from '@exed/core'
-import type { Work } from '@exed/core/work'
 import {
   assertAllowed,
   assertAsWritten,
   assertInScope,
   assertModuleAllowed,
   hostScope,
-  inProject,
   mayUse,
-  type Project,
   projectsOf,
-  selectHosts,
-  type Selection,
-  usualPool,
-} from '@exed/runtime'
+} from '@exed/access'
+import { inProject, selectHosts, type Selection, usualPool } from '@exed/admission'
+import { DEFAULT_PROJECT, ExedError, hostsOf, type Inventory, type ProjectChoice } from '@exed/core'
+import type { Work } from '@exed/core/work'
+import type { Project } from '@exed/projects'
 import { type JobRecord, noSuchJob } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
 import type { Context } from '../context.js'

@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http'
+import { ANONYMOUS, type Caller, hasRole, isUnconfinedAdmin } from '@exed/access'
 import { ExedError, type Principal } from '@exed/core'
 import { repeat } from '@exed/core/service'
-import { ANONYMOUS, type Caller, hasRole, isUnconfinedAdmin } from '@exed/runtime'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { App, Context } from '../context.js'
 import { addressOf } from '../http/address.js'

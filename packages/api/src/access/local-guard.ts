@@ -1,8 +1,8 @@
 import { lookup } from 'node:dns/promises'
 import type { IncomingHttpHeaders } from 'node:http'
+import type { Config } from '@exed/config'
 import { messageOf } from '@exed/core'
 import { StartupError } from '@exed/core/service'
-import type { Config } from '@exed/runtime'
 
 const LOOPBACK_ADDRESS = /^((::ffff:)?127(\.\d{1,3}){3}|::1)$/
 const LOOPBACK_HOST = /^(localhost\.?|127(\.\d{1,3}){3}|\[::1\])(:\d+)?$/i

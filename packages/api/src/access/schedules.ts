@@ -1,5 +1,5 @@
+import { mayUse } from '@exed/access'
 import type { Principal } from '@exed/core'
-import { mayUse } from '@exed/runtime'
 import type { Schedule } from '@exed/store'
 
 /** An admin who is confined to some hosts has only the schedules made under the same limit. */

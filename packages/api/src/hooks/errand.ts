@@ -1,7 +1,7 @@
 // What a delivery asks for, and the doing of it. Its sender may be long gone by then.
+import { describeJob, type JobWork } from '@exed/admission'
 import type { Principal } from '@exed/core'
 import { prepareRun } from '@exed/runbooks'
-import { describeJob, type JobWork } from '@exed/runtime'
 import type { Asker } from '../access/audit-trail.js'
 import type { Context } from '../context.js'
 import { admit } from '../submit.js'

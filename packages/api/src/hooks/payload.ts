@@ -1,3 +1,4 @@
+import type { Config, Hook } from '@exed/config'
 import {
   decodeText,
   ExedError,
@@ -7,7 +8,6 @@ import {
   parseExact,
   stringifyExact,
 } from '@exed/core'
-import type { Config, Hook } from '@exed/runtime'
 import { parseJsonBody } from '../http/json-body.js'
 
 /** GitHub and Gitea can also send the JSON as the field "payload" of a form. */

@@ -1,7 +1,7 @@
 import { createHash, createHmac, timingSafeEqual } from 'node:crypto'
 import type { IncomingHttpHeaders } from 'node:http'
+import type { Hook } from '@exed/config'
 import { ExedError } from '@exed/core'
-import type { Hook } from '@exed/runtime'
 import { FormReader } from './form.js'
 
 /** As the libraries of Standard Webhooks have it. */

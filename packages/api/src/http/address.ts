@@ -1,4 +1,4 @@
-import type { Config } from '@exed/runtime'
+import type { Config } from '@exed/config'
 import type { FastifyRequest } from 'fastify'
 
 /** Where callers reach this server: as the config says, or else as this one did. */

@@ -1,5 +1,5 @@
 import { ExedError, stringifyExact, type TObject, Type } from '@exed/core'
-import { lazyCheck } from '@exed/runtime'
+import { lazyCheck } from '@exed/validation'
 import type { TProperties } from '@sinclair/typebox'
 import type { App, Context } from '../context.js'
 import { parseJsonBody } from './json-body.js'

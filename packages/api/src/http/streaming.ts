@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http'
 import { messageOf } from '@exed/core'
-import { abortWith } from '@exed/runtime'
+import { abortWith } from '@exed/engine'
 import type { FastifyReply } from 'fastify'
 
 /** Aborts when the response closes, or with any of `others`. The request's own "close" comes too early. */

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { createSecureContext } from 'node:tls'
+import type { Config } from '@exed/config'
 import { messageOf } from '@exed/core'
 import { StartupError } from '@exed/core/service'
-import type { Config } from '@exed/runtime'
 
 export function readTls({
   api: { tls_cert, tls_key },

@@ -1,5 +1,5 @@
 // How EXEd proves to a provider which client it is.
-import type { Provider } from '@exed/runtime'
+import type { Provider } from '@exed/access'
 import * as openid from 'openid-client'
 
 /** The library also escapes "-", "." and "_", which Gitea and GitLab do not undo. Left alone, they mean the same to all. */

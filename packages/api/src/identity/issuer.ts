@@ -1,6 +1,6 @@
 // All that speaks to an OpenID provider. It is loaded on its first use.
+import { areEnough, type Claims, type Provider } from '@exed/access'
 import { ExedError, messageOf } from '@exed/core'
-import { areEnough, type Claims, type Provider } from '@exed/runtime'
 import { createRemoteJWKSet, errors, jwtVerify, type JWTVerifyGetKey } from 'jose'
 import * as openid from 'openid-client'
 import { clientAuthentication } from './client-auth.js'

@@ -1,17 +1,9 @@
 import { readFileSync } from 'node:fs'
+import { type Caller, callerFor, type Claims, describeClaims, nameOf, type Provider } from '@exed/access'
+import { type Config, plainIssuer } from '@exed/config'
 import { decodeText, ExedError, messageOf } from '@exed/core'
 import { refuseInvisible } from '@exed/core/credentials'
 import { StartupError } from '@exed/core/service'
-import {
-  type Caller,
-  callerFor,
-  type Claims,
-  type Config,
-  describeClaims,
-  nameOf,
-  plainIssuer,
-  type Provider,
-} from '@exed/runtime'
 import type { Issuer } from './issuer.js'
 import { Expired, NoGrant, SKEW_SECONDS } from './refusals.js'
 

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto'
+import { type Caller, hashToken } from '@exed/access'
 import type { Login } from '@exed/core'
-import { type Caller, hashToken } from '@exed/runtime'
 import type { Session, Store } from '@exed/store'
 import { grantedTo, type Issuers } from './issuers.js'
 

@@ -1,5 +1,3 @@
-import { ExedError, type Logger, messageOf, type Principal, type TokenView } from '@exed/core'
-import { repeat } from '@exed/core/service'
 import {
   type Caller,
   hasExpired,
@@ -9,7 +7,9 @@ import {
   revokeToken,
   type TokenRecord,
   Tokens,
-} from '@exed/runtime'
+} from '@exed/access'
+import { ExedError, type Logger, messageOf, type Principal, type TokenView } from '@exed/core'
+import { repeat } from '@exed/core/service'
 import type { Store } from '@exed/store'
 
 const POLL_MS = 400

@@ -1,5 +1,5 @@
+import type { Hook } from '@exed/config'
 import { ExedError, Type } from '@exed/core'
-import type { Hook } from '@exed/runtime'
 import { isOutage } from '@exed/store'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { audit, noteForAudit } from '../access/audit-trail.js'

@@ -1,3 +1,4 @@
+import { hostScope, mayUse } from '@exed/access'
 import {
   DriftSchema,
   ExedError,
@@ -8,7 +9,7 @@ import {
   ProjectFields,
   Type,
 } from '@exed/core'
-import { hostScope, mayUse, suggestion } from '@exed/runtime'
+import { suggestion } from '@exed/validation'
 import type { FastifyRequest } from 'fastify'
 import { authorisedProject, sightOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'

@@ -1,5 +1,7 @@
+import { hostScope } from '@exed/access'
 import { capitalised, type ProjectChoice, ProjectFields, Type } from '@exed/core'
-import { hostScope, matchPattern, type Workspace } from '@exed/runtime'
+import { matchPattern } from '@exed/core/targets'
+import type { Workspace } from '@exed/projects'
 import type { FastifyRequest } from 'fastify'
 import { audit } from '../access/audit-trail.js'
 import { authorisedProject } from '../access/authorise.js'

@@ -1,5 +1,5 @@
+import { type Caller, identitiesOf } from '@exed/access'
 import { choice, ExedError, JobSchema, JobState, textLike, Type } from '@exed/core'
-import { type Caller, identitiesOf } from '@exed/runtime'
 import type { JobSpec } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
 import { audit } from '../access/audit-trail.js'

@@ -1,6 +1,6 @@
 // Signing in. The console keeps a ticket while its browser is away, and then holds the session as a bearer token.
+import type { Provider } from '@exed/access'
 import { ExedError, label, LoginSchema, textLike, Type } from '@exed/core'
-import type { Provider } from '@exed/runtime'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { audit } from '../access/audit-trail.js'
 import { Failures, MOST_FAILURES } from '../access/failures.js'

@@ -1,3 +1,5 @@
+import { needsApproval } from '@exed/access'
+import { describeJob, describeWork } from '@exed/admission'
 import {
   capitalised,
   type Entry,
@@ -13,8 +15,8 @@ import {
   Type,
 } from '@exed/core'
 import type { Work } from '@exed/core/work'
+import { abortAfter, conclusion, perform } from '@exed/engine'
 import { prepareRun } from '@exed/runbooks'
-import { abortAfter, conclusion, describeJob, describeWork, needsApproval, perform } from '@exed/runtime'
 import type { FastifyReply } from 'fastify'
 import { audit } from '../access/audit-trail.js'
 import { authorisedHosts, authorisedProject, authoriseWork } from '../access/authorise.js'

@@ -1,5 +1,6 @@
+import { mayUse } from '@exed/access'
 import { ExedError, ProjectSchema, Type } from '@exed/core'
-import { mayUse, type Project } from '@exed/runtime'
+import type { Project } from '@exed/projects'
 import { audit } from '../access/audit-trail.js'
 import { authorisedProject } from '../access/authorise.js'
 import type { App, Context } from '../context.js'

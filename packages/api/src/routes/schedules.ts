@@ -1,3 +1,5 @@
+import { assertAllowed, identitiesOf, needsApproval } from '@exed/access'
+import { describeJob } from '@exed/admission'
 import {
   DEFAULT_PROJECT,
   ExedError,
@@ -13,16 +15,9 @@ import {
   Type,
 } from '@exed/core'
 import { prepareFiring, prepareRun } from '@exed/runbooks'
-import {
-  assertAllowed,
-  describeJob,
-  findSecrets,
-  identitiesOf,
-  lazyCheck,
-  needsApproval,
-  sealWork,
-} from '@exed/runtime'
+import { findSecrets, sealWork } from '@exed/secrets'
 import { type LastRun, nextRun, type Schedule } from '@exed/store'
+import { lazyCheck } from '@exed/validation'
 import type { FastifyRequest } from 'fastify'
 import { audit, noteForAudit, noteWork } from '../access/audit-trail.js'
 import { authorisedHosts, authorisedProject, authoriseWork, listedProjects } from '../access/authorise.js'

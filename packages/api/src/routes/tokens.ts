@@ -1,5 +1,5 @@
+import { checkTokenName, readLife, readRights } from '@exed/access'
 import { ExedError, TokenBody, TokenSchema, Type } from '@exed/core'
-import { checkTokenName, readLife, readRights } from '@exed/runtime'
 import { audit } from '../access/audit-trail.js'
 import type { App, Context } from '../context.js'
 import { only } from '../http/input.js'

@@ -1,0 +1,45 @@
+// Checks what a token or a grant is to be given, in whichever way that was asked for.
+import { ExedError, messageOf, parseDuration, type Principal } from '@exed/core'
+import { NAMES_SOMETHING } from '@exed/core/targets'
+import { checkRule } from './policy.js'
+
+const LONGEST_LIFE = 100 * 365 * 86_400
+/** Actors that are not tokens. */
+const RESERVED_NAMES = new Set(['anonymous', 'exed'])
+
+export type Rights = Omit<Principal, 'name'>
+
+const refusal = (why: string) => new ExedError('bad_parameter', why)
+const items = (lists?: string[]) => lists?.flatMap((list) => list.split(',').map((item) => item.trim()))
+
+/** An error starts with the name of the field, after `prefix`. */
+export function readRights(given: Rights, knownProjects: string[], prefix = ''): Rights {
+  const { role, hosts, needs_approval } = given
+  if (hosts !== undefined && !NAMES_SOMETHING.test(hosts)) throw refusal(`${prefix}hosts needs a pattern`)
+  const allow = items(given.allow)
+  try {
+    allow?.forEach(checkRule)
+  } catch (error) {
+    throw refusal(`${prefix}allow: ${messageOf(error)}`)
+  }
+  const projects = given.projects && [...new Set(items(given.projects)!.map((name) => name.toLowerCase()))]
+  const unknown = projects?.length === 0 ? '' : projects?.find((name) => !knownProjects.includes(name))
+  if (unknown !== undefined)
+    throw refusal(`${prefix}projects: expected some of ${knownProjects.join(', ')}, got "${unknown}"`)
+  return { role, hosts, allow, projects, needs_approval }
+}
+
+export function checkTokenName(name: string): void {
+  if (!/^\w[\w.-]{0,63}$/.test(name) || RESERVED_NAMES.has(name))
+    throw refusal(
+      'a token\'s name is up to 64 letters, digits, ".", "_" and "-", and not "anonymous" or "exed"',
+    )
+}
+
+/** In seconds. */
+export function readLife(expires: string | undefined, prefix = ''): number | undefined {
+  const life = expires === undefined ? undefined : (parseDuration(expires) ?? 0)
+  if (life === 0 || life! > LONGEST_LIFE)
+    throw refusal(`${prefix}expires needs a time such as 12h or 90d, got "${expires}"`)
+  return life
+}

@@ -1,0 +1,120 @@
+import { createHash, randomBytes } from 'node:crypto'
+import {
+  chownSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs'
+import { dirname } from 'node:path'
+import { choice, decodeText, label, messageOf, type Principal, textLike, Type } from '@exed/core'
+import { StartupError } from '@exed/core/service'
+import { lock } from 'proper-lockfile'
+import { NAMES_SOMETHING } from '@exed/core/targets'
+import { lazyCheck } from '@exed/validation'
+import { ROLES } from './policy.js'
+
+const FORMAT = 1
+
+export interface TokenRecord extends Principal {
+  /** A token is 256 random bits, so a fast hash is enough. */
+  sha256: string
+  created: string
+  expires?: string
+}
+
+const time = textLike(/^\d{4}-\d\d-\d\dT[\d:.]+Z$/, 'a time such as 2027-01-31T00:00:00Z')
+
+// Closed, because a misspelt limit must not leave a token without it.
+const checkFile = lazyCheck(
+  Type.Object({
+    format: Type.Literal(FORMAT),
+    tokens: Type.Array(
+      Type.Object(
+        {
+          name: label(),
+          role: choice(ROLES),
+          hosts: Type.Optional(textLike(NAMES_SOMETHING, 'a host pattern')),
+          allow: Type.Optional(Type.Array(Type.String())),
+          projects: Type.Optional(
+            Type.Array(textLike(/^[\da-z_][\da-z_.-]*$/, "a project's name in lower case"), { minItems: 1 }),
+          ),
+          needs_approval: Type.Optional(Type.Boolean()),
+          sha256: textLike(/^[\da-f]{64}$/, 'a SHA-256 hash'),
+          created: time,
+          expires: Type.Optional(time),
+        },
+        { additionalProperties: false },
+      ),
+    ),
+  }),
+)
+
+export function hashToken(token: string): Buffer {
+  return createHash('sha256').update(token).digest()
+}
+
+export function hasExpired({ expires }: TokenRecord): boolean {
+  return expires !== undefined && !(Date.parse(expires) > Date.now())
+}
+
+export function readTokens(file: string): TokenRecord[] {
+  try {
+    const text = decodeText(readFileSync(file))
+    if (text.trim() === '') return []
+    const content = JSON.parse(text) as { tokens: TokenRecord[] }
+    checkFile(content, 'file')
+    return content.tokens
+  } catch (error) {
+    throw new StartupError(`cannot read the tokens in ${file}: ${messageOf(error)}`)
+  }
+}
+
+export function mintToken(grant: Principal, lifeSeconds?: number): { token: string; record: TokenRecord } {
+  const token = `exed_${randomBytes(32).toString('base64url')}`
+  const at = (seconds: number) => new Date(Date.now() + seconds * 1000).toISOString()
+  const expires = lifeSeconds ? at(lifeSeconds) : undefined
+  return { token, record: { ...grant, sha256: hashToken(token).toString('hex'), created: at(0), expires } }
+}
+
+/** Returns the token, which is stored nowhere. */
+export async function createToken(file: string, grant: Principal, lifeSeconds?: number): Promise<string> {
+  const { token, record } = mintToken(grant, lifeSeconds)
+  await changeTokens(file, (tokens) => {
+    if (tokens.some(({ name }) => name === grant.name)) {
+      throw new StartupError(`there is already a token named ${grant.name}; revoke it first`)
+    }
+    return [...tokens, record]
+  })
+  return token
+}
+
+export function revokeToken(file: string, name: string): Promise<void> {
+  return changeTokens(file, (tokens) => {
+    if (!tokens.some((token) => token.name === name))
+      throw new StartupError(`there is no token named ${name} in ${file}`)
+    return tokens.filter((token) => token.name !== name)
+  })
+}
+
+/** Under a lock, since a change that is lost could be a revocation. */
+async function changeTokens(given: string, change: (tokens: TokenRecord[]) => TokenRecord[]): Promise<void> {
+  const file = existsSync(given) ? realpathSync(given) : given
+  mkdirSync(dirname(file), { recursive: true })
+  const unlock = await lock(file, { realpath: false, retries: { retries: 150, factor: 1, minTimeout: 100 } })
+  try {
+    const before = statSync(file, { throwIfNoEntry: false })
+    const content = { format: FORMAT, tokens: change(before ? readTokens(file) : []) }
+    const draft = `${file}.${randomBytes(6).toString('hex')}`
+    checkFile(content, 'file')
+    writeFileSync(draft, `${JSON.stringify(content, null, 2)}\n`, { mode: 0o600, flag: 'wx', flush: true })
+    // Run by root, it must still be readable by the server.
+    if (before && process.getuid?.() === 0) chownSync(draft, before.uid, before.gid)
+    renameSync(draft, file)
+  } finally {
+    await unlock()
+  }
+}

@@ -1,0 +1,43 @@
+import { createHash } from 'node:crypto'
+import { operationNamed } from '@exed/core'
+import { type Admission, type Audience, type JobSpec, newerQueue, type News } from '@exed/store'
+import type { Webhook } from '@exed/config'
+import type { Runtime } from '@exed/runtime'
+
+/** What the config says of a job. */
+export function admissionFor({ config }: Runtime, spec: JobSpec): Admission {
+  return { maxQueued: config.limits.max_queued, audience: audienceOf(config.webhooks, spec) }
+}
+
+/** Jobs are the same thing if they are of one schedule, or run the same on the same hosts. */
+export function seriesOf(spec: JobSpec): string {
+  const { series, schedule, plan, project, operate, params, options, hosts } = spec
+  const subject = params[operationNamed(operate).subject ?? '']
+  const identity =
+    schedule && !plan ? schedule : [project, operate, subject, options.check === true, hosts.toSorted()]
+  return series ?? createHash('sha256').update(JSON.stringify(identity)).digest('base64url')
+}
+
+function audienceOf(webhooks: Webhook[], spec: JobSpec): Audience {
+  const { operate, options, notify = [], schedule, partOf } = spec
+  const isClassic = ({ format, on }: Webhook) =>
+    operate !== 'runbook' && format === 'standard' && on.every((news) => news === 'failure')
+  const queueOf = (name: string) =>
+    webhooks.some((webhook) => webhook.name === name && !isClassic(webhook)) ? newerQueue(name) : name
+  function hearing(news: News): string[] | undefined {
+    // A run speaks for its steps.
+    const names = partOf ? [] : webhooks.filter(({ on }) => on.includes(news)).map(({ name }) => name)
+    return names.length > 0 ? names.map(queueOf) : undefined
+  }
+  // A command always counts as changed, and whoever starts a dry run by hand is reading it.
+  const tellsOfChange = options.check ? schedule !== undefined : operate !== 'execute'
+  const recovered = hearing('recovered')
+  return {
+    done: notify.map(queueOf),
+    failure: [...notify.map(queueOf), ...(hearing('failure') ?? [])],
+    changed: tellsOfChange ? hearing('changed') : undefined,
+    approval: hearing('approval'),
+    recovered,
+    series: recovered && seriesOf(spec),
+  }
+}

@@ -1,0 +1,5 @@
+export { describeJob, describeWork, fleetOf, type JobWork, usualPool } from './accept.js'
+export { admissionFor, seriesOf } from './admission.js'
+export { assertRunnable, inProject } from './in-project.js'
+export { selectForSchedule } from './scheduled.js'
+export { onHosts, selectHosts, type Selection } from './select.js'

@@ -1,0 +1,2 @@
+export { type ExecutorPlan, Executors, type NamedExecutor, planExecutors } from './executors.js'
+export { type Distribution, isExecutor, type Loaded, loadPlugins, PLUGIN_NAME } from './load.js'

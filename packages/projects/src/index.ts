@@ -1,0 +1,3 @@
+export type { Project } from './project.js'
+export { Projects } from './projects.js'
+export type { Held, Workspace } from './workspaces.js'

@@ -1,0 +1,281 @@
+import { resolve } from 'node:path'
+import { ANSIBLE, type Config, type ProjectConfig } from '@exed/config'
+import { DEFAULT_PROJECT, ExedError, globToRegExp, messageOf, type ProjectView } from '@exed/core'
+import { expandHome } from '@exed/core/credentials'
+import { inLfs } from '@exed/core/lfs'
+import { unlessAborted } from '@exed/core/service'
+import { type CheckoutState, inspectCheckout, pointersIn, Tree } from '@exed/git'
+import { type ExecutorPlan, Executors } from '@exed/plugins'
+import type { Logger } from 'pino'
+import { Concealed } from './concealed.js'
+import { Follower, type Revision } from './follower.js'
+import { GitPolicy } from './git-policy.js'
+import { fetchOrBorrow } from './lending.js'
+import { type Held, type Workspace, Workspaces } from './workspaces.js'
+
+const IDLE_SECONDS = 600
+/** For a commit that no ref points to any more. */
+const OUTDATED_MS = 5000
+
+/** What all the projects of a process have in common. */
+export interface Surroundings {
+  config: Config
+  log: Logger
+  closing: AbortSignal
+  serving: boolean
+  /** Gets a commit, or its LFS files, from another process. */
+  borrow?: (project: string, wish: string) => Promise<Buffer | undefined>
+}
+
+/** Files to run, an inventory, and the credentials to use them. */
+export class Project {
+  readonly name: string
+  readonly concealed = new Concealed()
+  readonly follower?: Follower
+  readonly git: GitPolicy
+  private readonly workspaces: Workspaces
+  private readonly log: Logger
+
+  constructor(
+    readonly config: ProjectConfig,
+    readonly plan: ExecutorPlan,
+    private readonly surroundings: Surroundings,
+  ) {
+    this.name = config.name
+    this.log = this.isDefault ? surroundings.log : surroundings.log.child({ project: this.name })
+    this.workspaces = new Workspaces({
+      open: (commit) => this.open(commit),
+      lingerMs: (commit) => this.lingerMs(commit),
+    })
+    this.git = new GitPolicy(config)
+    if (config.repository) {
+      const { data_dir } = surroundings.config.runner
+      this.follower = new Follower(
+        config,
+        data_dir,
+        {
+          access: this.git.access,
+          skipsLfs: (path) => this.git.skipsLfs(path),
+          tryOut: (commit) => this.tryOut(commit),
+          dropDamaged: (commit) => this.workspaces.dropDamaged(commit),
+        },
+        surroundings.closing,
+        this.log,
+      )
+    }
+  }
+
+  get isDefault(): boolean {
+    return this.name === DEFAULT_PROJECT
+  }
+
+  /** The executors that it has now. */
+  get running(): Executors[] {
+    return this.workspaces.opened.map(({ executors }) => executors)
+  }
+
+  assertMayChoose(ref: string | undefined): void {
+    if (ref === undefined || this.follower?.isOwnRef(ref)) return
+    const { refs } = this.config
+    const short = ref.replace(/^refs\/(heads|tags)\//, '')
+    if (refs.some((pattern) => [ref, short].some((name) => globToRegExp(pattern).test(name)))) return
+    const allowed = this.follower
+      ? `has only ${[this.follower.ref, ...refs].join(', ')}`
+      : 'follows no repository'
+    throw new ExedError(
+      'forbidden',
+      `the ref "${ref}" is not among the refs of the project ${this.name}, which ${allowed}`,
+    )
+  }
+
+  /** What a request that is accepted now is to run. */
+  async revision(ref?: string): Promise<Revision> {
+    this.assertMayChoose(ref)
+    const { follower, config } = this
+    if (!follower) return { warnings: [] }
+    if (ref === undefined) return follower.current()
+    if (follower.isOwnRef(ref)) {
+      const current = await follower.current()
+      // The first fetch may have found another default branch.
+      return follower.isOwnRef(ref) ? current : this.revision(ref)
+    }
+    // A pattern for branches may happen to match the id of a commit.
+    return follower.other(ref, config.refs.includes('*') || config.refs.includes(ref))
+  }
+
+  /** With no commit, the current one. */
+  async hold(pinned?: string): Promise<Held> {
+    if (pinned && !this.follower)
+      throw new ExedError(
+        'project_unavailable',
+        `the job is for a commit, but the project ${this.name} follows no repository here`,
+      )
+    const commit = pinned ?? (await this.revision()).commit
+    return this.workspaces.hold(commit).catch((error: unknown) => {
+      const why = this.concealed.text(messageOf(error))
+      throw new ExedError('project_unavailable', `the project ${this.name} cannot be used: ${why}`)
+    })
+  }
+
+  async use<T>(action: (workspace: Workspace) => Promise<T>, commit?: string): Promise<T> {
+    const held = await this.hold(commit)
+    try {
+      return await action(held)
+    } catch (error) {
+      // What an inventory plugin complains of may have a credential in it.
+      if (error instanceof Error) error.message = this.concealed.text(error.message)
+      throw error
+    } finally {
+      held.release()
+    }
+  }
+
+  /** Throws what is wrong with its executors as it is. */
+  async openAtStart(): Promise<void> {
+    ;(await this.workspaces.hold(undefined)).release()
+  }
+
+  /** Starts Ansible, so that the next request does not wait for it. */
+  warmUp(commit?: string): void {
+    this.use(({ executors }) => executors.inventory.match('all'), commit).catch((error: unknown) => {
+      if (!this.surroundings.closing.aborted) this.log.warn(messageOf(error))
+    })
+  }
+
+  /** Fetches its repository and its requirements now. Returns what went wrong. */
+  async sync(): Promise<string | undefined> {
+    const { follower } = this
+    this.git.noteSync()
+    if (follower) await follower.sync()
+    else this.refresh()
+    if (follower?.error) return follower.error
+    return this.use(async ({ executors }) => {
+      await executors.prepare()
+      const trouble = executors.trouble()
+      if (trouble) throw new Error(trouble)
+    }).then(() => undefined, messageOf)
+  }
+
+  /** A workdir is the operator's own, so nothing is fetched into it. */
+  async refusePointers(): Promise<void> {
+    if (this.follower || this.plan.provider.plugin.name !== ANSIBLE) return
+    const pointers = await pointersIn(resolve(expandHome(this.config.workdir)))
+    const needed = pointers.filter((path) => !this.git.skipsLfs(path))
+    if (needed.length === 0) return
+    const remedy = 'run "git lfs pull" there, or list in lfs_skip what jobs do not need'
+    throw new Error(`${inLfs(needed)}, and the workdir has only a pointer to the content; ${remedy}`)
+  }
+
+  refresh(): void {
+    for (const { inventory } of this.running) inventory.refresh?.()
+  }
+
+  /** Where its files are, in one of its workspaces. */
+  directory({ tree }: Workspace): string {
+    return resolve(tree?.path ?? '.', expandHome(this.config.workdir))
+  }
+
+  /** For a workdir that is a git checkout. */
+  async checkout(): Promise<CheckoutState | undefined> {
+    if (this.follower || this.plan.provider.plugin.name !== ANSIBLE) return undefined
+    const { source, runner, auth, api, log } = this.surroundings.config
+    const own = [
+      source.file,
+      runner.data_dir,
+      auth.tokens_file,
+      api.pid_file,
+      api.pid_file && `${api.pid_file}.start`,
+      log.error_log,
+      log.access_log,
+      log.audit_log,
+    ]
+    return inspectCheckout(
+      resolve(expandHome(this.config.workdir)),
+      own.filter((path): path is string => Boolean(path)),
+    )
+  }
+
+  async view(): Promise<ProjectView> {
+    const { name, follower, config } = this
+    const checkout = await this.checkout()
+    const error = follower?.error ?? this.running.map((executors) => executors.trouble()).find(Boolean)
+    return {
+      name,
+      ref: follower?.ref ?? checkout?.branch ?? null,
+      commit: follower?.state.commit ?? checkout?.commit ?? null,
+      local_changes: checkout?.changed,
+      synced_at: follower?.state.syncedAt ?? null,
+      error: error ? this.concealed.text(error) : null,
+      refs: config.refs,
+      fleet: config.fleet,
+    }
+  }
+
+  close(): Promise<void> {
+    return this.workspaces.close()
+  }
+
+  private async tryOut(commit: string): Promise<void> {
+    const { serving } = this.surroundings
+    const inUse = serving && (this.isDefault || this.running.length > 0)
+    const held = await this.workspaces.hold(commit, inUse).catch((error: unknown) => {
+      throw new Error(this.concealed.text(messageOf(error)))
+    })
+    held.release()
+    if (inUse) this.warmUp(commit)
+  }
+
+  private async open(commit?: string): Promise<Workspace> {
+    const { follower, name, concealed, surroundings } = this
+    const { runner, source } = surroundings.config
+    surroundings.closing.throwIfAborted()
+    if (follower) await this.obtain(follower, commit!)
+    const tree = follower && (await Tree.checkOut(follower.mirror, commit!, follower.trees))
+    const project = {
+      name,
+      commit,
+      tree: tree?.path,
+      repositoryKey: this.config.repository_key,
+      dataDirectory: runner.data_dir,
+      git: this.git,
+    }
+    let executors: Executors | undefined
+    try {
+      executors = await Executors.create(this.plan, (plugin) => ({
+        project,
+        conceal: concealed.conceal,
+        log: concealed.logger(this.log.child({ plugin })),
+        section: (section, keys) => source.section(section, keys),
+        concurrency: runner.concurrency,
+        concurrencyIsSet: runner.concurrencyIsSet,
+      }))
+      if (tree) await unlessAborted(executors.prepare(), surroundings.closing)
+      if (surroundings.serving) executors.start()
+      return { executors, commit, tree }
+    } catch (error) {
+      await executors?.close()
+      await tree?.remove()
+      throw error
+    }
+  }
+
+  /** The repository may be down, or may have dropped the commit since the job was accepted. */
+  private async obtain(follower: Follower, commit: string): Promise<void> {
+    const { mirror } = follower
+    if (await mirror.has(commit)) return
+    await fetchOrBorrow(mirror, commit, async (wish) => this.surroundings.borrow?.(this.name, wish))
+    // Another process is ahead of this one.
+    void follower.sync()
+  }
+
+  private lingerMs(commit?: string): number {
+    const seconds = this.config.idle_timeout ?? (this.isDefault ? 0 : IDLE_SECONDS)
+    const { commit: current, refs } = this.follower?.state ?? {}
+    const idleMs = seconds * 1000 || Infinity
+    if (commit === current) return idleMs
+    return Math.min(
+      idleMs,
+      Object.values(refs!.commits).includes(commit!) ? IDLE_SECONDS * 1000 : OUTDATED_MS,
+    )
+  }
+}

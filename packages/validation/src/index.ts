@@ -1,0 +1,2 @@
+export { suggestion } from './nearest.js'
+export { compileCheck, FieldError, lazyCheck } from './validate.js'
