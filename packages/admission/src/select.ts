@@ -50,7 +50,7 @@ export async function selectHosts(
     warnings.push(...((await inventory.warningsFor?.(target)) ?? []))
   if (!isPlaybook) return { hosts, warnings }
   const controller = withController && hosts.includes(CONTROLLER)
-  const reach = { ...reachOf(targets, scope), ...(controller && { controller }) }
+  const reach = { ...newHostPolicyOf(targets, scope), ...(controller && { controller }) }
   return { hosts, warnings, reach }
 }
 
@@ -66,7 +66,7 @@ export function onHosts<W extends { warnings?: string[] }>(
 const isAll = (targets: readonly string[]) => targets.every((target) => target.trim() === 'all')
 
 /** What a playbook's targets say of hosts that it makes. A confined caller gets only those that reach the inventory. */
-function reachOf(targets: readonly string[], scope?: string): Reach {
+function newHostPolicyOf(targets: readonly string[], scope?: string): Reach {
   if (scope !== undefined) return { onRefresh: { targets: [...targets], scope } }
   return isAll(targets) ? { whole: true } : { patterns: [...targets] }
 }

@@ -69,7 +69,7 @@ export class Reading {
   }
 
   heartbeat(): string {
-    return this.standing(this.live) || '\n'
+    return this.progressLine(this.live) || '\n'
   }
 
   async *ofJob(record: JobRecord, filter: Filter | undefined, signal: AbortSignal): AsyncGenerator<string> {
@@ -97,7 +97,7 @@ export class Reading {
     const last = isLive ? (await context.store.jobs.get(job.jid)).job : job
     yield (
       writer.write(last.state === JobState.running ? log.peek() : log.flush()) +
-      (last.phase === 'running' ? this.standing(log) : '') +
+      (last.phase === 'running' ? this.progressLine(log) : '') +
       writer.write(log.ending(last))
     )
   }
@@ -121,7 +121,7 @@ export class Reading {
     yield writer.write(endOfRun(await read()))
   }
 
-  private standing(log?: Log): string {
+  private progressLine(log?: Log): string {
     const progress = log?.progress()
     if (!progress) return ''
     return this.writer.write([

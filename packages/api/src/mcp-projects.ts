@@ -30,7 +30,7 @@ export function readiness({ projects, log }: Context): (project: string) => Prom
 }
 
 /** Tells whether all that some targets select is the principal's to touch. Its answers serve one request. */
-export function reachOf(context: Context, principal: Principal) {
+export function targetChecker(context: Context, principal: Principal) {
   const answers = new Map<string, Promise<boolean>>()
   const ask = (project: string, targets: string[]) =>
     context.projects.get(project).use(async ({ executors: { inventory } }) => {

@@ -8,7 +8,7 @@ import {
   messageOf,
   type Principal,
 } from '@exed/core'
-import { confinedReach } from '@exed/core/targets'
+import { confineToNames } from '@exed/core/targets'
 import { doubtsAbout, fromTheFailure, fromTheStart, type Prepared } from '@exed/runbooks'
 import { unsealWork } from '@exed/secrets'
 import type { JobRecord, JobSpec } from '@exed/store'
@@ -92,6 +92,6 @@ async function hostsToRetry(
       : new ExedError('wrong_phase', `${gone} was made by the playbook, and cannot be a target; ${ON_ALL}`)
   }
   if (!same) return { hosts, reach: controller ? { controller } : undefined, warnings: [] }
-  const reach = principal.hosts === undefined ? spec.reach : confinedReach(spec.reach, principal.hosts)
+  const reach = principal.hosts === undefined ? spec.reach : confineToNames(spec.reach, principal.hosts)
   return { hosts, reach, warnings: [] }
 }

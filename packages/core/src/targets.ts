@@ -64,14 +64,14 @@ export async function matchPattern(inventory: Inventory, pattern: string, field:
 }
 
 /** What the caller asked for, and may touch. Undefined for a run that is for certain hosts and no others. */
-export function choiceOf({ whole, patterns, onRefresh }: Reach = {}): Reach['onRefresh'] {
+export function callersTargets({ whole, patterns, onRefresh }: Reach = {}): Reach['onRefresh'] {
   const targets = whole ? ['all'] : patterns
   return targets ? { targets } : onRefresh
 }
 
 /** An earlier request's reach, for a run that is limited to its hosts' names, and to `scope` if there is one. */
-export function confinedReach(reach: Reach | undefined, scope: string | undefined): Reach | undefined {
-  const choice = choiceOf(reach)
+export function confineToNames(reach: Reach | undefined, scope: string | undefined): Reach | undefined {
+  const choice = callersTargets(reach)
   const onRefresh = choice && { ...choice, scope: scope ?? choice.scope }
   return reach && { ...(reach.controller && { controller: true }), ...(onRefresh && { onRefresh }) }
 }

@@ -27,8 +27,10 @@ export type HandedStat = { name: string; host?: string } & (
   { json: string } | { sealed: string } | { withheld: string }
 )
 
-/** A plugin's events, and a host's standing before its verdict is in. */
+/** A plugin's events, and a host's status before its verdict is in. */
 export type DispatchEvent =
-  Exclude<ExecutorEvent, { type: 'stats' }> | StatsEvent | { type: 'standing'; host: string; status: Status }
+  | Exclude<ExecutorEvent, { type: 'stats' }>
+  | StatsEvent
+  | { type: 'status_so_far'; host: string; status: Status }
 
 export type StatsEvent = Extract<ExecutorEvent, { type: 'stats' }> & { handed?: HandedStat[] }

@@ -7,7 +7,7 @@ import { AnsibleInventory } from './inventory/inventory.js'
 import { Routes } from './inventory/routes.js'
 import { Broker } from './links/broker.js'
 import { WarmLinks } from './links/warm.js'
-import { lacks } from './lacks.js'
+import { alternativesIfMissing } from './missing.js'
 import { operationsOf } from './operations.js'
 import { listPlaybooks, listRoles } from './project/catalogue.js'
 import { Project, SETTINGS } from './project/project.js'
@@ -57,7 +57,7 @@ export default defineExecutor({
         if (!requirements.areInstalled) throw new Error(requirements.error)
       },
       trouble: () => requirements.error,
-      lacks: (operation, args) => lacks(ansible, operation, args),
+      lacks: (operation, args) => alternativesIfMissing(ansible, operation, args),
       operations: operationsOf(ansible, inventory),
       diagnose: () => diagnose(ansible),
       list: async (kind) =>

@@ -13,7 +13,7 @@ import exed_link_surroundings as surroundings
 from exed_link_commands import STDERR, Command
 
 HEADER = struct.Struct(">BII")
-EXIT, PONG, START, STOP, PING, INPUT, ARCHIVE, CHORES = range(3, 11)
+EXIT, PONG, START, STOP, PING, INPUT, ARCHIVE, FILE_OPS = range(3, 11)
 
 ABANDONED_SECONDS = 900.0
 MOST_UNSENT = 1 << 20
@@ -120,7 +120,7 @@ class Server:
             self.commands[number].stop()
         elif kind == INPUT and number in self.commands:
             self.commands[number].give(payload)
-        elif kind in (START, CHORES):
+        elif kind in (START, FILE_OPS):
             request, _, data = payload.partition(b"\n")
             try:
                 outcome = self.start(number, json.loads(request.decode()), data)
@@ -128,15 +128,15 @@ class Server:
                 outcome = {"error": str(error)}
             if outcome:
                 self.send_json(EXIT, number, outcome)
-                self.passes_over = kind == CHORES and "code" not in outcome
+                self.passes_over = kind == FILE_OPS and "code" not in outcome
 
     def start(self, number: int, request: Dict[str, Any], data: bytes) -> Optional[Dict[str, Any]]:
         """The outcome, if it has one already."""
         stale = surroundings.have_changed()
         if stale and not request.get("despiteChanges"):
             return {"error": "the host's settings have changed", "stale": True}
-        if "chores" in request:
-            return importlib.import_module("exed_link_chores").do_all(request["chores"], data)
+        if "fileOps" in request:
+            return importlib.import_module("exed_link_file_ops").do_all(request["fileOps"], data)
         archive = b""
         if request.get("archive"):
             archive, at = self.archives[request["archive"]["id"]], request["archive"]["at"]

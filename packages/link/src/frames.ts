@@ -11,7 +11,7 @@ export const Kind = {
   /** To be kept under the frame's id; an empty one is to be dropped. */
   archive: 9,
   /** Done at once. If they fail, the helper passes over the next frame. */
-  chores: 10,
+  fileOps: 10,
 } as const
 export type Kind = (typeof Kind)[keyof typeof Kind]
 
@@ -50,7 +50,7 @@ export class FrameParser {
     while (this.buffered >= this.needed) {
       const data = this.chunks.length === 1 ? this.chunks[0]! : Buffer.concat(this.chunks)
       const [kind, length] = [data.readUInt8(0) as Kind, data.readUInt32BE(5)]
-      if (kind < Kind.stdout || kind > Kind.chores)
+      if (kind < Kind.stdout || kind > Kind.fileOps)
         throw new FrameError(`a frame has the unknown kind ${kind}`)
       if (length > this.longestPayload) throw new FrameError(`a frame claims ${length} bytes`)
       const end = HEADER_BYTES + length

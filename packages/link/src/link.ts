@@ -6,7 +6,7 @@ import { type Conversation, newMark } from './conversation.js'
 import { encodeFrame, type Frame, FrameParser, Kind } from './frames.js'
 import { commandFor, Session } from './ssh.js'
 import { type OpenCommand, Tunnel } from './tunnel.js'
-import { type Call, type ChoreFailure, type Chores, LinkError, type Outcome } from './types.js'
+import { type Call, type FileOpFailure, type FileOps, LinkError, type Outcome } from './types.js'
 
 const LONGEST_PAYLOAD = 2 ** 20
 const PROBE_TIMEOUT_MS = 5000
@@ -19,7 +19,7 @@ interface Report {
   survivors?: number[]
   stale?: boolean
   error?: string
-  chore?: ChoreFailure
+  fileOp?: FileOpFailure
 }
 
 interface Pending {
@@ -37,7 +37,7 @@ export class Link {
   stale = false
   /** Set if it is stale, but no new login can be had. */
   lastResort = false
-  private readonly deputies = new Set<Link>()
+  private readonly sudoHelpers = new Set<Link>()
   private readonly archives = new Archives()
   private silentBeats = 0
   private readonly pending = new Map<number, Pending>()
@@ -66,14 +66,14 @@ export class Link {
   }
 
   /** Has this helper start another by sudo, which needs no second login. */
-  async openDeputy(route: SshRoute): Promise<Link> {
+  async openSudoHelper(route: SshRoute): Promise<Link> {
     const mark = newMark()
     const cmd = `exec ${commandFor(route, loginScript(route, mark), mark)}`
     const tunnel = new Tunnel(mark, route.becomePassword, (onOutput) => this.openCommand(cmd, onOutput))
-    const deputy = await Link.over(tunnel, this.patienceSeconds)
-    this.deputies.add(deputy)
-    void tunnel.ended.then(() => this.deputies.delete(deputy))
-    return deputy
+    const helper = await Link.over(tunnel, this.patienceSeconds)
+    this.sudoHelpers.add(helper)
+    void tunnel.ended.then(() => this.sudoHelpers.delete(helper))
+    return helper
   }
 
   private static async over(session: Conversation, patienceSeconds?: number): Promise<Link> {
@@ -91,13 +91,13 @@ export class Link {
   }
 
   /** Sends the request once, whatever happens. `login` is the link that this one goes through, if any. */
-  run({ chores, signal, onOutput, ...call }: Call, login: Link = this): Promise<Outcome> {
+  run({ fileOps, signal, onOutput, ...call }: Call, login: Link = this): Promise<Outcome> {
     if (this.broken) return Promise.resolve({ type: 'refused', why: this.broken })
     const id = ++this.lastId
     const { request, data } = this.withoutArchive(call)
-    // Nothing may be sent between the chores and the request that depends on them.
-    if (chores && !chores.done)
-      void login.doChores(chores).then((outcome) => outcome.type !== 'exited' && this.settle(id, outcome))
+    // Nothing may be sent between the file operations and the request that depends on them.
+    if (fileOps && !fileOps.done)
+      void login.doFileOps(fileOps).then((outcome) => outcome.type !== 'exited' && this.settle(id, outcome))
     let timer: NodeJS.Timeout | undefined
     const stop = () => {
       this.send(Kind.stop, id)
@@ -114,8 +114,8 @@ export class Link {
   }
 
   /** With nothing to follow them. */
-  runChores(chores: Chores): Promise<Outcome> {
-    const outcome = this.doChores(chores)
+  runFileOps(fileOps: FileOps): Promise<Outcome> {
+    const outcome = this.doFileOps(fileOps)
     this.send(Kind.ping, 0)
     return this.watching(outcome)
   }
@@ -125,7 +125,8 @@ export class Link {
     if (this.broken) return false
     const id = ++this.lastId
     const timer = setTimeout(() => {
-      if (![this, ...this.deputies].some(({ running }) => running > 0)) this.drop('the host did not answer')
+      if (![this, ...this.sudoHelpers].some(({ running }) => running > 0))
+        this.drop('the host did not answer')
       this.settle(id, { type: 'lost', why: '' })
     }, PROBE_TIMEOUT_MS)
     const answer = new Promise<Outcome>((settle) => this.pending.set(id, { settle }))
@@ -160,12 +161,12 @@ export class Link {
     }
   }
 
-  private doChores(chores: Chores): Promise<Outcome> {
+  private doFileOps(fileOps: FileOps): Promise<Outcome> {
     const id = ++this.lastId
-    const { list, data, despiteChanges } = chores
-    const outcome = this.start(Kind.chores, id, { chores: list, despiteChanges }, undefined, data)
+    const { list, data, despiteChanges } = fileOps
+    const outcome = this.start(Kind.fileOps, id, { fileOps: list, despiteChanges }, undefined, data)
     return outcome.then((outcome) => {
-      chores.done = outcome.type === 'exited'
+      fileOps.done = outcome.type === 'exited'
       return outcome
     })
   }
@@ -230,8 +231,8 @@ export class Link {
   }
 }
 
-function outcomeOf({ code, stopped, survivors = [], error, stale, chore }: Report): Outcome {
-  if (chore) return { type: 'refused', why: String(chore.stderr), chore }
+function outcomeOf({ code, stopped, survivors = [], error, stale, fileOp }: Report): Outcome {
+  if (fileOp) return { type: 'refused', why: String(fileOp.stderr), fileOp }
   if (typeof error === 'string') return { type: 'refused', why: error, stale }
   if (stopped) {
     return {

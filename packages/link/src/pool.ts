@@ -1,9 +1,9 @@
 import { setting, type SettingValues, type SshRoute } from '@exed/core'
 import { unlessAborted } from '@exed/core/service'
-import { Deputies, isGuest } from './deputies.js'
+import { SudoHelpers, isGuest } from './sudo-helpers.js'
 import { paced } from './handshakes.js'
 import { Link } from './link.js'
-import { type Call, type Chores, LinkError, type Outcome } from './types.js'
+import { type Call, type FileOps, LinkError, type Outcome } from './types.js'
 
 /** The [ssh] section. */
 export const LINK_SETTINGS = {
@@ -32,7 +32,7 @@ interface Slot {
   route: SshRoute
   opening: Promise<Link>
   link?: Link
-  deputies: Deputies
+  sudoHelpers: SudoHelpers
   renewing?: Promise<void>
   users: number
   idleSince: number
@@ -75,14 +75,14 @@ export class LinkPool {
   /** Runs a request once, on a helper that has seen the host as it is now. Throws only if nothing was sent. */
   run(route: SshRoute, call: Call, use: Use): Promise<Outcome> {
     return this.untilTaken(route, call.signal, use, (link, login, despiteChanges) => {
-      if (call.chores) call.chores.despiteChanges = despiteChanges
+      if (call.fileOps) call.fileOps.despiteChanges = despiteChanges
       return link.run({ ...call, request: { ...call.request, despiteChanges } }, login)
     })
   }
 
-  runChores(route: SshRoute, chores: Chores, signal: AbortSignal, use: Use): Promise<Outcome> {
+  runFileOps(route: SshRoute, fileOps: FileOps, signal: AbortSignal, use: Use): Promise<Outcome> {
     return this.untilTaken(asLogin(route), signal, use, (link, _login, despiteChanges) =>
-      link.runChores(Object.assign(chores, { despiteChanges })),
+      link.runFileOps(Object.assign(fileOps, { despiteChanges })),
     )
   }
 
@@ -104,7 +104,7 @@ export class LinkPool {
           else await unlessAborted((slot.renewing ??= this.renew(slot, login)), signal)
           continue
         }
-        const link = (route.become && slot.deputies.ready(route)) || login
+        const link = (route.become && slot.sudoHelpers.ready(route)) || login
         const alive = !link.broken && (performance.now() - link.heardAt < trustMs || (await link.probe()))
         signal.throwIfAborted()
         if (!alive) {
@@ -114,12 +114,12 @@ export class LinkPool {
         }
         if (!route.become) return await action(login, login)
         if (isGuest(route)) this.withGuests.add(slot)
-        const done = await slot.deputies.use(login, route, owner, async (opening) => {
-          const deputy = await unlessAborted(opening, signal).catch((error: unknown) => {
+        const done = await slot.sudoHelpers.use(login, route, owner, async (opening) => {
+          const helper = await unlessAborted(opening, signal).catch((error: unknown) => {
             if (login.stale && !login.lastResort) return undefined
             throw this.noteRefusal(route, error)
           })
-          return deputy && { result: await action(deputy, login) }
+          return helper && { result: await action(helper, login) }
         })
         if (done) return done.result
       } finally {
@@ -136,8 +136,8 @@ export class LinkPool {
     const leaving: Promise<unknown>[] = []
     for (const slot of this.withGuests) {
       const nearby = next !== undefined && isSameHost(slot.route, next)
-      const gone = slot.deputies.dismiss((guest) => nearby || guest.owner === owner, next)
-      if (nearby || slot.deputies.lastOwner === owner) leaving.push(...gone)
+      const gone = slot.sudoHelpers.dismiss((guest) => nearby || guest.owner === owner, next)
+      if (nearby || slot.sudoHelpers.lastOwner === owner) leaving.push(...gone)
     }
     await Promise.all(leaving)
   }
@@ -201,7 +201,13 @@ export class LinkPool {
   }
 
   private hold(route: SshRoute, opening: Promise<Link>): Slot {
-    const slot: Slot = { route, opening, deputies: new Deputies(), users: 0, idleSince: performance.now() }
+    const slot: Slot = {
+      route,
+      opening,
+      sudoHelpers: new SudoHelpers(),
+      users: 0,
+      idleSince: performance.now(),
+    }
     this.all.add(slot)
     opening.then(
       (link) => (slot.link = link),
@@ -266,8 +272,8 @@ export class LinkPool {
     for (const slot of this.current.values()) {
       const idle = slot.users === 0 && now - slot.idleSince > this.limits.idle_timeout * 1000
       if (idle || this.isSpent(slot)) this.retire(slot)
-      void slot.deputies.dismiss(({ idleMs }) => idleMs > GUEST_IDLE_MS)
-      for (const link of [slot.link, ...slot.deputies.links()])
+      void slot.sudoHelpers.dismiss(({ idleMs }) => idleMs > GUEST_IDLE_MS)
+      for (const link of [slot.link, ...slot.sudoHelpers.links()])
         if (link && now - link.heardAt > KEEP_AWAKE_MS) void link.probe()
     }
   }

@@ -24,21 +24,21 @@ export interface Request {
 }
 
 /** Moves files about, as the login user. `cmd` does the same, and `size` is a file's share of the data. */
-export type Chore =
+export type FileOp =
   | { mkdir: string; cmd: string }
   | { put: string; mode: number; size: number }
   | { permit: string[]; mode: number; cmd: string }
   | { remove: string; cmd: string }
 
-export interface Chores {
-  list: Chore[]
+export interface FileOps {
+  list: FileOp[]
   data?: Buffer
   despiteChanges?: boolean
   /** Set once the host has done them. */
   done?: boolean
 }
 
-export interface ChoreFailure {
+export interface FileOpFailure {
   index: number
   code: number
   stdout: string
@@ -49,7 +49,7 @@ export interface Call {
   request: Request
   data?: Buffer
   /** Sent along with the request, which starts only if they succeed. */
-  chores?: Chores
+  fileOps?: FileOps
   signal: AbortSignal
   onOutput: (stream: Stream, chunk: Buffer) => void
 }
@@ -61,7 +61,7 @@ export type Outcome =
   /** The connection broke after the request was sent, so it may or may not have run. */
   | { type: 'lost'; why: string }
   /** It did not start. If the helper was `stale`, a new one would take it. */
-  | { type: 'refused'; why: string; stale?: boolean; chore?: ChoreFailure }
+  | { type: 'refused'; why: string; stale?: boolean; fileOp?: FileOpFailure }
 
 /** Nothing was sent to the host. The last two reasons say which password was wrong. */
 export class LinkError extends Error {

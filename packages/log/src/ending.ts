@@ -92,7 +92,7 @@ export function tally(verdicts: number[], operate: string): string {
 export function outcomeBlock(job: Job, shows: (host: string) => boolean): Block {
   const { hosts, operate, operate_args, phase, error, waiting, state } = job
   const shown = hostsOf(job).filter(shows)
-  const standing = [phase.replace('_', ' '), error || waiting?.message].filter(Boolean).join(': ')
+  const outcome = [phase.replace('_', ' '), error || waiting?.message].filter(Boolean).join(': ')
   const verdicts =
     shown.length > 0
       ? tally(
@@ -102,7 +102,7 @@ export function outcomeBlock(job: Job, shows: (host: string) => boolean): Block 
       : `none of its hosts, ${foldHosts(hostsOf(job))}, matches`
   return {
     kind: 'remark',
-    label: [verdicts, standing].filter(Boolean).join('; ') + (operate_args.check ? ' (dry run)' : ''),
+    label: [verdicts, outcome].filter(Boolean).join('; ') + (operate_args.check ? ' (dry run)' : ''),
     tone: (['ok', undefined, 'failed'] as const)[state],
     body: linesOf(unjudgedText(job), 'warning'),
   }

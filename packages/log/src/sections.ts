@@ -11,14 +11,14 @@ interface Walker {
 export class Sections {
   readonly open: Section[] = []
   /** The hosts of the play or batch that are still in the run. */
-  private standing: number
+  private hostsLeft: number
   private readonly byTitle = new Map<string, Section[]>()
   private readonly walkers = new Map<string, Walker>()
   private part?: { label: string; members: Set<string> }
   private made = 0
 
   constructor(hosts: number) {
-    this.standing = hosts
+    this.hostsLeft = hosts
   }
 
   get hasParts(): boolean {
@@ -34,8 +34,8 @@ export class Sections {
     const walker = this.walkers.get(host)
     if (walker) walker.isOut = false
     if (isNew) for (const { running } of this.open) running.clear()
-    if (isBatch) this.standing = members.size
-    else if (isNew && hosts !== undefined) this.standing = hosts
+    if (isBatch) this.hostsLeft = members.size
+    else if (isNew && hosts !== undefined) this.hostsLeft = hosts
     return isNew
   }
 
@@ -56,7 +56,7 @@ export class Sections {
     this.byTitle.set(heading?.label ?? '', alike)
     let section = alike.find(({ index }) => index > from)
     if (!section) {
-      section = new Section(this.made++, name, heading, this.standing, inLockstep, time)
+      section = new Section(this.made++, name, heading, this.hostsLeft, inLockstep, time)
       alike.push(section)
       this.open.push(section)
     }
@@ -71,7 +71,7 @@ export class Sections {
     const walker = this.walkers.get(host)
     if (!walker?.at || walker.isOut) return
     walker.isOut = true
-    this.standing--
+    this.hostsLeft--
     this.pass(walker.at.index, this.made - 1)
   }
 

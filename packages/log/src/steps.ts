@@ -20,7 +20,7 @@ export interface Passage {
   isGate?: boolean
 }
 
-function standingOf({ phase, approved_by, reused, message }: StepView): Block {
+function phaseLineOf({ phase, approved_by, reused, message }: StepView): Block {
   const label = approved_by ? `approved by ${approved_by}` : phase.replace('_', ' ')
   return {
     kind: 'result',
@@ -54,9 +54,9 @@ export async function* passagesOf(
     const step = await beyond(index, 'pending')
     if (step.phase === 'pending' || (step.phase === 'skipped' && !step.message)) continue
     if (step.jid && !step.reused) yield { blocks: [headingOf(step)], jid: step.jid }
-    else yield { blocks: [headingOf(step), standingOf(step)], isGate: step.phase === 'awaiting_approval' }
+    else yield { blocks: [headingOf(step), phaseLineOf(step)], isGate: step.phase === 'awaiting_approval' }
     if (pause && step.phase === 'awaiting_approval')
-      yield { blocks: [standingOf(await beyond(index, step.phase))] }
+      yield { blocks: [phaseLineOf(await beyond(index, step.phase))] }
   }
 }
 
@@ -69,7 +69,7 @@ export function endOfRun(run: Job): Block[] {
   return [
     ...warningBlocks(run.warnings),
     { kind: 'play', label: 'STEPS', tone: 'strong' },
-    ...steps.map((step) => ({ ...standingOf(step), hosts: [step.name], width })),
+    ...steps.map((step) => ({ ...phaseLineOf(step), hosts: [step.name], width })),
     outcomeBlock(run, () => true),
   ]
 }

@@ -34,10 +34,10 @@ function operationsOf({ steps = [], on_failure = [], always = [] }: RunbookView)
 }
 
 /** A target that is an input is the caller's to choose. */
-async function isWithinReach(visit: Visit, project: string, runbook: RunbookView): Promise<boolean> {
+async function hasOwnTargets(visit: Visit, project: string, runbook: RunbookView): Promise<boolean> {
   for (const { request } of operationsOf(runbook)) {
     const targets = [request!.targets].flat()
-    if (!targets.some(isContainer) && !(await visit.mayReach(project, targets as string[]))) return false
+    if (!targets.some(isContainer) && !(await visit.mayTarget(project, targets as string[]))) return false
   }
   return true
 }
@@ -84,7 +84,7 @@ async function toolsFor(visit: Visit, project: string, runbooks: RunbookView[]):
   const [tools, pace] = [[] as Offer[], pacer()]
   for (const runbook of runbooks) {
     const work = { operate: 'runbook' as const, params: { runbook: runbook.name } }
-    if (!runbook.error && isAllowed(visit.principal, work) && (await isWithinReach(visit, project, runbook)))
+    if (!runbook.error && isAllowed(visit.principal, work) && (await hasOwnTargets(visit, project, runbook)))
       tools.push(runbookTool(visit, project, runbook, toolName(project, runbook.name)))
     await pace()
   }

@@ -13,7 +13,7 @@ export interface Visit {
   /** Whether a project can be used now, or within a moment. */
   isReady(project: string): Promise<boolean>
   /** Whether all that these targets select is the caller's to touch. */
-  mayReach(project: string, targets: string[]): Promise<boolean>
+  mayTarget(project: string, targets: string[]): Promise<boolean>
   /** Aborted when the caller goes away, or the server shuts down. */
   signal: AbortSignal
 }

@@ -31,12 +31,12 @@ export function installedBeside(home: string): Found {
 /** Warns of plugins in the other places where npm may have put them. `program` is EXEd's own package. */
 export function strays(home: string, program: string | undefined, loaded: string[]): string[] {
   const prefixes = new Set([home, process.cwd()].flatMap((directory) => npmPrefixOf(directory) ?? []))
-  const shelves = new Set([...prefixes].map((prefix) => join(prefix, 'node_modules')))
-  if (program && basename(dirname(program)) === 'node_modules') shelves.add(dirname(program))
+  const folders = new Set([...prefixes].map((prefix) => join(prefix, 'node_modules')))
+  if (program && basename(dirname(program)) === 'node_modules') folders.add(dirname(program))
   const known = [...loaded, ...orNothing(() => askedForIn(home))].map((location) => basename(location))
   const remedy = existsSync(join(home, 'package.json')) ? '' : '"npm init -y" and '
-  return [...shelves]
-    .flatMap((shelf) => orNothing(() => packagesIn(shelf)))
+  return [...folders]
+    .flatMap((folder) => orNothing(() => packagesIn(folder)))
     .filter((folder) => isNamedLikePlugin(folder) && !known.includes(basename(folder)))
     .map(
       (folder) =>

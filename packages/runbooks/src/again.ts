@@ -1,12 +1,12 @@
 // The steps with which a run starts when it repeats or applies another.
 import { ExedError } from '@exed/core'
-import { confinedReach } from '@exed/core/targets'
+import { confineToNames } from '@exed/core/targets'
 import { type JobRecord, outlineOf, type Progress, type StepProgress } from '@exed/store'
 
 function afresh(step: StepProgress, scope: string | undefined): StepProgress {
   const { hosts, reach, repeatsOnRetry } = step
   // A confined caller's playbook gets no hosts beyond its own.
-  const own = scope === undefined ? reach : confinedReach(reach, scope)
+  const own = scope === undefined ? reach : confineToNames(reach, scope)
   return { ...outlineOf(step), phase: 'pending', jid: null, hosts, reach: own, repeatsOnRetry }
 }
 

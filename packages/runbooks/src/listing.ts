@@ -5,7 +5,7 @@ import { pacer } from '@exed/core/timing'
 import type { Project, Workspace } from '@exed/projects'
 import type { Runtime } from '@exed/runtime'
 import type { Need } from './reading/protocol.js'
-import { Shelf } from './shelf.js'
+import { RunbookFiles } from './runbook-files.js'
 
 const LONGEST_MS = 30_000
 const LARGEST = 16 * MEBIBYTE
@@ -17,7 +17,7 @@ export async function listRunbooks(
   workspace: Workspace,
   only?: string,
 ): Promise<RunbookView[]> {
-  const shelf = await Shelf.in(runtime, project, workspace)
+  const runbooks = await RunbookFiles.in(runtime, project, workspace)
   const assertMet = needsChecker(runtime, project, workspace)
   const [pace, deadline] = [pacer(), performance.now() + LONGEST_MS]
   let size = 0
@@ -27,7 +27,7 @@ export async function listRunbooks(
       throw new Error(`${name} is left out of a listing that is over 16 MiB; ask for it by name`)
     if (performance.now() > deadline)
       throw new Error(`${name} was not reached within ${LONGEST_MS / 1000} s; the next listing gets further`)
-    return shelf.read(name, async ({ view, needs, json }) => {
+    return runbooks.read(name, async ({ view, needs, json }) => {
       size += json.length
       for (const need of needs) {
         await assertMet(need)
@@ -39,7 +39,7 @@ export async function listRunbooks(
 
   const views: RunbookView[] = []
   // One by one, so that a run of one of them never waits for all.
-  for (const name of only === undefined ? shelf.names : [only]) {
+  for (const name of only === undefined ? runbooks.names : [only]) {
     views.push(
       await viewOf(name).catch((error: unknown) => {
         if (ExedError.is(error) && error.code !== 'bad_parameter') throw error

@@ -11,7 +11,7 @@ import { findSecrets, unsealWork } from '@exed/secrets'
 import { outlineOf, type Progress, type Schedule, type StepProgress } from '@exed/store'
 import { referencesOf } from './references.js'
 import type { Fields, Runbook, Step } from './runbook.js'
-import { Shelf } from './shelf.js'
+import { RunbookFiles } from './runbook-files.js'
 import { bodyOf, canDryRun, workOf } from './step-work.js'
 
 const LONGEST_SUBJECT = 200
@@ -31,10 +31,10 @@ export async function prepareRun(
   const project = runtime.projects.get(asked.project)
   const { commit, warnings } = await project.revision(asked.ref)
   return project.use(async (workspace) => {
-    const shelf = await Shelf.in(runtime, project, workspace)
+    const runbooks = await RunbookFiles.in(runtime, project, workspace)
     const pace = pacer()
-    const runbook = await shelf.runbook(asked.params.runbook as string)
-    const inputs = await shelf.readInputs(runbook, (asked.params.inputs ?? {}) as Fields)
+    const runbook = await runbooks.runbook(asked.params.runbook as string)
+    const inputs = await runbooks.readInputs(runbook, (asked.params.inputs ?? {}) as Fields)
     const work = completed(runtime, { ...asked, commit }, runbook, inputs)
     await assertAmongHosts(workspace.executors.inventory, principal, runbook, inputs)
 

@@ -32,7 +32,7 @@ export function afterStep(run: Run, step: StepProgress, record?: JobRecord): Mov
     })
     return [
       { type: 'entry', host, entry },
-      { type: 'standing', host, status: weightier(run.job.hosts[host] as Status, counted) },
+      { type: 'status_so_far', host, status: weightier(run.job.hosts[host] as Status, counted) },
     ]
   })
   const progress = withStep(run.progress, step, {

@@ -51,7 +51,7 @@ export function toRow(event: HostEvent): Row {
     case 'joined':
       return ['host', event.host, JOINED, 0]
     default:
-      return ['host', event.host, event.type === 'standing' ? `${event.status}?` : `${event.status}`, 0]
+      return ['host', event.host, event.type === 'status_so_far' ? `${event.status}?` : `${event.status}`, 0]
   }
 }
 

@@ -1,6 +1,6 @@
 // Hosts that came into the inventory after a job was accepted.
 import { DEFAULT_PROJECT } from '@exed/core'
-import { choiceOf, selectedBy } from '@exed/core/targets'
+import { callersTargets, selectedBy } from '@exed/core/targets'
 import type { Runtime } from '@exed/runtime'
 import { type Claim, type JobSpec, persist, type Store } from '@exed/store'
 
@@ -22,7 +22,7 @@ export async function hostsMissedBy(
   { projects }: Runtime,
   { stepTargets, plan, reach, hosts, project, commit }: JobSpec,
 ): Promise<string[]> {
-  const targets = stepTargets ?? (plan && choiceOf(reach)?.targets)
+  const targets = stepTargets ?? (plan && callersTargets(reach)?.targets)
   if (!targets) return []
   const own = new Set(hosts)
   const selected = await projects

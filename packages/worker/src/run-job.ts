@@ -1,6 +1,6 @@
 import { CONTROLLER, DEFAULT_PROJECT, messageOf } from '@exed/core'
 import { unlessAborted } from '@exed/core/service'
-import { confinedReach } from '@exed/core/targets'
+import { confineToNames } from '@exed/core/targets'
 import { abortAfter, conclusion, perform, Stop } from '@exed/engine'
 import type { Runtime } from '@exed/runtime'
 import { unsealWork } from '@exed/secrets'
@@ -94,7 +94,7 @@ function narrowed(spec: JobSpec, slice: number): JobSpec {
   const own = new Set(hosts)
   const all = spec.reach?.whole ? [...spec.hosts, CONTROLLER] : spec.hosts
   const reach = {
-    ...confinedReach(spec.reach, undefined),
+    ...confineToNames(spec.reach, undefined),
     controller: spec.reach?.controller && own.has(CONTROLLER),
     otherSlices: all.filter((host) => !own.has(host)),
   }

@@ -8,7 +8,7 @@ import type { App, Context } from '../context.js'
 import { addressOf } from '../http/address.js'
 import { ErrorSchema } from '../http/errors.js'
 import { untilClosed } from '../http/streaming.js'
-import { reachOf, readiness } from '../mcp-projects.js'
+import { targetChecker, readiness } from '../mcp-projects.js'
 
 /** The protocol's own refusals are in JSON-RPC's form. Those that come before it are in ours. */
 const Refusal = Type.Union([
@@ -80,14 +80,14 @@ export function mcpRoutes(app: App, context: Context): void {
     const { principal } = request
     const { serve } = await import('@exed/mcp')
     const own = projects.all.flatMap(({ name }) => (mayUse(principal, name) ? name : []))
-    const mayReach = reachOf(context, principal)
+    const mayTarget = targetChecker(context, principal)
     const transport = inProcess(app, request)
     const clientFor = (project?: string) => new Client({ url: 'http://localhost', transport, project })
     const giveBack = context.streamSlots.take()
     const { signal } = untilClosed(reply, context.closing)
     reply.hijack()
     await serve(
-      { version, principal, projects: own, clientFor, isReady, mayReach, signal },
+      { version, principal, projects: own, clientFor, isReady, mayTarget, signal },
       request.raw,
       reply.raw,
       request.body,

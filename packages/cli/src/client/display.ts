@@ -72,10 +72,10 @@ export class Display {
     if (this.progress.paused) return
     const idleMs = performance.now() - this.heardAt
     this.print(this.log.tick(idleMs))
-    const standing = this.streamed ? undefined : this.log.progress()
-    if (!standing) return this.progress.clear()
+    const progress = this.streamed ? undefined : this.log.progress()
+    if (!progress) return this.progress.clear()
     // By the server's clock, once it has been heard from.
-    const text = describeProgress(standing, this.span ? this.span[1] + idleMs : Date.now())
+    const text = describeProgress(progress, this.span ? this.span[1] + idleMs : Date.now())
     this.progress.show(text)
     if (process.stderr.isTTY || this.likeSsh || performance.now() - this.wroteAt < REMINDER_MS) return
     this.wroteAt = performance.now()

@@ -21,7 +21,7 @@ export interface Row {
   seen: Map<string, number>
   open?: { name: string; cell: Cell }
   batch?: number
-  standing?: Status
+  statusSoFar?: Status
   lastAt?: number
 }
 
@@ -86,7 +86,7 @@ export class Board {
         Object.assign(cell, { startedAt: cell.since, endedAt: cell.since + duration })
       row.lastAt = cell.endedAt
       if (row.open?.cell === cell) row.open = undefined
-      if (isFailure(entry.status) && !entry.ignored && !entry.rescued) row.standing = entry.status
+      if (isFailure(entry.status) && !entry.ignored && !entry.rescued) row.statusSoFar = entry.status
     } else if (batches) {
       row.batch = batch
       this.batchCount = batches
@@ -103,13 +103,13 @@ export class Board {
     return this.rows.get(host)
   }
 
-  stateOf({ host, standing, cells }: Row): string {
+  stateOf({ host, statusSoFar, cells }: Row): string {
     const verdict = this.job.hosts[host] as Status | undefined
     if (this.job.state !== 1 && verdict !== undefined) {
       return this.job.operate === 'execute' && verdict === Status.changed ? 'ok' : statusWord(verdict)
     }
     const last = cells.at(-1)
-    if (standing) return statusWord(standing)
+    if (statusSoFar) return statusWord(statusSoFar)
     // One entry is all that a host gets from a simple operation.
     return !last ? 'waiting' : last.entry && !('name' in last.entry) ? stateOfCell(last) : 'running'
   }
@@ -128,7 +128,7 @@ export class Board {
     const active = this.job.state === 1
     return Array.from({ length: this.batchCount }, (_, index) => {
       const rows = members.get(index + 1) ?? []
-      const begun = rows.some(({ standing }) => standing)
+      const begun = rows.some(({ statusSoFar }) => statusSoFar)
         ? 'failed'
         : active && !members.has(index + 2)
           ? 'running'

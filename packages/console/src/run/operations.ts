@@ -38,7 +38,7 @@ interface OpenApi {
 
 const PLUGIN_FIELDS = { task: ['tasktype', 'taskopts'], release: ['apptype', 'extra_opts'] } as const
 
-async function choiceOf(
+async function callersTargets(
   client: Client,
   runbook: RunbookView,
   fields: Record<string, Schema>,
@@ -81,7 +81,7 @@ export async function loadChoices(client: Client, principal: Principal): Promise
       const own = (await client.runbooks()).filter(
         ({ name, error }) => !error && mayRunRunbook(principal, name),
       )
-      return Promise.all(own.map((runbook) => choiceOf(client, runbook, properties)))
+      return Promise.all(own.map((runbook) => callersTargets(client, runbook, properties)))
     }
     if (operation !== 'task' && operation !== 'release') {
       const dryRun = properties.check !== undefined && operation !== 'ping' && operation !== 'facter'

@@ -17,7 +17,7 @@ const STATUSES = new Set<unknown>(Object.values(Status))
 export class Ledger {
   private readonly known: Set<string>
   private readonly open: Set<string>
-  private readonly standing = new Map<string, Status>()
+  private readonly statusSoFar = new Map<string, Status>()
   private readonly interrupted = new Set<string>()
 
   constructor(
@@ -59,12 +59,12 @@ export class Ledger {
     return hosts
       .filter((host) => this.open.has(host))
       .flatMap((host): DispatchEvent[] => {
-        const standing = this.standing.get(host)
-        if (standing !== undefined && (!failure || this.interrupted.has(host)))
-          return [this.settle(host, standing)]
+        const statusSoFar = this.statusSoFar.get(host)
+        if (statusSoFar !== undefined && (!failure || this.interrupted.has(host)))
+          return [this.settle(host, statusSoFar)]
         const entry = { ...failureEntry(this.operation, 'no result was reported for this host'), ...failure }
         if ('return_data' in entry) entry.return_data = entry.msg
-        const status = standing === Status.unreachable ? standing : Status.failed
+        const status = statusSoFar === Status.unreachable ? statusSoFar : Status.failed
         return [{ type: 'entry', host, entry }, this.settle(host, status)]
       })
   }
@@ -87,10 +87,10 @@ export class Ledger {
     if (single) return status === Status.announce ? [] : [event, this.settle(host, status)]
     if (status === Status.announce) return [event]
     if (entry.stopped && isFailure(status)) this.interrupted.add(host)
-    const before = this.standing.get(host)
+    const before = this.statusSoFar.get(host)
     const after = weightier(before, entry.ignored || entry.rescued ? Status.ok : status)
-    this.standing.set(host, after)
-    return after === before ? [event] : [event, { type: 'standing', host, status: after }]
+    this.statusSoFar.set(host, after)
+    return after === before ? [event] : [event, { type: 'status_so_far', host, status: after }]
   }
 
   private settle(host: string, status: Status, unfinished?: boolean): DispatchEvent {

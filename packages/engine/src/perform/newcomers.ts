@@ -5,7 +5,7 @@ import { hostScope } from '@exed/access'
 import type { Control } from '../dispatch/control.js'
 import type { ExecutorCall } from '../dispatch/dispatch.js'
 import type { Runtime } from '@exed/runtime'
-import { choiceOf, selectedBy } from '@exed/core/targets'
+import { callersTargets, selectedBy } from '@exed/core/targets'
 
 export function newcomersOf(
   { config }: Runtime,
@@ -13,7 +13,7 @@ export function newcomersOf(
   { reach, hosts }: Work,
   { lockHosts }: Control,
 ): ExecutorCall['admit'] {
-  const choice = choiceOf(reach)
+  const choice = callersTargets(reach)
   if (!choice || !lockHosts) return undefined
   let count = hosts.length
   return async (found) => {

@@ -20,7 +20,7 @@ sys.path.append(os.path.dirname(os.path.dirname(os.path.realpath(__file__))))
 
 from exed_plugins import broker, commands, known, run
 from exed_plugins.attended_ssh import AttendedConnection, builtin
-from exed_plugins.chores import DONE, LARGEST_FILE, Chore, Chores, Result
+from exed_plugins.file_ops import DONE, LARGEST_FILE, FileOp, FileOps, Result
 from exed_plugins.route import route_of
 
 DOCUMENTATION = re.sub(
@@ -36,9 +36,9 @@ class Connection(AttendedConnection):
 
     def __init__(self, *args: Any, **named: Any) -> None:
         super().__init__(*args, **named)
-        self._chores = Chores()
+        self._file_ops = FileOps()
         self._link_works = False
-        # While Ansible is asked to word a chore's failure: what every command comes to.
+        # While Ansible is asked to word a file operation's failure: what every command comes to.
         self._failure: Result | None = None
 
     def exec_command(self, cmd: str, in_data: bytes | None = None, sudoable: bool = True) -> Result:
@@ -58,8 +58,8 @@ class Connection(AttendedConnection):
         if not route or not os.path.isfile(in_path) or os.path.getsize(in_path) > LARGEST_FILE:
             self._catch_up()
             return super().put_file(in_path, out_path)
-        self._chores.hold_file(to_text(in_path), to_text(out_path))
-        if not self._chores.has(to_text(out_path)) or self._chores.are_heavy():
+        self._file_ops.hold_file(to_text(in_path), to_text(out_path))
+        if not self._file_ops.has(to_text(out_path)) or self._file_ops.are_heavy():
             self._catch_up()
         return DONE
 
@@ -99,26 +99,26 @@ class Connection(AttendedConnection):
 
     def _errand(self, route: dict[str, Any], cmd: str, data: bytes) -> Result | None:
         """A command of Ansible's own, which it runs as the login user."""
-        inner, chores = commands.unwrapped(cmd), self._chores
+        inner, file_ops = commands.unwrapped(cmd), self._file_ops
         if inner in ("echo ~", f"echo ~{self.user}"):
             home = known.recall(route, inner)
             return (0, home, b"") if home else self._learn(route, inner, cmd)
         if found := commands.MAKE_DIRECTORY.fullmatch(inner):
             # The first of a run is waited for, since a host that has no place for it seldom gets one.
-            if known.recall(route, found["parent"]) and chores.hold_directory(cmd, found["path"]):
+            if known.recall(route, found["parent"]) and file_ops.hold_directory(cmd, found["path"]):
                 return 0, f"{found['name']}={found['path']}\n".encode(), b""
-            chores.directory = found["path"]
+            file_ops.directory = found["path"]
             return self._learn(route, found["parent"], cmd)
-        if chores.hold_permissions(cmd, inner):
+        if file_ops.hold_permissions(cmd, inner):
             return DONE
-        if (found := commands.REMOVE.fullmatch(inner)) and chores.has(found["path"]):
+        if (found := commands.REMOVE.fullmatch(inner)) and file_ops.has(found["path"]):
             self._catch_up()
             order = {"route": route, "tidy": {"remove": found["path"], "cmd": cmd}, "step": run.step_title()}
             if self._link_works and broker.ask(order, b"")[0].get("taken"):
                 return DONE
-        # Such as the search for an interpreter, which would hide a chore's error.
-        unrelated = os.path.basename(chores.directory) not in cmd
-        return self._over_link(route, {"cmd": cmd}, data, with_chores=not unrelated)
+        # Such as the search for an interpreter, which would hide a file operation's error.
+        unrelated = os.path.basename(file_ops.directory) not in cmd
+        return self._over_link(route, {"cmd": cmd}, data, with_file_ops=not unrelated)
 
     def _learn(self, route: dict[str, Any], question: str, cmd: str) -> Result | None:
         result = self._over_link(route, {"cmd": cmd})
@@ -133,7 +133,7 @@ class Connection(AttendedConnection):
         broker.ask({"route": route, how: True}, b"")
 
     def _catch_up(self) -> None:
-        if self._chores.held and (route := self._route()):
+        if self._file_ops.held and (route := self._route()):
             self._over_link(route, None)
 
     def _over_link(
@@ -142,57 +142,57 @@ class Connection(AttendedConnection):
         request: dict[str, Any] | None,
         data: bytes = b"",
         step: bool = False,
-        with_chores: bool = True,
+        with_file_ops: bool = True,
     ) -> Result | None:
-        """None if the request was not sent, and is left to Ansible's own connection. The chores are done either way."""
-        chores = self._chores.take() if with_chores else []
-        order = {"route": route, "request": request, "chores": [chore.order for chore in chores], "isStep": step}
-        outcome, stdout, stderr = broker.ask(order, b"".join([*(chore.data for chore in chores), data]))
+        """None if the request is left to Ansible's own connection. The file operations are done either way."""
+        file_ops = self._file_ops.take() if with_file_ops else []
+        order = {"route": route, "request": request, "fileOps": [file_op.order for file_op in file_ops], "isStep": step}
+        outcome, stdout, stderr = broker.ask(order, b"".join([*(file_op.data for file_op in file_ops), data]))
         self._link_works = outcome["type"] == "exited"
         if outcome.get("changedHost") or not self._link_works:
             known.forget(route)
         if self._link_works:
             return outcome["code"], stdout, stderr
 
-        if failure := outcome.get("chore"):
+        if failure := outcome.get("fileOp"):
             result = failure["code"], failure["stdout"].encode(), failure["stderr"].encode()
-            self._fail(chores[failure["index"]], result)
-        undone = [] if outcome.get("choresDone") else chores
+            self._fail(file_ops[failure["index"]], result)
+        undone = [] if outcome.get("fileOpsDone") else file_ops
         tries_again = outcome["type"] == "unreachable" and self.get_option("reconnection_retries")
         if outcome["type"] == "refused" or tries_again:
-            for chore in undone:
-                self._do_by_ssh(chore)
+            for file_op in undone:
+                self._do_by_ssh(file_op)
             return None
-        if any("mkdir" in chore.order for chore in undone):
+        if any("mkdir" in file_op.order for file_op in undone):
             self._disown_directory()
         raise _error_of(outcome)
 
-    def _do_by_ssh(self, chore: Chore) -> None:
-        if "put" in chore.order:
+    def _do_by_ssh(self, file_op: FileOp) -> None:
+        if "put" in file_op.order:
             with tempfile.NamedTemporaryFile(dir=getattr(constants, "DEFAULT_LOCAL_TMP")) as copy:
-                copy.write(chore.data)
+                copy.write(file_op.data)
                 copy.flush()
-                os.chmod(copy.name, chore.order["mode"] | 0o400)
-                super().put_file(copy.name, chore.order["put"])
-        elif (result := super().exec_command(chore.order["cmd"], sudoable=False))[0] != 0:
-            self._fail(chore, result)
+                os.chmod(copy.name, file_op.order["mode"] | 0o400)
+                super().put_file(copy.name, file_op.order["put"])
+        elif (result := super().exec_command(file_op.order["cmd"], sudoable=False))[0] != 0:
+            self._fail(file_op, result)
 
-    def _fail(self, chore: Chore, result: Result) -> NoReturn:
-        if "mkdir" in chore.order:
+    def _fail(self, file_op: FileOp, result: Result) -> NoReturn:
+        if "mkdir" in file_op.order:
             self._disown_directory()
-        if not chore.ask_again:
-            order = chore.order
+        if not file_op.ask_again:
+            order = file_op.order
             raise AnsibleError(f"failed to transfer file to {order['from']} {order['put']}: {to_text(result[2])}")
         self._failure = result
         try:
-            chore.ask_again()
+            file_op.ask_again()
         finally:
             self._failure = None
-        raise AnsibleError(f"{chore.order['cmd']} failed: {to_text(result[2])}")
+        raise AnsibleError(f"{file_op.order['cmd']} failed: {to_text(result[2])}")
 
     def _disown_directory(self) -> None:
         """It was never made, so Ansible is not to remove it."""
-        self._shell.tmpdir, self._chores.directory = None, ""
+        self._shell.tmpdir, self._file_ops.directory = None, ""
 
 
 def _error_of(outcome: dict[str, Any]) -> AnsibleError:

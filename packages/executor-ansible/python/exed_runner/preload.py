@@ -58,7 +58,7 @@ def preload(location: str, directory: str) -> None:
     importlib.import_module("exed_plugins.internals").prefer_pipelining()
     importlib.import_module("exed_plugins.head_start").for_every_run()
     with contextlib.suppress(Exception):
-        importlib.import_module("exed_runner.archive_shelf").Shelf(os.path.join(directory, "archives")).install()
+        importlib.import_module("exed_runner.archive_cache").ArchiveCache(os.path.join(directory, "archives")).install()
 
     # Keeps the collector from touching, and so copying, these pages in every fork.
     gc.collect()

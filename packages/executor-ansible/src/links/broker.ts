@@ -4,8 +4,8 @@ import { join } from 'node:path'
 import { messageOf, type SshRoute } from '@exed/core'
 import {
   type Call,
-  type Chore,
-  type Chores,
+  type FileOp,
+  type FileOps,
   encodeFrame,
   FrameParser,
   Kind,
@@ -27,7 +27,7 @@ interface Order {
   run: string
   sentAt: number
   /** To be done before the request, or without one. Their files come first in the data. */
-  chores?: Chore[]
+  fileOps?: FileOp[]
   request?: Request | null
   /** Whether the request is the step's own work, which may do anything. */
   isStep?: boolean
@@ -35,8 +35,8 @@ interface Order {
   reset?: boolean
   /** Says that Ansible's own connection is about to run a step. */
   vacate?: boolean
-  /** A chore that nobody waits for, and the step that it ends. */
-  tidy?: Chore
+  /** A file operation that nobody waits for, and the step that it ends. */
+  tidy?: FileOp
   step?: string
 }
 
@@ -95,7 +95,7 @@ export class Broker {
   }
 
   private async take(order: Order, data: Buffer, caller: Pick<Call, 'signal' | 'onOutput'>): Promise<object> {
-    const { run, chores: list = [], request } = order
+    const { run, fileOps: list = [], request } = order
     const route = this.credentials.own(order.route)
     if (order.tidy) {
       this.tidier.start(run, route, order.tidy, order.step ?? '')
@@ -107,14 +107,14 @@ export class Broker {
     if (order.reset) this.pool.reset(route)
     if (order.reset || order.vacate) return {}
 
-    const split = list.reduce((bytes, chore) => bytes + ('size' in chore ? chore.size : 0), 0)
-    const chores: Chores = { list, data: data.subarray(0, split), done: list.length === 0 }
+    const split = list.reduce((bytes, fileOp) => bytes + ('size' in fileOp ? fileOp.size : 0), 0)
+    const fileOps: FileOps = { list, data: data.subarray(0, split), done: list.length === 0 }
     // An order that has waited out a freeze of this process is found, during the probe, to be abandoned.
     const use = { owner: run, trustMs: Date.now() - order.sentAt > TRUST_MS ? 0 : TRUST_MS }
     const outcome = request
-      ? this.pool.run(route, { ...caller, request, chores, data: data.subarray(split) }, use)
-      : this.pool.runChores(route, chores, caller.signal, use)
-    return { ...(await outcome.catch(answerTo)), choresDone: chores.done }
+      ? this.pool.run(route, { ...caller, request, fileOps, data: data.subarray(split) }, use)
+      : this.pool.runFileOps(route, fileOps, caller.signal, use)
+    return { ...(await outcome.catch(answerTo)), fileOpsDone: fileOps.done }
   }
 }
 

@@ -1,5 +1,5 @@
 import { messageOf, type SshRoute } from '@exed/core'
-import { type Chore, type LinkPool, TRUST_MS } from '@exed/link'
+import { type FileOp, type LinkPool, TRUST_MS } from '@exed/link'
 
 const PATIENCE_MS = 30_000
 
@@ -15,10 +15,10 @@ export class Tidier {
 
   constructor(private readonly pool: LinkPool) {}
 
-  start(run: string, route: SshRoute, chore: Chore, step: string): void {
+  start(run: string, route: SshRoute, fileOp: FileOp, step: string): void {
     const tidying: Tidying = this.runs.get(run) ?? { underWay: new Map(), warnings: [] }
     this.runs.set(run, tidying)
-    const removal = this.remove(run, route, chore).then((why) => {
+    const removal = this.remove(run, route, fileOp).then((why) => {
       tidying.underWay.delete(removal)
       if (why) tidying.warnings.push(`Error deleting remote temporary files of ${step} (${why})`)
     })
@@ -44,17 +44,17 @@ export class Tidier {
   private async remove(
     owner: string,
     route: SshRoute,
-    chore: Chore,
+    fileOp: FileOp,
     retries = 1,
   ): Promise<string | undefined> {
     try {
       const signal = AbortSignal.timeout(PATIENCE_MS)
-      const outcome = await this.pool.runChores(route, { list: [chore] }, signal, {
+      const outcome = await this.pool.runFileOps(route, { list: [fileOp] }, signal, {
         owner,
         trustMs: TRUST_MS,
       })
-      if (outcome.type === 'lost' && retries > 0) return await this.remove(owner, route, chore, retries - 1)
-      if (outcome.type === 'refused' && outcome.chore) return `rc: ${outcome.chore.code}`
+      if (outcome.type === 'lost' && retries > 0) return await this.remove(owner, route, fileOp, retries - 1)
+      if (outcome.type === 'refused' && outcome.fileOp) return `rc: ${outcome.fileOp.code}`
       return 'why' in outcome ? outcome.why : undefined
     } catch (error) {
       return messageOf(error)

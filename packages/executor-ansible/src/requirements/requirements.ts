@@ -21,7 +21,7 @@ interface Attempt {
 }
 
 /** What is wanted, and its installation if there is one, which may be out of date. */
-type Chore = Wanted & { installed?: string }
+type ToInstall = Wanted & { installed?: string }
 
 /** The roles and collections of a project's requirements.yml. */
 export class Requirements {
@@ -54,15 +54,15 @@ export class Requirements {
   async ready(insist = false): Promise<void> {
     // One that is under way may have asked before the caller pushed.
     if (insist && this.areInstalled) await this.attempt?.done
-    const chore = await this.look()
-    if (!chore) return
-    const last = this.attempt?.digest === chore.digest ? this.attempt : undefined
+    const toInstall = await this.look()
+    if (!toInstall) return
+    const last = this.attempt?.digest === toInstall.digest ? this.attempt : undefined
     const age = last?.endedAt === undefined ? undefined : performance.now() - last.endedAt
     if (!last || (age !== undefined && (insist || !this.error || age > RETRY_MS))) {
       const attempt: Attempt = {
-        digest: chore.digest,
+        digest: toInstall.digest,
         isRetry: Boolean(last && this.error),
-        done: this.carryOut(chore).then(() => void (attempt.endedAt = performance.now())),
+        done: this.carryOut(toInstall).then(() => void (attempt.endedAt = performance.now())),
       }
       this.attempt = attempt
     }
@@ -74,7 +74,7 @@ export class Requirements {
   }
 
   /** Takes up what is installed, and returns what is left to do. */
-  private async look(): Promise<Chore | undefined> {
+  private async look(): Promise<ToInstall | undefined> {
     let wanted: Wanted | undefined
     try {
       wanted = this.wanted = await wantedBy(this.project, this.wanted)
@@ -102,7 +102,7 @@ export class Requirements {
     return branches.length > 0 && checkedAt < git.staleBefore() ? 'check' : undefined
   }
 
-  private async carryOut({ files, digest, installed }: Chore): Promise<void> {
+  private async carryOut({ files, digest, installed }: ToInstall): Promise<void> {
     const { project } = this
     const { signal } = this.closing
     const startedAt = Date.now()

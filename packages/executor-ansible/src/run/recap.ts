@@ -13,7 +13,7 @@ import type { Counts, Exit, Recap } from './events.js'
 import { reasonOf } from './outcome.js'
 
 /** What a host's entries have shown so far. */
-export interface Standing {
+export interface HostSoFar {
   /** A play has come to it. */
   played?: boolean
   /** One of them says why it failed. */
@@ -25,7 +25,7 @@ const MOST_NAMED = 20
 /** Gives each host the verdict that Ansible's exit stands for. Throws if the caller asked for what is not there. */
 export function* conclude(
   run: Run,
-  hosts: Map<string, Standing>,
+  hosts: Map<string, HostSoFar>,
   recap: Recap,
   exit: Exit,
 ): Generator<ExecutorEvent> {

@@ -3,7 +3,7 @@ import { unlessAborted } from '@exed/core/service'
 import { warningsIn } from '../engine/complaints.js'
 import type { AnsibleEvent, Exit, Recap, StepResult } from './events.js'
 import { failureOf, interruptionOn, reasonOf } from './outcome.js'
-import { conclude, type Standing } from './recap.js'
+import { conclude, type HostSoFar } from './recap.js'
 import type { Plan } from './request.js'
 import { type Ansible, runPlaybook } from './session.js'
 
@@ -25,7 +25,7 @@ export async function* runSteps(ansible: Ansible, run: Run, plan: Plan): AsyncGe
 class Progress {
   private play = { name: '', result: {}, announced: new Set<string>() }
   private readonly underWay = new Map<string, string>()
-  private readonly hosts: Map<string, Standing>
+  private readonly hosts: Map<string, HostSoFar>
   private readonly stats = new Map<string, Map<string, unknown>>()
   private recap?: Recap
   private refusal?: string

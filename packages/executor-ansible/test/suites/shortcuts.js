@@ -13,7 +13,7 @@ export async function shortcuts(t, { fleet, exed }) {
     const job = await exed.run('/deploy', { targets: [target], role })
     return { job, steps: job.return_data[target].filter(({ status }) => status) }
   }
-  const shelves = () => filesBelow(fleet.path('tmp')).filter((path) => /archives\/\w+\/about$/.test(path))
+  const kept = () => filesBelow(fleet.path('tmp')).filter((path) => /archives\/\w+\/about$/.test(path))
 
   await t.test('an archive is built once, and again after any edit to what is in it', async (t) => {
     const collection = 'playbooks/collections/ansible_collections/team/words/plugins/module_utils'
@@ -34,7 +34,7 @@ WORD = "${word}" + A + B`),
       await waitFor('the files to settle', () => Date.now() - statSync(path).ctimeMs > 2100)
       return speak()
     }
-    const before = shelves().length
+    const before = kept().length
     t.equal(
       await shelved(
         Object.values(files)
@@ -43,7 +43,7 @@ WORD = "${word}" + A + B`),
       ),
       'aaa',
     )
-    t.equal(shelves().length, before + 1)
+    t.equal(kept().length, before + 1)
     for (const [name, expected] of Object.entries({ collection: 'aab', role: 'abb', module: 'bbb' })) {
       const path = files[name]('b')
       t.equal(await speak(), expected, `an edit to the ${name}`)

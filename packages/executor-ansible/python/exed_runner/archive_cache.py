@@ -1,6 +1,6 @@
 """Keeps the archives that Ansible builds for modules, so that a later run need not build them again.
 
-Ansible has a cache of them for each run. An archive is put into it from the shelf if nothing that it
+Ansible has a cache of them for each run. An archive is put into it from this one if nothing that it
 was built from has changed. The same archive then also reaches the hosts, which have it already.
 """
 
@@ -32,7 +32,7 @@ class Build:
         self.module = module
         self.began = time.time()
         self.collections: set[str] = set()
-        # A run that took the archive from the shelf would miss the warning.
+        # A run that took a kept archive would miss the warning.
         self.warned = False
         self.display = getattr(module_common, "display")
 
@@ -41,7 +41,7 @@ class Build:
         return getattr(self.display, name)
 
 
-class Shelf:
+class ArchiveCache:
     def __init__(self, directory: str) -> None:
         self._directory = directory
         self._wrap: Any = getattr(module_common, "_find_module_utils")

@@ -34,7 +34,7 @@ async function filesIn(directory: string): Promise<string[]> {
   return files.filter((file) => YAML.test(file) && !file.startsWith('.')).toSorted()
 }
 
-export class Shelf {
+export class RunbookFiles {
   private readonly filesByName = new Map<string, string[]>()
 
   private constructor(
@@ -51,13 +51,13 @@ export class Shelf {
     memory.keepOnly(new Set(files))
   }
 
-  static async in({ plugins }: Runtime, project: Project, workspace: Workspace): Promise<Shelf> {
+  static async in({ plugins }: Runtime, project: Project, workspace: Workspace): Promise<RunbookFiles> {
     const readers = readersOf.get(plugins) ?? new Readers(plugins)
     const memory = memoryOf.get(project) ?? new Memory((text) => readers.ask(project.name, 'parse', { text }))
     readersOf.set(plugins, readers)
     memoryOf.set(project, memory)
     const directory = join(project.directory(workspace), DIRECTORY)
-    return new Shelf(project.name, directory, await filesIn(directory), readers, memory)
+    return new RunbookFiles(project.name, directory, await filesIn(directory), readers, memory)
   }
 
   get names(): string[] {

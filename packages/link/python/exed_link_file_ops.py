@@ -5,16 +5,16 @@ import subprocess
 from typing import Any, Dict, List
 
 
-def do_all(chores: List[Dict[str, Any]], data: bytes) -> Dict[str, Any]:
+def do_all(file_ops: List[Dict[str, Any]], data: bytes) -> Dict[str, Any]:
     """Stops at the first that fails, and says which it was."""
-    for index, chore in enumerate(chores):
-        size = chore.get("size", 0)
+    for index, file_op in enumerate(file_ops):
+        size = file_op.get("size", 0)
         try:
-            _do(chore, data[:size])
+            _do(file_op, data[:size])
         except OSError as error:
-            failure = _by_shell(chore["cmd"]) if "cmd" in chore else {"code": 1, "stdout": "", "stderr": str(error)}
+            failure = _by_shell(file_op["cmd"]) if "cmd" in file_op else {"code": 1, "stdout": "", "stderr": str(error)}
             if failure["code"]:
-                return {"chore": dict(failure, index=index)}
+                return {"fileOp": dict(failure, index=index)}
         data = data[size:]
     return {"code": 0}
 
@@ -23,21 +23,22 @@ def _encoded(text: str) -> bytes:
     return text.encode("utf-8", "surrogateescape")
 
 
-def _do(chore: Dict[str, Any], data: bytes) -> None:
-    if "put" in chore:
-        with open(os.open(_encoded(chore["put"]), os.O_WRONLY | os.O_CREAT | os.O_TRUNC, chore["mode"]), "wb") as file:
+def _do(file_op: Dict[str, Any], data: bytes) -> None:
+    if "put" in file_op:
+        descriptor = os.open(_encoded(file_op["put"]), os.O_WRONLY | os.O_CREAT | os.O_TRUNC, file_op["mode"])
+        with open(descriptor, "wb") as file:
             file.write(data)
-    elif "mkdir" in chore:
+    elif "mkdir" in file_op:
         umask = os.umask(0o077)
         try:
-            os.mkdir(_encoded(chore["mkdir"]))
+            os.mkdir(_encoded(file_op["mkdir"]))
         finally:
             os.umask(umask)
-    elif "permit" in chore:
-        for path in map(_encoded, chore["permit"]):
-            os.chmod(path, os.stat(path).st_mode & 0o7777 | chore["mode"])
+    elif "permit" in file_op:
+        for path in map(_encoded, file_op["permit"]):
+            os.chmod(path, os.stat(path).st_mode & 0o7777 | file_op["mode"])
     else:
-        _remove_flat(_encoded(chore["remove"]))
+        _remove_flat(_encoded(file_op["remove"]))
 
 
 def _remove_flat(directory: bytes) -> None:

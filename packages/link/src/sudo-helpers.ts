@@ -4,7 +4,7 @@ import type { Link } from './link.js'
 /** How long a request waits for other users' helpers to leave. */
 const LEAVING_MS = 3000
 
-interface Deputy {
+interface SudoHelper {
   opening: Promise<Link>
   link?: Link
   users: number
@@ -23,10 +23,10 @@ export function isGuest({ become = [] }: SshRoute): boolean {
  * The helpers that sudo has started over one login, one for each user. Those of users other than root
  * are guests, and stay only while they are in use: an account that has a process cannot be changed.
  */
-export class Deputies {
+export class SudoHelpers {
   /** The work that last had a guest here. */
   lastOwner: unknown
-  private readonly current = new Map<string, Deputy>()
+  private readonly current = new Map<string, SudoHelper>()
   private readonly leaving = new Set<Promise<unknown>>()
 
   /** The helper for the route, if it is there already. */
@@ -37,17 +37,17 @@ export class Deputies {
 
   async use<T>(login: Link, route: SshRoute, owner: unknown, action: (link: Promise<Link>) => Promise<T>) {
     const key = keyOf(route)
-    let deputy = this.current.get(key)
-    if (deputy?.link && !this.ready(route)) this.retire(key, deputy)
-    deputy = this.current.get(key) ?? this.open(key, login, route)
-    if (isGuest(route)) deputy.guestOf = { owner: (this.lastOwner = owner) }
-    deputy.users++
+    let helper = this.current.get(key)
+    if (helper?.link && !this.ready(route)) this.retire(key, helper)
+    helper = this.current.get(key) ?? this.open(key, login, route)
+    if (isGuest(route)) helper.guestOf = { owner: (this.lastOwner = owner) }
+    helper.users++
     try {
-      return await action(deputy.opening)
+      return await action(helper.opening)
     } finally {
-      deputy.users--
-      deputy.idleSince = performance.now()
-      if (this.current.get(key) !== deputy) this.retire(key, deputy)
+      helper.users--
+      helper.idleSince = performance.now()
+      if (this.current.get(key) !== helper) this.retire(key, helper)
     }
   }
 
@@ -56,10 +56,10 @@ export class Deputies {
     chosen: (guest: { owner: unknown; idleMs: number }) => boolean,
     except?: SshRoute,
   ): Promise<unknown>[] {
-    for (const [key, deputy] of this.current) {
-      if (!deputy.guestOf || deputy.users > 0 || (except && key === keyOf(except))) continue
-      if (chosen({ ...deputy.guestOf, idleMs: performance.now() - deputy.idleSince }))
-        this.retire(key, deputy)
+    for (const [key, helper] of this.current) {
+      if (!helper.guestOf || helper.users > 0 || (except && key === keyOf(except))) continue
+      if (chosen({ ...helper.guestOf, idleMs: performance.now() - helper.idleSince }))
+        this.retire(key, helper)
     }
     return [...this.leaving]
   }
@@ -68,21 +68,25 @@ export class Deputies {
     return [...this.current.values()].flatMap(({ link }) => link ?? [])
   }
 
-  private open(key: string, login: Link, route: SshRoute): Deputy {
-    const deputy: Deputy = { opening: login.openDeputy(route), users: 0, idleSince: performance.now() }
-    this.current.set(key, deputy)
-    deputy.opening.then(
-      (link) => (deputy.link = link),
-      () => this.retire(key, deputy),
+  private open(key: string, login: Link, route: SshRoute): SudoHelper {
+    const helper: SudoHelper = {
+      opening: login.openSudoHelper(route),
+      users: 0,
+      idleSince: performance.now(),
+    }
+    this.current.set(key, helper)
+    helper.opening.then(
+      (link) => (helper.link = link),
+      () => this.retire(key, helper),
     )
-    return deputy
+    return helper
   }
 
-  private retire(key: string, deputy: Deputy): void {
-    if (this.current.get(key) === deputy) this.current.delete(key)
-    if (deputy.users > 0) return
+  private retire(key: string, helper: SudoHelper): void {
+    if (this.current.get(key) === helper) this.current.delete(key)
+    if (helper.users > 0) return
     const gone: Promise<unknown> = Promise.race([
-      deputy.opening.then((link) => link.close()).catch(() => {}),
+      helper.opening.then((link) => link.close()).catch(() => {}),
       new Promise((resolve) => setTimeout(resolve, LEAVING_MS).unref()),
     ]).finally(() => this.leaving.delete(gone))
     this.leaving.add(gone)

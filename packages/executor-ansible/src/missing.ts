@@ -13,20 +13,20 @@ const playbookHints: Hints = new WeakMap()
 const roleHints: Hints = new WeakMap()
 
 /** If the playbook or role is certainly not there: those that are. */
-export async function lacks(
+export async function alternativesIfMissing(
   ansible: Ansible,
   operation: ExecutorOperation,
   args: unknown,
 ): Promise<string[] | undefined> {
   const { project } = ansible
-  if (operation === 'deploy') return lacksRole(ansible, (args as OperationArgs['deploy']).role)
+  if (operation === 'deploy') return rolesIfMissing(ansible, (args as OperationArgs['deploy']).role)
   if (operation !== 'playbook') return undefined
   const { playbook } = args as OperationArgs['playbook']
   if (existsSync(join(project.playbooks, playbook))) return undefined
   return hints(playbookHints, project, playbook, () => listPlaybooks(project))
 }
 
-async function lacksRole(
+async function rolesIfMissing(
   { project, engines, requirements }: Ansible,
   role: string,
 ): Promise<string[] | undefined> {
