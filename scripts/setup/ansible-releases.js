@@ -1,10 +1,11 @@
-import { existsSync, rmSync, writeFileSync } from 'node:fs'
+import { rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { findPython } from './pythons.js'
-import { root, run, say } from './shell.js'
+import { ensureEnvironment } from './pythons.js'
+import { ask, root, run } from './shell.js'
 
-/** The releases of ansible-core that the wide tests run on, oldest first, and the Pythons that each can use. */
+/** The releases of ansible-core that the tests run on, oldest first, and the Pythons that each can use. */
 export const RELEASES = {
+  2.14: ['3.11', '3.10', '3.9'],
   2.15: ['3.11', '3.10', '3.9'],
   2.16: ['3.11', '3.12', '3.10'],
   2.17: ['3.11', '3.12', '3.10'],
@@ -18,6 +19,7 @@ export const RELEASES = {
 /** @param {string} release */
 export const environmentOf = (release) => join(root, '.cache', `ansible-${release}`)
 
+export const OLDEST = Object.keys(RELEASES).at(0) ?? ''
 export const NEWEST = Object.keys(RELEASES).at(-1) ?? ''
 export const MITOGEN = join(root, '.cache', 'mitogen')
 
@@ -38,33 +40,18 @@ export function ensureMitogen() {
 
 /** Makes a virtual environment for each release, from PyPI. */
 export function ensureAnsibleReleases(wanted = Object.keys(RELEASES)) {
-  const plans = Object.entries(RELEASES)
-    .filter(([release]) => wanted.includes(release) && !existsSync(join(environmentOf(release), 'complete')))
-    .map(([release, versions]) => ({ release, versions, python: firstPython(versions) }))
-  const missing = plans
-    .filter(({ python }) => !python)
-    .map(({ release, versions }) => `ansible-core ${release} needs Python ${versions.join(' or ')}`)
-  if (missing.length > 0) {
-    throw new Error(
-      `${missing.join('; ')}. None with the venv module is on the PATH or in pyenv; install one, as with "pyenv install"`,
-    )
-  }
-
-  for (const { release, python = '' } of plans) {
-    say(`installing ansible-core ${release} into .cache`)
-    const home = environmentOf(release)
-    rmSync(home, { recursive: true, force: true })
-    run([python, '-m', 'venv', home])
-    run([...pipInstallOf(release), `ansible-core==${release}.*`])
-    writeFileSync(join(home, 'complete'), '')
+  for (const [release, versions] of Object.entries(RELEASES)) {
+    const packages = [`ansible-core==${release}.*`]
+    if (wanted.includes(release))
+      ensureEnvironment(`ansible-core ${release}`, environmentOf(release), versions, packages)
   }
 }
 
-/** @param {string[]} versions */
-function firstPython(versions) {
-  for (const version of versions) {
-    const python = findPython(version, ['venv', 'ensurepip'])
-    if (python) return python
-  }
-  return undefined
+/** @type {string | undefined} */
+let versionOnPath
+
+/** @param {string} release */
+export function isOnPath(release) {
+  versionOnPath ??= ask(['ansible', '--version']) ?? ''
+  return versionOnPath.includes(`[core ${release}.`)
 }

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { NEWEST, RELEASES } from './ansible-releases.js'
+import { NEWEST, OLDEST, RELEASES } from './ansible-releases.js'
 import { ensureEnvironment } from './pythons.js'
 import { root, run } from './shell.js'
 
 /** For the oldest and the newest ansible-core: its Pythons, and the `ansible` package whose collections suit it. */
-export const NETWORK_RELEASES = {
-  2.14: { pythons: ['3.11', '3.10', '3.9'], bundle: 'ansible==7.*', ssh: 'paramiko<4' },
+const NETWORK_RELEASES = {
+  [OLDEST]: { pythons: Object.values(RELEASES).at(0) ?? [], bundle: 'ansible==7.*', ssh: 'paramiko<4' },
   [NEWEST]: { pythons: Object.values(RELEASES).at(-1) ?? [], bundle: 'ansible', ssh: 'ansible-pylibssh' },
 }
 
@@ -19,17 +19,17 @@ wheel.extractall(sysconfig.get_path("purelib"), [name for name in wheel.namelist
 export const networkHome = (release) => join(root, '.cache', `network-${release}`)
 export const FAKENOS = join(root, '.cache', 'fakenos')
 
-/** A stand-in router, and Ansibles that can talk to it. */
-export function ensureNetwork() {
-  ensureEnvironment('FakeNOS', FAKENOS, ['3.12', '3.11', '3.13'], ['fakenos==1.2.1'])
-  for (const [release, { pythons, bundle, ssh }] of Object.entries(NETWORK_RELEASES)) {
-    const home = networkHome(release)
-    ensureEnvironment(`ansible-core ${release} for devices`, home, pythons, [
-      `ansible-core==${release}.*`,
-      ssh,
-    ])
-    if (!existsSync(join(home, 'has-collections'))) addCollections(home, bundle)
-  }
+/**
+ * A stand-in router, and an Ansible that can talk to it.
+ * @param {string} release
+ */
+export function ensureNetwork(release) {
+  const [home, needs] = [networkHome(release), NETWORK_RELEASES[release]]
+  if (!needs) throw new Error(`no collections for devices are chosen for ansible-core ${release}`)
+  const packages = [`ansible-core==${release}.*`, needs.ssh]
+  ensureEnvironment('FakeNOS', FAKENOS, ['3.13', '3.12', '3.11'], ['fakenos==1.2.1'])
+  ensureEnvironment(`ansible-core ${release} for devices`, home, needs.pythons, packages)
+  if (!existsSync(join(home, 'has-collections'))) addCollections(home, needs.bundle)
 }
 
 /**

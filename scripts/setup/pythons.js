@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { delimiter, join } from 'node:path'
-import { ask, run, say } from './shell.js'
+import { ask, isInstalled, root, run, say } from './shell.js'
 
 /** @param {string} directory */
 const namesIn = (directory) => (existsSync(`${directory}/`) ? readdirSync(directory) : [])
@@ -27,6 +27,24 @@ export function findPython(version, modules = []) {
 }
 
 /**
+ * Conda-forge's build is optimised, and so takes a fifth less time than pyenv's.
+ * @param {string} version
+ */
+function pythonFromCondaForge(version) {
+  if (!isInstalled('micromamba')) return undefined
+  const home = join(root, '.cache', `python-${version}`)
+  if (!existsSync(join(home, 'complete'))) {
+    say(`installing Python ${version} into .cache`)
+    rmSync(home, { recursive: true, force: true })
+    const only = ['--override-channels', '--channel', 'conda-forge']
+    if (ask(['micromamba', 'create', '--yes', '--prefix', home, ...only, `python=${version}`]) === undefined)
+      return undefined
+    writeFileSync(join(home, 'complete'), '')
+  }
+  return join(home, 'bin', `python${version}`)
+}
+
+/**
  * Makes a virtual environment with packages from PyPI, unless it is there.
  * @param {string} what
  * @param {string} home
@@ -35,11 +53,15 @@ export function findPython(version, modules = []) {
  */
 export function ensureEnvironment(what, home, versions, packages) {
   if (existsSync(join(home, 'complete'))) return
-  const python = versions.map((version) => findPython(version, ['venv', 'ensurepip'])).find(Boolean)
+  const python =
+    pythonFromCondaForge(versions[0] ?? '') ??
+    versions.map((version) => findPython(version, ['venv', 'ensurepip'])).find(Boolean)
   if (!python) throw new Error(`${what} needs Python ${versions.join(' or ')}, on the PATH or in pyenv`)
   say(`installing ${what} into .cache`)
   rmSync(home, { recursive: true, force: true })
   run([python, '-m', 'venv', home])
-  run([join(home, 'bin', 'pip'), 'install', '--quiet', '--disable-pip-version-check', ...packages])
+  // Salt's date parser has no wheel, and takes a minute to optimise.
+  const env = { ...process.env, CFLAGS: '-O0' }
+  run([join(home, 'bin', 'pip'), 'install', '--quiet', '--disable-pip-version-check', ...packages], { env })
   writeFileSync(join(home, 'complete'), '')
 }

@@ -3,7 +3,7 @@ import { ensureEnvironment } from './pythons.js'
 import { root } from './shell.js'
 
 /** The releases of Salt that the wide tests run on, oldest first, and the Pythons that each can use. */
-export const SALT_RELEASES = { 3006: ['3.10', '3.11'], 3008: ['3.12', '3.11', '3.13', '3.10'] }
+export const SALT_RELEASES = { 3006: ['3.10', '3.11'], 3008: ['3.13', '3.12', '3.11', '3.10'] }
 
 export const NEWEST_SALT = Object.keys(SALT_RELEASES).at(-1) ?? ''
 

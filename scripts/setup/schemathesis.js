@@ -8,5 +8,5 @@ export const SCHEMATHESIS = join(HOME, 'bin', 'schemathesis')
 
 export function ensureSchemathesis() {
   // One version, since another would make other requests from the same seed.
-  ensureEnvironment('Schemathesis', HOME, ['3.12', '3.11', '3.13', '3.10'], ['schemathesis==4.32.5'])
+  ensureEnvironment('Schemathesis', HOME, ['3.13', '3.12', '3.11', '3.10'], ['schemathesis==4.32.5'])
 }

@@ -1,14 +1,14 @@
 import { join } from 'node:path'
 import t from 'tap'
 import { Fleet } from '../../packages/testkit/dist/index.js'
-import { environmentOf, RELEASES } from '../../scripts/setup/ansible-releases.js'
+import { environmentOf, NEWEST } from '../../scripts/setup/ansible-releases.js'
 import { LOCAL_HOSTS, said, saying } from '../support/repository.js'
 
 const fleet = await Fleet.create({ local: true })
 t.teardown(() => fleet.close())
 const files = { ...LOCAL_HOSTS, 'site.yml': saying('is {{ ansible_version.full }}') }
 for (const [path, text] of Object.entries(files)) fleet.write(`site/${path}`, text)
-const releases = [Object.keys(RELEASES).at(0), Object.keys(RELEASES).at(-1)]
+const releases = ['2.15', NEWEST]
 for (const release of releases)
   fleet.conf[`project.on-${release}`] = { workdir: 'site', ansible_path: join(environmentOf(release), 'bin') }
 fleet.conf['project.mistyped'] = { workdir: 'site', ansible_path: fleet.path('no-venv/bin') }

@@ -8,7 +8,8 @@ export async function waitFor<T>(
   probe: () => T | Promise<T>,
   seconds = 60,
 ): Promise<NonNullable<T>> {
-  const deadline = performance.now() + seconds * 1000
+  const started = performance.now()
+  const deadline = started + seconds * 1000
   let cause: unknown
   while (performance.now() < deadline) {
     try {
@@ -17,7 +18,8 @@ export async function waitFor<T>(
     } catch (error) {
       cause = error
     }
-    await sleep(40)
+    // Ever less often, since the probes take CPU from what they wait for.
+    await sleep(Math.min(15 + (performance.now() - started) / 10, 250))
   }
   throw new Error(`gave up waiting for ${what} after ${seconds} s`, { cause })
 }

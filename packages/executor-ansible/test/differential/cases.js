@@ -20,3 +20,10 @@ export const CASES = readdirSync(DIRECTORY).flatMap((file) =>
       return { name: `${file.replace('.txt', '')}: ${name}`, files, request, exit }
     }),
 )
+
+// Each case is in one of three test files. How modules report their errors differs from release to release.
+export const ERRORS = CASES.filter(({ name }) => name.startsWith('errors: '))
+export const SAMPLE = CASES.filter(
+  (each) => !ERRORS.includes(each) && /: add_host$|listen|rescue that fails|loop_control/.test(each.name),
+)
+export const OTHERS = CASES.filter((each) => !ERRORS.includes(each) && !SAMPLE.includes(each))

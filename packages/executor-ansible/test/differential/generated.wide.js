@@ -1,6 +1,6 @@
 import t from 'tap'
-import { generate } from '../differential/generate.js'
-import { differential } from '../differential/suite.js'
+import { generate } from './generate.js'
+import { differential } from './suite.js'
 import { MINOR } from '../variants.js'
 
 // Each version of Ansible gets playbooks of its own.
