@@ -234,6 +234,9 @@ importers:
       '@exed/runtime':
         specifier: workspace:^
         version: link:../runtime
+      '@exed/scheduler':
+        specifier: workspace:^
+        version: link:../scheduler
       '@exed/secrets':
         specifier: workspace:^
         version: link:../secrets
@@ -328,6 +331,9 @@ importers:
       '@exed/runtime':
         specifier: workspace:^
         version: link:../runtime
+      '@exed/scheduler':
+        specifier: workspace:^
+        version: link:../scheduler
       '@exed/secrets':
         specifier: workspace:^
         version: link:../secrets
@@ -677,6 +683,30 @@ importers:
         specifier: ^13.2.0
         version: 13.2.0
 
+  packages/scheduler:
+    dependencies:
+      '@exed/access':
+        specifier: workspace:^
+        version: link:../access
+      '@exed/admission':
+        specifier: workspace:^
+        version: link:../admission
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      '@exed/runbooks':
+        specifier: workspace:^
+        version: link:../runbooks
+      '@exed/runtime':
+        specifier: workspace:^
+        version: link:../runtime
+      '@exed/secrets':
+        specifier: workspace:^
+        version: link:../secrets
+      '@exed/store':
+        specifier: workspace:^
+        version: link:../store
+
   packages/secrets:
     dependencies:
       '@exed/config':
@@ -748,12 +778,6 @@ importers:
 
   packages/worker:
     dependencies:
-      '@exed/access':
-        specifier: workspace:^
-        version: link:../access
-      '@exed/admission':
-        specifier: workspace:^
-        version: link:../admission
       '@exed/core':
         specifier: workspace:^
         version: link:../core
@@ -763,9 +787,6 @@ importers:
       '@exed/plugins':
         specifier: workspace:^
         version: link:../plugins
-      '@exed/runbooks':
-        specifier: workspace:^
-        version: link:../runbooks
       '@exed/runtime':
         specifier: workspace:^
         version: link:../runtime

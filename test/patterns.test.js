@@ -2,7 +2,7 @@
 import fc from 'fast-check'
 import t from 'tap'
 import { globToRegExp, matchHosts, patternParts } from '../packages/core/dist/index.js'
-import { isAllowed } from '../packages/access/dist/index.js'
+import { may } from '../packages/access/dist/index.js'
 import { Fleet } from '../packages/testkit/dist/index.js'
 
 const groups = {
@@ -59,6 +59,6 @@ t.test('a pattern that is broken, or would take for ever, is refused', async (t)
   await t.rejects(matchHosts(`a,${'['.repeat(1e6)}`, long), { message: /takes more than/ })
   for (const sign of '[:') t.strictSame(patternParts(`a${sign.repeat(1e6)}z`), ['a', 'z'])
   const confined = { allow: [`playbook:${'*a'.repeat(30)}*b`] }
-  t.notOk(isAllowed(confined, { operate: 'playbook', params: { playbook: long.hosts[0] } }))
+  t.notOk(may(confined, { work: { operate: 'playbook', params: { playbook: long.hosts[0] } } }))
   t.notOk(globToRegExp(`${'*a'.repeat(30)}*b`).test(long.hosts[0]), 'a glob never does')
 })

@@ -2,7 +2,7 @@
 import { isContainer } from '@exed/core'
 import { cutText } from '@exed/core/service'
 import type { Provider } from './provider.js'
-import type { Caller } from './policy.js'
+import type { Caller } from './caller.js'
 import { fits } from './wildcard.js'
 
 export type Claims = Record<string, unknown>

@@ -1,25 +1,19 @@
-export { callerFor, type Claims, identityOf, nameOf } from './grants.js'
-export { areEnough, describeClaims } from './missing-claims.js'
-export { assertModuleAllowed, isForHostsOnly, OPERATOR_MODULES } from './modules.js'
 export {
   ANONYMOUS,
-  assertAllowed,
-  assertAsWritten,
-  assertInScope,
   type Caller,
-  hasRole,
   hostScope,
   identitiesOf,
-  isAllowed,
-  isUnconfinedAdmin,
-  mayUse,
   needsApproval,
   projectsOf,
   type Role,
   ROLES,
-} from './policy.js'
+} from './caller.js'
+export { callerFor, type Claims, identityOf, nameOf } from './grants.js'
+export { areEnough, describeClaims } from './missing-claims.js'
+export { isForHostsOnly, OPERATOR_MODULES } from './modules.js'
 export type { Grant, Provider } from './provider.js'
 export { checkTokenName, readLife, readRights } from './rights.js'
+export { type Act, authorise, authoriseHosts, may } from './rules.js'
 export {
   createToken,
   hasExpired,

@@ -4,7 +4,7 @@ import { isContainer } from '@exed/core'
 import { cutText } from '@exed/core/service'
 import type { Grant, Provider } from './provider.js'
 import { claimNamed, type Claims, satisfies } from './grants.js'
-import { hasRole, projectsOf } from './policy.js'
+import { hasRole, projectsOf } from './caller.js'
 
 const LONGEST_VALUE = 1500
 /** They are about the token. UserInfo has none of them, and they tell nobody what to grant. */

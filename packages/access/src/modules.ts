@@ -1,8 +1,8 @@
 // Some modules read, write or run on the controller, so an operator gets only those that are listed.
-import { ExedError, type Principal } from '@exed/core'
+import type { Principal } from '@exed/core'
 import type { Work } from '@exed/core/work'
 import { leavesOf } from '@exed/core/leaves'
-import { hasRole } from './policy.js'
+import { hasRole } from './caller.js'
 
 /** None of these reads, writes or runs anything on the controller, unless the host is a device. */
 const HOST_MODULES = `apt blockinfile command cron dnf file find get_url getent git group hostname lineinfile
@@ -56,39 +56,28 @@ export function isForHostsOnly(module: string, listed: string[]): boolean {
   return [...HOST_MODULES, ...listed.map(short)].includes(short(module))
 }
 
-export function assertModuleAllowed(
+/** Why the principal may not run this module, if it may not. */
+export function moduleRefusal(
   principal: Principal,
   { operate, params }: Pick<Work, 'operate' | 'params'>,
   listed: string[],
-): void {
-  if (operate !== 'module' || (hasRole(principal, 'admin') && !principal.allow)) return
-  const [module, args] = [
-    String(params.module),
-    { ...(params.args as object), ...(params.secret_vars as object) },
-  ]
+): string | undefined {
+  if (operate !== 'module' || (hasRole(principal, 'admin') && !principal.allow)) return undefined
+  const module = String(params.module)
+  const args = { ...(params.args as object), ...(params.secret_vars as object) }
   // With these, service and package run whichever module they are told to.
   const handOver = ['use', 'use_backend'].find((name) => name in args)
-  if (handOver)
-    throw new ExedError(
-      'forbidden',
-      `the argument ${handOver} picks another module; name that module instead`,
-    )
-  const isListed = (name: string) => listed.map(short).includes(short(name))
-  if (hasRole(principal, 'admin')) return
+  if (handOver) return `the argument ${handOver} picks another module; name that module instead`
+  if (hasRole(principal, 'admin')) return undefined
   // These put their arguments into a line that the device runs.
   if (DEVICE_PING.test(module) && !leavesOf(args).every((word) => PLAIN_WORD.test(word)))
-    throw new ExedError('forbidden', `an operator may give ${module} only names, addresses and numbers`)
-  if (isListed(module)) return
+    return `an operator may give ${module} only names, addresses and numbers`
+  const isListed = (name: string) => listed.map(short).includes(short(name))
+  if (isListed(module)) return undefined
   if (!isListed(module + ONLY_SHOW))
-    throw new ExedError(
-      'forbidden',
-      `the module ${module} is for admins: it is not in [auth] operator_modules`,
-    )
-  if (!onlyShows(args))
-    throw new ExedError(
-      'forbidden',
-      `an operator may use ${module} only for plain commands that start with "show"`,
-    )
+    return `the module ${module} is for admins: it is not in [auth] operator_modules`
+  if (!onlyShows(args)) return `an operator may use ${module} only for plain commands that start with "show"`
+  return undefined
 }
 
 function onlyShows(args: Record<string, unknown>): boolean {

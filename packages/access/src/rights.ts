@@ -1,7 +1,7 @@
 // Checks what a token or a grant is to be given, in whichever way that was asked for.
 import { ExedError, messageOf, parseDuration, type Principal } from '@exed/core'
 import { NAMES_SOMETHING } from '@exed/core/targets'
-import { checkRule } from './policy.js'
+import { checkRule } from './allow.js'
 
 const LONGEST_LIFE = 100 * 365 * 86_400
 /** Actors that are not tokens. */

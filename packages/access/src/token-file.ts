@@ -15,7 +15,7 @@ import { StartupError } from '@exed/core/service'
 import { lock } from 'proper-lockfile'
 import { NAMES_SOMETHING } from '@exed/core/targets'
 import { lazyCheck } from '@exed/validation'
-import { ROLES } from './policy.js'
+import { ROLES } from './caller.js'
 
 const FORMAT = 1
 

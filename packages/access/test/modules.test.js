@@ -1,19 +1,9 @@
 import t from 'tap'
-import { assertModuleAllowed, OPERATOR_MODULES } from '../dist/modules.js'
+import { may, OPERATOR_MODULES } from '../dist/index.js'
 
-function mayUse(module, args) {
-  try {
-    assertModuleAllowed(
-      { name: 'ops', role: 'operator' },
-      { operate: 'module', params: { module, args } },
-      OPERATOR_MODULES.split(' '),
-    )
-    return true
-  } catch (error) {
-    if (error.code !== 'forbidden') throw error
-    return false
-  }
-}
+const starts = { usualPool: 'default', operatorModules: OPERATOR_MODULES.split(' ') }
+const mayUse = (module, args) =>
+  may({ name: 'ops', role: 'operator' }, { work: { operate: 'module', params: { module, args } }, starts })
 
 t.test("an operator's modules for devices can only read", async (t) => {
   for (const [module, args, allowed] of [

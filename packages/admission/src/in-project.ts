@@ -5,7 +5,7 @@ import type { Executors, NamedExecutor } from '@exed/plugins'
 import { isTaskOperation } from '@exed/plugins/tasks'
 import type { Runtime } from '@exed/runtime'
 import { findSecrets } from '@exed/secrets'
-import { usualPool } from './accept.js'
+import { usualPool } from './describe.js'
 import type { Selection } from './select.js'
 
 type Request = Omit<Work, 'hosts'> & { pool?: string }

@@ -1,4 +1,4 @@
-import { hostScope, mayUse } from '@exed/access'
+import { hostScope, may } from '@exed/access'
 import { DEFAULT_PROJECT, type DriftView, type Principal } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
 import type { Store } from '@exed/store'
@@ -18,7 +18,7 @@ export async function visibleDrift(
   const watches: Watch[] = []
   for (const { schedule, marks } of await store.plans.drift()) {
     const project = projects.find(schedule.work.project ?? DEFAULT_PROJECT)
-    if (!project || !mayUse(principal, project.name)) continue
+    if (!project || !may(principal, { project: project.name })) continue
     const inScope =
       principal.hosts !== undefined && marks.length > 0
         ? await project.use(({ executors }) => hostScope(executors.inventory, principal))

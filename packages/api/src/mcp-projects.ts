@@ -1,6 +1,6 @@
 // What the MCP tools ask about projects, and no route would tell them.
 import { setTimeout as sleep } from 'node:timers/promises'
-import { assertInScope } from '@exed/access'
+import { authoriseHosts } from '@exed/access'
 import { selectHosts } from '@exed/admission'
 import type { Principal } from '@exed/core'
 import type { Context } from './context.js'
@@ -35,7 +35,7 @@ export function targetChecker(context: Context, principal: Principal) {
   const ask = (project: string, targets: string[]) =>
     context.projects.get(project).use(async ({ executors: { inventory } }) => {
       const { hosts } = await selectHosts(context, inventory, 'playbook', targets, principal.hosts)
-      await assertInScope(inventory, principal, hosts)
+      await authoriseHosts(principal, inventory, hosts)
       return true
     })
   return async (project: string, targets: string[]): Promise<boolean> => {

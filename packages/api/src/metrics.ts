@@ -1,9 +1,9 @@
-import { mayUse } from '@exed/access'
+import { may } from '@exed/access'
 import { DEFAULT_PROJECT, type Principal } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
 import { readCounts, type Store } from '@exed/store'
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client'
-import { maySeeSchedule } from './access/schedules.js'
+import { maySeeSchedule } from './access/authorise.js'
 import { visibleDrift } from './drift.js'
 
 /** The bounds of the job histograms, in seconds. The scripts in Redis count by the same ones. */
@@ -63,7 +63,7 @@ export class Metrics {
 
   private ofRepositories(principal: Principal): string[] {
     const followed = this.runtime.projects.all.flatMap(({ name, follower }) =>
-      follower && mayUse(principal, name) ? { label: `{project="${name}"}`, follower } : [],
+      follower && may(principal, { project: name }) ? { label: `{project="${name}"}`, follower } : [],
     )
     return [
       ...family(
@@ -118,7 +118,7 @@ export class Metrics {
         Number(count),
       ])
     const ofProjects = rows
-      .filter(([kind, project]) => kind === 'project' && mayUse(principal, project))
+      .filter(([kind, project]) => kind === 'project' && may(principal, { project }))
       .map(([, project, phase, count]): Sample => [
         `{project="${project}",outcome="${phase}"}`,
         Number(count),

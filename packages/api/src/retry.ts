@@ -1,4 +1,4 @@
-import { describeWork, fleetOf, inProject, type Selection, seriesOf } from '@exed/admission'
+import { describeWork, fleetOf, inProject, type Prepared, type Selection, seriesOf } from '@exed/admission'
 import {
   CONTROLLER,
   ExedError,
@@ -9,7 +9,7 @@ import {
   type Principal,
 } from '@exed/core'
 import { confineToNames } from '@exed/core/targets'
-import { doubtsAbout, fromTheFailure, fromTheStart, type Prepared } from '@exed/runbooks'
+import { doubtsAbout, fromTheFailure, fromTheStart } from '@exed/runbooks'
 import { unsealWork } from '@exed/secrets'
 import type { JobRecord, JobSpec } from '@exed/store'
 import type { Context } from './context.js'

@@ -1,13 +1,7 @@
-import { createHash } from 'node:crypto'
-import { assertInScope, needsApproval } from '@exed/access'
-import { admissionFor, type JobWork, onHosts, type Selection } from '@exed/admission'
-import { JobSchema, JobState, stringifyExact, Type } from '@exed/core'
-import type { Prepared } from '@exed/runbooks'
-import { type Keyring, sealWork } from '@exed/secrets'
-import type { Admission, JobSpec } from '@exed/store'
-import type { FastifyReply, FastifyRequest } from 'fastify'
-import { type Asker, audit, noteWork } from './access/audit-trail.js'
-import { authorisedProject, authoriseWork } from './access/authorise.js'
+import { admit, type Candidate } from '@exed/admission'
+import { JobSchema, JobState, Type } from '@exed/core'
+import type { FastifyReply } from 'fastify'
+import { type Asker, factsOf, noteWork } from './access/audit-trail.js'
 import type { Context } from './context.js'
 import { only } from './http/input.js'
 import { untilClosed } from './http/streaming.js'
@@ -41,27 +35,21 @@ export const SUBMIT_SCHEMA = {
   },
 }
 
-export interface Submission {
+interface Submission extends Pick<Candidate, 'work' | 'prepare'> {
   /** Tells apart requests whose bodies are alike. */
   subject: string
-  work: JobWork
-  /** Resolves and authorises the hosts. */
-  hosts(): Promise<Prepared>
-  /** In place of an Idempotency-Key, for an inbound hook. */
-  delivery?: string
 }
 
-/** What an Idempotency-Key is read from, and compared by. */
-type Keyed = Partial<Pick<FastifyRequest, 'headers' | 'body'>>
-
 /** Stores a job and answers for it. */
-export async function submit(context: Context, reply: FastifyReply, submission: Submission) {
+export async function submit(context: Context, reply: FastifyReply, { subject, ...submission }: Submission) {
   const { request } = reply
+  const key = request.headers['idempotency-key'] as string | undefined
+  const keyed = key === undefined ? undefined : { key, request: [subject, request.body] }
   const { wait } = request.query as { wait?: number }
   // Taken first, so that a 429 never leaves a job behind.
   const giveBack = wait ? context.streamSlots.take() : undefined
   try {
-    const { jid, replayed } = await admit(context, request, submission)
+    const { jid, replayed } = await admitRequest(context, request, { ...submission, once: { keyed } })
     reply.header('location', `/jobs/${jid}`)
     if (replayed) reply.header('idempotent-replayed', 'true')
 
@@ -73,61 +61,25 @@ export async function submit(context: Context, reply: FastifyReply, submission: 
   }
 }
 
-/** Authorises a job, stores it, and records that. */
-export async function admit(context: Context, request: Asker & Keyed, submission: Submission) {
-  const { jobs } = context.store
-  const { principal, ip } = request
-  const { subject, delivery } = submission
-  authoriseWork(context, request, submission.work)
-  let work = sealWork(context, submission.work)
-  const approvalMs = needsApproval(principal, work) ? context.config.auth.approval_timeout * 1000 : undefined
-  context.store.connection.assertUsable()
-  const keyring = work.sealed || work.operate === 'runbook' ? context.keyring : undefined
-  const idempotency = delivery ? undefined : idempotencyOf(request, subject, keyring)
-  // A repeat has to get its job even if the inventory has changed since.
-  const earlier = idempotency && (await jobs.madeBy(idempotency.key))
-  const isRepeat = delivery ? await jobs.hasDelivery(delivery) : earlier !== undefined
-  const prepared: Prepared = isRepeat
-    ? await selectionOf(context, request, earlier?.spec)
-    : await submission.hosts()
-  if (prepared.work) {
-    noteWork(context, request, prepared.work)
-    work = sealWork(context, prepared.work)
-  }
-  const { hosts, commit, progress } = prepared
-  const spec = {
-    ...onHosts(work, prepared),
-    actor: principal.name,
-    identities: principal.identities,
-    ip,
-    reqId: request.id,
-  }
-  const admission = {
-    ...admissionFor(context, spec),
-    approvalMs,
-    idempotency,
-    delivery,
-    isRepeat,
-    progress,
-  }
-  const { jid, replayed } = await jobs.create(spec, admission)
-  audit(context, request, replayed ? 'replayed' : approvalMs ? 'awaiting_approval' : 'accepted', {
-    jid,
-    hosts,
-    commit,
+/** Has a request admitted, so that the audit trail tells of it whatever the outcome. */
+export function admitRequest(
+  context: Context,
+  request: Asker,
+  submission: Pick<Candidate, 'work' | 'prepare' | 'once'>,
+) {
+  const { principal, ip, id } = request
+  noteWork(context, request, submission.work)
+  return admit(context, context.store, {
+    ...submission,
+    caller: principal,
+    origin: { actor: principal.name, identities: principal.identities, ip, reqId: id },
+    audited: () => factsOf(request),
+    async prepare() {
+      const prepared = await submission.prepare()
+      if (prepared.work) noteWork(context, request, prepared.work)
+      return prepared
+    },
   })
-  return { jid, replayed }
-}
-
-/** The token may have been narrowed since it made the job. */
-async function selectionOf(context: Context, request: Asker, earlier?: JobSpec): Promise<Selection> {
-  if (!earlier) return { hosts: [], warnings: [] }
-  const { project, hosts, commit } = earlier
-  const { principal } = request
-  const own = authorisedProject(context, request, { project })
-  if (principal.hosts !== undefined)
-    await own.use(({ executors }) => assertInScope(executors.inventory, principal, hosts), commit)
-  return { hosts, commit, warnings: [] }
 }
 
 async function waitFor(context: Context, reply: FastifyReply, jid: string, seconds: number) {
@@ -142,29 +94,4 @@ async function waitFor(context: Context, reply: FastifyReply, jid: string, secon
   return record.job.state !== JobState.running && fitsOneReply(record)
     ? withOutputs(context, reply.request.dialect, record)
     : undefined
-}
-
-/** `keyring` is for a body with secrets, which could be guessed from a plain hash. */
-function idempotencyOf(
-  { headers, principal, body }: Asker & Keyed,
-  subject: string,
-  keyring?: Keyring,
-): Admission['idempotency'] {
-  const key = headers?.['idempotency-key']
-  if (key === undefined) return undefined
-  const request = canonical([subject, body])
-  return {
-    key: sha256(canonical([principal.identity ?? principal.name, key])),
-    fingerprint: keyring?.digest(request) ?? sha256(request),
-  }
-}
-
-const sha256 = (text: string) => createHash('sha256').update(text).digest('hex')
-
-function canonical(value: unknown): string {
-  return stringifyExact(value, (_key, inner: unknown) =>
-    typeof inner === 'object' && inner !== null && !Array.isArray(inner)
-      ? Object.fromEntries(Object.entries(inner).toSorted(([a], [b]) => (a < b ? -1 : 1)))
-      : inner,
-  )
 }

@@ -1,5 +1,5 @@
 // A tool for each operation that the caller may run.
-import { hasRole } from '@exed/access'
+import { may } from '@exed/access'
 import { operationNamed, postSchema, STEP_OPERATIONS } from '@exed/core'
 import { readWait, reportNew, WAIT } from './report.js'
 import { portableFields } from './schemas.js'
@@ -15,7 +15,7 @@ export function operationTools(visit: Visit): Offer[] {
   const { principal } = visit
   return STEP_OPERATIONS.flatMap((name): Offer[] => {
     const rules = principal.allow?.filter((rule) => rule.split(':')[0] === name)
-    if (!hasRole(principal, 'operator') || rules?.length === 0) return []
+    if (!may(principal, { role: 'operator' }) || rules?.length === 0) return []
     const { summary, subject, ...operation } = operationNamed(name)
     const { properties, required } = postSchema(name)
     const changes = operation.changes({})

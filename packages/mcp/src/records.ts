@@ -1,5 +1,5 @@
 // The tools for hosts and jobs.
-import { hasRole } from '@exed/access'
+import { may } from '@exed/access'
 import type { JobQuery } from '@exed/client'
 import { foldHosts, plural } from '@exed/client/format'
 import { choice, PHASES, ProjectFields, type TObject, Type } from '@exed/core'
@@ -124,7 +124,7 @@ const CHECKS = new Map([...SCHEMAS].map(([tool, schema]) => [tool, lazyCheck(sch
 
 export function recordTools(visit: Visit): Offer[] {
   const { principal } = visit
-  const mayAct = hasRole(principal, 'operator') && principal.allow?.length !== 0
+  const mayAct = may(principal, { role: 'operator' }) && principal.allow?.length !== 0
   return TOOLS.filter(({ changes }) => mayAct || !changes).map((tool) => ({
     name: tool.name,
     description: tool.description,

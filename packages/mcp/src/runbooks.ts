@@ -1,7 +1,7 @@
 // A tool for each runbook that the caller may run.
 import { createHash } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { hasRole, isAllowed } from '@exed/access'
+import { may } from '@exed/access'
 import { inputsSchema } from '@exed/client/format'
 import {
   DEFAULT_PROJECT,
@@ -78,13 +78,13 @@ function runbookTool(visit: Visit, project: string, runbook: RunbookView, name: 
 }
 
 const mayRunAny = ({ principal }: Visit) =>
-  hasRole(principal, 'operator') && !principal.allow?.every((rule) => !rule.startsWith('runbook'))
+  may(principal, { role: 'operator' }) && !principal.allow?.every((rule) => !rule.startsWith('runbook'))
 
 async function toolsFor(visit: Visit, project: string, runbooks: RunbookView[]): Promise<Offer[]> {
   const [tools, pace] = [[] as Offer[], pacer()]
   for (const runbook of runbooks) {
     const work = { operate: 'runbook' as const, params: { runbook: runbook.name } }
-    if (!runbook.error && isAllowed(visit.principal, work) && (await hasOwnTargets(visit, project, runbook)))
+    if (!runbook.error && may(visit.principal, { work }) && (await hasOwnTargets(visit, project, runbook)))
       tools.push(runbookTool(visit, project, runbook, toolName(project, runbook.name)))
     await pace()
   }

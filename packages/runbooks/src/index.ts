@@ -1,5 +1,5 @@
 export { doubtsAbout, fromTheFailure, fromTheStart } from './again.js'
 export { startConductor } from './conductor.js'
 export { listRunbooks } from './listing.js'
-export { type Prepared, prepareFiring, prepareRun } from './prepare.js'
+export { prepareRun } from './prepare.js'
 export { publishedSchema } from './schema.js'

@@ -1,27 +1,20 @@
 // Everything that is settled before a run is queued: its commit, its inputs, and each step's hosts.
-import { assertInScope } from '@exed/access'
-import { assertRunnable, type JobWork, selectForSchedule, selectHosts, type Selection } from '@exed/admission'
+import { authoriseHosts } from '@exed/access'
+import { assertRunnable, type JobWork, type Prepared, selectHosts, type Selection } from '@exed/admission'
 import { ExedError, type Inventory, messageOf, operationNamed, type Principal, redactUrls } from '@exed/core'
 import { cutText } from '@exed/core/service'
 import { matchPattern } from '@exed/core/targets'
 import { pacer } from '@exed/core/timing'
 import type { Workspace } from '@exed/projects'
 import type { Runtime } from '@exed/runtime'
-import { findSecrets, unsealWork } from '@exed/secrets'
-import { outlineOf, type Progress, type Schedule, type StepProgress } from '@exed/store'
+import { findSecrets } from '@exed/secrets'
+import { outlineOf, type StepProgress } from '@exed/store'
 import { referencesOf } from './references.js'
 import type { Fields, Runbook, Step } from './runbook.js'
 import { RunbookFiles } from './runbook-files.js'
 import { bodyOf, canDryRun, workOf } from './step-work.js'
 
 const LONGEST_SUBJECT = 200
-
-/** For a runbook, the request is complete only once its file has been read. */
-export interface Prepared extends Selection {
-  /** With its secrets open. */
-  work?: JobWork
-  progress?: Progress
-}
 
 export async function prepareRun(
   runtime: Runtime,
@@ -76,14 +69,6 @@ function allHosts({ config }: Runtime, steps: StepProgress[]): string[] {
   return hosts
 }
 
-/** What a schedule comes to now. */
-export function prepareFiring(runtime: Runtime, schedule: Schedule): Promise<Prepared> {
-  const { work, owner, scope, name } = schedule
-  if (work.operate !== 'runbook') return selectForSchedule(runtime, schedule)
-  const asked = { ...unsealWork(runtime, work), schedule: name }
-  return prepareRun(runtime, asked, { name: owner, role: 'admin', hosts: scope })
-}
-
 function completed(runtime: Runtime, asked: JobWork, runbook: Runbook, inputs: Fields): JobWork {
   const secretAt = Object.keys(inputs).flatMap((name) =>
     runbook.inputs[name]!.secret ? [['inputs', name]] : [],
@@ -116,7 +101,7 @@ async function assertAmongHosts(
         'bad_parameter',
         `inputs.${name} must name ${Array.isArray(values[name]) ? 'hosts' : 'a host'} of "${pattern}"`,
       )
-    await assertInScope(inventory, principal, chosen)
+    await authoriseHosts(principal, inventory, chosen)
   }
 }
 
@@ -148,7 +133,7 @@ async function placeOf(
   await assertRunnable(runtime, executors, work)
   await pace()
   const selection = await selectHosts(runtime, executors.inventory, operate, body.targets, principal.hosts)
-  await assertInScope(executors.inventory, principal, selection.hosts)
+  await authoriseHosts(principal, executors.inventory, selection.hosts)
   const subject = body[operationNamed(operate).subject ?? '']
   return {
     ...selection,

@@ -1,9 +1,9 @@
-import { admissionFor, type JobWork } from '@exed/admission'
-import { DEFAULT_PROJECT, messageOf, operationNamed, type StepOperation } from '@exed/core'
+import { admit, type JobWork } from '@exed/admission'
+import { ExedError, messageOf, operationNamed, type StepOperation } from '@exed/core'
 import { leavesOf } from '@exed/core/leaves'
 import type { Runtime } from '@exed/runtime'
 import { Masker, sealWork, unsealWork } from '@exed/secrets'
-import { type JobSpec, Overtaken, type Progress, type Run, type StepProgress, type Store } from '@exed/store'
+import { isOutage, Overtaken, type Progress, type Run, type StepProgress, type Store } from '@exed/store'
 import { withStep } from './order.js'
 import { referencesOf } from './references.js'
 import type { Fields } from './runbook.js'
@@ -43,7 +43,7 @@ function workWithStats(
   }
 }
 
-function specOf(runtime: Runtime, { spec, job, progress }: Run, step: StepProgress): JobSpec {
+function sealedWorkOf(runtime: Runtime, { spec, job, progress }: Run, step: StepProgress): JobWork {
   const run = unsealWork(runtime, spec)
   const operate = step.operate as StepOperation
   const request = (run.params.requests as Fields[])[progress.steps.indexOf(step)]!
@@ -54,16 +54,10 @@ function specOf(runtime: Runtime, { spec, job, progress }: Run, step: StepProgre
   const isBound = step.section === 'steps' && work.pool === run.pool
   return {
     ...sealWork(runtime, work),
-    hosts: step.hosts ?? spec.hosts,
-    reach: step.reach,
     ofPlan: spec.plan && true,
     stepTargets: bodyOf(run, operate, request, () => '').targets,
     checkout: isBound ? (spec.checkout ?? progress.checkout?.commit) : undefined,
     partOf: { jid: job.jid, step: step.name },
-    actor: spec.actor,
-    identities: spec.identities,
-    ip: spec.ip,
-    reqId: spec.reqId,
   }
 }
 
@@ -78,37 +72,26 @@ export async function startStep(runtime: Runtime, store: Store, run: Run, step: 
     return store.runbooks.move(run, { progress: changed({ phase: 'awaiting_approval' }), gate })
   }
 
-  let spec: JobSpec
+  const fail = (error: unknown) =>
+    store.runbooks.move(run, { progress: changed({ phase: 'failed', message: messageOf(error) }) })
+  let work: JobWork
   try {
-    spec = specOf(runtime, run, step)
+    work = sealedWorkOf(runtime, run, step)
   } catch (error) {
-    if (error instanceof LeftOut || (error instanceof NoSuchStat && run.spec.options.check))
-      return leaveOut(error.message)
-    return store.runbooks.move(run, { progress: changed({ phase: 'failed', message: messageOf(error) }) })
+    const isLeftOut = error instanceof LeftOut || (error instanceof NoSuchStat && run.spec.options.check)
+    return isLeftOut ? leaveOut(error.message) : fail(error)
   }
+  const { actor, identities, ip, reqId, hosts, commit } = run.spec
   try {
-    const progress = (jid: string) => changed({ phase: 'queued', jid })
-    const { jid } = await store.jobs.create(spec, {
-      ...admissionFor(runtime, spec),
-      step: { turn: run.turn, progress },
-    })
-    const { actor, ip, operate, project = DEFAULT_PROJECT, commit, hosts, params, options } = spec
-    const message = `the step ${step.name} of job ${run.job.jid}`
-    const args = { ...params, ...options }
-    store.audit.record({
-      actor,
-      ip,
-      action: operate,
-      outcome: 'accepted',
-      operate,
-      project,
-      commit,
-      args,
-      hosts,
-      jid,
-      message,
+    await admit(runtime, store, {
+      work,
+      prepare: () => ({ hosts: step.hosts ?? hosts, reach: step.reach, commit, warnings: [] }),
+      origin: { actor, identities, ip, reqId },
+      once: { step: { turn: run.turn, progress: (jid) => changed({ phase: 'queued', jid }) } },
+      audited: () => ({ message: `the step ${step.name} of job ${run.job.jid}` }),
     })
   } catch (error) {
+    if (ExedError.is(error) && !isOutage(error)) return fail(error)
     if (!(error instanceof Overtaken)) throw error
   }
 }

@@ -15,7 +15,6 @@ import {
   type Store,
 } from '@exed/store'
 import { Capacity } from './capacity.js'
-import { startFiring } from './firing.js'
 import { Lease, Leases } from './leases.js'
 import { runJob } from './run-job.js'
 
@@ -71,13 +70,12 @@ export function startWorker(runtime: Runtime, store: Store, pool = DEFAULT_POOL)
       return answer
     }),
   )
-  const stopFiring = startFiring(runtime, store)
   log.info({ pool, capacity }, 'worker started')
 
   return {
     async close(hurry) {
       leases.leaving = true
-      const closed = Promise.allSettled([...lanes.map((close) => close()), stopFiring()])
+      const closed = Promise.allSettled(lanes.map((close) => close()))
       const finished = Promise.all(running)
       const within = (ms: number, signal?: AbortSignal) =>
         Promise.race([finished, sleep(ms, undefined, { signal, ref: false }).catch(() => {})])

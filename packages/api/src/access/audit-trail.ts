@@ -27,25 +27,26 @@ export function noteWork({ plugins }: Context, request: Asker, work: Omit<Work, 
   noteForAudit(request, { operate: work.operate, args: { ...args, ...work.options } })
 }
 
+export function factsOf({ principal, ip, method, url, id, routeOptions, audited }: Asker) {
+  return {
+    actor: principal.name,
+    identity: principal.identity,
+    ip,
+    action: routeOptions.config.action ?? 'access',
+    method,
+    path: redactUrls(url.split('?')[0]!).slice(0, 200),
+    reqId: id,
+    ...audited,
+  }
+}
+
 export function audit(
   { store }: Context,
   request: Asker,
   outcome: string,
   facts?: Partial<AuditEvent>,
 ): void {
-  const { principal, ip, method, url, id, routeOptions } = request
-  store.audit.record({
-    actor: principal.name,
-    identity: principal.identity,
-    ip,
-    action: routeOptions.config.action ?? 'access',
-    outcome,
-    method,
-    path: redactUrls(url.split('?')[0]!).slice(0, 200),
-    reqId: id,
-    ...request.audited,
-    ...facts,
-  })
+  store.audit.record({ ...factsOf(request), outcome, ...facts })
 }
 
 export function auditRefusal(context: Context, request: Asker, { code, message }: ExedError): void {

@@ -1,21 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import { authorise, authoriseHosts, hostScope, may, projectsOf } from '@exed/access'
+import { inProject, selectHosts, type Selection } from '@exed/admission'
 import {
-  assertAllowed,
-  assertAsWritten,
-  assertInScope,
-  assertModuleAllowed,
-  hostScope,
-  mayUse,
-  projectsOf,
-} from '@exed/access'
-import { inProject, selectHosts, type Selection, usualPool } from '@exed/admission'
-import { DEFAULT_PROJECT, ExedError, hostsOf, type Inventory, type ProjectChoice } from '@exed/core'
+  DEFAULT_PROJECT,
+  ExedError,
+  hostsOf,
+  type Inventory,
+  type Principal,
+  type ProjectChoice,
+} from '@exed/core'
 import type { Work } from '@exed/core/work'
 import type { Project } from '@exed/projects'
-import { type JobRecord, noSuchJob } from '@exed/store'
+import { type JobRecord, noSuchJob, type Schedule } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
 import type { Context } from '../context.js'
-import { type Asker, noteForAudit, noteWork } from './audit-trail.js'
+import { type Asker, noteForAudit } from './audit-trail.js'
 
 type InScope = (host: string) => boolean
 
@@ -29,24 +28,11 @@ export function authorisedProject(
   { project: name, ref }: ProjectChoice,
 ): Project {
   const { principal } = request
-  const project = projects.get(name, (known) => mayUse(principal, known))
+  const project = projects.get(name, (known) => may(principal, { project: known }))
   noteForAudit(request, { project: project.name })
-  if (!mayUse(principal, project.name)) {
-    const own = projectsOf(principal)!.join(', ')
-    throw new ExedError(
-      'forbidden',
-      `the token ${principal.name} is not for the project ${project.name}; name one of its projects, which are ${own}`,
-    )
-  }
+  authorise(principal, { project: project.name })
   project.assertMayChoose(ref)
   return project
-}
-
-export function authoriseWork(context: Context, request: Asker, work: Omit<Work, 'hosts'>): void {
-  noteWork(context, request, work)
-  assertAllowed(request.principal, work)
-  assertAsWritten(request.principal, work, usualPool(context, work))
-  assertModuleAllowed(request.principal, work, context.config.auth.operator_modules)
 }
 
 /** The hosts that the targets select, provided that all of them are the caller's to touch. */
@@ -60,12 +46,14 @@ export function authorisedHosts(
   async function select(inventory: Inventory): Promise<Selection> {
     const selection = await selectHosts(context, inventory, work.operate, targets, principal.hosts)
     noteForAudit(request, { hosts: selection.hosts })
-    await assertInScope(inventory, principal, selection.hosts)
+    await authoriseHosts(principal, inventory, selection.hosts)
     return selection
   }
   return inProject(context, work, select).catch((error: unknown) => {
     if (!ExedError.is(error) || error.code !== 'no_such_host' || work.project) throw error
-    const others = context.projects.all.filter(({ name, isDefault }) => !isDefault && mayUse(principal, name))
+    const others = context.projects.all.filter(
+      ({ name, isDefault }) => !isDefault && may(principal, { project: name }),
+    )
     if (others.length === 0) throw error
     const names = others.map(({ name }) => name).join(', ')
     throw new ExedError(error.code, `${error.message} in the default project; the others are ${names}`)
@@ -76,7 +64,7 @@ export function authorisedHosts(
 export function sightOf({ projects }: Context, { principal }: FastifyRequest) {
   const scopes = new Map<string, Promise<InScope | undefined>>()
   return async (hosts: readonly string[], name = DEFAULT_PROJECT): Promise<boolean> => {
-    if (!mayUse(principal, name)) return false
+    if (!may(principal, { project: name })) return false
     if (principal.hosts === undefined) return true
     const scope =
       scopes.get(name) ??
@@ -99,6 +87,9 @@ export function liveSightOf(context: Context, request: FastifyRequest): ReturnTy
     return maySee(hosts, project)
   }
 }
+
+export const maySeeSchedule = (principal: Principal, schedule: Schedule) =>
+  may(principal, { project: schedule.work.project ?? DEFAULT_PROJECT, schedule })
 
 /** The projects whose records a listing shows. Undefined for all. */
 export function listedProjects(
@@ -125,6 +116,6 @@ export async function readableJob(context: Context, request: FastifyRequest): Pr
 /** The job in the path, provided that the caller could have started it. */
 export async function controllableJob(context: Context, request: FastifyRequest): Promise<JobRecord> {
   const record = await readableJob(context, request)
-  assertAllowed(request.principal, record.spec)
+  authorise(request.principal, { work: record.spec })
   return record
 }

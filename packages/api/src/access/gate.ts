@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http'
-import { ANONYMOUS, type Caller, hasRole, isUnconfinedAdmin } from '@exed/access'
+import { ANONYMOUS, authorise, type Caller } from '@exed/access'
 import { ExedError, type Principal } from '@exed/core'
 import { repeat } from '@exed/core/service'
 import type { FastifyReply, FastifyRequest } from 'fastify'
@@ -30,15 +30,8 @@ export async function guardRoutes(app: App, context: Context): Promise<void> {
     } = request.routeOptions.config
     request.principal = NOBODY
     if (isPublic) return
-    const principal = (request.principal = await identify(request, reply))
-    if (!hasRole(principal, role)) {
-      throw new ExedError(
-        'forbidden',
-        `this needs the role ${role}, and the token ${principal.name} has ${principal.role}`,
-      )
-    }
-    if (unconfined && !isUnconfinedAdmin(principal))
-      throw new ExedError('forbidden', `this needs an admin with no limits, and ${principal.name} has some`)
+    request.principal = await identify(request, reply)
+    authorise(request.principal, { role, unconfined })
   })
 }
 

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { admissionFor } from '@exed/admission'
+import { audienceOf } from '@exed/admission'
 import { DEFAULT_PROJECT, ERROR_STATUS, ExedError, redactUrls } from '@exed/core'
 import { LEASE } from '@exed/core/lease'
 import { repeat, unlessAborted } from '@exed/core/service'
@@ -161,7 +161,8 @@ export class Deliveries {
     }
     const why = `a delivery to the hook ${hook} could not start its run: ${redactUrls(message)}`
     // What is wrong with a sync is the project's error.
-    const unmade = errand && !runbook ? undefined : unmadeJob(spec, why, admissionFor(context, spec).audience)
+    const unmade =
+      errand && !runbook ? undefined : unmadeJob(spec, why, audienceOf(context.config.webhooks, spec))
     if (
       !(await context.store.inbox.settle(
         hook,

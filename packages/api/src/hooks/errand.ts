@@ -4,7 +4,7 @@ import type { Principal } from '@exed/core'
 import { prepareRun } from '@exed/runbooks'
 import type { Asker } from '../access/audit-trail.js'
 import type { Context } from '../context.js'
-import { admit } from '../submit.js'
+import { admitRequest } from '../submit.js'
 
 export interface Errand {
   hook: string
@@ -35,10 +35,10 @@ export async function startRun(context: Context, asker: Asker, errand: Errand): 
   // A sender cannot wait for a host to be free, and few of them try again.
   const fields = { runbook, inputs, project, on_conflict: 'queue' as const }
   const work: JobWork = { ...describeJob(context, 'runbook', fields), warnings }
-  const hosts = () =>
+  const prepare = () =>
     prepareRun(context, work, asker.principal).catch((error: Error) => {
       error.message = [error.message, ...warnings].join('; ')
       throw error
     })
-  return (await admit(context, asker, { subject: 'hook', work, delivery, hosts })).jid
+  return (await admitRequest(context, asker, { work, prepare, once: { delivery } })).jid
 }

@@ -1,4 +1,4 @@
-import { hostScope, mayUse } from '@exed/access'
+import { hostScope, may } from '@exed/access'
 import {
   DriftSchema,
   ExedError,
@@ -37,7 +37,7 @@ export function hostRoute(app: App, context: Context): void {
     host: string,
   ): Promise<HostView['history']> {
     const projects = context.projects.all
-      .filter(({ name, config }) => config.fleet === fleet && mayUse(request.principal, name))
+      .filter(({ name, config }) => config.fleet === fleet && may(request.principal, { project: name }))
       .map(({ name }) => name)
     const { jids } = await store.jobs.list({ host, projects }, HISTORY)
     const maySee = sightOf(context, request)

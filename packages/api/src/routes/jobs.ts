@@ -1,6 +1,5 @@
-import { type Caller, identitiesOf } from '@exed/access'
+import { authorise } from '@exed/access'
 import { choice, ExedError, JobSchema, JobState, textLike, Type } from '@exed/core'
-import type { JobSpec } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
 import { audit } from '../access/audit-trail.js'
 import { controllableJob, readableJob } from '../access/authorise.js'
@@ -23,11 +22,6 @@ const SentEvent = Type.Object(
   },
   { title: 'ServerSentEvent' },
 )
-
-function isOwn(caller: Caller, { actor, identities }: JobSpec): boolean {
-  const behind = identitiesOf({ name: actor, identities })
-  return identitiesOf(caller).some((identity) => behind.includes(identity))
-}
 
 export function jobRoutes(app: App, context: Context): void {
   const { jobs } = context.store
@@ -129,7 +123,7 @@ export function jobRoutes(app: App, context: Context): void {
     return submit(context, reply, {
       subject: `retry ${record.job.jid}`,
       work,
-      hosts: () => prepareAgain(context, request.principal, record, work, all),
+      prepare: () => prepareAgain(context, request.principal, record, work, all),
     })
   })
 
@@ -145,7 +139,7 @@ export function jobRoutes(app: App, context: Context): void {
     return submit(context, reply, {
       subject: `apply ${record.job.jid}`,
       work,
-      async hosts() {
+      async prepare() {
         await assertSameFiles(context, work)
         return prepareAgain(context, request.principal, record, work, true)
       },
@@ -167,13 +161,10 @@ export function jobRoutes(app: App, context: Context): void {
     async (request) => {
       const record = await controllableJob(context, request)
       const { name } = request.principal
+      const { actor, identities } = record.spec
       const gate = record.job.steps?.find(({ phase }) => phase === 'awaiting_approval')
       // With no tokens, all callers have one name.
-      if (isOwn(request.principal, record.spec) && (context.config.isGuarded || !gate))
-        throw new ExedError(
-          'forbidden',
-          'a job is approved by a token other than its own, and not by one that has the same person or maker behind it',
-        )
+      if (context.config.isGuarded) authorise(request.principal, { approves: { name: actor, identities } })
       await jobs.approve(record, name, request.query.step ?? gate?.name)
       audit(context, request, 'approved', { message: gate && `the step ${gate.name}` })
       return request.dialect.job((await jobs.get(record.job.jid)).job)

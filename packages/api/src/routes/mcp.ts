@@ -1,5 +1,5 @@
 import { isIP } from 'node:net'
-import { mayUse } from '@exed/access'
+import { may } from '@exed/access'
 import { Client, type Transport } from '@exed/client'
 import type { Config } from '@exed/config'
 import { ExedError, Type } from '@exed/core'
@@ -79,7 +79,7 @@ export function mcpRoutes(app: App, context: Context): void {
   app.post('/mcp', { schema, ...guarded }, async (request, reply) => {
     const { principal } = request
     const { serve } = await import('@exed/mcp')
-    const own = projects.all.flatMap(({ name }) => (mayUse(principal, name) ? name : []))
+    const own = projects.all.flatMap(({ name }) => (may(principal, { project: name }) ? name : []))
     const mayTarget = targetChecker(context, principal)
     const transport = inProcess(app, request)
     const clientFor = (project?: string) => new Client({ url: 'http://localhost', transport, project })

@@ -1,5 +1,4 @@
-import { needsApproval } from '@exed/access'
-import { describeJob, describeWork } from '@exed/admission'
+import { authoriseWork, describeJob, describeWork } from '@exed/admission'
 import {
   capitalised,
   type Entry,
@@ -18,8 +17,8 @@ import type { Work } from '@exed/core/work'
 import { abortAfter, conclusion, perform } from '@exed/engine'
 import { prepareRun } from '@exed/runbooks'
 import type { FastifyReply } from 'fastify'
-import { audit } from '../access/audit-trail.js'
-import { authorisedHosts, authorisedProject, authoriseWork } from '../access/authorise.js'
+import { audit, noteWork } from '../access/audit-trail.js'
+import { authorisedHosts, authorisedProject } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
 import { untilClosed } from '../http/streaming.js'
 import { submit, SUBMIT_SCHEMA } from '../submit.js'
@@ -45,7 +44,7 @@ function postRoute(app: App, context: Context, name: OperationName, path: string
     return submit(context, reply, {
       subject: name,
       work,
-      hosts: () =>
+      prepare: () =>
         name === 'runbook'
           ? prepareRun(context, work, request.principal)
           : authorisedHosts(context, request, work, body.targets),
@@ -70,13 +69,8 @@ function getRoute(app: App, context: Context, name: OperationName, path: string)
     if (targets.length === 0) throw new ExedError('bad_parameter', 'target is required')
     authorisedProject(context, request, query)
     const work = describeWork(context, name, query)
-    authoriseWork(context, request, work)
-    if (needsApproval(principal, work)) {
-      throw new ExedError(
-        'forbidden',
-        `the token ${principal.name} needs approval, which only a POST can wait for`,
-      )
-    }
+    noteWork(context, request, work)
+    authoriseWork(context, principal, work, { unapproved: 'at_once' })
     const giveBack = context.syncSlots.take()
     try {
       const { hosts, commit, warnings } = await authorisedHosts(context, request, work, targets)

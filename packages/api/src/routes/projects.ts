@@ -1,4 +1,4 @@
-import { mayUse } from '@exed/access'
+import { may } from '@exed/access'
 import { ExedError, ProjectSchema, Type } from '@exed/core'
 import type { Project } from '@exed/projects'
 import { audit } from '../access/audit-trail.js'
@@ -17,7 +17,9 @@ export function projectRoutes(app: App, context: Context): void {
   }
   app.get('/projects', { schema: list, config: { role: 'viewer' } }, ({ principal }) =>
     Promise.all(
-      context.projects.all.filter(({ name }) => mayUse(principal, name)).map((project) => project.view()),
+      context.projects.all
+        .filter(({ name }) => may(principal, { project: name }))
+        .map((project) => project.view()),
     ),
   )
 

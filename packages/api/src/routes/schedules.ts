@@ -1,5 +1,5 @@
-import { assertAllowed, identitiesOf, needsApproval } from '@exed/access'
-import { describeJob } from '@exed/admission'
+import { authorise, identitiesOf } from '@exed/access'
+import { authoriseWork, describeJob } from '@exed/admission'
 import {
   DEFAULT_PROJECT,
   ExedError,
@@ -14,14 +14,14 @@ import {
   type ScheduleView,
   Type,
 } from '@exed/core'
-import { prepareFiring, prepareRun } from '@exed/runbooks'
+import { prepareRun } from '@exed/runbooks'
+import { prepareFiring } from '@exed/scheduler'
 import { findSecrets, sealWork } from '@exed/secrets'
 import { type LastRun, nextRun, type Schedule } from '@exed/store'
 import { lazyCheck } from '@exed/validation'
 import type { FastifyRequest } from 'fastify'
 import { audit, noteForAudit, noteWork } from '../access/audit-trail.js'
-import { authorisedHosts, authorisedProject, authoriseWork, listedProjects } from '../access/authorise.js'
-import { maySeeSchedule } from '../access/schedules.js'
+import { authorisedHosts, authorisedProject, listedProjects, maySeeSchedule } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
 import { only, withoutNulls } from '../http/input.js'
 import { reopen } from '../retry.js'
@@ -59,11 +59,6 @@ function view({ schedule, last }: { schedule: Schedule; last?: LastRun }): Sched
 
 const isVisible = ({ principal }: FastifyRequest, schedule: Schedule) => maySeeSchedule(principal, schedule)
 
-function refuseUnapproved({ principal }: FastifyRequest, work: Schedule['work']): void {
-  if (needsApproval(principal, work))
-    throw new ExedError('forbidden', 'a token that needs approval cannot schedule changes')
-}
-
 export function scheduleRoutes(app: App, context: Context): void {
   const { schedules } = context.store
   const checks = new Map(OPERATION_NAMES.map((name) => [name, lazyCheck(postSchema(name))]))
@@ -78,7 +73,7 @@ export function scheduleRoutes(app: App, context: Context): void {
     const found = await find(request, name)
     const { work } = found.schedule
     noteForAudit(request, { operate: work.operate, project: work.project ?? DEFAULT_PROJECT })
-    assertAllowed(request.principal, work)
+    authorise(request.principal, { work })
     return found
   }
 
@@ -127,7 +122,8 @@ export function scheduleRoutes(app: App, context: Context): void {
       throw new ExedError('bad_parameter', 'project and request.project name two projects')
     authorisedProject(context, request, body)
     const work = describeJob(context, operate, body)
-    authoriseWork(context, request, work)
+    noteWork(context, request, work)
+    authoriseWork(context, principal, work)
     if (operate === 'runbook') {
       // Each firing reads the file anew. This is to refuse what it would, and to learn which inputs are secret.
       const { secretAt } = (await prepareRun(context, work, principal)).work
@@ -150,8 +146,8 @@ export function scheduleRoutes(app: App, context: Context): void {
         `the project ${other} has a schedule "${name}"; choose another name, or delete that one`,
       )
     }
-    if (earlier) assertAllowed(principal, earlier.schedule.work)
-    refuseUnapproved(request, work)
+    if (earlier) authorise(principal, { work: earlier.schedule.work })
+    authorise(principal, { work, unapproved: 'scheduled' })
     const { targets = [] } = body as Partial<JobFields>
     const reach =
       operate === 'runbook' ? undefined : (await authorisedHosts(context, request, work, targets)).reach
@@ -180,7 +176,7 @@ export function scheduleRoutes(app: App, context: Context): void {
     const schema = { ...NAMED, operationId: `${verb}Schedule`, summary, response: { 200: ScheduleSchema } }
     app.post(`/schedules/:name/${verb}`, { schema, config: { action: verb } }, async (request) => {
       const { schedule, last } = await findToChange(request, request.params.name)
-      if (!paused) refuseUnapproved(request, schedule.work)
+      if (!paused) authorise(request.principal, { work: schedule.work, unapproved: 'scheduled' })
       const changed = { ...schedule, paused }
       await schedules.put(changed)
       audit(context, request, 'done')
@@ -202,7 +198,7 @@ export function scheduleRoutes(app: App, context: Context): void {
         ...reopen(context, schedule.work, `the schedule "${schedule.name}" cannot be run`),
         schedule: schedule.name,
       },
-      hosts: () => prepareFiring(context, schedule),
+      prepare: () => prepareFiring(context, schedule),
     })
   })
 

@@ -4,6 +4,7 @@ import { repeat } from '@exed/core/service'
 import { startNotices } from '@exed/notices'
 import { startConductor } from '@exed/runbooks'
 import { createRuntime, type Logs, openLogs } from '@exed/runtime'
+import { startFiring } from '@exed/scheduler'
 import { ensureOwnKey } from '@exed/secrets'
 import { DEFAULT_POOL, openStore, redisAddress, startPacking, startSweeper } from '@exed/store'
 import { PACKAGES } from '../assets.js'
@@ -100,7 +101,8 @@ async function start({ role, options, config, logs: { log, access, audit }, tear
   if (startWorker) {
     // It stops before the API does, so that its last jobs can be followed to their end.
     const worker = startWorker(runtime, store, options.pool)
-    teardown.push(() => worker.close(hurry))
+    const stopFiring = startFiring(runtime, store)
+    teardown.push(() => Promise.all([stopFiring(), worker.close(hurry)]))
   }
   const announce = () => log.info(`EXEd ${runtime.version} is ready: ${ready}`)
   // An API serves its GETs without Redis, but a worker can do nothing.

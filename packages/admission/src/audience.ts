@@ -1,13 +1,7 @@
 import { createHash } from 'node:crypto'
 import { operationNamed } from '@exed/core'
-import { type Admission, type Audience, type JobSpec, newerQueue, type News } from '@exed/store'
+import { type Audience, type JobSpec, newerQueue, type News } from '@exed/store'
 import type { Webhook } from '@exed/config'
-import type { Runtime } from '@exed/runtime'
-
-/** What the config says of a job. */
-export function admissionFor({ config }: Runtime, spec: JobSpec): Admission {
-  return { maxQueued: config.limits.max_queued, audience: audienceOf(config.webhooks, spec) }
-}
 
 /** Jobs are the same thing if they are of one schedule, or run the same on the same hosts. */
 export function seriesOf(spec: JobSpec): string {
@@ -18,7 +12,8 @@ export function seriesOf(spec: JobSpec): string {
   return series ?? createHash('sha256').update(JSON.stringify(identity)).digest('base64url')
 }
 
-function audienceOf(webhooks: Webhook[], spec: JobSpec): Audience {
+/** The receivers that hear of a job. */
+export function audienceOf(webhooks: Webhook[], spec: JobSpec): Audience {
   const { operate, options, notify = [], schedule, partOf } = spec
   const isClassic = ({ format, on }: Webhook) =>
     operate !== 'runbook' && format === 'standard' && on.every((news) => news === 'failure')

@@ -1,14 +1,16 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import { identitiesOf } from '@exed/access'
-import { admissionFor, fleetOf, onHosts } from '@exed/admission'
+import { admit, audienceOf, auditFacts, fleetOf } from '@exed/admission'
 import { DEFAULT_PROJECT, messageOf } from '@exed/core'
 import { repeat } from '@exed/core/service'
-import { prepareFiring } from '@exed/runbooks'
 import type { Runtime } from '@exed/runtime'
-import { sealWork } from '@exed/secrets'
 import { consume, FiringRefused, isOutage, persist, scheduleQueues, type Store } from '@exed/store'
+import { prepareFiring } from './prepare.js'
 
 const RECONCILE_MS = 15_000
 const LOOK_MS = 1000
+/** With Redis away, a firing that is under way would never end. */
+const LAST_CALL_MS = 1000
 
 /** Turns schedules' firings into jobs. Returns the function that stops it. */
 export function startFiring(runtime: Runtime, store: Store): () => Promise<void> {
@@ -26,7 +28,7 @@ export function startFiring(runtime: Runtime, store: Store): () => Promise<void>
   return async () => {
     isStopped = true
     stopLooking()
-    await Promise.all(stops.map((stop) => stop()))
+    await Promise.race([Promise.allSettled(stops.map((stop) => stop())), sleep(LAST_CALL_MS)])
   }
 }
 
@@ -47,48 +49,32 @@ async function fire(runtime: Runtime, store: Store, name: string, at: number): P
   if (!schedule || schedule.paused) return
   const { work } = schedule
   const actor = `schedule:${name}`
-  const facts = {
-    actor,
-    action: work.operate,
-    operate: work.operate,
-    project: work.project ?? DEFAULT_PROJECT,
-    args: { ...work.params, ...work.options },
-  }
   try {
-    const prepared = await prepareFiring(runtime, schedule)
-    const { hosts, commit, progress } = prepared
     const identities = identitiesOf({ name: schedule.owner, identities: work.identities })
-    const sealed = prepared.work ? sealWork(runtime, prepared.work) : work
-    const spec = {
-      ...onHosts(sealed, prepared),
-      fleet: fleetOf(runtime, work),
-      actor,
-      identities,
-      schedule: name,
-    }
-    const { jid } = await store.jobs.create(spec, {
-      ...admissionFor(runtime, spec),
-      firing: { name, at },
-      progress,
+    const { jid } = await admit(runtime, store, {
+      work,
+      prepare: () => prepareFiring(runtime, schedule),
+      origin: { actor, identities, schedule: name, fleet: fleetOf(runtime, work) },
+      once: { firing: { name, at } },
     })
-    store.audit.record({ ...facts, outcome: 'accepted', hosts, commit, jid })
     runtime.log.info({ schedule: name, jid }, 'schedule fired')
   } catch (error) {
     if (isOutage(error)) throw error
     const outcome = error instanceof FiringRefused ? 'skipped' : 'failed'
+    const message = messageOf(error)
     const unmade = { ...work, hosts: [], actor, schedule: name }
     const isNew =
       outcome === 'skipped'
-        ? await store.schedules.noteSkipped(name, at, messageOf(error))
+        ? await store.schedules.noteSkipped(name, at, message)
         : await store.schedules.noteFailed(
             name,
             at,
-            messageOf(error),
+            message,
             unmade,
-            admissionFor(runtime, unmade).audience,
+            audienceOf(runtime.config.webhooks, unmade),
           )
     if (!isNew) return
-    store.audit.record({ ...facts, outcome, message: messageOf(error) })
-    runtime.log.warn({ schedule: name }, `firing ${outcome}: ${messageOf(error)}`)
+    store.audit.record({ ...auditFacts(unmade), outcome, message })
+    runtime.log.warn({ schedule: name }, `firing ${outcome}: ${message}`)
   }
 }

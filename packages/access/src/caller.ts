@@ -1,0 +1,57 @@
+// Who asks, and what its limits come to. Whether it may do something is for rules.ts to say.
+import {
+  CONTROLLER,
+  DEFAULT_PROJECT,
+  type Inventory,
+  namesController,
+  operationNamed,
+  type Principal,
+} from '@exed/core'
+import type { Work } from '@exed/core/work'
+
+export const ROLES = ['viewer', 'operator', 'admin'] as const
+export type Role = (typeof ROLES)[number]
+
+export interface Caller extends Principal {
+  /** Itself, and for a token all who had a hand in making it. Absent for a token that was made on the server. */
+  identities?: string[]
+  /** The issuer and subject of one who came through an issuer. */
+  identity?: string
+  /** The id of the session in which a person is signed in. */
+  session?: string
+  /** When its session or JWT ends, in Unix seconds. */
+  endsAt?: number
+}
+
+export const ANONYMOUS: Principal = { name: 'anonymous', role: 'admin' }
+
+export function hasRole({ role }: Principal, needed: Role): boolean {
+  return ROLES.indexOf(role) >= ROLES.indexOf(needed)
+}
+
+export const identitiesOf = ({ name, identities }: Pick<Caller, 'name' | 'identities'>) =>
+  identities ?? [`token:${name}`]
+
+/** The projects that it may use and see. Undefined for all. */
+export function projectsOf({ projects, role, hosts, allow }: Principal): string[] | undefined {
+  // A token from before there were projects must not gain by one being added.
+  return projects ?? (role === 'admin' && hosts === undefined && !allow ? undefined : [DEFAULT_PROJECT])
+}
+
+/** Tells whether the principal may touch a host. */
+export async function hostScope(
+  inventory: Inventory,
+  { hosts }: Pick<Principal, 'hosts'>,
+): Promise<(host: string) => boolean> {
+  if (hosts === undefined) return () => true
+  const own = new Set(await inventory.match(hosts))
+  if (namesController([hosts])) own.add(CONTROLLER)
+  return (host) => own.has(host)
+}
+
+export function needsApproval(
+  { needs_approval }: Principal,
+  { operate, params }: Pick<Work, 'operate' | 'params'>,
+): boolean {
+  return needs_approval === true && operationNamed(operate).changes(params)
+}

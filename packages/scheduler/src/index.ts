@@ -1,0 +1,2 @@
+export { startFiring } from './firing.js'
+export { prepareFiring } from './prepare.js'

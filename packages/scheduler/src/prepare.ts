@@ -1,0 +1,19 @@
+import { authoriseHosts, type Caller } from '@exed/access'
+import { inProject, type Prepared, selectHosts } from '@exed/admission'
+import { prepareRun } from '@exed/runbooks'
+import type { Runtime } from '@exed/runtime'
+import { unsealWork } from '@exed/secrets'
+import type { Schedule } from '@exed/store'
+
+/** What a schedule comes to now, within the hosts of the token that put it. */
+export function prepareFiring(runtime: Runtime, schedule: Schedule): Promise<Prepared> {
+  const { name, work, targets, scope } = schedule
+  const owner: Caller = { name: schedule.owner, role: 'admin', hosts: scope }
+  if (work.operate === 'runbook')
+    return prepareRun(runtime, { ...unsealWork(runtime, work), schedule: name }, owner)
+  return inProject(runtime, work, async (inventory) => {
+    const selection = await selectHosts(runtime, inventory, work.operate, targets, scope)
+    await authoriseHosts(owner, inventory, selection.hosts)
+    return selection
+  })
+}
