@@ -448,6 +448,9 @@ importers:
       '@exed/secrets':
         specifier: workspace:^
         version: link:../secrets
+      '@exed/store':
+        specifier: workspace:^
+        version: link:../store
     devDependencies:
       '@exed/testkit':
         specifier: workspace:^

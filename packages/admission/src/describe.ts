@@ -2,6 +2,7 @@ import {
   DEFAULT_PROJECT,
   ExedError,
   type JobFields,
+  OPERATION_NAMES,
   type OperationName,
   operationNamed,
   type ProjectChoice,
@@ -11,11 +12,25 @@ import {
 } from '@exed/core'
 import type { Work } from '@exed/core/work'
 import { DEFAULT_POOL, type JobSpec } from '@exed/store'
-import { isTaskOperation, planTask } from '@exed/plugins/tasks'
+import { declaredOptions, isTaskOperation, planTask } from '@exed/plugins/requests'
 import type { Runtime } from '@exed/runtime'
 
 /** A job before it has hosts. */
 export type JobWork = Omit<JobSpec, 'hosts' | 'actor'>
+
+function fieldsOf({ plugins }: Pick<Runtime, 'plugins'>, operate: OperationName) {
+  const { params, options } = operationNamed(operate)
+  return {
+    // No body can have "requests", but the stored run of a runbook does.
+    params: [...Object.keys(params), 'become_password', 'requests'],
+    options: [...new Set([...options, ...Object.keys(declaredOptions(plugins, operate))])],
+  }
+}
+
+/** Each operation, with the names of the parameters and options that this process understands. */
+export function knownOperations(runtime: Pick<Runtime, 'plugins'>) {
+  return OPERATION_NAMES.map((operate) => ({ operate, ...fieldsOf(runtime, operate) }))
+}
 
 /** Splits a request's valid fields into parameters and options, and refuses what no project could run. */
 export function describeWork(
@@ -27,9 +42,9 @@ export function describeWork(
   const operation = operationNamed(operate)
   const pick = (names: readonly string[]) =>
     Object.fromEntries(Object.entries(fields).filter(([name]) => names.includes(name)))
-  // No body can have "requests", but the stored run of a runbook does.
-  const params = pick([...Object.keys(operation.params), 'become_password', 'requests'])
-  const options: RunOptions = pick(operation.options)
+  const known = fieldsOf(runtime, operate)
+  const params = pick(known.params)
+  const options: RunOptions = pick(known.options)
   if (options.become === false && options.become_user) {
     throw new ExedError('bad_parameter', 'become_user cannot go with become = false')
   }

@@ -2,7 +2,7 @@ import { type ExecutorOperation, ExedError, type Inventory, operationNamed } fro
 import type { Work } from '@exed/core/work'
 import { suggestion } from '@exed/validation'
 import type { Executors, NamedExecutor } from '@exed/plugins'
-import { isTaskOperation } from '@exed/plugins/tasks'
+import { isTaskOperation } from '@exed/plugins/requests'
 import type { Runtime } from '@exed/runtime'
 import { findSecrets } from '@exed/secrets'
 import { usualPool } from './describe.js'
@@ -36,7 +36,7 @@ export async function assertRunnable(runtime: Runtime, executors: Executors, wor
   const { operate, options, commit, pool } = work
   if (operate === 'runbook') return
   const hasSecrets = findSecrets(runtime.plugins, work).values.length > 0
-  const able = executors.for(isTaskOperation(operate) ? undefined : operate, options.executor, hasSecrets)
+  const able = executors.for(isTaskOperation(operate) ? undefined : operate, options, hasSecrets)
   // The workers of another pool may have other files in their workdir.
   if (commit || pool === usualPool(runtime, work)) await assertExists(able, work)
 }

@@ -29,11 +29,10 @@ export function reopen<W extends Omit<JobSpec, 'hosts' | 'actor'>>(
     throw new ExedError('unsupported', `${refusal}: ${messageOf(error)}`)
   }
   const { project, ref } = open
-  return {
-    ...open,
-    ...describeWork(context, open.operate, { ...open.params, ...open.options, project, ref }),
-    fleet: fleetOf(context, open),
-  }
+  const work = describeWork(context, open.operate, { ...open.params, ...open.options, project, ref })
+  const unknown = Object.keys(open.options).find((name) => !(name in work.options))
+  if (unknown) throw new ExedError('unsupported', `${refusal}: no executor here has the option ${unknown}`)
+  return { ...open, ...work, fleet: fleetOf(context, open) }
 }
 
 /** A job's request, without what tied that one job to a run, a plan or a schedule. */

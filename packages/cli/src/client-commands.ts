@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander'
 import { ACTIONS as JOBS } from './client/jobs.js'
 import { ACTIONS as LISTINGS } from './client/listings.js'
 import { ACTIONS as OPERATIONS } from './client/operations.js'
+import { playFlags } from './client/play-flags.js'
 import { ACTIONS as RECORDS } from './client/records.js'
 import { collect } from './server-commands.js'
 
@@ -40,12 +41,7 @@ const OPTION_SETS = {
     ),
   tags: (command: Command) =>
     command.option('-t, --tags <tags>', 'run only the tasks with these tags', collect),
-  play: (command: Command) =>
-    command
-      .option('--start-at-task <name>', 'leave out the tasks before this one')
-      .option('--force-handlers', 'run notified handlers on hosts that fail, too')
-      .option('-f, --forks <count>', 'how many hosts to work on at once')
-      .option('--verbosity <0-4>', "as Ansible's -v to -vvvv"),
+  play: (command: Command) => playFlags().forEach((flag) => command.addOption(flag)),
   queue: (command: Command) => command.option('--queue', 'wait for hosts that another job holds'),
 }
 

@@ -1,3 +1,4 @@
+import type { TProperties } from '@sinclair/typebox'
 import type { ExecutorEvent } from './entries.js'
 import { type Finding, type Logger, type PluginBase, type PluginContext, SDK_VERSION } from './plugin.js'
 import type { ProjectPlace } from './project.js'
@@ -42,7 +43,7 @@ export interface Newcomers {
   refused: string[]
 }
 
-/** As the options of ansible-playbook. */
+/** What every executor is given for a deploy or a playbook. Any further option is one that an executor declares. */
 export interface PlayOptions {
   verbosity?: number
   forks?: number
@@ -54,6 +55,8 @@ export interface Run<Args = unknown> extends PlayOptions {
   /** Inventory host names, never patterns. */
   hosts: readonly string[]
   args: Args
+  /** Those of the request's options that this executor declares, by their names in the request. */
+  options?: Record<string, unknown>
   /** Absent means its hosts and nothing else. */
   reach?: Reach
   /** For a playbook that has read the inventory again, and found these hosts there beside its own. */
@@ -163,6 +166,8 @@ export interface ExecutorPlugin<S extends Settings = Settings> extends PluginBas
   kind: 'executor'
   /** Whether its executor has an `inventory`, which then also serves executors that have none. */
   providesInventory?: boolean
+  /** Options of its own, as schemas by name. Requests may then have them, and only those who declare one get such a request. */
+  options?: { [Name in ExecutorOperation]?: TProperties }
   /** Called for each project that uses it, and for each commit of that project. */
   create(context: ExecutorContext<S>): Executor | Promise<Executor>
 }

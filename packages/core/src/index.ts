@@ -1,4 +1,4 @@
-export { type Static, type TObject, type TSchema, Type } from '@sinclair/typebox'
+export { type Static, type TObject, type TProperties, type TSchema, Type } from '@sinclair/typebox'
 export * from './access.js'
 export * from './channel.js'
 export * from './entries.js'

@@ -1,7 +1,7 @@
 import { type Static, type TObject, type TProperties, Type } from '@sinclair/typebox'
 import { label, seconds, textLike } from './schema.js'
 
-/** How to run an operation. Each operation takes those that have a meaning for it. */
+/** How to run an operation. Each operation takes those that have a meaning for it, and executors declare more. */
 export const RUN_OPTIONS = {
   timeout: Type.Optional(seconds({ description: 'Stop the work after this many seconds' })),
   executor: Type.Optional(label({ description: 'Use this executor only' })),

@@ -39,12 +39,14 @@ export const JobFields = Type.Object({
 
 export type JobFields = Static<typeof JobFields>
 
-function operationFields(name: OperationName) {
+function operationFields(name: OperationName, declared: TProperties) {
   const { params, options } = operationNamed(name)
-  return { ...params, ...Object.fromEntries(options.map((option) => [option, RUN_OPTIONS[option]])) }
+  const common = Object.fromEntries(options.map((option) => [option, RUN_OPTIONS[option]]))
+  return { ...params, ...common, ...declared }
 }
 
-export function postSchema(name: OperationName) {
+/** `declared` are the options that executors add. */
+export function postSchema(name: OperationName, declared: TProperties = {}) {
   const { targets, slices, ...always } = JobFields.properties
   const fields = {
     ...(name !== 'runbook' && { targets }),
@@ -52,15 +54,15 @@ export function postSchema(name: OperationName) {
     ...(!operationNamed(name).indivisible && { slices }),
   }
   return Type.Object(
-    { ...(fields as typeof always & { targets: typeof Targets }), ...operationFields(name) },
+    { ...(fields as typeof always & { targets: typeof Targets }), ...operationFields(name, declared) },
     { title: `${capitalised(name)}Request`, additionalProperties: false },
   )
 }
 
-export function getSchema(name: OperationName) {
+export function getSchema(name: OperationName, declared: TProperties = {}) {
   const targets = { target: Type.Optional(Targets), targets: Type.Optional(Targets) }
   // A URL is no place for a secret, and has no form for an object.
-  const { secret_vars: _, env: __, ...fields }: TProperties = operationFields(name)
+  const { secret_vars: _, env: __, ...fields }: TProperties = operationFields(name, declared)
   return Type.Object({ ...targets, ...ProjectFields, ...(fields as {}) }, { additionalProperties: false })
 }
 

@@ -9,6 +9,7 @@ import { Broker } from './links/broker.js'
 import { WarmLinks } from './links/warm.js'
 import { alternativesIfMissing } from './missing.js'
 import { operationsOf } from './operations.js'
+import { OPTIONS } from './options.js'
 import { listPlaybooks, listRoles } from './project/catalogue.js'
 import { Project, SETTINGS } from './project/project.js'
 import { Requirements } from './requirements/requirements.js'
@@ -21,6 +22,7 @@ export default defineExecutor({
   name: 'ansible',
   description: 'Runs every operation through Ansible, and provides the inventory',
   settings: SETTINGS,
+  options: OPTIONS,
   providesInventory: true,
   async create({ settings, section, project: place, conceal, log, concurrency, concurrencyIsSet }) {
     removeOrphanedScratch()

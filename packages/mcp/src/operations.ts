@@ -17,7 +17,7 @@ export function operationTools(visit: Visit): Offer[] {
     const rules = principal.allow?.filter((rule) => rule.split(':')[0] === name)
     if (!may(principal, { role: 'operator' }) || rules?.length === 0) return []
     const { summary, subject, ...operation } = operationNamed(name)
-    const { properties, required } = postSchema(name)
+    const { properties, required } = postSchema(name, visit.optionsOf(name))
     const changes = operation.changes({})
     const subjects = rules?.includes(name)
       ? undefined

@@ -1,5 +1,5 @@
 import type { Client } from '@exed/client'
-import type { Principal } from '@exed/core'
+import type { OperationName, Principal, TProperties } from '@exed/core'
 import type { Tool } from '@modelcontextprotocol/server'
 
 /** One caller's request to the server. */
@@ -14,6 +14,8 @@ export interface Visit {
   isReady(project: string): Promise<boolean>
   /** Whether all that these targets select is the caller's to touch. */
   mayTarget(project: string, targets: string[]): Promise<boolean>
+  /** The options that executors add to an operation. */
+  optionsOf(operation: OperationName): TProperties
   /** Aborted when the caller goes away, or the server shuts down. */
   signal: AbortSignal
 }

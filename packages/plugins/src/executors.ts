@@ -7,8 +7,11 @@ import {
   ExedError,
   type Inventory,
   messageOf,
+  RUN_OPTIONS,
+  type RunOptions,
 } from '@exed/core'
 import { StartupError } from '@exed/core/service'
+import { optionsOf } from './executor-options.js'
 import type { Loaded } from './load.js'
 
 /** A project's executor plugins, each with its settings for that project. */
@@ -45,7 +48,7 @@ export function planExecutors(
   return { wanted, provider }
 }
 
-export interface NamedExecutor {
+export interface NamedExecutor extends Pick<ExecutorPlugin, 'options'> {
   name: string
   executor: Executor
 }
@@ -78,7 +81,7 @@ export class Executors {
         if (typeof executor?.operations !== 'object') throw new Error('create returned no operations')
         inventory ??= executor.inventory
         if (!inventory) throw new Error('it declares providesInventory, but create returned no inventory')
-        all.push({ name: plugin.name, executor })
+        all.push({ name: plugin.name, options: plugin.options, executor })
       } catch (error) {
         await closeAll(all)
         throw new StartupError(`plugin ${file}: ${messageOf(error)}`)
@@ -88,15 +91,23 @@ export class Executors {
     return new Executors(inventory!, configured, all)
   }
 
-  /** Those that have the operation, or a 400. */
-  for(operation: ExecutorOperation | undefined, only?: string, hasSecrets = false): NamedExecutor[] {
+  /** Those that have the operation and its options, or a 400. */
+  for(operation: ExecutorOperation | undefined, options: RunOptions, hasSecrets = false): NamedExecutor[] {
+    const only = options.executor
     const allowed = this.configured.filter(({ name }) => only === undefined || name === only)
     const names = (list: NamedExecutor[]) => list.map(({ name }) => name).join(', ')
     if (allowed.length === 0)
       throw new ExedError('bad_parameter', `executor must be one of ${names(this.configured)}`)
-    const able = allowed.filter(({ executor }) => operation === undefined || executor.operations[operation])
+    let able = allowed.filter(({ executor }) => operation === undefined || executor.operations[operation])
     if (able.length === 0)
       throw new ExedError('unsupported', `executor ${names(allowed)} cannot do ${operation}`)
+    for (const [option, value] of Object.entries(options)) {
+      if (!operation || value === undefined || option in RUN_OPTIONS) continue
+      const having = able.filter((named) => option in optionsOf(named, operation))
+      if (having.length === 0)
+        throw new ExedError('unsupported', `executor ${names(able)} has no option ${option}`)
+      able = having
+    }
     const discreet = able.filter(({ executor }) => !(hasSecrets && executor.refusesSecrets))
     if (discreet.length === 0) {
       const { name, executor } = able[0]!

@@ -4,6 +4,7 @@ import { type Config, SECTIONS } from '@exed/config'
 import { type ExecutorPlugin, messageOf, SDK_VERSION, type Settings, type SettingValues } from '@exed/core'
 import { StartupError } from '@exed/core/service'
 import { discover } from './discover.js'
+import { optionClash } from './executor-options.js'
 import { installedBeside, strays } from './installed.js'
 import { entryFile } from './manifest.js'
 import { offerSdk } from './sdk-hook.js'
@@ -16,6 +17,7 @@ export type Plugin = ExecutorPlugin | TaskLike
 export interface Loaded<P extends Plugin = Plugin> {
   plugin: P
   file: string
+  isBuiltIn: boolean
   settings: SettingValues<Settings>
   /** Where to find the SDK, if the plugin may not have it installed. */
   sdkUrl?: string
@@ -73,6 +75,7 @@ export async function loadPlugins(config: Config, distribution: Distribution) {
       loaded.push({
         plugin,
         file,
+        isBuiltIn: !locations.includes(location),
         settings,
         sdkUrl: locations.includes(location) ? distribution.sdkUrl : undefined,
       })
@@ -86,7 +89,7 @@ function clashOf(plugin: Plugin, loaded: Loaded[]): string | undefined {
     const twin = loaded.find((other) => claimsOf(other.plugin).includes(claim))
     if (twin) return `${claim} is taken by ${twin.file}`
   }
-  return undefined
+  return plugin.kind === 'executor' ? optionClash(plugin, loaded) : undefined
 }
 
 function claimsOf(plugin: Plugin): string[] {

@@ -1,6 +1,6 @@
 // What a step's request may hold. An input or a stat is data: it never says what is to run.
 import { isContainer, shellCommand, type StepOperation, type TSchema } from '@exed/core'
-import { closedSchema, findTask, isTaskOperation, OPTIONS_FIELD } from '@exed/plugins/tasks'
+import { closedSchema, findTask, isTaskOperation, OPTIONS_FIELD } from '@exed/plugins/requests'
 import type { Runtime } from '@exed/runtime'
 import { compileCheck, FieldError, suggestion } from '@exed/validation'
 import { allowingReferences, fill, type Reference, referenceIn, referencesOf } from './references.js'
@@ -46,8 +46,8 @@ export function checkRequest(plugins: Runtime['plugins'], runbook: Declared, ste
       throw new FieldError(`a reference cannot stand for the whole of ${name}`, path)
   }
   // First on its own, so that a misspelt field is named, and not just missed.
-  checkOf(`${operate} fields`, () => ({ ...requestSchema(operate), required: [] }))(request)
-  checkOf(operate, () => requestSchema(operate))(request)
+  checkOf(`${operate} fields`, () => ({ ...requestSchema(plugins, operate), required: [] }))(request)
+  checkOf(operate, () => requestSchema(plugins, operate))(request)
   const options = checkOptions(plugins, operate, request)
   for (const [reference, path] of references) {
     const problem =

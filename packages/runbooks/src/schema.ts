@@ -1,13 +1,7 @@
 // The form of a runbook's file.
-import {
-  choice,
-  postSchema,
-  STEP_OPERATIONS,
-  type StepOperation,
-  textLike,
-  type TSchema,
-  Type,
-} from '@exed/core'
+import { choice, STEP_OPERATIONS, type StepOperation, textLike, type TSchema, Type } from '@exed/core'
+import { bodySchema } from '@exed/plugins/requests'
+import type { Runtime } from '@exed/runtime'
 import { allowingReferences } from './references.js'
 
 const CLOSED = { additionalProperties: false }
@@ -70,14 +64,14 @@ export const fileSchema = (step: TSchema) =>
 /** What the run settles for all its steps. */
 export const OF_THE_RUN = ['project', 'ref', 'on_conflict']
 
-export function requestSchema(operate: StepOperation): TSchema {
-  const { title: _, properties, ...rest } = postSchema(operate)
+export function requestSchema(plugins: Runtime['plugins'], operate: StepOperation): TSchema {
+  const { title: _, properties, ...rest } = bodySchema(plugins, operate)
   const own = Object.entries(properties).filter(([field]) => !OF_THE_RUN.includes(field))
   return { ...rest, properties: Object.fromEntries(own) }
 }
 
 /** For editors. The server also checks what no schema can say, such as that an input is declared. */
-export function publishedSchema(): object {
+export function publishedSchema(plugins: Runtime['plugins']): object {
   const defined = (part: string) => ({ $ref: `#/definitions/${part}` }) as unknown as TSchema
   const having = (field: string, form: object, otherwise: object) => ({
     if: { type: 'object', required: [field] },
@@ -87,7 +81,9 @@ export function publishedSchema(): object {
   })
   const requests = STEP_OPERATIONS.map((operate) => ({
     if: { not: { properties: { operate: { const: operate } } } },
-    else: { properties: { request: allowingReferences(requestSchema(operate), defined('reference')) } },
+    else: {
+      properties: { request: allowingReferences(requestSchema(plugins, operate), defined('reference')) },
+    },
   }))
   const reference = (key: string, description: string) =>
     Type.Object({ [key]: Type.String({ description }) }, CLOSED)

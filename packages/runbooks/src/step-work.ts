@@ -1,7 +1,7 @@
 // Turns a step's request into work, by the road that a POST of it would take.
 import { describeJob, type JobWork } from '@exed/admission'
-import { type JobFields, operationNamed, postSchema, type StepOperation } from '@exed/core'
-import { findTask, isTaskOperation } from '@exed/plugins/tasks'
+import { type JobFields, operationNamed, type StepOperation } from '@exed/core'
+import { bodySchema, findTask, isTaskOperation } from '@exed/plugins/requests'
 import type { Runtime } from '@exed/runtime'
 import { compileCheck } from '@exed/validation'
 import { fill, type Reference, referencesOf } from './references.js'
@@ -53,7 +53,7 @@ export function workOf(
   statOf: StatOf,
 ): JobWork {
   const body = bodyOf(run, operate, request, statOf)
-  if (!checks.has(operate)) checks.set(operate, compileCheck(postSchema(operate)))
+  if (!checks.has(operate)) checks.set(operate, compileCheck(bodySchema(runtime.plugins, operate)))
   checks.get(operate)!(body)
   const isSecret = ({ input }: Reference) =>
     run.secretAt?.some(([field, name]) => field === 'inputs' && name === input)

@@ -1,7 +1,7 @@
 import { HIDDEN, isContainer, redactUrls, type TSchema, urlPasswords } from '@exed/core'
 import type { Work } from '@exed/core/work'
 import type { Loaded } from '@exed/plugins'
-import { findTask, isTaskOperation, OPTIONS_FIELD } from '@exed/plugins/tasks'
+import { findTask, isTaskOperation, OPTIONS_FIELD } from '@exed/plugins/requests'
 import { leavesOf } from '@exed/core/leaves'
 
 export interface Secrets {

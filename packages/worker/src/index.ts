@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { hostname } from 'node:os'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Stop } from '@exed/engine'
-import { isTaskOperation } from '@exed/plugins/tasks'
+import { isTaskOperation } from '@exed/plugins/requests'
 import type { Runtime } from '@exed/runtime'
 import {
   consume,

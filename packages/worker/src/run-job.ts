@@ -1,7 +1,7 @@
 import { CONTROLLER, DEFAULT_PROJECT, messageOf } from '@exed/core'
 import { unlessAborted } from '@exed/core/service'
 import { confineToNames } from '@exed/core/targets'
-import { abortAfter, conclusion, perform, Stop } from '@exed/engine'
+import { abortAfter, conclusion, factsKeeper, perform, Stop } from '@exed/engine'
 import type { Runtime } from '@exed/runtime'
 import { unsealWork } from '@exed/secrets'
 import { hostsOfSlice, type JobSpec, persist, sliceCount, type Store } from '@exed/store'
@@ -31,7 +31,7 @@ export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch
   log.info({ operate: spec.operate, hosts: spec.hosts.length, actor: spec.actor }, 'job started')
 
   const summary = new Summary(spec, sliceCount(claim.spec))
-  const facts = store.hosts.keeperFor(spec, spec.fleet ?? DEFAULT_PROJECT, runtime.config.runner.retention)
+  const facts = factsKeeper(store, spec, spec.fleet ?? DEFAULT_PROJECT, runtime.config.runner.retention)
   let thrown = ''
   try {
     const commit = spec.commit ?? (await noteFiles(runtime, store, lease, summary))

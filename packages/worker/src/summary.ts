@@ -1,9 +1,9 @@
 import { isFailure, plural } from '@exed/core'
 import { LEFT_OUT } from '@exed/core/service'
 import type { DispatchEvent } from '@exed/core/work'
-import { type JobSpec, MOST_WARNINGS, type Remarks } from '@exed/store'
+import { Unjudged } from '@exed/engine'
+import { type JobSpec, MOST_UNJUDGED_NAMES, MOST_WARNINGS, type Remarks } from '@exed/store'
 import { keptStats } from './stats.js'
-import { Unjudged } from './unjudged.js'
 
 /** Gathers, from a job's events, what is stored with its end. */
 export class Summary {
@@ -53,7 +53,7 @@ export class Summary {
       ...(this.unfinished.length > 0 && { unfinished: this.unfinished }),
       ...this.stats,
       handed: this.spec.partOf && (this.stats.handed ?? []),
-      ...this.unjudged?.remarks(),
+      ...this.unjudged?.tally(MOST_UNJUDGED_NAMES),
     }
   }
 }

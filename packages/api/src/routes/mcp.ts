@@ -3,6 +3,7 @@ import { may } from '@exed/access'
 import { Client, type Transport } from '@exed/client'
 import type { Config } from '@exed/config'
 import { ExedError, Type } from '@exed/core'
+import { declaredOptions } from '@exed/plugins/requests'
 import type { FastifyRequest } from 'fastify'
 import type { App, Context } from '../context.js'
 import { addressOf } from '../http/address.js'
@@ -69,7 +70,8 @@ function refuseForeignOrigin({ api }: Config, { headers: { origin, host } }: Fas
 }
 
 export function mcpRoutes(app: App, context: Context): void {
-  const { config, projects, version } = context
+  const { config, plugins, projects, version } = context
+  const optionsOf = declaredOptions.bind(undefined, plugins)
   const isReady = readiness(context)
   const guarded = {
     config: { role: 'viewer' as const },
@@ -87,7 +89,7 @@ export function mcpRoutes(app: App, context: Context): void {
     const { signal } = untilClosed(reply, context.closing)
     reply.hijack()
     await serve(
-      { version, principal, projects: own, clientFor, isReady, mayTarget, signal },
+      { version, principal, projects: own, clientFor, isReady, mayTarget, optionsOf, signal },
       request.raw,
       reply.raw,
       request.body,

@@ -10,11 +10,11 @@ import {
   OPERATION_NAMES,
   type OperationName,
   operationNamed,
-  postSchema,
   Type,
 } from '@exed/core'
 import type { Work } from '@exed/core/work'
-import { abortAfter, conclusion, perform } from '@exed/engine'
+import { abortAfter, conclusion, factsKeeper, perform } from '@exed/engine'
+import { bodySchema, declaredOptions } from '@exed/plugins/requests'
 import { prepareRun } from '@exed/runbooks'
 import type { FastifyReply } from 'fastify'
 import { audit, noteWork } from '../access/audit-trail.js'
@@ -36,7 +36,13 @@ export function operationRoutes(app: App, context: Context): void {
 function postRoute(app: App, context: Context, name: OperationName, path: string): void {
   const summary = `${operationNamed(name).summary}, as a job`
   const operationId = `submit${capitalised(name)}${path === operationNamed(name).paths[0] ? '' : 'Alias'}`
-  const schema = { ...SUBMIT_SCHEMA, operationId, summary, tags: ['operations'], body: postSchema(name) }
+  const schema = {
+    ...SUBMIT_SCHEMA,
+    operationId,
+    summary,
+    tags: ['operations'],
+    body: bodySchema(context.plugins, name),
+  }
   app.post(path, { schema, config: { role: 'operator', action: name } }, async (request, reply) => {
     const { body } = request
     authorisedProject(context, request, body)
@@ -59,7 +65,7 @@ function getRoute(app: App, context: Context, name: OperationName, path: string)
     operationId: `run${capitalised(name)}`,
     summary,
     tags: ['operations'],
-    querystring: getSchema(name),
+    querystring: getSchema(name, declaredOptions(context.plugins, name)),
     response,
   }
   const config = { role: 'operator' as const, action: name, changes: operationNamed(name).changes({}) }
@@ -97,7 +103,7 @@ async function runNow(context: Context, reply: FastifyReply, work: Work): Promis
   const callOffTimeout = abortAfter(stop, work.options.timeout ?? context.config.runner.sync_timeout)
   const entries = new Map<string, Entry>()
   const { fleet } = context.projects.get(work.project).config
-  const facts = context.store.hosts.keeperFor(work, fleet, context.config.runner.retention)
+  const facts = factsKeeper(context.store, work, fleet, context.config.runner.retention)
   let failures = 0
   try {
     for await (const event of perform(context, work, { signal: stop.signal, log: reply.log })) {

@@ -1,5 +1,5 @@
 import { OPERATIONS, PluginSchema, type ProjectChoice, ProjectFields, Type } from '@exed/core'
-import { closedSchema, pluginsOfKind } from '@exed/plugins/tasks'
+import { closedSchema, pluginsOfKind } from '@exed/plugins/requests'
 import type { FastifyRequest } from 'fastify'
 import { authorisedProject } from '../access/authorise.js'
 import type { App, Context } from '../context.js'

@@ -37,8 +37,8 @@ export function runbookRoutes(app: App, context: Context): void {
     async (request) => (await list(request, request.params.name))[0]!,
   )
 
-  // An editor has no token, and this is the same on every server.
+  // An editor has no token, so this is the same on every server, and tells nothing of an operator's plugins.
   app.get('/runbook.schema.json', { schema: { hide: true }, config: { public: true } }, async () =>
-    publishedSchema(),
+    publishedSchema(context.plugins.filter(({ isBuiltIn }) => isBuiltIn)),
   )
 }

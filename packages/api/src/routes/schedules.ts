@@ -7,13 +7,13 @@ import {
   type JobFields,
   label,
   OPERATION_NAMES,
-  postSchema,
   ProjectFields,
   ScheduleBody,
   ScheduleSchema,
   type ScheduleView,
   Type,
 } from '@exed/core'
+import { bodySchema } from '@exed/plugins/requests'
 import { prepareRun } from '@exed/runbooks'
 import { prepareFiring } from '@exed/scheduler'
 import { findSecrets, sealWork } from '@exed/secrets'
@@ -61,7 +61,7 @@ const isVisible = ({ principal }: FastifyRequest, schedule: Schedule) => maySeeS
 
 export function scheduleRoutes(app: App, context: Context): void {
   const { schedules } = context.store
-  const checks = new Map(OPERATION_NAMES.map((name) => [name, lazyCheck(postSchema(name))]))
+  const checks = new Map(OPERATION_NAMES.map((name) => [name, lazyCheck(bodySchema(context.plugins, name))]))
 
   async function find(request: FastifyRequest, name: string) {
     const found = await schedules.get(name)
@@ -114,7 +114,7 @@ export function scheduleRoutes(app: App, context: Context): void {
       params: { name },
       body: { cron, tz = 'UTC', operate, project, paused },
     } = request
-    const body = withoutNulls(request.body.request, postSchema(operate)) as JobFields
+    const body = withoutNulls(request.body.request, bodySchema(context.plugins, operate)) as JobFields
     checks.get(operate)!(body, 'request')
     nextRun({ cron, tz })
     body.project ??= project

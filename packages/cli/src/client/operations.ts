@@ -2,6 +2,7 @@ import type { Client } from '@exed/client'
 import { fromText, isFailure, type Schema } from '@exed/client/format'
 import type { GetOperation, OperationName, ProjectChoice } from '@exed/core'
 import { connect } from './connect.js'
+import { playOptions } from './play-flags.js'
 import { EXIT, printJson, UsageError } from './terminal.js'
 import { readExtraVariables, readSecrets, readVariables } from './variables.js'
 import { watchOrDetach, type WatchOptions } from './watch.js'
@@ -32,10 +33,6 @@ export interface Flags extends WatchOptions, ProjectChoice {
   type?: string
   name?: string
   query?: boolean
-  verbosity?: string
-  forks?: string
-  startAtTask?: string
-  forceHandlers?: boolean
 }
 
 function runOptions({ timeout, check, diff, become, becomeUser, executor }: Flags) {
@@ -46,15 +43,6 @@ function runOptions({ timeout, check, diff, become, becomeUser, executor }: Flag
 
 /** What is no number goes as text, and the server says what it expects. */
 const count = (text?: string) => text && fromText(text, { type: 'integer' })
-
-function playOptions({ v, verbosity, forks, startAtTask, forceHandlers }: Flags) {
-  return {
-    verbosity: count(verbosity) ?? (v && Math.min(v, 4)),
-    forks: count(forks),
-    start_at_task: startAtTask,
-    force_handlers: forceHandlers,
-  }
-}
 
 async function submit(
   operation: OperationName,

@@ -11,7 +11,7 @@ import {
   stopNotice,
 } from '@exed/core'
 import type { DispatchEvent } from '@exed/core/work'
-import type { Executors, NamedExecutor } from '@exed/plugins'
+import { type Executors, type NamedExecutor, optionsOf } from '@exed/plugins'
 import { Ledger } from './ledger.js'
 import { afterGrace } from './stop.js'
 
@@ -75,12 +75,18 @@ export function dispatch(executors: Executors, call: ExecutorCall): AsyncIterabl
     return { admitted, refused: failures.map(({ host }) => host) }
   }
 
-  async function runOn({ executor }: NamedExecutor, given: readonly string[]): Promise<void> {
+  function runFor(named: NamedExecutor, given: readonly string[]): Run {
+    const own = Object.entries(options).filter(([name]) => name in optionsOf(named, operation))
+    return { ...run, hosts: given, options: Object.fromEntries(own) }
+  }
+
+  async function runOn(named: NamedExecutor, given: readonly string[]): Promise<void> {
+    const { executor } = named
     const share = [...given]
     try {
       signal.throwIfAborted()
       const start = executor.operations[operation] as (run: Run) => AsyncIterable<ExecutorEvent>
-      for await (const event of start.call(executor.operations, { ...run, hosts: given })) {
+      for await (const event of start.call(executor.operations, runFor(named, given))) {
         const passed = ledger.record(event)
         if (passed[0]?.type === 'joined') share.push(passed[0].host)
         const full = emit(passed)
@@ -96,11 +102,11 @@ export function dispatch(executors: Executors, call: ExecutorCall): AsyncIterabl
     const running: Promise<void>[] = []
     let rest = hosts
     try {
-      const candidates = executors.for(operation, options.executor, call.hasSecrets)
+      const candidates = executors.for(operation, options, call.hasSecrets)
       for (const candidate of candidates) {
         if (rest.length === 0) break
         const accepted = new Set(
-          (await candidate.executor.accepts?.(operation, { ...run, hosts: rest })) ?? rest,
+          (await candidate.executor.accepts?.(operation, runFor(candidate, rest))) ?? rest,
         )
         const share = rest.filter((host) => accepted.has(host))
         rest = rest.filter((host) => !accepted.has(host))

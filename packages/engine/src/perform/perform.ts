@@ -3,7 +3,7 @@ import { callerCommand, messageOf, type OperationArgs, operationNamed, urlPasswo
 import { cutText, unlessAborted } from '@exed/core/service'
 import type { DispatchEvent, Work } from '@exed/core/work'
 import type { Executors } from '@exed/plugins'
-import { isTaskOperation, planTask } from '@exed/plugins/tasks'
+import { isTaskOperation, planTask } from '@exed/plugins/requests'
 import type { Held, Project } from '@exed/projects'
 import type { Runtime } from '@exed/runtime'
 import { brokeOff, findSecrets, Masker } from '@exed/secrets'

@@ -32,7 +32,7 @@ export async function serveCall(site: CallSite, { operation, hosts, args, option
   const own = new Set(site.hosts)
   const stranger = hosts.find((host) => !own.has(host))
   if (stranger !== undefined) throw new Error(`${JSON.stringify(stranger)} is not one of the job's hosts`)
-  site.executors.for(operation, site.options.executor)
+  site.executors.for(operation, site.options)
 
   const { step, timeout = 0, despiteStop } = options
   const results = new Map<string, HostResult>(

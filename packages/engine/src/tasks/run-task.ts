@@ -13,7 +13,7 @@ import type { Control } from '../dispatch/control.js'
 import { Ledger } from '../dispatch/ledger.js'
 import { abortWith, afterGrace } from '../dispatch/stop.js'
 import type { Executors } from '@exed/plugins'
-import type { TaskPlan } from '@exed/plugins/tasks'
+import type { TaskPlan } from '@exed/plugins/requests'
 import { type CallSite, serveCall } from './calls.js'
 import type { FromThread, ThreadData, ToThread } from './protocol.js'
 

@@ -7,6 +7,7 @@ import { LEASE } from '@exed/core/lease'
 import { PYTHON_DIRECTORY } from '../assets.js'
 import type { Login } from '../credentials/credentials.js'
 import type { Installation } from '../engine/installation.js'
+import { flagsOf } from '../options.js'
 import { flags, type Project } from '../project/project.js'
 import { type Limit, limitArgument, type OnRefresh } from './limit.js'
 import { literal } from './literal.js'
@@ -107,8 +108,7 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
     diff: run.diff,
     tags: plan.tags?.join(','),
     'skip-tags': plan.skipTags?.join(','),
-    'start-at-task': run.startAtTask,
-    'force-handlers': run.forceHandlers,
+    ...flagsOf(run),
   })
   const verbosity = Array<string>(run.verbosity ?? 0).fill('-v')
   const settings = {

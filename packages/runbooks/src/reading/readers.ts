@@ -73,11 +73,13 @@ export class Readers {
   }
 
   private start(): Worker {
-    const declared = this.plugins.flatMap(({ plugin }) =>
-      plugin.kind === 'executor'
-        ? []
-        : { plugin: { kind: plugin.kind, type: plugin.type, options: plugin.options } },
-    )
+    const declared = this.plugins.map(({ plugin }) => ({
+      plugin: {
+        kind: plugin.kind,
+        type: 'type' in plugin ? plugin.type : undefined,
+        options: plugin.options,
+      },
+    }))
     const thread = new Worker(THREAD, {
       workerData: JSON.stringify(declared),
       resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES, maxYoungGenerationSizeMb: 16 },

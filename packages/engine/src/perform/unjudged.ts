@@ -1,5 +1,4 @@
 import { type Entry, isContainer, Status } from '@exed/core'
-import { MOST_UNJUDGED_NAMES, type Remarks } from '@exed/store'
 
 /** The words differ from module to module, and from release to release. Salt calls it test mode. */
 const blamesCheckMode = (text: unknown) => typeof text === 'string' && /(check|test).mode/i.test(text)
@@ -28,11 +27,12 @@ export class Unjudged {
     this.counts.set(name, ofHosts.set(host, (ofHosts.get(host) ?? 0) + 1))
   }
 
-  remarks(): Remarks {
+  /** How many there are, and the names of the first `mostNames`. */
+  tally(mostNames: number) {
     const most = (ofHosts: Map<string, number>) => [...ofHosts.values()].reduce((a, b) => Math.max(a, b))
     return {
       unjudged: [...this.counts.values()].reduce((sum, ofHosts) => sum + most(ofHosts), 0),
-      unjudged_steps: [...this.counts.keys()].slice(0, MOST_UNJUDGED_NAMES),
+      unjudged_steps: [...this.counts.keys()].slice(0, mostNames),
     }
   }
 }

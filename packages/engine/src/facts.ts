@@ -1,0 +1,30 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { type Entry, isContainer, isFailure } from '@exed/core'
+import type { Work } from '@exed/core/work'
+import type { Store } from '@exed/store'
+
+const MOST_WAIT_MS = 500
+/** A login's environment and a device's configuration often hold keys, and a viewer may read facts. */
+const NEVER_KEPT = ['ansible_env', 'env', 'ansible_net_config', 'net_config']
+
+/**
+ * Keeps the facts among a run's entries, which are masked already, for `seconds` or with 0 for good.
+ * They are a by-product, so no run fails for them, or waits long.
+ */
+export function factsKeeper({ hosts }: Store, { operate, params }: Work, fleet: string, seconds: number) {
+  const writes: Promise<unknown>[] = []
+  return {
+    take(host: string, entry: Entry): void {
+      const gathered = entry.gathered && isContainer(entry.result) ? entry.result.ansible_facts : undefined
+      const facts = operate === 'facter' ? entry.facts : gathered
+      if (!isContainer(facts) || isFailure(entry.status) || Object.keys(facts).length === 0) return
+      const isPart = entry.gathered === 'some' || [params.filter ?? []].flat().length > 0
+      const kept = Object.fromEntries(Object.entries(facts).filter(([name]) => !NEVER_KEPT.includes(name)))
+      writes.push(hosts.keepFacts(fleet, host, kept, isPart, seconds).catch(() => {}))
+    },
+    async flush(): Promise<void> {
+      if (writes.length > 0)
+        await Promise.race([Promise.all(writes), sleep(MOST_WAIT_MS, undefined, { ref: false })])
+    },
+  }
+}
