@@ -110,6 +110,9 @@ importers:
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
+      luaparse:
+        specifier: ^0.3.1
+        version: 0.3.1
       oidc-provider:
         specifier: ~8.8.1
         version: 8.8.1
@@ -448,9 +451,6 @@ importers:
       '@exed/secrets':
         specifier: workspace:^
         version: link:../secrets
-      '@exed/store':
-        specifier: workspace:^
-        version: link:../store
     devDependencies:
       '@exed/testkit':
         specifier: workspace:^
@@ -2370,6 +2370,10 @@ packages:
   lru-cache@11.6.0:
     resolution: {integrity: sha512-YkzBl7mf6lJnQyG73hQg/cP4ScPVne3glI5MWlBRdHawpugolNHSQE6hQQ98JhSLldiMpC0JC38DUgZsKqXrDQ==}
     engines: {node: 20 || >=22}
+
+  luaparse@0.3.1:
+    resolution: {integrity: sha512-b21h2bFEbtGXmVqguHogbyrMAA0wOHyp9u/rx+w6Yc9pW1t9YjhGUsp87lYcp7pFRqSWN/PhFkrdIqKEUzRjjQ==}
+    hasBin: true
 
   luxon@3.7.2:
     resolution: {integrity: sha512-vtEhXh/gNjI9Yg1u4jX/0YVPMvxzHuGgCm6tC5kZyb08yjGWGnqAjGJvcXbqQR2P3MyMEFnRbpcdFS6PBcLqew==}
@@ -4773,6 +4777,8 @@ snapshots:
   lowercase-keys@3.0.0: {}
 
   lru-cache@11.6.0: {}
+
+  luaparse@0.3.1: {}
 
   luxon@3.7.2: {}
 

@@ -36,7 +36,7 @@ async function transpile(name) {
   for (const assets of manifest.files.filter((/** @type {string} */ folder) => folder !== 'dist')) {
     cpSync(join(from, assets), join(lib, name, assets), {
       recursive: true,
-      filter: (path) => !path.endsWith('__pycache__'),
+      filter: (path) => !/(__pycache__|\.ts)$/.test(path),
     })
   }
 }

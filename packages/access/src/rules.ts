@@ -1,6 +1,6 @@
 // The one answer to "may this caller do this?". A new limit is a rule here, and perhaps a field of Act.
 import { ExedError, type Inventory } from '@exed/core'
-import type { Work } from '@exed/core/work'
+import { isRunbook, type Work } from '@exed/core/work'
 import { permits } from './allow.js'
 import {
   type Caller,
@@ -63,7 +63,7 @@ const RULES: Rule[] = [
 
   // Another ref, or the workdir of another pool, may have another file of the same name.
   ({ name, allow }, { work, starts }) => {
-    if (!starts || work?.operate !== 'runbook' || !allow || allow.includes('runbook')) return undefined
+    if (!starts || !work || !isRunbook(work) || !allow || allow.includes('runbook')) return undefined
     if (work.ref === undefined && work.pool === starts.usualPool) return undefined
     return `the token ${name} runs its runbooks as the project has them, and cannot choose a ref or a pool`
   },

@@ -1,7 +1,7 @@
 // The one way in which a job comes to be: for a POST, a retry, an apply, a hook, a firing and a step.
 import { type Act, authorise, type Caller } from '@exed/access'
 import { DEFAULT_PROJECT } from '@exed/core'
-import type { Work } from '@exed/core/work'
+import { isRunbook, type Work } from '@exed/core/work'
 import type { Runtime } from '@exed/runtime'
 import { sealWork } from '@exed/secrets'
 import type { Admission, AuditEvent, JobSpec, Progress, Store } from '@exed/store'
@@ -40,7 +40,7 @@ export async function admit(runtime: Runtime, store: Store, candidate: Candidate
   const asked = caller ? sealWork(runtime, candidate.work) : candidate.work
   store.connection.assertUsable()
 
-  const keyring = asked.sealed || asked.operate === 'runbook' ? runtime.keyring : undefined
+  const keyring = asked.sealed || isRunbook(asked) ? runtime.keyring : undefined
   const idempotency = caller && keyed && idempotencyOf(caller, keyed, keyring)
   const earlier = caller && (await earlierSelection(runtime, store, caller, { ...once, idempotency }))
   const isRepeat = earlier !== undefined

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { operationNamed } from '@exed/core'
-import { type Audience, type JobSpec, newerQueue, type News } from '@exed/store'
+import type { Audience, JobSpec, NoticeKind } from '@exed/store'
 import type { Webhook } from '@exed/config'
 
 /** Jobs are the same thing if they are of one schedule, or run the same on the same hosts. */
@@ -15,21 +15,18 @@ export function seriesOf(spec: JobSpec): string {
 /** The receivers that hear of a job. */
 export function audienceOf(webhooks: Webhook[], spec: JobSpec): Audience {
   const { operate, options, notify = [], schedule, partOf } = spec
-  const isClassic = ({ format, on }: Webhook) =>
-    operate !== 'runbook' && format === 'standard' && on.every((news) => news === 'failure')
-  const queueOf = (name: string) =>
-    webhooks.some((webhook) => webhook.name === name && !isClassic(webhook)) ? newerQueue(name) : name
-  function hearing(news: News): string[] | undefined {
+  const asked = notify.map((name) => webhooks.find((webhook) => webhook.name === name) ?? { name })
+  function hearing(kind: NoticeKind): Webhook[] | undefined {
     // A run speaks for its steps.
-    const names = partOf ? [] : webhooks.filter(({ on }) => on.includes(news)).map(({ name }) => name)
-    return names.length > 0 ? names.map(queueOf) : undefined
+    const listening = partOf ? [] : webhooks.filter(({ on }) => on.includes(kind))
+    return listening.length > 0 ? listening : undefined
   }
   // A command always counts as changed, and whoever starts a dry run by hand is reading it.
   const tellsOfChange = options.check ? schedule !== undefined : operate !== 'execute'
   const recovered = hearing('recovered')
   return {
-    done: notify.map(queueOf),
-    failure: [...notify.map(queueOf), ...(hearing('failure') ?? [])],
+    done: asked,
+    failure: [...asked, ...(hearing('failure') ?? [])],
     changed: tellsOfChange ? hearing('changed') : undefined,
     approval: hearing('approval'),
     recovered,

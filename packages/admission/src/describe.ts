@@ -2,7 +2,6 @@ import {
   DEFAULT_PROJECT,
   ExedError,
   type JobFields,
-  OPERATION_NAMES,
   type OperationName,
   operationNamed,
   type ProjectChoice,
@@ -25,11 +24,6 @@ function fieldsOf({ plugins }: Pick<Runtime, 'plugins'>, operate: OperationName)
     params: [...Object.keys(params), 'become_password', 'requests'],
     options: [...new Set([...options, ...Object.keys(declaredOptions(plugins, operate))])],
   }
-}
-
-/** Each operation, with the names of the parameters and options that this process understands. */
-export function knownOperations(runtime: Pick<Runtime, 'plugins'>) {
-  return OPERATION_NAMES.map((operate) => ({ operate, ...fieldsOf(runtime, operate) }))
 }
 
 /** Splits a request's valid fields into parameters and options, and refuses what no project could run. */

@@ -1,5 +1,5 @@
 export { admit, auditFacts, authoriseWork, type Candidate, type Prepared } from './admit.js'
 export { audienceOf, seriesOf } from './audience.js'
-export { describeJob, describeWork, fleetOf, type JobWork, knownOperations, usualPool } from './describe.js'
+export { describeJob, describeWork, fleetOf, type JobWork, usualPool } from './describe.js'
 export { assertRunnable, inProject } from './in-project.js'
 export { selectHosts, type Selection } from './select.js'

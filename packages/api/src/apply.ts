@@ -6,19 +6,19 @@ import { requestOf } from './retry.js'
 
 /** The real job for a dry run. Whether its hosts have been touched since is for the store to say. */
 export function workToApply(context: Context, record: JobRecord): JobSpec {
-  const { job, spec, moment } = record
+  const { job, spec, changeNumber } = record
   const refuse = (why: string) => new ExedError('wrong_phase', `job ${job.jid} is no plan: ${why}`)
   if (!spec.options.check) throw refuse('it is not a dry run')
   if (!operationNamed(spec.operate).changes(spec.params)) throw refuse('it would change nothing')
   if (job.phase !== 'done') throw refuse(job.endat ? `it ended as ${job.phase}` : 'it has not ended')
-  if (moment === undefined)
+  if (changeNumber === undefined)
     throw new ExedError('stale_plan', 'the plan was made by an older EXEd; make a new plan')
   const work = requestOf(context, record, 'applied')
   const { check: _, ...options } = work.options
   return {
     ...work,
     options,
-    plan: { jid: job.jid, moment },
+    plan: { jid: job.jid, changeNumber },
     schedule: spec.schedule,
     checkout: spec.commit ? undefined : job.commit,
   }

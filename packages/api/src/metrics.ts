@@ -1,7 +1,7 @@
 import { may } from '@exed/access'
 import { DEFAULT_PROJECT, type Principal } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
-import { readCounts, type Store } from '@exed/store'
+import type { Store } from '@exed/store'
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client'
 import { maySeeSchedule } from './access/authorise.js'
 import { visibleDrift } from './drift.js'
@@ -83,8 +83,8 @@ export class Metrics {
 
   private async fromRedis(principal: Principal): Promise<string[]> {
     const [{ stats, depths }, workers, watches, schedules] = await Promise.all([
-      readCounts(this.store.connection),
-      this.store.runs.workers(),
+      this.store.jobs.counts(),
+      this.store.workers(),
       // An inventory that cannot be read must not look like an outage of Redis.
       visibleDrift(this.runtime, this.store, principal).catch(() => []),
       this.store.schedules.all(),

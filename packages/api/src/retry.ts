@@ -11,7 +11,7 @@ import {
 import { confineToNames } from '@exed/core/targets'
 import { doubtsAbout, fromTheFailure, fromTheStart } from '@exed/runbooks'
 import { unsealWork } from '@exed/secrets'
-import type { JobRecord, JobSpec } from '@exed/store'
+import { assertUnderstood, type JobRecord, type JobSpec } from '@exed/store'
 import type { Context } from './context.js'
 
 const ON_ALL = 'retry it on all hosts ({"hosts": "all"}, or --all)'
@@ -22,6 +22,7 @@ export function reopen<W extends Omit<JobSpec, 'hosts' | 'actor'>>(
   stored: W,
   refusal: string,
 ): W {
+  assertUnderstood(context.store.features, stored, refusal)
   let open: W
   try {
     open = unsealWork(context, stored)
@@ -36,7 +37,8 @@ export function reopen<W extends Omit<JobSpec, 'hosts' | 'actor'>>(
 }
 
 /** A job's request, without what tied that one job to a run, a plan or a schedule. */
-export function requestOf(context: Context, { spec, job }: JobRecord, verb: string): JobSpec {
+export function requestOf(context: Context, { spec, job, damage }: JobRecord, verb: string): JobSpec {
+  if (damage) throw new ExedError('unsupported', `job ${job.jid} cannot be ${verb}: ${damage}`)
   const ties = ['partOf', 'stepTargets', 'ofPlan', 'plan', 'schedule', 'checkout', 'retryOf', 'series']
   // What was odd about a run may have been that it was a retry.
   if (job.steps) ties.push('warnings')

@@ -195,7 +195,7 @@ async function* examineRedis({ runner }: Config): AsyncGenerator<Finding> {
     try {
       await store.tried
       const limits = await store.health.check()
-      const alive = (await store.runs.workers()).filter((worker) => worker.alive)
+      const alive = (await store.workers()).filter((worker) => worker.alive)
       const { address, evictionPolicy } = store.connection
       yield ok('redis', address.label)
       for (const text of limits) yield warning('redis', text.split('; ')[0]!, text.split('; ')[1]!)

@@ -46,7 +46,7 @@ async function checkWorker({ api, runner }: Config): Promise<string> {
   const store = openStore(redisAddress(runner), silentLog)
   try {
     await store.tried
-    const workers = await store.runs.workers().catch((error: unknown) => {
+    const workers = await store.workers().catch((error: unknown) => {
       throw new StartupError(`${noApi}, and Redis cannot be asked for a worker: ${messageOf(error)}`)
     })
     if (workers.some(({ host, alive }) => alive && host === hostname())) return 'the worker is alive'

@@ -1,6 +1,6 @@
 import { type Setting, setting } from '@exed/core'
 import { StartupError } from '@exed/core/service'
-import { NEWS, type News } from '@exed/store'
+import { NOTICE_KINDS, type NoticeKind } from '@exed/store'
 import { names } from './sections.js'
 import type { ConfigSource } from './source.js'
 
@@ -11,7 +11,7 @@ export interface Webhook {
   /** A delivery in the standard format is signed with each. */
   keys: Buffer[]
   /** What it is told of every job, asked for or not. */
-  on: News[]
+  on: NoticeKind[]
   from?: string
   to?: string
   /** Whether mail turns to TLS where the server offers it. */
@@ -43,11 +43,13 @@ export const signingSecret: Setting<string | undefined> = {
   secret: true,
 }
 
-const on: Setting<News[]> = {
-  expected: `any of ${NEWS.join(', ')}`,
+const on: Setting<NoticeKind[]> = {
+  expected: `any of ${NOTICE_KINDS.join(', ')}`,
   parse(text) {
     const given = names('').parse(text)
-    return given?.every((word) => NEWS.includes(word as News)) ? (given as News[]) : undefined
+    return given?.every((word) => NOTICE_KINDS.includes(word as NoticeKind))
+      ? (given as NoticeKind[])
+      : undefined
   },
   fallback: [],
 }
@@ -91,7 +93,7 @@ export function readWebhooks(source: ConfigSource): Webhook[] {
     if (format === 'email' && !(from && to)) throw problem('expected both from and to')
     if (!values.starttls && !(/^smtp:/i.test(values.url) && isOnLoopback(values.url)))
       throw problem('starttls = false is only for an smtp:// url on loopback, such as smtp://localhost:25')
-    const news: News[] = on_failure ? [...values.on, 'failure'] : values.on
-    return { ...values, name, url: values.url, keys: secret ? signingKeys(secret)! : [], on: news }
+    const kinds: NoticeKind[] = on_failure ? [...values.on, 'failure'] : values.on
+    return { ...values, name, url: values.url, keys: secret ? signingKeys(secret)! : [], on: kinds }
   })
 }

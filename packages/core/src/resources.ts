@@ -48,6 +48,9 @@ export const WorkerSchema = Type.Object(
     running: Type.Integer({ description: 'Jobs that it has now' }),
     capacity: Type.Integer(),
     links: Type.Integer({ description: 'Held SSH connections' }),
+    features: Type.Optional(
+      Type.Array(Type.String(), { description: 'What it can run that a worker of request format 3 cannot' }),
+    ),
     last_seen: Type.Integer({ description: 'In Unix seconds' }),
     alive: Type.Boolean(),
   },

@@ -1,5 +1,5 @@
 // Small tools that the packages of the service share. They are no part of the SDK.
-import { ExedError } from './errors.js'
+import { ExedError, messageOf } from './errors.js'
 import type { Logger } from './plugin.js'
 
 export { inLanes } from './helpers/lanes.js'
@@ -11,12 +11,16 @@ export const LEFT_OUT = 'left out, because the job was accepted without them'
 export function repeat(ms: number, log: Logger, step: () => Promise<void>): () => void {
   let timer: NodeJS.Timeout | undefined
   let stopped = false
+  let lastFailure: string | undefined
   async function turn(): Promise<void> {
     try {
       await step()
+      lastFailure = undefined
     } catch (error) {
-      // The connection has already reported an outage.
-      if (!ExedError.is(error)) log.error({ err: error }, 'background work failed')
+      // The connection reports an outage itself.
+      const isOutage = ExedError.is(error) && error.code === 'redis_unavailable'
+      if (!isOutage && messageOf(error) !== lastFailure) log.error({ err: error }, 'background work failed')
+      lastFailure = messageOf(error)
     }
     if (!stopped) timer = setTimeout(() => void turn(), ms)
   }

@@ -22,6 +22,9 @@ export interface Work {
   secretAt?: string[][]
 }
 
+/** Its job is a run, which has no work of its own on hosts: each of its steps is a job. */
+export const isRunbook = ({ operate }: Pick<Work, 'operate'>) => operate === 'runbook'
+
 /** A stat as a runbook's later steps get it, if that is not what the job shows. Without `host` it is the whole run's. */
 export type HandedStat = { name: string; host?: string } & (
   { json: string } | { sealed: string } | { withheld: string }
@@ -34,3 +37,9 @@ export type DispatchEvent =
   | { type: 'status_so_far'; host: string; status: Status }
 
 export type StatsEvent = Extract<ExecutorEvent, { type: 'stats' }> & { handed?: HandedStat[] }
+
+/** What a run has learnt of one host. A part is added to what is known already. */
+export interface HostFacts {
+  facts: Record<string, unknown>
+  isPart: boolean
+}

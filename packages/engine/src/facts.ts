@@ -1,17 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { type Entry, isContainer, isFailure } from '@exed/core'
-import type { Work } from '@exed/core/work'
-import type { Store } from '@exed/store'
+import type { HostFacts, Work } from '@exed/core/work'
 
 const MOST_WAIT_MS = 500
 /** A login's environment and a device's configuration often hold keys, and a viewer may read facts. */
 const NEVER_KEPT = ['ansible_env', 'env', 'ansible_net_config', 'net_config']
 
 /**
- * Keeps the facts among a run's entries, which are masked already, for `seconds` or with 0 for good.
+ * Gives `keep` the facts among a run's entries, which are masked already.
  * They are a by-product, so no run fails for them, or waits long.
  */
-export function factsKeeper({ hosts }: Store, { operate, params }: Work, fleet: string, seconds: number) {
+export function factsKeeper(
+  { operate, params }: Work,
+  keep: (host: string, facts: HostFacts) => Promise<void>,
+) {
   const writes: Promise<unknown>[] = []
   return {
     take(host: string, entry: Entry): void {
@@ -20,7 +22,7 @@ export function factsKeeper({ hosts }: Store, { operate, params }: Work, fleet: 
       if (!isContainer(facts) || isFailure(entry.status) || Object.keys(facts).length === 0) return
       const isPart = entry.gathered === 'some' || [params.filter ?? []].flat().length > 0
       const kept = Object.fromEntries(Object.entries(facts).filter(([name]) => !NEVER_KEPT.includes(name)))
-      writes.push(hosts.keepFacts(fleet, host, kept, isPart, seconds).catch(() => {}))
+      writes.push(keep(host, { facts: kept, isPart }).catch(() => {}))
     },
     async flush(): Promise<void> {
       if (writes.length > 0)

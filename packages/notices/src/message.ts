@@ -23,12 +23,12 @@ export interface Message {
 const plain = (text: string, longest = LONGEST_LINE) => inert(oneLine(text, longest))
 const hostList = (hosts: string[]) => oneLine(foldHosts(hosts), 120)
 
-function outcomeOf({ job: { phase, operate_args }, news }: Notice): string {
-  if (news.includes('approval')) return 'Waiting for approval'
+function outcomeOf({ job: { phase, operate_args }, kinds }: Notice): string {
+  if (kinds.includes('approval')) return 'Waiting for approval'
   if (phase !== 'done')
     return { cancelled: 'Cancelled', timed_out: 'Timed out', lost: 'Lost' }[phase as string] ?? 'Failed'
-  const change = news.includes('changed') && (operate_args.check ? 'Drift found' : 'Changed')
-  return [news.includes('recovered') && 'Recovered', change].filter(Boolean).join(', ') || 'Done'
+  const change = kinds.includes('changed') && (operate_args.check ? 'Drift found' : 'Changed')
+  return [kinds.includes('recovered') && 'Recovered', change].filter(Boolean).join(', ') || 'Done'
 }
 
 function consoleAt({ api }: Config): string {
@@ -70,11 +70,11 @@ async function findingsOf(store: Store, jid: string, wanted: 'failures' | 'chang
     )
 }
 
-async function detailsOf(store: Store, { job, news }: Notice): Promise<string[]> {
+async function detailsOf(store: Store, { job, kinds }: Notice): Promise<string[]> {
   const gate = job.steps?.find(({ phase }) => phase === 'awaiting_approval')
   const question = gate ? [`step ${gate.name}: ${gate.approve!}`] : []
   const source = job.state === 1 && job.plan ? job.plan : job.jid
-  const isQuiet = job.state === 0 && !news.includes('changed')
+  const isQuiet = job.state === 0 && !kinds.includes('changed')
   const found = isQuiet ? [] : await findingsOf(store, source, job.state === 2 ? 'failures' : 'changes')
   const more = found.splice(MOST_FINDINGS).length
   return [job.error, ...question, ...found, more > 0 ? `and ${more} more` : ''].filter(Boolean)

@@ -4,11 +4,11 @@ import type { Notice } from '@exed/store'
 import { postJson } from './http.js'
 
 /** Signed as Standard Webhooks says. */
-export function sendStandard({ url, keys }: Webhook, { id: own, job, news }: Notice): Promise<void> {
+export function sendStandard({ url, keys }: Webhook, { id: own, job, kinds }: Notice): Promise<void> {
   const body = JSON.stringify({
     type: `job.${job.phase}`,
     timestamp: new Date((job.endat || job.startat) * 1000).toISOString(),
-    on: news,
+    on: kinds,
     data: job,
   })
   const id = `msg_${own}`

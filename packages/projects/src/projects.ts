@@ -59,7 +59,7 @@ export class Projects {
     this.surroundings.borrow = (project, wish) => board.borrow(project, wish)
     const stops = [
       repeat(1000, log, async () => {
-        for (const { errand, project } of await board.news(this.all.map(({ name }) => name))) {
+        for (const { errand, project } of await board.announcements(this.all.map(({ name }) => name))) {
           const own = this.get(project)
           if (errand === 'refresh') own.refresh()
           else {

@@ -1,14 +1,14 @@
 // One move of a run. Each is refused if another process has moved first, so none is made twice.
 import { ExedError, JobState } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
-import type { Progress, Run, StepProgress, Store } from '@exed/store'
+import type { Progress, RunbookRun, StepProgress, Store } from '@exed/store'
 import { isLive, isOpen, isWanted, nextStep, withStep } from './order.js'
 import { afterStep, ending } from './results.js'
 import { startStep } from './start-step.js'
 
 /** Why the steps of a section are to stop, if they are. Nothing but a cancel of its own job stops a step of "always". */
 function stopFor(
-  { cancel, beganAt, spec }: Run,
+  { cancelReason: cancel, beganAt, spec }: RunbookRun,
   section: StepProgress['section'],
   now: number,
 ): Progress['cause'] {
@@ -19,7 +19,7 @@ function stopFor(
   return undefined
 }
 
-function answerTo(run: Run, step: StepProgress, now: number): Partial<StepProgress> | undefined {
+function answerTo(run: RunbookRun, step: StepProgress, now: number): Partial<StepProgress> | undefined {
   const { approver, until } = run.gate!
   if (approver) return { phase: 'done', approved_by: approver, approvedAt: now }
   const stop = stopFor(run, step.section, now)
@@ -27,15 +27,26 @@ function answerTo(run: Run, step: StepProgress, now: number): Partial<StepProgre
   return now > until ? { phase: 'timed_out', message: 'nobody approved it in time' } : undefined
 }
 
+/** The first time at which an approval that nobody gives is over. */
+function endOfWait({ gate, beganAt, spec }: RunbookRun, { section }: StepProgress): number {
+  const { timeout = Infinity } = spec.options
+  return Math.min(gate!.until, section === 'steps' ? beganAt + timeout * 1000 : Infinity) + 1
+}
+
 /** Returns false when there is nothing to do but wait. `now` is by Redis's clock. */
-export async function advance(runtime: Runtime, store: Store, run: Run, now: number): Promise<boolean> {
+export async function advance(
+  runtime: Runtime,
+  store: Store,
+  run: RunbookRun,
+  now: number,
+): Promise<boolean> {
   const { progress } = run
   const moved = (made: Promise<void>) => made.then(() => true)
 
   const gate = progress.steps.find(({ phase }) => phase === 'awaiting_approval')
   if (gate) {
     const answer = answerTo(run, gate, now)
-    if (!answer) return false
+    if (!answer) return store.runbooks.restUntil(run, endOfWait(run, gate)).then(() => false)
     const cause = progress.cause ?? (answer.approved_by ? undefined : stopFor(run, 'steps', now))
     return moved(store.runbooks.move(run, { progress: withStep({ ...progress, cause }, gate, answer) }))
   }
@@ -53,7 +64,7 @@ export async function advance(runtime: Runtime, store: Store, run: Run, now: num
   }
 
   const step = nextStep(progress)
-  if (step && isWanted(progress, step, run.cancel !== undefined))
+  if (step && isWanted(progress, step, run.cancelReason !== undefined))
     return moved(startStep(runtime, store, run, step))
   if (step)
     return moved(store.runbooks.move(run, { progress: withStep(progress, step, { phase: 'skipped' }) }))

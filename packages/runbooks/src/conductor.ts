@@ -42,6 +42,6 @@ export function startConductor(runtime: Runtime, store: Store, pool?: string): (
     busy = false
   }
 
-  const stops = [repeat(POLL_MS, log, look), store.notifier.listen('exed:runbooks', () => void look())]
+  const stops = [repeat(POLL_MS, log, look), store.runbooks.onWake(() => void look())]
   return () => stops.forEach((stop) => stop())
 }

@@ -6,13 +6,13 @@ import {
   type JobRecord,
   MOST_UNJUDGED_NAMES,
   type Move,
-  type Run,
+  type RunbookRun,
   type StepProgress,
 } from '@exed/store'
 import { outcomeOf, withStep } from './order.js'
 
 /** Notes the end of a step's job. `record` is absent if that is gone. */
-export function afterStep(run: Run, step: StepProgress, record?: JobRecord): Move {
+export function afterStep(run: RunbookRun, step: StepProgress, record?: JobRecord): Move {
   const { job, handed } = record ?? {}
   const {
     phase = 'lost',
@@ -53,7 +53,7 @@ export function afterStep(run: Run, step: StepProgress, record?: JobRecord): Mov
   return { progress, events }
 }
 
-export function ending({ spec, job, progress }: Run): Move {
+export function ending({ spec, job, progress }: RunbookRun): Move {
   const events = spec.hosts.flatMap((host): HostEvent[] => {
     const status = job.hosts[host] as Status | undefined
     if (status !== undefined) return [{ type: 'verdict', host, status }]
@@ -74,7 +74,7 @@ export function ending({ spec, job, progress }: Run): Move {
       ({ name, unjudged }) => unjudged?.unjudged_steps?.map((inner) => `${name}: ${inner}`) ?? [],
     ),
   ]
-  const remarks = {
+  const report = {
     stats: Object.fromEntries(stats) as Job['stats'],
     warnings: steps.flatMap(({ name, message, missed, ...step }) =>
       step.leftOut
@@ -88,5 +88,5 @@ export function ending({ spec, job, progress }: Run): Move {
       unjudged_steps: names.slice(0, MOST_UNJUDGED_NAMES),
     }),
   }
-  return { progress, events, ending: { ...outcomeOf(progress), remarks } }
+  return { progress, events, ending: { ...outcomeOf(progress), report } }
 }

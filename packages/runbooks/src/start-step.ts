@@ -3,7 +3,14 @@ import { ExedError, messageOf, operationNamed, type StepOperation } from '@exed/
 import { leavesOf } from '@exed/core/leaves'
 import type { Runtime } from '@exed/runtime'
 import { Masker, sealWork, unsealWork } from '@exed/secrets'
-import { isOutage, Overtaken, type Progress, type Run, type StepProgress, type Store } from '@exed/store'
+import {
+  isOutage,
+  Overtaken,
+  type Progress,
+  type RunbookRun,
+  type StepProgress,
+  type Store,
+} from '@exed/store'
 import { withStep } from './order.js'
 import { referencesOf } from './references.js'
 import type { Fields } from './runbook.js'
@@ -43,7 +50,7 @@ function workWithStats(
   }
 }
 
-function sealedWorkOf(runtime: Runtime, { spec, job, progress }: Run, step: StepProgress): JobWork {
+function sealedWorkOf(runtime: Runtime, { spec, job, progress }: RunbookRun, step: StepProgress): JobWork {
   const run = unsealWork(runtime, spec)
   const operate = step.operate as StepOperation
   const request = (run.params.requests as Fields[])[progress.steps.indexOf(step)]!
@@ -62,7 +69,12 @@ function sealedWorkOf(runtime: Runtime, { spec, job, progress }: Run, step: Step
 }
 
 /** Makes the step's job, opens its approval, or notes why it cannot start. */
-export async function startStep(runtime: Runtime, store: Store, run: Run, step: StepProgress): Promise<void> {
+export async function startStep(
+  runtime: Runtime,
+  store: Store,
+  run: RunbookRun,
+  step: StepProgress,
+): Promise<void> {
   const changed = (changes: Partial<StepProgress>) => withStep(run.progress, step, changes)
   const leaveOut = (message: string) =>
     store.runbooks.move(run, { progress: changed({ phase: 'skipped', leftOut: true, message }) })

@@ -2,13 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { identitiesOf } from '@exed/access'
 import { admit, audienceOf, auditFacts, fleetOf } from '@exed/admission'
 import { DEFAULT_PROJECT, messageOf } from '@exed/core'
-import { repeat } from '@exed/core/service'
 import type { Runtime } from '@exed/runtime'
-import { consume, FiringRefused, isOutage, persist, scheduleQueues, type Store } from '@exed/store'
+import { assertUnderstood, FiringRefused, isOutage, type Schedule, type Store } from '@exed/store'
 import { prepareFiring } from './prepare.js'
 
-const RECONCILE_MS = 15_000
-const LOOK_MS = 1000
 /** With Redis away, a firing that is under way would never end. */
 const LAST_CALL_MS = 1000
 
@@ -17,39 +14,15 @@ export function startFiring(runtime: Runtime, store: Store): () => Promise<void>
   const hasProjects = runtime.config.projects.some(
     ({ fleet, name, repository }) => repository || [name, fleet].some((given) => given !== DEFAULT_PROJECT),
   )
-  const stops = scheduleQueues(hasProjects).map((queue) => serveQueue(runtime, store, queue))
-  const stopLooking = repeat(LOOK_MS, runtime.log, async () => {
-    const queue = await store.schedules.runbookQueue()
-    if (!queue || isStopped) return
-    stopLooking()
-    stops.push(serveQueue(runtime, store, queue))
-  })
-  let isStopped = false
-  return async () => {
-    isStopped = true
-    stopLooking()
-    await Promise.race([Promise.allSettled(stops.map((stop) => stop())), sleep(LAST_CALL_MS)])
-  }
+  const stop = store.schedules.clocks.serve(hasProjects, (schedule, at) => fire(runtime, store, schedule, at))
+  return () => Promise.race([stop().catch(() => {}), sleep(LAST_CALL_MS)])
 }
 
-function serveQueue(runtime: Runtime, store: Store, queue: string): () => Promise<void> {
-  const stopReconciling = repeat(RECONCILE_MS, runtime.log, () => store.schedules.reconcile(queue))
-  const stopTaking = consume(store.connection, queue, 4, runtime.log, ({ name, id }) =>
-    // A scheduler's job bears the time at which it is due at the end of its id.
-    persist(() => fire(runtime, store, name, Number(id.split(':').at(-1)))),
-  )
-  return () => {
-    stopReconciling()
-    return stopTaking()
-  }
-}
-
-async function fire(runtime: Runtime, store: Store, name: string, at: number): Promise<void> {
-  const { schedule } = (await store.schedules.get(name)) ?? {}
-  if (!schedule || schedule.paused) return
-  const { work } = schedule
+async function fire(runtime: Runtime, store: Store, schedule: Schedule, at: number): Promise<void> {
+  const { name, work } = schedule
   const actor = `schedule:${name}`
   try {
+    assertUnderstood(store.features, work, 'it cannot be run')
     const identities = identitiesOf({ name: schedule.owner, identities: work.identities })
     const { jid } = await admit(runtime, store, {
       work,

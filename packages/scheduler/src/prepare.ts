@@ -1,5 +1,6 @@
 import { authoriseHosts, type Caller } from '@exed/access'
 import { inProject, type Prepared, selectHosts } from '@exed/admission'
+import { isRunbook } from '@exed/core/work'
 import { prepareRun } from '@exed/runbooks'
 import type { Runtime } from '@exed/runtime'
 import { unsealWork } from '@exed/secrets'
@@ -9,8 +10,7 @@ import type { Schedule } from '@exed/store'
 export function prepareFiring(runtime: Runtime, schedule: Schedule): Promise<Prepared> {
   const { name, work, targets, scope } = schedule
   const owner: Caller = { name: schedule.owner, role: 'admin', hosts: scope }
-  if (work.operate === 'runbook')
-    return prepareRun(runtime, { ...unsealWork(runtime, work), schedule: name }, owner)
+  if (isRunbook(work)) return prepareRun(runtime, { ...unsealWork(runtime, work), schedule: name }, owner)
   return inProject(runtime, work, async (inventory) => {
     const selection = await selectHosts(runtime, inventory, work.operate, targets, scope)
     await authoriseHosts(owner, inventory, selection.hosts)

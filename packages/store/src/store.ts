@@ -1,24 +1,29 @@
 import { DEFAULT_PROJECT, type Logger } from '@exed/core'
-import type { RedisAddress } from './address.js'
-import { Audit, AUDIT_KEEP, type AuditSettings } from './audit.js'
-import { Connection } from './connection.js'
-import { Delivery } from './delivery.js'
-import { Feed } from './feed.js'
-import { Health } from './health.js'
-import { Hosts } from './hosts.js'
-import { Inbox } from './inbox.js'
-import { Jobs } from './jobs.js'
-import { Notifier } from './notifier.js'
-import { Outbox } from './outbox.js'
-import { Plans } from './plans.js'
-import { ProjectBoard } from './projects.js'
-import type { OnEnded } from './record.js'
-import { Replication } from './replication.js'
-import { Runbooks } from './runbooks.js'
-import { Runs } from './runs.js'
-import { Schedules } from './schedules.js'
-import { Sessions } from './sessions.js'
-import { SharedTokens } from './tokens.js'
+import { Audit, AUDIT_KEEP, type AuditSettings } from './audit/audit.js'
+import { claimsIn } from './claims/claims.js'
+import { listWorkers } from './claims/workers.js'
+import { Feed } from './events/feed.js'
+import { startPacking } from './events/packing.js'
+import { Sessions } from './identity/sessions.js'
+import { SharedTokens } from './identity/tokens.js'
+import { Inbox } from './inbox/inbox.js'
+import { Jobs } from './jobs/jobs.js'
+import type { OnEnded } from './jobs/record.js'
+import { Outbox } from './notices/outbox.js'
+import { Delivery } from './offers/delivery.js'
+import type { Parts } from './parts.js'
+import { Plans } from './plans/plans.js'
+import { startPruning } from './plans/pruning.js'
+import { ProjectBoard } from './projects/board.js'
+import { Hosts } from './projects/hosts.js'
+import type { RedisAddress } from './redis/address.js'
+import { Connection } from './redis/connection.js'
+import { Health } from './redis/health.js'
+import { Notifier } from './redis/notifier.js'
+import { Replication } from './redis/replication.js'
+import { RunbookRuns } from './runbooks/runbook-runs.js'
+import { Schedules } from './schedules/schedules.js'
+import { startSweeper } from './sweep/sweeper.js'
 
 export type Store = ReturnType<typeof openStore>
 
@@ -27,53 +32,56 @@ export function openStore(
   address: RedisAddress,
   log: Logger,
   auditing: AuditSettings = { keep: AUDIT_KEEP },
+  features: string[] = [],
 ) {
   const connection = new Connection(address, log)
   const replication = new Replication(connection)
   const health = new Health(connection, replication, log)
   const notifier = new Notifier(address)
   connection.redis.on('ready', () => connection.generation > 0 && notifier.reconnect())
-  const delivery = new Delivery(connection, log)
   const audit = new Audit(connection, auditing, log)
-  const onEnded: OnEnded = (
-    { job: { jid }, spec: { actor, ip, operate, hosts, project = DEFAULT_PROJECT, commit } },
-    outcome,
-    error,
-  ) =>
-    audit.record({
-      actor,
-      ip,
-      action: 'end',
-      outcome,
-      operate,
-      project,
-      commit,
-      hosts,
-      jid,
-      message: error || undefined,
-    })
-  const runs = new Runs(connection, replication, delivery, onEnded)
-  const schedules = new Schedules(connection, delivery)
+  const onEnded: OnEnded = ({ jid, spec }, outcome, error) => {
+    const { actor, ip, operate, hosts, project = DEFAULT_PROJECT, commit } = spec
+    const message = error || undefined
+    audit.record({ actor, ip, action: 'end', outcome, operate, project, commit, hosts, jid, message })
+  }
+  const delivery = new Delivery(connection, log)
+  const parts: Parts = { connection, replication, health, notifier, delivery, onEnded, features, log }
+  const [schedules, hosts, projects] = [
+    new Schedules(parts),
+    new Hosts(connection),
+    new ProjectBoard(connection),
+  ]
   return {
     /** Resolves once the first attempt to connect has an outcome, good or bad. */
     tried: Promise.all([connection.tried, replication.tried]),
-    audit,
-    health,
     connection,
-    notifier,
-    delivery,
-    jobs: new Jobs(connection, replication, health, delivery, runs, onEnded, log),
-    runs,
-    hosts: new Hosts(connection),
-    runbooks: new Runbooks(connection, delivery, onEnded),
+    health,
+    audit,
+    features,
+    jobs: new Jobs(parts),
+    feed: new Feed(parts),
+    forWorker: claimsIn(parts, hosts, projects),
+    workers: () => listWorkers(parts),
+    runbooks: new RunbookRuns(parts),
     schedules,
     plans: new Plans(connection, schedules),
-    feed: new Feed(connection, notifier, health),
-    projects: new ProjectBoard(connection),
+    hosts,
+    projects,
     tokens: new SharedTokens(connection, replication),
     sessions: new Sessions(connection),
     inbox: new Inbox(connection, replication),
-    outbox: new Outbox(connection),
+    outbox: new Outbox(parts),
+
+    /** Ends what dead processes left, and keeps what is stored within its limits. Returns the function that stops it. */
+    startUpkeep({ retention, max_history }: { retention: number; max_history: number }): () => void {
+      const stops = [
+        startSweeper(parts, retention),
+        startPacking(parts, max_history),
+        startPruning(parts, retention),
+      ]
+      return () => stops.forEach((stop) => stop())
+    },
     close(): void {
       notifier.close()
       replication.close()

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import t from 'tap'
-import { sentinelAddress } from '../dist/address.js'
-import { nextRun, nextTime, plainCron } from '../dist/cron.js'
+import { sentinelAddress } from '../dist/redis/address.js'
+import { nextRun, nextTime, plainCron } from '../dist/schedules/cron.js'
 
 const MINUTE = 60_000
 function times(cron, tz, from, count) {

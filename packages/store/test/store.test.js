@@ -2,14 +2,16 @@ import assert from 'node:assert/strict'
 import { Sandbox, TestRedis, waitFor } from '@exed/testkit'
 import fc from 'fast-check'
 import t from 'tap'
-import { silentLog } from '../../runtime/dist/index.js'
 import { openStore } from '../dist/index.js'
+import { expire } from '../dist/sweep/sweeper.js'
 
+const silentLog = { debug() {}, info() {}, warn() {}, error() {} }
 const box = new Sandbox()
 const { socket } = await new TestRedis(box).start()
 const store = openStore({ options: { path: socket }, label: 'test' }, silentLog)
 await store.tried
-const { jobs, runs, connection } = store
+const { jobs, forWorker, connection } = store
+const worker = { id: 'w', features: [] }
 t.teardown(async () => {
   store.close()
   await box.close()
@@ -40,26 +42,26 @@ const ACTIONS = {
   async claim(model, job, { owner }) {
     const blocked = model.slice(0, model.indexOf(job)).some((other) => isOpen(other) && overlap(job, other))
     const wins = job.phase === 'queued' && !blocked
-    const claim = await runs.claim(job.jid, owner)
+    const claim = await forWorker.claim(worker, job.jid, owner)
     assert.equal(claim !== undefined, wins || (job.phase === 'running' && job.owner === owner))
     if (wins) Object.assign(job, { phase: 'running', owner })
   },
   async append(_model, job, { owner }) {
     const record = await jobs.get(job.jid)
-    const taken = await runs.append({ ...record, owner }, record.lastEvent, [
+    const taken = await forWorker.append({ ...record, owner }, record.lastEvent, [
       ['entry', job.hosts[0], '{}', 0],
     ])
     assert.equal(taken, job.phase === 'running' && job.owner === owner)
   },
   async finish(_model, job, { owner }) {
-    await runs.finish({ ...(await jobs.get(job.jid)), owner }, 'failed', 'why')
+    await forWorker.finish({ ...(await jobs.get(job.jid)), owner }, { phase: 'failed', error: 'why' }, 'why')
     if (job.phase === 'running' && job.owner === owner) job.phase = 'failed'
   },
   async lose(_model, job, { expired }) {
     if (expired) await connection.redis.zadd('exed:leases', 'XX', 0, job.jid)
-    const lost = await runs.expire(await jobs.get(job.jid))
-    assert.equal(lost, expired && job.phase === 'running')
-    if (lost) job.phase = 'lost'
+    await expire(jobs.parts, job.jid)
+    if (expired && job.phase === 'running') job.phase = 'lost'
+    assert.equal((await jobs.get(job.jid)).job.phase, job.phase)
   },
   async cancel(_model, job) {
     assert.equal(
@@ -150,15 +152,15 @@ await t.test('reading events that Redis no longer has ends with an error', async
 await t.test('a job is not offered while its API may still answer 503', async (t) => {
   const spec = { operate: 'deploy', hosts: ['y'], params: {}, options: {}, actor: '', pool: 'p' }
   const create = () => jobs.create({ ...spec, onConflict: 'queue' }, { maxQueued: 100 })
-  const first = await runs.claim((await create()).jid, 'owner')
-  const offers = t.capture(store.delivery, 'offer')
+  const first = await forWorker.claim(worker, (await create()).jid, 'owner')
+  const offers = t.capture(jobs.parts.delivery, 'offer')
   const offered = () => offers.calls.flatMap(({ args: [some] }) => some.map(([jid]) => jid))
 
   // The job before it ends while the answer is on its way.
-  const strictly = jobs.replication.strictly.bind(jobs.replication)
-  t.capture(jobs.replication, 'strictly', async (...call) => {
+  const strictly = jobs.parts.replication.strictly.bind(jobs.parts.replication)
+  t.capture(jobs.parts.replication, 'strictly', async (...call) => {
     const reply = await strictly(...call)
-    await runs.finish(first, 'done', '')
+    await forWorker.finish(first, { phase: 'done', error: '' }, '')
     t.strictSame(offered(), [])
     return reply
   })

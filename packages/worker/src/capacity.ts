@@ -1,4 +1,4 @@
-/** A worker's room for jobs, which all its lanes share. */
+/** A worker's room for jobs, which all its queues share. */
 export class Capacity {
   private readonly waiting = new Set<() => void>()
 

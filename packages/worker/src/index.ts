@@ -4,16 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { Stop } from '@exed/engine'
 import { isTaskOperation } from '@exed/plugins/requests'
 import type { Runtime } from '@exed/runtime'
-import {
-  consume,
-  DEFAULT_POOL,
-  lanesOf,
-  partsOf,
-  persist,
-  queueName,
-  stalePlan,
-  type Store,
-} from '@exed/store'
+import { DEFAULT_POOL, persist, type WorkerStore } from '@exed/store'
 import { Capacity } from './capacity.js'
 import { Lease, Leases } from './leases.js'
 import { runJob } from './run-job.js'
@@ -21,7 +12,7 @@ import { runJob } from './run-job.js'
 /** How long jobs get to stop and store their end once the grace time is over, beside a task's own time. */
 const LAST_CALL_MS = 25_000
 const ROOM_WAIT_MS = 1000
-/** How long a slice that is for another worker is held at most, so that it does not come straight back. */
+/** How long an offer that is for another worker is held at most, so that it does not come straight back. */
 const PASS_ON_MS = 50
 
 export interface RunningWorker {
@@ -29,10 +20,23 @@ export interface RunningWorker {
   close(hurry: AbortSignal): Promise<void>
 }
 
-export function startWorker(runtime: Runtime, store: Store, pool = DEFAULT_POOL): RunningWorker {
+export function startWorker(
+  runtime: Runtime,
+  store: WorkerStore,
+  features: string[],
+  pool = DEFAULT_POOL,
+): RunningWorker {
   const { log, config, version } = runtime
   const capacity = config.runner.jobs
-  const identity = { id: randomUUID(), host: hostname(), pid: process.pid, pool, version, capacity }
+  const identity = {
+    id: randomUUID(),
+    host: hostname(),
+    pid: process.pid,
+    pool,
+    version,
+    capacity,
+    features,
+  }
   const leases = new Leases(store, () => ({ ...identity, links: runtime.projects.openLinks() }), log)
   const running = new Set<Promise<unknown>>()
 
@@ -40,17 +44,13 @@ export function startWorker(runtime: Runtime, store: Store, pool = DEFAULT_POOL)
     // An offer that is left unclaimed is made again.
     if (leases.leaving) return
     const owner = randomUUID()
-    const isSlice = partsOf(ticket).slice !== undefined
     let claimedAt = 0
     const claim = await persist(() => {
       claimedAt = performance.now()
-      return isSlice ? store.runs.claimSlice(ticket, owner, identity.id) : store.runs.claim(ticket, owner)
+      return store.claim(identity, ticket, owner)
     })
     if (claim === 'later') return sleep(Math.random() * PASS_ON_MS, claim)
     if (!claim) return
-    if (claim.stale)
-      return persist(() => store.runs.finish(claim, 'failed', stalePlan(...claim.stale!).message))
-    if (claim.spec.slices && !isSlice) return persist(() => store.runs.divide(claim))
     const lease = new Lease(claim, claimedAt)
     leases.held.add(lease)
     leases.watch()
@@ -58,24 +58,24 @@ export function startWorker(runtime: Runtime, store: Store, pool = DEFAULT_POOL)
   }
 
   const room = new Capacity(capacity)
-  const lanes = lanesOf(pool).map((lane) =>
-    consume(store.connection, queueName(lane), capacity, log, async ({ id: jid }) => {
-      // Jobs of another lane may fill this worker.
-      if (!(await room.take(ROOM_WAIT_MS))) return 'later'
-      const job = take(jid).catch((error: unknown) => log.error({ jid, err: error }, 'could not run the job'))
-      running.add(job)
-      const answer = await job
-      running.delete(job)
-      room.giveBack()
-      return answer
-    }),
-  )
+  const stopTaking = store.onOffer(identity, async (ticket) => {
+    // Offers come through several queues, and those of another may fill this worker.
+    if (!(await room.take(ROOM_WAIT_MS))) return 'later'
+    const job = take(ticket).catch((error: unknown) =>
+      log.error({ jid: ticket, err: error }, 'could not run the job'),
+    )
+    running.add(job)
+    const answer = await job
+    running.delete(job)
+    room.giveBack()
+    return answer
+  })
   log.info({ pool, capacity }, 'worker started')
 
   return {
     async close(hurry) {
       leases.leaving = true
-      const closed = Promise.allSettled(lanes.map((close) => close()))
+      const closed = stopTaking()
       const finished = Promise.all(running)
       const within = (ms: number, signal?: AbortSignal) =>
         Promise.race([finished, sleep(ms, undefined, { signal, ref: false }).catch(() => {})])

@@ -1,20 +1,16 @@
 // Hosts that came into the inventory after a job was accepted.
-import { DEFAULT_PROJECT } from '@exed/core'
 import { callersTargets, selectedBy } from '@exed/core/targets'
 import type { Runtime } from '@exed/runtime'
-import { type Claim, type JobSpec, persist, type Store } from '@exed/store'
+import { type Claim, type JobSpec, persist, type WorkerStore } from '@exed/store'
 
 /** Takes those that a playbook has found by reading the inventory again. `missed` is from `hostsMissedBy`. */
-export async function lockLateHosts(store: Store, claim: Claim, hosts: string[], missed: string[]) {
+export async function lockLateHosts(store: WorkerStore, claim: Claim, hosts: string[], missed: string[]) {
   const { spec } = claim
   // A slice also finds the hosts of the other slices. A plan is not for hosts that others have added since.
   const passedOver = new Set([...spec.hosts, ...((spec.plan ?? spec.ofPlan) ? missed : [])])
   const late = hosts.filter((host) => !passedOver.has(host))
   if (late.length === 0) return { locked: [], held: [] }
-  const answer = await persist(() => store.runs.lockLate(claim, late))
-  // An API that does not know of them would hide the job from a caller who is confined to some hosts.
-  await store.projects.announce('refresh', spec.project ?? DEFAULT_PROJECT)
-  return answer
+  return persist(() => store.lockLate(claim, late))
 }
 
 /** Those that a runbook's step, or an applied plan, would have had if it were asked for now. */

@@ -2,9 +2,12 @@ import { type Logger, operationNamed } from '@exed/core'
 import { LEASE } from '@exed/core/lease'
 import { repeat } from '@exed/core/service'
 import { Stop } from '@exed/engine'
-import type { Claim, Store, WorkerReport } from '@exed/store'
+import type { Claim, WorkerReport, WorkerStore } from '@exed/store'
 
 const { beatMs: RENEW_MS, giveUpMs: GIVE_UP_MS, frozenMs: FROZEN_MS } = LEASE
+
+/** A step has no locks of its own, but its run's are released once the step counts as lost. */
+const reliesOnLocks = ({ spec }: Claim) => operationNamed(spec.operate).exclusive || spec.partOf !== undefined
 
 /** A running job's right to go on. */
 export class Lease {
@@ -34,7 +37,7 @@ export class Leases {
   private readonly stops: (() => void)[]
 
   constructor(
-    private readonly store: Store,
+    private readonly store: WorkerStore,
     private readonly describeWorker: () => Omit<WorkerReport, 'running'>,
     log: Logger,
   ) {
@@ -43,7 +46,7 @@ export class Leases {
       () => clearInterval(watchdog),
       repeat(RENEW_MS, log, () => this.renew()),
       // The next regular renewal makes up for one that fails here.
-      store.notifier.listen('exed:cancel', () => void this.renew().catch(() => {})),
+      store.onCancel(() => void this.renew().catch(() => {})),
     ]
   }
 
@@ -55,7 +58,7 @@ export class Leases {
     for (const lease of this.held) {
       if (frozenSince !== undefined && now - lease.renewedAt > FROZEN_MS) {
         lease.revoke(`its worker was frozen for ${Math.round((now - frozenSince) / 1000)} s`)
-      } else if (operationNamed(lease.claim.spec.operate).exclusive && now - lease.renewedAt > GIVE_UP_MS) {
+      } else if (reliesOnLocks(lease.claim) && now - lease.renewedAt > GIVE_UP_MS) {
         lease.revoke('its worker could not reach Redis, and so could not keep the hosts locked')
       }
     }
@@ -66,7 +69,7 @@ export class Leases {
     const sentAt = performance.now()
     const report = { ...this.describeWorker(), running: leases.length }
     const claims = leases.map(({ claim }) => claim)
-    const answers = await this.store.runs.renew(report, claims, this.leaving)
+    const answers = await this.store.renew(report, claims, this.leaving)
     for (const [index, { owned, cancelReason }] of answers.entries()) {
       const lease = leases[index]!
       if (!owned) lease.revoke('it was given up as lost')

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { type Claim, type HostEvent, persist, type Row, Refusal, type Store, toRow } from '@exed/store'
+import { type Claim, type HostEvent, persist, type Row, Refusal, toRow, type WorkerStore } from '@exed/store'
 
 const BATCH_BYTES = 2 ** 19
 const BACKLOG_BYTES = 32 * 2 ** 20
@@ -20,11 +20,11 @@ export class Recorder {
   private writing?: Promise<void>
 
   constructor(
-    private readonly store: Store,
+    private readonly store: WorkerStore,
     private readonly claim: Claim,
     private readonly onDisowned: () => void,
   ) {
-    this.generation = store.connection.generation
+    this.generation = store.generation()
   }
 
   /** Holds the caller while the backlog is full, which in turn holds the executor. */
@@ -40,7 +40,7 @@ export class Recorder {
   async flush(): Promise<void> {
     await this.writing
     // The Redis of now may be a replica that had not received them all.
-    if (this.store.connection.generation !== this.generation && this.verdicts.length > 0)
+    if (this.store.generation() !== this.generation && this.verdicts.length > 0)
       await persist(() => this.append(this.verdicts))
   }
 
@@ -56,12 +56,12 @@ export class Recorder {
 
   private async append(batch: Row[]): Promise<boolean> {
     try {
-      return await this.store.runs.append(this.claim, this.lastId, batch)
+      return await this.store.append(this.claim, this.lastId, batch)
     } catch (error) {
       const bytes = batch.reduce((sum, row) => sum + sizeOf(row), 0)
       if (!(error instanceof Refusal && error.kind === 'OOM') || bytes > this.reserve) throw error
       this.reserve -= bytes
-      return this.store.runs.append(this.claim, this.lastId, batch, true)
+      return this.store.append(this.claim, this.lastId, batch, true)
     }
   }
 

@@ -1,22 +1,27 @@
-import { CONTROLLER, DEFAULT_PROJECT, messageOf } from '@exed/core'
+import { CONTROLLER, messageOf } from '@exed/core'
 import { unlessAborted } from '@exed/core/service'
 import { confineToNames } from '@exed/core/targets'
 import { abortAfter, conclusion, factsKeeper, perform, Stop } from '@exed/engine'
 import type { Runtime } from '@exed/runtime'
 import { unsealWork } from '@exed/secrets'
-import { hostsOfSlice, type JobSpec, persist, sliceCount, type Store } from '@exed/store'
+import { hostsOfSlice, type JobSpec, persist, sliceCount, type WorkerStore } from '@exed/store'
 import { hostsMissedBy, lockLateHosts } from './late-hosts.js'
 import type { Lease } from './leases.js'
 import { Recorder } from './recorder.js'
 import { Summary } from './summary.js'
 
 /** Runs a claimed job, or slice, to its end state. */
-export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch: () => void): Promise<void> {
+export async function runJob(
+  runtime: Runtime,
+  store: WorkerStore,
+  lease: Lease,
+  watch: () => void,
+): Promise<void> {
   const { claim, stop } = lease
   const { slice, cancelReason } = claim
   const spec = slice === undefined ? claim.spec : narrowed(claim.spec, slice)
   const log = runtime.log.child({
-    jid: claim.job.jid,
+    jid: claim.jid,
     project: spec.project,
     slice: slice === undefined ? slice : slice + 1,
     reqId: spec.reqId,
@@ -31,7 +36,9 @@ export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch
   log.info({ operate: spec.operate, hosts: spec.hosts.length, actor: spec.actor }, 'job started')
 
   const summary = new Summary(spec, sliceCount(claim.spec))
-  const facts = factsKeeper(store, spec, spec.fleet ?? DEFAULT_PROJECT, runtime.config.runner.retention)
+  const facts = factsKeeper(spec, (host, found) =>
+    store.keepFacts(claim, host, found, runtime.config.runner.retention),
+  )
   let thrown = ''
   try {
     const commit = spec.commit ?? (await noteFiles(runtime, store, lease, summary))
@@ -58,17 +65,16 @@ export async function runJob(runtime: Runtime, store: Store, lease: Lease, watch
   stop.abort()
 
   await Promise.all([recorder.flush(), facts.flush()])
-  const remarks = summary.remarks()
-  if (slice === undefined) await persist(() => store.runs.finish(claim, phase, error, remarks))
-  else
-    await store.runs.finishSlice(claim, { phase, error: phase === 'failed' ? thrown : error, remarks }, error)
+  // How many hosts of a job in slices failed is worked out when all have ended.
+  const own = slice !== undefined && phase === 'failed' ? thrown : error
+  await store.finish(claim, { phase, error: own, report: summary.report() }, error)
   log.info({ phase, error: error || undefined }, 'job ended')
 }
 
 /** Records which files a job that is not pinned runs. Returns the commit, if the project has come to follow a repository. */
 async function noteFiles(
   runtime: Runtime,
-  store: Store,
+  store: WorkerStore,
   { claim }: Lease,
   summary: Summary,
 ): Promise<string | undefined> {
@@ -80,7 +86,7 @@ async function noteFiles(
     throw new Error(`it is for the commit ${expected}, but the workdir now has ${commit ?? 'none'}`)
   if (!commit) return undefined
   const own = { commit, local_changes: checkout?.changed }
-  const noted = await persist(() => store.runs.noteCheckout(claim, own))
+  const noted = await persist(() => store.noteCheckout(claim, own))
   if (JSON.stringify(noted) !== JSON.stringify(own)) {
     const files = `the commit ${commit}${own.local_changes ? ', with local changes' : ''}`
     summary.take({ type: 'warning', text: `the workers' files differ: one of its slices ran ${files}` })

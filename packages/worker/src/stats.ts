@@ -1,5 +1,5 @@
 import type { HandedStat, StatsEvent } from '@exed/core/work'
-import type { Remarks } from '@exed/store'
+import type { EndReport } from '@exed/store'
 
 // They are part of the job's record, which every listing reads.
 const LARGEST_KIB = 256
@@ -25,7 +25,7 @@ export function keptStats({ stats, hostStats, handed = [] }: StatsEvent, slices:
     Object.fromEntries(Object.entries(own).filter(([name]) => !isDropped.has(name)))
   const why = `the run's stats are over ${kib} KiB`
   const named = dropped.slice(-MOST_NAMED)
-  const remarks: Remarks = {
+  const report: EndReport = {
     stats: kept(stats),
     host_stats:
       hostStats && Object.fromEntries(Object.entries(hostStats).map(([host, own]) => [host, kept(own)])),
@@ -36,7 +36,7 @@ export function keptStats({ stats, hostStats, handed = [] }: StatsEvent, slices:
   }
   const others = dropped.length > named.length ? ' and others' : ''
   return {
-    remarks,
+    report,
     warning: named.length > 0 ? `${named.join(', ')}${others}: not kept, because ${why}` : undefined,
   }
 }

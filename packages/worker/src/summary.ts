@@ -2,7 +2,7 @@ import { isFailure, plural } from '@exed/core'
 import { LEFT_OUT } from '@exed/core/service'
 import type { DispatchEvent } from '@exed/core/work'
 import { Unjudged } from '@exed/engine'
-import { type JobSpec, MOST_UNJUDGED_NAMES, MOST_WARNINGS, type Remarks } from '@exed/store'
+import { type JobSpec, MOST_UNJUDGED_NAMES, MOST_WARNINGS, type EndReport } from '@exed/store'
 import { keptStats } from './stats.js'
 
 /** Gathers, from a job's events, what is stored with its end. */
@@ -11,7 +11,7 @@ export class Summary {
   readonly hosts: string[]
   private readonly warnings = new Set<string>()
   private readonly unfinished: string[] = []
-  private stats: Remarks = {}
+  private stats: EndReport = {}
   private readonly unjudged?: Unjudged
 
   constructor(
@@ -27,8 +27,8 @@ export class Summary {
     else if (event.type === 'entry') this.unjudged?.take(event.host, event.entry)
     else if (event.type === 'warning') this.warnings.add(event.text)
     else if (event.type === 'stats') {
-      const { remarks, warning } = keptStats(event, this.slices)
-      this.stats = remarks
+      const { report, warning } = keptStats(event, this.slices)
+      this.stats = report
       if (warning) this.warnings.add(warning)
     } else if (event.type === 'verdict') {
       if (isFailure(event.status)) this.failures++
@@ -44,7 +44,7 @@ export class Summary {
       this.warnings.add(`${LEFT_OUT}: ${plural(count, 'host')} that its targets select now`)
   }
 
-  remarks(): Remarks {
+  report(): EndReport {
     const warnings = [...this.warnings]
     const more = warnings.splice(MOST_WARNINGS).length
     if (more > 0) warnings.push(`and ${more} more`)

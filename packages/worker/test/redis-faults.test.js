@@ -81,31 +81,6 @@ t.test('a POST that a frozen Redis answers too late never runs', async (t) => {
   t.equal((await exed.get('/jobs')).body.length, 2, 'the refused job is not listed')
 })
 
-t.test('a 503 names the job that may run all the same, and the log says when it did', async (t) => {
-  const { fleet, redis } = await scriptedFleet(t)
-  const route = await faultyRoute(t, fleet, redis)
-  const [cutOff, other] = await Promise.all([
-    fleet.start('api', { runner: { redis_url: route.url } }),
-    fleet.start(),
-  ])
-  await usable(cutOff)
-  let arrived = false
-  route.drops = (direction, data) => {
-    if (arrived) return true
-    arrived = direction === 'request' && data.includes('maxQueued":')
-    return false
-  }
-  const { status, body } = await cutOff.post('/deploy', scripted({}))
-  t.equal(status, 503)
-  t.equal((await other.ended(body.jid)).phase, 'done')
-
-  route.drops = () => false
-  const said = await waitFor('the log', () =>
-    cutOff.log.find(({ msg }) => /withdr[ae]w/.test(msg) && msg.endsWith('503')),
-  )
-  t.match(said, { jid: body.jid, msg: /^too late to withdraw/ })
-})
-
 t.test('a job runs although its API died before it could tell BullMQ', async (t) => {
   const { fleet, redis } = await scriptedFleet(t)
   const route = await faultyRoute(t, fleet, redis)

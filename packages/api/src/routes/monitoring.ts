@@ -12,7 +12,7 @@ export function monitoringRoutes(app: App, { store, metrics }: Context): void {
     summary: 'List the workers',
     response: { 200: Type.Array(WorkerSchema) },
   }
-  app.get('/workers', { schema: workers, config }, () => store.runs.workers())
+  app.get('/workers', { schema: workers, config }, () => store.workers())
 
   const text = { description: 'The metrics', content: { 'text/plain': { schema: Type.String() } } }
   app.get(

@@ -103,7 +103,11 @@ async function runNow(context: Context, reply: FastifyReply, work: Work): Promis
   const callOffTimeout = abortAfter(stop, work.options.timeout ?? context.config.runner.sync_timeout)
   const entries = new Map<string, Entry>()
   const { fleet } = context.projects.get(work.project).config
-  const facts = factsKeeper(context.store, work, fleet, context.config.runner.retention)
+  const facts = factsKeeper(work, (host, found) =>
+    context.store.hosts.keepFacts(fleet, host, found, context.config.runner.retention),
+  )
+  const alters = operationNamed(work.operate).changes(work.params) && !work.options.check
+  const endTouching = alters ? context.store.plans.beginTouching(fleet, work.hosts) : undefined
   let failures = 0
   try {
     for await (const event of perform(context, work, { signal: stop.signal, log: reply.log })) {
@@ -118,11 +122,10 @@ async function runNow(context: Context, reply: FastifyReply, work: Work): Promis
     if (entries.size < work.hosts.length) throw error
   } finally {
     callOffTimeout()
+    endTouching?.()
   }
   const { phase, error } = conclusion(work, failures, '', stop.signal)
   await facts.flush()
-  if (operationNamed(work.operate).changes(work.params) && !work.options.check)
-    void context.store.plans.touch(fleet, work.hosts)
   context.metrics.operations.inc({ operate: work.operate, outcome: phase })
   audit(context, reply.request, phase, { commit: work.commit, message: error || undefined })
   return Object.fromEntries(work.hosts.map((host) => [host, entries.get(host)!]))

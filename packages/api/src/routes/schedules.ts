@@ -13,11 +13,12 @@ import {
   type ScheduleView,
   Type,
 } from '@exed/core'
+import { isRunbook } from '@exed/core/work'
 import { bodySchema } from '@exed/plugins/requests'
 import { prepareRun } from '@exed/runbooks'
 import { prepareFiring } from '@exed/scheduler'
 import { findSecrets, sealWork } from '@exed/secrets'
-import { type LastRun, nextRun, type Schedule } from '@exed/store'
+import { type FoundSchedule, nextRun, type Schedule } from '@exed/store'
 import { lazyCheck } from '@exed/validation'
 import type { FastifyRequest } from 'fastify'
 import { audit, noteForAudit, noteWork } from '../access/audit-trail.js'
@@ -30,10 +31,10 @@ import { submit, SUBMIT_SCHEMA } from '../submit.js'
 const COMMON = { tags: ['schedules'], querystring: only({}) }
 const NAMED = { ...COMMON, params: Type.Object({ name: label() }) }
 
-function view({ schedule, last }: { schedule: Schedule; last?: LastRun }): ScheduleView {
+function view({ schedule, last }: Omit<FoundSchedule, 'asRead'>): ScheduleView {
   const { name, cron, tz, targets, owner, work, paused = false } = schedule
   const request = {
-    ...(work.operate !== 'runbook' && { targets }),
+    ...(!isRunbook(work) && { targets }),
     ...work.params,
     ...work.options,
     project: work.project,
@@ -75,6 +76,21 @@ export function scheduleRoutes(app: App, context: Context): void {
     noteForAudit(request, { operate: work.operate, project: work.project ?? DEFAULT_PROJECT })
     authorise(request.principal, { work })
     return found
+  }
+
+  async function findToReplace(request: FastifyRequest, name: string, work: Schedule['work']) {
+    const earlier = await schedules.get(name)
+    if (earlier && !isVisible(request, earlier.schedule))
+      throw new ExedError('forbidden', `the schedule "${name}" is for other hosts, or another project`)
+    if (earlier && earlier.schedule.work.project !== work.project) {
+      const { project: other } = view(earlier)
+      throw new ExedError(
+        'schedule_conflict',
+        `the project ${other} has a schedule "${name}"; choose another name, or delete that one`,
+      )
+    }
+    if (earlier) authorise(request.principal, { work: earlier.schedule.work })
+    return earlier
   }
 
   const list = {
@@ -124,7 +140,7 @@ export function scheduleRoutes(app: App, context: Context): void {
     const work = describeJob(context, operate, body)
     noteWork(context, request, work)
     authoriseWork(context, principal, work)
-    if (operate === 'runbook') {
+    if (isRunbook(work)) {
       // Each firing reads the file anew. This is to refuse what it would, and to learn which inputs are secret.
       const { secretAt } = (await prepareRun(context, work, principal)).work
       work.secretAt = secretAt!.filter(([field]) => field === 'inputs')
@@ -136,23 +152,12 @@ export function scheduleRoutes(app: App, context: Context): void {
         `the request has ${HIDDEN} in place of a secret; send the real value`,
       )
     }
-    const earlier = await schedules.get(name)
-    if (earlier && !isVisible(request, earlier.schedule))
-      throw new ExedError('forbidden', `the schedule "${name}" is for other hosts, or another project`)
-    if (earlier && earlier.schedule.work.project !== work.project) {
-      const { project: other } = view(earlier)
-      throw new ExedError(
-        'schedule_conflict',
-        `the project ${other} has a schedule "${name}"; choose another name, or delete that one`,
-      )
-    }
-    if (earlier) authorise(principal, { work: earlier.schedule.work })
+    let earlier = await findToReplace(request, name, work)
     authorise(principal, { work, unapproved: 'scheduled' })
     const { targets = [] } = body as Partial<JobFields>
-    const reach =
-      operate === 'runbook' ? undefined : (await authorisedHosts(context, request, work, targets)).reach
+    const reach = isRunbook(work) ? undefined : (await authorisedHosts(context, request, work, targets)).reach
 
-    const schedule = {
+    const asked = {
       name,
       cron,
       tz,
@@ -161,11 +166,11 @@ export function scheduleRoutes(app: App, context: Context): void {
       work: { ...sealWork(context, work), reach, identities: identitiesOf(principal) },
       owner: principal.name,
       scope: principal.hosts,
-      paused: paused ?? earlier?.schedule.paused,
     }
-    const created = await schedules.put(schedule)
-    audit(context, request, created ? 'created' : 'replaced', { message: `${cron} ${tz}` })
-    return reply.code(created ? 201 : 200).send(view({ schedule, last: earlier?.last }))
+    const schedule = () => ({ ...asked, paused: paused ?? earlier?.schedule.paused })
+    while (!(await schedules.put(schedule(), earlier))) earlier = await findToReplace(request, name, work)
+    audit(context, request, earlier ? 'replaced' : 'created', { message: `${cron} ${tz}` })
+    return reply.code(earlier ? 200 : 201).send(view({ schedule: schedule(), last: earlier?.last }))
   })
 
   for (const [verb, paused] of [
@@ -175,12 +180,15 @@ export function scheduleRoutes(app: App, context: Context): void {
     const summary = paused ? 'Stop a schedule from firing' : 'Let a paused schedule fire again'
     const schema = { ...NAMED, operationId: `${verb}Schedule`, summary, response: { 200: ScheduleSchema } }
     app.post(`/schedules/:name/${verb}`, { schema, config: { action: verb } }, async (request) => {
-      const { schedule, last } = await findToChange(request, request.params.name)
-      if (!paused) authorise(request.principal, { work: schedule.work, unapproved: 'scheduled' })
-      const changed = { ...schedule, paused }
-      await schedules.put(changed)
-      audit(context, request, 'done')
-      return view({ schedule: changed, last })
+      // If another request deletes or replaces it meanwhile, this one starts again.
+      for (;;) {
+        const found = await findToChange(request, request.params.name)
+        if (!paused) authorise(request.principal, { work: found.schedule.work, unapproved: 'scheduled' })
+        const schedule = { ...found.schedule, paused }
+        if (!(await schedules.put(schedule, found))) continue
+        audit(context, request, 'done')
+        return view({ ...found, schedule })
+      }
     })
   }
 
@@ -212,8 +220,7 @@ export function scheduleRoutes(app: App, context: Context): void {
     '/schedules/:name',
     { schema: remove, config: { action: 'unschedule' } },
     async (request, reply) => {
-      const { schedule } = await findToChange(request, request.params.name)
-      await schedules.remove(schedule.name)
+      while (!(await schedules.remove(await findToChange(request, request.params.name))));
       audit(context, request, 'deleted')
       return reply.code(204).send(null)
     },

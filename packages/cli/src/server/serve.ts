@@ -2,11 +2,12 @@ import { type Config, loadConfig } from '@exed/config'
 import { messageOf } from '@exed/core'
 import { repeat } from '@exed/core/service'
 import { startNotices } from '@exed/notices'
+import { declaredOptions } from '@exed/plugins/requests'
 import { startConductor } from '@exed/runbooks'
 import { createRuntime, type Logs, openLogs } from '@exed/runtime'
 import { startFiring } from '@exed/scheduler'
 import { ensureOwnKey } from '@exed/secrets'
-import { DEFAULT_POOL, openStore, redisAddress, startPacking, startSweeper } from '@exed/store'
+import { DEFAULT_POOL, openStore, ownFeatures, redisAddress } from '@exed/store'
 import { PACKAGES } from '../assets.js'
 import { DISTRIBUTION } from '../distribution.js'
 import { daemonize, isDaemon, reportStart } from './daemon.js'
@@ -78,15 +79,13 @@ async function start({ role, options, config, logs: { log, access, audit }, tear
     teardown.push(() => redis.stop())
     await redis.start()
   }
-  const store = openStore(redisAddress(config.runner), log, {
-    keep: config.log.audit_keep,
-    write: (line) => audit?.write(line),
-  })
+  const auditing = { keep: config.log.audit_keep, write: (line: string) => audit?.write(line) }
+  const features = ownFeatures((operate) => declaredOptions(runtime.plugins, operate))
+  const store = openStore(redisAddress(config.runner), log, auditing, features)
   teardown.push(() => store.audit.flush().then(() => store.close()))
   await store.tried
   teardown.push(
-    startSweeper(store, config.runner.retention, log),
-    startPacking(store, config.runner.max_history, log),
+    store.startUpkeep(config.runner),
     startNotices(runtime, store),
     startConductor(runtime, store, role === 'worker' ? (options.pool ?? DEFAULT_POOL) : undefined),
     runtime.projects.join(store),
@@ -100,7 +99,7 @@ async function start({ role, options, config, logs: { log, access, audit }, tear
   }
   if (startWorker) {
     // It stops before the API does, so that its last jobs can be followed to their end.
-    const worker = startWorker(runtime, store, options.pool)
+    const worker = startWorker(runtime, store.forWorker, features, options.pool)
     const stopFiring = startFiring(runtime, store)
     teardown.push(() => Promise.all([stopFiring(), worker.close(hurry)]))
   }

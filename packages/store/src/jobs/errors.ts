@@ -1,0 +1,23 @@
+import { ExedError } from '@exed/core'
+
+/** A schedule's firing has no job to make. */
+export class FiringRefused extends Error {}
+
+/** The run of a step has changed since it was read. */
+export class Overtaken extends Error {}
+
+export function noSuchJob(jid: string): ExedError {
+  const hint = /^[\da-f]{4,8}$/.test(jid) ? `; GET /jobs?prefix=${jid} gives a whole jid` : ''
+  return new ExedError('no_such_job', `there is no job ${JSON.stringify(jid)}${hint}`)
+}
+
+export function hostHeld(jid: string, host: string): ExedError {
+  return new ExedError('host_conflict', `operate conflict: job ${jid} holds ${host}`, { jid, host })
+}
+
+/** `jid` is empty for an operation that was run by GET. */
+export function stalePlan(jid: string, host: string): ExedError {
+  const toucher = jid ? `job ${jid}` : 'an operation run by GET'
+  const message = `the plan is stale: ${toucher} has touched ${host} since it was made; make a new plan`
+  return new ExedError('stale_plan', message, { jid: jid || undefined, host })
+}

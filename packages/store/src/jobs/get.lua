@@ -1,0 +1,20 @@
+-- Answers a RawJob for each jid.
+local function why_it_waits(jid, situation)
+  if situation == 'unapproved' or situation == 'at_gate' then return { 'approval' } end
+  if situation == 'unconfirmed' then return { 'unconfirmed' } end
+  if situation ~= 'queued' and (situation ~= 'divided' or field(jid, 'slices_unclaimed') == '0') then return {} end
+  if field(jid, 'blocked') ~= '0' then return { 'host_held', first_held(field(jid, 'fleet'), targets_of(jid), jid) } end
+  if has_able_worker(jid) then return { 'workers_busy' } end
+  return { #live_workers(pool_of(jid)) > 0 and 'old_workers' or 'no_worker' }
+end
+
+local function read(jid)
+  local situation, steps = situation_of(jid), {}
+  for step in live_steps(jid) do table.insert(steps, { step, field(step, 'phase') }) end
+  local record, verdicts = redis.call('HGETALL', key.job(jid)), redis.call('HGETALL', key.verdicts(jid))
+  return { record, verdicts, situation, why_it_waits(jid, situation), steps }
+end
+
+local jobs = {}
+for i, jid in ipairs(ARGV) do jobs[i] = read(jid) end
+return jobs

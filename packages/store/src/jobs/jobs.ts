@@ -1,0 +1,138 @@
+import { ExedError } from '@exed/core'
+import { key } from '../keys.js'
+import type { Offer } from '../offers/delivery.js'
+import type { Parts } from '../parts.js'
+import { gatherSlices } from '../slices/gather.js'
+import { encodeOutcome } from '../versions/index.js'
+import type { Admission } from './admission.js'
+import { createJob } from './create.js'
+import { hostHeld, noSuchJob, stalePlan } from './errors.js'
+import { readJobs } from './read.js'
+import { closingEntry, type JobRecord } from './record.js'
+import type { JobSpec } from './spec.js'
+
+export interface JobFilter {
+  state?: number
+  phase?: string
+  operate?: string
+  host?: string
+  /** Any of these. */
+  projects?: string[]
+  /** The start of the jid. */
+  prefix?: string
+}
+
+export interface JobPage {
+  jids: string[]
+  /** Where to go on, if there may be more. */
+  next?: string
+}
+
+const JID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/
+const OPEN_PHASES = ['awaiting_approval', 'queued', 'running']
+
+/** Jobs as their callers see them. */
+export class Jobs {
+  constructor(private readonly parts: Parts) {}
+
+  create(spec: JobSpec, admission: Admission): Promise<{ jid: string; replayed: boolean }> {
+    return createJob(this.parts, spec, admission)
+  }
+
+  /** The job that an idempotency key has made, if any. */
+  async madeBy(digest: string): Promise<JobRecord | undefined> {
+    const jid = await this.parts.connection.use((redis) => redis.get(key.idempotency(digest)))
+    return jid ? (await this.getMany([jid]))[0] : undefined
+  }
+
+  async hasDelivery(delivery: string): Promise<boolean> {
+    return (await this.parts.connection.use((redis) => redis.exists(key.delivery(delivery)))) === 1
+  }
+
+  async get(jid: string): Promise<JobRecord> {
+    const [record] = JID.test(jid) ? await this.getMany([jid]) : []
+    if (!record) throw noSuchJob(jid)
+    return record
+  }
+
+  /** Leaves out those that no longer exist. */
+  getMany(jids: string[]): Promise<JobRecord[]> {
+    return readJobs(this.parts, jids)
+  }
+
+  async list(
+    { projects, prefix = '', ...filter }: JobFilter,
+    limit: number,
+    cursor = 'inf',
+  ): Promise<JobPage> {
+    const indexes = Object.entries(filter).flatMap(([name, value]) =>
+      value === undefined ? [] : key.jobsBy(name, String(value)),
+    )
+    const ofProjects = projects
+      ? JSON.stringify(Object.fromEntries(projects.map((name) => [name, true])))
+      : ''
+    const args = [cursor, limit, ofProjects, prefix, ...indexes]
+    const [next, jids] = await this.parts.connection.script<[string | null, string[]]>('jobs/list', args)
+    return { jids, next: next ?? undefined }
+  }
+
+  /** For the metrics: what the scripts have counted, and how many jobs are in each phase before the end. */
+  async counts() {
+    const [stats, ...depths] = await this.parts.connection.use((redis) =>
+      Promise.all([
+        redis.hgetall(key.stats),
+        ...OPEN_PHASES.map((phase) => redis.zcard(key.jobsBy('phase', phase))),
+      ]),
+    )
+    return { stats, depths: OPEN_PHASES.map((phase, index) => [phase, depths[index]!] as const) }
+  }
+
+  async cancel(record: JobRecord, reason: string): Promise<void> {
+    const { connection, delivery, onEnded } = this.parts
+    const [{ jid }, early] = [record, `${reason} before it started`]
+    type Reply = ['missing'] | ['ended', string] | ['asked' | 'finished', Offer[]]
+    const args = [
+      jid,
+      reason,
+      closingEntry(record.spec, early),
+      encodeOutcome({ phase: 'cancelled', error: reason }),
+    ]
+    const reply = await connection.script<Reply>('jobs/cancel', args)
+    if (reply[0] === 'missing') throw noSuchJob(jid)
+    if (reply[0] === 'ended')
+      throw new ExedError('wrong_phase', `job ${jid} has already ended as ${reply[1]}`)
+    delivery.offer(reply[1])
+    if (reply[0] === 'finished') onEnded(record, 'cancelled', early)
+    else if (record.kind === 'sliced') await gatherSlices(this.parts, jid)
+  }
+
+  /** `step` is the approval in a runbook that is meant, so that one answer cannot serve for the next. */
+  async approve({ jid, spec }: JobRecord, approver: string, step = ''): Promise<void> {
+    type Reply =
+      | ['missing']
+      | ['other', string]
+      | ['conflict', string, string]
+      | ['stale', string, string]
+      | ['approved', Offer[]]
+    const reply = await this.parts.connection.script<Reply>('jobs/approve', [
+      jid,
+      approver,
+      spec.onConflict,
+      step,
+    ])
+    if (reply[0] === 'missing') throw noSuchJob(jid)
+    if (reply[0] === 'other')
+      throw new ExedError('wrong_phase', `job ${jid} awaits no approval: it is ${reply[1]}`)
+    if (reply[0] === 'conflict') throw hostHeld(reply[1], reply[2])
+    if (reply[0] === 'stale') throw stalePlan(reply[1], reply[2])
+    this.parts.delivery.offer(reply[1])
+  }
+
+  async remove(jid: string): Promise<void> {
+    const outcome = await this.parts.connection.script<string>('jobs/remove', [jid])
+    if (outcome === 'missing') throw noSuchJob(jid)
+    if (outcome === 'running') throw new ExedError('job_running', `job ${jid} has not ended; cancel it first`)
+    if (outcome === 'needed')
+      throw new ExedError('job_running', `job ${jid} is a step of a run that has not ended`)
+  }
+}

@@ -1,0 +1,31 @@
+import type { Job } from '@exed/core'
+import type { JobSpec } from './spec.js'
+
+/** Words for the reason that get.lua gives. */
+export function explainWait(
+  [reason, host, jid]: string[],
+  { pool, requires }: JobSpec,
+  gate?: string,
+): Job['waiting'] {
+  switch (reason) {
+    case 'approval':
+      return { reason, message: `an admin has to approve ${gate ? `the step ${gate}` : 'it'}` }
+    case 'host_held':
+      return { reason, message: `job ${jid} holds ${host}`, host, jid }
+    case 'no_worker':
+      return { reason, message: `no worker is running in the pool "${pool}"` }
+    case 'old_workers':
+      return {
+        reason: 'no_worker',
+        message: requires
+          ? `no worker in the pool "${pool}" has ${requires.join(', ')}: they are too old for this job, or lack a plugin`
+          : `the workers in the pool "${pool}" are too old for this job; upgrade them`,
+      }
+    case 'unconfirmed':
+      return { reason: 'workers_busy', message: 'its API is still accepting it' }
+    case 'workers_busy':
+      return { reason, message: `no worker in the pool "${pool}" has taken it yet` }
+    default:
+      return undefined
+  }
+}

@@ -1,0 +1,7 @@
+-- Removes, from one page of a fleet's marks, those up to the given change number. Answers the next cursor.
+local marks, upto = ARGV[1], tonumber(ARGV[3])
+local cursor, page = unpack(redis.call('HSCAN', marks, ARGV[2], 'COUNT', 1000))
+for i = 1, #page, 2 do
+  if tonumber(page[i + 1]:match('^%d+')) <= upto then redis.call('HDEL', marks, page[i]) end
+end
+return cursor

@@ -1,0 +1,29 @@
+import type { Request } from '../jobs/spec.js'
+
+export interface Schedule {
+  name: string
+  cron: string
+  tz: string
+  targets: string[]
+  work: Request
+  owner: string
+  /** The pattern to which its owner was confined. */
+  scope?: string
+  paused?: boolean
+}
+
+export interface LastRun {
+  /** When it was due, in Unix seconds. */
+  at: number
+  outcome: 'started' | 'skipped' | 'failed'
+  /** The last job that the schedule made, which for a skipped firing is the one that was still running. */
+  jid?: string
+  message?: string
+}
+
+export interface FoundSchedule {
+  schedule: Schedule
+  last?: LastRun
+  /** For a change that rests on this reading. */
+  asRead: string
+}

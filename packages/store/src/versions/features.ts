@@ -1,0 +1,51 @@
+// A job lists the features that it requires, and a process those that it has. Both lists follow from the
+// declarations of the operations: "playbook" is an operation, and "playbook.tags" a field of its request.
+import { ExedError, OPERATION_NAMES, type OperationName, postSchema, type TProperties } from '@exed/core'
+import type { JobSpec, Request } from '../jobs/spec.js'
+import type { Progress } from '../runbooks/progress.js'
+import { FORMAT_3_FEATURES, type Format3Field } from './released/format-3.js'
+
+/** For each later field of `JobSpec`: whether a worker that does not know it would run the job wrongly. */
+const BINDING: Record<Exclude<keyof JobSpec, Format3Field>, boolean> = { requires: false }
+
+const bindingFields = () => Object.entries(BINDING).flatMap(([field, binds]) => (binds ? [field] : []))
+const worthListing = (features: string[]) =>
+  [...new Set(features)].filter((one) => !FORMAT_3_FEATURES.has(one))
+
+function featuresOf(subject: string, fields: object): string[] {
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined)
+  return [subject, ...given.map(([field]) => `${subject}.${field}`)]
+}
+
+/** `declared` gives the options that the process's executors add to an operation. */
+export function ownFeatures(declared: (operate: OperationName) => TProperties): string[] {
+  return worthListing([
+    ...OPERATION_NAMES.flatMap((name) => featuresOf(name, postSchema(name, declared(name)).properties)),
+    ...bindingFields().map((field) => `job.${field}`),
+  ])
+}
+
+/** The run of a runbook also requires what its steps do. */
+export function requiredBy(request: Request, { steps }: Progress = { steps: [] }): string[] {
+  const { operate, params, options, requires = [] } = request
+  const ofSteps = (params.requests ?? []) as object[]
+  return worthListing([
+    ...requires,
+    ...featuresOf(operate, { ...params, ...options }),
+    ...steps.flatMap((step, index) => (step.operate ? featuresOf(step.operate, ofSteps[index] ?? {}) : [])),
+    ...bindingFields().flatMap((field) =>
+      request[field as keyof Request] === undefined ? [] : `job.${field}`,
+    ),
+  ])
+}
+
+export function missingFrom(features: string[], request: Request): string[] {
+  return requiredBy(request).filter((feature) => !features.includes(feature))
+}
+
+/** For stored work that is to be run anew. `refusal` leads the message. */
+export function assertUnderstood(features: string[], request: Request, refusal: string): void {
+  const missing = missingFrom(features, request)
+  if (missing.length > 0)
+    throw new ExedError('unsupported', `${refusal}: it needs ${missing.join(', ')}, which this process lacks`)
+}

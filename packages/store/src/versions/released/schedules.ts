@@ -1,0 +1,56 @@
+// How a schedule is stored, so that a release that would misread it never fires it.
+import { isRunbook } from '@exed/core/work'
+import { plainCron } from '../../schedules/cron.js'
+import type { Schedule } from '../../schedules/schedule.js'
+import { requiredBy } from '../features.js'
+import { decodeRequest, encodeRequest, needsProjects, type StoredRequest } from './requests.js'
+
+/**
+ * Each names a set of schedules, and the queue in which their clocks run. Formats 1 and 2 know only the
+ * first, and format 3 all but `features`. The paused ones have no queue.
+ */
+export const SCHEDULE_SETS = {
+  plain: 'schedules',
+  projects: 'schedules+3',
+  runbooks: 'schedules+runbooks',
+  features: 'schedules+4',
+  paused: 'schedules:paused',
+}
+
+/** In place of the targets, for an older worker that has a firing from before the schedule was replaced. */
+const NO_TARGETS = ['(for-a-newer-EXEd)']
+
+type Stored = Omit<Schedule, 'work'> & { work: StoredRequest; written?: string; projectTargets?: string[] }
+
+export function setOf({ work, paused }: Schedule): string {
+  if (paused) return SCHEDULE_SETS.paused
+  if (requiredBy(work).length > 0) return SCHEDULE_SETS.features
+  if (needsProjects(work)) return SCHEDULE_SETS.projects
+  return isRunbook(work) ? SCHEDULE_SETS.runbooks : SCHEDULE_SETS.plain
+}
+
+/** The queues that a worker serves from its start, and those that are worth a connection only once they have a schedule. */
+export function clockQueues(hasProjects: boolean, features: string[]) {
+  return {
+    always: [SCHEDULE_SETS.plain, ...(hasProjects ? [SCHEDULE_SETS.projects] : [])],
+    onDemand: [SCHEDULE_SETS.runbooks, ...(features.length > 0 ? [SCHEDULE_SETS.features] : [])],
+  }
+}
+
+export function encodeSchedule(schedule: Schedule): string {
+  const { cron, targets, work } = schedule
+  const isPlain = setOf(schedule) === SCHEDULE_SETS.plain
+  return JSON.stringify({
+    ...schedule,
+    // In the form that every release can read.
+    cron: plainCron(cron),
+    written: cron,
+    ...(!isPlain && { targets: NO_TARGETS, projectTargets: targets }),
+    work: encodeRequest(work, requiredBy(work)),
+  } satisfies Stored)
+}
+
+export function decodeSchedule(definition: string): Schedule {
+  const { written, projectTargets, cron, targets, work, ...schedule } = JSON.parse(definition) as Stored
+  return { ...schedule, cron: written ?? cron, targets: projectTargets ?? targets, work: decodeRequest(work) }
+}
