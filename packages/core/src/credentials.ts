@@ -3,7 +3,8 @@ import { statSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { messageOf } from './errors.js'
 import { readSmallFile, readStart } from './files.js'
-import { capture, type Place } from './programs.js'
+import type { Place } from './launcher.js'
+import { capture } from './programs.js'
 import { decodeText, invisibleIn, pastedIn } from './text.js'
 
 const PROGRAM_TIMEOUT_MS = 60_000

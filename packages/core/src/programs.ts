@@ -1,12 +1,7 @@
-// Running programs on the controller. It is no part of the SDK.
-import { spawn } from 'node:child_process'
+// Running a program on the controller to its end. It is no part of the SDK.
 import { buffer } from 'node:stream/consumers'
 import { basename } from 'node:path'
-
-export interface Place {
-  cwd?: string
-  env: NodeJS.ProcessEnv
-}
+import { killGroup, launch, type Place } from './launcher.js'
 
 export interface Limits {
   input?: string
@@ -31,20 +26,6 @@ status=$?
 kill $!; wait $! 2>/dev/null
 exit $status`
 
-/** This process's environment, without EXEd's own variables: they can hold passwords. */
-export function childEnvironment(): NodeJS.ProcessEnv {
-  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('EXED_')))
-}
-
-export function killGroup(pid: number | undefined): void {
-  try {
-    if (pid) process.kill(-pid, 'SIGKILL')
-  } catch {
-    // It has already gone.
-  }
-}
-
-/** Runs a command where it has no terminal to prompt on. */
 export async function capture(
   [program, ...args]: string[],
   place: Place,
@@ -52,11 +33,7 @@ export async function capture(
 ): Promise<Captured> {
   signal?.throwIfAborted()
   const argv = [...(mayStall ? ['/bin/sh', '-c', WHILE_PARENT_LIVES, 'exed'] : []), program!, ...args]
-  const child = spawn(argv[0]!, argv.slice(1), {
-    ...place,
-    detached: true,
-    stdio: [input ? 'pipe' : 'ignore', 'pipe', 'pipe', mayStall ? 'pipe' : 'ignore'],
-  })
+  const child = launch(argv, place, [input ? 'pipe' : 'ignore', 'pipe', 'pipe', mayStall ? 'pipe' : 'ignore'])
   child.stdio?.[3]?.on('error', () => {})
   child.stdin?.on('error', () => {}).end(input)
   let timer: NodeJS.Timeout | undefined

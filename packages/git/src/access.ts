@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { decodeUrlPart, sh } from '@exed/core'
 import { Credential, refuseMangledKey } from '@exed/core/credentials'
-import { childEnvironment } from '@exed/core/programs'
+import { childEnvironment } from '@exed/core/launcher'
 import { type DeployKey, keyChooser } from './deploy-keys.js'
 
 const GIVE_LOGIN = `!f() { printf 'username=%s\\npassword=%s\\n' "$EXED_GIT_USER" "$EXED_GIT_PASSWORD"; }; f`

@@ -1,5 +1,6 @@
 import { redactUrls } from '@exed/core'
-import { capture, childEnvironment, type Limits } from '@exed/core/programs'
+import { childEnvironment } from '@exed/core/launcher'
+import { capture, type Limits } from '@exed/core/programs'
 
 const TIMEOUT_MS = 900_000
 

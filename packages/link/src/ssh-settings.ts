@@ -1,7 +1,7 @@
-import { execFile } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import type { SshRoute } from '@exed/core'
-import { childEnvironment } from '@exed/core/programs'
+import { childEnvironment } from '@exed/core/launcher'
+import { capture } from '@exed/core/programs'
 
 const KEEPALIVE_SECONDS = 10
 const QUERY_TIMEOUT_MS = 10_000
@@ -23,11 +23,9 @@ export function placeOf({ cwd, agent, env }: SshRoute) {
 /** Asks ssh itself, since an option on its command line would beat the config file. */
 export async function settingsOf(route: SshRoute): Promise<SshSettings> {
   const [program, ...options] = route.argv
-  const args = ['-G', ...options.slice(0, -1), '--', options.at(-1)!]
-  const listing = await new Promise<string>((resolve) => {
-    const query = { ...placeOf(route), timeout: QUERY_TIMEOUT_MS }
-    execFile(program!, args, query, (_error, stdout) => resolve(stdout)).stdin?.end()
-  }).catch(() => '')
+  const argv = [program!, '-G', ...options.slice(0, -1), '--', options.at(-1)!]
+  const query = capture(argv, placeOf(route), { timeoutMs: QUERY_TIMEOUT_MS })
+  const listing = await query.then(({ stdout }) => stdout).catch(() => '')
   const valueOf = (name: string) => new RegExp(`^${name} (.*)$`, 'm').exec(listing)?.[1]
 
   const interval = Number(valueOf('serveraliveinterval') ?? 0)

@@ -1,6 +1,6 @@
-import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process'
 import type { Readable, Writable } from 'node:stream'
 import { messageOf, sh, type SshRoute } from '@exed/core'
+import { hasStreams, launch, type Piped } from '@exed/core/launcher'
 import { Askpass } from './askpass.js'
 import { Conversation, newMark, sudoPromptOf } from './conversation.js'
 import { placeOf, settingsOf, type SshSettings } from './ssh-settings.js'
@@ -19,7 +19,7 @@ export function commandFor({ become = [], becomePassword }: SshRoute, script: st
 
 /** One run of the system's ssh. */
 export class Session extends Conversation {
-  readonly child: ChildProcessWithoutNullStreams
+  readonly child: Piped
   readonly input: Writable
   readonly output: Readable
   readonly ended: Promise<number | null>
@@ -42,20 +42,19 @@ export class Session extends Conversation {
       '--',
       destination,
     ]
-    // Detached, it has no terminal to prompt on, and Ctrl-C does not reach it.
-    const place = { ...placeOf(route), detached: true }
+    const place = placeOf(route)
     Object.assign(place.env, askpass?.environment)
-    this.child = spawn(program!, [...args, commandFor(route, script(this.mark), this.mark)], place)
-    // Out of file descriptors, spawn gives a child with no streams, and reports why a moment later.
-    if (!this.child.stdin) {
-      this.child.on('error', () => {})
+    const child = launch([program!, ...args, commandFor(route, script(this.mark), this.mark)], place)
+    if (!hasStreams(child)) {
+      child.on('error', () => {})
       throw new Error(
         'cannot start ssh: EXEd has too many open files; raise its limit, or lower [ssh] max_links',
       )
     }
-    this.input = this.child.stdin.on('error', () => {})
-    this.output = this.child.stdout
-    this.child.stderr.on('data', (chunk: Buffer) => {
+    this.child = child
+    this.input = child.stdin.on('error', () => {})
+    this.output = child.stdout
+    child.stderr.on('data', (chunk: Buffer) => {
       this.serverAnswered ||= chunk.includes('Remote protocol version')
       this.hearComplaint(chunk.toString())
     })

@@ -1,8 +1,8 @@
-import { type ChildProcess, spawn } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { capture, childEnvironment } from '@exed/core/programs'
+import { childEnvironment, launch, type Launched } from '@exed/core/launcher'
+import { capture } from '@exed/core/programs'
 import { Askpass } from '@exed/link'
 import { makeScratch, removeScratch } from '../scratch.js'
 
@@ -19,7 +19,7 @@ export interface HeldKey {
 /** An ssh-agent of one project's own, so that its key is never in clear on the disk. */
 export class KeyAgent {
   private running?: {
-    child: ChildProcess
+    child: Launched
     directory: string
     ready: Promise<void>
     keys: Map<string, Promise<HeldKey>>
@@ -43,11 +43,8 @@ export class KeyAgent {
 
   private start(): NonNullable<KeyAgent['running']> {
     const directory = makeScratch()
-    const child = spawn('ssh-agent', ['-a', join(directory, 'agent'), '/bin/sh', '-c', KEEPER], {
-      env: childEnvironment(),
-      detached: true,
-      stdio: ['pipe', 'pipe', 'ignore'],
-    })
+    const argv = ['ssh-agent', '-a', join(directory, 'agent'), '/bin/sh', '-c', KEEPER]
+    const child = launch(argv, { env: childEnvironment() }, ['pipe', 'pipe', 'ignore'])
     child.stdin?.on('error', () => {})
     const ready = new Promise<void>((resolve, reject) => {
       const ended = () => {

@@ -1,8 +1,8 @@
-import { spawn } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Duplex } from 'node:stream'
 import { type Logger, messageOf } from '@exed/core'
+import { launch } from '@exed/core/launcher'
 import { PYTHON_DIRECTORY } from '../assets.js'
 import type { Credentials } from '../credentials/credentials.js'
 import { fingerprint, refuseSpecialFiles } from '../project/fingerprint.js'
@@ -52,11 +52,8 @@ export class Engine {
     const forked = await this.fork()
     if (forked) return forked
     const { python, place } = this.installation
-    const child = spawn(python, [join(PYTHON_DIRECTORY, 'main.py'), 'plain'], {
-      ...place,
-      detached: true,
-      stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
-    })
+    const argv = [python, join(PYTHON_DIRECTORY, 'main.py'), 'plain']
+    const child = launch(argv, place, ['ignore', 'ignore', 'ignore', 'pipe'])
     return new Promise((resolve, reject) => {
       child.on('error', reject).on('spawn', () => resolve(Wire.open(child.stdio[3] as Duplex)))
     })

@@ -1,9 +1,8 @@
-import { type ChildProcess, spawn } from 'node:child_process'
 import { connect } from 'node:net'
 import { join } from 'node:path'
+import { killGroup, launch, type Launched } from '@exed/core/launcher'
 import { PYTHON_DIRECTORY } from '../assets.js'
 import { makeScratch, removeScratch } from '../scratch.js'
-import { killGroup } from '@exed/core/programs'
 import type { Installation } from './installation.js'
 import { Wire } from './wire.js'
 
@@ -12,7 +11,7 @@ const START_TIMEOUT_MS = 60_000
 /** The Python process that has Ansible imported. */
 export class Resident {
   private constructor(
-    private readonly child: ChildProcess,
+    private readonly child: Launched,
     private readonly directory: string,
   ) {}
 
@@ -20,10 +19,8 @@ export class Resident {
     const directory = makeScratch()
     const args = [join(PYTHON_DIRECTORY, 'main.py'), 'resident', JSON.stringify({ directory, location })]
     const env = { ...place.env, ANSIBLE_LOCAL_TEMP: directory }
-    // Detached, so that Ctrl-C reaches EXEd alone and the runs end in good order.
-    const child = spawn(python, args, { ...place, env, detached: true })
+    const child = launch([python, ...args], { ...place, env })
     let stderr = ''
-    // Out of file descriptors, the child has no streams, and its "error" says so.
     child.stderr?.on('data', (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(-2000)))
     child.stdin?.on('error', () => {})
 

@@ -1,5 +1,6 @@
 import { ExedError } from '@exed/core'
-import { capture, killGroup, type Place, QUERY_TIMEOUT_MS } from '@exed/core/programs'
+import { killGroup, type Place } from '@exed/core/launcher'
+import { capture, QUERY_TIMEOUT_MS } from '@exed/core/programs'
 import { errorIn } from '../engine/complaints.js'
 import type { Engine } from '../engine/engine.js'
 import type { Wire } from '../engine/wire.js'
