@@ -52,6 +52,9 @@ importers:
       diff:
         specifier: ^8.0.2
         version: 8.0.4
+      eventsource-parser:
+        specifier: ^3.1.1
+        version: 3.1.1
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
@@ -76,6 +79,9 @@ importers:
       openid-client:
         specifier: ^6.9.1
         version: 6.9.1
+      p-map:
+        specifier: ^7.0.3
+        version: 7.1.2
       pino:
         specifier: ^10.4.0
         version: 10.4.0
@@ -371,6 +377,9 @@ importers:
       diff:
         specifier: ^8.0.2
         version: 8.0.4
+      eventsource-parser:
+        specifier: ^3.1.1
+        version: 3.1.1
       yaml:
         specifier: ^2.8.1
         version: 2.9.1
@@ -430,6 +439,9 @@ importers:
       '@sinclair/typebox':
         specifier: ^0.34.52
         version: 0.34.52
+      p-map:
+        specifier: ^7.0.3
+        version: 7.1.2
 
   packages/engine:
     dependencies:
@@ -464,6 +476,9 @@ importers:
       '@exed/link':
         specifier: workspace:^
         version: link:../link
+      p-map:
+        specifier: ^7.0.3
+        version: 7.1.2
       proper-lockfile:
         specifier: ^4.1.2
         version: 4.1.2
@@ -493,6 +508,9 @@ importers:
       '@exed/link':
         specifier: workspace:^
         version: link:../link
+      p-map:
+        specifier: ^7.0.3
+        version: 7.1.2
     devDependencies:
       '@exed/testkit':
         specifier: workspace:^
@@ -615,6 +633,9 @@ importers:
       '@exed/validation':
         specifier: workspace:^
         version: link:../validation
+      p-map:
+        specifier: ^7.0.3
+        version: 7.1.2
       pino:
         specifier: ^10.4.0
         version: 10.4.0
@@ -736,6 +757,9 @@ importers:
       ioredis:
         specifier: ^6.2.0
         version: 6.2.0
+      p-map:
+        specifier: ^7.0.3
+        version: 7.1.2
     devDependencies:
       '@exed/testkit':
         specifier: workspace:^

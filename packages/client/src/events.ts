@@ -1,4 +1,5 @@
 import type { Entry, Job, Note } from '@exed/core'
+import { createParser, type EventSourceMessage } from 'eventsource-parser'
 
 /** `at` is in Unix milliseconds. */
 export type JobEvent =
@@ -16,20 +17,13 @@ export interface NoteEvent {
 
 /** Reads server-sent events. One that the stream broke off in is dropped, and so comes again on resuming. */
 export async function* parseEvents(text: AsyncIterable<string>): AsyncGenerator<JobEvent> {
-  let partial = ''
-  let fields = new Map<string, string>()
+  const parsed: EventSourceMessage[] = []
+  const parser = createParser({ onEvent: (message) => parsed.push(message) })
   for await (const chunk of text) {
-    const lines = chunk.split('\n')
-    lines[0] = partial + lines[0]
-    partial = lines.pop()!
-    for (const line of lines) {
-      const colon = line.indexOf(': ')
-      if (colon > 0) fields.set(line.slice(0, colon), line.slice(colon + 2))
-      if (line !== '' || !fields.has('data')) continue
-      const type = fields.get('event')
-      const data = JSON.parse(fields.get('data')!) as object
-      yield { type, id: Number(fields.get('id')), ...(type === 'end' ? { job: data } : data) } as JobEvent
-      fields = new Map()
+    parser.feed(chunk)
+    for (const { event: type, id, data } of parsed.splice(0)) {
+      const fields = JSON.parse(data) as object
+      yield { type, id: Number(id), ...(type === 'end' ? { job: fields } : fields) } as JobEvent
     }
   }
 }

@@ -30,6 +30,10 @@ export interface Page<T> {
 }
 
 /** Requests and their errors, with nothing of what they are for. */
+const RETRY_MS = 500
+
+export const beforeRetry = () => new Promise((resolve) => setTimeout(resolve, RETRY_MS))
+
 export class Http {
   private readonly url: string
   private token?: string

@@ -1,7 +1,7 @@
 // The small files that Git LFS leaves in place of large ones. It is no part of the SDK.
 import { lstat, readdir, readFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import { inLanes } from './helpers/lanes.js'
+import pMap from 'p-map'
 
 const POINTER =
   /^version https:\/\/(?:git-lfs|hawser)\.github\.com\/spec\/v1\r?\n(?:ext-.*\r?\n)*oid sha256:([\da-f]{64})\r?\nsize (\d+)\s*$/
@@ -36,12 +36,16 @@ export async function plainFilesIn(directory: string): Promise<string[]> {
 /** Those of a directory's files that are pointers. */
 export async function pointersAmong(directory: string, paths: string[]): Promise<string[]> {
   const found: string[] = []
-  await inLanes(paths, FILES_AT_ONCE, async (path) => {
-    const file = join(directory, path)
-    const stats = await lstat(file).catch(() => undefined)
-    if (!stats?.isFile() || !mayBePointer(stats.size)) return
-    if (parsePointer(await readFile(file, 'latin1').catch(() => ''))) found.push(path)
-  })
+  await pMap(
+    paths,
+    async (path) => {
+      const file = join(directory, path)
+      const stats = await lstat(file).catch(() => undefined)
+      if (!stats?.isFile() || !mayBePointer(stats.size)) return
+      if (parsePointer(await readFile(file, 'latin1').catch(() => ''))) found.push(path)
+    },
+    { concurrency: FILES_AT_ONCE },
+  )
   return found.toSorted()
 }
 

@@ -2,8 +2,6 @@
 import { ExedError, messageOf } from './errors.js'
 import type { Logger } from './plugin.js'
 
-export { inLanes } from './helpers/lanes.js'
-
 /** How a warning starts that tells of hosts which a job's targets came to select after it was accepted. */
 export const LEFT_OUT = 'left out, because the job was accepted without them'
 

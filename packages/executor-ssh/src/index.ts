@@ -9,8 +9,8 @@ import {
   type SshRoute,
   Status,
 } from '@exed/core'
-import { inLanes } from '@exed/core/service'
 import { holdSharedPool, LINK_SETTINGS } from '@exed/link'
+import pMap from 'p-map'
 import { Logins } from './logins.js'
 import { execute, failureOf, ping } from './operations.js'
 
@@ -31,14 +31,18 @@ export default defineExecutor({
     async function* onEachHost(run: Run, work: Work): AsyncGenerator<RunEvent> {
       const routes = await routesOf(run)
       const events = new Channel<RunEvent>()
-      const lanes = inLanes(run.hosts, fanout, async (host) => {
-        if (run.signal.aborted) return
-        const route = routes.get(host)
-        const entry = route
-          ? ((await logins.failureOf(run, host)) ?? (await work(route, host, events).catch(failureOf)))
-          : { status: Status.failed, msg: 'its connection settings changed while the run was starting' }
-        await events.push({ type: 'entry', host, entry })
-      })
+      const lanes = pMap(
+        run.hosts,
+        async (host) => {
+          if (run.signal.aborted) return
+          const route = routes.get(host)
+          const entry = route
+            ? ((await logins.failureOf(run, host)) ?? (await work(route, host, events).catch(failureOf)))
+            : { status: Status.failed, msg: 'its connection settings changed while the run was starting' }
+          await events.push({ type: 'entry', host, entry })
+        },
+        { concurrency: fanout },
+      )
       yield* events.endWith(lanes.finally(() => pool.vacate(run.signal)))
     }
 
@@ -51,12 +55,12 @@ export default defineExecutor({
         }
         const routes = new Map(await routesOf(run, logInEarly))
         // Whether sudo lets it in shows only on trying.
-        await inLanes(
+        await pMap(
           [...routes].filter(([, { become }]) => become),
-          fanout,
           async ([host, route]) => {
             if ((await logins.attempt(run, host, route)).rejected) routes.delete(host)
           },
+          { concurrency: fanout },
         )
         return [...routes.keys()]
       },

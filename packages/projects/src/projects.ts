@@ -1,10 +1,11 @@
 import { setMaxListeners } from 'node:events'
 import { ANSIBLE, type Config } from '@exed/config'
 import { DEFAULT_PROJECT, type ExecutorPlugin, ExedError, messageOf } from '@exed/core'
-import { inLanes, repeat } from '@exed/core/service'
+import { repeat } from '@exed/core/service'
 import { type Loaded, planExecutors } from '@exed/plugins'
 import type { Store } from '@exed/store'
 import { suggestion } from '@exed/validation'
+import pMap from 'p-map'
 import type { Logger } from 'pino'
 import { packerFor } from './lending.js'
 import { Project, type Surroundings } from './project.js'
@@ -50,7 +51,7 @@ export class Projects {
     this.surroundings.serving = true
     for (const executors of this.all.flatMap(({ running }) => running)) executors.start()
     this.main?.warmUp()
-    void inLanes(this.all, FIRST_FETCHES_AT_ONCE, (project) => this.keepFetching(project))
+    void pMap(this.all, (project) => this.keepFetching(project), { concurrency: FIRST_FETCHES_AT_ONCE })
   }
 
   /** Hears what other processes have fetched or refreshed, and trades commits with them. Returns the function that stops it. */

@@ -82,7 +82,10 @@ async function named(pattern: string, names: readonly string[], search: Search):
   }
 }
 
-/** A shell's `*`, `?`, `[abc]` and `[!abc]`, for a whole name. */
+/**
+ * A shell's `*`, `?`, `[abc]` and `[!abc]`, for a whole name. It is no library's, since minimatch stops a star
+ * at a "/", and picomatch takes ever longer with each star.
+ */
 export function globToRegExp(glob: string): RegExp {
   const escape = (text: string) => text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
   const pieces = glob.split(/\*+/).map((piece) =>

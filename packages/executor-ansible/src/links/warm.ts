@@ -1,6 +1,7 @@
 import { type Inventory, type Logger, messageOf, type Run, type SshRoute } from '@exed/core'
-import { inLanes, repeat } from '@exed/core/service'
+import { repeat } from '@exed/core/service'
 import { asLogin, LinkError, type LinkPool } from '@exed/link'
+import pMap from 'p-map'
 
 const LONGEST_PERIOD_MS = 30_000
 const LONGEST_PAUSE_MS = 3_600_000
@@ -46,7 +47,7 @@ export class WarmLinks {
     const { signal } = this.closing
     const run: Run = { hosts, args: {}, check: false, diff: false, maxOutput: 0, signal, log: this.log }
     const routes = await this.inventory.routes(run, { passwords: true })
-    await inLanes([...routes], fanout, ([host, route]) => this.touch(host, route))
+    await pMap([...routes], ([host, route]) => this.touch(host, route), { concurrency: fanout })
   }
 
   private async touch(host: string, way: SshRoute): Promise<void> {

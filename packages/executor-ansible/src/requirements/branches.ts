@@ -1,6 +1,6 @@
 import { messageOf, redactUrls } from '@exed/core'
 import { capture } from '@exed/core/programs'
-import { inLanes } from '@exed/core/service'
+import pMap from 'p-map'
 import type { Project } from '../project/project.js'
 import type { Branch } from './origins.js'
 
@@ -18,17 +18,23 @@ export async function haveMoved(
   let hasMoved = false
   let failure: Error | undefined
   await project.place.git.withLogins(base, [], (env) =>
-    inLanes(branches, AT_ONCE, async ({ url, ref, commit }) => {
-      if (hasMoved || failure) return
-      const { code, stdout, stderr } = await capture(
-        ['git', 'ls-remote', '--', url, ref],
-        { cwd: '/', env },
-        { timeoutMs: TIMEOUT_MS, signal, mayStall: true },
-      ).catch((error: unknown) => ({ code: null, stdout: '', stderr: messageOf(error) }))
-      if (code === 0) hasMoved ||= !stdout.split('\n').includes(`${commit}\t${ref}`)
-      else
-        failure = new Error(redactUrls(`${url} cannot be asked for changes: ${stderr.trim().split('\n')[0]}`))
-    }),
+    pMap(
+      branches,
+      async ({ url, ref, commit }) => {
+        if (hasMoved || failure) return
+        const { code, stdout, stderr } = await capture(
+          ['git', 'ls-remote', '--', url, ref],
+          { cwd: '/', env },
+          { timeoutMs: TIMEOUT_MS, signal, mayStall: true },
+        ).catch((error: unknown) => ({ code: null, stdout: '', stderr: messageOf(error) }))
+        if (code === 0) hasMoved ||= !stdout.split('\n').includes(`${commit}\t${ref}`)
+        else
+          failure = new Error(
+            redactUrls(`${url} cannot be asked for changes: ${stderr.trim().split('\n')[0]}`),
+          )
+      },
+      { concurrency: AT_ONCE },
+    ),
   )
   if (failure && !hasMoved) throw failure
   return hasMoved

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { messageOf } from '@exed/core'
-import { inLanes, repeat } from '@exed/core/service'
+import { repeat } from '@exed/core/service'
+import pMap from 'p-map'
 import type { Parts } from '../parts.js'
 import { packBlock } from './blocks.js'
 import { Feed } from './feed.js'
@@ -21,11 +22,14 @@ export function startPacking(parts: Parts, maxBytes: number): () => void {
     connection.script<Due | null>('events/to_pack', [packer, maxBytes, doneUntil])
   return repeat(1000, log, async () => {
     for (let due = await take(); due; due = await take(due[0])) {
-      await inLanes(due[1], AT_ONCE, ([jid, lastEvent]) =>
-        pack(parts, packer, jid, lastEvent).catch(async (error: unknown) => {
-          if ((await connection.script('events/pack_later', [jid])) !== null)
-            log.warn({ jid }, `its events were not packed, which will be tried again: ${messageOf(error)}`)
-        }),
+      await pMap(
+        due[1],
+        ([jid, lastEvent]) =>
+          pack(parts, packer, jid, lastEvent).catch(async (error: unknown) => {
+            if ((await connection.script('events/pack_later', [jid])) !== null)
+              log.warn({ jid }, `its events were not packed, which will be tried again: ${messageOf(error)}`)
+          }),
+        { concurrency: AT_ONCE },
       )
     }
   })

@@ -1,0 +1,251 @@
+// Only types come from the main entry of @exed/core, which keeps this quick to load and small in a browser.
+import type {
+  AuditRecord,
+  DriftView,
+  Entry,
+  GetOperation,
+  GetQuery,
+  HostView,
+  Job,
+  OperationName,
+  PluginView,
+  PostBody,
+  Principal,
+  ProjectChoice,
+  ProjectView,
+  RunbookView,
+  ScheduleRequest,
+  ScheduleView,
+  SessionView,
+  TokenRequest,
+  TokenView,
+  WorkerView,
+} from '@exed/core'
+import { ApiError, ConnectionError } from './errors.js'
+import type { JobEvent, NoteEvent } from './events.js'
+import { follow, type FollowOptions } from './follow.js'
+import { beforeRetry, type ClientOptions, Http, type Page } from './http.js'
+import type { AuditQuery, JobQuery, LogQuery } from './queries.js'
+
+const PATHS = { task: '/tasks' } as Partial<Record<OperationName, string>>
+export const pathOf = (operation: OperationName) => PATHS[operation] ?? `/${operation}`
+
+const SUBMIT_TRIES = 3
+
+const jobPath = (jid: string) => `/jobs/${encodeURIComponent(jid)}`
+const schedulePath = (name: string) => `/schedules/${encodeURIComponent(name)}`
+
+export class Client {
+  readonly http: Http
+  private readonly choice: ProjectChoice
+
+  constructor(options: ClientOptions) {
+    this.http = new Http(options)
+    this.choice = { project: options.project, ref: options.ref }
+  }
+
+  /** Runs an operation at once, with no job. */
+  run<Name extends GetOperation>(
+    operation: Name,
+    query: GetQuery<Name>,
+    signal?: AbortSignal,
+  ): Promise<Record<string, Entry>> {
+    return this.http.json('GET', pathOf(operation), { query: this.within(query), signal })
+  }
+
+  /** Queues a job and returns its jid. If the answer is lost it asks again, which cannot make a second job. */
+  submit<Name extends OperationName>(
+    operation: Name,
+    body: PostBody<Name>,
+    idempotencyKey?: string,
+  ): Promise<string> {
+    return this.createJob(pathOf(operation), this.within(body), idempotencyKey)
+  }
+
+  /** Each of a job's events once and in order, across dropped connections. The last is "end". */
+  events(jid: string, options: FollowOptions & { notes: true }): AsyncGenerator<JobEvent | NoteEvent>
+  events(jid: string, options?: FollowOptions): AsyncGenerator<JobEvent>
+  events(jid: string, options: FollowOptions & { notes?: true } = {}): AsyncGenerator<JobEvent | NoteEvent> {
+    return follow(this.http, `${jobPath(jid)}/events`, options)
+  }
+
+  /** A jid from its first four characters or more, in whichever project. */
+  async wholeId(given: string): Promise<string> {
+    if (!/^[\da-f][\da-f-]{3,34}$/i.test(given)) return given
+    const { items } = await this.http.page<string>('/jobs', { prefix: given.toLowerCase(), limit: 5 })
+    if (items.length > 1)
+      throw new ApiError(400, `"${given}" is the start of several jobs: ${items.join(', ')}`, 'bad_parameter')
+    if (!items[0]) throw new ApiError(404, `there is no job "${given}"`, 'no_such_job')
+    return items[0]
+  }
+
+  /** A job's log, in pieces of text. */
+  async *log(jid: string, query: LogQuery = {}, signal?: AbortSignal): AsyncGenerator<string> {
+    yield* (await this.http.open('GET', `${jobPath(jid)}/log`, { query, signal })).text
+  }
+
+  job(jid: string, { outputs = false } = {}): Promise<Job> {
+    return this.http.json('GET', jobPath(jid), { query: { outputs } })
+  }
+
+  jobs(query: JobQuery = {}): Promise<Page<Job>> {
+    return this.http.page('/jobs', { limit: 50, project: this.choice.project, ...query, detail: true })
+  }
+
+  async cancel(jid: string): Promise<void> {
+    await this.http.json('POST', `${jobPath(jid)}/cancel`)
+  }
+
+  retry(jid: string, hosts: 'failed' | 'all' = 'failed'): Promise<string> {
+    return this.createJob(`${jobPath(jid)}/retry`, { hosts })
+  }
+
+  /** Does what a dry run has planned. Returns the jid of the real job. */
+  apply(plan: string): Promise<string> {
+    return this.createJob(`${jobPath(plan)}/apply`)
+  }
+
+  /** For a runbook, `step` is the approval that is meant, or "" for that of the run as a whole. */
+  approve(jid: string, step?: string): Promise<Job> {
+    return this.http.json('POST', `${jobPath(jid)}/approve`, { query: { step } })
+  }
+
+  deleteJob(jid: string): Promise<void> {
+    return this.http.json('DELETE', jobPath(jid))
+  }
+
+  hosts(pattern?: string, ref?: string): Promise<string[]> {
+    return this.http.json('GET', '/targets', { query: { pattern, ...this.within({ ref }) } })
+  }
+
+  host(name: string): Promise<HostView> {
+    return this.http.json('GET', `/hosts/${encodeURIComponent(name)}`, { query: this.choice })
+  }
+
+  groups(): Promise<Record<string, string[]>> {
+    return this.http.json('GET', '/groups', { query: this.choice })
+  }
+
+  refreshInventory(): Promise<{ hosts: number }> {
+    return this.http.json('POST', '/inventory/refresh', { query: this.choice })
+  }
+
+  list(kind: 'playbooks' | 'roles'): Promise<string[]> {
+    return this.http.json('GET', `/${kind}`, { query: this.choice })
+  }
+
+  runbooks(): Promise<RunbookView[]> {
+    return this.http.json('GET', '/runbooks', { query: this.choice })
+  }
+
+  runbook(name: string): Promise<RunbookView> {
+    return this.http.json('GET', `/runbooks/${encodeURIComponent(name)}`, { query: this.choice })
+  }
+
+  drift(): Promise<DriftView[]> {
+    return this.http.json('GET', '/drift', { query: { project: this.choice.project } })
+  }
+
+  plugins(kind: 'task' | 'release'): Promise<PluginView[]> {
+    return this.http.json('GET', pathOf(kind), { query: kind === 'release' ? { detail: true } : {} })
+  }
+
+  schedules(): Promise<ScheduleView[]> {
+    return this.http.json('GET', '/schedules', { query: { project: this.choice.project } })
+  }
+
+  schedule(name: string): Promise<ScheduleView> {
+    return this.http.json('GET', schedulePath(name))
+  }
+
+  putSchedule(name: string, body: ScheduleRequest): Promise<ScheduleView> {
+    return this.http.json('PUT', schedulePath(name), {
+      body: body.project ? body : { ...body, request: this.within(body.request) },
+    })
+  }
+
+  pauseSchedule(name: string): Promise<ScheduleView> {
+    return this.http.json('POST', `${schedulePath(name)}/pause`)
+  }
+
+  resumeSchedule(name: string): Promise<ScheduleView> {
+    return this.http.json('POST', `${schedulePath(name)}/resume`)
+  }
+
+  /** Returns the jid. */
+  runSchedule(name: string): Promise<string> {
+    return this.createJob(`${schedulePath(name)}/run`)
+  }
+
+  deleteSchedule(name: string): Promise<void> {
+    return this.http.json('DELETE', schedulePath(name))
+  }
+
+  projects(): Promise<ProjectView[]> {
+    return this.http.json('GET', '/projects')
+  }
+
+  /** Fetches a project's repository now. */
+  sync(project = this.choice.project ?? 'default'): Promise<ProjectView> {
+    return this.http.json('POST', `/projects/${encodeURIComponent(project)}/sync`)
+  }
+
+  workers(): Promise<WorkerView[]> {
+    return this.http.json('GET', '/workers')
+  }
+
+  audit(query: AuditQuery = {}): Promise<Page<AuditRecord>> {
+    return this.http.page('/audit', { project: this.choice.project, ...query })
+  }
+
+  whoami(): Promise<Principal> {
+    return this.http.json('GET', '/whoami')
+  }
+
+  tokens(): Promise<TokenView[]> {
+    return this.http.json('GET', '/tokens')
+  }
+
+  /** Returns the token, which is shown only this once. */
+  async createToken(body: TokenRequest): Promise<string> {
+    return (await this.http.json<{ token: string }>('POST', '/tokens', { body })).token
+  }
+
+  revokeToken(name: string): Promise<void> {
+    return this.http.json('DELETE', `/tokens/${encodeURIComponent(name)}`)
+  }
+
+  sessions(): Promise<SessionView[]> {
+    return this.http.json('GET', '/sessions')
+  }
+
+  endSession(id: string): Promise<void> {
+    return this.http.json('DELETE', `/sessions/${encodeURIComponent(id)}`)
+  }
+
+  logOut(): Promise<void> {
+    return this.http.json('POST', '/logout')
+  }
+
+  private within(fields: ProjectChoice): object {
+    if (fields.project && fields.project !== this.choice.project) return fields
+    return { ...fields, project: this.choice.project, ref: fields.ref ?? this.choice.ref }
+  }
+
+  private async createJob(
+    path: string,
+    body?: object,
+    key = crypto.getRandomValues(new Uint32Array(4)).join('-'),
+  ): Promise<string> {
+    for (let tries = 1; ; tries++) {
+      try {
+        return (
+          await this.http.json<{ jid: string }>('POST', path, { body, headers: { 'idempotency-key': key } })
+        ).jid
+      } catch (error) {
+        if (!(error instanceof ConnectionError) || tries === SUBMIT_TRIES) throw error
+        await beforeRetry()
+      }
+    }
+  }
+}
