@@ -3,7 +3,7 @@ import { DEFAULT_PROJECT, type Principal } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
 import type { Store } from '@exed/store'
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client'
-import { maySeeSchedule } from './access/authorise.js'
+import { maySeeSchedule } from './access/schedules.js'
 import { visibleDrift } from './drift.js'
 
 /** The bounds of the job histograms, in seconds. The scripts in Redis count by the same ones. */

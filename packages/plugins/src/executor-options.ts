@@ -10,7 +10,7 @@ import {
   type TProperties,
   Type,
 } from '@exed/core'
-import type { Loaded } from './load.js'
+import type { Loaded } from './loaded.js'
 import { isTaskOperation } from './task-plan.js'
 
 export const optionsOf = (

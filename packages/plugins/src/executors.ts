@@ -12,7 +12,7 @@ import {
 } from '@exed/core'
 import { StartupError } from '@exed/core/service'
 import { optionsOf } from './executor-options.js'
-import type { Loaded } from './load.js'
+import type { Loaded } from './loaded.js'
 
 /** A project's executor plugins, each with its settings for that project. */
 export interface ExecutorPlan {

@@ -1,31 +1,17 @@
 import { dirname, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { type Config, SECTIONS } from '@exed/config'
-import { type ExecutorPlugin, messageOf, SDK_VERSION, type Settings, type SettingValues } from '@exed/core'
+import { messageOf, SDK_VERSION } from '@exed/core'
 import { StartupError } from '@exed/core/service'
 import { discover } from './discover.js'
 import { optionClash } from './executor-options.js'
 import { installedBeside, strays } from './installed.js'
+import type { Loaded, Plugin } from './loaded.js'
 import { entryFile } from './manifest.js'
 import { offerSdk } from './sdk-hook.js'
-import { optionsCheck, type TaskLike } from './task-options.js'
+import { optionsCheck } from './task-options.js'
 
 export const PLUGIN_NAME = /^[a-z][\w-]*$/i
-
-export type Plugin = ExecutorPlugin | TaskLike
-
-export interface Loaded<P extends Plugin = Plugin> {
-  plugin: P
-  file: string
-  isBuiltIn: boolean
-  settings: SettingValues<Settings>
-  /** Where to find the SDK, if the plugin may not have it installed. */
-  sdkUrl?: string
-}
-
-export function isExecutor(loaded: Loaded): loaded is Loaded<ExecutorPlugin> {
-  return loaded.plugin.kind === 'executor'
-}
 
 /** What comes with the program. */
 export interface Distribution {

@@ -1,6 +1,6 @@
 import { ExedError, operationNamed, type TaskOrder } from '@exed/core'
 import type { Work } from '@exed/core/work'
-import type { Loaded } from './load.js'
+import type { Loaded } from './loaded.js'
 import { readOptions, type TaskLike } from './task-options.js'
 
 export const OPTIONS_FIELD = { task: 'taskopts', release: 'extra_opts' }

@@ -1,17 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { authorise, authoriseHosts, hostScope, may, projectsOf } from '@exed/access'
 import { inProject, selectHosts, type Selection } from '@exed/admission'
-import {
-  DEFAULT_PROJECT,
-  ExedError,
-  hostsOf,
-  type Inventory,
-  type Principal,
-  type ProjectChoice,
-} from '@exed/core'
+import { DEFAULT_PROJECT, ExedError, hostsOf, type Inventory, type ProjectChoice } from '@exed/core'
 import type { Work } from '@exed/core/work'
 import type { Project } from '@exed/projects'
-import { type JobRecord, noSuchJob, type Schedule } from '@exed/store'
+import { type JobRecord, noSuchJob } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
 import type { Context } from '../context.js'
 import { type Asker, noteForAudit } from './audit-trail.js'
@@ -87,9 +80,6 @@ export function liveSightOf(context: Context, request: FastifyRequest): ReturnTy
     return maySee(hosts, project)
   }
 }
-
-export const maySeeSchedule = (principal: Principal, schedule: Schedule) =>
-  may(principal, { project: schedule.work.project ?? DEFAULT_PROJECT, schedule })
 
 /** The projects whose records a listing shows. Undefined for all. */
 export function listedProjects(
