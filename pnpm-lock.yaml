@@ -706,6 +706,9 @@ importers:
       pino-pretty:
         specifier: ^13.2.0
         version: 13.2.0
+      strip-json-comments:
+        specifier: ~5.0.3
+        version: 5.0.3
 
   packages/scheduler:
     dependencies:
