@@ -93,7 +93,7 @@ export async function inspectInstallation(
   const ask = () =>
     Promise.all([
       capture(['ansible', '--version'], place),
-      capture(['ansible-config', 'dump', '--format=json'], {
+      capture(['ansible-config', 'dump', '--type=base', '--format=json'], {
         ...place,
         env: { ...place.env, ANSIBLE_VERBOSITY: '0' },
       }),
