@@ -521,6 +521,10 @@ importers:
       '@exed/core':
         specifier: workspace:^
         version: link:../core
+    devDependencies:
+      '@exed/testkit':
+        specifier: workspace:^
+        version: link:../testkit
 
   packages/link:
     dependencies:
