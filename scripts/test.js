@@ -19,7 +19,11 @@ async function passes({ file, name, platform }) {
   // Only wide tests leave this machine, and reading these doubles the time that Node takes to start.
   if (file.endsWith('.test.js')) delete env.NODE_EXTRA_CA_CERTS
   const started = performance.now()
-  const child = spawn(process.execPath, [file], { cwd: root, env, stdio: ['ignore', 'pipe', 'pipe'] })
+  const child = spawn(process.execPath, ['--import=./scripts/test/strict-tap.js', file], {
+    cwd: root,
+    env,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  })
   let output = ''
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk))
   const timer = setTimeout(() => child.kill('SIGKILL'), (LONGEST_RUN_SECONDS + 60) * 1000)

@@ -28,7 +28,7 @@ async function push(text, files, ...options) {
 }
 
 await t.test('a job runs the commit that was fetched, and a sync brings the next', async (t) => {
-  t.hasStrict(await run(), { project: 'shop', commit: origin.first, phase: 'done', warnings: [] })
+  t.hasStrict(await run(), { project: 'shop', commit: origin.first, phase: 'done', warnings: { length: 0 } })
   t.match(await view(), { ref: 'main', commit: origin.first, synced_at: Number, error: null })
   const second = await origin.commit({ 'site.yml': saying('two') })
   t.strictSame(ran(await run()), [origin.first, 'one'], 'no job waits for git')

@@ -90,6 +90,8 @@ await t.test('follow is a stream of lines, and is labelled so for a caller who a
 })
 
 await t.test('no cursor is the fault of Redis', async (t) => {
-  for (const cursor of ['0-0', '00-0', '0-1'])
-    t.hasStrict(await exed.get('/audit', { cursor }), { status: 200, body: [] })
+  for (const cursor of ['0-0', '00-0', '0-1']) {
+    const { status, body } = await exed.get('/audit', { cursor })
+    t.strictSame([status, body], [200, []], cursor)
+  }
 })

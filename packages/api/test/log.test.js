@@ -136,7 +136,8 @@ await t.test("a host's page has its facts, and its own result in each job", asyn
     ],
   )
 
-  t.hasStrict((await exed.get('/hosts/db1')).body, { facts_at: null, history: [] })
+  const { facts_at, history } = (await exed.get('/hosts/db1')).body
+  t.strictSame([facts_at, history], [null, []])
   await exed.get('/facter', { target: 'db1', filter: 'ansible_system' })
   await exed.get('/facter', { target: 'db1', filter: 'ansible_python_version' })
   t.strictSame(

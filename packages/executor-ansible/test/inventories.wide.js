@@ -62,7 +62,7 @@ await t.test('/groups is the same by the resident and by the plain commands', as
   t.hasStrict(groups, {
     site: ['web01', 'web02', 'web03'],
     zone_a: ['dba', 'dbb'],
-    empty: [],
+    empty: { length: 0 },
   })
   t.strictSame(await sorted(plain), groups)
 })

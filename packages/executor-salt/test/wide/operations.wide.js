@@ -153,7 +153,7 @@ await t.test('a cancel ends a state and what it started, and no later state runs
   )
   await exed.post(`/jobs/${jid}/cancel`)
   const job = await exed.ended(jid)
-  t.match([job.phase, results(job)], ['cancelled', [{ status: 3, stopped: 'confirmed' }]])
+  t.match([job.phase, results(job)], ['cancelled', [{ status: 3, stopped: /^confirmed/ }]])
   t.equal(
     (await deploy('site', { extra_vars: { title: 'next' } })).phase,
     'done',
