@@ -1,5 +1,5 @@
-// The worker is killed before each command of a release in turn, on each host.
-import { rmSync } from 'node:fs'
+// A release is cut short before each of its commands in turn, on each host.
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs'
 import t from 'tap'
 import { Fleet, mustRun, waitFor } from '../../packages/testkit/dist/index.js'
 import { createRepository } from '../support/web-app.js'
@@ -40,20 +40,46 @@ const versions = () => [
 for (const version of ['v1', 'v2']) await exed.run('/release', request(version))
 await save('start')
 
-/** False if the job came to its end before the fuse did. */
+/** Kills a real worker before that command. */
 async function crash(body, commands) {
   await restore('start')
   fleet.write('fuse', `${commands}`)
   const worker = await fleet.start(['worker', '--pool', 'doomed'])
   const jid = await exed.submit('/release', { ...body, pool: 'doomed' })
-  await waitFor('the crash or the end', async () => !worker.child.alive || (await exed.job(jid)).state !== 1)
+  await waitFor('the crash', () => !worker.child.alive)
   rmSync(fleet.path('fuse'))
-  const crashed = !worker.child.alive
-  await worker.child.stop()
   // Spares the wait for its lease.
   await redis.command('zadd', 'exed:leases', 'xx', '0', jid)
-  await exed.ended(jid)
-  return crashed
+  return exed.ended(jid)
+}
+
+/** The hosts as they are before each command of a job. A worker that dies there leaves just that. */
+async function crashesOf(body) {
+  await restore('start')
+  mkdirSync(fleet.path('crashes'))
+  await exed.run('/release', body)
+  rmSync(fleet.path('noted'), { recursive: true, force: true })
+  renameSync(fleet.path('crashes'), fleet.path('noted'))
+  return readdirSync(fleet.path('noted')).map((_, commands) => `noted/${commands}`)
+}
+
+async function recovers(t, body, state) {
+  for (const [next, allowed] of [
+    [request('v3'), ['v3']],
+    [request('v4'), ['v4']],
+    [request('v2'), ['v2']],
+    [ROLLBACK, ['v1', 'v2']],
+  ]) {
+    await restore(state)
+    const { error } = await exed.run('/release', next)
+    const [version, ...others] = versions()
+    // A rollback that had gone through leaves nothing earlier to go to.
+    const fine = error === '' || (body === ROLLBACK && /keeps no earlier release/.test(error))
+    t.ok(fine && allowed.includes(version) && others.length === 0, `${state}, then ${next.revision}`, {
+      error,
+      versions: versions(),
+    })
+  }
 }
 
 for (const [what, body, least] of [
@@ -64,29 +90,20 @@ for (const [what, body, least] of [
   await t.test(
     `after a crash anywhere in ${what}, the next job leaves all hosts on one revision`,
     async (t) => {
-      let commands = 0
-      while (await crash(body, commands)) {
-        await save('crashed')
-        for (const [next, allowed] of [
-          [request('v3'), ['v3']],
-          [request('v4'), ['v4']],
-          [request('v2'), ['v2']],
-          [ROLLBACK, ['v1', 'v2']],
-        ]) {
-          await restore('crashed')
-          const { error } = await exed.run('/release', next)
-          const [version, ...others] = versions()
-          // A rollback that had gone through leaves nothing earlier to go to.
-          const fine = error === '' || (body === ROLLBACK && /keeps no earlier release/.test(error))
-          t.ok(
-            fine && allowed.includes(version) && others.length === 0,
-            `${commands} commands, then ${next.revision}`,
-            { error, versions: versions() },
-          )
-        }
-        commands++
-      }
-      t.ok(commands >= least, `it crashed at ${commands} places`)
+      const states = await crashesOf(body)
+      t.ok(states.length >= least, `it can crash at ${states.length} places`)
+      // A command that only reads leaves the hosts as they were.
+      const contentOf = (state) => readFileSync(fleet.path(`${state}.tar`), 'latin1')
+      for (const state of new Map(states.map((each) => [contentOf(each), each])).values())
+        await recovers(t, body, state)
+
+      const halfway = Math.floor(states.length * 0.6)
+      await restore(states[halfway])
+      const noted = versions()
+      t.equal((await crash(body, halfway)).phase, 'lost')
+      t.strictSame(versions(), noted, 'a real crash leaves the same')
+      await save('crashed')
+      await recovers(t, body, 'crashed')
     },
   )
 }
