@@ -5,11 +5,13 @@ import { mustRun, runProgram, Sandbox, Server } from '../packages/testkit/dist/i
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const manifest = (folder) => JSON.parse(readFileSync(`${root}${folder}/package.json`, 'utf8'))
+// Packing builds lib/ anew, and another test may be packing too.
+const ALONE = ['flock', `${root}package.json`]
 const box = new Sandbox()
 t.teardown(() => box.close())
 
 async function pack(folder) {
-  const printed = await mustRun(['npm', 'pack', '--silent', '--pack-destination', box.dir], {
+  const printed = await mustRun([...ALONE, 'npm', 'pack', '--silent', '--pack-destination', box.dir], {
     cwd: root + folder,
   })
   return box.path(printed.trim().split('\n').at(-1))

@@ -8,11 +8,13 @@ storage=$1/storage
 buildah() { command buildah --root "$storage" --runroot "$storage-run" "$@"; }
 # The base trusts what this machine trusts, as it has to behind a company's proxy.
 trusted=/usr/local/share/ca-certificates
-mmdebstrap --quiet --variant=minbase --include=ca-certificates \\
-  --customize-hook="sync-in $trusted $trusted" --customize-hook='chroot "$1" update-ca-certificates' \\
-  trixie "$1/base.tar"
 base=$(buildah from scratch)
-buildah add --quiet "$base" "$1/base.tar" /
+# As in Debian's slim image, dpkg unpacks no manuals and does not wait for the disk.
+mmdebstrap --quiet --variant=minbase --include=ca-certificates --dpkgopt=force-unsafe-io \\
+  --dpkgopt='path-exclude=/usr/share/doc/*' --dpkgopt='path-exclude=/usr/share/man/*' \\
+  --dpkgopt='path-exclude=/usr/share/locale/*' --aptopt='Acquire::Languages "none"' \\
+  --customize-hook="sync-in $trusted $trusted" --customize-hook='chroot "$1" update-ca-certificates' \\
+  trixie "$(buildah mount "$base")"
 buildah commit --quiet --rm "$base" base
 buildah bud --isolation chroot --format docker --build-arg BASE=localhost/base --tag exed "$2"`
 

@@ -6,11 +6,13 @@ import { mustRun, runProgram, Sandbox, Server } from '../../packages/testkit/dis
 import { OLDEST_NODE } from '../../scripts/setup/node.js'
 import { root } from '../../scripts/setup/shell.js'
 
+// Packing builds lib/ anew, and another test may be packing too.
+const ALONE = ['flock', `${root}package.json`]
 const box = new Sandbox()
 t.teardown(() => box.close())
 const pack = async (what, cwd) =>
   box.path(
-    (await mustRun(['npm', 'pack', '--silent', '--pack-destination', box.dir, what], { cwd }))
+    (await mustRun([...ALONE, 'npm', 'pack', '--silent', '--pack-destination', box.dir, what], { cwd }))
       .trim()
       .split('\n')
       .at(-1),
