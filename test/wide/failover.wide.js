@@ -1,8 +1,8 @@
 import t from 'tap'
-import { scripted, scriptedFleet } from '../../packages/api/test/helpers.js'
+import { bareFleet, scripted } from '../../packages/api/test/helpers.js'
 import { Sentinels, waitFor } from '../../packages/testkit/dist/index.js'
 
-const { fleet } = await scriptedFleet(t)
+const { fleet } = await bareFleet(t)
 const group = await Sentinels.start(fleet)
 Object.assign(fleet.conf.runner, { redis_url: group.url, redis_replicas: 1 })
 const [api] = await Promise.all([fleet.start('api'), fleet.start('worker'), fleet.start('worker')])

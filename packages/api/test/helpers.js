@@ -14,6 +14,18 @@ export async function scriptedFleet(t, options) {
   return { fleet, redis: await fleet.useRedis() }
 }
 
+/** The same with no Ansible and no sshd, which halves what a server's start costs. */
+export async function bareFleet(t, options) {
+  const fleet = await Fleet.create({ ...options, local: true })
+  t.teardown(() => fleet.close())
+  fleet.addPlugin(new URL('../../../test/support/bare-executor.js', import.meta.url))
+  fleet.conf.runner = { executor: 'scripted' }
+  return { fleet, redis: await fleet.useRedis() }
+}
+
+/** For all servers of a test that waits for a lease to run out. A busy machine would miss the beats of a shorter one. */
+export const SHORT_LEASE = { EXED_TEST_LEASE: '9' }
+
 /** The body of a deploy that the scripted executor plays out. */
 export function scripted(script, more = {}) {
   return { targets: ['web1'], role: 'scripted', extra_vars: script, ...more }

@@ -6,9 +6,9 @@ import { UnsecuredJWT } from 'jose'
 import t from 'tap'
 import { newKey, PEOPLE, signInConf, TestProvider } from '../../../test/support/provider.js'
 import { atGate, writeRunbook } from '../../runbooks/test/helpers.js'
-import { scripted, scriptedFleet } from './helpers.js'
+import { bareFleet, scripted } from './helpers.js'
 
-const { fleet, redis } = await scriptedFleet(t, { local: true })
+const { fleet, redis } = await bareFleet(t)
 const [corp, ci, stranger] = await Promise.all([
   TestProvider.start(t, PEOPLE),
   TestProvider.start(t),

@@ -9,7 +9,7 @@ import { Keyring } from '@exed/secrets'
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
 import { LOCAL_HOSTS, Repository } from '../../../test/support/repository.js'
-import { scriptedFleet } from './helpers.js'
+import { scriptedFleet, SHORT_LEASE } from './helpers.js'
 
 const { fleet, redis } = await scriptedFleet(t, { local: true })
 const request = { targets: ['web1'], cmd: 'true' }
@@ -23,7 +23,7 @@ const files = {
 const origin = await Repository.create(fleet, 'origin', files)
 // In place of ssh: a git server that says nothing while the file "stalled" is there.
 const server = fleet.write('server', `while [ -e ${fleet.path('stalled')} ]; do sleep 0.05; done; eval "$2"`)
-fleet.env = { GIT_SSH_COMMAND: `sh ${server}`, GIT_SSH_VARIANT: 'simple' }
+fleet.env = { ...SHORT_LEASE, GIT_SSH_COMMAND: `sh ${server}`, GIT_SSH_VARIANT: 'simple' }
 const stall = () => fleet.write('stalled', '')
 const recover = () => rmSync(fleet.path('stalled'))
 

@@ -1,12 +1,12 @@
 import { fileURLToPath } from 'node:url'
 import { freePort, Relay } from '@exed/testkit'
 import t from 'tap'
-import { scripted, scriptedFleet } from './helpers.js'
+import { bareFleet, scripted } from './helpers.js'
 
 const SLOW = fileURLToPath(new URL('../../../test/support/slow-libraries.cjs', import.meta.url))
 
 t.test('a server that is slow to load does not take its own delay for an outage of Redis', async (t) => {
-  const { fleet, redis } = await scriptedFleet(t)
+  const { fleet, redis } = await bareFleet(t)
   const port = await freePort()
   await redis.command('config', 'set', 'bind', '127.0.0.1', 'port', `${port}`)
   // With a delay, a command is under way when the loading blocks.

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs'
 import { text } from 'node:stream/consumers'
 import { parseEvents, startNginx, waitFor } from '@exed/testkit'
 import t from 'tap'
-import { lines, scripted, scriptedFleet } from './helpers.js'
+import { bareFleet, lines, scripted } from './helpers.js'
 
-const { fleet, redis } = await scriptedFleet(t)
+const { fleet, redis } = await bareFleet(t)
 const exed = await fleet.start('api', { api: { heartbeat: 0.2 } })
 await fleet.start('worker')
 

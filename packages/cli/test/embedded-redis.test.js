@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { embeddedSocket } from '@exed/store'
-import { descendantsOf, Fleet, isRunning, waitFor } from '@exed/testkit'
+import { descendantsOf, isRunning, waitFor } from '@exed/testkit'
 import t from 'tap'
+import { bareFleet } from '../../api/test/helpers.js'
 
-const fleet = await Fleet.create()
-t.teardown(() => fleet.close())
+const { fleet } = await bareFleet(t)
+delete fleet.conf.runner.redis_url
 
 const redisOf = ({ child }) =>
   descendantsOf(child.pid).find((pid) => readFileSync(`/proc/${pid}/comm`, 'utf8').startsWith('redis'))

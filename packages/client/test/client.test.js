@@ -1,11 +1,11 @@
 import { once } from 'node:events'
 import { connect, createServer } from 'node:net'
 import t from 'tap'
-import { scripted, scriptedFleet } from '../../api/test/helpers.js'
+import { bareFleet, scripted } from '../../api/test/helpers.js'
 import { foldHosts, fromText } from '../dist/format.js'
 import { Client } from '../dist/index.js'
 
-const { fleet } = await scriptedFleet(t)
+const { fleet } = await bareFleet(t)
 const exed = await fleet.start('up', { api: { dialect: '0.0' } })
 
 /** A client whose connections are cut once `budget()` bytes of the answer have come. */

@@ -1,10 +1,10 @@
 import { freePort } from '@exed/testkit'
 import t from 'tap'
 import { Gitea } from '../../../test/support/gitea.js'
-import { scriptedFleet } from '../../api/test/helpers.js'
+import { bareFleet } from '../../api/test/helpers.js'
 import { launchBrowser } from './browser.js'
 
-const { fleet } = await scriptedFleet(t, { local: true })
+const { fleet } = await bareFleet(t)
 const [gitea, browser] = await Promise.all([Gitea.start(fleet), launchBrowser(t)])
 const [ann, guest] = [await gitea.addUser('ann'), await gitea.addUser('guest')]
 await gitea.api('POST', '/orgs', { username: 'acme' })

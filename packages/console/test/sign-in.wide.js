@@ -3,11 +3,11 @@ import { fileURLToPath } from 'node:url'
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
 import { PEOPLE, signInConf, TestProvider } from '../../../test/support/provider.js'
-import { scriptedFleet } from '../../api/test/helpers.js'
+import { bareFleet } from '../../api/test/helpers.js'
 import { launchBrowser, violationsOn } from './browser.js'
 
 const EXED = fileURLToPath(new URL('../../../bin/exed', import.meta.url))
-const { fleet } = await scriptedFleet(t, { local: true })
+const { fleet } = await bareFleet(t)
 const corp = await TestProvider.start(t, PEOPLE)
 Object.assign(fleet.conf, signInConf(fleet, corp))
 const server = await fleet.start()

@@ -7,9 +7,9 @@ import { waitFor } from '@exed/testkit'
 import { SMTPServer } from 'smtp-server'
 import t from 'tap'
 import { selfSigned } from '../../../test/support/certificate.js'
-import { scriptedFleet } from '../../api/test/helpers.js'
+import { bareFleet } from '../../api/test/helpers.js'
 
-const { fleet, redis } = await scriptedFleet(t, { local: true })
+const { fleet, redis } = await bareFleet(t)
 const TOKEN = 'XXsecretXofXtheXchatXX'
 const busy = []
 const web = createServer((request, response) => {

@@ -2,7 +2,7 @@ import { connect, createServer } from 'node:net'
 import { text } from 'node:stream/consumers'
 import { EXED, Server, waitFor } from '@exed/testkit'
 import t from 'tap'
-import { lines, scripted, scriptedFleet } from '../../api/test/helpers.js'
+import { bareFleet, lines, scripted, scriptedFleet } from '../../api/test/helpers.js'
 
 t.jobs = 4
 
@@ -35,7 +35,7 @@ async function faultyRoute(t, fleet, redis) {
 }
 
 t.test('with Redis down POST is a 503, GET works, and a running job loses nothing', async (t) => {
-  const { fleet, redis } = await scriptedFleet(t)
+  const { fleet, redis } = await bareFleet(t)
   const exed = await fleet.start()
   const jid = await exed.submit('/deploy', scripted({ steps: 3, until: fleet.path('go'), more: 200 }))
   const follow = text(await exed.open('GET', `/jobs/${jid}?follow=1`))
@@ -63,7 +63,7 @@ t.test('with Redis down POST is a 503, GET works, and a running job loses nothin
 })
 
 t.test('a POST that a frozen Redis answers too late never runs', async (t) => {
-  const { fleet, redis } = await scriptedFleet(t)
+  const { fleet, redis } = await bareFleet(t)
   const exed = await fleet.start()
   const deploy = (label) => scripted({ journal: fleet.path('journal'), label })
   await exed.run('/deploy', deploy('before'))
@@ -82,7 +82,7 @@ t.test('a POST that a frozen Redis answers too late never runs', async (t) => {
 })
 
 t.test('a job runs although its API died before it could tell BullMQ', async (t) => {
-  const { fleet, redis } = await scriptedFleet(t)
+  const { fleet, redis } = await bareFleet(t)
   const route = await faultyRoute(t, fleet, redis)
   const doomed = await fleet.start('api', { runner: { redis_url: route.url } })
   route.drops = (direction, data) => direction === 'request' && data.includes('exed:bull')
@@ -93,7 +93,7 @@ t.test('a job runs although its API died before it could tell BullMQ', async (t)
 })
 
 t.test('a batch whose answer was lost is not stored twice', async (t) => {
-  const { fleet, redis } = await scriptedFleet(t)
+  const { fleet, redis } = await bareFleet(t)
   const route = await faultyRoute(t, fleet, redis)
   const [api] = await Promise.all([
     fleet.start('api'),
@@ -127,7 +127,7 @@ t.test('a worker that is cut off from Redis stops its job before the hosts are r
 })
 
 t.test('an eviction policy is warned of, and a newer format is left alone', async (t) => {
-  const { fleet, redis } = await scriptedFleet(t)
+  const { fleet, redis } = await bareFleet(t)
   await redis.command('config', 'set', 'maxmemory-policy', 'allkeys-lru')
   await t.resolves((await fleet.start('api')).logged(/"warn".*allkeys-lru.*noeviction/))
   await redis.command('set', 'exed:format', '99')
@@ -135,7 +135,7 @@ t.test('an eviction policy is warned of, and a newer format is left alone', asyn
 })
 
 t.test('a worker says that it is ready only once it has reached Redis', async (t) => {
-  const { fleet, redis } = await scriptedFleet(t)
+  const { fleet, redis } = await bareFleet(t)
   await redis.child.stop()
   const worker = new Server(fleet.spawn([EXED, 'worker', '-c', fleet.configure()]))
   await worker.logged(/takes no jobs until it reaches Redis|is ready/)

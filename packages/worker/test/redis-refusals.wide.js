@@ -2,7 +2,7 @@
 import { connect, createServer } from 'node:net'
 import { freePort, TestRedis, waitFor } from '@exed/testkit'
 import t from 'tap'
-import { lines, scripted, scriptedFleet } from '../../api/test/helpers.js'
+import { bareFleet, lines, scripted } from '../../api/test/helpers.js'
 
 t.jobs = 3
 
@@ -12,7 +12,7 @@ const doctor = (fleet, conf) => fleet.exed(['doctor', '-c', fleet.configure(conf
 const running = (api, jid) => waitFor('the job to run', async () => (await api.job(jid)).hosts.web1)
 
 t.test('a full Redis is reported everywhere, can be read and emptied, and recovers', async (t) => {
-  const { fleet, redis } = await scriptedFleet(t)
+  const { fleet, redis } = await bareFleet(t)
   const exed = await fleet.start()
   const old = await exed.run('/deploy', scripted({}))
   const until = fleet.path('go')
@@ -69,7 +69,7 @@ t.test('a full Redis is reported everywhere, can be read and emptied, and recove
 })
 
 t.test('the results that a full Redis had no room for arrive once it has', async (t) => {
-  const { fleet, redis } = await scriptedFleet(t)
+  const { fleet, redis } = await bareFleet(t)
   const exed = await fleet.start()
   const jid = await exed.submit('/deploy', scripted({ until: fleet.path('go'), more: 30, size: 100_000 }))
   await running(exed, jid)
@@ -89,7 +89,7 @@ for (const [rules, warning] of [
   ['~exed:* resetchannels +@all', /NOPERM.*~exed:\* &exed:\*/],
 ]) {
   t.test(`jobs, streams, cancels and schedules work for a user with ${rules}`, async (t) => {
-    const { fleet, redis } = await scriptedFleet(t)
+    const { fleet, redis } = await bareFleet(t)
     await redis.command('acl', 'setuser', 'exed', 'on', '>secret', ...rules.split(' '))
     fleet.conf.runner.redis_url = `unix://exed:secret@localhost${redis.socket}`
     const exed = await fleet.start()
@@ -118,7 +118,7 @@ for (const [rules, warning] of [
 }
 
 t.test('a command that the ACL forbids is named', async (t) => {
-  const { fleet, redis } = await scriptedFleet(t)
+  const { fleet, redis } = await bareFleet(t)
   await redis.command('acl', 'setuser', 'exed', 'on', '>secret', '~exed:*', '&exed:*', '+@all', '-@sortedset')
   fleet.conf.runner.redis_url = `unix://exed:secret@localhost${redis.socket}`
   const exed = await fleet.start('api')
@@ -129,7 +129,7 @@ t.test('a command that the ACL forbids is named', async (t) => {
 })
 
 t.test('a primary that was demoted is named, and left as soon as its name leads elsewhere', async (t) => {
-  const { fleet, redis } = await scriptedFleet(t)
+  const { fleet, redis } = await bareFleet(t)
   let behindTheName = redis
   const name = createServer((client) => {
     const upstream = connect(behindTheName.socket)
@@ -159,7 +159,7 @@ t.test('a primary that was demoted is named, and left as soon as its name leads 
 })
 
 t.test('events that Redis loses leave a job whole, and it says so', async (t) => {
-  const { fleet, redis } = await scriptedFleet(t)
+  const { fleet, redis } = await bareFleet(t)
   const exed = await fleet.start()
   const jid = await exed.submit('/deploy', scripted({ steps: 3, until: fleet.path('go'), more: 2 }))
   await waitFor('three steps', async () => (await exed.job(jid)).return_data.web1.length === 3)

@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers'
 import { waitFor } from '@exed/testkit'
 import { Webhook } from 'standardwebhooks'
 import t from 'tap'
-import { scripted, scriptedFleet } from '../../api/test/helpers.js'
+import { bareFleet, scripted, scriptedFleet } from '../../api/test/helpers.js'
 
 const SECRET = `whsec_${Buffer.from('a key for the tests only').toString('base64')}`
 const { fleet, redis } = await scriptedFleet(t)
@@ -198,7 +198,7 @@ await t.test('a webhook is tried again, across a restart and the deletion of its
 })
 
 await t.test("jobs of both formats share a worker's capacity, and wait for none that is full", async (t) => {
-  const { fleet } = await scriptedFleet(t)
+  const { fleet } = await bareFleet(t)
   const conf = { runner: { jobs: 1 } }
   const [api] = await Promise.all([fleet.start('api'), fleet.start('worker', conf)])
   const until = fleet.path('go')

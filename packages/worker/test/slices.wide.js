@@ -1,15 +1,15 @@
 import { text } from 'node:stream/consumers'
 import { parseEvents, waitFor } from '@exed/testkit'
 import t from 'tap'
-import { scripted, scriptedFleet } from '../../api/test/helpers.js'
+import { bareFleet, scripted, scriptedFleet, SHORT_LEASE } from '../../api/test/helpers.js'
 
 // One case waits out a lease, so they run side by side.
 t.jobs = 3
 
-async function pool(t, size, conf) {
-  const { fleet, redis } = await scriptedFleet(t, { web: 6, local: true })
+async function pool(t, size, { conf, env, makeFleet = bareFleet } = {}) {
+  const { fleet, redis } = await makeFleet(t, { web: 6, local: true })
   const [api, ...workers] = await Promise.all(
-    ['api', ...Array(size).fill('worker')].map((kind) => fleet.start(kind, conf)),
+    ['api', ...Array(size).fill('worker')].map((kind) => fleet.start(kind, conf, env)),
   )
   await waitFor('the workers', async () => (await api.get('/workers')).body.length === size)
   const submit = (script, more) =>
@@ -45,6 +45,7 @@ t.test('slices are shared among the workers, and are one job', async (t) => {
     slices: 3,
     hosts: { web1: 1, web2: 3, web6: 3 },
   })
+  t.equal(job.targets.length, 6)
   for (const host of job.targets)
     t.strictSame(
       names(job, host),
@@ -72,7 +73,7 @@ t.test('slices are shared among the workers, and are one job', async (t) => {
 })
 
 t.test('a slice whose worker dies loses only its own hosts', async (t) => {
-  const { fleet, redis, api, workers, submit, begun } = await pool(t, 3)
+  const { fleet, redis, api, workers, submit, begun } = await pool(t, 3, { env: SHORT_LEASE })
   const journal = fleet.path('journal')
   const jid = await submit({ until: fleet.path('go'), more: 1, journal, label: 'ran' })
   await begun(jid, 6)
@@ -90,7 +91,7 @@ t.test('a slice whose worker dies loses only its own hosts', async (t) => {
 })
 
 t.test('one cancel, and one timeout, reach the slices that run and those that wait', async (t) => {
-  const { fleet, redis, api, submit, begun } = await pool(t, 1, { runner: { jobs: 1 } })
+  const { fleet, redis, api, submit, begun } = await pool(t, 1, { conf: { runner: { jobs: 1 } } })
   const journal = fleet.path('journal')
   const jid = await submit({ until: fleet.path('never'), journal, label: 'cancelled' })
   await begun(jid, 2)
@@ -109,7 +110,7 @@ t.test('one cancel, and one timeout, reach the slices that run and those that wa
 })
 
 t.test('each slice of a playbook is a run with its hosts as the limit', async (t) => {
-  const { fleet, api } = await pool(t, 2)
+  const { fleet, api } = await pool(t, 2, { makeFleet: scriptedFleet })
   const play = (name, hosts, tasks) => ({ name, hosts, gather_facts: false, tasks })
   const plays = [
     play('here', 'localhost', [{ fail: {} }]),
@@ -146,7 +147,7 @@ t.test('each slice of a playbook is a run with its hosts as the limit', async (t
 })
 
 t.test('a job on thousands of hosts holds them all, is listed under each, and leaves nothing', async (t) => {
-  const { fleet, redis, api, submit } = await pool(t, 1)
+  const { fleet, redis, api, submit } = await pool(t, 1, { makeFleet: scriptedFleet })
   fleet.write('inventory', '[web]\nweb[1:4500]\n')
   const last = await submit({}, { targets: ['web4500'], pool: 'empty' })
   const everywhere = scripted({}, { targets: ['web'] })

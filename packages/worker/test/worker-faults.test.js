@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { descendantsOf, Fleet, isRunning, waitFor } from '@exed/testkit'
 import t from 'tap'
+import { SHORT_LEASE } from '../../api/test/helpers.js'
 
 // Each case waits out a lease, so they run side by side.
 t.jobs = 4
@@ -9,9 +10,10 @@ t.jobs = 4
 const runsOf = (fleet, { child }) =>
   readdirSync(fleet.path('tmp')).filter((name) => name.includes(`-${child.pid}-`))
 
-async function deployUnderWay(t, { workerConf, withCommand } = {}) {
+async function deployUnderWay(t, { workerConf, withCommand, env = {} } = {}) {
   const fleet = await Fleet.create()
   t.teardown(() => fleet.close())
+  fleet.env = env
   const redis = await fleet.useRedis()
   const gate = fleet.gate('deploy')
   fleet.role('slow', [
@@ -67,7 +69,10 @@ t.test("a killed worker's job is lost, with its results so far, though no worker
 })
 
 t.test("a frozen worker's job is lost, and does not go on after the thaw", async (t) => {
-  const { fleet, gate, api, worker, jid, commandEnd } = await deployUnderWay(t, { withCommand: true })
+  const { fleet, gate, api, worker, jid, commandEnd } = await deployUnderWay(t, {
+    withCommand: true,
+    env: SHORT_LEASE,
+  })
   worker.child.signal('SIGSTOP')
   const job = await api.ended(jid, 20)
   t.equal(job.phase, 'lost')
