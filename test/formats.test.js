@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs'
 import t from 'tap'
-import { scriptedFleet } from '../packages/api/test/helpers.js'
+import { scriptedFleet } from './support/scripted.js'
 
 const formats = new URL('formats/', import.meta.url)
 

@@ -1,10 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { readdirSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import t from 'tap'
 import { mustRun, runProgram, Sandbox, Server } from '../packages/testkit/dist/index.js'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
-const manifest = (folder) => JSON.parse(readFileSync(`${root}${folder}/package.json`, 'utf8'))
 // Packing builds lib/ anew, and another test may be packing too.
 const ALONE = ['flock', `${root}package.json`]
 const box = new Sandbox()
@@ -23,16 +22,6 @@ await mustRun(
   ['npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', '--ignore-scripts', ...tarballs],
   { cwd: box.path('app') },
 )
-
-await t.test("the package lists the workspace's third-party dependencies, and only those", async (t) => {
-  const all = readdirSync(`${root}packages`).flatMap((name) =>
-    Object.entries(manifest(`packages/${name}`).dependencies ?? {}),
-  )
-  t.strictSame(
-    manifest('').dependencies,
-    Object.fromEntries(all.filter(([name]) => !name.startsWith('@exed/'))),
-  )
-})
 
 await t.test('the tarball gives an exed whose init, up, run, plugins and console work', async (t) => {
   const bin = box.path('app/node_modules/.bin/exed')

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url'
-import { scripted, scriptedFleet } from '../../packages/api/test/helpers.js'
-import { launchBrowser, openConsole } from '../../packages/console/test/browser.js'
 import { mustRun } from '../../packages/testkit/dist/index.js'
+import { launchBrowser, openConsole } from '../../test/support/browser.js'
+import { scripted, scriptedFleet } from '../../test/support/scripted.js'
 import { median, race, report, round } from '../measure.js'
 
 const EXED = fileURLToPath(new URL('../../bin/exed', import.meta.url))

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { text } from 'node:stream/consumers'
-import { scripted, scriptedFleet } from '../../packages/api/test/helpers.js'
 import { TestRedis, waitFor } from '../../packages/testkit/dist/index.js'
+import { scripted, scriptedFleet } from '../../test/support/scripted.js'
 import { clientOf, inParallel, median, megabytesOf, race, report, round, timed } from '../measure.js'
 
 /** The queue and the streams alone: the executor here needs no host. Redis syncs every write to disk. */

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
-import { scripted, scriptedFleet } from '../../packages/api/test/helpers.js'
-import { launchBrowser, openConsole } from '../../packages/console/test/browser.js'
 import { waitFor } from '../../packages/testkit/dist/index.js'
+import { launchBrowser, openConsole } from '../../test/support/browser.js'
+import { scripted, scriptedFleet } from '../../test/support/scripted.js'
 import { median, megabytesOf, report, round, timed } from '../measure.js'
 
 const HOSTS = 500

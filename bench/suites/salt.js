@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { MINIONS, Salt } from '../../packages/executor-salt/test/salt.js'
+import { MINIONS, Salt } from '../../test/support/salt.js'
 import { clientOf, race, report, round } from '../measure.js'
 
 export default async function salt(context) {

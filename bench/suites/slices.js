@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
-import { scripted, scriptedFleet } from '../../packages/api/test/helpers.js'
 import { waitFor } from '../../packages/testkit/dist/index.js'
+import { scripted, scriptedFleet } from '../../test/support/scripted.js'
 import { clientOf, megabytesOf, report, round, timed } from '../measure.js'
 
 const [STEPS, WORKERS] = [20, 4]

@@ -1,9 +1,9 @@
 // Records what this version stores, for test/formats.test.js: node test/support/record-format.js N
 // Run it once for a new format version. The records of earlier versions never change.
 import { writeFileSync } from 'node:fs'
-import { scripted, scriptedFleet } from '../../packages/api/test/helpers.js'
 import { silentLog } from '../../packages/runtime/dist/index.js'
 import { openStore } from '../../packages/store/dist/index.js'
+import { scripted, scriptedFleet } from './scripted.js'
 import { createRepository } from './web-app.js'
 
 const { fleet, redis } = await scriptedFleet({ teardown() {} })

@@ -1,6 +1,6 @@
 import t from 'tap'
-import { bareFleet, scripted } from '../../packages/api/test/helpers.js'
 import { Sentinels, waitFor } from '../../packages/testkit/dist/index.js'
+import { bareFleet, scripted } from '../support/scripted.js'
 
 const { fleet } = await bareFleet(t)
 const group = await Sentinels.start(fleet)

@@ -2,9 +2,9 @@
 import { readFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import t from 'tap'
-import { launchBrowser } from '../../packages/console/test/browser.js'
 import { freePort, mustRun, Sandbox, Server, waitFor } from '../../packages/testkit/dist/index.js'
 import { root } from '../../scripts/setup/shell.js'
+import { launchBrowser } from '../support/browser.js'
 import { CLIENT_SECRET, PEOPLE, TestProvider } from '../support/provider.js'
 import { Reader } from '../support/reader.js'
 

@@ -1,9 +1,9 @@
 // An upgrade under way: processes of the earlier release and of this one share a Redis.
 import t from 'tap'
 import { Fleet, Server, waitFor } from '../../packages/testkit/dist/index.js'
-import { atGate, stepsFor, writeRunbook } from '../../packages/runbooks/test/helpers.js'
 import { earlierRelease } from '../../scripts/setup/earlier-release.js'
 import { LOCAL_HOSTS, play, Repository, said, saying } from '../support/repository.js'
+import { atGate, stepsFor, writeRunbook } from '../support/runbooks.js'
 
 const fleet = await Fleet.create({ local: true })
 t.teardown(() => fleet.close())

@@ -2,7 +2,7 @@ import { rmSync, statSync } from 'node:fs'
 import { createToken, revokeToken } from '@exed/access'
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
-import { scripted, scriptedFleet } from './helpers.js'
+import { scripted, scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet, redis } = await scriptedFleet(t)
 const file = fleet.path('tokens.json')

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url'
 import { mustRun, runProgram } from '@exed/testkit'
 import openapiTS, { astToString } from 'openapi-typescript'
 import t from 'tap'
-import { scriptedFleet } from './helpers.js'
+import { scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet } = await scriptedFleet(t, { local: true })
 const exed = await fleet.start()

@@ -3,7 +3,7 @@ import { waitFor } from '@exed/testkit'
 import { Webhook } from 'standardwebhooks'
 import t from 'tap'
 import { LOCAL_HOSTS, Repository } from '../../../test/support/repository.js'
-import { scriptedFleet } from './helpers.js'
+import { scriptedFleet } from '../../../test/support/scripted.js'
 
 const SECRET = `whsec_${Buffer.from('a key for the tests only').toString('base64')}`
 const { fleet } = await scriptedFleet(t, { local: true })

@@ -5,8 +5,8 @@ import { waitFor } from '@exed/testkit'
 import { UnsecuredJWT } from 'jose'
 import t from 'tap'
 import { newKey, PEOPLE, signInConf, TestProvider } from '../../../test/support/provider.js'
-import { atGate, writeRunbook } from '../../runbooks/test/helpers.js'
-import { bareFleet, scripted } from './helpers.js'
+import { atGate, writeRunbook } from '../../../test/support/runbooks.js'
+import { bareFleet, scripted } from '../../../test/support/scripted.js'
 
 const { fleet, redis } = await bareFleet(t)
 const [corp, ci, stranger] = await Promise.all([

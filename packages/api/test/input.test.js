@@ -1,5 +1,5 @@
 import t from 'tap'
-import { scripted, scriptedFleet } from './helpers.js'
+import { scripted, scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet } = await scriptedFleet(t)
 const exed = await fleet.start('up', { limits: { max_body: '64 KiB', max_depth: 8, max_targets: 3 } })

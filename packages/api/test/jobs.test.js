@@ -1,6 +1,6 @@
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
-import { lines, scripted, scriptedFleet } from './helpers.js'
+import { lines, scripted, scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet, redis } = await scriptedFleet(t)
 const exed = await fleet.start('api')

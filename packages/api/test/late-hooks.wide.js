@@ -9,7 +9,7 @@ import { Keyring } from '@exed/secrets'
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
 import { LOCAL_HOSTS, Repository } from '../../../test/support/repository.js'
-import { scriptedFleet, SHORT_LEASE } from './helpers.js'
+import { scriptedFleet, SHORT_LEASE } from '../../../test/support/scripted.js'
 
 const { fleet, redis } = await scriptedFleet(t, { local: true })
 const request = { targets: ['web1'], cmd: 'true' }

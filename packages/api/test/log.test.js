@@ -4,7 +4,7 @@ import { createToken } from '@exed/access'
 import { Fleet, waitFor } from '@exed/testkit'
 import t from 'tap'
 import { play } from '../../../test/support/repository.js'
-import { lines } from './helpers.js'
+import { lines } from '../../../test/support/scripted.js'
 
 const fleet = await Fleet.create({ local: true })
 t.teardown(() => fleet.close())

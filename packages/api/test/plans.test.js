@@ -1,8 +1,8 @@
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
 import { play } from '../../../test/support/repository.js'
-import { writeRunbook } from '../../runbooks/test/helpers.js'
-import { scripted, scriptedFleet } from './helpers.js'
+import { writeRunbook } from '../../../test/support/runbooks.js'
+import { scripted, scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet } = await scriptedFleet(t, { local: true })
 const tokens = [await fleet.token('admin', 'admin')]

@@ -3,8 +3,8 @@ import { createReadStream, readdirSync, readFileSync, statSync } from 'node:fs'
 import { createServer } from 'node:http'
 import t from 'tap'
 import { filesBelow, textIfThere } from '../../../test/support/files.js'
+import { scriptedFleet } from '../../../test/support/scripted.js'
 import { createRepository } from '../../../test/support/web-app.js'
-import { scriptedFleet } from './helpers.js'
 
 const SECRET = 'Zq8planted"é\\X7w'
 const TRACE = /q8planted|WnE4cGxhbnRl/

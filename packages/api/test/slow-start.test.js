@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url'
 import { freePort, Relay } from '@exed/testkit'
 import t from 'tap'
-import { bareFleet, scripted } from './helpers.js'
+import { bareFleet, scripted } from '../../../test/support/scripted.js'
 
 const SLOW = fileURLToPath(new URL('../../../test/support/slow-libraries.cjs', import.meta.url))
 

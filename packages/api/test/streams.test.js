@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { text } from 'node:stream/consumers'
 import { parseEvents, startNginx, waitFor } from '@exed/testkit'
 import t from 'tap'
-import { bareFleet, lines, scripted } from './helpers.js'
+import { bareFleet, lines, scripted } from '../../../test/support/scripted.js'
 
 const { fleet, redis } = await bareFleet(t)
 const exed = await fleet.start('api', { api: { heartbeat: 0.2 } })

@@ -1,7 +1,7 @@
 // Every route of the description, with every kind of caller.
 import t from 'tap'
 import { PEOPLE, signInConf, TestProvider } from '../../../test/support/provider.js'
-import { scriptedFleet } from './helpers.js'
+import { scriptedFleet } from '../../../test/support/scripted.js'
 
 /** From the least to the most that a caller can be. An owner is an admin with no limits. */
 const WHO_MAY = {

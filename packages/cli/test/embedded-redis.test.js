@@ -3,7 +3,7 @@ import { dirname } from 'node:path'
 import { embeddedSocket } from '@exed/store'
 import { descendantsOf, isRunning, waitFor } from '@exed/testkit'
 import t from 'tap'
-import { bareFleet } from '../../api/test/helpers.js'
+import { bareFleet } from '../../../test/support/scripted.js'
 
 const { fleet } = await bareFleet(t)
 delete fleet.conf.runner.redis_url

@@ -2,8 +2,8 @@ import { fileURLToPath } from 'node:url'
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
 import { play } from '../../../test/support/repository.js'
-import { scriptedFleet } from '../../api/test/helpers.js'
-import { stepsFor, writeRunbook } from '../../runbooks/test/helpers.js'
+import { stepsFor, writeRunbook } from '../../../test/support/runbooks.js'
+import { scriptedFleet } from '../../../test/support/scripted.js'
 import { ON_A_TERMINAL } from './terminal.js'
 
 const EXED = fileURLToPath(new URL('../../../bin/exed', import.meta.url))

@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { connect, createServer } from 'node:net'
 import t from 'tap'
-import { bareFleet, scripted } from '../../api/test/helpers.js'
+import { bareFleet, scripted } from '../../../test/support/scripted.js'
 import { foldHosts, fromText } from '../dist/format.js'
 import { Client } from '../dist/index.js'
 

@@ -1,8 +1,8 @@
 import { createToken, revokeToken } from '@exed/access'
 import { mustRun } from '@exed/testkit'
 import t from 'tap'
-import { scripted, scriptedFleet } from '../../api/test/helpers.js'
-import { launchBrowser, openConsole } from './browser.js'
+import { launchBrowser, openConsole } from '../../../test/support/browser.js'
+import { scripted, scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet } = await scriptedFleet(t)
 fleet.write('inventory', `${fleet.read('inventory')}[many]\nn[0001:1000]\n`)

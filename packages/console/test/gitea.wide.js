@@ -1,8 +1,8 @@
 import { freePort } from '@exed/testkit'
 import t from 'tap'
+import { launchBrowser } from '../../../test/support/browser.js'
 import { Gitea } from '../../../test/support/gitea.js'
-import { bareFleet } from '../../api/test/helpers.js'
-import { launchBrowser } from './browser.js'
+import { bareFleet } from '../../../test/support/scripted.js'
 
 const { fleet } = await bareFleet(t)
 const [gitea, browser] = await Promise.all([Gitea.start(fleet), launchBrowser(t)])

@@ -1,7 +1,7 @@
 import { Fleet } from '@exed/testkit'
 import t from 'tap'
+import { launchBrowser, openConsole } from '../../../test/support/browser.js'
 import { LOCAL_HOSTS, Repository, saying } from '../../../test/support/repository.js'
-import { launchBrowser, openConsole } from './browser.js'
 
 const fleet = await Fleet.create({ local: true })
 t.teardown(() => fleet.close())

@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs'
 import { Fleet } from '@exed/testkit'
 import t from 'tap'
+import { launchBrowser, openConsole, violationsOn } from '../../../test/support/browser.js'
 import { DOMAIN, layShop, MARKUP } from '../../../test/support/shop.js'
-import { launchBrowser, openConsole, violationsOn } from './browser.js'
 
 const fleet = await Fleet.create({ local: true })
 t.teardown(() => fleet.close())

@@ -1,8 +1,8 @@
 import t from 'tap'
+import { launchBrowser, openConsole, violationsOn } from '../../../test/support/browser.js'
 import { play } from '../../../test/support/repository.js'
-import { scriptedFleet } from '../../api/test/helpers.js'
-import { stepsFor, writeRunbook } from '../../runbooks/test/helpers.js'
-import { launchBrowser, openConsole, violationsOn } from './browser.js'
+import { stepsFor, writeRunbook } from '../../../test/support/runbooks.js'
+import { scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet } = await scriptedFleet(t, { local: true })
 const { command } = stepsFor(fleet)

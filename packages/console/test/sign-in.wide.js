@@ -2,9 +2,9 @@ import { statSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
+import { launchBrowser, violationsOn } from '../../../test/support/browser.js'
 import { PEOPLE, signInConf, TestProvider } from '../../../test/support/provider.js'
-import { bareFleet } from '../../api/test/helpers.js'
-import { launchBrowser, violationsOn } from './browser.js'
+import { bareFleet } from '../../../test/support/scripted.js'
 
 const EXED = fileURLToPath(new URL('../../../bin/exed', import.meta.url))
 const { fleet } = await bareFleet(t)

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
+import { cutText } from '@exed/core/service'
 import t from 'tap'
-import { cutText } from '../../core/dist/service.js'
 import { truncateEntry } from '../dist/perform/truncate.js'
 
 t.test('a cut keeps as many whole characters as fit', async (t) => {

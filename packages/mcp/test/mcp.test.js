@@ -9,8 +9,8 @@ import {
 } from '@modelcontextprotocol/client'
 import t from 'tap'
 import { signInConf, TestProvider } from '../../../test/support/provider.js'
-import { scripted, scriptedFleet } from '../../api/test/helpers.js'
-import { stepsFor, writeRunbook } from '../../runbooks/test/helpers.js'
+import { stepsFor, writeRunbook } from '../../../test/support/runbooks.js'
+import { scripted, scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet } = await scriptedFleet(t, { web: 500, local: true })
 const { command, begun } = stepsFor(fleet)

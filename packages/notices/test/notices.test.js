@@ -7,8 +7,8 @@ import PostalMime from 'postal-mime'
 import { SMTPServer } from 'smtp-server'
 import t from 'tap'
 import { play } from '../../../test/support/repository.js'
-import { scriptedFleet } from '../../api/test/helpers.js'
-import { atGate, writeRunbook } from '../../runbooks/test/helpers.js'
+import { atGate, writeRunbook } from '../../../test/support/runbooks.js'
+import { scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet } = await scriptedFleet(t, { local: true })
 const heard = { chat: [], plain: [], mail: [] }

@@ -7,7 +7,7 @@ import { waitFor } from '@exed/testkit'
 import { SMTPServer } from 'smtp-server'
 import t from 'tap'
 import { selfSigned } from '../../../test/support/certificate.js'
-import { bareFleet } from '../../api/test/helpers.js'
+import { bareFleet } from '../../../test/support/scripted.js'
 
 const { fleet, redis } = await bareFleet(t)
 const TOKEN = 'XXsecretXofXtheXchatXX'

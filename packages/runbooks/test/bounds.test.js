@@ -4,7 +4,7 @@ import { stampOf } from '@exed/core/files'
 import { Fleet, mustRun, waitFor } from '@exed/testkit'
 import t from 'tap'
 import { LOCAL_HOSTS, saying } from '../../../test/support/repository.js'
-import { writeRunbook } from './helpers.js'
+import { writeRunbook } from '../../../test/support/runbooks.js'
 
 const fleet = await Fleet.create({ local: true })
 t.teardown(() => fleet.close())

@@ -1,7 +1,7 @@
 import t from 'tap'
-import { scriptedFleet } from '../../api/test/helpers.js'
 import { LOCAL_HOSTS, Repository, said, saying } from '../../../test/support/repository.js'
-import { atGate, phases, stepsFor, writeRunbook } from './helpers.js'
+import { atGate, phases, stepsFor, writeRunbook } from '../../../test/support/runbooks.js'
+import { scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet, redis } = await scriptedFleet(t, { local: true })
 const { command, deploy, reached, begun } = stepsFor(fleet)

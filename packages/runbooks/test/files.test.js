@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs'
+import { parseAnsibleYaml } from '@exed/client/yaml'
 import { Fleet } from '@exed/testkit'
 import { Ajv } from 'ajv'
 import t from 'tap'
-import { parseAnsibleYaml } from '../../client/dist/yaml.js'
 import { play } from '../../../test/support/repository.js'
 
 const fleet = await Fleet.create({ local: true })

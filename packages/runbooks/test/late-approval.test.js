@@ -1,6 +1,6 @@
 import t from 'tap'
-import { scriptedFleet } from '../../api/test/helpers.js'
-import { atGate, stepsFor, writeRunbook } from './helpers.js'
+import { atGate, stepsFor, writeRunbook } from '../../../test/support/runbooks.js'
+import { scriptedFleet } from '../../../test/support/scripted.js'
 
 await t.test('with no tokens, an approval that comes too late is a conflict', async (t) => {
   const { fleet } = await scriptedFleet(t, { local: true })

@@ -1,8 +1,8 @@
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
-import { scripted, scriptedFleet } from '../../api/test/helpers.js'
 import { play } from '../../../test/support/repository.js'
-import { atGate, phases, stepsFor, writeRunbook } from './helpers.js'
+import { atGate, phases, stepsFor, writeRunbook } from '../../../test/support/runbooks.js'
+import { scripted, scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet, redis } = await scriptedFleet(t, { local: true })
 const { command, deploy, reached, begun } = stepsFor(fleet)

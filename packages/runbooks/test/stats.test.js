@@ -2,7 +2,7 @@
 import { Fleet } from '@exed/testkit'
 import t from 'tap'
 import { play } from '../../../test/support/repository.js'
-import { writeRunbook } from './helpers.js'
+import { writeRunbook } from '../../../test/support/runbooks.js'
 
 const fleet = await Fleet.create({ local: true })
 t.teardown(() => fleet.close())

@@ -3,8 +3,8 @@ import { createServer } from 'node:http'
 import { json, text } from 'node:stream/consumers'
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
-import { scriptedFleet } from '../../api/test/helpers.js'
-import { stepsFor, writeRunbook } from '../../runbooks/test/helpers.js'
+import { stepsFor, writeRunbook } from '../../../test/support/runbooks.js'
+import { scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet } = await scriptedFleet(t, { local: true })
 const heard = { '/chat': [], '/plain': [], '/asked': [] }

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto'
 import { parseEvents, waitFor } from '@exed/testkit'
 import t from 'tap'
-import { scripted, scriptedFleet } from '../../api/test/helpers.js'
+import { scripted, scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet, redis } = await scriptedFleet(t, { web: 5 })
 const isPacked = async (jid) => (await redis.command('type', `exed:job:${jid}:events`)) === 'list'

@@ -2,7 +2,7 @@ import { connect, createServer } from 'node:net'
 import { text } from 'node:stream/consumers'
 import { EXED, Server, waitFor } from '@exed/testkit'
 import t from 'tap'
-import { bareFleet, lines, scripted, scriptedFleet } from '../../api/test/helpers.js'
+import { bareFleet, lines, scripted, scriptedFleet } from '../../../test/support/scripted.js'
 
 t.jobs = 4
 

@@ -2,7 +2,7 @@
 import { connect, createServer } from 'node:net'
 import { freePort, TestRedis, waitFor } from '@exed/testkit'
 import t from 'tap'
-import { bareFleet, lines, scripted } from '../../api/test/helpers.js'
+import { bareFleet, lines, scripted } from '../../../test/support/scripted.js'
 
 t.jobs = 3
 

@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers'
 import { waitFor } from '@exed/testkit'
 import { Webhook } from 'standardwebhooks'
 import t from 'tap'
-import { bareFleet, scripted, scriptedFleet } from '../../api/test/helpers.js'
+import { bareFleet, scripted, scriptedFleet } from '../../../test/support/scripted.js'
 
 const SECRET = `whsec_${Buffer.from('a key for the tests only').toString('base64')}`
 const { fleet, redis } = await scriptedFleet(t)

@@ -1,7 +1,7 @@
 import { text } from 'node:stream/consumers'
 import { parseEvents, waitFor } from '@exed/testkit'
 import t from 'tap'
-import { bareFleet, scripted, scriptedFleet, SHORT_LEASE } from '../../api/test/helpers.js'
+import { bareFleet, scripted, scriptedFleet, SHORT_LEASE } from '../../../test/support/scripted.js'
 
 // One case waits out a lease, so they run side by side.
 t.jobs = 3

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { descendantsOf, Fleet, isRunning, waitFor } from '@exed/testkit'
 import t from 'tap'
-import { SHORT_LEASE } from '../../api/test/helpers.js'
+import { SHORT_LEASE } from '../../../test/support/scripted.js'
 
 // Each case waits out a lease, so they run side by side.
 t.jobs = 4

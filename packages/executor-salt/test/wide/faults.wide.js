@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs'
 import { descendantsOf, mustRun, Relay, signal, waitFor } from '@exed/testkit'
 import t from 'tap'
+import { PASSWORD, Salt } from '../../../../test/support/salt.js'
 import { Crashes } from '../crashes.js'
-import { PASSWORD, Salt } from '../salt.js'
 
 const salt = await Salt.start({ teardown: (close) => t.teardown(close) })
 const { fleet } = salt

@@ -3,9 +3,9 @@ import { readlinkSync } from 'node:fs'
 import { release as kernelRelease } from 'node:os'
 import { AS_ROOT, CONFORMANCE, isRunning, mustRun, signal, waitFor } from '@exed/testkit'
 import t from 'tap'
+import { launchBrowser, openConsole } from '../../../../test/support/browser.js'
+import { RELEASE, Salt } from '../../../../test/support/salt.js'
 import { createRepository } from '../../../../test/support/web-app.js'
-import { launchBrowser, openConsole } from '../../../console/test/browser.js'
-import { RELEASE, Salt } from '../salt.js'
 
 const salt = await Salt.start({ teardown: (close) => t.teardown(close) })
 const { fleet } = salt

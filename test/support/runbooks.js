@@ -1,4 +1,4 @@
-import { waitFor } from '@exed/testkit'
+import { waitFor } from '../../packages/testkit/dist/index.js'
 
 /** JSON is YAML. */
 export const writeRunbook = (fleet, name, book) =>

@@ -1,4 +1,4 @@
-import { mustRun } from '@exed/testkit'
+import { mustRun } from '../../packages/testkit/dist/index.js'
 import axe from 'axe-core'
 import { chromium } from 'playwright-core'
 

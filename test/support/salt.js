@@ -1,8 +1,8 @@
 import { chmodSync, copyFileSync, existsSync, mkdirSync, symlinkSync } from 'node:fs'
 import { userInfo } from 'node:os'
 import { join } from 'node:path'
-import { accepts, Fleet, freePort, mustRun, waitFor } from '@exed/testkit'
-import { NEWEST_SALT, saltHome } from '../../../scripts/setup/salt-releases.js'
+import { accepts, Fleet, freePort, mustRun, waitFor } from '../../packages/testkit/dist/index.js'
+import { NEWEST_SALT, saltHome } from '../../scripts/setup/salt-releases.js'
 
 export const RELEASE = process.env.SALT_RELEASE ?? NEWEST_SALT
 export const PASSWORD = `s3cret 'pä$$"`

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url'
-import { Fleet } from '@exed/testkit'
+import { Fleet } from '../../packages/testkit/dist/index.js'
 
-const modules = fileURLToPath(new URL('../../../test/plugins', import.meta.url))
+const modules = fileURLToPath(new URL('../plugins', import.meta.url))
 
 /**
  * A fleet with a Redis. Its commands go to the "scripted" executor, which answers at once and
@@ -18,7 +18,7 @@ export async function scriptedFleet(t, options) {
 export async function bareFleet(t, options) {
   const fleet = await Fleet.create({ ...options, local: true })
   t.teardown(() => fleet.close())
-  fleet.addPlugin(new URL('../../../test/support/bare-executor.js', import.meta.url))
+  fleet.addPlugin(new URL('./bare-executor.js', import.meta.url))
   fleet.conf.runner = { executor: 'scripted' }
   return { fleet, redis: await fleet.useRedis() }
 }
