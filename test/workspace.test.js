@@ -8,7 +8,7 @@ const manifest = (folder) => JSON.parse(readFileSync(`${root}${folder}/package.j
 const packageOf = (path) => /^packages\/([^/]+)\//.exec(path)?.[1]
 
 const imports = scriptsIn().flatMap((file) =>
-  [...readFileSync(root + file, 'utf8').matchAll(/^(?:import|export|\}).* from '(\.[^']*\.js)'$/gm)].map(
+  [...readFileSync(root + file, 'utf8').matchAll(/^(?:import(?! type)|export|\}).* from '(\.[^']*\.js)'$/gm)].map(
     ([, path]) => ({ file, target: join(dirname(file), path) }),
   ),
 )
@@ -17,7 +17,9 @@ await t.test("nothing reaches into another package's files", async (t) => {
   // What lies outside the packages has no links to them, and so names their entry points by path.
   const isAllowed = ({ file, target }) =>
     !packageOf(target) ||
-    (packageOf(file) ? packageOf(file) === packageOf(target) : /^packages\/[^/]+\/dist\/index\.js$/.test(target))
+    (packageOf(file)
+      ? packageOf(file) === packageOf(target)
+      : /^packages\/[^/]+\/dist\/index\.js$/.test(target))
   t.ok(imports.length > 500, 'the imports were found')
   t.strictSame(
     imports.filter((each) => !isAllowed(each)),
@@ -41,4 +43,3 @@ await t.test("the package lists the workspace's third-party dependencies, and on
     Object.fromEntries(all.filter(([name]) => !name.startsWith('@exed/'))),
   )
 })
-

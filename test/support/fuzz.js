@@ -24,4 +24,3 @@ export const damaged = (texts, pieces) =>
         text,
       ),
     )
-

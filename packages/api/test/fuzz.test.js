@@ -46,4 +46,3 @@ t.test('a body means what JSON.parse says, or is refused as a mistake of the cal
     return assert.equal(plain(stringifyExact(body)), plain(new TextDecoder().decode(bytes)))
   })
 })
-

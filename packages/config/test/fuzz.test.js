@@ -32,4 +32,3 @@ t.test('a config is read, or refused with a reason for the operator', async (t) 
     },
   )
 })
-

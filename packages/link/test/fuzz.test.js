@@ -20,4 +20,3 @@ t.test('frames that are noise give frames of a bounded size, or a refusal', asyn
     }
   })
 })
-
