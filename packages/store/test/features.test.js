@@ -1,0 +1,90 @@
+// Processes that differ in what they can do share one Redis.
+import { cpSync } from 'node:fs'
+import { waitFor } from '@exed/testkit'
+import t from 'tap'
+import { scriptedFleet } from '../../api/test/helpers.js'
+import { writeRunbook } from '../../runbooks/test/helpers.js'
+
+const { fleet, redis } = await scriptedFleet(t)
+
+/** The config of a process with one more executor, which reports the options that it was given. */
+function having(option) {
+  const modules = fleet.path(`with-${option}`)
+  cpSync(fleet.conf.runner.modules, modules, { recursive: true })
+  fleet.write(
+    `with-${option}/echo.js`,
+    `import { defineExecutor, Status, stepEntry, Type } from '@exed/core'
+export default defineExecutor({ name: 'echo', options: { deploy: { ${option}: Type.Integer() } }, create: () => ({ operations: {
+  async *deploy({ hosts, options }) {
+    for (const host of hosts) yield { type: 'entry', host, entry: stepEntry('echo', Status.ok, { result: options }) }
+  } } }) })`,
+  )
+  return { runner: { modules, executor: `echo, ${fleet.conf.runner.executor}` } }
+}
+
+const [api, plain, other] = await Promise.all([
+  fleet.start('api', having('patience')),
+  fleet.start('up'),
+  fleet.start('up', having('haste')),
+])
+const request = { targets: ['web1'], role: 'scripted', patience: 3, on_conflict: 'queue' }
+const optionsOf = async (jid) => (await api.ended(jid)).return_data.web1[0].result
+const waiting = []
+
+await t.test('a job waits for a worker that has its option, and others pass it', async (t) => {
+  writeRunbook(fleet, 'ship', {
+    steps: [{ name: 'a', operate: 'deploy', request: { ...request, on_conflict: undefined } }],
+  })
+  waiting.push(
+    await api.submit('/deploy', request),
+    await api.submit('/runbook', { runbook: 'ship', on_conflict: 'queue' }),
+  )
+  t.equal((await other.run('/deploy', { targets: ['web2'], role: 'scripted', haste: 1 })).phase, 'done')
+  t.match(await plain.job(waiting[0]), {
+    phase: 'queued',
+    operate_args: { patience: 3 },
+    waiting: { reason: 'no_worker', message: /has deploy\.patience/ },
+  })
+  t.strictSame((await plain.get('/workers')).body.map(({ features }) => features.join()).toSorted(), [
+    '',
+    'deploy.haste',
+  ])
+})
+
+await t.test('a firing that no worker understands is a failure', async (t) => {
+  await api.call('PUT', '/schedules/often', { body: { cron: '* * * * * *', operate: 'deploy', request } })
+  const last = await waitFor('a firing', async () => (await api.get('/schedules/often')).body.last_run)
+  t.match(last, { outcome: 'failed', message: /needs deploy\.patience/ })
+  t.equal((await plain.post('/schedules/often/run')).body.code, 'unsupported')
+})
+
+await t.test('the worker that has it gets them all', async (t) => {
+  await fleet.start('worker', having('patience'))
+  t.strictSame(await optionsOf(waiting[0]), { patience: 3 })
+  t.strictSame(await optionsOf((await api.ended(waiting[1])).steps[0].jid), { patience: 3 })
+  const fired = await waitFor('a job', async () => (await api.get('/schedules/often')).body.last_run.jid)
+  await api.call('DELETE', '/schedules/often')
+  t.strictSame(await optionsOf(fired), { patience: 3 })
+  t.notMatch(plain.child.stdout, /job started/)
+})
+
+await t.test('an API that lacks it does not retry the job without it', async (t) => {
+  const again = (server) => server.post(`/jobs/${waiting[0]}/retry`, { hosts: 'all' })
+  t.match((await again(plain)).body, { code: 'unsupported', message: /needs deploy\.patience/ })
+  t.strictSame(await optionsOf((await again(api)).body.jid), { patience: 3 })
+})
+
+await t.test('an unknown option is never dropped, even if the record does not list it', async (t) => {
+  const body = { targets: ['db1'], cmd: `touch ${fleet.path('ran')}`, pool: 'late' }
+  const jid = await plain.submit('/execute', body)
+  const spec = JSON.parse(await redis.command('hget', `exed:job:${jid}`, 'spec'))
+  await redis.command(
+    'hset',
+    `exed:job:${jid}`,
+    'spec',
+    JSON.stringify({ ...spec, options: { gently: true } }),
+  )
+  await fleet.start(['worker', '--pool', 'late'])
+  t.match(await plain.ended(jid), { phase: 'failed', error: /needs execute\.gently/ })
+  t.notOk(fleet.has('ran'))
+})
