@@ -110,7 +110,6 @@ async function wreakHavoc(members, signal) {
 }
 
 async function harm(member, how) {
-  member.server.harms = [...(member.server.harms ?? []), { how, at: Date.now() }]
   if (member.kind === 'primary') {
     await member.server.failOver()
     await member.server.settled()
@@ -153,16 +152,19 @@ async function submitJobs(anApi) {
         headers,
         signal: AbortSignal.timeout(5000),
       }
-      const api = anApi()
-      const reply = await api.call('POST', path, call).catch(() => ({}))
+      const reply = await anApi()
+        .call('POST', path, call)
+        .catch(() => ({}))
       if (reply.status < 300) return accepted.set(reply.body.jid, label)
-      if (reply.status === 503 && !keyed) refused.push({ label, api, at: Date.now(), ...reply.body })
+      if (reply.status === 503 && !keyed) refused.push({ label, ...reply.body })
       else if (reply.status && reply.status !== 503) throw new Error(JSON.stringify(reply.body))
       await sleep(200)
     }
   })
   return { accepted, refused }
 }
+
+const wasUnconfirmed = (job) => job?.error.includes('before it had accepted the job')
 
 async function judge(api, redis, { accepted, refused }) {
   const jobs = new Map((await api.get('/jobs', { detail: 1 })).body.map((job) => [job.jid, job]))
@@ -179,7 +181,7 @@ async function judge(api, redis, { accepted, refused }) {
   const partly = sliced.filter((job) => job.phase === 'lost' && succeededOn(job).length > 0)
   console.log({ 'in slices': sliced.length, 'of which lost in part': partly.length })
   const books = [...accepted]
-    .filter(([jid]) => jobs.get(jid)?.steps)
+    .filter(([jid]) => jobs.get(jid)?.steps && !wasUnconfirmed(jobs.get(jid)))
     .map(([jid, label]) => ({ ...jobs.get(jid), label }))
   const steps = books.flatMap(({ label, steps: own }) =>
     own
@@ -202,34 +204,29 @@ async function judge(api, redis, { accepted, refused }) {
     stuck: [...jobs.values()].filter((job) => job.state === 1).length,
     'locks left': (await redis.keys('exed:lock:*')).length,
     'slices left': (await redis.keys('exed:slices:*')).length,
+    'run although unconfirmed': [...accepted].filter(
+      ([jid, label]) => wasUnconfirmed(jobs.get(jid)) && runs.has(label),
+    ).length,
     'done without running': [...accepted].filter(
       ([jid, label]) =>
         !jobs.get(jid)?.steps && succeededOn(jobs.get(jid)).some((host) => !runs.get(label)?.includes(host)),
     ).length,
-    'run after a 503 that named no job': refused.filter(({ label, jid }) => runs.has(label) && !jobs.has(jid))
-      .length,
+    'run after a 503': refused.filter(({ label }) => runs.has(label)).length,
   }
-  const inDoubt = refused.filter(({ jid }) => jid)
   console.log({
     accepted: accepted.size,
     ended,
     phases,
     'answered 503': refused.length,
-    'of which named a job': inDoubt.length,
-    'of which ran': inDoubt.filter(({ label }) => runs.has(label)).length,
+    'of which named a job': refused.filter(({ jid }) => jid).length,
+    'ended unconfirmed': [...jobs.values()].filter(wasUnconfirmed).length,
+    'of which had a 201': [...accepted.keys()].filter((jid) => wasUnconfirmed(jobs.get(jid))).length,
     ...faults,
   })
   const wasMeant = ({ operate_args: args, part_of }) =>
     args.inputs?.fail || (part_of?.step === 'left' && args.env.FAIL)
   for (const job of jobs.values())
-    if (job.phase === 'failed' && !wasMeant(job)) console.log('failed:', job.error)
-  // An API that dies before Redis is back cannot withdraw its job, so this tells whether that is what happened.
-  for (const { label, api: own, at, message, jid } of refused.filter((one) => runs.has(one.label))) {
-    const harms = own.harms?.map((one) => `${one.how} at ${one.at - at} ms`)
-    const said = own.log
-      .filter((line) => line.jid === jid)
-      .map(({ msg, time }) => `${msg} at ${Date.parse(time) - at} ms`)
-    console.log('ran after a 503:', { label, message, harms, said })
-  }
+    if (job.phase === 'failed' && !wasMeant(job) && !wasUnconfirmed(job)) console.log('failed:', job.error)
+  for (const one of refused) if (runs.has(one.label)) console.log('ran after a 503:', one)
   if (Object.values(faults).some(Boolean)) process.exitCode = 1
 }
