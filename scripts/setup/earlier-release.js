@@ -3,15 +3,14 @@ import { join } from 'node:path'
 import { root, run, say } from './shell.js'
 
 /** The last commit of each earlier format of request. */
-const COMMITS = { 1: '7bfcdcb', 2: '869ca86' }
+const COMMITS = { 1: '7bfcdcb', 2: '869ca86', 3: '7a4ef5b' }
 
 /** @param {keyof COMMITS} format */
 export const earlierRelease = (format) => join(root, '.cache', `exed-${COMMITS[format]}`)
 
 /** Builds them from this repository's history, so that a test can run old and new processes on one Redis. */
 export function ensureEarlierReleases() {
-  build(COMMITS[1], earlierRelease(1))
-  build(COMMITS[2], earlierRelease(2))
+  for (const format of /** @type {const} */ ([1, 2, 3])) build(COMMITS[format], earlierRelease(format))
 }
 
 /**
