@@ -1,5 +1,5 @@
 // Runs a part of the matrix in test/matrix.js: --quick, --newest, --wide, --all or --rest, whichever comes last.
-// Other words pick runs by a part of their name, and --list only names the runs.
+// Other words pick runs by a part of their name. --list only names the runs, and --install only installs for them.
 import { spawn } from 'node:child_process'
 import { root, say } from './setup/shell.js'
 import { keepCoresBusy } from './test/lanes.js'
@@ -38,8 +38,9 @@ async function passes({ file, name, platform }) {
 }
 
 function chosenRuns() {
-  const unknown = flags.find((flag) => flag !== 'list' && !parts.has(flag))
-  if (unknown) throw new Error(`--${unknown} is none of --list, --${[...parts.keys()].join(', --')}`)
+  const unknown = flags.find((flag) => !['list', 'install'].includes(flag) && !parts.has(flag))
+  if (unknown)
+    throw new Error(`--${unknown} is none of --list, --install, --${[...parts.keys()].join(', --')}`)
   const part = parts.get(flags.findLast((flag) => parts.has(flag)) ?? '') ?? PARTS.quick
   const runs = part.filter(({ name }) => words.every((word) => name.includes(word)))
   if (runs.length === 0) throw new Error(`no run has ${words.join(' and ')} in its name`)
@@ -63,6 +64,7 @@ async function runAll(runs) {
 
 try {
   if (flags.includes('list')) for (const { name } of chosenRuns()) console.log(name)
+  else if (flags.includes('install')) install(chosenRuns())
   else await runAll(chosenRuns())
 } catch (error) {
   say(error instanceof Error ? error.message : String(error))
