@@ -23,6 +23,8 @@ export async function launchBrowser(t) {
 /** A tab that is signed in. `faults` gathers its script errors, policy violations and requests to other places. */
 export async function openConsole(browser, { url, token }, options) {
   const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'], ...options })
+  // The usual 30 s are too few for a large job on a busy machine.
+  context.setDefaultTimeout(120_000)
   const page = await context.newPage()
   const faults = []
   page.on('pageerror', (error) => faults.push(error.message))

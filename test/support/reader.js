@@ -71,7 +71,9 @@ export class Reader {
     if (output === undefined) return
 
     const expected = this.substituted(output)
-    const found = patternOf(expected).exec(printed.replace(/(?<=.)$/, '\n'))
+    // The log says how long a step took only if it was slow, as any can be on a busy machine.
+    const timeless = printed.replace(/^ +took [\d.]+ s\n/gm, '')
+    const found = patternOf(expected).exec(timeless.replace(/(?<=.)$/, '\n'))
     t.ok(found, `output of: ${command}`, { expected, printed })
     for (const [index, id] of (expected.match(JOB_ID) ?? []).entries())
       if (found) this.substitutes.set(id, found[index + 1])
