@@ -1,7 +1,7 @@
 // The log and the host's page, of real runs.
 import { text } from 'node:stream/consumers'
 import { createToken } from '@exed/access'
-import { Fleet, waitFor } from '@exed/testkit'
+import { Fleet, mustRun, waitFor } from '@exed/testkit'
 import t from 'tap'
 import { play } from '../../../test/support/repository.js'
 import { lines } from '../../../test/support/scripted.js'
@@ -49,7 +49,11 @@ await t.test('a reader sees retries while they happen, and classic readers see n
   const reader = (await exed.open('GET', `/jobs/${jid}/log?follow=1`)).setEncoding('utf8')
   let live = ''
   const ended = new Promise((resolve) => reader.on('data', (piece) => (live += piece)).on('end', resolve))
-  await waitFor('a retry', () => /TASK \[wait\]\n.*retrying {2}\(999 attempts left\)/.test(live))
+  t.teardown(() => void fleet.write('go', ''))
+  await waitFor('a retry', () => /attempts left/.test(live))
+  // From 2.21 Ansible leaves out the attempt that comes next.
+  const minor = Number(/core 2\.(\d+)/.exec(await mustRun(['ansible', '--version']))[1])
+  t.match(live, new RegExp(`TASK \\[wait\\]\n.*retrying {2}\\(${minor < 21 ? 999 : 998} attempts left\\)`))
   t.equal(reader.headers['content-type'], 'text/plain; charset=utf-8')
   t.match(
     await log(jid),
