@@ -28,7 +28,8 @@ async function push(text, files, ...options) {
 }
 
 await t.test('a job runs the commit that was fetched, and a sync brings the next', async (t) => {
-  t.hasStrict(await run(), { project: 'shop', commit: origin.first, phase: 'done', warnings: { length: 0 } })
+  const { project, commit, phase, warnings } = await run()
+  t.strictSame([project, commit, phase, warnings], ['shop', origin.first, 'done', []])
   t.match(await view(), { ref: 'main', commit: origin.first, synced_at: Number, error: null })
   const second = await origin.commit({ 'site.yml': saying('two') })
   t.strictSame(ran(await run()), [origin.first, 'one'], 'no job waits for git')

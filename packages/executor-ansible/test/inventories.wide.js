@@ -59,11 +59,7 @@ await t.test('/groups is the same by the resident and by the plain commands', as
       Object.entries((await server.get('/groups')).body).map(([name, list]) => [name, list.toSorted()]),
     )
   const groups = await sorted(exed)
-  t.hasStrict(groups, {
-    site: ['web01', 'web02', 'web03'],
-    zone_a: ['dba', 'dbb'],
-    empty: { length: 0 },
-  })
+  t.strictSame([groups.site, groups.zone_a, groups.empty], [['web01', 'web02', 'web03'], ['dba', 'dbb'], []])
   t.strictSame(await sorted(plain), groups)
 })
 
