@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { appendFileSync, existsSync } from 'node:fs'
-import { setTimeout as sleep } from 'node:timers/promises'
+import { setImmediate as turn, setTimeout as sleep } from 'node:timers/promises'
 import { commandEntry, defineExecutor, Status, stepEntry } from '@exed/core'
 
 /** An executor for tests and benchmarks of everything but executors: it needs no host. */
@@ -32,6 +32,8 @@ export default defineExecutor({
         for (let step = 0; step < steps + more + 1; step++) {
           if (step === steps) while (until && !existsSync(until)) await sleep(10, undefined, { signal })
           if (step === steps + more) break
+          // A real executor waits for its hosts. Without a pause the worker would seem frozen on a busy machine.
+          if (hosts.length > 100) await turn()
           for (const host of hosts) {
             if (announce) yield { type: 'entry', host, entry: stepEntry(`${step}`, Status.announce) }
             const msg = says && `${host} at ${step} `.padEnd(says, '.')
