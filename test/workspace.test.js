@@ -8,9 +8,9 @@ const manifest = (folder) => JSON.parse(readFileSync(`${root}${folder}/package.j
 const packageOf = (path) => /^packages\/([^/]+)\//.exec(path)?.[1]
 
 const imports = scriptsIn().flatMap((file) =>
-  [...readFileSync(root + file, 'utf8').matchAll(/^(?:import(?! type)|export|\}).* from '(\.[^']*\.js)'$/gm)].map(
-    ([, path]) => ({ file, target: join(dirname(file), path) }),
-  ),
+  [
+    ...readFileSync(root + file, 'utf8').matchAll(/^(?:import(?! type)|export|\}).* from '(\.[^']*\.js)'$/gm),
+  ].map(([, path]) => ({ file, target: join(dirname(file), path) })),
 )
 
 await t.test("nothing reaches into another package's files", async (t) => {
