@@ -1,9 +1,9 @@
 // An upgrade, one process at a time, of a service that has work of every kind under way.
 import t from 'tap'
-import { atGate, phases, stepsFor, writeRunbook } from '../../packages/runbooks/test/helpers.js'
 import { Fleet, Server, waitFor } from '../../packages/testkit/dist/index.js'
 import { earlierRelease } from '../../scripts/setup/earlier-release.js'
 import { faultyRoute, usable } from '../support/faulty-route.js'
+import { atGate, phases, stepsFor, writeRunbook } from '../support/runbooks.js'
 
 t.jobs = 2
 

@@ -2,7 +2,7 @@
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
 import { faultyRoute, usable } from '../../../test/support/faulty-route.js'
-import { scripted, scriptedFleet } from '../../api/test/helpers.js'
+import { scripted, scriptedFleet } from '../../../test/support/scripted.js'
 
 t.jobs = 4
 

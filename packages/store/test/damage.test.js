@@ -1,8 +1,8 @@
 // One record that cannot be read stops nothing else.
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
-import { scripted, scriptedFleet } from '../../api/test/helpers.js'
-import { atGate, stepsFor, writeRunbook } from '../../runbooks/test/helpers.js'
+import { atGate, stepsFor, writeRunbook } from '../../../test/support/runbooks.js'
+import { scripted, scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet, redis } = await scriptedFleet(t)
 const [adminToken, webToken] = [

@@ -2,8 +2,8 @@
 import { cpSync } from 'node:fs'
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
-import { scriptedFleet } from '../../api/test/helpers.js'
-import { writeRunbook } from '../../runbooks/test/helpers.js'
+import { writeRunbook } from '../../../test/support/runbooks.js'
+import { scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet, redis } = await scriptedFleet(t)
 

@@ -2,8 +2,8 @@
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
 import { faultyRoute, usable } from '../../../test/support/faulty-route.js'
-import { scripted, scriptedFleet } from '../../api/test/helpers.js'
-import { atGate, stepsFor, writeRunbook } from '../../runbooks/test/helpers.js'
+import { atGate, stepsFor, writeRunbook } from '../../../test/support/runbooks.js'
+import { scripted, scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet, redis } = await scriptedFleet(t)
 const route = faultyRoute(t, fleet, redis)

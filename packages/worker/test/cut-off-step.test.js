@@ -1,7 +1,7 @@
 import t from 'tap'
 import { faultyRoute } from '../../../test/support/faulty-route.js'
-import { scriptedFleet } from '../../api/test/helpers.js'
-import { stepsFor, writeRunbook } from '../../runbooks/test/helpers.js'
+import { stepsFor, writeRunbook } from '../../../test/support/runbooks.js'
+import { scriptedFleet } from '../../../test/support/scripted.js'
 
 t.test(
   "a runbook's command stops when its worker loses Redis, before the run's hosts are released",
