@@ -7,6 +7,7 @@ const source = (/** @type {string} */ path) => join(root, 'packages', path)
 /** Bundles are made from the sources alone, so that they need no workspace links. */
 const alias = {
   '@exed/client': source('client/src/index.ts'),
+  '@exed/client/audit': source('client/src/audit.ts'),
   '@exed/client/diffs': source('client/src/diffs.ts'),
   '@exed/client/format': source('client/src/format.ts'),
   '@exed/client/yaml': source('client/src/yaml.ts'),
@@ -16,6 +17,7 @@ const alias = {
   '@exed/core/json': source('core/src/json.ts'),
   '@exed/core/status': source('core/src/status.ts'),
   '@exed/core/text': source('core/src/text.ts'),
+  '@exed/core/unjudged': source('core/src/unjudged.ts'),
 }
 
 /** What the server commands import when they run. */

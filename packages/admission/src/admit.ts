@@ -71,13 +71,22 @@ export function authoriseWork(runtime: Runtime, caller: Caller, work: Omit<Work,
 }
 
 /** What the audit trail says of work whose secrets are sealed. */
-export function auditFacts({ actor, ip, operate, project, params, options }: Omit<JobSpec, 'hosts'>) {
+export function auditFacts({
+  actor,
+  ip,
+  operate,
+  project,
+  params,
+  options,
+  schedule,
+}: Omit<JobSpec, 'hosts'>) {
   return {
     actor,
     ip,
     action: operate,
     operate,
     project: project ?? DEFAULT_PROJECT,
-    args: { ...params, ...options },
+    schedule,
+    args: { ...params, ...options, requests: undefined },
   }
 }

@@ -14,6 +14,8 @@ import { unsealWork } from '@exed/secrets'
 import { assertUnderstood, type JobRecord, type JobSpec } from '@exed/store'
 import type { Context } from './context.js'
 
+type Which = 'all' | 'failed' | string[]
+
 const ON_ALL = 'retry it on all hosts ({"hosts": "all"}, or --all)'
 
 /** Stored work with its secrets, checked as a new request would be. `refusal` leads the error if they do not open. */
@@ -39,7 +41,17 @@ export function reopen<W extends Omit<JobSpec, 'hosts' | 'actor'>>(
 /** A job's request, without what tied that one job to a run, a plan or a schedule. */
 export function requestOf(context: Context, { spec, job, damage }: JobRecord, verb: string): JobSpec {
   if (damage) throw new ExedError('unsupported', `job ${job.jid} cannot be ${verb}: ${damage}`)
-  const ties = ['partOf', 'stepTargets', 'ofPlan', 'plan', 'schedule', 'checkout', 'retryOf', 'series']
+  const ties = [
+    'partOf',
+    'stepTargets',
+    'ofPlan',
+    'plan',
+    'schedule',
+    'checkout',
+    'files',
+    'retryOf',
+    'series',
+  ]
   // What was odd about a run may have been that it was a retry.
   if (job.steps) ties.push('warnings')
   const own = Object.fromEntries(Object.entries(spec).filter(([field]) => !ties.includes(field))) as JobSpec
@@ -50,21 +62,21 @@ export function workToRetry(context: Context, record: JobRecord): JobSpec {
   return { ...requestOf(context, record, 'retried'), retryOf: record.job.jid, series: seriesOf(record.spec) }
 }
 
-/** The hosts, and for a runbook the steps, with which a job's work is run again: all, or those that were left undone. */
+/** The hosts, and for a runbook the steps, with which a job's work is run again: all, those that were left undone, or the given ones. */
 export async function prepareAgain(
   context: Context,
   principal: Principal,
   record: JobRecord,
   work: JobSpec,
-  all: boolean,
+  which: Which,
 ): Promise<Prepared> {
   const selection = await inProject(context, work, (inventory) =>
-    hostsToRetry(inventory, principal, record, all || record.progress !== undefined),
+    hostsToRetry(inventory, principal, record, record.progress ? 'all' : which),
   )
   if (!record.progress) return selection
   const scope = principal.hosts
   const approvalMs = context.config.auth.approval_timeout * 1000
-  const progress = all ? fromTheStart(record, scope) : fromTheFailure(record, scope, approvalMs)
+  const progress = which === 'all' ? fromTheStart(record, scope) : fromTheFailure(record, scope, approvalMs)
   return { ...selection, progress, warnings: doubtsAbout(record, progress) }
 }
 
@@ -72,10 +84,10 @@ async function hostsToRetry(
   inventory: Inventory,
   principal: Principal,
   { job, spec, progress }: JobRecord,
-  all: boolean,
+  which: Which,
 ): Promise<Selection> {
   if (job.state === JobState.running) throw new ExedError('wrong_phase', `job ${job.jid} has not ended`)
-  const undone = new Set(all ? job.targets : hostsLeftUndone(job))
+  const undone = new Set(which === 'all' ? job.targets : which === 'failed' ? hostsLeftUndone(job) : which)
   if (undone.size === 0)
     throw new ExedError('wrong_phase', `no host of job ${job.jid} failed; to run it again, ${ON_ALL}`)
 

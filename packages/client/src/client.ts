@@ -7,6 +7,7 @@ import type {
   GetQuery,
   HostView,
   Job,
+  JobActions,
   OperationName,
   PluginView,
   PostBody,
@@ -100,9 +101,14 @@ export class Client {
     return this.createJob(`${jobPath(jid)}/retry`, { hosts })
   }
 
-  /** Does what a dry run has planned. Returns the jid of the real job. */
-  apply(plan: string): Promise<string> {
-    return this.createJob(`${jobPath(plan)}/apply`)
+  /** Does what a dry run has planned. Returns the jid of the real job. With "planned", it may have failed on other hosts. */
+  apply(plan: string, hosts?: 'planned'): Promise<string> {
+    return this.createJob(`${jobPath(plan)}/apply`, hosts && { hosts })
+  }
+
+  /** What this caller could do with a job now, and why not. */
+  actions(jid: string): Promise<JobActions> {
+    return this.http.json('GET', `${jobPath(jid)}/actions`)
   }
 
   /** For a runbook, `step` is the approval that is meant, or "" for that of the run as a whole. */

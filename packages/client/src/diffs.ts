@@ -22,10 +22,15 @@ const SKIPPED = {
 export function diffLines(entry: Entry): string[] {
   const result = (entry.result ?? entry) as { diff?: Change | Change[]; results?: unknown; dest?: unknown }
   const sources = [result, ...(Array.isArray(result.results) ? (result.results as (typeof result)[]) : [])]
+  const made = [...((entry.new_files as string[] | undefined) ?? [])]
+  const nextMade = (change: Change) =>
+    'after_header' in change && !('before_header' in change) ? made.shift() : undefined
   return sources.flatMap((source) =>
     [source?.diff ?? []]
       .flat()
-      .flatMap((change) => (typeof change === 'object' && change ? linesOf(change, source.dest) : [])),
+      .flatMap((change) =>
+        typeof change === 'object' && change ? linesOf(change, nextMade(change) ?? source.dest) : [],
+      ),
   )
 }
 
@@ -49,8 +54,9 @@ function linesOf(
     `@@ -${range(hunk.oldStart, hunk.oldLines)} +${range(hunk.newStart, hunk.newLines)} @@`,
     ...hunk.lines,
   ])
-  // The second header is often only the temporary file that Ansible copied from.
-  const copiedFrom = typeof after_header === 'string' ? after_header.split('/').at(-1) : undefined
-  const name = [before_header, dest, copiedFrom].find((given) => typeof given === 'string')
+  // The second header is only where the content came from, and often a temporary file.
+  const name = [before_header, dest, after_header && '(a new file)'].find(
+    (given) => typeof given === 'string',
+  )
   return hunks.length > 0 ? [`--- ${name ?? 'before'}`, `+++ ${name ?? 'after'}`, ...hunks] : []
 }

@@ -4,7 +4,7 @@ import { exactNumber } from '@exed/core/json'
 import { plural } from '@exed/core/text'
 
 export { exactNumber, isContainer, parseExact, stringifyExact } from '@exed/core/json'
-export { hostsLeftUndone, hostsOf, isFailure, Status, statusWord } from '@exed/core/status'
+export { hostsLeftUndone, hostsOf, isFailure, outcomeOn, Status, statusWord } from '@exed/core/status'
 export { plural }
 
 /** Puts web2 before web10. */

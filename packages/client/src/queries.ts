@@ -1,11 +1,22 @@
 import type { AuditRecord, Job, OperationName, Phase } from '@exed/core'
 
-export interface JobQuery {
+interface Search {
+  /** A part of a name, in any letter case. */
+  actor_contains?: string
+  host_contains?: string
+  /** Unix seconds, or a time such as 2027-01-31T12:00:00Z. */
+  since?: string
+  until?: string
+}
+
+export interface JobQuery extends Search {
   state?: Job['state']
   phase?: Phase
   operate?: OperationName
   project?: string
   host?: string
+  /** Words of what it ran, such as its playbook or command. */
+  subject?: string
   /** The start of the jid. */
   prefix?: string
   limit?: number
@@ -20,12 +31,11 @@ export interface LogQuery {
   verbose?: boolean
 }
 
-export interface AuditQuery extends Partial<
-  Pick<AuditRecord, 'actor' | 'action' | 'operate' | 'outcome' | 'jid' | 'project'>
-> {
+export interface AuditQuery
+  extends
+    Search,
+    Partial<Pick<AuditRecord, 'actor' | 'action' | 'operate' | 'outcome' | 'jid' | 'project' | 'schedule'>> {
   host?: string
-  since?: string
-  until?: string
   limit?: number
   cursor?: string
 }

@@ -30,6 +30,10 @@ export interface StepEntry extends Entry {
   shown?: true
   /** It ran in diff mode, and so the log shows its result's `diff`. */
   diffed?: true
+  /** For an announcement: it tells apart steps of one name, and is the same on each host. */
+  place?: string
+  /** For each of its diffs that has no `before_header`, in order: the file that is made. */
+  new_files?: string[]
   /** Its result's `ansible_facts` are all the host's facts, or some that were asked for. */
   gathered?: 'all' | 'some'
   delegated_to?: string

@@ -98,11 +98,18 @@ export const JobSchema = Type.Object(
     slices: Type.Optional(Type.Integer()),
     approved_by: Type.Optional(Type.String()),
     retry_of: Type.Optional(Type.String()),
+    retries: Type.Optional(
+      Type.Array(Type.String(), { description: 'The jids of its latest retries, oldest first' }),
+    ),
+    not_run: Type.Optional(Type.Boolean({ description: 'It ended before it began, so no host was touched' })),
     steps: Type.Optional(Type.Array(StepSchema, { description: 'For a runbook' })),
     part_of: Type.Optional(
       Type.Object({ jid: Type.String(), step: Type.String() }, { description: 'For a step of a runbook' }),
     ),
     plan: Type.Optional(Type.String({ description: 'The jid of the dry run that it applies' })),
+    applied_by: Type.Optional(
+      Type.String({ description: 'For a dry run: the jid of the job that applies it' }),
+    ),
     unjudged: Type.Optional(
       Type.Integer({ description: 'For a dry run that has ended: how many steps it could not judge' }),
     ),
@@ -123,3 +130,31 @@ export const JobSchema = Type.Object(
 )
 
 export type Job = Static<typeof JobSchema>
+
+const action = (description: string) =>
+  Type.Optional(
+    Type.Object(
+      {
+        hosts: Type.Optional(
+          Type.Array(Type.String(), { description: 'If it would succeed: those that it is for' }),
+        ),
+        refusal: Type.Optional(
+          Type.Object({ code: Type.String(), message: Type.String(), jid: Type.Optional(Type.String()) }),
+        ),
+      },
+      { description },
+    ),
+  )
+
+export const JobActionsSchema = Type.Object(
+  {
+    cancel: action('For a job that has not ended'),
+    approve: action('For one that awaits approval'),
+    retry: action('For one that did not succeed, from where it failed'),
+    retry_all: action('For one that has ended, as a whole'),
+    apply: action('For a dry run that has ended, on the hosts that it planned'),
+  },
+  { title: 'JobActions' },
+)
+
+export type JobActions = Static<typeof JobActionsSchema>

@@ -87,6 +87,9 @@ export const AuditSchema = Type.Object(
     args: Type.Optional(Type.Unknown({ description: 'With no secret in it' })),
     hosts: Type.Optional(Type.Array(Type.String())),
     jid: Type.Optional(Type.String()),
+    schedule: Type.Optional(
+      Type.String({ description: 'The schedule that it is about, or that made its job' }),
+    ),
     method: Type.Optional(Type.String()),
     path: Type.Optional(Type.String()),
     status: Type.Optional(Type.Integer()),
@@ -127,6 +130,7 @@ export const HostSchema = Type.Object(
         project: Type.String(),
         endat: Type.Integer(),
         status: Type.Integer({ description: "This host's verdict" }),
+        outcome: Type.String({ description: 'The same as a word, which may also be "stopped" or "not run"' }),
         check: Type.Boolean({ description: 'Whether it was a dry run' }),
       }),
       { description: 'Its latest jobs that have ended, newest first' },

@@ -33,16 +33,17 @@ interface Outcome {
   unfinished?: string[]
   operate: string
   state: number
+  not_run?: boolean
 }
 
 /** The hosts that a retry takes. A task that stops early leaves those that it did not get to as skipped. */
 export function hostsLeftUndone({ targets, hosts, unfinished, operate, state }: Outcome): string[] {
   const stoppedEarly = state === 2 && (operate === 'task' || operate === 'release')
-  const cutShort = new Set(unfinished)
+  const stopped = new Set(unfinished)
   return hostsOf({ targets, hosts }).filter(
     (host) =>
       isFailure(hosts[host] as Status) ||
-      cutShort.has(host) ||
+      stopped.has(host) ||
       (stoppedEarly && hosts[host] === Status.skipped),
   )
 }
@@ -50,4 +51,23 @@ export function hostsLeftUndone({ targets, hosts, unfinished, operate, state }: 
 /** A job's targets, and after them the other hosts that its playbook came to. */
 export function hostsOf({ targets, hosts }: Pick<Outcome, 'targets' | 'hosts'>): string[] {
   return [...new Set([...targets, ...Object.keys(hosts)])]
+}
+
+export type HostOutcome = StatusWord | 'stopped' | 'not run'
+
+const cutShort = new WeakMap<string[], Set<string>>()
+
+/** A host's verdict as a reader should take it. Undefined while it has none. */
+export function outcomeOn(job: Omit<Outcome, 'targets' | 'state'>, host: string): HostOutcome | undefined {
+  const { hosts, unfinished, operate, not_run } = job
+  const status = hosts[host] as Status | undefined
+  if (not_run) return 'not run'
+  if (unfinished && !cutShort.has(unfinished)) cutShort.set(unfinished, new Set(unfinished))
+  if (unfinished && cutShort.get(unfinished)!.has(host)) return 'stopped'
+  // Every command that succeeds counts as a change, which says nothing to a reader.
+  return status === undefined
+    ? undefined
+    : operate === 'execute' && status === Status.changed
+      ? 'ok'
+      : statusWord(status)
 }

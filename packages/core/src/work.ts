@@ -43,3 +43,10 @@ export interface HostFacts {
   facts: Record<string, unknown>
   isPart: boolean
 }
+
+/** The state of a workdir's files that no commit pins. */
+export interface UnpinnedFiles {
+  digest: string
+  /** Tells apart the copies of the workdir, on this machine and others. */
+  copy: string
+}

@@ -6,12 +6,16 @@ import { plainFilesIn, pointersAmong } from '@exed/core/lfs'
 import { git, succeeds } from './git.js'
 
 const TIMEOUT_MS = 10_000
+/** A changed, an unmerged and an untracked file have so many fields before their path. */
+const CHANGE = /^(?:1(?: \S+){7}|u(?: \S+){9}|\?) ([^]+)/
 const ATTRIBUTES = '.gitattributes'
 
 export interface CheckoutState {
   commit: string
   branch?: string
   changed: boolean
+  /** The files that differ from the commit, by their whole paths. */
+  changes: { path: string; isTracked: boolean }[]
 }
 
 function topOf(directory: string): string | undefined {
@@ -37,6 +41,9 @@ export async function inspectCheckout(
     ask(
       'status',
       '--porcelain=v2',
+      '-z',
+      '--no-renames',
+      '--untracked-files=all',
       '--branch',
       '--no-ahead-behind',
       '--',
@@ -46,12 +53,19 @@ export async function inspectCheckout(
     ),
     top === directory || ask('ls-tree', 'HEAD'),
   ])
-  const commit = /^# branch\.oid (\w{40,})$/m.exec(status)?.[1]
+  const records = status.split('\0').filter(Boolean)
+  const headers = records.filter((record) => record.startsWith('# ')).join('\n')
+  const commit = /^# branch\.oid (\w{40,})$/m.exec(headers)?.[1]
   if (!commit || !tracked) return undefined
+  const changes = records.flatMap((record) => {
+    const path = CHANGE.exec(record)?.[1]
+    return path ? { path: join(top, path), isTracked: !record.startsWith('?') } : []
+  })
   return {
     commit,
-    branch: /^# branch\.head (?!\(detached\))(.*)$/m.exec(status)?.[1],
-    changed: /^[^#\n]/m.test(status),
+    branch: /^# branch\.head (?!\(detached\))(.*)$/m.exec(headers)?.[1],
+    changed: changes.length > 0,
+    changes,
   }
 }
 

@@ -1,9 +1,12 @@
+import { createHash } from 'node:crypto'
+import { hostname } from 'node:os'
 import { resolve } from 'node:path'
 import { ANSIBLE, type Config, type ProjectConfig } from '@exed/config'
 import { DEFAULT_PROJECT, ExedError, globToRegExp, messageOf, type ProjectView } from '@exed/core'
 import { expandHome } from '@exed/core/credentials'
 import { inLfs } from '@exed/core/lfs'
 import { unlessAborted } from '@exed/core/service'
+import type { UnpinnedFiles } from '@exed/core/work'
 import { type CheckoutState, inspectCheckout, pointersIn, Tree } from '@exed/git'
 import { type ExecutorPlan, Executors } from '@exed/plugins'
 import type { Logger } from 'pino'
@@ -11,6 +14,7 @@ import { Concealed } from './concealed.js'
 import { Follower, type Revision } from './follower.js'
 import { GitPolicy } from './git-policy.js'
 import { fetchOrBorrow } from './lending.js'
+import { WorkdirDigest } from './workdir-digest.js'
 import { type Held, type Workspace, Workspaces } from './workspaces.js'
 
 const IDLE_SECONDS = 600
@@ -35,6 +39,7 @@ export class Project {
   readonly git: GitPolicy
   private readonly workspaces: Workspaces
   private readonly log: Logger
+  private digest?: WorkdirDigest
 
   constructor(
     readonly config: ProjectConfig,
@@ -177,22 +182,17 @@ export class Project {
 
   /** For a workdir that is a git checkout. */
   async checkout(): Promise<CheckoutState | undefined> {
-    if (this.follower || this.plan.provider.plugin.name !== ANSIBLE) return undefined
-    const { source, runner, auth, api, log } = this.surroundings.config
-    const own = [
-      source.file,
-      runner.data_dir,
-      auth.tokens_file,
-      api.pid_file,
-      api.pid_file && `${api.pid_file}.start`,
-      log.error_log,
-      log.access_log,
-      log.audit_log,
-    ]
-    return inspectCheckout(
-      resolve(expandHome(this.config.workdir)),
-      own.filter((path): path is string => Boolean(path)),
-    )
+    const workdir = this.workdir()
+    return workdir && inspectCheckout(workdir.directory, workdir.own)
+  }
+
+  /** For a workdir: a digest of the files that `checkout` does not pin, and which copy of the workdir that is. */
+  async unpinnedFiles(checkout?: CheckoutState): Promise<UnpinnedFiles | undefined> {
+    const workdir = this.workdir()
+    if (!workdir) return undefined
+    this.digest ??= new WorkdirDigest(workdir.directory, workdir.own)
+    const copy = createHash('sha256').update(`${hostname()} ${workdir.directory}`).digest('base64url')
+    return { digest: await this.digest.of(checkout), copy: copy.slice(0, 12) }
   }
 
   async view(): Promise<ProjectView> {
@@ -213,6 +213,19 @@ export class Project {
 
   close(): Promise<void> {
     return this.workspaces.close()
+  }
+
+  /** Absent if its files come from a repository, or it has none. `own` are the files that EXEd itself writes. */
+  private workdir(): { directory: string; own: string[] } | undefined {
+    if (this.follower || this.plan.provider.plugin.name !== ANSIBLE) return undefined
+    const { source, runner, auth, api, log } = this.surroundings.config
+    const { pid_file } = api
+    const own = [source.file, runner.data_dir, auth.tokens_file, pid_file, pid_file && `${pid_file}.start`]
+    const logs = [log.error_log, log.access_log, log.audit_log]
+    return {
+      directory: resolve(expandHome(this.config.workdir)),
+      own: [...own, ...logs].flatMap((path) => (path ? resolve(path) : [])),
+    }
   }
 
   private async tryOut(commit: string): Promise<void> {

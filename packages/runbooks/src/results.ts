@@ -13,7 +13,7 @@ import { outcomeOf, withStep } from './order.js'
 
 /** Notes the end of a step's job. `record` is absent if that is gone. */
 export function afterStep(run: RunbookRun, step: StepProgress, record?: JobRecord): Move {
-  const { job, handed } = record ?? {}
+  const { job, handed, files } = record ?? {}
   const {
     phase = 'lost',
     error = 'its job is no longer in Redis',
@@ -48,8 +48,8 @@ export function afterStep(run: RunbookRun, step: StepProgress, record?: JobRecor
       events.some((event) => event.type === 'entry' && event.entry.status === Status.changed),
     unjudged: unjudged ? { unjudged, unjudged_steps } : undefined,
   })
-  if (job?.local_changes !== undefined && job.pool === run.spec.pool)
-    progress.checkout ??= { commit: job.commit, local_changes: job.local_changes }
+  if (job?.pool === run.spec.pool && (files ?? job.local_changes) !== undefined)
+    progress.checkout ??= { commit: job.commit, local_changes: job.local_changes, files }
   return { progress, events }
 }
 

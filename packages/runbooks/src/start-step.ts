@@ -64,6 +64,7 @@ function sealedWorkOf(runtime: Runtime, { spec, job, progress }: RunbookRun, ste
     ofPlan: spec.plan && true,
     stepTargets: bodyOf(run, operate, request, () => '').targets,
     checkout: isBound ? (spec.checkout ?? progress.checkout?.commit) : undefined,
+    files: isBound ? spec.files : undefined,
     partOf: { jid: job.jid, step: step.name },
   }
 }

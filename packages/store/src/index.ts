@@ -5,7 +5,7 @@ export { type HostEvent, type Row, toRow } from './events/rows.js'
 export type { Session } from './identity/sessions.js'
 export type { Answer, Arrival } from './inbox/inbox.js'
 export type { Admission } from './jobs/admission.js'
-export { FiringRefused, noSuchJob, Overtaken } from './jobs/errors.js'
+export { alreadyResumed, FiringRefused, noSuchJob, Overtaken } from './jobs/errors.js'
 export type { JobFilter } from './jobs/jobs.js'
 export type { JobRecord } from './jobs/record.js'
 export {

@@ -1,4 +1,4 @@
-import { DEFAULT_PROJECT, type Logger } from '@exed/core'
+import { DEFAULT_PROJECT, type Logger, operationNamed } from '@exed/core'
 import { Audit, AUDIT_KEEP, type AuditSettings } from './audit/audit.js'
 import { claimsIn } from './claims/claims.js'
 import { listWorkers } from './claims/workers.js'
@@ -41,9 +41,25 @@ export function openStore(
   connection.redis.on('ready', () => connection.generation > 0 && notifier.reconnect())
   const audit = new Audit(connection, auditing, log)
   const onEnded: OnEnded = ({ jid, spec }, outcome, error) => {
-    const { actor, ip, operate, hosts, project = DEFAULT_PROJECT, commit } = spec
+    const { actor, ip, operate, params, hosts, project = DEFAULT_PROJECT, commit, schedule } = spec
+    // The rest of its request is in the record of its acceptance.
+    const { subject } = operationNamed(operate)
+    const args = subject && { [subject]: params[subject], check: spec.options.check }
     const message = error || undefined
-    audit.record({ actor, ip, action: 'end', outcome, operate, project, commit, hosts, jid, message })
+    audit.record({
+      actor,
+      ip,
+      action: 'end',
+      outcome,
+      operate,
+      project,
+      commit,
+      args,
+      hosts,
+      jid,
+      schedule,
+      message,
+    })
   }
   const delivery = new Delivery(connection, log)
   const parts: Parts = { connection, replication, health, notifier, delivery, onEnded, features, log }

@@ -45,10 +45,12 @@ await t.test('a job waits for a worker that has its option, and others pass it',
     operate_args: { patience: 3 },
     waiting: { reason: 'no_worker', message: /has deploy\.patience/ },
   })
-  t.strictSame((await plain.get('/workers')).body.map(({ features }) => features.join()).toSorted(), [
-    '',
-    'deploy.haste',
-  ])
+  t.strictSame(
+    (await plain.get('/workers')).body
+      .map(({ features }) => features.filter((one) => !one.startsWith('job.')).join())
+      .toSorted(),
+    ['', 'deploy.haste'],
+  )
 })
 
 await t.test('a firing that no worker understands is a failure', async (t) => {

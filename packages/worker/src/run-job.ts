@@ -4,9 +4,10 @@ import { confineToNames } from '@exed/core/targets'
 import { abortAfter, conclusion, factsKeeper, perform, Stop } from '@exed/engine'
 import type { Runtime } from '@exed/runtime'
 import { unsealWork } from '@exed/secrets'
-import { hostsOfSlice, type JobSpec, persist, sliceCount, type WorkerStore } from '@exed/store'
+import { hostsOfSlice, type JobSpec, sliceCount, type WorkerStore } from '@exed/store'
 import { hostsMissedBy, lockLateHosts } from './late-hosts.js'
 import type { Lease } from './leases.js'
+import { noteFiles } from './note-files.js'
 import { Recorder } from './recorder.js'
 import { Summary } from './summary.js'
 
@@ -41,7 +42,7 @@ export async function runJob(
   )
   let thrown = ''
   try {
-    const commit = spec.commit ?? (await noteFiles(runtime, store, lease, summary))
+    const commit = spec.commit ?? (await noteFiles(runtime, store, claim, summary))
     const missed = await unlessAborted(hostsMissedBy(runtime, claim.spec), stop.signal).catch(() => [])
     const lockHosts = (hosts: string[]) => lockLateHosts(store, claim, hosts, missed)
     const control = {
@@ -69,29 +70,6 @@ export async function runJob(
   const own = slice !== undefined && phase === 'failed' ? thrown : error
   await store.finish(claim, { phase, error: own, report: summary.report() }, error)
   log.info({ phase, error: error || undefined }, 'job ended')
-}
-
-/** Records which files a job that is not pinned runs. Returns the commit, if the project has come to follow a repository. */
-async function noteFiles(
-  runtime: Runtime,
-  store: WorkerStore,
-  { claim }: Lease,
-  summary: Summary,
-): Promise<string | undefined> {
-  const project = runtime.projects.get(claim.spec.project)
-  const [{ commit: current }, checkout] = await Promise.all([project.revision(), project.checkout()])
-  const commit = current ?? checkout?.commit
-  const { checkout: expected } = claim.spec
-  if (expected && commit !== expected)
-    throw new Error(`it is for the commit ${expected}, but the workdir now has ${commit ?? 'none'}`)
-  if (!commit) return undefined
-  const own = { commit, local_changes: checkout?.changed }
-  const noted = await persist(() => store.noteCheckout(claim, own))
-  if (JSON.stringify(noted) !== JSON.stringify(own)) {
-    const files = `the commit ${commit}${own.local_changes ? ', with local changes' : ''}`
-    summary.take({ type: 'warning', text: `the workers' files differ: one of its slices ran ${files}` })
-  }
-  return current
 }
 
 /** A slice is limited to its hosts by name, so that no play runs in all of them for a host that none has. */

@@ -1,21 +1,11 @@
-import {
-  type AuditRecord,
-  AuditSchema,
-  DEFAULT_PROJECT,
-  ExedError,
-  PrincipalSchema,
-  textLike,
-  Type,
-} from '@exed/core'
+import { type AuditRecord, AuditSchema, DEFAULT_PROJECT, PrincipalSchema, textLike, Type } from '@exed/core'
 import { listedProjects, sightOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
+import { contains, milliseconds, partOf, TimeFilter } from '../http/filters.js'
 import { only } from '../http/input.js'
 import { linkNextPage } from '../http/paging.js'
 
 const text = Type.Optional(Type.String())
-const moment = Type.Optional(
-  Type.String({ description: 'Unix seconds, or a time such as 2027-01-31T12:00:00Z' }),
-)
 
 const schema = {
   operationId: 'listAuditRecords',
@@ -29,8 +19,11 @@ const schema = {
     project: text,
     jid: text,
     host: text,
-    since: moment,
-    until: moment,
+    schedule: text,
+    actor_contains: partOf("the actor's name"),
+    host_contains: partOf("a host's name"),
+    since: TimeFilter,
+    until: TimeFilter,
     limit: Type.Optional(Type.Integer({ minimum: 1, maximum: 1000, default: 100 })),
     cursor: Type.Optional(textLike(/^\d{1,15}-\d{1,15}$/, 'the cursor from a Link header')),
   }),
@@ -39,26 +32,27 @@ const schema = {
   },
 }
 
-function milliseconds(field: string, given?: string): number | undefined {
-  if (given === undefined) return undefined
-  const iso = /^\d{4}-\d\d-\d\d(T[\d:.]+(Z|[+-]\d\d:\d\d))?$/.test(given)
-  const time = /^\d{1,11}$/.test(given) ? Number(given) * 1000 : iso ? Date.parse(given) : NaN
-  if (time >= 0) return time
-  throw new ExedError(
-    'bad_parameter',
-    `${field} must be Unix seconds, or a time such as 2027-01-31T12:00:00Z`,
-  )
-}
-
 export function auditRoute(app: App, context: Context): void {
   app.get('/audit', { schema, config: { role: 'admin' } }, async (request, reply) => {
-    const { host, since, until, limit = 100, cursor, project, ...exact } = request.query
+    const {
+      host,
+      actor_contains,
+      host_contains,
+      since,
+      until,
+      limit = 100,
+      cursor,
+      project,
+      ...exact
+    } = request.query
     const maySee = sightOf(context, request)
     const projects = listedProjects(context, request, project)
     const confined = request.principal.hosts !== undefined
     const matches = async (record: AuditRecord) =>
       Object.entries(exact).every(([field, value]) => record[field as keyof AuditRecord] === value) &&
       (host === undefined || record.hosts?.includes(host) === true) &&
+      contains(record.actor, actor_contains) &&
+      (!host_contains || record.hosts?.some((name) => contains(name, host_contains)) === true) &&
       (projects?.includes(record.project ?? DEFAULT_PROJECT) ?? true) &&
       (record.hosts ? await maySee(record.hosts, record.project) : !confined)
     const before = cursor ?? milliseconds('until', until)?.toString()

@@ -9,6 +9,7 @@ import {
   ProjectFields,
   Type,
 } from '@exed/core'
+import { outcomeOn } from '@exed/core/status'
 import { suggestion } from '@exed/validation'
 import type { FastifyRequest } from 'fastify'
 import { authorisedProject, sightOf } from '../access/authorise.js'
@@ -46,7 +47,16 @@ export function hostRoute(app: App, context: Context): void {
       if (job.state === JobState.running || !(await maySee(hostsOf(job), job.project))) continue
       const { jid, operate, operate_args, endat, project } = job
       const status = request.dialect.job(job).hosts[host]!
-      history.push({ jid, operate, operate_args, project, endat, status, check: operate_args.check === true })
+      history.push({
+        jid,
+        operate,
+        operate_args,
+        project,
+        endat,
+        status,
+        outcome: outcomeOn(job, host)!,
+        check: operate_args.check === true,
+      })
     }
     return history
   }

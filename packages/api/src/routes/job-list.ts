@@ -14,6 +14,7 @@ import type { JobFilter } from '@exed/store'
 import { listedProjects, sightOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
 import type { Dialect } from '../dialect.js'
+import { contains, milliseconds, partOf, TimeFilter } from '../http/filters.js'
 import { only } from '../http/input.js'
 import { linkNextPage } from '../http/paging.js'
 import { sendStream, untilClosed } from '../http/streaming.js'
@@ -32,6 +33,16 @@ const schema = {
     operate: Type.Optional(choice(OPERATION_NAMES)),
     project: ProjectFields.project,
     host: Type.Optional(Type.String({ minLength: 1 })),
+    host_contains: partOf("a target's name"),
+    actor_contains: partOf("the actor's name"),
+    subject: Type.Optional(
+      Type.String({
+        maxLength: 256,
+        description: 'Words of what it ran, such as its playbook or command, in any letter case',
+      }),
+    ),
+    since: TimeFilter,
+    until: TimeFilter,
     prefix: Type.Optional(textLike(/^[\da-f-]{1,36}$/, 'the start of a jid')),
     limit: Type.Optional(Type.Integer({ minimum: 1, maximum: LARGEST_PAGE, description: 'All, if absent' })),
     cursor: Type.Optional(textLike(/^\d{1,15}$/, 'the cursor from a Link header')),
@@ -52,16 +63,26 @@ interface Listing {
   filter: JobFilter
   detail: boolean
   dialect: Dialect
+  /** Present if the store cannot tell alone which jobs are wanted. */
+  matches?: (job: Job) => boolean
   /** Present if the caller is confined to some hosts. */
   maySee?: ReturnType<typeof sightOf>
 }
 
+const whatRan = ({ operate, operate_args }: Job) =>
+  [operate, ...Object.values(operate_args).filter((value) => typeof value === 'string')].join(' ')
+
 export function jobListRoute(app: App, context: Context): void {
   const { store, closing } = context
 
-  async function itemsFor({ detail, dialect, maySee }: Listing, jids: string[]): Promise<Page['items']> {
-    if (!detail && !maySee) return jids
-    const jobs = (await store.jobs.getMany(jids)).map(({ job }) => job)
+  async function itemsFor(
+    { detail, dialect, matches, maySee }: Listing,
+    jids: string[],
+  ): Promise<Page['items']> {
+    if (!detail && !matches && !maySee) return jids
+    const jobs = (await store.jobs.getMany(jids))
+      .map(({ job }) => job)
+      .filter((job) => matches?.(job) ?? true)
     const seen = maySee && (await Promise.all(jobs.map((job) => maySee(hostsOf(job), job.project))))
     return jobs
       .filter((_, index) => seen?.[index] ?? true)
@@ -83,9 +104,35 @@ export function jobListRoute(app: App, context: Context): void {
   }
 
   app.get('/jobs', { schema, config: { role: 'viewer' } }, async (request, reply) => {
-    const { detail = false, limit, cursor, project, ...filter } = request.query
+    const {
+      detail = false,
+      limit,
+      cursor,
+      project,
+      since,
+      until,
+      subject = '',
+      actor_contains,
+      host_contains,
+      ...exact
+    } = request.query
+    const words = subject.split(/\s+/).filter(Boolean)
+    const texts = [...words, actor_contains, host_contains].flatMap((text) => text || [])
     const listing = {
-      filter: { ...filter, projects: listedProjects(context, request, project) },
+      filter: {
+        ...exact,
+        projects: listedProjects(context, request, project),
+        since: milliseconds('since', since),
+        until: milliseconds('until', until),
+        texts,
+      },
+      matches:
+        texts.length > 0
+          ? (job: Job) =>
+              words.every((word) => contains(whatRan(job), word)) &&
+              contains(job.actor, actor_contains) &&
+              (!host_contains || job.targets.some((host) => contains(host, host_contains)))
+          : undefined,
       detail,
       dialect: request.dialect,
       maySee: request.principal.hosts ? sightOf(context, request) : undefined,

@@ -1,11 +1,12 @@
 import { authorise } from '@exed/access'
-import { choice, ExedError, JobSchema, JobState, textLike, Type } from '@exed/core'
+import { choice, ExedError, JobActionsSchema, JobSchema, JobState, textLike, Type } from '@exed/core'
 import type { FastifyRequest } from 'fastify'
 import { audit } from '../access/audit-trail.js'
 import { controllableJob, readableJob } from '../access/authorise.js'
-import { assertSameFiles, workToApply } from '../apply.js'
+import { prepareToApply, workToApply } from '../apply.js'
 import type { App, Context } from '../context.js'
 import { only } from '../http/input.js'
+import { actionsOn, approvalOf } from '../job-actions.js'
 import { followJob, JSON_LINES, sendJobEvents } from '../job-streams.js'
 import { withOutputs } from '../job-view.js'
 import { prepareAgain, workToRetry } from '../retry.js'
@@ -88,6 +89,16 @@ export function jobRoutes(app: App, context: Context): void {
     return reply
   })
 
+  const actions = {
+    ...ONE_JOB,
+    operationId: 'getJobActions',
+    summary: 'Ask what the caller could do with a job now, and why not',
+    response: { 200: JobActionsSchema },
+  }
+  app.get('/jobs/:jid/actions', { schema: actions, config: asViewer }, async (request) =>
+    actionsOn(context, request.principal, await jobOf(request)),
+  )
+
   const remove = {
     ...ONE_JOB,
     operationId: 'deleteJob',
@@ -119,11 +130,10 @@ export function jobRoutes(app: App, context: Context): void {
   app.post('/jobs/:jid/retry', { schema: retry, config: asOperator('retry') }, async (request, reply) => {
     const record = await jobOf(request)
     const work = workToRetry(context, record)
-    const all = request.body.hosts === 'all'
     return submit(context, reply, {
       subject: `retry ${record.job.jid}`,
       work,
-      prepare: () => prepareAgain(context, request.principal, record, work, all),
+      prepare: () => prepareAgain(context, request.principal, record, work, request.body.hosts ?? 'failed'),
     })
   })
 
@@ -132,17 +142,19 @@ export function jobRoutes(app: App, context: Context): void {
     ...SUBMIT_SCHEMA,
     operationId: 'applyJob',
     summary: 'Do what a dry run has planned, with the same request, hosts and commit',
+    body: only({
+      hosts: Type.Optional(
+        choice(['all', 'planned'], { description: 'With planned, it may have failed on others' }),
+      ),
+    }),
   }
   app.post('/jobs/:jid/apply', { schema: apply, config: asOperator('apply') }, async (request, reply) => {
     const record = await jobOf(request)
-    const work = workToApply(context, record)
+    const work = workToApply(context, record, request.body.hosts === 'planned')
     return submit(context, reply, {
       subject: `apply ${record.job.jid}`,
       work,
-      async prepare() {
-        await assertSameFiles(context, work)
-        return prepareAgain(context, request.principal, record, work, true)
-      },
+      prepare: () => prepareToApply(context, request.principal, record, work),
     })
   })
 
@@ -161,10 +173,8 @@ export function jobRoutes(app: App, context: Context): void {
     async (request) => {
       const record = await controllableJob(context, request)
       const { name } = request.principal
-      const { actor, identities } = record.spec
       const gate = record.job.steps?.find(({ phase }) => phase === 'awaiting_approval')
-      // With no tokens, all callers have one name.
-      if (context.config.isGuarded) authorise(request.principal, { approves: { name: actor, identities } })
+      authorise(request.principal, approvalOf(context, record.spec))
       await jobs.approve(record, name, request.query.step ?? gate?.name)
       audit(context, request, 'approved', { message: gate && `the step ${gate.name}` })
       return request.dialect.job((await jobs.get(record.job.jid)).job)

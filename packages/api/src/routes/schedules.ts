@@ -72,9 +72,14 @@ export function scheduleRoutes(app: App, context: Context): void {
   }
 
   async function findToChange(request: FastifyRequest, name: string) {
+    noteForAudit(request, { schedule: name })
     const found = await find(request, name)
     const { work } = found.schedule
-    noteForAudit(request, { operate: work.operate, project: work.project ?? DEFAULT_PROJECT })
+    noteForAudit(request, {
+      operate: work.operate,
+      project: work.project ?? DEFAULT_PROJECT,
+      args: { ...work.params, ...work.options },
+    })
     authorise(request.principal, { work })
     return found
   }
@@ -131,6 +136,7 @@ export function scheduleRoutes(app: App, context: Context): void {
       params: { name },
       body: { cron, tz = 'UTC', operate, project, paused },
     } = request
+    noteForAudit(request, { schedule: name })
     const body = withoutNulls(request.body.request, bodySchema(context.plugins, operate)) as JobFields
     checks.get(operate)!(body, 'request')
     nextRun({ cron, tz })

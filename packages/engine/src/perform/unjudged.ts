@@ -1,19 +1,5 @@
-import { type Entry, isContainer, Status } from '@exed/core'
-
-/** The words differ from module to module, and from release to release. Salt calls it test mode. */
-const blamesCheckMode = (text: unknown) => typeof text === 'string' && /(check|test).mode/i.test(text)
-
-function wasPassedOver({ status, result, return_data: said, shown }: Entry): boolean {
-  if (!isContainer(result) || shown) return false
-  // A command with "creates" has the same message, but it has been judged.
-  if (Array.isArray(result.results))
-    return result.results.some(
-      (item) => isContainer(item) && item.changed !== true && blamesCheckMode(item.msg),
-    )
-  if (status !== Status.skipped || 'skip_reason' in result) return false
-  // Before 2.22, raw says nothing at all.
-  return blamesCheckMode(result.msg ?? said) || Object.keys(result).join() === 'changed'
-}
+import type { Entry } from '@exed/core'
+import { isUnjudged } from '@exed/core/unjudged'
 
 /** Counts the steps of a dry run that check mode could not try, on any host. */
 export class Unjudged {
@@ -22,7 +8,7 @@ export class Unjudged {
 
   take(host: string, entry: Entry): void {
     const { name } = entry
-    if (typeof name !== 'string' || !wasPassedOver(entry)) return
+    if (typeof name !== 'string' || !isUnjudged(entry)) return
     const ofHosts = this.counts.get(name) ?? new Map<string, number>()
     this.counts.set(name, ofHosts.set(host, (ofHosts.get(host) ?? 0) + 1))
   }

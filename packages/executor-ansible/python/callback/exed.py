@@ -19,7 +19,7 @@ from exed_plugins.conditionals import accept_data_in_conditionals
 from exed_plugins.coverage import Coverage, is_include, unlimited_hosts
 from exed_plugins.fence import Fence
 from exed_plugins.journal import Journal
-from exed_plugins.notes import Notes, marks_of
+from exed_plugins.notes import Notes, marks_of, new_files, place_of
 from exed_plugins.results import mask, part, plain, stored_form
 from exed_plugins.stats import StatsReporter
 
@@ -124,7 +124,8 @@ class CallbackModule(default.CallbackModule):
         step = self._steps[host.name, task._uuid] = run.begin_step(host.name, self._name(task))
         self._journal.started(host, task, step)
         self._notes.step_started(host.name)
-        self._send("start", host=host.name, name=self._name(task), handler=task._uuid in self._handlers)
+        is_handler = task._uuid in self._handlers
+        self._send("start", host=host.name, name=self._name(task), handler=is_handler, place=place_of(task))
         super().v2_runner_on_start(host, task)
 
     def v2_runner_retry(self, result: Any) -> None:
@@ -237,8 +238,13 @@ class CallbackModule(default.CallbackModule):
             marks["shown"] = True
         return marks
 
+    def _note_new_files(self, result: Any) -> None:
+        marks = self._marks_for(result)
+        if paths := new_files(part(result, "result"), part(result, "task")):
+            marks.setdefault("new_files", []).extend(paths)
+
     def _report_item(self, result: Any, status: str) -> None:
-        self._marks_for(result)
+        self._note_new_files(result)
         host, task = part(result, "host").name, part(result, "task")
         self._notes.item(host, task, part(result, "result"), status, self.host_label(result))
 
@@ -247,6 +253,7 @@ class CallbackModule(default.CallbackModule):
         self._journal.ended(host)
         self._last_was_include[host] = is_include(task) and status == "ok"
         note = run.take_note(self._steps.pop((host, task._uuid), ""))
+        self._note_new_files(result)
         marks = {**self._marks_for(result), **marks_of(task, self.host_label(result))}
         if note.get("onController") and not devices.are_device_facts(part(result, "result")):
             marks.pop("gathered", None)

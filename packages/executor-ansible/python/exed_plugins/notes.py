@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import zlib
 from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -35,6 +36,22 @@ def marks_of(task: Any, host_label: str) -> dict[str, Any]:
     if task.action.rpartition(".")[2] in GATHERERS:
         return {"gathered": "some" if task.args.get("filter") else "all"}
     return {}
+
+
+def new_files(result: Mapping[str, Any], task: Any) -> list[str]:
+    """The diff of a file that does not exist yet names only its source."""
+    given, dest = result.get("diff"), task.args.get("dest")
+    if not isinstance(dest, str) or not isinstance(given, (list, Mapping)):
+        return []
+    diffs = [diff for diff in (given if isinstance(given, list) else [given]) if isinstance(diff, Mapping)]
+    sources = [str(diff["after_header"]) for diff in diffs if "after_header" in diff and "before_header" not in diff]
+    return [mask(dest + os.path.basename(source) if dest.endswith("/") else dest) for source in sources]
+
+
+def place_of(task: Any) -> str:
+    """Tells apart steps of one name, by where they are written. It is the same on every worker."""
+    ending = "/".join(task.get_path().split("/")[-3:])
+    return format(zlib.crc32(ending.encode(errors="replace")), "x")
 
 
 class Notes:

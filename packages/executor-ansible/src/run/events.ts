@@ -53,7 +53,7 @@ export type AnsibleEvent =
   | { event: 'note'; host: string; note: Note }
   /** Of the play that was named last. */
   | { event: 'no_hosts' }
-  | { event: 'start'; host: string; name: string; handler: boolean }
+  | { event: 'start'; host: string; name: string; handler: boolean; place: string }
   | { event: 'warning'; text: string }
   /** From set_stats. The host "_run" stands for the whole. */
   | { event: 'stats'; values: [host: string, name: string, json: string][] }

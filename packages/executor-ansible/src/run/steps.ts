@@ -55,7 +55,10 @@ class Progress {
         return yield {
           type: 'entry',
           host: event.host,
-          entry: stepEntry(event.name, Status.announce, { result: event.handler ? { handler: true } : {} }),
+          entry: {
+            ...stepEntry(event.name, Status.announce, { result: event.handler ? { handler: true } : {} }),
+            place: event.place,
+          },
         }
       case 'result':
         return yield* this.result(event)

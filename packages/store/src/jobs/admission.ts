@@ -66,6 +66,7 @@ export function encodeAdmission(jid: string, { hosts, ...spec }: JobSpec, admiss
     isConfirmed: !needsConfirming(admission),
     needsFreeHosts: takesLocks && spec.onConflict !== 'queue' && !approvalMs,
     plan: plan?.jid,
+    retryOf: spec.retryOf,
     step: step && { turn: step.turn, ...encodeProgress(step.progress(jid)) },
   }
   return [jid, ...[request, hosts, terms].map((value) => JSON.stringify(value))]

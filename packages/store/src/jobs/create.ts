@@ -6,7 +6,7 @@ import type { Parts } from '../parts.js'
 import { persist } from '../redis/persist.js'
 import { Refusal } from '../redis/refusals.js'
 import { type Admission, encodeAdmission, needsConfirming } from './admission.js'
-import { FiringRefused, hostHeld, noSuchJob, Overtaken, stalePlan } from './errors.js'
+import { alreadyResumed, FiringRefused, hostHeld, noSuchJob, Overtaken, stalePlan } from './errors.js'
 import type { JobSpec } from './spec.js'
 
 /** A POST is answered within two seconds, whenever Redis hangs. */
@@ -94,11 +94,7 @@ function errorFor(reply: Declined, { maxQueued }: Admission): Error {
     case 'missing':
       return noSuchJob(jid)
     case 'resumed':
-      return new ExedError(
-        'wrong_phase',
-        `job ${jid} has gone on from that run already; retry that one, or start anew`,
-        { jid },
-      )
+      return alreadyResumed(jid)
     case 'deleted':
       return new ExedError('idempotency_conflict', 'the job that this request made has just been deleted')
     case 'overtaken':

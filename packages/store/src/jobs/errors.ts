@@ -21,3 +21,8 @@ export function stalePlan(jid: string, host: string): ExedError {
   const message = `the plan is stale: ${toucher} has touched ${host} since it was made; make a new plan`
   return new ExedError('stale_plan', message, { jid: jid || undefined, host })
 }
+
+export function alreadyResumed(jid: string): ExedError {
+  const message = `job ${jid} has gone on from that run already; retry that one, or start anew`
+  return new ExedError('wrong_phase', message, { jid })
+}

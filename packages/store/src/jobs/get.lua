@@ -8,11 +8,22 @@ local function why_it_waits(jid, situation)
   return { #live_workers(pool_of(jid)) > 0 and 'old_workers' or 'no_worker' }
 end
 
+-- The jobs that were made from it and still exist. One that ended without running has applied nothing.
+local function sequels_of(jid)
+  local retried, applier, successor = unpack(redis.call('HMGET', key.job(jid), 'retries', 'applied_by', 'resumed_by'))
+  local retries = {}
+  for retry in (retried or ''):gmatch('%S+') do
+    if field(retry, 'phase') then table.insert(retries, retry) end
+  end
+  local applies = applier and (is_open(applier) or field(applier, 'ranat') and not field(applier, 'stale'))
+  return { retries, applies and applier, successor and field(successor, 'phase') and successor }
+end
+
 local function read(jid)
   local situation, steps = situation_of(jid), {}
   for step in live_steps(jid) do table.insert(steps, { step, field(step, 'phase') }) end
   local record, verdicts = redis.call('HGETALL', key.job(jid)), redis.call('HGETALL', key.verdicts(jid))
-  return { record, verdicts, situation, why_it_waits(jid, situation), steps }
+  return { record, verdicts, situation, why_it_waits(jid, situation), steps, sequels_of(jid) }
 end
 
 local jobs = {}

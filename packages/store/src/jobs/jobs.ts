@@ -20,6 +20,11 @@ export interface JobFilter {
   projects?: string[]
   /** The start of the jid. */
   prefix?: string
+  /** When it was accepted, in Unix milliseconds. */
+  since?: number
+  until?: number
+  /** Leaves out most of the jobs that lack one of these in their request or targets, in any letter case. */
+  texts?: string[]
 }
 
 export interface JobPage {
@@ -61,17 +66,24 @@ export class Jobs {
   }
 
   async list(
-    { projects, prefix = '', ...filter }: JobFilter,
+    { projects, prefix = '', since, until, texts = [], ...filter }: JobFilter,
     limit: number,
     cursor = 'inf',
   ): Promise<JobPage> {
     const indexes = Object.entries(filter).flatMap(([name, value]) =>
       value === undefined ? [] : key.jobsBy(name, String(value)),
     )
-    const ofProjects = projects
-      ? JSON.stringify(Object.fromEntries(projects.map((name) => [name, true])))
-      : ''
-    const args = [cursor, limit, ofProjects, prefix, ...indexes]
+    const tests = {
+      projects: projects && Object.fromEntries(projects.map((name) => [name, true])),
+      prefix,
+      since,
+      before: until,
+      // Lua knows the letter case only of ASCII, and sees a text as JSON has written it.
+      texts: texts
+        .filter((text) => /^[ -~]+$/.test(text) && !/["\\]/.test(text))
+        .map((text) => text.toLowerCase()),
+    }
+    const args = [cursor, limit, JSON.stringify(tests), ...indexes]
     const [next, jids] = await this.parts.connection.script<[string | null, string[]]>('jobs/list', args)
     return { jids, next: next ?? undefined }
   }

@@ -36,6 +36,10 @@ export interface JobRecord {
   changeNumber?: number
   /** What had outdated its plan by the time that it was claimed. */
   stale?: [jid: string, host: string]
+  /** For a dry run in a workdir, as in `JobSpec.files`. */
+  files?: Checkout['files']
+  /** For the run of a runbook: the retry that has gone on from its failure. */
+  resumedBy?: string
   /** For a step of a runbook that has ended. */
   handed?: EndReport['handed']
   /** For a job in slices that is gathering. */
@@ -46,7 +50,15 @@ export interface JobRecord {
   damage?: string
 }
 
-export type RawJob = [fields: string[], verdicts: string[], Situation, waiting?: string[], steps?: LivePhases]
+type Sequels = [retries: string[], appliedBy: string | null, resumedBy: string | null]
+export type RawJob = [
+  fields: string[],
+  verdicts: string[],
+  Situation,
+  waiting?: string[],
+  steps?: LivePhases,
+  sequels?: Sequels,
+]
 
 export type JobAndSpec = Pick<JobRecord, 'jid' | 'spec'>
 
@@ -73,11 +85,21 @@ export function decodeJob(jid: string, raw: RawJob): JobRecord | undefined {
 
 /** What is left of a record without its fields of JSON. */
 function standIn(stored: StoredJob, damage: string): StoredJob {
-  const { phase, error, startat, endat, last, bytes, project, pool } = stored
+  const { phase, error, startat, ranat, endat, last, bytes, project, pool } = stored
   const operate = OPERATION_NAMES.find((name) => name === stored.operate) ?? 'task'
   const spec = { operate, project, pool, params: {}, options: {}, actor: '', warnings: [damage] }
   const targets = JSON.stringify(readableHosts(stored.targets) ?? UNKNOWN_HOSTS)
-  return { phase, error, startat, endat, last, bytes, spec: JSON.stringify(spec), targets } as StoredJob
+  return {
+    phase,
+    error,
+    startat,
+    ranat,
+    endat,
+    last,
+    bytes,
+    spec: JSON.stringify(spec),
+    targets,
+  } as StoredJob
 }
 
 function readableHosts(targets: string): string[] | undefined {
@@ -88,7 +110,7 @@ function readableHosts(targets: string): string[] | undefined {
 function decodeFields(
   jid: string,
   stored: StoredJob,
-  [, verdicts, situation, waiting, steps]: RawJob,
+  [, verdicts, situation, waiting, steps, sequels]: RawJob,
 ): JobRecord {
   const hosts = readableHosts(stored.targets)
   if (!hosts) throw new Error('it has no list of hosts')
@@ -102,7 +124,12 @@ function decodeFields(
     throw new Error('it has no request that this EXEd knows')
   const { warnings = [], handed, ...report } = JSON.parse(stored[FIELD.endReport] ?? '{}') as EndReport
   const { phase } = stored
+  const [retries = [], appliedBy, resumedBy] = sequels ?? []
   const progress = stored.progress ? (JSON.parse(stored.progress) as Progress) : undefined
+  const { files, ...checkout } = {
+    ...progress?.checkout,
+    ...(JSON.parse(stored.checkout ?? '{}') as Checkout),
+  }
   const job: Job = {
     jid,
     taskid: jid,
@@ -127,13 +154,15 @@ function decodeFields(
     project: spec.project ?? DEFAULT_PROJECT,
     ref: spec.ref,
     commit: spec.commit,
-    ...progress?.checkout,
-    ...(JSON.parse(stored.checkout ?? '{}') as Checkout),
+    ...checkout,
     actor: spec.actor,
     pool: spec.pool,
     slices: spec.slices,
     approved_by: stored.approver,
     retry_of: spec.retryOf,
+    ...(retries.length > 0 && { retries }),
+    ...(appliedBy && { applied_by: appliedBy }),
+    ...(situation === 'ended' && (!stored.ranat || stored.stale) && { not_run: true }),
     ...(progress && { steps: viewSteps(progress, phase, steps) }),
     ...(spec.partOf && { part_of: spec.partOf }),
     ...(spec.plan && { plan: spec.plan.jid }),
@@ -152,6 +181,8 @@ function decodeFields(
     cancelReason: stored.cancel,
     changeNumber: changeNumber ? Number(changeNumber) : undefined,
     stale: stored.stale ? (JSON.parse(stored.stale) as JobRecord['stale']) : undefined,
+    files,
+    resumedBy: resumedBy ?? undefined,
     handed,
     outcomes: situation === 'gathering' ? outcomesOf(stored) : undefined,
     progress,

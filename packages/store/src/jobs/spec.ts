@@ -1,6 +1,6 @@
 // What goes into a job, and what comes out of it.
 import type { EndPhase, Job } from '@exed/core'
-import type { HandedStat, Work } from '@exed/core/work'
+import type { HandedStat, UnpinnedFiles, Work } from '@exed/core/work'
 
 /** What was asked for. It never changes once the job exists. */
 export interface JobSpec extends Work {
@@ -24,6 +24,8 @@ export interface JobSpec extends Work {
   plan?: { jid: string; changeNumber: number }
   /** The commit that a workdir must still have. */
   checkout?: string
+  /** For an applied plan and its steps: the other files that a workdir must still have. */
+  files?: UnpinnedFiles
   /** The schedule from which it comes, or from which its plan came. */
   schedule?: string
   /** For a retry: that of the first try, as `Audience` has it. */
@@ -58,7 +60,7 @@ export type EndReport = Partial<
 }
 
 /** The state of its files, for a job that was not pinned to a commit. */
-export type Checkout = Pick<Job, 'commit' | 'local_changes'>
+export type Checkout = Pick<Job, 'commit' | 'local_changes'> & { files?: UnpinnedFiles }
 
 /** Of a run. They are part of the job's record, which every listing reads. */
 export const MOST_WARNINGS = 200

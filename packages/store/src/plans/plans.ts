@@ -1,10 +1,13 @@
 import { randomUUID } from 'node:crypto'
 import { DEFAULT_PROJECT, type DriftView } from '@exed/core'
 import { LEASE } from '@exed/core/lease'
+import { stalePlan } from '../jobs/errors.js'
+import type { JobSpec } from '../jobs/spec.js'
 import { key } from '../keys.js'
 import type { Connection } from '../redis/connection.js'
 import type { Schedule } from '../schedules/schedule.js'
 import type { Schedules } from '../schedules/schedules.js'
+import { FIELD } from '../versions/index.js'
 
 /** What dry runs have found, and what makes that out of date. */
 export class Plans {
@@ -27,6 +30,15 @@ export class Plans {
       clearInterval(renewing)
       say('ended')
     }
+  }
+
+  /** Throws if a job that applies a plan would be refused as stale. */
+  async assertFresh({ plan, fleet = DEFAULT_PROJECT }: JobSpec, hosts: string[]): Promise<void> {
+    const args = [{ [FIELD.changeNumber]: plan?.changeNumber, fleet }, hosts].map((value) =>
+      JSON.stringify(value),
+    )
+    const [host, jid = ''] = await this.connection.script<string[]>('plans/check', args)
+    if (host) throw stalePlan(jid, host)
   }
 
   /** Each schedule that is a dry run, with the hosts that it would change. */

@@ -1,6 +1,7 @@
 // How far the run of a runbook has come. It is one field of the run's record.
 import { type EndPhase, type Job, JobState, PHASE_STATE, type Reach, type StepView } from '@exed/core'
 import type { HandedStat } from '@exed/core/work'
+import type { Checkout } from '../jobs/spec.js'
 
 export interface StepProgress extends StepView {
   /** Absent if it has all the hosts of the run. */
@@ -36,7 +37,7 @@ export interface Progress {
     isFault?: boolean
   }
   /** What a workdir had for the first step. */
-  checkout?: Pick<Job, 'commit' | 'local_changes'>
+  checkout?: Checkout
 }
 
 /** The scripts need only the jobs under way, and whether no step has made a change. They never parse the rest, which is large and has users' text. */
