@@ -159,7 +159,9 @@ function addJobs(program: Command): void {
     const command = jobs.command(usage, { isDefault: usage === 'list' }).description(description)
     return command.action(JOBS[command.name() as keyof typeof JOBS] as never)
   }
-  add('list', 'list jobs, newest first')
+  searchable(add('list', 'list jobs, newest first'))
+    .option('--subject <words>', 'words of its playbook, command or the like')
+    .option('--id <start>', 'the start of its jid')
     .option('--phase <phase>', 'such as running or failed')
     .option('--operate <operation>', 'such as deploy')
     .option('--host <host>', 'only jobs on this host')
@@ -177,6 +179,7 @@ function addJobs(program: Command): void {
     .option(...DETACH)
     .option(...JSON_FLAG)
   verbose(add('apply <jid>', 'do what a dry run has planned'))
+    .option('--planned', 'on the hosts that it did plan, if it failed on others')
     .option(...DETACH)
     .option(...JSON_FLAG)
   add('cancel <jid>', 'stop a job')
@@ -185,6 +188,14 @@ function addJobs(program: Command): void {
     'refuse unless the runbook waits at this step',
   )
   add('delete <jid>', 'delete a job that has ended')
+}
+
+function searchable(command: Command): Command {
+  return command
+    .option('--actor-contains <text>', 'a part of the name of who did it')
+    .option('--host-contains <text>', "a part of a host's name")
+    .option('--since <time>', 'a date, or a time such as 2027-01-31T12:00:00Z')
+    .option('--until <time>', 'likewise')
 }
 
 function addSchedules(program: Command): void {
@@ -251,13 +262,15 @@ function addListings(program: Command): void {
     command.option(...PROJECT).option(...REF)
   add('drift', 'list the hosts that scheduled dry runs would change').option(...PROJECT)
   add('workers', 'list the workers')
-  examples(add('audit', 'read the audit trail, newest first'), 'audit --outcome refused --since 2027-01-31')
+  examples(
+    searchable(add('audit', 'read the audit trail, newest first')),
+    'audit --outcome refused --since 2027-01-31',
+  )
     .option('--actor <name>', 'only what this token did')
     .option('--action <action>', 'such as deploy or cancel')
     .option('--outcome <outcome>', 'such as refused or failed')
     .option('--host <host>', 'only on this host')
-    .option('--since <time>', 'a date, or a time such as 2027-01-31T12:00:00Z')
-    .option('--until <time>', 'likewise')
+    .option('--schedule <name>', 'only what is about this schedule')
     .option(...OF_PROJECT)
     .option('--limit <count>', 'how many', '20')
   add('whoami', 'show what the token may do')

@@ -5,8 +5,10 @@ import { oneLine } from './block.js'
 import { counts, isOwn, partsOf, resultOf } from './parts.js'
 
 const LONGEST_REASON = 600
-/** Addresses, times, and the names of temporary files. */
-const OF_ONE_HOST = /\d+(\.\d+){3}|\bport \d+|\d\d:\d\d:\d\d[.\d]*|ansible-tmp-[\d.-]+|\b[\da-f]{12,}\b/g
+/** Times, ids, and the names of temporary files. */
+const INCIDENTAL = /\d\d:\d\d:\d\d[.\d]*|ansible-tmp-[\d.-]+|\b[\da-f]{12,}\b/g
+/** Where a host could not be reached, these are its own. In any other failure they may be the very cause. */
+const ADDRESS = /\d+(\.\d+){3}|\bport \d+/g
 
 export interface Cause {
   step?: string
@@ -47,28 +49,49 @@ function faultOf(entry: Entry): Fault {
   }
 }
 
+/** What two texts have in common, with "…" for each word in which they differ. */
+function common(text: string, other: string): string {
+  if (text === other) return text
+  const [words, others] = [text, other].map((whole) => whole.split(/([\w…]+(?:[.:-]\w+)*)/)) as [
+    string[],
+    string[],
+  ]
+  return words.length === others.length
+    ? words.map((word, at) => (word === others[at] ? word : '…')).join('')
+    : text
+}
+
 /** A host's cause is its first failure that counts, since later ones mostly follow from it. */
 export class Causes {
-  private readonly ofHost = new Map<string, Fault>()
-  private readonly known = new Map<string, Fault>()
+  /** Hosts that failed alike have the same `kind`. */
+  private readonly ofHost = new Map<string, { fault: Fault; kind: string }>()
 
   take(host: string, entry: Entry): void {
     // Its errors were cleared, or it would not be in another play.
     if (entry.status === Status.announce && resultOf(entry).play) this.ofHost.delete(host)
-    const first = this.ofHost.get(host)
+    const first = this.ofHost.get(host)?.fault
     if (!counts(entry) || (first && isOwn(entry))) return
     const fault = first ? { ...first, afterwards: faultOf(entry).reason } : faultOf(entry)
-    const key = withoutName(JSON.stringify(fault), host).replace(OF_ONE_HOST, '')
-    if (!this.known.has(key)) this.known.set(key, fault)
-    this.ofHost.set(host, this.known.get(key)!)
+    const kind = withoutName(JSON.stringify(fault), host).replace(INCIDENTAL, '')
+    this.ofHost.set(host, {
+      fault,
+      kind: fault.status === Status.unreachable ? kind.replace(ADDRESS, '') : kind,
+    })
   }
 
   /** The commonest first. With `verdicts`, only of hosts that have failed in the end. */
   list(verdicts?: Record<string, number>): Cause[] {
-    const causes = new Map<object, Cause>()
-    for (const [host, cause] of this.ofHost) {
+    const causes = new Map<string, Cause>()
+    for (const [host, { fault, kind }] of this.ofHost) {
       if (verdicts && !isFailure(verdicts[host] as Status)) continue
-      if (!causes.get(cause)?.hosts.push(host)) causes.set(cause, { ...cause, hosts: [host] })
+      const cause = causes.get(kind)
+      if (!cause) {
+        causes.set(kind, { ...fault, hosts: [host] })
+        continue
+      }
+      cause.hosts.push(host)
+      for (const field of ['reason', 'item', 'afterwards'] as const)
+        if (cause[field]) cause[field] = common(cause[field], fault[field] ?? '')
     }
     return [...causes.values()].toSorted((a, b) => b.hosts.length - a.hosts.length || a.status - b.status)
   }

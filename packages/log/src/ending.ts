@@ -1,5 +1,14 @@
 // The end of a log: the counts, the failures and the outcome.
-import { byName, foldHosts, hostsOf, isFailure, Status, statusWord, unjudgedText } from '@exed/client/format'
+import {
+  byName,
+  foldHosts,
+  hostsOf,
+  isFailure,
+  outcomeOn,
+  Status,
+  statusWord,
+  unjudgedText,
+} from '@exed/client/format'
 import type { Entry, Job, StepCounts } from '@exed/core'
 import { type Block, linesOf, type Tone } from './block.js'
 import type { Cause } from './causes.js'
@@ -25,7 +34,8 @@ export class Recap {
     this.ofHost.set(host, counts)
   }
 
-  blocks({ hosts: verdicts, operate }: Job, only?: 'changed' | 'failed'): Block[] {
+  blocks(job: Job, only?: 'changed' | 'failed'): Block[] {
+    const { hosts: verdicts, operate } = job
     const rows = [...this.ofHost]
       .filter(([host, { changed }]) =>
         only === 'failed' ? isFailure(verdicts[host] as Status) : !only || changed > 0,
@@ -37,7 +47,10 @@ export class Recap {
       const label = Object.keys(NONE)
         .map((name) => `${name}=${counts[name as keyof StepCounts]}`)
         .join(' ')
-      const tone = statusWord((verdicts[host] ?? Status.ok) as Status) as Tone
+      const tone =
+        outcomeOn(job, host) === 'stopped'
+          ? 'skipped'
+          : (statusWord((verdicts[host] ?? Status.ok) as Status) as Tone)
       const key = rows.length > MOST_LISTED ? tone + label : host
       if (!lines.get(key)?.hosts!.push(host))
         lines.set(key, { kind: 'result', hosts: [host], width, label, tone })
@@ -77,29 +90,25 @@ export function failureBlocks(causes: Cause[], unfinished: string[]): Block[] {
   return blocks.length > 0 ? [heading('FAILURES'), ...blocks] : []
 }
 
-/** As in "2 ok, 1 failed". Commands that succeed count as ok. */
-export function tally(verdicts: number[], operate: string): string {
-  const statuses = verdicts.map((status) =>
-    operate === 'execute' && status === Status.changed ? Status.ok : status,
-  )
-  return [Status.ok, Status.changed, Status.skipped, Status.failed, Status.unreachable]
-    .map((status) => [status, statuses.filter((other) => other === status).length] as const)
+const TALLIED = ['ok', 'changed', 'skipped', 'stopped', 'not run', 'failed', 'unreachable']
+
+/** As in "2 ok, 1 failed". */
+export function tally(job: Parameters<typeof outcomeOn>[0], hosts: string[]): string {
+  const outcomes = hosts.map((host) => outcomeOn(job, host))
+  return TALLIED.map((word) => [word, outcomes.filter((outcome) => outcome === word).length] as const)
     .filter(([, count]) => count > 0)
-    .map(([status, count]) => `${count} ${statusWord(status)}`)
+    .map(([word, count]) => `${count} ${word}`)
     .join(', ')
 }
 
 export function outcomeBlock(job: Job, shows: (host: string) => boolean): Block {
-  const { hosts, operate, operate_args, phase, error, waiting, state } = job
+  const { operate_args, phase, error, waiting, state } = job
   const shown = hostsOf(job).filter(shows)
-  const outcome = [phase.replace('_', ' '), error || waiting?.message].filter(Boolean).join(': ')
+  const [word, why] = [phase.replace('_', ' '), error || waiting?.message]
+  // As in "cancelled by admin", or "timed out after 5 s".
+  const outcome = why?.startsWith(`${word} `) ? why : [word, why].filter(Boolean).join(': ')
   const verdicts =
-    shown.length > 0
-      ? tally(
-          shown.flatMap((host) => hosts[host] ?? []),
-          operate,
-        )
-      : `none of its hosts, ${foldHosts(hostsOf(job))}, matches`
+    shown.length > 0 ? tally(job, shown) : `none of its hosts, ${foldHosts(hostsOf(job))}, matches`
   return {
     kind: 'remark',
     label: [verdicts, outcome].filter(Boolean).join('; ') + (operate_args.check ? ' (dry run)' : ''),

@@ -131,7 +131,8 @@ export class Log {
   ending(job: Job): Block[] {
     const { only } = this.options
     const hasEnded = job.state !== 1
-    const withFailures = hasEnded && only !== 'changed' && (this.hasSteps || job.targets.length > 1)
+    const withFailures =
+      hasEnded && !job.not_run && only !== 'changed' && (this.hasSteps || job.targets.length > 1)
     const causes = withFailures ? this.causes.list(job.hosts) : []
     return [
       ...warningBlocks(only ? [] : this.warningsLeft(job)),

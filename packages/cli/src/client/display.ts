@@ -12,10 +12,8 @@ export function printEntries(operate: string, entries: Record<string, Entry>): v
   const blocks = Object.entries(entries).flatMap(([host, entry], id) =>
     log.take({ type: 'entry', id, at: 0, host, entry }),
   )
-  const label = tally(
-    Object.values(entries).map(({ status }) => status),
-    operate,
-  )
+  const hosts = Object.fromEntries(Object.entries(entries).map(([host, { status }]) => [host, status]))
+  const label = tally({ operate, hosts }, Object.keys(hosts))
   process.stdout.write(
     new TextWriter(coloured()).write([...blocks, ...log.flush(), { kind: 'remark', label }]),
   )

@@ -5,6 +5,7 @@ import type { Job } from '@exed/core'
 import { localTime, printRows } from './cells.js'
 import { connect } from './connect.js'
 import { commitOf } from './records.js'
+import { type SearchFlags, searchOf } from './search.js'
 import { coloured, EXIT, inert, printJson, warn } from './terminal.js'
 import { isVerbose, watch, watchOrDetach, type WatchOptions } from './watch.js'
 
@@ -41,8 +42,8 @@ const control = (verb: 'cancel' | 'deleteJob', outcome: (jid: string) => string)
   })
 
 export const ACTIONS = {
-  async list({ json, ...query }: JobQuery & WatchOptions) {
-    const { items } = await connect(query).jobs(query)
+  async list({ json, id, ...flags }: JobQuery & SearchFlags & WatchOptions & { id?: string }) {
+    const { items } = await connect(flags).jobs({ ...searchOf(flags), prefix: id?.toLowerCase() })
     if (json) return printJson(items)
     const hasProjects = items.some(isPlaced)
     const rows = items.map((job) => [
@@ -88,8 +89,8 @@ export const ACTIONS = {
   ),
 
   cancel: control('cancel', (jid) => `job ${jid} is being stopped`),
-  apply: onJob(async (client, jid, options: WatchOptions & { detach?: boolean }) =>
-    watchOrDetach(client, await client.apply(jid), options),
+  apply: onJob(async (client, jid, options: WatchOptions & { detach?: boolean } & { planned?: true }) =>
+    watchOrDetach(client, await client.apply(jid, options.planned && 'planned'), options),
   ),
 
   approve: onJob(async (client, jid, options: { step?: string }) => {

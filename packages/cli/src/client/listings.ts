@@ -1,9 +1,11 @@
 import type { AuditQuery } from '@exed/client'
-import { foldHosts, subjectOf, shortId } from '@exed/client/format'
+import { describeRecord } from '@exed/client/audit'
+import { foldHosts, shortId } from '@exed/client/format'
 import type { ProjectChoice } from '@exed/core'
 import { printTable } from '../table.js'
 import { localTime, printNames, printRows } from './cells.js'
 import { connect } from './connect.js'
+import { type SearchFlags, searchOf } from './search.js'
 import { inert, printJson } from './terminal.js'
 
 type Flags = ProjectChoice & { json?: boolean }
@@ -76,16 +78,16 @@ export const ACTIONS = {
     printRows(['WORKER', 'STATE', 'POOL', 'JOBS', 'VERSION', 'LAST SEEN'], rows)
   },
 
-  async audit({ json, ...query }: AuditQuery & Flags) {
-    const { items } = await connect(query).audit(query)
+  async audit({ json, ...flags }: AuditQuery & SearchFlags & Flags) {
+    const { items } = await connect(flags).audit(searchOf(flags))
     if (json) return printJson(items)
-    const rows = items.map(({ time, actor, action, operate, path, args, hosts = [], outcome, jid = '' }) => [
-      localTime(Date.parse(time) / 1000),
-      actor,
-      `${action} ${subjectOf({ operate_args: Object(args) as {} }) || (operate === action ? '' : (operate ?? path ?? ''))}`,
-      foldHosts(hosts),
-      outcome,
-      shortId(jid),
+    const rows = items.map((record) => [
+      localTime(Date.parse(record.time) / 1000),
+      record.actor,
+      Object.values(describeRecord(record)).join(' '),
+      foldHosts(record.hosts ?? []),
+      record.outcome,
+      shortId(record.jid ?? ''),
     ])
     printRows(['WHEN', 'WHO', 'WHAT', 'HOSTS', 'OUTCOME', 'JOB'], rows)
   },
