@@ -2,9 +2,12 @@ import { fileURLToPath } from 'node:url'
 import { mustRun } from '../../packages/testkit/dist/index.js'
 import { launchBrowser, openConsole } from '../../test/support/browser.js'
 import { scripted, scriptedFleet } from '../../test/support/scripted.js'
-import { median, race, report, round } from '../measure.js'
+import { race, report, round } from '../measure.js'
 
 const EXED = fileURLToPath(new URL('../../bin/exed', import.meta.url))
+
+/** Not the median, which would hide frames that stall. */
+const mean = (times) => times.reduce((sum, time) => sum + time) / times.length
 
 export default async function client(context) {
   const { fleet } = await scriptedFleet(context)
@@ -38,8 +41,9 @@ export default async function client(context) {
       }
       return times
     }, pixels)
-  const [still, scrolling] = [median(await frames(0)), median(await frames(40))]
+  const [still, scrolling] = [mean(await frames(0)), mean(await frames(40))]
   report('console, 1,000 hosts by 50 steps: a frame while scrolling', scrolling / still, 'times', {
+    atMost: 1.2,
     detail: `${round(scrolling)} ms against ${round(still)} ms at rest`,
   })
 }

@@ -12,15 +12,16 @@ import { RunPage } from './run/page.js'
 import { type Login, logIn, SessionContext, useSession } from './session.js'
 import { aboutServer, API_URL, findToken, forgetToken, onSignOutElsewhere } from './token.js'
 import { Access } from './views/access.js'
+import { Audit } from './views/audit.js'
 import { HostPage } from './views/host.js'
 import { Hosts } from './views/hosts.js'
 import { Jobs } from './views/jobs.js'
 import { Runbooks } from './views/runbooks.js'
 import { ScheduleForm } from './views/schedule-form.js'
 import { Schedules } from './views/schedules.js'
-import { Audit, Workers } from './views/service.js'
 import { SignIn } from './views/sign-in.js'
 import { Terminal } from './views/terminal.js'
+import { Workers } from './views/workers.js'
 
 const ROLES: Principal['role'][] = ['viewer', 'operator', 'admin']
 

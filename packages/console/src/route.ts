@@ -1,4 +1,5 @@
 import { useEffect, useState } from 'preact/hooks'
+import { keepPlaces } from './place.js'
 
 export type Query = Record<string, string | undefined>
 
@@ -51,8 +52,12 @@ export function useRoute(): Route {
   useEffect(() => {
     const update = () => setRoute(read())
     addEventListener('hashchange', update)
+    const stopKeeping = keepPlaces()
     update()
-    return () => removeEventListener('hashchange', update)
+    return () => {
+      removeEventListener('hashchange', update)
+      stopKeeping()
+    }
   }, [])
   return route
 }

@@ -1,5 +1,5 @@
 import type { JobEvent, NoteEvent } from '@exed/client'
-import { isFailure, Status, statusWord } from '@exed/client/format'
+import { isFailure, outcomeOn, Status, statusWord } from '@exed/client/format'
 import type { Entry, Job } from '@exed/core'
 import { Causes, type LogEvent } from '@exed/log'
 
@@ -17,7 +17,8 @@ export interface Row {
   host: string
   /** By column. */
   cells: Cell[]
-  /** How often each step has come up on this host. */
+  /** The play that it is in, and how often each step has come up on it. */
+  play?: string
   seen: Map<string, number>
   open?: { name: string; cell: Cell }
   batch?: number
@@ -31,6 +32,8 @@ export interface Batch {
   state: 'waiting' | 'running' | 'done' | 'failed' | 'skipped'
 }
 
+const SIMPLE = new Set(['execute', 'service', 'ping', 'facter'])
+
 export function stateOfCell({ entry }: Cell): string {
   if (!entry) return 'running'
   if (entry.rescued) return 'rescued'
@@ -40,12 +43,13 @@ export function stateOfCell({ entry }: Cell): string {
 
 /** A job's events, arranged as hosts by steps. */
 export class Board {
-  readonly steps: string[] = []
+  /** The names of the columns. No host has been at one of them before an earlier one. */
+  steps: string[] = []
   readonly events: LogEvent[] = []
   readonly causes = new Causes()
   /** Whether it has all the job's events. */
   isComplete = false
-  private readonly columns = new Map<string, number>()
+  private columns = new Map<string, number>()
   private readonly rows: Map<string, Row>
   private batchCount = 0
   /** That which all its targets are in. */
@@ -58,7 +62,7 @@ export class Board {
   }
 
   take(event: JobEvent | NoteEvent): void {
-    if (event.type === 'end') return void Object.assign(this, { job: event.job, isComplete: true })
+    if (event.type === 'end') return this.end(event.job)
     this.events.push(event)
     if (event.type === 'note') return
     // A playbook may come to hosts that are not among its targets.
@@ -90,8 +94,9 @@ export class Board {
     } else if (batches) {
       row.batch = batch
       this.batchCount = batches
-    } else if (!play) {
-      row.open = this.begin(row, name)
+    } else if (play) row.play = name
+    else {
+      row.open = this.begin(row, name, entry.place as string | undefined)
       row.open.cell.startedAt = at
     }
   }
@@ -104,14 +109,13 @@ export class Board {
   }
 
   stateOf({ host, statusSoFar, cells }: Row): string {
-    const verdict = this.job.hosts[host] as Status | undefined
-    if (this.job.state !== 1 && verdict !== undefined) {
-      return this.job.operate === 'execute' && verdict === Status.changed ? 'ok' : statusWord(verdict)
-    }
+    const outcome = this.job.state !== 1 && outcomeOn(this.job, host)
+    if (outcome) return outcome
     const last = cells.at(-1)
     if (statusSoFar) return statusWord(statusSoFar)
-    // One entry is all that a host gets from a simple operation.
-    return !last ? 'waiting' : last.entry && !('name' in last.entry) ? stateOfCell(last) : 'running'
+    // One entry is all that a host gets from a simple operation, and nothing announces its start.
+    if (!last) return this.job.phase === 'running' && SIMPLE.has(this.job.operate) ? 'running' : 'waiting'
+    return last.entry && !('name' in last.entry) ? stateOfCell(last) : 'running'
   }
 
   /** Failures first, and otherwise in the job's order. */
@@ -141,15 +145,39 @@ export class Board {
     })
   }
 
-  private begin(row: Row, name: string): { name: string; cell: Cell } {
-    const count = (row.seen.get(name) ?? 0) + 1
-    row.seen.set(name, count)
-    const key = `${count} ${name}`
+  private end(job: Job): void {
+    Object.assign(this, { job, isComplete: true })
+    // Its hosts' entries only repeat the job's error.
+    if (job.not_run) this.reorder([])
+  }
+
+  private begin(row: Row, name: string, place = ''): { name: string; cell: Cell } {
+    const step = JSON.stringify([row.play, name, place])
+    const count = (row.seen.get(step) ?? 0) + 1
+    row.seen.set(step, count)
+    const key = `${count} ${step}`
     if (!this.columns.has(key)) this.columns.set(key, this.steps.push(name) - 1)
-    const cell = (row.cells[this.columns.get(key)!] = {
-      output: '',
-      since: row.lastAt ?? this.job.startat * 1000,
-    })
+    const column = this.columns.get(key)!
+    // With `serial`, a later host may have had steps on its way here that no earlier one had.
+    if (row.cells.length > column) {
+      const later = [...this.steps.keys()].slice(column)
+      const [had, others] = [later.filter((at) => row.cells[at]), later.filter((at) => !row.cells[at])]
+      this.reorder([...[...this.steps.keys()].slice(0, column), ...had, ...others])
+    }
+    const cell = { output: '', since: row.lastAt ?? this.job.startat * 1000 }
+    row.cells[this.columns.get(key)!] = cell
     return { name, cell }
+  }
+
+  /** `order` has the present places of the columns. */
+  private reorder(order: number[]): void {
+    const keys = [...this.columns.keys()]
+    this.columns = new Map(order.map((from, to) => [keys[from]!, to]))
+    this.steps = order.map((from) => this.steps[from]!)
+    for (const row of this.rows.values()) {
+      const { cells } = row
+      row.cells = []
+      for (const [to, from] of order.entries()) if (cells[from]) row.cells[to] = cells[from]
+    }
   }
 }

@@ -1,81 +1,78 @@
-import { foldHosts, gateOf, hostsLeftUndone, plural, subjectOf, unjudgedText } from '@exed/client/format'
-import type { Job, OperationName } from '@exed/core'
+import { foldHosts, gateOf, plural, subjectOf } from '@exed/client/format'
+import type { JobActions, OperationName } from '@exed/core'
 import { HIDDEN } from '@exed/core/redact'
-import { capitalised } from '@exed/core/text'
+import type { ComponentChildren as Children } from 'preact'
 import { useState } from 'preact/hooks'
 import { Confirm } from '../parts/basics.js'
 import { link } from '../route.js'
-import { mayRun, useSession } from '../session.js'
-import { isPlan } from './plan.js'
+import { mayRun, mayRunRunbook, useSession } from '../session.js'
+import type { Board } from './board.js'
+import { PlanSteps } from './plan.js'
 
 interface Control {
+  name: keyof JobActions
   label: string
   question: string
-  hosts: string[]
   /** What else the user should know before saying yes. */
-  remark?: string
+  remark?: (hosts: string[]) => Children
   action: () => Promise<unknown>
 }
 
-export function Controls({
-  job,
-  busy,
-  act,
-}: {
-  job: Job
-  busy?: boolean
-  act: (action: () => Promise<unknown>) => void
-}) {
-  const { client, principal, token } = useSession()
-  const [asked, setAsked] = useState<Control>()
-  const { jid, targets, operate } = job
-  if (!mayRun(principal, operate as OperationName)) return null
-
-  const failed = hostsLeftUndone(job)
-  const retry = (which: 'failed' | 'all') => async () =>
-    location.assign(link(`jobs/${await client.retry(jid, which)}`))
+function useControls(board: Board): Control[] {
+  const { client, principal } = useSession()
+  const { job } = board
+  const { jid } = job
   const gate = gateOf(job)
-  const mayApprove =
-    job.phase === 'awaiting_approval' &&
-    principal.role === 'admin' &&
-    (principal.name !== job.actor || (!token && gate !== undefined))
+  const open = async (made: Promise<string>) => location.assign(link(`jobs/${await made}`))
   const controls: (Control | false)[] = [
-    job.state === 1 && {
-      label: 'Cancel',
-      question: 'Stop it',
-      hosts: targets,
-      action: () => client.cancel(jid),
-    },
-    mayApprove && {
+    { name: 'cancel', label: 'Cancel', question: 'Stop it', action: () => client.cancel(jid) },
+    principal.role === 'admin' && {
+      name: 'approve',
       label: 'Approve',
       question: 'Let it run',
-      hosts: targets,
-      remark: gate?.approve,
+      remark: () => gate && <p>{gate.approve}</p>,
       action: () => client.approve(jid, job.steps && (gate?.name ?? '')),
     },
-    isPlan(job) && {
-      label: 'Apply',
+    {
+      name: 'apply',
+      label: job.phase === 'done' ? 'Apply' : 'Apply to the planned hosts',
       question: principal.needs_approval ? 'Ask to apply it' : 'Apply it',
-      hosts: targets,
-      remark: capitalised(unjudgedText(job)),
-      action: async () => location.assign(link(`jobs/${await client.apply(jid)}`)),
+      remark: (hosts) => <PlanSteps board={board} hosts={job.phase === 'done' ? undefined : hosts} />,
+      action: () => open(client.apply(jid, job.phase === 'done' ? undefined : 'planned')),
     },
     // The form cannot be filled in with secrets, but the server still has them.
-    job.state !== 1 &&
-      JSON.stringify(job.operate_args).includes(HIDDEN) && {
-        label: 'Repeat with its secrets',
-        question: 'Run it again',
-        hosts: targets,
-        action: retry('all'),
-      },
-    job.state === 2 &&
-      (job.steps !== undefined || failed.length > 0) && {
-        label: job.steps ? 'Retry from the failed step' : 'Retry failed hosts',
-        question: 'Retry it',
-        hosts: job.steps ? targets : failed,
-        action: retry('failed'),
-      },
+    JSON.stringify(job.operate_args).includes(HIDDEN) && {
+      name: 'retry_all',
+      label: 'Repeat with its secrets',
+      question: 'Run it again',
+      action: () => open(client.retry(jid, 'all')),
+    },
+    {
+      name: 'retry',
+      label: job.steps ? 'Retry from the failed step' : 'Retry failed hosts',
+      question: 'Retry it',
+      action: () => open(client.retry(jid, 'failed')),
+    },
   ]
+  return controls.filter((control) => control !== false)
+}
+
+interface ControlsProps {
+  board: Board
+  /** What the server says that this caller can do with the job. */
+  actions: JobActions
+  busy?: boolean
+  act: (action: () => Promise<unknown>) => void
+}
+
+export function Controls({ board, actions, busy, act }: ControlsProps) {
+  const { principal } = useSession()
+  const [asked, setAsked] = useState<Control & { hosts: string[] }>()
+  const { job } = board
+  const { runbook, check } = job.operate_args
+  const mayRepeat = job.steps
+    ? mayRunRunbook(principal, runbook as string)
+    : mayRun(principal, job.operate as OperationName)
   const answer = (yes: boolean) => {
     if (yes) act(asked!.action)
     setAsked(undefined)
@@ -83,16 +80,23 @@ export function Controls({
 
   return (
     <div class="actions">
-      {controls.map(
-        (control) =>
-          control && (
-            <button key={control.label} type="button" disabled={busy} onClick={() => setAsked(control)}>
+      {useControls(board).map((control) => {
+        const hosts = actions[control.name]?.hosts
+        return (
+          hosts && (
+            <button
+              key={control.name}
+              type="button"
+              disabled={busy}
+              onClick={() => setAsked({ ...control, hosts })}
+            >
               {control.label}
             </button>
-          ),
-      )}
-      {job.state !== 1 && (
-        <a class="button" href={link('run', { again: jid })}>
+          )
+        )
+      })}
+      {job.state !== 1 && mayRepeat && (
+        <a class="button" href={link('run', { again: job.jid })}>
           Run again
         </a>
       )}
@@ -103,12 +107,31 @@ export function Controls({
           onAnswer={answer}
         >
           <p>
-            <b>{operate}</b> <code>{subjectOf(job)}</code>
+            <b>{job.operate}</b>{' '}
+            <code>
+              {subjectOf({ operate_args: { ...job.operate_args, check: asked.name !== 'apply' && check } })}
+            </code>
           </p>
           <p class="muted">{foldHosts(asked.hosts)}</p>
-          {asked.remark && <p>{asked.remark}</p>}
+          {asked.remark?.(asked.hosts)}
         </Confirm>
       )}
     </div>
   )
+}
+
+/** Why a button that the reader may be looking for is not there. A plan says that for itself. */
+export function Refusals({ board, actions }: Pick<ControlsProps, 'board' | 'actions'>) {
+  const { principal } = useSession()
+  return useControls(board).map(({ name, label }) => {
+    const refusal = principal.role !== 'viewer' && name !== 'apply' && actions[name]?.refusal
+    return (
+      refusal && (
+        <p key={name} class="muted">
+          No “{label}”: {refusal.message}.{' '}
+          {refusal.jid && <a href={link(`jobs/${refusal.jid}`)}>Open that job</a>}
+        </p>
+      )
+    )
+  })
 }

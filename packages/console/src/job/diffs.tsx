@@ -1,67 +1,102 @@
 import { diffLines } from '@exed/client/diffs'
 import { byName, plural, Status } from '@exed/client/format'
 import type { Entry } from '@exed/core'
+import { isUnjudged } from '@exed/core/unjudged'
 import { type Line, tonedDiff } from '@exed/log'
 import { useMemo } from 'preact/hooks'
-import { Empty } from '../parts/basics.js'
+import { Badge, Empty } from '../parts/basics.js'
 import { LazyList } from '../parts/lazy-list.js'
 import type { Board, Row } from './board.js'
 import type { Chosen } from './chosen.js'
 import { StepName } from './grid.js'
 import { FIRST_LINES, HostLinks, Lines } from './output.js'
 
-interface Change {
+/** What a step does, or may do, on some hosts. */
+export interface Change {
   step: number
   hosts: string[]
+  isUnjudged: boolean
+  /** Empty if it has no diff. */
   lines: Line[]
 }
 
 const worked = new WeakMap<Entry, string>()
 
-function changesOf({ steps, job }: Board, rows: Row[]): Change[] {
+/** Those of a dry run are all that applying it would do. Of another job, only the diffs are wanted. */
+export function changesOf({ steps, job }: Board, rows: Row[]): Change[] {
+  const isDryRun = job.operate_args.check === true
+  function diffOf(entry: Entry): string {
+    const hasDiff = entry.diffed ?? job.operate_args.diff
+    if (!worked.has(entry)) worked.set(entry, hasDiff ? diffLines(entry).join('\n') : '')
+    return worked.get(entry)!
+  }
   return steps.flatMap((_, step) => {
-    const alike = new Map<string, string[]>()
+    const [alike, unjudged] = [new Map<string, string[]>(), [] as string[]]
     for (const { host, cells } of rows) {
       const entry = cells[step]?.entry
-      if (entry?.status !== Status.changed || !(entry.diffed ?? job.operate_args.diff)) continue
-      const text = worked.get(entry) ?? diffLines(entry).join('\n')
-      worked.set(entry, text)
-      if (text && !alike.get(text)?.push(host)) alike.set(text, [host])
+      if (entry && isDryRun && isUnjudged(entry)) unjudged.push(host)
+      if (entry?.status !== Status.changed) continue
+      const text = diffOf(entry)
+      if ((text || isDryRun) && !alike.get(text)?.push(host)) alike.set(text, [host])
     }
-    return [...alike]
+    const changes = [...alike]
       .toSorted(([, a], [, b]) => b.length - a.length)
-      .map(([text, hosts]) => ({ step, hosts: hosts.toSorted(byName), lines: tonedDiff(text.split('\n')) }))
+      .map(([text, hosts]) => ({ hosts, isUnjudged: false, lines: text ? tonedDiff(text.split('\n')) : [] }))
+    return [...changes, { hosts: unjudged, isUnjudged: true, lines: [] }]
+      .filter(({ hosts }) => hosts.length > 0)
+      .map((change) => ({ ...change, step, hosts: change.hosts.toSorted(byName) }))
   })
 }
 
-export function Diffs({ board, chosen }: { board: Board; chosen: Chosen }) {
-  const { part_of: part } = board.job
-  const changes = useMemo(() => changesOf(board, chosen.rows), [board.events.length, chosen.key])
-  if (changes.length === 0) {
+function NoChanges({ board: { job, isComplete } }: { board: Board }) {
+  if (!isComplete)
+    return <Empty title={job.state === 1 ? 'It has not ended, and has no diffs so far' : 'Loading…'} />
+  if (job.operate_args.check)
     return (
-      <Empty title="No diffs">
-        {board.job.operate_args.diff
-          ? 'No step has reported a change to a file.'
-          : 'A job has them if it is run with "Show diffs", as a plan is.'}
-      </Empty>
+      <Empty
+        title={job.phase === 'done' ? 'No step would change anything' : 'It found no change before it ended'}
+      />
     )
-  }
+  return (
+    <Empty title="No diffs">
+      {job.operate_args.diff
+        ? 'No step has reported a change to a file.'
+        : 'A job has them if it is run with "Show diffs", as a plan is.'}
+    </Empty>
+  )
+}
+
+export function Diffs({ board, chosen }: { board: Board; chosen: Chosen }) {
+  const { part_of: part, state } = board.job
+  const changes = useMemo(() => changesOf(board, chosen.rows), [board.events.length, chosen.key])
+  if (changes.length === 0) return <NoChanges board={board} />
   return (
     <section class="diffs" aria-label={part ? `Diffs of ${part.step}` : 'Diffs'}>
       <LazyList items={changes} heightOf={({ lines }) => 100 + 19 * Math.min(lines.length, FIRST_LINES)}>
-        {({ step, hosts, lines }, index) => (
+        {({ step, hosts, lines, isUnjudged: isUnknown }, index) => (
           <article key={index} class="card change">
             <h2>
               <StepName name={board.steps[step]!} />
             </h2>
             <p>
               <HostLinks hosts={hosts} />{' '}
-              {hosts.length > 1 && <span class="muted">· the same on {plural(hosts.length, 'host')}</span>}
+              {hosts.length > 1 && lines.length > 0 && (
+                <span class="muted">· the same on {plural(hosts.length, 'host')}</span>
+              )}
             </p>
+            {lines.length === 0 && (
+              <p>
+                <Badge state={isUnknown ? 'not judged' : 'changed'} />{' '}
+                {isUnknown
+                  ? 'A dry run cannot tell what it does, and it may run when the plan is applied.'
+                  : 'It would make a change, of which it shows no diff.'}
+              </p>
+            )}
             <Lines lines={lines} />
           </article>
         )}
       </LazyList>
+      {state === 1 && <p class="muted">It has not ended, so more may follow.</p>}
     </section>
   )
 }

@@ -60,7 +60,7 @@ export function Failures({ board }: { board: Board }) {
   const [shown, setShown] = useState(FIRST_CAUSES)
   const { job } = board
   const causes = board.causes.list(job.state === 1 ? undefined : job.hosts)
-  if (causes.length === 0) return null
+  if (causes.length === 0 || job.not_run) return null
   return (
     <section class="failures" aria-label="Failures">
       {causes.slice(0, shown).map((cause) => (

@@ -8,8 +8,8 @@ const [ROW_PX, COLUMN_PX] = [38, 32]
 const SPARE = 2
 /** The scroller's max-height in styles/job.css. */
 const OF_WINDOW = 0.8
-/** The least that the heads of the columns and of the rows cover. */
-const [HEAD_PX, SIDE_PX] = [38, 190]
+/** The least that the heads of the columns cover. */
+const HEAD_PX = 38
 /** Up to this many, there is room for the hosts' names to be level. */
 const FEW_HOSTS = 4
 const MOVES: Record<string, [rows: number, columns: number]> = {
@@ -57,6 +57,8 @@ export function StepName({ name }: { name: string }) {
 export function Grid({ board, rows: hosts, selected, onSelect }: GridProps) {
   const scroller = useRef<HTMLDivElement>(null)
   const [[top, left], setScrolled] = useState([0, 0])
+  // The room beside the heads of the rows. Each column that is drawn costs time while scrolling.
+  const [width, setWidth] = useState(innerWidth)
   const steps = board.steps.length > 0 ? board.steps : [board.job.operate]
   const stepsDown = steps.length > 1
   const turn = <T,>(ofSteps: T, ofHosts: T): [T, T] => (stepsDown ? [ofSteps, ofHosts] : [ofHosts, ofSteps])
@@ -66,15 +68,27 @@ export function Grid({ board, rows: hosts, selected, onSelect }: GridProps) {
     hosts.findIndex(({ host }) => host === selected?.host),
   )
   const rows = inView(top, innerHeight * OF_WINDOW - HEAD_PX, ROW_PX, rowCount)
-  const columns = inView(left, innerWidth - SIDE_PX, COLUMN_PX, columnCount)
+  const columns = inView(left, width, COLUMN_PX, columnCount)
 
   useLayoutEffect(() => {
-    if (chosenRow < 0 || chosenColumn < 0) return
+    const element = scroller.current!
+    const corner = element.querySelector('th')!
+    const observer = new ResizeObserver(() =>
+      setWidth(Math.max(element.clientWidth - corner.offsetWidth, FEW_HOSTS * COLUMN_PX)),
+    )
+    for (const measured of [element, corner]) observer.observe(measured)
+    return () => observer.disconnect()
+  }, [])
+
+  // The step that a link names comes only with the job's events.
+  const isThere = chosenRow >= 0 && chosenRow < rowCount && chosenColumn >= 0 && chosenColumn < columnCount
+  useLayoutEffect(() => {
+    if (!isThere) return
     const element = scroller.current!
     const corner = element.querySelector('th')!
     const reveal = (at: number, start: number, size: number, room: number) =>
       Math.min(start, Math.max(at, start + size - room))
-    const width = element.querySelector<HTMLElement>('[role=gridcell]')!.offsetWidth
+    const cellWidth = element.querySelector<HTMLElement>('[role=gridcell]')!.offsetWidth
     element.scrollTop = reveal(
       element.scrollTop,
       chosenRow * ROW_PX,
@@ -83,11 +97,11 @@ export function Grid({ board, rows: hosts, selected, onSelect }: GridProps) {
     )
     element.scrollLeft = reveal(
       element.scrollLeft,
-      chosenColumn * width,
-      width,
+      chosenColumn * cellWidth,
+      cellWidth,
       element.clientWidth - corner.offsetWidth,
     )
-  }, [selected?.host, selected?.step])
+  }, [selected?.host, selected?.step, isThere, stepsDown, board.isComplete])
 
   function select(row: number, column: number): void {
     const [step, host] = turn(clamp(row, rowCount), clamp(column, columnCount))
@@ -175,11 +189,11 @@ export function Grid({ board, rows: hosts, selected, onSelect }: GridProps) {
         onKeyDown={onKeyDown}
       >
         <thead>
-          <tr>
-            <th scope="col">{stepsDown ? 'Step' : 'Host'}</th>
+          <tr role="row">
+            <th role="columnheader">{stepsDown ? 'Step' : 'Host'}</th>
             {gap(before)}
             {columns.map((column) => (
-              <th key={column} scope="col">
+              <th key={column} role="columnheader">
                 {stepsDown ? hostHead(hosts[column]!) : stepHead(steps[column]!)}
               </th>
             ))}
@@ -190,8 +204,8 @@ export function Grid({ board, rows: hosts, selected, onSelect }: GridProps) {
         <tbody>
           {rowGap(rows[0]!)}
           {rows.map((row) => (
-            <tr key={row} aria-rowindex={row + 2}>
-              <th scope="row">{stepsDown ? stepHead(steps[row]!) : hostHead(hosts[row]!)}</th>
+            <tr key={row} role="row" aria-rowindex={row + 2}>
+              <th role="rowheader">{stepsDown ? stepHead(steps[row]!) : hostHead(hosts[row]!)}</th>
               {gap(before)}
               {columns.map((column) => cellAt(row, column))}
               {gap(after)}

@@ -1,3 +1,4 @@
+import { plural } from '@exed/client/format'
 import { type Block, describeProgress } from '@exed/log'
 import { useLayoutEffect, useMemo } from 'preact/hooks'
 import { useAction } from '../load.js'
@@ -9,7 +10,8 @@ import { useSession } from '../session.js'
 import type { Board } from './board.js'
 import type { Chosen } from './chosen.js'
 import { FIRST_LINES, HostLinks, Lines, Marked } from './output.js'
-import { search, useLog } from './use-log.js'
+import { search } from './search.js'
+import { useLog } from './use-log.js'
 
 const LINE_PX = 21
 const ONLY = ['changed', 'failed'] as const
@@ -47,14 +49,18 @@ export function LogView({ board, chosen, query }: { board: Board; chosen: Chosen
   const { busy, error, act } = useAction()
   const { jid, state } = board.job
   const only = ONLY.find((word) => word === query.only)
-  const verbose = query.verbose === '1'
   const sought = query.q?.trim()
+  // A search goes through all that the steps gave, not only what the log would show of it.
+  const verbose = query.verbose === '1' || Boolean(sought)
   const { blocks, progress, isLoading } = useLog(board, { shows: chosen.shows, only, verbose }, [
     chosen.key,
     only,
     verbose,
   ])
-  const shown = useMemo(() => (sought ? search(blocks, sought) : blocks), [blocks, blocks.length, sought])
+  const { found: shown, lines } = useMemo(
+    () => (sought ? search(blocks, sought) : { found: blocks, lines: 0 }),
+    [blocks, blocks.length, sought],
+  )
 
   // A reader who has scrolled to the end of a running job stays there.
   const isAtEnd = scrollY > 0 && scrollY + innerHeight > document.documentElement.scrollHeight - 40
@@ -80,6 +86,7 @@ export function LogView({ board, chosen, query }: { board: Board; chosen: Chosen
           <input
             type="checkbox"
             checked={verbose}
+            disabled={Boolean(sought)}
             onChange={() => setQuery({ verbose: verbose ? undefined : '1' })}
           />{' '}
           Whole results
@@ -94,6 +101,11 @@ export function LogView({ board, chosen, query }: { board: Board; chosen: Chosen
         </span>
       </div>
       <Problem error={error} />
+      <p class="muted" aria-live="polite">
+        {sought &&
+          lines > 0 &&
+          `${plural(lines, 'matching line')}${isLoading || state === 1 ? ' so far' : ''}`}
+      </p>
       {shown.length === 0 && sought && !isLoading ? (
         <Empty title="The log does not have that" />
       ) : (

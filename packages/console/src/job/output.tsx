@@ -2,6 +2,7 @@ import { foldHosts, plural } from '@exed/client/format'
 import type { Line } from '@exed/log'
 import { useState } from 'preact/hooks'
 import { here, type Query } from '../route.js'
+import { includes } from './search.js'
 
 export const FIRST_LINES = 24
 const MORE_LINES = 2000
@@ -17,30 +18,65 @@ export function Marked({ text, sought }: { text: string; sought?: string }) {
   return [...pieces.map((piece, index) => (index % 2 ? <mark key={index}>{piece}</mark> : piece)), rest]
 }
 
-/** A host's words. Of many lines it shows the first and the last, and those that are searched for. */
-export function Lines({ lines, sought }: { lines: Line[]; sought?: string }) {
-  const [shown, setShown] = useState(FIRST_LINES / 2)
-  if (lines.length === 0) return null
+interface LinesProps {
+  lines: Line[]
+  sought?: string
+}
+
+const draw = (lines: Line[], sought?: string) =>
+  lines.map(({ text, tone }, index) => (
+    <div key={index} class={tone && `tone-${tone}`}>
+      <Marked text={text || ' '} sought={sought} />
+    </div>
+  ))
+
+function More({ label, onClick }: { label: string; onClick: () => void }) {
+  return (
+    <button type="button" class="more" onClick={onClick}>
+      {label}
+    </button>
+  )
+}
+
+/** Of many lines it shows the first and the last. */
+function Ends({ lines, sought, first = FIRST_LINES / 2 }: LinesProps & { first?: number }) {
+  const [shown, setShown] = useState(first)
   const tail = lines.length - shown > FIRST_LINES ? lines.length - FIRST_LINES / 2 : shown
-  const draw = (some: Line[]) =>
-    some.map(({ text, tone }, index) => (
-      <div key={index} class={tone && `tone-${tone}`}>
-        <Marked text={text || ' '} sought={sought} />
-      </div>
-    ))
-  const found = sought
-    ? lines.slice(shown, tail).filter(({ text }) => text.toLowerCase().includes(sought.toLowerCase()))
-    : []
+  return (
+    <>
+      {draw(lines.slice(0, shown), sought)}
+      {tail > shown && (
+        <More
+          label={`Show ${plural(Math.min(tail - shown, MORE_LINES), 'more line')}`}
+          onClick={() => setShown(shown + MORE_LINES)}
+        />
+      )}
+      {draw(lines.slice(tail), sought)}
+    </>
+  )
+}
+
+/** A host's words. If some are searched for, it shows the lines that have them, until the others are asked for. */
+export function Lines({ lines, sought }: LinesProps) {
+  const [wantsAll, setWantsAll] = useState(false)
+  if (lines.length === 0) return null
+  const found = sought && !wantsAll ? lines.filter(({ text }) => includes(text, sought)) : []
+  const others = lines.length - found.length
   return (
     <div class="lines">
-      {draw(lines.slice(0, shown))}
-      {tail > shown && (
-        <button type="button" class="more" onClick={() => setShown(shown + MORE_LINES)}>
-          Show {plural(Math.min(tail - shown, MORE_LINES), 'more line')}
-        </button>
+      {found.length > 0 ? (
+        <>
+          <Ends key="found" lines={found} sought={sought} first={MORE_LINES} />
+          {others > 0 && (
+            <More
+              label={`Show them among ${plural(others, 'other line')}`}
+              onClick={() => setWantsAll(true)}
+            />
+          )}
+        </>
+      ) : (
+        <Ends lines={lines} sought={sought} first={wantsAll ? MORE_LINES : undefined} />
       )}
-      {draw(found.slice(0, FIRST_LINES))}
-      {draw(lines.slice(tail))}
     </div>
   )
 }

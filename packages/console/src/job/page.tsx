@@ -1,14 +1,14 @@
-import { gateOf, plural, subjectOf } from '@exed/client/format'
+import { gateOf, plural, shortId, subjectOf } from '@exed/client/format'
 import { isAmong } from '@exed/log'
 import { useEffect } from 'preact/hooks'
-import { useAction } from '../load.js'
+import { useAction, useLoad } from '../load.js'
 import { Await, Badge, Heading, lookOf, Problem, When } from '../parts/basics.js'
 import { Commit } from '../parts/project.js'
 import { link, type Query, type Route, setQuery } from '../route.js'
 import { useSession } from '../session.js'
 import { durationOf } from '../views/jobs.js'
 import type { Batch, Board } from './board.js'
-import { Controls } from './controls.js'
+import { Controls, Refusals } from './controls.js'
 import { Failures } from './failures.js'
 import { isPlan, PlanSummary, PlanToApprove } from './plan.js'
 import { Steps } from './steps.js'
@@ -39,20 +39,29 @@ function Batches({ batches }: { batches: Batch[] }) {
 
 function Job({ board, query }: { board: Board; query: Query }) {
   const { busy, error, act } = useAction()
-  const { project, projects } = useSession()
+  const { client, project, projects } = useSession()
   const { job } = board
+  // Others may apply, retry or outdate it while this page is open.
+  const { data: { actions = {}, sequels = job } = {}, error: unknown } = useLoad(
+    async () => ({
+      actions: await client.actions(job.jid),
+      sequels: job.state === 1 ? undefined : await client.job(job.jid),
+    }),
+    [job.jid, job.phase, gateOf(job)?.name, error?.message],
+    { everyMs: 5000 },
+  )
   // So that the links of this page lead into the job's project, whatever address it was reached by.
   useEffect(() => {
     if (job.project !== project) setQuery({ project: job.project })
   }, [job.project, project])
-  const causes = job.steps ? [] : board.causes.list(job.hosts)
+  const causes = job.steps || job.not_run ? [] : board.causes.list(job.hosts)
   const isExplained =
     isAmong(job.error, causes) || (causes.length > 0 && /^\d+ of \d+ hosts? failed$/.test(job.error))
 
   return (
     <>
       <Heading title={`${job.operate} ${subjectOf(job)}`}>
-        <Controls job={job} busy={busy} act={act} />
+        <Controls board={board} actions={actions} busy={busy} act={act} />
       </Heading>
       <p class="meta">
         <span role="status">
@@ -71,17 +80,29 @@ function Job({ board, query }: { board: Board; query: Query }) {
             in <b>{job.project}</b>
           </span>
         )}
-        <Commit job={job} />
+        {job.commit && (
+          <span>
+            commit <Commit job={job} />
+          </span>
+        )}
         <When seconds={job.startat} />
         <span>{durationOf(job)}</span>
         {job.retry_of && <a href={link(`jobs/${job.retry_of}`)}>a retry</a>}
+        {sequels.retries?.map((jid) => (
+          <a key={jid} href={link(`jobs/${jid}`)}>
+            retried as {shortId(jid)}
+          </a>
+        ))}
         {job.plan && <a href={link(`jobs/${job.plan}`, { tab: 'diffs' })}>applies a plan</a>}
         {job.part_of && (
           <a href={link(`jobs/${job.part_of.jid}`)}>the step {job.part_of.step} of a runbook</a>
         )}
-        <code>{job.jid}</code>
+        <span>
+          job <code>{job.jid}</code>
+        </span>
       </p>
-      <Problem error={error} />
+      <Problem error={error ?? unknown} />
+      <Refusals board={board} actions={actions} />
       {job.error && !isExplained && (
         <p class={job.phase === 'cancelled' ? 'notice' : 'notice bad'}>{job.error}</p>
       )}
@@ -105,7 +126,7 @@ function Job({ board, query }: { board: Board; query: Query }) {
         <summary>Request</summary>
         <pre tabindex={0}>{JSON.stringify(job.operate_args, null, 2)}</pre>
       </details>
-      {isPlan(job) && <PlanSummary job={job} />}
+      {isPlan(job) && <PlanSummary board={board} apply={actions.apply} appliedBy={sequels.applied_by} />}
       {job.plan && job.phase === 'awaiting_approval' && !gateOf(job) ? (
         <PlanToApprove jid={job.plan} />
       ) : job.steps ? (

@@ -44,29 +44,3 @@ export function useLog(
     isLoading: !isLive && !made.hasEnded,
   }
 }
-
-/** The blocks that have the text, under their headings. A step that has it in its name comes whole. */
-export function search(blocks: Block[], sought: string): Block[] {
-  const lower = sought.toLowerCase()
-  const has = (text?: string) => text?.toLowerCase().includes(lower) === true
-  const found: Block[] = []
-  let headings: Block[] = []
-  let isWhole = false
-  for (const block of blocks) {
-    const { kind, label, detail, hosts, body } = block
-    if (kind !== 'result') {
-      headings = [...headings.filter((other) => kind === 'step' && other.kind === 'play'), block]
-      isWhole = has(label)
-    }
-    if (
-      !isWhole &&
-      !(
-        kind === 'result' &&
-        ([label, detail].some(has) || hosts?.some(has) || body?.some(({ text }) => has(text)))
-      )
-    )
-      continue
-    found.push(...headings.splice(0), ...(kind === 'result' ? [block] : []))
-  }
-  return found
-}

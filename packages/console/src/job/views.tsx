@@ -1,7 +1,9 @@
 import { capitalised } from '@exed/core/text'
 import { counts } from '@exed/log'
+import { useRef } from 'preact/hooks'
 import { Badge, Empty } from '../parts/basics.js'
 import { Filter } from '../parts/filters.js'
+import { useReveal } from '../place.js'
 import { here, hostLink, type Query, setQuery } from '../route.js'
 import type { Board, Row } from './board.js'
 import { type Chosen, useChosen } from './chosen.js'
@@ -43,8 +45,21 @@ export function Views({ board, query }: { board: Board; query: Query }) {
   for (const row of all) tally.set(board.stateOf(row), (tally.get(board.stateOf(row)) ?? 0) + 1)
   const single = chosen.shows && chosen.rows.length === 1 && chosen.rows[0]!.host
 
+  const element = useRef<HTMLDivElement>(null)
+  const isLinked =
+    ['step', 'hosts', 'state', 'q', 'only', 'at'].some((name) => query[name]) ||
+    Boolean(query.tab && !board.job.operate_args.check)
+  // What is above them grows while the job's events come in.
+  useReveal(isLinked, board.isComplete || (board.job.state === 1 && board.events.length > 0), () =>
+    query.step && tab === 'grid'
+      ? element.current?.querySelector('#selected-cell')
+      : element.current?.querySelector('[aria-busy=true]')
+        ? undefined
+        : element.current,
+  )
+
   return (
-    <>
+    <div ref={element} class="views">
       <div class="tabs">
         <nav aria-label="Views of the job">
           {names.map((name) => (
@@ -74,6 +89,6 @@ export function Views({ board, query }: { board: Board; query: Query }) {
       ) : (
         <Empty title="No host of this job matches" />
       )}
-    </>
+    </div>
   )
 }

@@ -15,6 +15,9 @@ const LOOKS: Record<string, [sign: string, tone: string]> = {
   ignored: ['×', 'quiet'],
   rescued: ['↩', 'quiet'],
   cancelled: ['■', 'quiet'],
+  stopped: ['■', 'lost'],
+  'not run': ['–', 'quiet'],
+  'not judged': ['?', 'lost'],
   failed: ['✕', 'bad'],
   refused: ['✕', 'bad'],
   broken: ['✕', 'bad'],
@@ -95,13 +98,17 @@ const UNITS = [
 ] as const
 const relative = new Intl.RelativeTimeFormat('en', { style: 'short' })
 
-export function When({ seconds }: { seconds: number }) {
+export function When({ seconds, isDated }: { seconds: number; isDated?: boolean }) {
   const ahead = seconds - Date.now() / 1000
   const [unit, size] = UNITS.find(([, length]) => Math.abs(ahead) >= length) ?? UNITS[3]
   const date = new Date(seconds * 1000)
   return (
     <time dateTime={date.toISOString()} title={date.toLocaleString(undefined, { timeZoneName: 'short' })}>
-      {Math.abs(ahead) < 3 ? 'just now' : relative.format(Math.trunc(ahead / size), unit)}
+      {isDated
+        ? date.toLocaleString('sv')
+        : Math.abs(ahead) < 3
+          ? 'just now'
+          : relative.format(Math.trunc(ahead / size), unit)}
     </time>
   )
 }

@@ -1,4 +1,4 @@
-import { type Query, setQuery } from '../route.js'
+import { here, type Query, setQuery } from '../route.js'
 
 interface FilterProps {
   label: string
@@ -6,10 +6,11 @@ interface FilterProps {
   query: Query
   choices?: readonly string[]
   placeholder?: string
+  type?: 'search' | 'date'
 }
 
 /** A control whose value lives in the address. */
-export function Filter({ label, name, query, choices, placeholder }: FilterProps) {
+export function Filter({ label, name, query, choices, placeholder, type = 'search' }: FilterProps) {
   const text = query[name] ?? ''
   const change = ({ currentTarget: { value } }: { currentTarget: { value: string } }) =>
     setQuery({ [name]: value, cursor: undefined })
@@ -26,7 +27,13 @@ export function Filter({ label, name, query, choices, placeholder }: FilterProps
           ))}
         </select>
       ) : (
-        <input type="search" value={text} placeholder={placeholder} spellcheck={false} onInput={change} />
+        <input
+          type={type as never}
+          value={text}
+          placeholder={placeholder}
+          spellcheck={false}
+          onInput={change}
+        />
       )}
     </label>
   )
@@ -36,15 +43,44 @@ export function Pager({ query, next }: { query: Query; next?: string }) {
   return (
     <div class="actions">
       {query.cursor && (
-        <button type="button" onClick={() => setQuery({ cursor: undefined })}>
+        <button type="button" onClick={() => location.assign(here({ cursor: undefined }))}>
           Newest
         </button>
       )}
       {next && (
-        <button type="button" onClick={() => setQuery({ cursor: next })}>
+        <button type="button" onClick={() => location.assign(here({ cursor: next }))}>
           Older
         </button>
       )}
     </div>
+  )
+}
+
+export function DateFilters({ query }: { query: Query }) {
+  return (
+    <>
+      <Filter label="From" name="from" query={query} type="date" />
+      <Filter label="To" name="to" query={query} type="date" />
+    </>
+  )
+}
+
+/** Those days as the API takes them: whole, and by the reader's clock. */
+export function timesOf({ from, to }: Query): { since?: string; until?: string } {
+  const timeOf = (day: string | undefined, time: string) => {
+    const date = new Date(`${day}T${time}`)
+    // A year that is being typed is still in the distant past.
+    return date.getTime() > 0 && date.getFullYear() < 10_000 ? date.toISOString() : undefined
+  }
+  return { since: timeOf(from, '00:00'), until: timeOf(to, '23:59:59.999') }
+}
+
+/** An exact name that a link has set, beside the fields for parts of names. */
+export function ExactHost({ query: { host } }: { query: Query }) {
+  if (!host) return null
+  return (
+    <span>
+      Only on <b>{host}</b>. <a href={here({ host: undefined, cursor: undefined })}>All hosts</a>
+    </span>
   )
 }

@@ -1,4 +1,4 @@
-import { type Status, statusWord, subjectOf } from '@exed/client/format'
+import { subjectOf } from '@exed/client/format'
 import type { HostView } from '@exed/core'
 import { useState } from 'preact/hooks'
 import { useAction, useLoad } from '../load.js'
@@ -78,10 +78,7 @@ function History({ host: { name, history } }: { host: HostView }) {
       <a key="what" class="what" href={link(`jobs/${job.jid}`, { hosts: name })}>
         <b>{job.operate}</b> <code>{subjectOf(job)}</code>
       </a>,
-      <Badge
-        key="result"
-        state={statusWord(job.status as Status).replace(job.operate === 'execute' ? 'changed' : /^$/, 'ok')}
-      />,
+      <Badge key="result" state={job.outcome} />,
       <When key="ended" seconds={job.endat} />,
     ],
   }))

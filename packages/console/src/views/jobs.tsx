@@ -2,7 +2,7 @@ import { foldHosts, formatDuration, plural, subjectOf } from '@exed/client/forma
 import type { Job, OperationName, Phase } from '@exed/core'
 import { useLoad } from '../load.js'
 import { Await, Badge, Empty, Heading, Table, When } from '../parts/basics.js'
-import { Filter, Pager } from '../parts/filters.js'
+import { DateFilters, ExactHost, Filter, Pager, timesOf } from '../parts/filters.js'
 import { Commit } from '../parts/project.js'
 import { hostLink, link, type Route } from '../route.js'
 import { OPERATION_TITLES } from '../run/operations.js'
@@ -31,9 +31,20 @@ export function hostsInBrief(hosts: readonly string[]): string {
 
 export function Jobs({ query }: Route) {
   const { client, principal } = useSession()
-  const { phase, operate, host, cursor } = query
-  const filter = { phase: phase as Phase, operate: operate as OperationName, host, cursor }
-  const loaded = useLoad(() => client.jobs(filter), [filter], { everyMs: 1500, afterMs: host ? 200 : 0 })
+  const { phase, operate, host, cursor, what, by, on } = query
+  const id = query.id?.trim().toLowerCase()
+  const search = {
+    subject: what,
+    prefix: id,
+    actor_contains: by?.trim(),
+    host_contains: on?.trim(),
+    ...timesOf(query),
+  }
+  const isSearch = Object.values(search).some(Boolean)
+  const filter = { phase: phase as Phase, operate: operate as OperationName, host, cursor, ...search }
+  // A search may go through all jobs.
+  const pace = isSearch ? { everyMs: 10_000, afterMs: 200 } : { everyMs: 1500 }
+  const loaded = useLoad(() => client.jobs(filter), [filter], pace)
   const hasCommits = loaded.data?.items.some(({ commit }) => commit)
   const row = (job: Job) => ({
     key: job.jid,
@@ -68,7 +79,12 @@ export function Jobs({ query }: Route) {
       <div class="filters">
         <Filter label="Phase" name="phase" query={query} choices={PHASES} />
         <Filter label="Operation" name="operate" query={query} choices={Object.keys(OPERATION_TITLES)} />
-        <Filter label="Host" name="host" query={query} placeholder="its whole name" />
+        <Filter label="Ran" name="what" query={query} placeholder="playbook, command, …" />
+        <Filter label="Host" name="on" query={query} placeholder="part of its name" />
+        <Filter label="By" name="by" query={query} placeholder="part of a name" />
+        <Filter label="Id" name="id" query={query} placeholder="its start" />
+        <DateFilters query={query} />
+        <ExactHost query={query} />
       </div>
       <Await loaded={loaded}>
         {({ items, next }) => (
@@ -78,7 +94,7 @@ export function Jobs({ query }: Route) {
                 head={['Job', 'Phase', 'Hosts', ...(hasCommits ? ['Commit'] : []), 'By', 'Started', 'Took']}
                 rows={items.map(row)}
               />
-            ) : phase || operate || host ? (
+            ) : phase || operate || host || isSearch ? (
               <Empty title="No job matches">
                 <a href={link('jobs')}>Clear the filters</a>
               </Empty>
