@@ -1,6 +1,6 @@
 // Checks what a token or a grant is to be given, in whichever way that was asked for.
 import { ExedError, messageOf, parseDuration, type Principal } from '@exed/core'
-import { NAMES_SOMETHING } from '@exed/core/targets'
+import { NAMES_SOMETHING, refuseFolded } from '@exed/core/targets'
 import { checkRule } from './allow.js'
 
 const LONGEST_LIFE = 100 * 365 * 86_400
@@ -16,6 +16,7 @@ const items = (lists?: string[]) => lists?.flatMap((list) => list.split(',').map
 export function readRights(given: Rights, knownProjects: string[], prefix = ''): Rights {
   const { role, hosts, needs_approval } = given
   if (hosts !== undefined && !NAMES_SOMETHING.test(hosts)) throw refusal(`${prefix}hosts needs a pattern`)
+  refuseFolded(hosts ?? '', `${prefix}hosts`)
   const allow = items(given.allow)
   try {
     allow?.forEach(checkRule)

@@ -1,6 +1,9 @@
 import { ExedError } from './errors.js'
 import type { Inventory, Reach } from './executor.js'
+import { refuseFolded } from './folded.js'
 import { CONTROLLER, namesController } from './patterns.js'
+
+export { refuseFolded }
 
 /** Ansible reads a pattern with no name in it as "every host". */
 export const NAMES_SOMETHING = /[^\s,:!&]/
@@ -60,6 +63,7 @@ export async function matchPattern(inventory: Inventory, pattern: string, field:
   // Every caller waits for the inventory's one reader, which a great many of these keep busy for minutes.
   if (pattern.split(/[*[]/, MOST_WILDCARDS + 2).length > MOST_WILDCARDS + 1)
     throw new ExedError('bad_parameter', `${field} has more than ${MOST_WILDCARDS} wildcards`)
+  refuseFolded(pattern, field)
   return inventory.match(pattern)
 }
 

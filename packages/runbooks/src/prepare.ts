@@ -3,7 +3,7 @@ import { authoriseHosts } from '@exed/access'
 import { assertRunnable, type JobWork, type Prepared, selectHosts, type Selection } from '@exed/admission'
 import { ExedError, type Inventory, messageOf, operationNamed, type Principal, redactUrls } from '@exed/core'
 import { cutText } from '@exed/core/service'
-import { matchPattern } from '@exed/core/targets'
+import { matchPattern, refuseFolded } from '@exed/core/targets'
 import { pacer } from '@exed/core/timing'
 import type { Workspace } from '@exed/projects'
 import type { Runtime } from '@exed/runtime'
@@ -96,11 +96,13 @@ async function assertAmongHosts(
     const choices = new Set(await matchPattern(inventory, pattern, `the hosts of the input ${name}`))
     const chosen = [values[name]].flat() as string[]
     // Names only: a pattern that selects such hosts today may select others when it is used.
-    if (!chosen.every((host) => choices.has(host)))
+    if (!chosen.every((host) => choices.has(host))) {
+      refuseFolded(chosen.join(), `inputs.${name}`)
       throw new ExedError(
         'bad_parameter',
         `inputs.${name} must name ${Array.isArray(values[name]) ? 'hosts' : 'a host'} of "${pattern}"`,
       )
+    }
     await authoriseHosts(principal, inventory, chosen)
   }
 }
