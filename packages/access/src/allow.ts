@@ -4,7 +4,7 @@ import type { Work } from '@exed/core/work'
 import { suggestion } from '@exed/validation'
 import { fits } from './wildcard.js'
 
-function splitRule(rule: string): [operation: string, subject?: string] {
+export function splitRule(rule: string): [operation: string, subject?: string] {
   const colon = rule.indexOf(':')
   return colon < 0 ? [rule] : [rule.slice(0, colon), rule.slice(colon + 1)]
 }

@@ -8,6 +8,7 @@ export {
   type Role,
   ROLES,
 } from './caller.js'
+export { doubtsAboutToken, type Subjects } from './doubts.js'
 export { callerFor, type Claims, identityOf, nameOf } from './grants.js'
 export { areEnough, describeClaims } from './missing-claims.js'
 export { isForHostsOnly, OPERATOR_MODULES } from './modules.js'

@@ -3,6 +3,7 @@ import { dirname, resolve } from 'node:path'
 import {
   checkTokenName,
   createToken,
+  doubtsAboutToken,
   hasExpired,
   projectsOf,
   readLife,
@@ -10,9 +11,10 @@ import {
   readTokens,
   revokeToken,
   type Role,
+  type Subjects,
 } from '@exed/access'
 import { type Config, loadConfig } from '@exed/config'
-import { ExedError } from '@exed/core'
+import { ExedError, type Principal } from '@exed/core'
 import { StartupError } from '@exed/core/service'
 import { printTable } from './table.js'
 
@@ -31,6 +33,16 @@ function tokensFile({ auth, source }: Config): string {
   return auth.tokens_file
 }
 
+/** Only a server has the files of a repository. */
+async function subjectsFor(config: Config, token: Principal): Promise<Subjects> {
+  const projects = config.projects.filter(({ name }) => projectsOf(token)?.includes(name) ?? true)
+  if (!token.allow?.some((rule) => rule.startsWith('runbook:'))) return {}
+  if (projects.some(({ repository }) => repository)) return {}
+  const { runbookNamesIn } = await import('@exed/runbooks')
+  const lists = Promise.all(projects.map(({ workdir }) => runbookNamesIn(workdir)))
+  return { runbook: (await lists.catch(() => undefined))?.flat() }
+}
+
 export async function create(
   name: string,
   { conf, expires, needsApproval, ...given }: TokenOptions,
@@ -44,6 +56,9 @@ export async function create(
     const mayBeMisplaced =
       !existsSync(file) && dirname(resolve(conf)) !== process.cwd() && file.startsWith(process.cwd())
     console.log(await createToken(file, { name, ...rights }, readLife(expires, '--')))
+    const subjects = await subjectsFor(config, { name, ...rights })
+    for (const doubt of doubtsAboutToken({ ...rights, expires }, subjects))
+      console.error(`exed: warning: ${doubt}`)
     if (mayBeMisplaced)
       console.error(`exed: made ${file}; if the server runs in another directory, run this there`)
   } catch (error) {

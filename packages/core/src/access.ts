@@ -24,6 +24,15 @@ export const TokenBody = Type.Object(
   { title: 'TokenRequest', additionalProperties: false },
 )
 
+export const NewTokenSchema = Type.Object(
+  {
+    name: Type.String(),
+    token: Type.String(),
+    warnings: Type.Optional(Type.Array(Type.String(), { description: 'What about it may be a mistake' })),
+  },
+  { title: 'NewToken' },
+)
+
 export const TokenSchema = Type.Object(
   {
     ...PrincipalSchema.properties,
@@ -61,6 +70,7 @@ export const LoginSchema = Type.Object(
 
 export type Principal = Static<typeof PrincipalSchema>
 export type TokenRequest = Static<typeof TokenBody>
+export type NewToken = Static<typeof NewTokenSchema>
 export type TokenView = Static<typeof TokenSchema>
 export type SessionView = Static<typeof SessionSchema>
 export type Login = Static<typeof LoginSchema>

@@ -34,6 +34,10 @@ async function filesIn(directory: string): Promise<string[]> {
   return files.filter((file) => YAML.test(file) && !file.startsWith('.')).toSorted()
 }
 
+export async function runbookNamesIn(workdir: string): Promise<string[]> {
+  return (await filesIn(join(workdir, DIRECTORY))).map((file) => file.replace(YAML, ''))
+}
+
 export class RunbookFiles {
   private readonly filesByName = new Map<string, string[]>()
 

@@ -1,6 +1,7 @@
-import { checkTokenName, readLife, readRights } from '@exed/access'
-import { ExedError, TokenBody, TokenSchema, Type } from '@exed/core'
+import { checkTokenName, doubtsAboutToken, readLife, readRights } from '@exed/access'
+import { ExedError, NewTokenSchema, TokenBody, TokenSchema, Type } from '@exed/core'
 import { audit } from '../access/audit-trail.js'
+import { subjectsFor } from '../access/subjects.js'
 import type { App, Context } from '../context.js'
 import { only } from '../http/input.js'
 
@@ -22,7 +23,7 @@ export function tokenRoutes(app: App, context: Context): void {
     operationId: 'createToken',
     summary: 'Make a token, which is shown only now',
     body: TokenBody,
-    response: { 201: Type.Object({ name: Type.String(), token: Type.String() }, { title: 'NewToken' }) },
+    response: { 201: NewTokenSchema },
   }
   app.post(
     '/tokens',
@@ -40,9 +41,10 @@ export function tokenRoutes(app: App, context: Context): void {
           config.projects.map((project) => project.name),
         ),
       }
+      const warnings = doubtsAboutToken({ ...grant, expires }, await subjectsFor(context, grant))
       const token = await tokens.create(grant, request.principal, readLife(expires))
       audit(context, request, 'created', { args: { ...grant, expires } })
-      return reply.code(201).send({ name, token })
+      return reply.code(201).send({ name, token, ...(warnings.length > 0 && { warnings }) })
     },
   )
 
