@@ -2,4 +2,4 @@ export { admit, auditFacts, authoriseWork, type Candidate, type Prepared } from 
 export { audienceOf, seriesOf } from './audience.js'
 export { describeJob, describeWork, fleetOf, type JobWork, usualPool } from './describe.js'
 export { assertRunnable, inProject } from './in-project.js'
-export { selectHosts, type Selection } from './select.js'
+export { onHosts, selectHosts, type Selection, warningsAbout } from './select.js'

@@ -4,6 +4,7 @@ import {
   type Inventory,
   namesController,
   type OperationName,
+  patternParts,
   type Reach,
 } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
@@ -45,13 +46,31 @@ export async function selectHosts(
   checkCount(hosts)
 
   const warnings: string[] = []
-  // They would tell a confined caller which names exist beyond its hosts.
-  for (const target of new Set(scope === undefined ? targets : []))
-    warnings.push(...((await inventory.warningsFor?.(target)) ?? []))
+  for (const target of new Set(targets)) warnings.push(...(await warningsAbout(inventory, target, scope)))
   if (!isPlaybook) return { hosts, warnings }
   const controller = withController && hosts.includes(CONTROLLER)
   const reach = { ...newHostPolicyOf(targets, scope), ...(controller && { controller }) }
   return { hosts, warnings, reach }
+}
+
+/** What about a pattern is likely not to be what its writer meant. `scope` is as for `selectHosts`. */
+export async function warningsAbout(
+  inventory: Inventory,
+  pattern: string,
+  scope?: string,
+): Promise<string[]> {
+  if (scope === undefined) return (await inventory.warningsFor?.(pattern)) ?? []
+  // The inventory's own would tell a confined caller which names exist beyond its hosts.
+  const ofScope = patternParts(scope)
+  const narrowing = patternParts(pattern).filter((part) => /^[!&]./.test(part) && !ofScope.includes(part))
+  if (narrowing.length === 0) return []
+  const own = new Set(await inventory.match(scope))
+  const warnings: string[] = []
+  for (const name of narrowing.slice(0, MOST_WARNINGS).map((part) => part.slice(1))) {
+    if (name !== CONTROLLER && !(await inventory.match(name)).some((host) => own.has(host)))
+      warnings.push(`"${name}" matches none of your hosts, in the pattern "${pattern}"`)
+  }
+  return warnings
 }
 
 /** Work with its hosts, and with the warnings of both. */

@@ -32,6 +32,7 @@ import { monitoringRoutes } from './routes/monitoring.js'
 import { openApiRoutes } from './routes/openapi.js'
 import { operationRoutes } from './routes/operations.js'
 import { pluginRoutes } from './routes/plugins.js'
+import { previewRoutes } from './routes/preview.js'
 import { projectRoutes } from './routes/projects.js'
 import { runbookRoutes } from './routes/runbooks.js'
 import { scheduleRoutes } from './routes/schedules.js'
@@ -101,6 +102,7 @@ async function buildApp(context: Context, { access, consoleFiles }: Surroundings
     inventoryRoutes,
     hostRoute,
     operationRoutes,
+    previewRoutes,
     runbookRoutes,
     hookRoutes,
     pluginRoutes,

@@ -12,7 +12,7 @@ const WHO_MAY = {
     GET /jobs/{jid}/log, GET /whoami, GET /workers, GET /metrics, POST /mcp, POST /login/code, POST /logout`,
   operator: `GET /ping, GET /facter, GET /service, GET /execute, POST /ping, POST /facter, POST /service, POST /execute, POST /deploy,
     POST /module, POST /playbook, POST /tasks, POST /task, POST /release, POST /runbook, POST /projects/{name}/sync,
-    POST /inventory/refresh, DELETE /jobs/{jid}, POST /jobs/{jid}/cancel, POST /jobs/{jid}/retry, POST /jobs/{jid}/apply`,
+    POST /preview, POST /inventory/refresh, DELETE /jobs/{jid}, POST /jobs/{jid}/cancel, POST /jobs/{jid}/retry, POST /jobs/{jid}/apply`,
   admin: `POST /jobs/{jid}/approve, GET /audit, GET /schedules, GET /schedules/{name}, PUT /schedules/{name}, DELETE /schedules/{name},
     POST /schedules/{name}/pause, POST /schedules/{name}/resume, POST /schedules/{name}/run`,
   owner: 'GET /tokens, POST /tokens, DELETE /tokens/{name}, GET /sessions, DELETE /sessions/{id}',

@@ -1,14 +1,27 @@
 import { type Static, Type } from '@sinclair/typebox'
+import { PHASES } from './job.js'
 import { OPERATION_NAMES } from './operations.js'
 import { ProjectFields } from './project.js'
 import { choice } from './schema.js'
+
+export const PreviewBody = Type.Object(
+  {
+    operate: choice(OPERATION_NAMES),
+    request: Type.Record(Type.String(), Type.Unknown(), { description: "That operation's POST body" }),
+  },
+  { title: 'PreviewRequest', additionalProperties: false },
+)
+
+export const PreviewSchema = Type.Object(
+  { hosts: Type.Array(Type.String()), warnings: Type.Array(Type.String()) },
+  { title: 'Preview' },
+)
 
 export const ScheduleBody = Type.Object(
   {
     cron: Type.String({ maxLength: 200, description: 'Five fields, or six with seconds first' }),
     tz: Type.Optional(Type.String({ maxLength: 100, description: 'An IANA time zone; UTC by default' })),
-    operate: choice(OPERATION_NAMES),
-    request: Type.Record(Type.String(), Type.Unknown(), { description: "That operation's POST body" }),
+    ...PreviewBody.properties,
     project: ProjectFields.project,
     paused: Type.Optional(
       Type.Boolean({ description: 'A schedule that is replaced stays as it was, unless this is given' }),
@@ -31,6 +44,7 @@ export const ScheduleSchema = Type.Object(
         at: Type.Integer(),
         outcome: choice(['started', 'skipped', 'failed']),
         jid: Type.Optional(Type.String({ description: 'The last job that it made' })),
+        phase: Type.Optional(choice(PHASES, { description: "That job's, for as long as it is kept" })),
         message: Type.Optional(Type.String()),
       }),
     ]),
@@ -141,6 +155,7 @@ export const HostSchema = Type.Object(
 
 export type DriftView = Static<typeof DriftSchema>
 export type HostView = Static<typeof HostSchema>
+export type Preview = Static<typeof PreviewSchema>
 export type ScheduleRequest = Static<typeof ScheduleBody>
 export type ScheduleView = Static<typeof ScheduleSchema>
 export type WorkerView = Static<typeof WorkerSchema>

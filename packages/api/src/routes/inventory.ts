@@ -1,12 +1,15 @@
 import { hostScope } from '@exed/access'
+import { warningsAbout } from '@exed/admission'
 import { capitalised, type ProjectChoice, ProjectFields, Type } from '@exed/core'
 import { matchPattern } from '@exed/core/targets'
 import type { Workspace } from '@exed/projects'
 import type { FastifyRequest } from 'fastify'
 import { audit } from '../access/audit-trail.js'
 import { authorisedProject } from '../access/authorise.js'
+import { listRunnable } from '../access/subjects.js'
 import type { App, Context } from '../context.js'
 import { only } from '../http/input.js'
+import { sendWarnings } from '../http/warnings.js'
 
 const Names = Type.Array(Type.String(), { description: 'Names' })
 const config = { role: 'viewer' as const }
@@ -27,12 +30,14 @@ export function inventoryRoutes(app: App, context: Context): void {
     return project.use(question, (await project.revision(choice.ref)).commit)
   }
 
-  const ownHosts = (request: FastifyRequest, pattern: string) =>
-    consult(request, async ({ executors: { inventory } }) =>
-      (await matchPattern(inventory, pattern, 'pattern')).filter(
-        await hostScope(inventory, request.principal),
-      ),
-    )
+  const select = (request: FastifyRequest, pattern: string) =>
+    consult(request, async ({ executors: { inventory } }) => {
+      const { principal } = request
+      const matched = await matchPattern(inventory, pattern, 'pattern')
+      const hosts = matched.filter(await hostScope(inventory, principal))
+      const warnings = await warningsAbout(inventory, pattern, principal.hosts)
+      return { hosts, warnings, isPartial: hosts.length < matched.length }
+    })
 
   const targets = {
     ...described('listHosts', 'List the hosts that a pattern selects'),
@@ -43,9 +48,13 @@ export function inventoryRoutes(app: App, context: Context): void {
     response: { 200: Names },
   }
   for (const [path, operationId] of Object.entries({ '/targets': 'listHosts', '/target': 'listHostsAlias' }))
-    app.get(path, { schema: { ...targets, operationId }, config }, (request) =>
-      ownHosts(request, request.query.pattern || '*'),
-    )
+    app.get(path, { schema: { ...targets, operationId }, config }, async (request, reply) => {
+      const { hosts, warnings, isPartial } = await select(request, request.query.pattern || '*')
+      sendWarnings(reply, warnings)
+      // One who can run things would learn as much from a 403.
+      if (isPartial && request.principal.role !== 'viewer') reply.header('exed-partial', 'true')
+      return hosts
+    })
 
   const groups = {
     ...described('listGroups', "List the groups, each with its hosts and its children's"),
@@ -74,7 +83,7 @@ export function inventoryRoutes(app: App, context: Context): void {
       const project = authorisedProject(context, request, request.query)
       project.refresh()
       await context.store.projects.announce('refresh', project.name)
-      const hosts = await ownHosts(request, 'all')
+      const { hosts } = await select(request, 'all')
       audit(context, request, 'done')
       return { hosts: hosts.length }
     },
@@ -90,13 +99,7 @@ export function inventoryRoutes(app: App, context: Context): void {
         },
         config,
       },
-      (request) =>
-        consult(request, async ({ executors: { all } }) => {
-          const lists = await Promise.all(
-            all.map(async ({ executor }) => (await executor.list?.(kind)) ?? []),
-          )
-          return [...new Set(lists.flat())].toSorted()
-        }),
+      (request) => consult(request, (workspace) => listRunnable(workspace, kind)),
     )
   }
 }

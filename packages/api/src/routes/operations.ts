@@ -21,6 +21,7 @@ import { audit, noteWork } from '../access/audit-trail.js'
 import { authorisedHosts, authorisedProject } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
 import { untilClosed } from '../http/streaming.js'
+import { sendWarnings } from '../http/warnings.js'
 import { submit, SUBMIT_SCHEMA } from '../submit.js'
 
 export function operationRoutes(app: App, context: Context): void {
@@ -80,22 +81,12 @@ function getRoute(app: App, context: Context, name: OperationName, path: string)
     const giveBack = context.syncSlots.take()
     try {
       const { hosts, commit, warnings } = await authorisedHosts(context, request, work, targets)
-      // The body is all hosts, so it has no place for these.
-      if (warnings.length > 0) reply.header('exed-warnings', asHeader(warnings))
+      sendWarnings(reply, warnings)
       return await runNow(context, reply, { ...work, hosts, commit })
     } finally {
       giveBack()
     }
   })
-}
-
-/** A JSON list, in ASCII and of a size that proxies take. */
-function asHeader(texts: string[]): string {
-  const escape = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`
-  const list = (count: number) => JSON.stringify(texts.slice(0, count)).replace(/[^ -~]/g, escape)
-  let count = Math.min(texts.length, 10)
-  while (list(count).length > 2048) count--
-  return list(count)
 }
 
 async function runNow(context: Context, reply: FastifyReply, work: Work): Promise<Record<string, Entry>> {

@@ -15,7 +15,9 @@ export async function patternWarnings(pattern: string, names: PatternNames): Pro
   if (pattern === 'all') return []
   const parts = names.hosts.has(pattern) ? [pattern] : patternParts(pattern)
   const found: string[] = []
-  for (const part of parts.slice(0, MOST_PARTS_CHECKED)) {
+  // A misspelt exclusion does the most harm, so it is never among those that go unchecked.
+  const narrowingFirst = parts.toSorted((a, b) => Number(/^[!&]/.test(b)) - Number(/^[!&]/.test(a)))
+  for (const part of narrowingFirst.slice(0, MOST_PARTS_CHECKED)) {
     const name = part.replace(/^[!&]/, '')
     const range = name.startsWith('~') ? undefined : RANGE.exec(name)?.[0]
     if (names.hosts.has(name)) {
@@ -25,7 +27,12 @@ export async function patternWarnings(pattern: string, names: PatternNames): Pro
       )
     } else if (range) {
       found.push(`in the pattern "${name}", ${range} is not a range: it matches any one of those characters`)
-    } else if (parts.length > 1 && name && name !== CONTROLLER && (await names.match(name)).length === 0) {
+    } else if (
+      (parts.length > 1 || name !== part) &&
+      name &&
+      name !== CONTROLLER &&
+      (await names.match(name)).length === 0
+    ) {
       if (!(await names.groups()).has(name))
         found.push(`"${name}" matches no host, in the pattern "${pattern}"`)
     }
