@@ -8,9 +8,11 @@ import type {
   HostView,
   Job,
   JobActions,
+  NewToken,
   OperationName,
   PluginView,
   PostBody,
+  Preview,
   Principal,
   ProjectChoice,
   ProjectView,
@@ -25,7 +27,7 @@ import type {
 import { ApiError, ConnectionError } from './errors.js'
 import type { JobEvent, NoteEvent } from './events.js'
 import { follow, type FollowOptions } from './follow.js'
-import { beforeRetry, type ClientOptions, Http, type Page } from './http.js'
+import { beforeRetry, type ClientOptions, Http, jsonOf, type Page, warningsOf } from './http.js'
 import type { AuditQuery, JobQuery, LogQuery } from './queries.js'
 
 const PATHS = { task: '/tasks' } as Partial<Record<OperationName, string>>
@@ -61,6 +63,11 @@ export class Client {
     idempotencyKey?: string,
   ): Promise<string> {
     return this.createJob(pathOf(operation), this.within(body), idempotencyKey)
+  }
+
+  /** The hosts that `submit` would run on now. It throws if the request is not valid, or not the caller's to make. */
+  preview<Name extends OperationName>(operate: Name, body: PostBody<Name>): Promise<Preview> {
+    return this.http.json('POST', '/preview', { body: { operate, request: this.within(body) } })
   }
 
   /** Each of a job's events once and in order, across dropped connections. The last is "end". */
@@ -120,8 +127,15 @@ export class Client {
     return this.http.json('DELETE', jobPath(jid))
   }
 
-  hosts(pattern?: string, ref?: string): Promise<string[]> {
-    return this.http.json('GET', '/targets', { query: { pattern, ...this.within({ ref }) } })
+  async hosts(pattern?: string, ref?: string): Promise<string[]> {
+    return (await this.selection(pattern, ref)).hosts
+  }
+
+  /** `isPartial` says that the pattern also selects hosts that are not the caller's, so that a run on it is refused. */
+  async selection(pattern?: string, ref?: string): Promise<Preview & { isPartial: boolean }> {
+    const response = await this.http.open('GET', '/targets', { query: { pattern, ...this.within({ ref }) } })
+    const hosts = (await jsonOf(response)) as string[]
+    return { hosts, warnings: warningsOf(response), isPartial: response.header('exed-partial') === 'true' }
   }
 
   host(name: string): Promise<HostView> {
@@ -164,8 +178,9 @@ export class Client {
     return this.http.json('GET', schedulePath(name))
   }
 
-  putSchedule(name: string, body: ScheduleRequest): Promise<ScheduleView> {
+  putSchedule(name: string, body: ScheduleRequest, only?: 'create' | 'replace'): Promise<ScheduleView> {
     return this.http.json('PUT', schedulePath(name), {
+      query: { only },
       body: body.project ? body : { ...body, request: this.within(body.request) },
     })
   }
@@ -214,7 +229,12 @@ export class Client {
 
   /** Returns the token, which is shown only this once. */
   async createToken(body: TokenRequest): Promise<string> {
-    return (await this.http.json<{ token: string }>('POST', '/tokens', { body })).token
+    return (await this.newToken(body)).token
+  }
+
+  /** The same, with what about it may be a mistake. */
+  newToken(body: TokenRequest): Promise<NewToken> {
+    return this.http.json('POST', '/tokens', { body })
   }
 
   revokeToken(name: string): Promise<void> {

@@ -1,5 +1,5 @@
 // What the command line and the console both need in order to show jobs and read forms.
-import type { Job, RunbookView } from '@exed/core'
+import type { Job, RunbookView, ScheduleView } from '@exed/core'
 import { exactNumber } from '@exed/core/json'
 import { plural } from '@exed/core/text'
 
@@ -87,6 +87,10 @@ export function inputsSchema({
   return { properties: inputs as Record<string, Schema>, required }
 }
 
+/** What came of a schedule's last firing: how its job went, if it made one that is still kept. */
+export const lastOutcome = ({ outcome, phase }: NonNullable<ScheduleView['last_run']>) =>
+  outcome === 'started' ? (phase ?? outcome) : outcome
+
 export const shortId = (jid: string) => jid.slice(0, 8)
 
 export function formatDuration(ms: number): string {
@@ -99,9 +103,12 @@ export function formatDuration(ms: number): string {
 }
 
 export interface Schema {
-  type?: string
+  type?: string | string[]
+  title?: string
   enum?: unknown[]
+  const?: unknown
   anyOf?: Schema[]
+  oneOf?: Schema[]
   items?: Schema
   properties?: Record<string, Schema>
   required?: string[]
@@ -112,14 +119,37 @@ export interface Schema {
   hosts?: string
 }
 
+/** The forms that a value may take, each with one type at most. */
+function formsOf(schema: Schema): Schema[] {
+  const forms = schema.anyOf ?? schema.oneOf
+  if (forms) return forms.flatMap((form) => formsOf({ type: schema.type, items: schema.items, ...form }))
+  if (schema.const !== undefined) return [{ enum: [schema.const] }]
+  return Array.isArray(schema.type) ? schema.type.map((type) => ({ ...schema, type })) : [schema]
+}
+
+/** All the values that a schema takes, if it lists them. */
+export function choicesOf(schema: Schema): unknown[] | undefined {
+  const forms = formsOf(schema)
+  return forms.every((form) => form.enum) ? forms.flatMap((form) => form.enum) : undefined
+}
+
 /** Gives typed text the type that a schema asks for. What fits none stays text, for the server to judge. */
 export function fromText(text: string, schema: Schema = {}): unknown {
-  for (const { type, enum: choices, items } of schema.anyOf ?? [schema]) {
-    if (choices) return choices.find((choice) => String(choice) === text) ?? text
-    if (type === 'number' && /^-?(0|[1-9]\d*)\.\d+$/.test(text)) return exactNumber(text)
-    if ((type === 'integer' || type === 'number') && /^-?\d+(\.\d+)?$/.test(text)) return Number(text)
-    if (type === 'boolean' && /^(true|false|yes|no)$/i.test(text)) return /^(true|yes)$/i.test(text)
-    if (type === 'array') return text.split(',').map((item) => fromText(item.trim(), items))
+  const word = text.trim()
+  for (const { type, enum: choices, items } of formsOf(schema)) {
+    if (choices) {
+      const named = (name: string) => choices.filter((choice) => String(choice) === name)
+      const found = [...named(text), ...named(word)]
+      if (found.length > 0) return found[0]
+      continue
+    }
+    if (type === 'number' && /^-?(0|[1-9]\d*)\.\d+$/.test(word)) return exactNumber(word)
+    if ((type === 'integer' || type === 'number') && /^-?\d+(\.\d+)?$/.test(word)) return Number(word)
+    if (type === 'boolean' && /^(true|false|yes|no)$/i.test(word)) return /^(true|yes)$/i.test(word)
+    if (type === 'array') return itemsIn(text).map((item) => fromText(item, items))
   }
   return text
 }
+
+/** The items of a list that is typed with commas. */
+export const itemsIn = (text: string) => text.split(',').flatMap((item) => item.trim() || [])

@@ -12,7 +12,7 @@ export interface ClientOptions {
   /** Likewise, for operations and listings. */
   ref?: string
   transport?: Transport
-  /** Told what was odd about the targets of an operation that ran at once. A job has its own `warnings`. */
+  /** Told what was odd about the targets of a call that makes no job. A job has its own `warnings`. */
   onWarning?(text: string): void
 }
 
@@ -81,8 +81,7 @@ export class Http {
       this.broken(error, signal),
     )
     const incoming = { ...response, text: this.guarded(response.text, signal) }
-    for (const text of JSON.parse(response.header('exed-warnings') ?? '[]') as string[])
-      this.options.onWarning?.(text)
+    for (const text of warningsOf(response)) this.options.onWarning?.(text)
     if (response.status < 300) return incoming
     const { message, code, jid } = ((await jsonOf(incoming).catch(() => undefined)) ??
       {}) as Partial<ApiError>
@@ -119,7 +118,10 @@ export class Http {
   }
 }
 
-async function jsonOf({ text, status }: Incoming): Promise<unknown> {
+export const warningsOf = (response: Incoming) =>
+  JSON.parse(response.header('exed-warnings') ?? '[]') as string[]
+
+export async function jsonOf({ text, status }: Incoming): Promise<unknown> {
   let whole = ''
   for await (const chunk of text) whole += chunk
   try {

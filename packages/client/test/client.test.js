@@ -72,4 +72,15 @@ await t.test('formatting', async (t) => {
     [fromText('2', amount), fromText('25%', amount), fromText('2', { type: 'string' })],
     [2, '25%', '2'],
   )
+  for (const [text, schema, value] of [
+    ['4 ', { type: 'integer' }, 4],
+    [' yes', { type: 'boolean' }, true],
+    [' a ', { type: 'string' }, ' a '],
+    ['2 ', { enum: [1, 2, 'all'] }, 2],
+    ['7', { anyOf: [{ enum: ['all'] }, { type: 'integer' }] }, 7],
+    ['7', { oneOf: [{ const: 7 }, { const: 8 }] }, 7],
+    ['7', { type: ['string', 'integer'] }, 7],
+    ['web1, web3,', { type: 'array' }, ['web1', 'web3']],
+  ])
+    t.strictSame(fromText(text, schema), value, JSON.stringify([text, schema]))
 })

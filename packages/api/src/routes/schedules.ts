@@ -1,6 +1,7 @@
 import { authorise, identitiesOf } from '@exed/access'
 import { authoriseWork, describeJob } from '@exed/admission'
 import {
+  choice,
   DEFAULT_PROJECT,
   ExedError,
   HIDDEN,
@@ -26,6 +27,7 @@ import { authorisedHosts, authorisedProject, listedProjects } from '../access/au
 import { maySeeSchedule } from '../access/schedules.js'
 import type { App, Context } from '../context.js'
 import { only, withoutNulls } from '../http/input.js'
+import { sendWarnings } from '../http/warnings.js'
 import { reopen } from '../retry.js'
 import { submit, SUBMIT_SCHEMA } from '../submit.js'
 
@@ -65,6 +67,13 @@ export function scheduleRoutes(app: App, context: Context): void {
   const { schedules } = context.store
   const checks = new Map(OPERATION_NAMES.map((name) => [name, lazyCheck(bodySchema(context.plugins, name))]))
 
+  /** A firing that started its job says nothing of how that went. */
+  async function withPhase(shown: ScheduleView): Promise<ScheduleView> {
+    const { last_run: last } = shown
+    const [record] = last?.jid ? await context.store.jobs.getMany([last.jid]) : []
+    return record ? { ...shown, last_run: { ...last!, phase: record.job.phase } } : shown
+  }
+
   async function find(request: FastifyRequest, name: string) {
     const found = await schedules.get(name)
     if (found && isVisible(request, found.schedule)) return found
@@ -86,6 +95,12 @@ export function scheduleRoutes(app: App, context: Context): void {
 
   async function findToReplace(request: FastifyRequest, name: string, work: Schedule['work']) {
     const earlier = await schedules.get(name)
+    const { only: wanted } = request.query as { only?: string }
+    if (!earlier && wanted === 'replace')
+      throw new ExedError(
+        'no_such_schedule',
+        `there is no schedule "${name}" to replace; it may have been deleted`,
+      )
     if (earlier && !isVisible(request, earlier.schedule))
       throw new ExedError('forbidden', `the schedule "${name}" is for other hosts, or another project`)
     if (earlier && earlier.schedule.work.project !== work.project) {
@@ -95,6 +110,8 @@ export function scheduleRoutes(app: App, context: Context): void {
         `the project ${other} has a schedule "${name}"; choose another name, or delete that one`,
       )
     }
+    if (earlier && wanted === 'create')
+      throw new ExedError('schedule_conflict', `there is a schedule "${name}" already`)
     if (earlier) authorise(request.principal, { work: earlier.schedule.work })
     return earlier
   }
@@ -109,7 +126,7 @@ export function scheduleRoutes(app: App, context: Context): void {
   app.get('/schedules', { schema: list }, async (request) => {
     const projects = listedProjects(context, request, request.query.project)
     const visible = (await schedules.all()).filter(({ schedule }) => isVisible(request, schedule)).map(view)
-    return visible.filter(({ project }) => projects?.includes(project) ?? true)
+    return Promise.all(visible.filter(({ project }) => projects?.includes(project) ?? true).map(withPhase))
   })
 
   const read = {
@@ -119,7 +136,7 @@ export function scheduleRoutes(app: App, context: Context): void {
     response: { 200: ScheduleSchema },
   }
   app.get('/schedules/:name', { schema: read }, async (request) =>
-    view(await find(request, request.params.name)),
+    withPhase(view(await find(request, request.params.name))),
   )
 
   const response = { 200: ScheduleSchema, 201: ScheduleSchema }
@@ -127,6 +144,9 @@ export function scheduleRoutes(app: App, context: Context): void {
     ...NAMED,
     operationId: 'putSchedule',
     summary: 'Create or replace a schedule',
+    querystring: only({
+      only: Type.Optional(choice(['create', 'replace'], { description: 'Refuse to do the other' })),
+    }),
     body: ScheduleBody,
     response,
   }
@@ -149,8 +169,9 @@ export function scheduleRoutes(app: App, context: Context): void {
     authoriseWork(context, principal, work)
     if (isRunbook(work)) {
       // Each firing reads the file anew. This is to refuse what it would, and to learn which inputs are secret.
-      const { secretAt } = (await prepareRun(context, work, principal)).work
-      work.secretAt = secretAt!.filter(([field]) => field === 'inputs')
+      const prepared = await prepareRun(context, work, principal)
+      work.secretAt = prepared.work.secretAt!.filter(([field]) => field === 'inputs')
+      sendWarnings(reply, prepared.warnings)
       noteWork(context, request, work)
     }
     if (findSecrets(context.plugins, work).values.includes(HIDDEN)) {
@@ -162,7 +183,10 @@ export function scheduleRoutes(app: App, context: Context): void {
     let earlier = await findToReplace(request, name, work)
     authorise(principal, { work, unapproved: 'scheduled' })
     const { targets = [] } = body as Partial<JobFields>
-    const reach = isRunbook(work) ? undefined : (await authorisedHosts(context, request, work, targets)).reach
+    const { reach, warnings = [] } = isRunbook(work)
+      ? {}
+      : await authorisedHosts(context, request, work, targets)
+    sendWarnings(reply, warnings)
 
     const asked = {
       name,
@@ -177,7 +201,9 @@ export function scheduleRoutes(app: App, context: Context): void {
     const schedule = () => ({ ...asked, paused: paused ?? earlier?.schedule.paused })
     while (!(await schedules.put(schedule(), earlier))) earlier = await findToReplace(request, name, work)
     audit(context, request, earlier ? 'replaced' : 'created', { message: `${cron} ${tz}` })
-    return reply.code(earlier ? 200 : 201).send(view({ schedule: schedule(), last: earlier?.last }))
+    return reply
+      .code(earlier ? 200 : 201)
+      .send(await withPhase(view({ schedule: schedule(), last: earlier?.last })))
   })
 
   for (const [verb, paused] of [
@@ -194,7 +220,7 @@ export function scheduleRoutes(app: App, context: Context): void {
         const schedule = { ...found.schedule, paused }
         if (!(await schedules.put(schedule, found))) continue
         audit(context, request, 'done')
-        return view({ ...found, schedule })
+        return withPhase(view({ ...found, schedule }))
       }
     })
   }

@@ -1,4 +1,4 @@
-import { inputsSchema, subjectOf } from '@exed/client/format'
+import { inputsSchema, lastOutcome, subjectOf } from '@exed/client/format'
 import type { OperationName, ProjectChoice, ProjectView } from '@exed/core'
 import { localTime, printRows } from './cells.js'
 import { connect } from './connect.js'
@@ -31,7 +31,7 @@ export const ACTIONS = {
         `${cron} ${tz}`,
         `${operate} ${subjectOf({ operate_args: request })}`,
         paused ? 'paused' : localTime(next_run),
-        last_run ? `${last_run.outcome} ${localTime(last_run.at)}` : 'never',
+        last_run ? `${lastOutcome(last_run)} ${localTime(last_run.at)}` : 'never',
         ...(hasProjects ? [own] : []),
       ],
     )
