@@ -7,7 +7,6 @@ import { Empty } from './parts/basics.js'
 import { ProjectSwitcher, ProjectTrouble } from './parts/project.js'
 import { arrive } from './provider.js'
 import { link, type Route, useRoute } from './route.js'
-import { forgetSecrets } from './run/address.js'
 import { RunPage } from './run/page.js'
 import { type Login, logIn, SessionContext, useSession } from './session.js'
 import { aboutServer, API_URL, findToken, forgetToken, onSignOutElsewhere } from './token.js'
@@ -79,9 +78,10 @@ function Shell({ route }: { route: Route }) {
         </nav>
         <div class="who">
           <ProjectSwitcher />
-          <span>
-            {principal.name} <span class="chip">{principal.role}</span>
+          <span class="name" title={principal.name}>
+            {principal.name}
           </span>
+          <span class="chip">{principal.role}</span>
           {token && (
             <button type="button" onClick={() => signOut()}>
               Sign out
@@ -106,11 +106,10 @@ function Shell({ route }: { route: Route }) {
 function SignedIn({ login, signOut }: { login: Login; signOut: (why?: string) => void }) {
   const route = useRoute()
   const project = route.query.project ?? login.projects[0] ?? 'default'
-  const session = useMemo(() => {
-    // What was typed for one project is not for another.
-    forgetSecrets()
-    return { ...login, project, signOut, client: new Client({ url: API_URL, token: login.token, project }) }
-  }, [login, project])
+  const session = useMemo(
+    () => ({ ...login, project, signOut, client: new Client({ url: API_URL, token: login.token, project }) }),
+    [login, project],
+  )
   return (
     <SessionContext.Provider value={session}>
       <Shell route={route} />
@@ -123,7 +122,6 @@ function App() {
 
   function leave(why?: string, inAllTabs = false): void {
     forgetToken(inAllTabs)
-    forgetSecrets()
     setState({ why })
   }
   const signIn = async (token?: string, onDevice?: boolean) =>
@@ -131,7 +129,9 @@ function App() {
 
   async function resume(): Promise<void> {
     if (!(await aboutServer()).tokens) return signIn()
-    const token = (await arrive()) ?? (await findToken())
+    const arrival = await arrive()
+    if (arrival) return signIn(arrival.token, arrival.onDevice)
+    const token = await findToken()
     return token ? signIn(token) : setState({})
   }
 

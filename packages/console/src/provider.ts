@@ -8,31 +8,40 @@ const KEY = 'exed.login'
 const post = <T>(path: string, body: object) =>
   new Client({ url: API_URL }).http.json<T>('POST', path, { body })
 
-export async function leaveFor(provider: string, withoutGroups?: true): Promise<void> {
+interface Wishes {
+  /** To stay signed in on this device. */
+  onDevice?: boolean
+  /** To be asked who it is, though someone is signed in at the provider. */
+  otherAccount?: true
+  withoutGroups?: true
+}
+
+export async function leaveFor(provider: string, wishes: Wishes): Promise<void> {
   const { url, ticket } = await post<{ url: string; ticket: string }>('/login', {
     provider,
-    without_groups: withoutGroups,
+    without_groups: wishes.withoutGroups,
+    other_account: wishes.otherAccount,
   })
-  sessionStorage.setItem(KEY, JSON.stringify({ ticket, page: location.hash, provider, withoutGroups }))
+  sessionStorage.setItem(KEY, JSON.stringify({ ticket, page: location.hash, provider, ...wishes }))
   location.assign(url)
 }
 
 /** The session's token, if the provider has just sent the browser back. The page is then the one that it left. */
-export async function arrive(): Promise<string | undefined> {
+export async function arrive(): Promise<{ token: string; onDevice?: boolean } | undefined> {
   if (!location.hash.startsWith('#/login?')) return undefined
   const response = new URLSearchParams(location.hash.slice('#/login?'.length)).get('response') ?? ''
-  const { ticket, page, provider, withoutGroups } = JSON.parse(sessionStorage.getItem(KEY) ?? '{}') as {
+  const { ticket, page, provider, ...wishes } = JSON.parse(sessionStorage.getItem(KEY) ?? '{}') as Wishes & {
     ticket?: string
     page?: string
     provider?: string
-    withoutGroups?: true
   }
   sessionStorage.removeItem(KEY)
   history.replaceState(null, '', page || '#/jobs')
   if (!ticket) throw new Error('this sign-in was not begun in this tab, or at another address of this server')
-  if (provider && !withoutGroups && new URLSearchParams(response).get('error') === 'invalid_scope') {
-    await leaveFor(provider, true)
+  if (provider && !wishes.withoutGroups && new URLSearchParams(response).get('error') === 'invalid_scope') {
+    await leaveFor(provider, { ...wishes, withoutGroups: true })
     return undefined
   }
-  return (await post<Login>('/login/finish', { ticket, response })).token
+  const { token } = await post<Login>('/login/finish', { ticket, response })
+  return { token, onDevice: wishes.onDevice }
 }

@@ -86,7 +86,10 @@ export class Issuer {
   }
 
   /** A provider may list the scope "groups" and yet refuse it to this client, as Keycloak does. */
-  async begin(redirect: string, withoutGroups = false): Promise<{ url: string; attempt: Attempt }> {
+  async begin(
+    redirect: string,
+    { withoutGroups = false, otherAccount = false } = {},
+  ): Promise<{ url: string; attempt: Attempt }> {
     const { client } = await this.discover()
     const [state, nonce, verifier] = [
       openid.randomState(),
@@ -94,7 +97,11 @@ export class Issuer {
       openid.randomPKCECodeVerifier(),
     ]
     const hasGroups = !withoutGroups && client.serverMetadata().scopes_supported?.includes('groups')
+    // Every provider has to know "login", and some refuse "select_account".
+    const prompts = [client.serverMetadata().prompt_values_supported].flat()
+    const prompt = prompts.includes('select_account') ? 'select_account' : 'login'
     const url = openid.buildAuthorizationUrl(client, {
+      ...(otherAccount && { prompt }),
       redirect_uri: redirect,
       scope: this.provider.scopes ?? `openid profile email${hasGroups ? ' groups' : ''}`,
       state,

@@ -59,6 +59,9 @@ export function loginRoutes(app: App, context: Context): void {
       without_groups: Type.Optional(
         Type.Boolean({ description: 'For a second try, if the provider has answered invalid_scope' }),
       ),
+      other_account: Type.Optional(
+        Type.Boolean({ description: 'Have the provider ask who it is, though someone is signed in there' }),
+      ),
     }),
     Type.Object({ url: Type.String(), ticket: Type.String() }),
   )
@@ -66,7 +69,10 @@ export function loginRoutes(app: App, context: Context): void {
     const provider = providerNamed(request.body.provider)
     const { url, attempt } = await (
       await issuers.open(provider)
-    ).begin(`${addressOf(config, request)}/login/callback`, request.body.without_groups)
+    ).begin(`${addressOf(config, request)}/login/callback`, {
+      withoutGroups: request.body.without_groups,
+      otherAccount: request.body.other_account,
+    })
     const ticket = randomText()
     await store.sessions.leave(
       `browser:${digestOf(ticket)}`,

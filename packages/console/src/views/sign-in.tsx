@@ -35,16 +35,28 @@ export function SignIn({
         <h1 class="brand">
           <img src={`${API_URL}/ui/icon.svg`} alt="" /> EXEd
         </h1>
+        <label class="check">
+          <input type="checkbox" onChange={({ currentTarget }) => setOnDevice(currentTarget.checked)} /> Stay
+          signed in on this device
+        </label>
         {providers.map((name) => (
-          <button
-            key={name}
-            type="button"
-            class="primary"
-            disabled={busy}
-            onClick={() => act(() => leaveFor(name))}
-          >
-            Continue with {name}
-          </button>
+          <div key={name} class="provider">
+            <button
+              type="button"
+              class="primary"
+              disabled={busy}
+              onClick={() => act(() => leaveFor(name, { onDevice }))}
+            >
+              Continue with {name}
+            </button>
+            <button
+              type="button"
+              disabled={busy}
+              onClick={() => act(() => leaveFor(name, { onDevice, otherAccount: true }))}
+            >
+              Use another {name} account
+            </button>
+          </div>
         ))}
         <label class="field">
           <span>Token</span>
@@ -56,10 +68,6 @@ export function SignIn({
             placeholder="exed_…"
             onInput={(event) => setToken(event.currentTarget.value)}
           />
-        </label>
-        <label class="check">
-          <input type="checkbox" onChange={({ currentTarget }) => setOnDevice(currentTarget.checked)} /> Stay
-          signed in on this device
         </label>
         <Problem error={error ?? (why ? new Error(why) : undefined)} />
         <button type="submit" class={providers.length > 0 ? '' : 'primary'} disabled={busy}>
