@@ -59,5 +59,6 @@ export function useAction() {
       (error: Error) => setState({ error }),
     )
   }
-  return { ...state, act }
+  const dismiss = () => setState((last) => (last.error ? {} : last))
+  return { ...state, act, dismiss }
 }

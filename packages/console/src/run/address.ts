@@ -1,38 +1,45 @@
 // A form lives in its address, so that it can be shared and come back to. Its secrets stay in memory.
-import { isContainer, type Schema, stringifyExact } from '@exed/client/format'
+import { isContainer, type Schema } from '@exed/client/format'
 import { HIDDEN, urlPasswords } from '@exed/core/redact'
-import { useState } from 'preact/hooks'
 import { type Query, setQuery } from '../route.js'
 import type { Choice } from './operations.js'
-import { isFreeForm, type Texts } from './request.js'
+import { textOf, type Texts } from './request.js'
+import type { Kept } from './secrets.js'
 
 const PREFIX = 'f.'
 
-const secrets = new Map<string, Texts>()
-export const forgetSecrets = () => secrets.clear()
-
-function schemaAt(schema: Schema, path: string): Schema | undefined {
+export function schemaAt(schema: Schema, path: string): Schema | undefined {
   return path.split('.').reduce<Schema | undefined>((outer, name) => outer?.properties?.[name], schema)
 }
 
-const isSecret = (schema: Schema, path: string) =>
-  path === 'secret_vars' || schemaAt(schema, path)?.secret === true
+const isSecret = (schema: Schema, path: string) => schemaAt(schema, path)?.secret === true
 
-export function useTexts(
-  { id, schema }: Choice,
-  query: Query,
-): [Texts, (path: string, text: string) => void] {
-  const [own, setOwn] = useState(secrets.get(id) ?? {})
-  const open = Object.entries(query).flatMap(([name, text]) =>
-    name.startsWith(PREFIX) ? [[name.slice(PREFIX.length), text]] : [],
-  )
+/** A form's texts, and the fields whose secrets its address tells of but that it does not have. */
+export function formAt({ schema }: Choice, query: Query, [kept, keep]: Kept) {
+  const open = Object.entries(query).flatMap(([name, text]) => {
+    const path = name.slice(PREFIX.length)
+    return name.startsWith(PREFIX) && !isSecret(schema, path) ? [[path, text]] : []
+  })
+  const texts = { ...kept, ...(Object.fromEntries(open) as Texts) }
+  const retype = query.retype?.split(',') ?? []
+
   function onText(path: string, text: string): void {
-    const { [path]: _, ...others } = secrets.get(id) ?? {}
-    const isKept = isSecret(schema, path) || urlPasswords(text).length > 0
-    setOwn(secrets.set(id, isKept ? { ...others, [path]: text } : others).get(id)!)
-    setQuery({ [PREFIX + path]: isKept ? undefined : text })
+    const { [path]: _, ...others } = kept
+    const isKept = text !== '' && (isSecret(schema, path) || urlPasswords(text).length > 0)
+    keep(isKept ? { ...others, [path]: text } : others)
+    // So that after Back or a reload, the form asks for the secret and does not run without it.
+    const isAsked = isKept || (retype.includes(path) && text.includes(HIDDEN))
+    const asked = [...retype.filter((other) => other !== path), ...(isAsked ? [path] : [])]
+    setQuery({ [PREFIX + path]: isKept ? undefined : text, retype: asked.join(',') })
   }
-  return [{ ...own, ...(Object.fromEntries(open) as Texts) }, onText]
+
+  const isTyped = (path: string) =>
+    Object.entries(texts).some(
+      ([own, text]) => `${own}.`.startsWith(`${path}.`) && text && !text.includes(HIDDEN),
+    )
+  const missing = retype.filter((path) => schemaAt(schema, path) && !isTyped(path))
+  const goWithout = () => setQuery({ retype: retype.filter((path) => !missing.includes(path)).join(',') })
+  return { texts, onText, missing, goWithout }
 }
 
 /** The targets of a request, as one field has them. */
@@ -49,17 +56,6 @@ export function targetsIn(text = ''): string[] {
     // It is being edited.
   }
   return text.trim() ? [text.trim()] : []
-}
-
-function textOf(value: unknown, schema: Schema): string {
-  if (typeof value === 'boolean') return value ? 'yes' : 'no'
-  if (!isContainer(value)) return String(value)
-  if (!isFreeForm(schema)) return Object.values(value).join(', ')
-  if (Array.isArray(value)) return stringifyExact(value)
-  const lines = Object.entries(value).map(
-    ([name, inner]) => `  ${JSON.stringify(name)}: ${stringifyExact(inner)}`,
-  )
-  return lines.length > 0 ? `{\n${lines.join(',\n')}\n}` : ''
 }
 
 /** The address of a form that is filled in with a request. `retype` lists the secrets, which the server does not give back. */

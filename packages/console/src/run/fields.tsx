@@ -1,6 +1,7 @@
-import type { Schema } from '@exed/client/format'
+import { choicesOf, type Schema } from '@exed/client/format'
+import { SecretBox, Ticks } from './controls.js'
 import { labelOf } from './labels.js'
-import { isFreeForm, type Texts } from './request.js'
+import { isFreeForm, textOf, type Texts } from './request.js'
 
 interface FieldsProps {
   schema: Schema
@@ -35,13 +36,20 @@ export function Fields(props: FieldsProps) {
           )
         return (
           <fieldset key={path}>
-            <legend>{prefix ? name : name === 'inputs' ? 'Inputs' : 'Options'}</legend>
+            <legend>{prefix ? labelOf(path, schema) : name === 'inputs' ? 'Inputs' : 'Options'}</legend>
             <Fields {...props} schema={schema} names={undefined} prefix={`${path}.`} />
           </fieldset>
         )
       })}
     </div>
   )
+}
+
+function optionsOf(schema: Schema, path: string): string[] | undefined {
+  if (schema.type === 'boolean') return ['yes', 'no']
+  // A service's state has numbers too, for the same things as its words.
+  const choices = choicesOf(schema)?.filter((choice) => path !== 'state' || typeof choice === 'string')
+  return choices && [...new Set(choices.map(String))]
 }
 
 function Field({
@@ -53,9 +61,8 @@ function Field({
   suggestions,
   onText,
 }: FieldsProps & { name: string; path: string; required?: boolean }) {
-  const fallback =
-    schema.default === undefined ? undefined : JSON.stringify(schema.default).replaceAll('"', '')
-  const label = labelOf(path)
+  const fallback = schema.default === undefined ? undefined : textOf(schema.default, schema)
+  const label = labelOf(path, schema)
   const id = `field-${path}`
   const common = {
     id,
@@ -64,21 +71,27 @@ function Field({
     'aria-describedby': `${id}-help`,
     onInput: ({ currentTarget }: { currentTarget: { value: string } }) => onText(path, currentTarget.value),
   }
-  // Where a choice has both numbers and words for the same things, the words will do.
-  const words = schema.enum?.filter((choice) => typeof choice === 'string')
-  const choices = schema.type === 'boolean' ? ['yes', 'no'] : words?.length ? words : schema.enum?.map(String)
-  const isLong = isFreeForm(schema) || path === 'cmd'
+  const choices = optionsOf(schema, path)
+  const items = schema.items && !schema.secret ? optionsOf(schema.items, path) : undefined
+  const isLong = isFreeForm(schema) || path === 'cmd' || (!schema.secret && common.value.includes('\n'))
 
   return (
     <div class={isLong ? 'field wide' : 'field'}>
       <label for={id}>
         {label} {label.toLowerCase().replaceAll(' ', '_') !== name && <code>{name}</code>}
       </label>
-      {choices ? (
+      {path === 'become_password' ? (
+        <input {...common} type="password" autocomplete="off" />
+      ) : schema.secret ? (
+        <SecretBox {...common} isData={isFreeForm(schema)} />
+      ) : choices ? (
         <select {...common}>
           <option value="">{required ? 'choose' : (fallback ?? 'default')}</option>
-          {choices.map((choice) => (
-            <option key={choice}>{choice}</option>
+          {/* What a link or another form has put here is sent, so it has to show. */}
+          {[...new Set([...choices, common.value])].filter(Boolean).map((choice) => (
+            <option key={choice} value={choice}>
+              {choice}
+            </option>
           ))}
         </select>
       ) : isLong ? (
@@ -86,10 +99,8 @@ function Field({
           {...common}
           rows={Math.min(14, Math.max(2, common.value.split('\n').length))}
           spellcheck={false}
-          placeholder={isFreeForm(schema) ? 'name: value   (YAML or JSON)' : undefined}
+          placeholder={fallback || (isFreeForm(schema) ? 'name: value   (YAML or JSON)' : undefined)}
         />
-      ) : schema.secret ? (
-        <input {...common} type="password" autocomplete="off" />
       ) : (
         <input
           {...common}
@@ -100,6 +111,7 @@ function Field({
           list={`${id}-known`}
         />
       )}
+      {items && <Ticks choices={items} text={common.value} onText={(text) => onText(path, text)} />}
       <datalist id={`${id}-known`}>
         {suggestions[path]?.map((known) => (
           <option key={known} value={known} />

@@ -1,18 +1,19 @@
 import { foldHosts, plural } from '@exed/client/format'
-import { HIDDEN } from '@exed/core/redact'
-import type { ComponentChildren as Children } from 'preact'
+import type { ComponentChildren as Children, ComponentType } from 'preact'
 import { useEffect, useMemo, useRef } from 'preact/hooks'
 import { useLoad } from '../load.js'
 import { Await, Empty, Problem } from '../parts/basics.js'
 import { Filter } from '../parts/filters.js'
+import { Warnings } from '../parts/warnings.js'
 import { link, type Query, setQuery } from '../route.js'
 import { useSession } from '../session.js'
-import { targetsIn, useTexts } from './address.js'
+import { formAt, schemaAt, targetsIn } from './address.js'
 import { Fields } from './fields.js'
 import { labelOf } from './labels.js'
 import { type Choice, loadChoices } from './operations.js'
 import { Outline } from './outline.js'
 import { valueOf } from './request.js'
+import { type Kept, useKept } from './secrets.js'
 
 const USUAL = new Set(
   'cmd name state graceful enabled filter role partial playbook tags skip_tags extra_vars module args taskopts appname revision rollback extra_opts inputs'.split(
@@ -20,38 +21,57 @@ const USUAL = new Set(
   ),
 )
 
+export interface FormProps {
+  choice: Choice
+  query: Query
+  kept: Kept
+}
+
 /** A request as the form has it, and the hosts that it would reach. */
-export function useRequest(choice: Choice, query: Query) {
+export function useRequest({ choice, query, kept }: FormProps) {
   const { client } = useSession()
-  const [texts, onText] = useTexts(choice, query)
-  const targets = choice.runbook ? [] : targetsIn(query.targets)
+  const form = formAt(choice, query, kept)
+  const {
+    texts,
+    missing: [masked],
+  } = form
+  const typed = choice.runbook ? [] : targetsIn(query.targets)
   const ref = texts.ref?.trim() || undefined
-  const pattern = targets.join(',')
-  const preview = useLoad(async () => (pattern ? client.hosts(pattern, ref) : []), [pattern, ref], {
-    afterMs: 200,
-  })
+  const pattern = typed.join(',')
+  const preview = useLoad(
+    async () => (pattern ? client.selection(pattern, ref) : undefined),
+    [pattern, ref],
+    {
+      afterMs: 200,
+    },
+  )
   // A playbook may name the controller, though the inventory lacks it.
   const controller =
     choice.operation === 'playbook' && /(^|[,:])\s*localhost\s*($|[,:])/.test(pattern) ? ['localhost'] : []
-  const hosts = preview.data ? [...new Set([...preview.data, ...controller])] : []
+  const hosts = preview.data ? [...new Set([...preview.data.hosts, ...controller])] : []
+  // A pattern that goes beyond the token's hosts would be refused as a whole.
+  const targets = preview.data?.isPartial ? hosts : typed
   let fields: Record<string, unknown> = {}
   let mistake: Error | undefined
   try {
     fields = { ...choice.fixed, ...(valueOf(choice.schema, texts) as object) }
-    const masked = query.retype?.split(',').find((path) => !texts[path] || texts[path].includes(HIDDEN))
     if (masked)
-      throw new Error(`${labelOf(masked)}: type the secret again, since the server never gives it back`)
+      throw new Error(
+        `${labelOf(masked, schemaAt(choice.schema, masked))}: type the secret again, since it is never kept`,
+      )
   } catch (thrown) {
     mistake = thrown as Error
   }
   const isReady = !mistake && (hosts.length > 0 || choice.runbook !== undefined)
   const bodyFor = (own: string[]) => ({ ...(!choice.runbook && { targets: own }), ...fields })
-  return { choice, query, texts, onText, targets, hosts, preview, fields, mistake, isReady, bodyFor }
+  return { ...form, choice, typed, targets, hosts, preview, fields, mistake, isReady, bodyFor }
 }
 
 export type Request = ReturnType<typeof useRequest>
 
-export function RequestFields({ request: { choice, texts, onText, query } }: { request: Request }) {
+/** `except` are the fields that the page has its own controls for. */
+export function RequestFields({ request, except = [] }: { request: Request; except?: string[] }) {
+  const { choice, texts, onText, missing, goWithout } = request
   const { client } = useSession()
   const known = useLoad(
     async () => ({ role: await client.list('roles'), playbook: await client.list('playbooks') }),
@@ -59,24 +79,25 @@ export function RequestFields({ request: { choice, texts, onText, query } }: { r
   )
   const names = Object.keys(choice.schema.properties ?? {})
   // Nothing that a link has filled in stays out of sight.
-  const isFilled = (name: string) => Boolean(texts[name]) || query.retype?.split(',').includes(name)
+  const isFilled = (name: string) => Boolean(texts[name]) || missing.includes(name)
   const first = useMemo(() => names.filter((name) => USUAL.has(name) || isFilled(name)), [])
-  const seldom = names.filter((name) => !first.includes(name))
+  const isOffered = (name: string) => !except.includes(name)
+  const seldom = names.filter((name) => !first.includes(name) && isOffered(name))
   const wasOpened = useRef(false)
   wasOpened.current ||= seldom.some(isFilled)
   const shared = { schema: choice.schema, texts, onText, suggestions: known.data ?? {} }
   return (
     <>
       {choice.description && <p class="muted">{choice.description}</p>}
-      <Fields {...shared} names={first} />
+      <Fields {...shared} names={first.filter(isOffered)} />
       <details open={wasOpened.current}>
         <summary>More options</summary>
         <Fields {...shared} names={seldom} />
       </details>
-      {query.retype && (
+      {missing.length > 0 && (
         <p class="muted">
           This request had secrets.{' '}
-          <button type="button" class="more" onClick={() => setQuery({ retype: undefined })}>
+          <button type="button" class="more" onClick={goWithout}>
             Go on without them
           </button>
         </p>
@@ -86,7 +107,7 @@ export function RequestFields({ request: { choice, texts, onText, query } }: { r
 }
 
 export function Preview({
-  request: { choice, targets, hosts, preview },
+  request: { choice, typed, hosts, preview },
   children,
 }: {
   request: Request
@@ -101,18 +122,24 @@ export function Preview({
     )
   }
   const hint =
-    targets.length > 0
+    typed.length > 0
       ? preview.data && 'No host matches this pattern.'
       : 'Type a host, a group or a pattern above.'
   return (
     <aside class="card panel" aria-label="Preview">
       <header>
         <h2 aria-live="polite">
-          {targets.length > 0 && preview.data ? plural(hosts.length, 'host') : 'Hosts'}
+          {typed.length > 0 && preview.data ? plural(hosts.length, 'host') : 'Hosts'}
         </h2>
       </header>
       <Problem error={preview.error} />
       <p class={hosts.length > 0 ? '' : 'muted'}>{foldHosts(hosts) || hint}</p>
+      <Warnings texts={preview.data?.warnings} />
+      {preview.data?.isPartial && hosts.length > 0 && (
+        <p class="muted">
+          The pattern also has hosts that are not yours, so the request lists these by name.
+        </p>
+      )}
       {children}
     </aside>
   )
@@ -123,7 +150,7 @@ interface ChooserProps {
   query: Query
   /** Gives the address of the form, if it is to be filled in from something stored. */
   recall?: (choices: Choice[]) => Promise<Query | undefined>
-  children: (choice: Choice) => Children
+  Form: ComponentType<FormProps>
 }
 
 function Recall({ view, choices, recall }: Pick<ChooserProps, 'view' | 'recall'> & { choices: Choice[] }) {
@@ -137,12 +164,9 @@ function Recall({ view, choices, recall }: Pick<ChooserProps, 'view' | 'recall'>
 }
 
 /** The choice of hosts and of an operation, above that operation's form. */
-export function Chooser({ view, query, recall, children }: ChooserProps) {
+export function Chooser({ view, query, recall, Form }: ChooserProps) {
   const { client, principal } = useSession()
-  const choose = (what: string) => {
-    const ofTheLast = Object.keys(query).filter((name) => name.startsWith('f.'))
-    setQuery({ ...Object.fromEntries(ofTheLast.map((name) => [name, undefined])), retype: undefined, what })
-  }
+  const keptFor = useKept()
   return (
     <Await loaded={useLoad(() => loadChoices(client, principal), [])}>
       {(choices) => {
@@ -159,7 +183,10 @@ export function Chooser({ view, query, recall, children }: ChooserProps) {
               )}
               <label class="filter">
                 <span>Operation</span>
-                <select value={choice.id} onChange={({ currentTarget }) => choose(currentTarget.value)}>
+                <select
+                  value={choice.id}
+                  onChange={({ currentTarget }) => setQuery({ what: currentTarget.value })}
+                >
                   {choices.map(({ id, title }) => (
                     <option key={id} value={id}>
                       {title}
@@ -168,7 +195,7 @@ export function Chooser({ view, query, recall, children }: ChooserProps) {
                 </select>
               </label>
             </div>
-            {children(choice)}
+            <Form key={choice.id} choice={choice} query={query} kept={keptFor(choice.id)} />
           </>
         )
       }}

@@ -1,3 +1,4 @@
+import type { Schema } from '@exed/client/format'
 import { capitalised } from '@exed/core/text'
 
 /** Plain words for the API's fields. A plugin's options are called by their own names. */
@@ -30,7 +31,7 @@ const LABELS: Record<string, string> = {
   ref: 'Branch or tag',
 }
 
-export function labelOf(path: string): string {
+export function labelOf(path: string, { title }: Schema = {}): string {
   const words = path.split('.').at(-1)!.replaceAll('_', ' ')
-  return LABELS[path] ?? capitalised(words)
+  return title ?? LABELS[path] ?? capitalised(words)
 }

@@ -3,6 +3,7 @@ import { inputsSchema, type Schema } from '@exed/client/format'
 import type { OperationName, Principal, RunbookView } from '@exed/core'
 import { capitalised } from '@exed/core/text'
 import { mayRun, mayRunRunbook } from '../session.js'
+import { markSecrets } from './secrets.js'
 
 export const OPERATION_TITLES: Record<OperationName, string> = {
   execute: 'Run a command',
@@ -47,11 +48,9 @@ async function callersTargets(
   const offered = Object.entries(properties).map(async ([name, input]) => {
     const { hosts, type, description } = input
     if (!hosts) return [name, input] as const
-    if (type !== 'array') return [name, { ...input, enum: await client.hosts(hosts) }] as const
-    return [
-      name,
-      { ...input, description: description ?? `Hosts of ${hosts}, with commas between them` },
-    ] as const
+    const among = { enum: await client.hosts(hosts) }
+    if (type !== 'array') return [name, { ...input, ...among }] as const
+    return [name, { ...input, items: among, description: description ?? `Hosts of ${hosts}` }] as const
   })
   const inputs = { properties: Object.fromEntries(await Promise.all(offered)), required }
   const { runbook: _, inputs: __, ...options } = fields
@@ -76,6 +75,7 @@ export async function loadChoices(client: Client, principal: Principal): Promise
   const lists = operations.map(async (operation): Promise<Choice[]> => {
     const { properties: all = {}, required } = components.schemas[`${capitalised(operation)}Request`]!
     const { targets: _, project: __, ...properties } = all
+    if (properties.secret_vars) properties.secret_vars = { ...properties.secret_vars, secret: true }
     const title = OPERATION_TITLES[operation]
     if (operation === 'runbook') {
       const own = (await client.runbooks()).filter(
@@ -99,5 +99,7 @@ export async function loadChoices(client: Client, principal: Principal): Promise
       dryRun,
     }))
   })
-  return (await Promise.all(lists)).flat()
+  return (await Promise.all(lists))
+    .flat()
+    .map((choice) => ({ ...choice, schema: markSecrets(choice.schema) }))
 }

@@ -1,65 +1,57 @@
 import { pathOf } from '@exed/client'
-import { foldHosts, plural, type Schema, subjectOf } from '@exed/client/format'
-import type { Job } from '@exed/core'
-import { useState } from 'preact/hooks'
+import { foldHosts, plural, stringifyExact } from '@exed/client/format'
+import type { Job, Preview as Checked } from '@exed/core'
+import { useEffect, useState } from 'preact/hooks'
 import { useAction } from '../load.js'
 import { Confirm, Heading, Problem } from '../parts/basics.js'
+import { Warnings } from '../parts/warnings.js'
 import { link, type Query, type Route } from '../route.js'
 import { useSession } from '../session.js'
 import { API_URL } from '../token.js'
 import { queryFor } from './address.js'
-import { Chooser, Preview, RequestFields, useRequest } from './form.js'
+import { Chooser, type FormProps, Preview, RequestFields, useRequest } from './form.js'
 import type { Choice } from './operations.js'
 import { asCurl, readExactly } from './request.js'
+import { withoutSecrets } from './secrets.js'
+import { Summary } from './summary.js'
 
-function withoutSecrets(values: object, { properties = {} }: Schema): object {
-  return Object.fromEntries(
-    Object.entries(values).map(([name, value]) => [name, properties[name]?.secret ? '…' : value]),
-  )
-}
-
-function Form({ choice, query }: { choice: Choice; query: Query }) {
+function Form(props: FormProps) {
+  const { choice } = props
   const { client, principal, token, project, projects } = useSession()
   const { operation, schema, dryRun } = choice
-  const request = useRequest(choice, query)
-  const { targets, hosts, fields, mistake, isReady, bodyFor } = request
-  const [confirming, setConfirming] = useState(false)
+  const request = useRequest(props)
+  const { targets, hosts, preview, fields, mistake, isReady, bodyFor } = request
+  const [confirming, setConfirming] = useState<Checked & { body: object }>()
   const [copied, setCopied] = useState('')
-  const { busy, error, act } = useAction()
+  const { busy, error, act, dismiss } = useAction()
   const shown = {
-    ...bodyFor(targets),
+    ...(withoutSecrets(bodyFor(targets), schema) as object),
     ...(project !== 'default' && { project }),
-    ...('become_password' in fields && { become_password: '…' }),
-    ...('inputs' in fields && {
-      inputs: withoutSecrets(fields.inputs as object, schema.properties!.inputs!),
-    }),
   }
   const curl = asCurl(API_URL + pathOf(operation), shown, token !== undefined)
   const ready = isReady && !busy
 
   // The hosts that were shown and confirmed, not whatever the pattern selects a moment later. But a
   // playbook's targets also say whether its plays for the controller, and for hosts that it makes, run.
-  const confirmed = operation === 'playbook' ? targets : hosts
-  const start = (more = {}, tab?: string) =>
-    act(async () =>
-      location.assign(
-        link(`jobs/${await client.submit(operation, { ...bodyFor(confirmed), ...more } as never)}`, { tab }),
-      ),
-    )
+  const body = bodyFor(operation === 'playbook' ? targets : hosts)
+  // A refusal is of the request as it was.
+  useEffect(() => dismiss(), [stringifyExact(body)])
+  const start = (sent: object, tab?: string) =>
+    act(async () => location.assign(link(`jobs/${await client.submit(operation, sent as never)}`, { tab })))
 
   function onSubmit(event: SubmitEvent): void {
     event.preventDefault()
     if (event.submitter?.id === 'dry-run')
       start(
-        { check: true, ...(schema.properties?.diff && { diff: true }) },
+        { ...body, check: true, ...(schema.properties?.diff && { diff: true }) },
         schema.properties?.diff && 'diffs',
       )
-    else setConfirming(true)
+    else act(async () => setConfirming({ ...(await client.preview(operation, body as never)), body }))
   }
 
   function onAnswer(yes: boolean): void {
-    setConfirming(false)
-    if (yes) start()
+    setConfirming(undefined)
+    if (yes) start(confirming!.body)
   }
 
   async function copy(): Promise<void> {
@@ -102,14 +94,15 @@ function Form({ choice, query }: { choice: Choice; query: Query }) {
       </Preview>
       {confirming && (
         <Confirm
-          title={`Run ${choice.runbook?.name ?? `on ${plural(hosts.length, 'host')}`}${projects.length > 1 ? ` of ${project}` : ''}?`}
+          title={`Run ${choice.runbook?.name ?? `on ${plural(confirming.hosts.length, 'host')}`}${projects.length > 1 ? ` of ${project}` : ''}?`}
           verb={principal.needs_approval ? 'Ask for approval' : 'Run it'}
           onAnswer={onAnswer}
         >
           <p>
-            <b>{operation}</b> <code>{subjectOf({ operate_args: fields })}</code>
+            <b>{choice.title}</b> on {foldHosts(confirming.hosts) || 'no host'}
           </p>
-          <p class="muted">{foldHosts(hosts)}</p>
+          <Warnings texts={[...(preview.data?.warnings ?? []), ...confirming.warnings]} />
+          <Summary schema={schema} fields={confirming.body} />
         </Confirm>
       )}
     </div>
@@ -132,9 +125,7 @@ export function RunPage({ query }: Route) {
   return (
     <>
       <Heading title="Run" />
-      <Chooser view="run" query={query} recall={query.again ? recall : undefined}>
-        {(choice) => <Form key={choice.id} choice={choice} query={query} />}
-      </Chooser>
+      <Chooser view="run" query={query} recall={query.again ? recall : undefined} Form={Form} />
     </>
   )
 }

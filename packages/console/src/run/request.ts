@@ -1,5 +1,5 @@
 import type { Client } from '@exed/client'
-import { fromText, parseExact, type Schema, stringifyExact } from '@exed/client/format'
+import { fromText, isContainer, parseExact, type Schema, stringifyExact } from '@exed/client/format'
 import { parseAnsibleYaml } from '@exed/client/yaml'
 import { labelOf } from './labels.js'
 
@@ -19,6 +19,18 @@ function parseData(text: string, { type }: Schema): unknown {
     if (type === 'object' && typeof data !== 'object') throw new Error('write each as "name: value"')
     return data
   }
+}
+
+/** A value as it would be typed. */
+export function textOf(value: unknown, schema: Schema): string {
+  if (typeof value === 'boolean' && schema.type === 'boolean') return value ? 'yes' : 'no'
+  if (!isContainer(value)) return String(value)
+  if (!isFreeForm(schema)) return Object.values(value).join(', ')
+  if (Array.isArray(value)) return stringifyExact(value)
+  const lines = Object.entries(value).map(
+    ([name, inner]) => `  ${JSON.stringify(name)}: ${stringifyExact(inner)}`,
+  )
+  return lines.length > 0 ? `{\n${lines.join(',\n')}\n}` : ''
 }
 
 /** A GET whose numbers keep their spelling, since they are to be sent again. */
@@ -43,7 +55,7 @@ export function valueOf(schema: Schema, texts: Texts, path = ''): unknown {
   try {
     return isFreeForm(schema) ? parseData(text, schema) : fromText(text, schema)
   } catch (error) {
-    throw new Error(`${labelOf(path)}: ${(error as Error).message}`, { cause: error })
+    throw new Error(`${labelOf(path, schema)}: ${(error as Error).message}`, { cause: error })
   }
 }
 

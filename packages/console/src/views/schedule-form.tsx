@@ -1,36 +1,40 @@
-import { ApiError } from '@exed/client'
+import { fromText } from '@exed/client/format'
 import type { ScheduleView } from '@exed/core'
 import { useAction } from '../load.js'
 import { Heading, Problem } from '../parts/basics.js'
 import { link, type Query, type Route, setQuery } from '../route.js'
 import { queryFor } from '../run/address.js'
-import { Chooser, Preview, RequestFields, useRequest } from '../run/form.js'
+import { Chooser, type FormProps, Preview, RequestFields, useRequest } from '../run/form.js'
 import type { Choice } from '../run/operations.js'
 import { readExactly } from '../run/request.js'
 import { useSession } from '../session.js'
 
 const OWN_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone
 
-function Form({ choice, query }: { choice: Choice; query: Query }) {
+function Form(props: FormProps) {
+  const { choice, query } = props
   const { client } = useSession()
-  const request = useRequest(choice, query)
+  const request = useRequest(props)
   const { busy, error, act } = useAction()
   const { name = '', cron = '', tz = OWN_ZONE, editing } = query
+  // It outlasts a change of the operation, or a check would turn into a real run unnoticed.
+  const isWatching = fromText(request.texts.check ?? '', { type: 'boolean' }) === true
+  const hasDiffs = choice.schema.properties?.diff !== undefined
+  const mistake =
+    isWatching && !choice.dryRun
+      ? new Error(
+          'This operation has no dry run, so it cannot watch for drift. Choose another, or run it for real.',
+        )
+      : request.mistake
 
   async function save(): Promise<void> {
-    const isTaken = () =>
-      client.schedule(name).then(Boolean, (refusal: unknown) => {
-        if (refusal instanceof ApiError && refusal.status === 404) return false
-        throw refusal
-      })
-    if (!editing && (await isTaken()))
-      throw new Error(`this project or another has a schedule "${name}" already`)
-    await client.putSchedule(name, {
-      cron,
-      tz,
-      operate: choice.operation,
-      request: request.bodyFor(request.targets),
-    })
+    const watching = isWatching && { check: true, ...(hasDiffs && { diff: true }) }
+    const body = { ...request.bodyFor(request.targets), ...watching }
+    await client.putSchedule(
+      name,
+      { cron, tz, operate: choice.operation, request: body },
+      editing ? 'replace' : 'create',
+    )
     location.assign(link('schedules'))
   }
 
@@ -49,6 +53,17 @@ function Form({ choice, query }: { choice: Choice; query: Query }) {
       <small id={`${key}-help`}>{help}</small>
     </div>
   )
+  const mode = (watches: boolean, label: string) => (
+    <label class="check">
+      <input
+        type="radio"
+        name="mode"
+        checked={watches === isWatching}
+        onChange={() => request.onText('check', watches ? 'yes' : '')}
+      />
+      {label}
+    </label>
+  )
   const onSubmit = (event: Event) => {
     event.preventDefault()
     act(save)
@@ -66,10 +81,21 @@ function Form({ choice, query }: { choice: Choice; query: Query }) {
           })}
           {field('tz', 'Time zone', 'Such as Europe/Paris, or UTC', { placeholder: OWN_ZONE })}
         </div>
-        <RequestFields request={request} />
-        <Problem error={request.mistake ?? error} />
+        {(choice.dryRun || isWatching) && (
+          <fieldset>
+            <legend>Each time</legend>
+            {mode(false, 'Run it for real')}
+            {mode(true, `Watch for drift: a dry run${hasDiffs ? ' with diffs' : ''}, which changes nothing`)}
+          </fieldset>
+        )}
+        <RequestFields request={request} except={isWatching ? ['check', 'diff'] : ['check']} />
+        <Problem error={mistake ?? error} />
         <div class="actions">
-          <button type="submit" class="primary" disabled={busy === true || !request.isReady}>
+          <button
+            type="submit"
+            class="primary"
+            disabled={busy === true || !request.isReady || mistake !== undefined}
+          >
             Save
           </button>
           <a class="button" href={link('schedules')}>
@@ -78,7 +104,9 @@ function Form({ choice, query }: { choice: Choice; query: Query }) {
         </div>
       </form>
       <Preview request={request}>
-        <p class="muted">The hosts are worked out anew each time that it fires.</p>
+        {!request.preview.data?.isPartial && (
+          <p class="muted">The hosts are worked out anew each time that it fires.</p>
+        )}
       </Preview>
     </div>
   )
@@ -97,9 +125,7 @@ export function ScheduleForm({ query }: Route) {
   return (
     <>
       <Heading title={query.editing ? `Edit ${query.name}` : 'New schedule'} />
-      <Chooser view="schedules/form" query={query} recall={query.edit ? recall : undefined}>
-        {(choice) => <Form key={choice.id} choice={choice} query={query} />}
-      </Chooser>
+      <Chooser view="schedules/form" query={query} recall={query.edit ? recall : undefined} Form={Form} />
     </>
   )
 }
