@@ -9,7 +9,6 @@ const LOOKS: Record<string, [sign: string, tone: string]> = {
   ok: ['✓', 'good'],
   done: ['✓', 'good'],
   alive: ['✓', 'good'],
-  started: ['✓', 'good'],
   changed: ['Δ', 'changed'],
   skipped: ['–', 'quiet'],
   ignored: ['×', 'quiet'],

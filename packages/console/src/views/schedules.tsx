@@ -1,4 +1,4 @@
-import { subjectOf } from '@exed/client/format'
+import { lastOutcome, subjectOf } from '@exed/client/format'
 import type { ScheduleView } from '@exed/core'
 import { useState } from 'preact/hooks'
 import { useAction, useLoad } from '../load.js'
@@ -22,7 +22,8 @@ export function Schedules() {
   const change = (action: () => Promise<unknown>) => act(() => action().then(() => setChanges(changes + 1)))
 
   function row({ name, cron, tz, operate, request, paused, next_run, last_run: last }: ScheduleView) {
-    const what = `${operate} ${subjectOf({ operate_args: request })} on ${String(request.targets)}`
+    const where = Array.isArray(request.targets) ? ` on ${request.targets.join(', ')}` : ''
+    const what = `${operate} ${subjectOf({ operate_args: request })}${where}`
     const button = (label: string, onClick: () => void) => (
       <button type="button" aria-label={`${label} ${name}`} disabled={busy} onClick={onClick}>
         {label}
@@ -40,9 +41,9 @@ export function Schedules() {
         paused ? <Badge key="next" state="paused" /> : <When key="next" seconds={next_run} />,
         last ? (
           <>
-            <Badge state={last.outcome} /> <When seconds={last.at} />{' '}
+            <Badge state={lastOutcome(last)} /> <When seconds={last.at} />{' '}
             {last.jid && <a href={link(`jobs/${last.jid}`)}>last job</a>}{' '}
-            {last.outcome === 'failed' && last.message}
+            {last.outcome !== 'started' && last.message}
           </>
         ) : (
           'never'
