@@ -34,6 +34,11 @@ export function mayRun({ role, allow }: Principal, operation: OperationName): bo
   return role !== 'viewer' && (allow?.some((rule) => rule.split(':')[0] === operation) ?? true)
 }
 
+/** A runbook has its own hosts. */
+export function mayRunOnHosts({ role, allow }: Principal): boolean {
+  return role !== 'viewer' && (allow?.some((rule) => rule.split(':')[0] !== 'runbook') ?? true)
+}
+
 export function mayRunRunbook(principal: Principal, name: string): boolean {
   const covers = (rule: string) =>
     rule === 'runbook' ||

@@ -4,8 +4,9 @@ import { useLoad } from '../load.js'
 import { Await, Empty, Heading, Table } from '../parts/basics.js'
 import { Drift } from '../parts/drift.js'
 import { Filter } from '../parts/filters.js'
+import { Warnings } from '../parts/warnings.js'
 import { hostLink, link, type Route } from '../route.js'
-import { useSession } from '../session.js'
+import { mayRunOnHosts, useSession } from '../session.js'
 
 const PAGE = 100
 
@@ -13,7 +14,7 @@ export function Hosts({ query }: Route) {
   const { client, principal } = useSession()
   const { pattern } = query
   const [shown, setShown] = useState(PAGE)
-  const hosts = useLoad(() => client.hosts(pattern), [pattern], { afterMs: pattern ? 200 : 0 })
+  const hosts = useLoad(() => client.selection(pattern), [pattern], { afterMs: pattern ? 200 : 0 })
   const groups = useLoad(() => client.groups(), []).data
   const drift = useLoad(() => client.drift(), [], { everyMs: 15_000 }).data ?? []
   const drifted = new Set(drift.map(({ host }) => host))
@@ -44,18 +45,19 @@ export function Hosts({ query }: Route) {
   return (
     <>
       <Heading title="Hosts">
-        {principal.role !== 'viewer' && (
-          <a class="button" href={link('run', { targets: pattern ?? 'all' })}>
+        {mayRunOnHosts(principal) && Boolean(hosts.data?.hosts.length) && (
+          <a class="button" href={link('run', { targets: pattern ?? principal.hosts ?? 'all' })}>
             Run on these
           </a>
         )}
       </Heading>
       <div class="filters">
         <Filter label="Pattern" name="pattern" query={query} placeholder="web*:!web3" />
-        {hosts.data && <span class="muted">{plural(hosts.data.length, 'host')}</span>}
+        {hosts.data && <span class="muted">{plural(hosts.data.hosts.length, 'host')}</span>}
       </div>
+      <Warnings texts={hosts.data?.warnings} />
       <Await loaded={hosts}>
-        {(names) =>
+        {({ hosts: names }) =>
           names.length === 0 ? (
             <Empty title="No host matches">
               A pattern is a host, a group, a wildcard such as web*, or several joined by ":".
