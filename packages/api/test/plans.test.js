@@ -157,3 +157,20 @@ await t.test('a scheduled dry run marks the hosts that it would change', async (
   await api.run('/schedules/watch/run')
   t.strictSame(await drift(), [], 'and so does a dry run that finds nothing')
 })
+
+await t.test(
+  'an edit while its job waits leaves the plan unapplied, and good again once undone',
+  async (t) => {
+    fleet.write('playbooks/edited.yml', play(writing('reviewed')))
+    const made = await api.run('/playbook', { targets: ['web1'], playbook: 'edited.yml', check: true })
+    const waiting = await junior.submit(`/jobs/${made.jid}/apply`)
+    fleet.write('playbooks/edited.yml', play(writing('unseen')))
+    await api.post(`/jobs/${waiting}/approve`)
+    t.match(await api.ended(waiting), { phase: 'failed', error: /^the plan is stale/, not_run: true })
+    t.equal((await api.job(made.jid)).applied_by, undefined)
+    t.equal((await apply(made)).code, 'stale_plan')
+    fleet.write('playbooks/edited.yml', play(writing('reviewed')))
+    await api.run(`/jobs/${made.jid}/apply`)
+    t.equal(fleet.read('motd.web1'), 'reviewed')
+  },
+)

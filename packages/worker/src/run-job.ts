@@ -40,9 +40,10 @@ export async function runJob(
   const facts = factsKeeper(spec, (host, found) =>
     store.keepFacts(claim, host, found, runtime.config.runner.retention),
   )
-  let thrown = ''
+  let [thrown, isUnbegun] = ['', true]
   try {
     const commit = spec.commit ?? (await noteFiles(runtime, store, claim, summary))
+    isUnbegun = false
     const missed = await unlessAborted(hostsMissedBy(runtime, claim.spec), stop.signal).catch(() => [])
     const lockHosts = (hosts: string[]) => lockLateHosts(store, claim, hosts, missed)
     const control = {
@@ -68,7 +69,7 @@ export async function runJob(
   await Promise.all([recorder.flush(), facts.flush()])
   // How many hosts of a job in slices failed is worked out when all have ended.
   const own = slice !== undefined && phase === 'failed' ? thrown : error
-  await store.finish(claim, { phase, error: own, report: summary.report() }, error)
+  await store.finish(claim, { phase, error: own, report: summary.report(), isUnbegun }, error)
   log.info({ phase, error: error || undefined }, 'job ended')
 }
 

@@ -62,7 +62,7 @@ export function claimsIn(parts: Parts, hosts: Hosts, board: ProjectBoard): Worke
       const { spec, cancelReason, kind } = record
       const claim = { jid, slice, owner, spec, ageMs: reply[0], cancelReason }
       const error = whyNotToRun(record, worker)
-      if (error) await finish(claim, { phase: 'failed', error }, error)
+      if (error) await finish(claim, { phase: 'failed', error, isUnbegun: true }, error)
       else if (kind === 'sliced' && slice === undefined)
         delivery.offer(
           await persist(() => replication.ifPossible('slices/divide', [jid, owner, sliceCount(spec)])),

@@ -22,7 +22,15 @@ export async function finishJob(
   job: JobAndSpec & { owner: string },
   outcome: Outcome,
 ): Promise<void> {
-  const { phase, error, report = {} } = outcome
-  const args = [job.jid, job.owner, phase, error, closingEntry(job.spec, error), JSON.stringify(report)]
+  const { phase, error, report = {}, isUnbegun } = outcome
+  const args = [
+    job.jid,
+    job.owner,
+    phase,
+    error,
+    closingEntry(job.spec, error),
+    JSON.stringify(report),
+    isUnbegun ? '1' : '',
+  ]
   noteEnd(parts, job, outcome, await parts.replication.ifPossible('claims/finish', args))
 }

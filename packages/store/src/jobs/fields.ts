@@ -63,6 +63,8 @@ interface CommonFields extends RequestFields {
   [FIELD.changeNumber]?: string
   /** What had outdated its plan by the time that it was claimed: [jid, host] as JSON. */
   stale?: string
+  /** It was claimed, but ended before its work began. */
+  unbegun?: '1'
   /** The jids of its latest retries, with spaces between, and of the last job that was made to apply it. */
   retries?: string
   applied_by?: string

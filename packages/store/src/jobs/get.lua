@@ -15,7 +15,7 @@ local function sequels_of(jid)
   for retry in (retried or ''):gmatch('%S+') do
     if field(retry, 'phase') then table.insert(retries, retry) end
   end
-  local applies = applier and (is_open(applier) or field(applier, 'ranat') and not field(applier, 'stale'))
+  local applies = applier and (is_open(applier) or has_begun(applier))
   return { retries, applies and applier, successor and field(successor, 'phase') and successor }
 end
 

@@ -85,7 +85,7 @@ export function decodeJob(jid: string, raw: RawJob): JobRecord | undefined {
 
 /** What is left of a record without its fields of JSON. */
 function standIn(stored: StoredJob, damage: string): StoredJob {
-  const { phase, error, startat, ranat, endat, last, bytes, project, pool } = stored
+  const { phase, error, startat, ranat, unbegun, endat, last, bytes, project, pool } = stored
   const operate = OPERATION_NAMES.find((name) => name === stored.operate) ?? 'task'
   const spec = { operate, project, pool, params: {}, options: {}, actor: '', warnings: [damage] }
   const targets = JSON.stringify(readableHosts(stored.targets) ?? UNKNOWN_HOSTS)
@@ -94,6 +94,7 @@ function standIn(stored: StoredJob, damage: string): StoredJob {
     error,
     startat,
     ranat,
+    unbegun,
     endat,
     last,
     bytes,
@@ -162,7 +163,7 @@ function decodeFields(
     retry_of: spec.retryOf,
     ...(retries.length > 0 && { retries }),
     ...(appliedBy && { applied_by: appliedBy }),
-    ...(situation === 'ended' && (!stored.ranat || stored.stale) && { not_run: true }),
+    ...(situation === 'ended' && (!stored.ranat || stored.stale || stored.unbegun) && { not_run: true }),
     ...(progress && { steps: viewSteps(progress, phase, steps) }),
     ...(spec.partOf && { part_of: spec.partOf }),
     ...(spec.plan && { plan: spec.plan.jid }),

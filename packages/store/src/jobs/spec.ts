@@ -71,4 +71,6 @@ export interface Outcome {
   /** For a slice, empty if all that went wrong is that hosts failed. */
   error: string
   report?: EndReport
+  /** It was claimed, but ended before its work began. */
+  isUnbegun?: boolean
 }

@@ -13,7 +13,7 @@ end
 
 local function touch_hosts_of(jid)
   local fleet = fleet_altered_by(jid)
-  if fleet and field(jid, 'ranat') and not field(jid, 'stale') then touch_hosts(fleet, hosts_of(jid), jid) end
+  if fleet and has_begun(jid) then touch_hosts(fleet, hosts_of(jid), jid) end
 end
 
 -- A GET has no job. `operation` is its {id, fleet, hosts} as JSON.
