@@ -1,37 +1,14 @@
-import { connect, createServer } from 'node:net'
 import { text } from 'node:stream/consumers'
 import { EXED, Server, waitFor } from '@exed/testkit'
 import t from 'tap'
+import { faultyRoute, usable } from '../../../test/support/faulty-route.js'
 import { bareFleet, lines, scripted, scriptedFleet } from '../../../test/support/scripted.js'
 
 t.jobs = 4
 
-const usable = (api) => waitFor('Redis to be usable', async () => (await api.get('/readyz')).status === 200)
 const unavailable = {
   status: 503,
   body: { code: 'redis_unavailable', message: /^Redis at .* is not usable: ./ },
-}
-
-/** A way to Redis on which connections can be made to fall silent. */
-async function faultyRoute(t, fleet, redis) {
-  const route = { url: `unix://${fleet.path('route')}`, drops: () => false }
-  const server = createServer((client) => {
-    const upstream = connect(redis.socket)
-    let dead = false
-    for (const [from, to, direction] of [
-      [client, upstream, 'request'],
-      [upstream, client, 'reply'],
-    ]) {
-      from.on('data', (data) => {
-        // TCP loses no bytes from the middle: a connection that has lost some is dead.
-        dead ||= route.drops(direction, data.toString(), client)
-        if (!dead) to.write(data)
-      })
-      from.on('error', () => {}).on('close', () => to.destroy())
-    }
-  }).listen(fleet.path('route'))
-  t.teardown(() => void server.close())
-  return route
 }
 
 t.test('with Redis down POST is a 503, GET works, and a running job loses nothing', async (t) => {
@@ -83,8 +60,8 @@ t.test('a POST that a frozen Redis answers too late never runs', async (t) => {
 
 t.test('a job runs although its API died before it could tell BullMQ', async (t) => {
   const { fleet, redis } = await bareFleet(t)
-  const route = await faultyRoute(t, fleet, redis)
-  const doomed = await fleet.start('api', { runner: { redis_url: route.url } })
+  const route = faultyRoute(t, fleet, redis)
+  const doomed = await fleet.start('api', route.conf)
   route.drops = (direction, data) => direction === 'request' && data.includes('exed:bull')
   const jid = await doomed.submit('/deploy', scripted({}))
   await doomed.child.destroy()
@@ -94,11 +71,8 @@ t.test('a job runs although its API died before it could tell BullMQ', async (t)
 
 t.test('a batch whose answer was lost is not stored twice', async (t) => {
   const { fleet, redis } = await bareFleet(t)
-  const route = await faultyRoute(t, fleet, redis)
-  const [api] = await Promise.all([
-    fleet.start('api'),
-    fleet.start('worker', { runner: { redis_url: route.url } }),
-  ])
+  const route = faultyRoute(t, fleet, redis)
+  const [api] = await Promise.all([fleet.start('api'), fleet.start('worker', route.conf)])
   let sent = 0
   let unlucky
   route.drops = (direction, data, connection) => {
@@ -112,13 +86,10 @@ t.test('a batch whose answer was lost is not stored twice', async (t) => {
 
 t.test('a worker that is cut off from Redis stops its job before the hosts are released', async (t) => {
   const { fleet, redis } = await scriptedFleet(t)
-  const route = await faultyRoute(t, fleet, redis)
+  const route = faultyRoute(t, fleet, redis)
   const gate = fleet.gate('cut')
   fleet.role('slow', [{ shell: gate.cmd }])
-  const [api] = await Promise.all([
-    fleet.start('api'),
-    fleet.start('worker', { runner: { redis_url: route.url } }),
-  ])
+  const [api] = await Promise.all([fleet.start('api'), fleet.start('worker', route.conf)])
   const jid = await api.submit('/deploy', { targets: ['web1'], role: 'slow' })
   await gate.reached()
   route.drops = () => true

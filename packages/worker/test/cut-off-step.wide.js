@@ -1,13 +1,13 @@
 import t from 'tap'
 import { faultyRoute } from '../../../test/support/faulty-route.js'
 import { stepsFor, writeRunbook } from '../../../test/support/runbooks.js'
-import { scriptedFleet } from '../../../test/support/scripted.js'
+import { bareFleet, SHORT_LEASE } from '../../../test/support/scripted.js'
 
 t.test(
   "a runbook's command stops when its worker loses Redis, before the run's hosts are released",
   async (t) => {
-    const { fleet, redis } = await scriptedFleet(t)
-    fleet.env.EXED_TEST_LEASE = '5'
+    const { fleet, redis } = await bareFleet(t)
+    Object.assign(fleet.env, SHORT_LEASE)
     const route = faultyRoute(t, fleet, redis)
     const gate = fleet.gate('cut')
     writeRunbook(fleet, 'slow', { steps: [stepsFor(fleet).command('a', gate.cmd)] })

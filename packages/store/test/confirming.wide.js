@@ -2,14 +2,14 @@
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
 import { faultyRoute, usable } from '../../../test/support/faulty-route.js'
-import { scripted, scriptedFleet } from '../../../test/support/scripted.js'
+import { bareFleet, scripted, SHORT_LEASE } from '../../../test/support/scripted.js'
 
 t.jobs = 4
 
 /** An API that loses Redis for good once a creation has arrived there: at once, or after its answer. */
 async function cutOffApi(t, isAnswered) {
-  const { fleet, redis } = await scriptedFleet(t)
-  fleet.env.EXED_TEST_LEASE = '5'
+  const { fleet, redis } = await bareFleet(t)
+  Object.assign(fleet.env, SHORT_LEASE)
   const route = faultyRoute(t, fleet, redis)
   const [cutOff, other] = await Promise.all([fleet.start('api', route.conf), fleet.start()])
   await usable(cutOff)
@@ -67,7 +67,7 @@ t.test(
 )
 
 t.test('it goes on trying to confirm after its answer', async (t) => {
-  const { fleet, redis } = await scriptedFleet(t)
+  const { fleet, redis } = await bareFleet(t)
   const route = faultyRoute(t, fleet, redis)
   const api = await fleet.start('api', route.conf)
   await usable(api)
