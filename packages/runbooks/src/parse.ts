@@ -16,6 +16,7 @@ import {
   withPlainNumbers,
 } from './runbook.js'
 import { ApprovalStep, fileSchema, OperationStep, parallelStep } from './schema.js'
+import { withSecretsMarked } from './secret-inputs.js'
 
 /** A runbook, and the means to say on which line of its file something stands. */
 export interface Parsed extends Runbook {
@@ -118,7 +119,7 @@ function parseText(plugins: Runtime['plugins'], text: string): Parsed {
   try {
     const file = withPlainNumbers(usedPart(data), isVariable)
     CHECK.file(file, [])
-    const inputs = (file.inputs ?? {}) as Record<string, Input>
+    const inputs = withSecretsMarked((file.inputs ?? {}) as Record<string, Input>)
     compileInputs(inputs)
     const steps = stepsOf(file)
     if (!steps.some(({ operate }) => operate))

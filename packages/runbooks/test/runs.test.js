@@ -122,6 +122,24 @@ await t.test('a token for one runbook can do that and nothing else', async (t) =
   t.strictSame(begun(), ['a'])
 })
 
+await t.test('an input with a secret in one of its parts is secret', async (t) => {
+  const password = { type: 'string', secret: true }
+  const inputs = {
+    login: { type: 'object', properties: { default: password } },
+    keys: { type: 'array', items: { anyOf: [password] } },
+    plain: { type: 'object', default: { secret: true } },
+  }
+  const env = { LOGIN: { $input: 'login' }, KEYS: { $input: 'keys' } }
+  const request = { targets: ['web1'], cmd: 'echo "$LOGIN $KEYS"', env }
+  writeRunbook(fleet, 'parts', { inputs, steps: [{ name: 'say', operate: 'execute', request }] })
+  const given = { login: { default: 'nested-one' }, keys: ['nested-two'] }
+  const run = await api.run('/runbook', { runbook: 'parts', inputs: given })
+  t.strictSame(run.operate_args.inputs, { login: '********', keys: '********', plain: { secret: true } })
+  const step = await api.job(run.steps[0].jid)
+  t.equal(step.phase, 'done')
+  t.notMatch(JSON.stringify([run, step]), /nested-/)
+})
+
 await t.test('inputs and stats are data, and secrets stay hidden', async (t) => {
   const [text, secret] = ['{{ 6 * 7 }} $(echo ran) \'"', 'planted-secret-4711']
   fleet.write(
