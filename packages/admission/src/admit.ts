@@ -4,7 +4,14 @@ import { DEFAULT_PROJECT } from '@exed/core'
 import { isRunbook, type Work } from '@exed/core/work'
 import type { Runtime } from '@exed/runtime'
 import { sealWork } from '@exed/secrets'
-import type { Admission, AuditEvent, JobSpec, Progress, Store } from '@exed/store'
+import {
+  type Admission,
+  type AuditEvent,
+  type JobSpec,
+  type Progress,
+  requiredBy,
+  type Store,
+} from '@exed/store'
 import { type JobWork, usualPool } from './describe.js'
 import { earlierSelection, idempotencyOf, type Keyed } from './repeats.js'
 import { termsFor } from './rules.js'
@@ -46,7 +53,12 @@ export async function admit(runtime: Runtime, store: Store, candidate: Candidate
   const isRepeat = earlier !== undefined
   const prepared: Prepared = earlier ?? (await candidate.prepare())
   const { hosts, commit, progress } = prepared
-  const spec = { ...onHosts(prepared.work ? sealWork(runtime, prepared.work) : asked, prepared), ...origin }
+  // What a runbook's steps require can be read only before they are sealed.
+  const whole = prepared.work && {
+    ...sealWork(runtime, prepared.work),
+    requires: requiredBy(prepared.work, progress),
+  }
+  const spec = { ...onHosts(whole ?? asked, prepared), ...origin }
 
   const terms = await termsFor({ runtime, store, spec, caller, isRepeat })
   const made = await store.jobs.create(spec, { ...terms, ...once, idempotency, isRepeat, progress })

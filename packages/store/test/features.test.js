@@ -6,6 +6,7 @@ import { writeRunbook } from '../../../test/support/runbooks.js'
 import { scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet, redis } = await scriptedFleet(t)
+fleet.conf.auth = { secret_key: 'a key for the features test, long enough' }
 
 /** The config of a process with one more executor, which reports the options that it was given. */
 function having(option) {
@@ -28,16 +29,19 @@ const [api, plain, other] = await Promise.all([
   fleet.start('up', having('haste')),
 ])
 const request = { targets: ['web1'], role: 'scripted', patience: 3, on_conflict: 'queue' }
-const optionsOf = async (jid) => (await api.ended(jid)).return_data.web1[0].result
+const optionsOf = async (jid) => Object.values((await api.ended(jid)).return_data)[0][0].result
 const waiting = []
 
 await t.test('a job waits for a worker that has its option, and others pass it', async (t) => {
   writeRunbook(fleet, 'ship', {
     steps: [{ name: 'a', operate: 'deploy', request: { ...request, on_conflict: undefined } }],
   })
+  const withSecret = { ...request, targets: ['db1'], on_conflict: undefined, secret_vars: { key: 'sealed' } }
+  writeRunbook(fleet, 'sealed', { steps: [{ name: 'a', operate: 'deploy', request: withSecret }] })
   waiting.push(
     await api.submit('/deploy', request),
     await api.submit('/runbook', { runbook: 'ship', on_conflict: 'queue' }),
+    await api.submit('/runbook', { runbook: 'sealed' }),
   )
   t.equal((await other.run('/deploy', { targets: ['web2'], role: 'scripted', haste: 1 })).phase, 'done')
   t.match(await plain.job(waiting[0]), {
@@ -45,6 +49,11 @@ await t.test('a job waits for a worker that has its option, and others pass it',
     operate_args: { patience: 3 },
     waiting: { reason: 'no_worker', message: /has deploy\.patience/ },
   })
+  t.match(
+    (await plain.job(waiting[2])).waiting,
+    { message: /has deploy\.patience/ },
+    'and so does a sealed run',
+  )
   t.strictSame(
     (await plain.get('/workers')).body
       .map(({ features }) => features.filter((one) => !one.startsWith('job.')).join())
@@ -63,7 +72,8 @@ await t.test('a firing that no worker understands is a failure', async (t) => {
 await t.test('the worker that has it gets them all', async (t) => {
   await fleet.start('worker', having('patience'))
   t.strictSame(await optionsOf(waiting[0]), { patience: 3 })
-  t.strictSame(await optionsOf((await api.ended(waiting[1])).steps[0].jid), { patience: 3 })
+  for (const run of waiting.slice(1))
+    t.strictSame(await optionsOf((await api.ended(run)).steps[0].jid), { patience: 3 })
   const fired = await waitFor('a job', async () => (await api.get('/schedules/often')).body.last_run.jid)
   await api.call('DELETE', '/schedules/often')
   t.strictSame(await optionsOf(fired), { patience: 3 })

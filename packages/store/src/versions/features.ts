@@ -28,7 +28,7 @@ export function ownFeatures(declared: (operate: OperationName) => TProperties): 
 /** The run of a runbook also requires what its steps do. */
 export function requiredBy(request: Request, { steps }: Progress = { steps: [] }): string[] {
   const { operate, params, options, requires = [] } = request
-  // They are sealed if a step has a secret. The job of each step still lists its own features.
+  // They are sealed if a step has a secret. Then `requires` has their features.
   const ofSteps = Array.isArray(params.requests) ? (params.requests as object[]) : []
   return worthListing([
     ...requires,
