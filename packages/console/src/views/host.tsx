@@ -5,7 +5,7 @@ import { useAction, useLoad } from '../load.js'
 import { Await, Badge, Empty, Heading, Problem, Table, When } from '../parts/basics.js'
 import { Drift } from '../parts/drift.js'
 import { link, type Route } from '../route.js'
-import { mayRun, useSession } from '../session.js'
+import { mayRun, mayRunOnHosts, useSession } from '../session.js'
 
 /** Each by the names of Ansible's facts, and of Salt's grains. */
 const KEY_FACTS = {
@@ -91,7 +91,7 @@ export function HostPage({ id: name = '' }: Route) {
   return (
     <>
       <Heading title={name}>
-        {principal.role !== 'viewer' && (
+        {mayRunOnHosts(principal) && (
           <a class="button" href={link('run', { targets: name })}>
             Run on it
           </a>
