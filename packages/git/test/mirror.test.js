@@ -91,7 +91,12 @@ await t.test('a repository of SHA-256 objects works too', async (t) => {
 
 await t.test("an operator's checkout is described, without what EXEd itself writes there", async (t) => {
   const data = dirname(box.write('site/data/redis', ''))
-  t.strictSame(await inspectCheckout(site.url, [data]), { commit, branch: 'main', changed: false, changes: [] })
+  t.strictSame(await inspectCheckout(site.url, [data]), {
+    commit,
+    branch: 'main',
+    changed: false,
+    changes: [],
+  })
   const { changed, changes } = await inspectCheckout(site.url, [])
   t.strictSame([changed, changes], [true, [{ path: `${data}/redis`, isTracked: false }]])
   t.equal(await inspectCheckout(data, []), undefined, 'git tracks nothing there')
