@@ -24,7 +24,7 @@ import type {
   TokenView,
   WorkerView,
 } from '@exed/core'
-import { ApiError, ConnectionError } from './errors.js'
+import { ApiError, ConnectionError, isPassing, unknownOutcome } from './errors.js'
 import type { JobEvent, NoteEvent } from './events.js'
 import { follow, type FollowOptions } from './follow.js'
 import { beforeRetry, type ClientOptions, Http, jsonOf, type Page, warningsOf } from './http.js'
@@ -269,7 +269,10 @@ export class Client {
           await this.http.json<{ jid: string }>('POST', path, { body, headers: { 'idempotency-key': key } })
         ).jid
       } catch (error) {
-        if (!(error instanceof ConnectionError) || tries === SUBMIT_TRIES) throw error
+        // Once an answer has been lost, "not now" says nothing of the job that the first try may have made.
+        const isInDoubt = tries > 1 && error instanceof ApiError && isPassing(error)
+        if (!isInDoubt && !(error instanceof ConnectionError)) throw error
+        if (tries === SUBMIT_TRIES) throw isInDoubt ? unknownOutcome(error) : error
         await beforeRetry()
       }
     }

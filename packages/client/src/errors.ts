@@ -27,3 +27,9 @@ export function isPassing(error: unknown): boolean {
     (error instanceof ApiError && (error.status > 501 || error.code === 'too_busy'))
   )
 }
+
+export const unknownOutcome = (cause: ApiError) =>
+  new ConnectionError(
+    `the answer was lost, and asking again gave ${cause.status}. There may be a job, so look before you run it again`,
+    { cause },
+  )

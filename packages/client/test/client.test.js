@@ -12,6 +12,8 @@ const exed = await fleet.start('up', { api: { dialect: '0.0' } })
 async function unsteadyClient(t, budget) {
   const proxy = createServer((socket) => {
     const upstream = connect(new URL(exed.url).port, '127.0.0.1').on('error', () => {})
+    // One that is kept alive would hold up the end of the tests.
+    t.teardown(() => void socket.destroy())
     let left = budget()
     socket
       .on('error', () => {})
@@ -50,6 +52,23 @@ await t.test('a submit whose answer is lost makes one job', async (t) => {
   const client = await unsteadyClient(t, () => budgets.shift() ?? 1e9)
   const jid = await client.submit('execute', { targets: ['db1'], cmd: 'true' })
   t.strictSame((await exed.get('/jobs', { host: 'db1' })).body, [jid])
+})
+
+await t.test('after a lost answer, a 503 does not pass for a job that never runs', async (t) => {
+  const submitting = (...answers) => {
+    const keys = new Set()
+    async function transport(_url, { headers }) {
+      keys.add(headers['idempotency-key'])
+      const status = answers.shift()
+      if (!status) throw new Error('socket hang up')
+      const body = status === 201 ? { jid: `made with ${keys.size} key` } : { code: 'redis_unavailable' }
+      return { status, header() {}, text: [JSON.stringify(body)] }
+    }
+    return new Client({ url: exed.url, transport }).submit('execute', { targets: ['db1'], cmd: 'true' })
+  }
+  await t.rejects(submitting(503, 201), { name: 'ApiError', status: 503 })
+  t.equal(await submitting(undefined, 503, 201), 'made with 1 key')
+  await t.rejects(submitting(undefined, 503, 503), { name: 'ConnectionError', message: /There may be a job/ })
 })
 
 await t.test("errors carry the server's code and words", async (t) => {
