@@ -1,7 +1,9 @@
 // A POST whose API loses Redis half way.
+import { createHmac } from 'node:crypto'
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
 import { faultyRoute, usable } from '../../../test/support/faulty-route.js'
+import { writeRunbook } from '../../../test/support/runbooks.js'
 import { bareFleet, scripted, SHORT_LEASE } from '../../../test/support/scripted.js'
 
 t.jobs = 4
@@ -81,4 +83,22 @@ t.test('it goes on trying to confirm after its answer', async (t) => {
   const jid = await api.submit('/deploy', scripted({}))
   await waitFor('the job to be ready', async () => (await redis.command('zscore', 'exed:ready', jid)) !== '')
   t.equal(await redis.command('zcard', 'exed:unconfirmed'), '0')
+})
+
+t.test("a hook's delivery that was answered with 503 starts no run, until it is sent again", async (t) => {
+  const { fleet, redis } = await bareFleet(t)
+  Object.assign(fleet.env, SHORT_LEASE)
+  writeRunbook(fleet, 'ship', { steps: [{ name: 'a', operate: 'deploy', request: scripted({}) }] })
+  fleet.conf.auth = { secret_key: 'k'.repeat(32) }
+  fleet.conf['hook.ship'] = { secret: 'secret', runbook: 'ship', answer_within: 120 }
+  const route = faultyRoute(t, fleet, redis)
+  const [cutOff, other] = await Promise.all([fleet.start('api', route.conf), fleet.start('api')])
+  await usable(cutOff)
+  let hasArrived = false
+  route.drops = (_, data) => hasArrived || void (hasArrived = data.includes('$4\r\nship\r\n'))
+  const headers = { 'x-gitea-signature': createHmac('sha256', 'secret').update('{}').digest('hex') }
+  t.equal((await cutOff.post('/hooks/ship', '{}', headers)).status, 503)
+  await other.logged(/a delivery failed: its API lost Redis/)
+  t.strictSame((await other.get('/jobs')).body, [])
+  t.equal((await other.post('/hooks/ship', '{}', headers)).status, 201)
 })

@@ -17,7 +17,15 @@ const [PATIENCE_MS, SHORTEST_PAUSE_MS, LONGEST_PAUSE_MS] = [3_600_000, 1000, 60_
 const MARGIN_MS = 250
 const LET_GO_MS = 1
 
-const mayPass = ({ code }: ExedError) => [429, 503].includes(ERROR_STATUS[code])
+/** The conflict is with the unconfirmed job of an earlier attempt, which was withdrawn at that very moment. */
+const mayPass = ({ code }: ExedError) =>
+  code === 'idempotency_conflict' || [429, 503].includes(ERROR_STATUS[code])
+
+const abandoned = () =>
+  new ExedError(
+    'redis_unavailable',
+    'its API lost Redis before it had accepted it, so nothing ran; send it again',
+  )
 
 /** Carries out the deliveries in Redis, whichever API took them in. */
 export class Deliveries {
@@ -101,6 +109,10 @@ export class Deliveries {
       try {
         errand = keyring.open<Errand>(arrival.parcel)
         asker = askerOf(errand)
+        if (arrival.isAbandoned) {
+          await this.giveUp(hook, arrival, abandoned(), errand, asker)
+          continue
+        }
         const kind = `${errand.project} ${Boolean(errand.runbook)}`
         if (!fetches.has(kind)) fetches.set(kind, this.fetchFor(errand))
         await fetches.get(kind)

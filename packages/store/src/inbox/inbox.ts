@@ -1,6 +1,8 @@
+import { randomUUID } from 'node:crypto'
 import { type ErrorCode, ExedError } from '@exed/core'
 import { key } from '../keys.js'
 import type { Connection } from '../redis/connection.js'
+import { persist } from '../redis/persist.js'
 import type { Replication } from '../redis/replication.js'
 
 const BATCH = 50
@@ -11,6 +13,8 @@ export interface Arrival {
   /** Whatever the API needs in order to carry it out. */
   parcel: string
   ageMs: number
+  /** Its API never confirmed it, and may have answered 503. */
+  isAbandoned: boolean
 }
 
 export type Answer = { jid?: string; refusal?: { code: ErrorCode; message: string } }
@@ -24,10 +28,17 @@ export class Inbox {
 
   /** Returns false if the same one is waiting already. Its sender is taken to wait `senderWaitsMs` for the answer. */
   async put(hook: string, id: string, parcel: string, senderWaitsMs: number, most: number): Promise<boolean> {
-    const args = [hook, id, parcel, Math.round(senderWaitsMs), most]
-    const outcome = await this.replication.strictly<string>('inbox/put', args)
+    const { connection, replication } = this
+    const attempt = randomUUID()
+    const args = [hook, id, parcel, Math.round(senderWaitsMs), most, attempt]
+    replication.assertPossible()
+    const outcome = await replication.strictly<string>('inbox/put', args).catch((error: unknown) => {
+      void persist(() => connection.script('inbox/withdraw', [hook, id, attempt]), false)
+      throw error
+    })
     if (outcome === 'full')
       throw new ExedError('too_busy', `${most} deliveries are waiting, which is the limit max_queued`)
+    void persist(() => replication.ifPossible('inbox/confirm', [hook, id]), false)
     return outcome === 'stored'
   }
 
@@ -38,9 +49,9 @@ export class Inbox {
 
   /** The first few, which no other owner gets for `holdMs`. With none left, the hook is let go. */
   async take(hook: string, owner: string, holdMs: number): Promise<Arrival[]> {
-    type Row = [id: string, parcel: string, ageMs: number]
+    type Row = [id: string, parcel: string, ageMs: number, abandoned: 0 | 1]
     const rows = await this.connection.script<Row[]>('inbox/take', [hook, owner, holdMs, BATCH])
-    return rows.map(([id, parcel, ageMs]) => ({ id, parcel, ageMs }))
+    return rows.map(([id, parcel, ageMs, abandoned]) => ({ id, parcel, ageMs, isAbandoned: abandoned === 1 }))
   }
 
   /** Makes an owner's hold end after `ms`. */

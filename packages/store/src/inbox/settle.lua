@@ -6,7 +6,7 @@ local delivery = key.arrival(hook, id)
 despite_full_memory()
 if redis.call('LREM', key.inbox(hook), 1, id) == 0 then return false end
 if unmade and now > (tonumber(redis.call('HGET', delivery, 'heard_until')) or 0) then tell_of_unmade(unmade) end
-redis.call('HDEL', delivery, 'parcel')
+redis.call('HDEL', delivery, 'parcel', 'unconfirmed')
 redis.call('HSET', delivery, 'answer', answer)
 redis.call('EXPIRE', delivery, ANSWER_SECONDS)
 return 1
