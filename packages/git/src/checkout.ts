@@ -8,6 +8,8 @@ import { git, succeeds } from './git.js'
 const TIMEOUT_MS = 10_000
 /** A changed, an unmerged and an untracked file have so many fields before their path. */
 const CHANGE = /^(?:1(?: \S+){7}|u(?: \S+){9}|\?) ([^]+)/
+/** A submodule whose commit is another, in the index or where it is checked out. */
+const MOVED = /^1 (?:[^.]. S|.. SC)/
 const ATTRIBUTES = '.gitattributes'
 
 export interface CheckoutState {
@@ -15,7 +17,7 @@ export interface CheckoutState {
   branch?: string
   changed: boolean
   /** The files that differ from the commit, by their whole paths. */
-  changes: { path: string; isTracked: boolean }[]
+  changes: { path: string; isTracked: boolean; isAtOtherCommit?: true }[]
 }
 
 function topOf(directory: string): string | undefined {
@@ -59,7 +61,8 @@ export async function inspectCheckout(
   if (!commit || !tracked) return undefined
   const changes = records.flatMap((record) => {
     const path = CHANGE.exec(record)?.[1]
-    return path ? { path: join(top, path), isTracked: !record.startsWith('?') } : []
+    const moved = MOVED.test(record) && { isAtOtherCommit: true as const }
+    return path ? { path: join(top, path), isTracked: !record.startsWith('?'), ...moved } : []
   })
   return {
     commit,

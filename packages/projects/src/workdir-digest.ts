@@ -1,10 +1,10 @@
 // What a workdir has that no commit pins, as one text that changes when any of it does.
 import { createHash } from 'node:crypto'
-import { createReadStream } from 'node:fs'
+import { createReadStream, existsSync, lstatSync } from 'node:fs'
 import { readdir, stat } from 'node:fs/promises'
 import { join, relative } from 'node:path'
 import { stampOf } from '@exed/core/files'
-import type { CheckoutState } from '@exed/git'
+import { type CheckoutState, inspectCheckout } from '@exed/git'
 import pMap from 'p-map'
 
 const MOST_ENTRIES = 50_000
@@ -15,6 +15,11 @@ const SOURCE =
   /\.(ya?ml|j2)$|(^|\/)(ansible\.cfg$|(roles|tasks|handlers|templates|files|vars|group_vars|host_vars|library|\w+_plugins)\/)/
 /** A run keeps its own copy of its runbook. */
 const IRRELEVANT = /^runbooks\/|(^|\/)(__pycache__|node_modules)(\/|$)/
+
+type Change = CheckoutState['changes'][number]
+
+/** Not a link to a checkout, which may lead back up. */
+const isSubmodule = (path: string) => existsSync(join(path, '.git')) && !lstatSync(path).isSymbolicLink()
 
 export class WorkdirDigest {
   /** By the stamp of a file. */
@@ -28,11 +33,13 @@ export class WorkdirDigest {
 
   /** Throws if the workdir has too many files to tell. */
   async of(checkout?: CheckoutState): Promise<string> {
-    const candidates = checkout?.changes ?? [{ path: this.directory, isTracked: false }]
+    const commits: string[][] = []
+    const candidates = checkout
+      ? await this.withSubmodules(checkout.changes, commits)
+      : [{ path: this.directory, isTracked: false }]
     const walk = { entries: 0, seen: new Set<string>() }
     const found: string[] = []
     for (const { path, isTracked } of candidates) {
-      // What git calls changed may be a whole submodule.
       const files = await this.filesAt(path, walk)
       const isSource = (file: string) => (isTracked && file === path) || SOURCE.test(this.nameOf(file))
       found.push(...files.filter((file) => isSource(file) && !IRRELEVANT.test(this.nameOf(file))))
@@ -46,7 +53,21 @@ export class WorkdirDigest {
       },
     )
     this.known = known
-    return createHash('sha256').update(JSON.stringify(hashes)).digest('base64url')
+    return createHash('sha256')
+      .update(JSON.stringify([...commits, ...hashes]))
+      .digest('base64url')
+  }
+
+  /** Git names only the directory of a submodule that differs. One that is at another commit is added to `commits`. */
+  private async withSubmodules(changes: Change[], commits: string[][]): Promise<Change[]> {
+    const all: Change[][] = []
+    for (const change of changes) {
+      const { path, isTracked } = change
+      const inner = isTracked && isSubmodule(path) ? await inspectCheckout(path, this.own) : undefined
+      if (inner && change.isAtOtherCommit) commits.push([this.nameOf(path), inner.commit])
+      all.push(inner ? await this.withSubmodules(inner.changes, commits) : [change])
+    }
+    return all.flat()
   }
 
   private nameOf(path: string): string {
