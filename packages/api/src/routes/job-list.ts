@@ -54,8 +54,10 @@ const schema = {
   },
 }
 
+type Item = string | Job
+
 interface Page {
-  items: (string | Job)[]
+  items: Item[]
   next?: string
 }
 
@@ -75,32 +77,31 @@ const whatRan = ({ operate, operate_args }: Job) =>
 export function jobListRoute(app: App, context: Context): void {
   const { store, closing } = context
 
-  async function itemsFor(
-    { detail, dialect, matches, maySee }: Listing,
-    jids: string[],
-  ): Promise<Page['items']> {
-    if (!detail && !matches && !maySee) return jids
+  /** Without those that only the API can tell to be unwanted or hidden. */
+  async function itemsFor({ detail, dialect, matches, maySee }: Listing, jids: string[]) {
+    if (!detail && !matches && !maySee) return new Map<string, Item>(jids.map((jid) => [jid, jid]))
     const jobs = (await store.jobs.getMany(jids))
       .map(({ job }) => job)
       .filter((job) => matches?.(job) ?? true)
     const seen = maySee && (await Promise.all(jobs.map((job) => maySee(hostsOf(job), job.project))))
-    return jobs
-      .filter((_, index) => seen?.[index] ?? true)
-      .map((job) => (detail ? dialect.job(job) : job.jid))
+    const shown = jobs.filter((_, index) => seen?.[index] ?? true)
+    return new Map<string, Item>(shown.map((job) => [job.jid, detail ? dialect.job(job) : job.jid]))
   }
 
+  /** It looks one job ahead, so that neither the cursor nor its absence tells anything of jobs that are not shown. */
   async function readPage(listing: Listing, limit: number, cursor?: string): Promise<Page> {
-    const page: Page = { items: [], next: cursor }
+    const found: { item: Item; after: string }[] = []
+    const isSieved = Boolean(listing.matches ?? listing.maySee)
     do {
-      const { jids, next } = await store.jobs.list(
-        listing.filter,
-        Math.min(limit - page.items.length, INNER_PAGE),
-        page.next,
-      )
-      page.items.push(...(await itemsFor(listing, jids)))
-      page.next = next
-    } while (page.next && page.items.length < limit)
-    return page
+      const wanted = isSieved ? INNER_PAGE : Math.min(limit + 1 - found.length, INNER_PAGE + 1)
+      const { jids, cursors, next } = await store.jobs.list(listing.filter, wanted, cursor)
+      const items = await itemsFor(listing, jids)
+      for (const [index, jid] of jids.entries())
+        if (items.has(jid)) found.push({ item: items.get(jid)!, after: cursors[index]! })
+      cursor = next
+    } while (cursor && found.length <= limit)
+    const items = found.slice(0, limit).map(({ item }) => item)
+    return { items, next: found.length > limit ? found[limit - 1]!.after : undefined }
   }
 
   app.get('/jobs', { schema, config: { role: 'viewer' } }, async (request, reply) => {

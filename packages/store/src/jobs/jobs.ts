@@ -29,6 +29,8 @@ export interface JobFilter {
 
 export interface JobPage {
   jids: string[]
+  /** For each jid, where to go on after it. */
+  cursors: string[]
   /** Where to go on, if there may be more. */
   next?: string
 }
@@ -84,8 +86,13 @@ export class Jobs {
         .map((text) => text.toLowerCase()),
     }
     const args = [cursor, limit, JSON.stringify(tests), ...indexes]
-    const [next, jids] = await this.parts.connection.script<[string | null, string[]]>('jobs/list', args)
-    return { jids, next: next ?? undefined }
+    type Reply = [next: string | null, found: [jid: string, cursor: string][]]
+    const [next, found] = await this.parts.connection.script<Reply>('jobs/list', args)
+    return {
+      jids: found.map(([jid]) => jid),
+      cursors: found.map(([, after]) => after),
+      next: next ?? undefined,
+    }
   }
 
   /** For the metrics: what the scripts have counted, and how many jobs are in each phase before the end. */

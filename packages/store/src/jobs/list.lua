@@ -1,4 +1,4 @@
--- Walks the smallest of the given indexes, newest first. Answers {cursor or false, jids}.
+-- Walks the smallest of the given indexes, newest first. Answers {cursor or false, {jid, its own cursor} for each}.
 local STEP, MOST_SCANNED, MOST_BYTES = 200, 10000, 2 ^ 21
 local cursor, limit, tests = ARGV[1], tonumber(ARGV[2]), cjson.decode(ARGV[3])
 local indexes, bytes = { key.jobs }, 0
@@ -36,7 +36,7 @@ for _ = 1, MOST_SCANNED / STEP do
     if bytes > MOST_BYTES then return { cursor, found } end
     if is_wanted(page[i]) then
       if #found == limit then return { cursor, found } end
-      table.insert(found, page[i])
+      table.insert(found, { page[i], page[i + 1] })
     end
     cursor = page[i + 1]
   end
