@@ -1,5 +1,5 @@
 -- `job` is from encodeAdmission. Unless it says otherwise, the job cannot run until it is confirmed.
-local DELIVERY_SECONDS, MOST_RETRIES = 90 * 86400, 50
+local DELIVERY_SECONDS, MOST_SEQUELS = 90 * 86400, 50
 local jid, spec, targets, job = ARGV[1], ARGV[2], ARGV[3], cjson.decode(ARGV[4])
 local fields = job.fields
 
@@ -48,10 +48,11 @@ local record = { 'spec', spec, 'targets', targets, 'seq', seq, 'startat', now, '
 for name, value in pairs(fields) do record[#record + 1], record[#record + 2] = name, value end
 set_fields(jid, unpack(record))
 if fields.resumes and field(fields.resumes, 'phase') then set_fields(fields.resumes, 'resumed_by', jid) end
-if job.retryOf and field(job.retryOf, 'phase') then
-  set_fields(job.retryOf, 'retries', ((field(job.retryOf, 'retries') or '') .. ' ' .. jid):sub(-MOST_RETRIES * (#jid + 1)))
+local function note_sequel(of, name)
+  set_fields(of, name, ((field(of, name) or '') .. ' ' .. jid):sub(-MOST_SEQUELS * (#jid + 1)))
 end
-if job.plan then set_fields(job.plan, 'applied_by', jid) end
+if job.retryOf and field(job.retryOf, 'phase') then note_sequel(job.retryOf, 'retries') end
+if job.plan then note_sequel(job.plan, 'applied_by') end
 if fields.delivery then redis.call('SET', key.delivery(fields.delivery), jid, 'EX', DELIVERY_SECONDS) end
 if fields.idempotency ~= '' then redis.call('SET', key.idempotency(fields.idempotency), jid) end
 if run then

@@ -67,6 +67,7 @@ interface CommonFields extends RequestFields {
   unbegun?: '1'
   /** The jids of its latest retries, with spaces between, and of the last job that was made to apply it. */
   retries?: string
+  /** All that were made to apply it, of which one at most runs. */
   applied_by?: string
   error?: string
   /** `EndReport` as JSON. */

@@ -10,13 +10,17 @@ end
 
 -- The jobs that were made from it and still exist. One that ended without running has applied nothing.
 local function sequels_of(jid)
-  local retried, applier, successor = unpack(redis.call('HMGET', key.job(jid), 'retries', 'applied_by', 'resumed_by'))
+  local retried, appliers, successor = unpack(redis.call('HMGET', key.job(jid), 'retries', 'applied_by', 'resumed_by'))
   local retries = {}
   for retry in (retried or ''):gmatch('%S+') do
     if field(retry, 'phase') then table.insert(retries, retry) end
   end
-  local applies = applier and (is_open(applier) or has_begun(applier))
-  return { retries, applies and applier, successor and field(successor, 'phase') and successor }
+  local begun, waiting = false, false
+  for applier in (appliers or ''):gmatch('%S+') do
+    begun = begun or has_begun(applier) and applier
+    waiting = waiting or is_open(applier) and applier
+  end
+  return { retries, begun or waiting or false, successor and field(successor, 'phase') and successor }
 end
 
 local function read(jid)

@@ -43,6 +43,7 @@ function mergeOutcomes(job: Job, outcomes: Outcome[]): Outcome {
   return {
     phase,
     error,
+    isUnbegun: outcomes.every(({ isUnbegun }) => isUnbegun),
     report: {
       ...(warnings.length > 0 && { warnings }),
       ...(unfinished.length > 0 && { unfinished }),
