@@ -38,13 +38,20 @@ export const SUBMIT_SCHEMA = {
 interface Submission extends Pick<Candidate, 'work' | 'prepare'> {
   /** Tells apart requests whose bodies are alike. */
   subject: string
+  /** In place of the request's own, to tell a repeat by. */
+  compared?: { body: unknown }
 }
 
 /** Stores a job and answers for it. */
-export async function submit(context: Context, reply: FastifyReply, { subject, ...submission }: Submission) {
+export async function submit(
+  context: Context,
+  reply: FastifyReply,
+  { subject, compared, ...submission }: Submission,
+) {
   const { request } = reply
   const key = request.headers['idempotency-key'] as string | undefined
-  const keyed = key === undefined ? undefined : { key, request: [subject, request.body] }
+  const keyed =
+    key === undefined ? undefined : { key, request: [subject, compared ? compared.body : request.body] }
   const { wait } = request.query as { wait?: number }
   // Taken first, so that a 429 never leaves a job behind.
   const giveBack = wait ? context.streamSlots.take() : undefined

@@ -153,6 +153,8 @@ export function jobRoutes(app: App, context: Context): void {
     const work = workToApply(context, record, request.body.hosts === 'planned')
     return submit(context, reply, {
       subject: `apply ${record.job.jid}`,
+      // No body is the same as an empty one. Earlier releases, which may have made the job, took none.
+      compared: { body: request.body.hosts === undefined ? undefined : request.body },
       work,
       prepare: () => prepareToApply(context, request.principal, record, work),
     })
