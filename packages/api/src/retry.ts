@@ -92,7 +92,8 @@ async function hostsToRetry(
     throw new ExedError('wrong_phase', `no host of job ${job.jid} failed; to run it again, ${ON_ALL}`)
 
   // On all its targets it is the same job again. On fewer it is limited to their names, as with a retry file.
-  const same = job.targets.every((host) => undone.has(host))
+  // Hosts are given by name for a plan that failed elsewhere, which may be on the controller or a host that it made.
+  const same = !Array.isArray(which) && job.targets.every((host) => undone.has(host))
   const hosts = same ? job.targets : [...undone]
   const targets = new Set(job.targets)
   const known = new Set(await inventory.match('all'))

@@ -158,19 +158,60 @@ await t.test('a scheduled dry run marks the hosts that it would change', async (
   t.strictSame(await drift(), [], 'and so does a dry run that finds nothing')
 })
 
-await t.test(
-  'an edit while its job waits leaves the plan unapplied, and good again once undone',
-  async (t) => {
-    fleet.write('playbooks/edited.yml', play(writing('reviewed')))
-    const made = await api.run('/playbook', { targets: ['web1'], playbook: 'edited.yml', check: true })
-    const waiting = await junior.submit(`/jobs/${made.jid}/apply`)
-    fleet.write('playbooks/edited.yml', play(writing('unseen')))
-    await api.post(`/jobs/${waiting}/approve`)
-    t.match(await api.ended(waiting), { phase: 'failed', error: /^the plan is stale/, not_run: true })
-    t.equal((await api.job(made.jid)).applied_by, undefined)
-    t.equal((await apply(made)).code, 'stale_plan')
-    fleet.write('playbooks/edited.yml', play(writing('reviewed')))
-    await api.run(`/jobs/${made.jid}/apply`)
-    t.equal(fleet.read('motd.web1'), 'reviewed')
-  },
-)
+for (const more of [{ targets: ['web1'] }, { targets: ['web'], slices: 2 }])
+  await t.test(
+    `an edit while its job waits leaves the plan unapplied until undone, in ${more.slices ?? 'no'} slices`,
+    async (t) => {
+      fleet.write('playbooks/edited.yml', play(writing('reviewed')))
+      const made = await api.run('/playbook', { ...more, playbook: 'edited.yml', check: true })
+      const waiting = await junior.submit(`/jobs/${made.jid}/apply`)
+      fleet.write('playbooks/edited.yml', play(writing('unseen')))
+      await api.post(`/jobs/${waiting}/approve`)
+      t.match(await api.ended(waiting), { phase: 'failed', error: /^the plan is stale/, not_run: true })
+      t.equal((await api.job(made.jid)).applied_by, undefined)
+      t.equal((await apply(made)).code, 'stale_plan')
+      fleet.write('playbooks/edited.yml', play(writing('reviewed')))
+      await api.run(`/jobs/${made.jid}/apply`)
+      t.equal(fleet.read('motd.web1'), 'reviewed')
+    },
+  )
+
+await t.test('of two jobs that wait to apply a plan, it names the one that did', async (t) => {
+  const made = await plan()
+  const [first, second] = [
+    await junior.submit(`/jobs/${made.jid}/apply`),
+    await junior.submit(`/jobs/${made.jid}/apply`),
+  ]
+  await api.post(`/jobs/${first}/approve`)
+  await api.ended(first)
+  t.equal((await api.job(made.jid)).applied_by, first)
+  await api.post(`/jobs/${second}/cancel`)
+  t.equal((await api.job(made.jid)).applied_by, first)
+})
+
+await t.test('applied to the planned hosts, it leaves out the controller if that failed', async (t) => {
+  const unplanned = { name: 'unplanned', fail: {}, when: 'ansible_check_mode' }
+  const last = { ...JSON.parse(play(unplanned, writing('unplanned')))[0], hosts: 'localhost' }
+  fleet.write('playbooks/last.yml', JSON.stringify([...JSON.parse(play(writing('planned'))), last]))
+  const made = await api.run('/playbook', { targets: ['all'], playbook: 'last.yml', check: true })
+  t.hasStrict(made, { phase: 'failed', hosts: { localhost: 3 } })
+  t.equal((await api.run(`/jobs/${made.jid}/apply`, { hosts: 'planned' })).phase, 'done')
+  t.strictSame([fleet.read('motd.web1'), fleet.has('motd.localhost')], ['planned', false])
+})
+
+await t.test('a search tells a confined caller nothing of the jobs that it cannot see', async (t) => {
+  const run = (host, cmd) => api.run('/execute', { targets: [host], cmd })
+  await run('web1', 'echo hidden-right')
+  const own = [await run('db1', 'echo hidden-right hidden-wrong')]
+  const search = async (subject, more) => {
+    const { body, headers } = await db.get('/jobs', { subject, limit: 1, ...more })
+    return [body, /cursor=(\d+)/.exec(headers.link)?.[1]]
+  }
+  for (const guess of ['hidden-right', 'hidden-wrong'])
+    t.strictSame(await search(guess), [[own[0].jid], undefined])
+  await run('web1', 'echo hidden-right')
+  own.push(await run('db1', 'echo hidden-right hidden-wrong'))
+  const [page, cursor] = await search('hidden-right')
+  t.strictSame([page, cursor], await search('hidden-wrong'))
+  t.strictSame([page, await search('hidden-right', { cursor })], [[own[1].jid], [[own[0].jid], undefined]])
+})
