@@ -90,20 +90,19 @@ export async function inspectInstallation(
   { variables, requirements }: Setup,
 ): Promise<Installation> {
   const place = startingPlace(project, variables)
+  // At this verbosity it first prints what --version does, which saves starting Ansible twice.
   const ask = () =>
-    Promise.all([
-      capture(['ansible', '--version'], place),
-      capture(['ansible-config', 'dump', '--type=base', '--format=json'], {
-        ...place,
-        env: { ...place.env, ANSIBLE_VERBOSITY: '0' },
-      }),
-    ])
-  let [about, dump] = await ask()
-  if (mendLocale(place, about)) [about, dump] = await ask()
-  const failed = [about, dump].find(({ code }) => code !== 0)
-  if (failed) throw new Error(`Ansible does not start: ${errorIn(failed.stderr)}`)
+    capture(['ansible-config', 'dump', '--type=base', '--format=json'], {
+      ...place,
+      env: { ...place.env, ANSIBLE_VERBOSITY: '2', ANSIBLE_VERBOSE_TO_STDERR: 'false' },
+    })
+  let dump = await ask()
+  if (mendLocale(place, dump)) dump = await ask()
+  if (dump.code !== 0) throw new Error(`Ansible does not start: ${errorIn(dump.stderr)}`)
 
-  const rows = JSON.parse(dump.stdout.slice(dump.stdout.indexOf('['))) as {
+  const start = dump.stdout.search(/^\[\s*\{/m)
+  const about = dump.stdout.slice(0, start)
+  const rows = JSON.parse(dump.stdout.slice(start)) as {
     name?: string
     value?: unknown
     origin?: string
@@ -128,9 +127,9 @@ export async function inspectInstallation(
   const { DISPLAY, WAYLAND_DISPLAY, SSH_ASKPASS_REQUIRE } = place.env
   if (DISPLAY || WAYLAND_DISPLAY || SSH_ASKPASS_REQUIRE) place.env.SSH_ASKPASS_REQUIRE = 'never'
   return {
-    version: /\[core ([^\]]+)\]/.exec(about.stdout)?.[1] ?? 'unknown',
-    python: /^\s*python version = .*\((\/.*)\)\s*$/m.exec(about.stdout)?.[1] ?? 'python3',
-    location: /module location = (.*)/.exec(about.stdout)?.[1] ?? '',
+    version: /\[core ([^\]]+)\]/.exec(about)?.[1] ?? 'unknown',
+    python: /^\s*python version = .*\((\/.*)\)\s*$/m.exec(about)?.[1] ?? 'python3',
+    location: /module location = (.*)/.exec(about)?.[1] ?? '',
     inventorySources: listOf('DEFAULT_HOST_LIST'),
     forks: rows.find(({ name, origin }) => name === 'DEFAULT_FORKS' && origin !== 'default')?.value as
       number | undefined,
