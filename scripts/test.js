@@ -3,7 +3,8 @@
 import { spawn } from 'node:child_process'
 import { root, say } from './setup/shell.js'
 import { keepCoresBusy } from './test/lanes.js'
-import { install, longestFirst, PARTS } from './test/plan.js'
+import { ONLINE } from './test/matrix.js'
+import { install, longestFirst, matches, PARTS } from './test/plan.js'
 
 const LONGEST_RUN_SECONDS = 1800
 
@@ -16,8 +17,8 @@ const secondsSince = (/** @type {number} */ start) => Math.round((performance.no
 async function passes({ file, name, platform }) {
   /** @type {NodeJS.ProcessEnv} */
   const env = { ...process.env, ...platform.env(), TAP_TIMEOUT: `${LONGEST_RUN_SECONDS}` }
-  // Only wide tests leave this machine, and reading these doubles the time that Node takes to start.
-  if (file.endsWith('.test.js')) delete env.NODE_EXTRA_CA_CERTS
+  // Reading these doubles the time that Node takes to start.
+  if (!ONLINE.some((pattern) => matches(pattern, file))) delete env.NODE_EXTRA_CA_CERTS
   const started = performance.now()
   const child = spawn(process.execPath, ['--import=./scripts/test/strict-tap.js', file], {
     cwd: root,

@@ -3,7 +3,7 @@ import t from 'tap'
 import { NEWEST, OLDEST, RELEASES } from '../scripts/setup/ansible-releases.js'
 import { SALT_RELEASES } from '../scripts/setup/salt-releases.js'
 import { root } from '../scripts/setup/shell.js'
-import { LONGEST, SUITES } from '../scripts/test/matrix.js'
+import { LONGEST, ONLINE, SUITES } from '../scripts/test/matrix.js'
 import { matches, PARTS, scriptsIn, TEST_FILES } from '../scripts/test/plan.js'
 
 const ci = [...PARTS.newest, ...PARTS.wide]
@@ -50,7 +50,11 @@ await t.test('no pattern is left over from a file that has moved', async (t) => 
     const [, before, choices, after] = /^(.*)\{(.*?)\}(.*)$/.exec(pattern) ?? []
     return choices?.split(',').flatMap((choice) => choicesIn(before + choice + after)) ?? [pattern]
   }
-  const patterns = [...LONGEST, ...SUITES.flatMap(({ files, except = [] }) => [...files, ...except])]
+  const patterns = [
+    ...LONGEST,
+    ...ONLINE,
+    ...SUITES.flatMap(({ files, except = [] }) => [...files, ...except]),
+  ]
   t.strictSame(
     patterns.flatMap(choicesIn).filter((pattern) => !TEST_FILES.some((file) => matches(pattern, file))),
     [],

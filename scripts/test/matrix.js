@@ -91,3 +91,10 @@ export const LONGEST = [
   `${ANSIBLE}/**`,
   'packages/worker/**',
 ]
+
+/** These install from a registry. No other test leaves this machine. */
+export const ONLINE = [
+  'packages/cli/test/plugins.*',
+  'test/package.*',
+  'test/wide/{image,manual,node-versions}.*',
+]
