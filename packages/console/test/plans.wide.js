@@ -118,6 +118,25 @@ await t.test('a running plan does not say that it has no diffs', async (t) => {
   await t.resolves(page.getByText('No step would change anything').waitFor())
 })
 
+await t.test('it lists steps that run only for real, and those that ran for real already', async (t) => {
+  const onlyForReal = { copy: { content: 'x', dest: '~/unseen' }, when: 'not ansible_check_mode' }
+  playbook(
+    { name: 'later', ...onlyForReal },
+    { name: 'each later', ...onlyForReal, loop: [1, 2] },
+    { name: 'never', ...onlyForReal, when: 'false' },
+    { name: 'eager', command: 'touch eager', check_mode: false },
+    { name: 'reading', command: 'true', check_mode: false, changed_when: false },
+  )
+  const plan = await api.run('/playbook', request({ targets: ['web1'] }))
+  t.strictSame([plan.unjudged_steps, fleet.has('web1/eager')], [['later', 'each later'], true])
+  await go(`jobs/${plan.jid}?tab=diffs`)
+  t.strictSame(
+    await stepsIn(summary),
+    ['not judged later', 'not judged each later', 'ran already eager'].map((step) => `${step} on web1`),
+  )
+  await t.resolves(page.getByText('it ran for real in this dry run').waitFor())
+})
+
 await t.test('with a host unreachable, it is offered for the others', async (t) => {
   fleet.write('playbooks/app.conf.j2', 'port = 1\n')
   playbook(TEMPLATE)

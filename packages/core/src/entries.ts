@@ -30,6 +30,10 @@ export interface StepEntry extends Entry {
   shown?: true
   /** It ran in diff mode, and so the log shows its result's `diff`. */
   diffed?: true
+  /** It made its change although this is a dry run, as `check_mode: false` asks. */
+  for_real?: true
+  /** It may have been skipped only because this is a dry run, and its result does not say so. */
+  unjudged?: true
   /** For an announcement: it tells apart steps of one name, and is the same on each host. */
   place?: string
   /** For each of its diffs that has no `before_header`, in order: the file that is made. */

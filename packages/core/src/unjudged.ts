@@ -10,8 +10,9 @@ const mayRunForReal = (result: Record<string, unknown>) =>
   'censored' in result || blamesCheckMode(result.false_condition)
 
 /** Whether a dry run passed over this step, or one of its items, without judging what it would do. */
-export function isUnjudged({ status, result, return_data: said, shown }: Entry): boolean {
+export function isUnjudged({ status, result, return_data: said, shown, unjudged }: Entry): boolean {
   if (!isContainer(result) || shown) return false
+  if (unjudged) return true
   // A command with "creates" has the same message, but it has been judged.
   if (Array.isArray(result.results))
     return result.results.some(

@@ -11,11 +11,18 @@ import type { Chosen } from './chosen.js'
 import { StepName } from './grid.js'
 import { FIRST_LINES, HostLinks, Lines } from './output.js'
 
+const REMARKS = {
+  changed: 'It would make a change, of which it shows no diff.',
+  'not judged': 'A dry run cannot tell what it does, and it may run when the plan is applied.',
+  'ran already':
+    'It has "check_mode: false", so it ran for real in this dry run. Applying the plan runs it again.',
+}
+
 /** What a step does, or may do, on some hosts. */
 export interface Change {
   step: number
   hosts: string[]
-  isUnjudged: boolean
+  state: keyof typeof REMARKS
   /** Empty if it has no diff. */
   lines: Line[]
 }
@@ -32,17 +39,19 @@ export function changesOf({ steps, job }: Board, rows: Row[]): Change[] {
   }
   return steps.flatMap((_, step) => {
     const [alike, unjudged] = [new Map<string, string[]>(), [] as string[]]
+    let state: Change['state'] = 'changed'
     for (const { host, cells } of rows) {
       const entry = cells[step]?.entry
       if (entry && isDryRun && isUnjudged(entry)) unjudged.push(host)
       if (entry?.status !== Status.changed) continue
+      if (entry.for_real) state = 'ran already'
       const text = diffOf(entry)
       if ((text || isDryRun) && !alike.get(text)?.push(host)) alike.set(text, [host])
     }
     const changes = [...alike]
       .toSorted(([, a], [, b]) => b.length - a.length)
-      .map(([text, hosts]) => ({ hosts, isUnjudged: false, lines: text ? tonedDiff(text.split('\n')) : [] }))
-    return [...changes, { hosts: unjudged, isUnjudged: true, lines: [] }]
+      .map(([text, hosts]) => ({ hosts, state, lines: text ? tonedDiff(text.split('\n')) : [] }))
+    return [...changes, { hosts: unjudged, state: 'not judged' as const, lines: [] }]
       .filter(({ hosts }) => hosts.length > 0)
       .map((change) => ({ ...change, step, hosts: change.hosts.toSorted(byName) }))
   })
@@ -67,13 +76,13 @@ function NoChanges({ board: { job, isComplete } }: { board: Board }) {
 }
 
 export function Diffs({ board, chosen }: { board: Board; chosen: Chosen }) {
-  const { part_of: part, state } = board.job
+  const { part_of: part } = board.job
   const changes = useMemo(() => changesOf(board, chosen.rows), [board.events.length, chosen.key])
   if (changes.length === 0) return <NoChanges board={board} />
   return (
     <section class="diffs" aria-label={part ? `Diffs of ${part.step}` : 'Diffs'}>
       <LazyList items={changes} heightOf={({ lines }) => 100 + 19 * Math.min(lines.length, FIRST_LINES)}>
-        {({ step, hosts, lines, isUnjudged: isUnknown }, index) => (
+        {({ step, hosts, lines, state }, index) => (
           <article key={index} class="card change">
             <h2>
               <StepName name={board.steps[step]!} />
@@ -84,19 +93,16 @@ export function Diffs({ board, chosen }: { board: Board; chosen: Chosen }) {
                 <span class="muted">· the same on {plural(hosts.length, 'host')}</span>
               )}
             </p>
-            {lines.length === 0 && (
+            {(lines.length === 0 || state !== 'changed') && (
               <p>
-                <Badge state={isUnknown ? 'not judged' : 'changed'} />{' '}
-                {isUnknown
-                  ? 'A dry run cannot tell what it does, and it may run when the plan is applied.'
-                  : 'It would make a change, of which it shows no diff.'}
+                <Badge state={state} /> {REMARKS[state]}
               </p>
             )}
             <Lines lines={lines} />
           </article>
         )}
       </LazyList>
-      {state === 1 && <p class="muted">It has not ended, so more may follow.</p>}
+      {board.job.state === 1 && <p class="muted">It has not ended, so more may follow.</p>}
     </section>
   )
 }

@@ -15,7 +15,7 @@ import { Await, Badge } from '../parts/basics.js'
 import { link } from '../route.js'
 import { hostsInBrief } from '../views/jobs.js'
 import type { Board } from './board.js'
-import { changesOf, Diffs } from './diffs.js'
+import { type Change, changesOf, Diffs } from './diffs.js'
 import { StepName } from './grid.js'
 import { useBoard } from './use-board.js'
 
@@ -33,19 +33,19 @@ const stepsThatRan = ({ steps = [] }: Job) => steps.filter(({ jid, phase }) => j
 function StepsOfJob({ board, hosts, prefix }: { board: Board; hosts?: string[]; prefix?: string }) {
   const lines = useMemo(() => {
     const wanted = hosts && new Set(hosts)
-    const merged = new Map<string, { step: number; isUnjudged: boolean; hosts: string[] }>()
+    const merged = new Map<string, Change>()
     for (const change of changesOf(
       board,
       board.sortedRows().filter(({ host }) => wanted?.has(host) ?? true),
     )) {
-      const key = `${change.step} ${change.isUnjudged}`
+      const key = `${change.step} ${change.state}`
       merged.set(key, { ...change, hosts: [...(merged.get(key)?.hosts ?? []), ...change.hosts] })
     }
     return [...merged]
   }, [board.events.length, hosts?.join()])
   return lines.map(([key, line]) => (
     <li key={key}>
-      <Badge state={line.isUnjudged ? 'not judged' : 'changed'} /> {prefix}
+      <Badge state={line.state} /> {prefix}
       <StepName name={board.steps[line.step]!} />{' '}
       <span class="muted">on {hostsInBrief(line.hosts.toSorted(byName))}</span>
     </li>

@@ -17,6 +17,7 @@ const LOOKS: Record<string, [sign: string, tone: string]> = {
   stopped: ['■', 'lost'],
   'not run': ['–', 'quiet'],
   'not judged': ['?', 'lost'],
+  'ran already': ['!', 'changed'],
   failed: ['✕', 'bad'],
   refused: ['✕', 'bad'],
   broken: ['✕', 'bad'],

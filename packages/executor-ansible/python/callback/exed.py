@@ -19,7 +19,7 @@ from exed_plugins.conditionals import accept_data_in_conditionals
 from exed_plugins.coverage import Coverage, is_include, unlimited_hosts
 from exed_plugins.fence import Fence
 from exed_plugins.journal import Journal
-from exed_plugins.notes import Notes, marks_of, new_files, place_of
+from exed_plugins.notes import Notes, dry_run_marks, marks_of, new_files, place_of
 from exed_plugins.results import mask, part, plain, stored_form
 from exed_plugins.stats import StatsReporter
 
@@ -255,6 +255,7 @@ class CallbackModule(default.CallbackModule):
         note = run.take_note(self._steps.pop((host, task._uuid), ""))
         self._note_new_files(result)
         marks = {**self._marks_for(result), **marks_of(task, self.host_label(result))}
+        marks.update(dry_run_marks(task, part(result, "result")))
         if note.get("onController") and not devices.are_device_facts(part(result, "result")):
             marks.pop("gathered", None)
         del self._marks[host, task._uuid]

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from ansible import constants
+from ansible import constants, context
 
 from .results import mask, plain, stored_form
 
@@ -36,6 +36,19 @@ def marks_of(task: Any, host_label: str) -> dict[str, Any]:
     if task.action.rpartition(".")[2] in GATHERERS:
         return {"gathered": "some" if task.args.get("filter") else "all"}
     return {}
+
+
+def dry_run_marks(task: Any, result: Mapping[str, Any]) -> dict[str, Any]:
+    """Where a dry run is not what it seems."""
+    if not context.CLIARGS.get("check"):
+        return {}
+    if task.check_mode is False and result.get("changed"):
+        return {"for_real": True}
+    # From 2.15, a result names the condition that was false.
+    items = result.get("results")
+    parts = [part for part in (items if isinstance(items, list) else [result]) if isinstance(part, Mapping)]
+    is_unexplained = any("skip_reason" in part and "false_condition" not in part for part in parts)
+    return {"unjudged": True} if is_unexplained and "ansible_check_mode" in str(task.when) else {}
 
 
 def new_files(result: Mapping[str, Any], task: Any) -> list[str]:
