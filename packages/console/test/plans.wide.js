@@ -137,6 +137,12 @@ await t.test('it lists steps that run only for real, and those that ran for real
   await t.resolves(page.getByText('it ran for real in this dry run').waitFor())
 })
 
+await t.test('a folded diff says how many changes it hides', async (t) => {
+  playbook({ copy: { content: 'line\n'.repeat(60), dest: '~/long' } })
+  await go(`jobs/${(await api.run('/playbook', request())).jid}?tab=diffs`)
+  t.equal(await page.locator('button.more').textContent(), 'Show 39 more lines, 39 of them changed')
+})
+
 await t.test('with a host unreachable, it is offered for the others', async (t) => {
   fleet.write('playbooks/app.conf.j2', 'port = 1\n')
   playbook(TEMPLATE)

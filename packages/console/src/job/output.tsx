@@ -42,12 +42,14 @@ function More({ label, onClick }: { label: string; onClick: () => void }) {
 function Ends({ lines, sought, first = FIRST_LINES / 2 }: LinesProps & { first?: number }) {
   const [shown, setShown] = useState(first)
   const tail = lines.length - shown > FIRST_LINES ? lines.length - FIRST_LINES / 2 : shown
+  const next = lines.slice(shown, Math.min(tail, shown + MORE_LINES))
+  const changes = next.filter(({ tone }) => tone === 'added' || tone === 'removed').length
   return (
     <>
       {draw(lines.slice(0, shown), sought)}
       {tail > shown && (
         <More
-          label={`Show ${plural(Math.min(tail - shown, MORE_LINES), 'more line')}`}
+          label={`Show ${plural(next.length, 'more line')}${changes > 0 ? `, ${changes} of them changed` : ''}`}
           onClick={() => setShown(shown + MORE_LINES)}
         />
       )}
