@@ -1,9 +1,9 @@
 import { foldHosts, gateOf, plural, subjectOf } from '@exed/client/format'
-import type { JobActions, OperationName } from '@exed/core'
+import type { Job, JobActions, OperationName } from '@exed/core'
 import { HIDDEN } from '@exed/core/redact'
 import type { ComponentChildren as Children } from 'preact'
 import { useState } from 'preact/hooks'
-import { Confirm } from '../parts/basics.js'
+import { Confirm, When } from '../parts/basics.js'
 import { link } from '../route.js'
 import { mayRun, mayRunRunbook, useSession } from '../session.js'
 import type { Board } from './board.js'
@@ -16,6 +16,12 @@ interface Control {
   /** What else the user should know before saying yes. */
   remark?: (hosts: string[]) => Children
   action: () => Promise<unknown>
+}
+
+function retryLabel({ not_run, steps, unfinished, phase }: Job): string {
+  if (not_run) return 'Retry'
+  if (steps) return 'Retry from the failed step'
+  return unfinished?.length || phase === 'cancelled' ? 'Retry unfinished hosts' : 'Retry failed hosts'
 }
 
 function useControls(board: Board): Control[] {
@@ -45,11 +51,17 @@ function useControls(board: Board): Control[] {
       name: 'retry_all',
       label: 'Repeat with its secrets',
       question: 'Run it again',
+      remark: () => (
+        <p>
+          It uses the inputs and secrets that <b>{job.actor}</b> gave <When seconds={job.startat} />, even if
+          those have been replaced since. To type new ones, choose “Run again”.
+        </p>
+      ),
       action: () => open(client.retry(jid, 'all')),
     },
     {
       name: 'retry',
-      label: job.steps ? 'Retry from the failed step' : 'Retry failed hosts',
+      label: retryLabel(job),
       question: 'Retry it',
       action: () => open(client.retry(jid, 'failed')),
     },

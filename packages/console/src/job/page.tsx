@@ -54,6 +54,7 @@ function Job({ board, query }: { board: Board; query: Query }) {
   useEffect(() => {
     if (job.project !== project) setQuery({ project: job.project })
   }, [job.project, project])
+  const isSaidByPlan = error?.message === actions.apply?.refusal?.message
   const causes = job.steps || job.not_run ? [] : board.causes.list(job.hosts)
   const isExplained =
     isAmong(job.error, causes) || (causes.length > 0 && /^\d+ of \d+ hosts? failed$/.test(job.error))
@@ -101,7 +102,7 @@ function Job({ board, query }: { board: Board; query: Query }) {
           job <code>{job.jid}</code>
         </span>
       </p>
-      <Problem error={error ?? unknown} />
+      <Problem error={isSaidByPlan ? unknown : (error ?? unknown)} />
       <Refusals board={board} actions={actions} />
       {job.error && !isExplained && (
         <p class={job.phase === 'cancelled' ? 'notice' : 'notice bad'}>{job.error}</p>

@@ -98,7 +98,8 @@ function Applicability({ board, apply, appliedBy }: PlanProps) {
     const { message, jid } = apply.refusal
     return (
       <p>
-        <b>It cannot be applied:</b> {message}. {jid && <a href={link(`jobs/${jid}`)}>Open that job</a>}
+        <b>It cannot be applied:</b> {message.replace(/^job \S+ is no plan: /, '')}.{' '}
+        {jid && <a href={link(`jobs/${jid}`)}>Open that job</a>}
       </p>
     )
   }

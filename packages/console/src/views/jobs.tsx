@@ -19,7 +19,8 @@ const PHASES: Phase[] = [
   'lost',
 ]
 
-export function durationOf({ startat, endat }: Job): string {
+export function durationOf({ startat, endat, not_run }: Job): string {
+  if (not_run) return 'not run'
   const seconds = Math.max(0, (endat || Math.floor(Date.now() / 1000)) - startat)
   return seconds < 1 ? '< 1 s' : formatDuration(seconds * 1000)
 }
