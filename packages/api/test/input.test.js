@@ -23,6 +23,8 @@ await t.test('a bad query is refused, and names the field', async (t) => {
     ['/service?target=web1&name=a&state=3', 400, /state must be one of 0, 1, 2, started/],
     ['/service?target=web1&name=--now&state=0', 400, /name must be a service name/],
     ['/service?target=web1&name=a&state=0&graceful=maybe', 400, /graceful must be true or false/],
+    ['/jobs?host_contains=web[1-2]', 400, /is a list of hosts/],
+    ['/audit?host_contains=web1,web3', 400, /is a list of hosts/],
     ['/ping?target=web1&target=nobody', 404, /no host matches "nobody"/],
     ['/ping?target=web&target=!wbe2', 404, /no host matches "wbe2"/],
     ['/ping?target=localhost', 404, /no host matches/],

@@ -10,6 +10,15 @@ export const partOf = (what: string) =>
 
 export const contains = (text: string, part = '') => text.toLowerCase().includes(part.toLowerCase())
 
+/** A list as it is printed, such as web[1-2], would find nothing, and say nothing. */
+export function refuseListOfHosts(part = ''): void {
+  if (/\[[\d,-]+\]|,/.test(part))
+    throw new ExedError(
+      'bad_parameter',
+      `"${part}" is a list of hosts; give one name, or a part of their names`,
+    )
+}
+
 export function milliseconds(field: string, given?: string): number | undefined {
   if (given === undefined) return undefined
   const iso = /^\d{4}-\d\d-\d\d(T[\d:.]+(Z|[+-]\d\d:\d\d))?$/.test(given)

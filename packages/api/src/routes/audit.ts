@@ -1,7 +1,7 @@
 import { type AuditRecord, AuditSchema, DEFAULT_PROJECT, PrincipalSchema, textLike, Type } from '@exed/core'
 import { listedProjects, sightOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
-import { contains, milliseconds, partOf, TimeFilter } from '../http/filters.js'
+import { contains, milliseconds, partOf, refuseListOfHosts, TimeFilter } from '../http/filters.js'
 import { only } from '../http/input.js'
 import { linkNextPage } from '../http/paging.js'
 
@@ -45,6 +45,7 @@ export function auditRoute(app: App, context: Context): void {
       project,
       ...exact
     } = request.query
+    refuseListOfHosts(host_contains)
     const maySee = sightOf(context, request)
     const projects = listedProjects(context, request, project)
     const confined = request.principal.hosts !== undefined

@@ -14,7 +14,7 @@ import type { JobFilter } from '@exed/store'
 import { listedProjects, sightOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
 import type { Dialect } from '../dialect.js'
-import { contains, milliseconds, partOf, TimeFilter } from '../http/filters.js'
+import { contains, milliseconds, partOf, refuseListOfHosts, TimeFilter } from '../http/filters.js'
 import { only } from '../http/input.js'
 import { linkNextPage } from '../http/paging.js'
 import { sendStream, untilClosed } from '../http/streaming.js'
@@ -117,6 +117,7 @@ export function jobListRoute(app: App, context: Context): void {
       host_contains,
       ...exact
     } = request.query
+    refuseListOfHosts(host_contains)
     const words = subject.split(/\s+/).filter(Boolean)
     const texts = [...words, actor_contains, host_contains].flatMap((text) => text || [])
     const listing = {
