@@ -133,12 +133,18 @@ export function choicesOf(schema: Schema): unknown[] | undefined {
   return forms.every((form) => form.enum) ? forms.flatMap((form) => form.enum) : undefined
 }
 
+/** How a choice is shown and typed. A text has quotes if a number or a truth value among them is spelt like it. */
+export function choiceText(choice: unknown, choices: unknown[] = []): string {
+  const hasTwin = choices.some((other) => typeof other !== 'string' && String(other) === choice)
+  return hasTwin ? JSON.stringify(choice) : String(choice)
+}
+
 /** Gives typed text the type that a schema asks for. What fits none stays text, for the server to judge. */
 export function fromText(text: string, schema: Schema = {}): unknown {
   const word = text.trim()
   for (const { type, enum: choices, items } of formsOf(schema)) {
     if (choices) {
-      const named = (name: string) => choices.filter((choice) => String(choice) === name)
+      const named = (name: string) => choices.filter((choice) => choiceText(choice, choices) === name)
       const found = [...named(text), ...named(word)]
       if (found.length > 0) return found[0]
       continue

@@ -26,7 +26,7 @@ writeRunbook(fleet, 'keys', {
 })
 writeRunbook(fleet, 'greet', {
   inputs: {
-    batch: { enum: [1, 2, 5, 'all'] },
+    batch: { enum: [1, 2, 5, '5', null, 'all'] },
     count: { type: 'integer', maximum: 9, title: 'How many' },
     where: { type: 'array', hosts: 'web' },
     words: { type: 'string', default: 'say "hi"' },
@@ -117,7 +117,14 @@ await t.test('a secret object is hidden, and a key keeps its lines', async (t) =
 await t.test('inputs are offered as declared, checked first, and confirmed with their hosts', async (t) => {
   await go('run?what=runbook:greet')
   await field('Batch').selectOption('5')
-  t.strictSame(await field('Batch').locator('option').allTextContents(), ['choose', '1', '2', '5', 'all'])
+  t.strictSame(await field('Batch').locator('option').allTextContents(), [
+    'choose',
+    '1',
+    '2',
+    '5',
+    '"5"',
+    'all',
+  ])
   t.equal(await field('Words').getAttribute('placeholder'), 'say "hi"')
   await page.getByRole('checkbox', { name: 'web2' }).check()
   t.equal(await field('Where').inputValue(), 'web2')

@@ -1,4 +1,4 @@
-import { choicesOf, type Schema } from '@exed/client/format'
+import { choicesOf, choiceText, type Schema } from '@exed/client/format'
 import { SecretBox, Ticks } from './controls.js'
 import { labelOf } from './labels.js'
 import { isFreeForm, textOf, type Texts } from './request.js'
@@ -49,7 +49,12 @@ function optionsOf(schema: Schema, path: string): string[] | undefined {
   if (schema.type === 'boolean') return ['yes', 'no']
   // A service's state has numbers too, for the same things as its words.
   const choices = choicesOf(schema)?.filter((choice) => path !== 'state' || typeof choice === 'string')
-  return choices && [...new Set(choices.map(String))]
+  // To the server, null is an input that was left out.
+  return (
+    choices && [
+      ...new Set(choices.filter((choice) => choice !== null).map((choice) => choiceText(choice, choices))),
+    ]
+  )
 }
 
 function Field({

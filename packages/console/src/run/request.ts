@@ -1,5 +1,13 @@
 import type { Client } from '@exed/client'
-import { fromText, isContainer, parseExact, type Schema, stringifyExact } from '@exed/client/format'
+import {
+  choicesOf,
+  choiceText,
+  fromText,
+  isContainer,
+  parseExact,
+  type Schema,
+  stringifyExact,
+} from '@exed/client/format'
 import { parseAnsibleYaml } from '@exed/client/yaml'
 import { labelOf } from './labels.js'
 
@@ -24,7 +32,7 @@ function parseData(text: string, { type }: Schema): unknown {
 /** A value as it would be typed. */
 export function textOf(value: unknown, schema: Schema): string {
   if (typeof value === 'boolean' && schema.type === 'boolean') return value ? 'yes' : 'no'
-  if (!isContainer(value)) return String(value)
+  if (!isContainer(value)) return choiceText(value, choicesOf(schema))
   if (!isFreeForm(schema)) return Object.values(value).join(', ')
   if (Array.isArray(value)) return stringifyExact(value)
   const lines = Object.entries(value).map(
