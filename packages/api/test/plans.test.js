@@ -156,6 +156,15 @@ await t.test('a scheduled dry run marks the hosts that it would change', async (
   fleet.write('motd.web1', '2.0')
   await api.run('/schedules/watch/run')
   t.strictSame(await drift(), [], 'and so does a dry run that finds nothing')
+
+  fleet.write('playbooks/watch.yml', play(writing('2.0'), { fail: {} }))
+  fleet.write('motd.web1', 'by hand')
+  const { jid, phase } = await api.run('/schedules/watch/run')
+  t.strictSame(
+    [phase, (await drift()).map((each) => [each.host, each.jid])],
+    ['failed', [['web1', jid]]],
+    'a later step that fails hides no drift',
+  )
 })
 
 for (const more of [{ targets: ['web1'] }, { targets: ['web'], slices: 2 }])

@@ -20,6 +20,7 @@ if id > last then
   redis.call('HINCRBY', key.job(jid), 'missing', id - last)
 end
 
+local watch, check = drift_check_of(jid)
 for i = 5, #ARGV, 4 do
   local kind, host, data = ARGV[i], ARGV[i + 1], ARGV[i + 2]
   if kind == 'host' then
@@ -30,6 +31,7 @@ for i = 5, #ARGV, 4 do
     if id > last then
       add(kind, host, data, ARGV[i + 3])
       if kind == 'entry' then bytes = bytes + #data end
+      if kind == 'entry' and watch then note_early_drift(watch, check, host, data) end
     end
   end
 end

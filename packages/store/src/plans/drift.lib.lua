@@ -1,5 +1,17 @@
 local CHANGED = '5'
 
+-- The schedule for which a job, or the runbook that it is a step of, looks for drift. Also that job's or runbook's id.
+local function drift_check_of(jid)
+  local check = field(jid, 'run') or jid
+  local name = field(check, CHECKS_DRIFT_OF)
+  return name and redis.call('EXISTS', key.schedule(name)) == 1 and name, check
+end
+
+-- A host has drifted as soon as one step would change it, even if a later one fails.
+local function note_early_drift(name, check, host, entry)
+  if entry:match('^{"status":(%d)') == CHANGED then redis.call('HSETNX', key.drift(name), host, now .. ' ' .. check) end
+end
+
 -- A schedule's dry run sets the marks anew, and the job that applies one clears them. A host that
 -- fails in either keeps what it had.
 local function note_drift(jid)
