@@ -50,6 +50,18 @@ await t.test('watching for drift is a choice that includes diffs, and outlasts t
   t.hasStrict((await stored('watch')).body.request, { runbook: 'migrate', check: true, diff: true })
 })
 
+await t.test('it asks before a watch becomes a real run', async (t) => {
+  await page.getByRole('link', { name: 'Edit watch' }).click()
+  await page.getByRole('radio', { name: 'Run it for real' }).check()
+  await save.click()
+  const dialog = page.getByRole('dialog', { name: 'Let watch change hosts?' })
+  await dialog.waitFor()
+  t.equal((await stored('watch')).body.request.check, true)
+  await dialog.getByRole('button', { name: 'Run it for real' }).click()
+  await page.getByRole('link', { name: 'Edit watch' }).waitFor()
+  t.equal((await stored('watch')).body.request.check, undefined)
+})
+
 await t.test('saving neither brings a deleted schedule back, nor replaces another', async (t) => {
   await go('schedules/form?edit=often')
   await save.waitFor()

@@ -1,7 +1,8 @@
 import { fromText } from '@exed/client/format'
 import type { ScheduleView } from '@exed/core'
+import { useState } from 'preact/hooks'
 import { useAction } from '../load.js'
-import { Heading, Problem } from '../parts/basics.js'
+import { Confirm, Heading, Problem } from '../parts/basics.js'
 import { link, type Query, type Route, setQuery } from '../route.js'
 import { queryFor } from '../run/address.js'
 import { Chooser, type FormProps, Preview, RequestFields, useRequest } from '../run/form.js'
@@ -16,6 +17,7 @@ function Form(props: FormProps) {
   const { client } = useSession()
   const request = useRequest(props)
   const { busy, error, act } = useAction()
+  const [isAsking, setAsking] = useState(false)
   const { name = '', cron = '', tz = OWN_ZONE, editing } = query
   // It outlasts a change of the operation, or a check would turn into a real run unnoticed.
   const isWatching = fromText(request.texts.check ?? '', { type: 'boolean' }) === true
@@ -66,7 +68,12 @@ function Form(props: FormProps) {
   )
   const onSubmit = (event: Event) => {
     event.preventDefault()
-    act(save)
+    if (query.watched && !isWatching) setAsking(true)
+    else act(save)
+  }
+  const onAnswer = (yes: boolean) => {
+    setAsking(false)
+    if (yes) act(save)
   }
   return (
     <div class="split">
@@ -108,6 +115,13 @@ function Form(props: FormProps) {
           <p class="muted">The hosts are worked out anew each time that it fires.</p>
         )}
       </Preview>
+      {isAsking && (
+        <Confirm title={`Let ${name} change hosts?`} verb="Run it for real" onAnswer={onAnswer}>
+          <p>
+            So far it has only watched for drift. From now on it runs for real each time, and marks no drift.
+          </p>
+        </Confirm>
+      )}
     </div>
   )
 }
@@ -120,7 +134,7 @@ export function ScheduleForm({ query }: Route) {
       `/schedules/${encodeURIComponent(query.edit!)}`,
     )
     const filled = queryFor(choices, operate, { apptype: 'common', ...request })
-    return filled && { name, cron, tz, editing: '1', ...filled }
+    return filled && { name, cron, tz, editing: '1', watched: request.check ? '1' : undefined, ...filled }
   }
   return (
     <>
