@@ -87,6 +87,11 @@ await t.test('a secret belongs to one form, and is gone when that is sent', asyn
   await go('schedules/form?edit=keep')
   await alert('Secrets: type the secret again')
   t.equal(await secrets.inputValue(), '', "nor a schedule's")
+
+  await go(`jobs/${first}`)
+  await button('Repeat with its secrets').click()
+  t.match(await dialog.textContent(), 'It uses the inputs and secrets that admin gave')
+  await page.keyboard.press('Escape')
 })
 
 await t.test('a secret object is hidden, and a key keeps its lines', async (t) => {

@@ -39,6 +39,7 @@ await t.test('a job that was cancelled before it began has failed nowhere', asyn
   const jid = await api.submit('/execute', { targets: ['web1'], cmd: 'true', pool: 'nobody' })
   await api.post(`/jobs/${jid}/cancel`)
   t.strictSame(await tallyOf(jid, 'cancelled'), ['1 not run'])
+  await t.resolves(page.getByRole('button', { name: 'Retry', exact: true }).waitFor())
   t.notMatch(await page.locator('main').textContent(), '1 failed')
   t.equal(await lastLine(jid), '1 not run; cancelled by admin before it started')
   t.match(await page.locator('.meta').textContent(), `job ${jid}`)
