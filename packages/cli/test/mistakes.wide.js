@@ -46,8 +46,8 @@ await t.test('doctor says when Ansible is newer than any that was tested', async
     [tested, false],
     [next, true],
   ]) {
-    const script = `#!/bin/sh\nPATH=\${PATH#*:}; ansible "$@" | sed 's/\\[core [^]]*/[core ${release}.1/'\n`
-    const bin = dirname(fleet.write('later/ansible', script, 0o755))
+    const script = `#!/bin/sh\nPATH=\${PATH#*:}; ansible-config "$@" | sed 's/\\[core [^]]*/[core ${release}.1/'\n`
+    const bin = dirname(fleet.write('later/ansible-config', script, 0o755))
     const { stdout } = await fleet.exed(['doctor', '-c', fleet.configure()], {
       env: { PATH: `${bin}:${process.env.PATH}` },
     })
