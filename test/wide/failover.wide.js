@@ -107,6 +107,7 @@ await t.test('a withdrawal is repeated until a replica has it', async (t) => {
   // As after a failover to a replica that the withdrawal had not reached.
   const mark = `exed:withdrawn:${body.jid}`
   await waitFor('the withdrawal', async () => (await group.command('del', mark)) === '1')
-  await t.resolves(waitFor('another', async () => (await group.command('del', mark)) === '1'))
-  await t.resolves(waitFor('a third', async () => (await group.command('del', mark)) === '1'))
+  for (const { child } of replicas) child.signal('SIGCONT')
+  await t.resolves(waitFor('another', async () => (await group.command('exists', mark)) === '1'))
+  t.equal((await api.get(`/jobs/${body.jid}`)).status, 404)
 })
