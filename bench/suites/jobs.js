@@ -36,7 +36,7 @@ export default async function jobs(context) {
   const post = (to, count) =>
     timed(() => inParallel(count, 64, () => to('/execute', { targets: ['web1'], cmd: 'true' })))
   report('POSTs accepted, 64 at once', 100_000 / ((await post(call, 100_000)) / 1000), 'a second', {
-    atLeast: 1000,
+    atLeast: 1500,
   })
 
   // Fresh servers on both stores, so that the size of the store is all that differs.
