@@ -164,7 +164,9 @@ async function submitJobs(anApi) {
   return { accepted, refused }
 }
 
-const wasUnconfirmed = (job) => job?.error.includes('before it had accepted the job')
+function wasUnconfirmed(job) {
+  return job?.error.includes('before it had accepted the job')
+}
 
 async function judge(api, redis, { accepted, refused }) {
   const jobs = new Map((await api.get('/jobs', { detail: 1 })).body.map((job) => [job.jid, job]))
