@@ -5,6 +5,8 @@ const BATCH_BYTES = 2 ** 19
 const BACKLOG_BYTES = 32 * 2 ** 20
 /** What a job may still store in a Redis that is full, so that an ordinary one comes to its end. */
 const RESERVE_BYTES = 2 ** 20
+/** Each write costs Redis a sync of its disk, so a quick run's events gather for this long after one. */
+const GATHER_MS = 20
 const ROW_OVERHEAD = 256
 
 const sizeOf = ([, , data]: Row) => data.length + ROW_OVERHEAD
@@ -18,6 +20,8 @@ export class Recorder {
   private readonly verdicts: Row[] = []
   private readonly generation: number
   private writing?: Promise<void>
+  private isFlushing = false
+  private stopGathering?: () => void
 
   constructor(
     private readonly store: WorkerStore,
@@ -34,11 +38,15 @@ export class Recorder {
     if (row[0] !== 'host' && this.backlogBytes > BACKLOG_BYTES) await this.writing
     this.backlog.push(row)
     this.backlogBytes += sizeOf(row)
+    if (this.backlogBytes > BATCH_BYTES) this.stopGathering?.()
     this.writing ??= this.write()
   }
 
   async flush(): Promise<void> {
+    this.isFlushing = true
+    this.stopGathering?.()
     await this.writing
+    this.isFlushing = false
     // The Redis of now may be a replica that had not received them all.
     if (this.store.generation() !== this.generation && this.verdicts.length > 0)
       await persist(() => this.append(this.verdicts))
@@ -50,8 +58,19 @@ export class Recorder {
       const batch = this.takeBatch()
       if (!(await persist(() => this.append(batch)))) this.onDisowned()
       this.lastId += batch.filter(([kind]) => kind !== 'host').length
+      if (!this.isFlushing && this.backlogBytes < BATCH_BYTES) await this.gather()
     }
     this.writing = undefined
+  }
+
+  private gather(): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, GATHER_MS)
+      this.stopGathering = () => {
+        clearTimeout(timer)
+        resolve()
+      }
+    })
   }
 
   private async append(batch: Row[]): Promise<boolean> {
