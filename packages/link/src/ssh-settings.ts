@@ -1,10 +1,9 @@
 import { existsSync } from 'node:fs'
 import type { SshRoute } from '@exed/core'
 import { childEnvironment } from '@exed/core/launcher'
-import { capture } from '@exed/core/programs'
+import { listingOf } from './ssh-answers.js'
 
 const KEEPALIVE_SECONDS = 10
-const QUERY_TIMEOUT_MS = 10_000
 
 /** What the operator's ssh config comes to for one host. */
 export interface SshSettings {
@@ -22,16 +21,11 @@ export function placeOf({ cwd, agent, env }: SshRoute) {
 
 /** Asks ssh itself, since an option on its command line would beat the config file. */
 export async function settingsOf(route: SshRoute): Promise<SshSettings> {
-  const [program, ...options] = route.argv
-  const argv = [program!, '-G', ...options.slice(0, -1), '--', options.at(-1)!]
-  const query = capture(argv, placeOf(route), { timeoutMs: QUERY_TIMEOUT_MS })
-  const listing = await query.then(({ stdout }) => stdout).catch(() => '')
-  const valueOf = (name: string) => new RegExp(`^${name} (.*)$`, 'm').exec(listing)?.[1]
-
-  const interval = Number(valueOf('serveraliveinterval') ?? 0)
-  const tracesHandshake = valueOf('logverbose') === 'none'
-  const master = valueOf('controlpath')
-  const patience = (interval || KEEPALIVE_SECONDS) * (Number(valueOf('serveralivecountmax') ?? 3) + 1)
+  const listing = await listingOf(route.argv, placeOf(route))
+  const interval = Number(listing.serveraliveinterval ?? 0)
+  const tracesHandshake = listing.logverbose === 'none'
+  const master = listing.controlpath
+  const patience = (interval || KEEPALIVE_SECONDS) * (Number(listing.serveralivecountmax ?? 3) + 1)
   return {
     defaults: [
       // Without keepalives a host that has vanished says nothing.
