@@ -2,13 +2,11 @@
 
 import importlib
 import os
-import signal
-import subprocess
 import sys
 import time
 from typing import Any, Callable, Dict, List, Optional, Set
 
-import exed_link_processes as processes
+from exed_link_lean import signal, spawn
 
 STDOUT, STDERR, REPORT = 1, 2, 3
 # How long to go on reading after the exit, if something that the command left behind holds the pipes.
@@ -39,7 +37,7 @@ class Command:
         self._marker = {"EXED_STEP": os.urandom(16).hex()} if self.leash else {}
         self._report = b""
         self._exited_at = 0.0
-        self._process: Optional["subprocess.Popen[bytes]"] = None
+        self._process: Optional[Any] = None
         self.pid = self._start(request, data, archive)
 
     def _start(self, request: Dict[str, Any], data: bytes, archive: bytes) -> int:
@@ -57,22 +55,18 @@ class Command:
                 return _fork(ends, lambda: _modules().run(data, module["env"], REPORT))
             if "get" in request:
                 return _fork(ends, lambda: _print_file(request["get"], request["largest"]))
-            self._process = subprocess.Popen(
-                # The blank keeps a leading "-" from being read as an option. FreeBSD's sh would run a "--".
-                [b"/bin/sh", b"-c", b" " + request["cmd"].encode("utf-8", "surrogateescape")],
-                env=_environment({**request.get("env", {}), **self._marker}),
-                stdin=subprocess.PIPE if data or self._input_open else subprocess.DEVNULL,
-                stdout=ends[0],
-                stderr=ends[1],
-                start_new_session=True,
-            )
-            if self._process.stdin:
-                self.stdin = os.dup(self._process.stdin.fileno())
-                self._process.stdin.close()
+            if data or self._input_open:
+                stdin, self.stdin = os.pipe()
                 os.set_blocking(self.stdin, False)
-            return self._process.pid
+            else:
+                stdin = os.open(os.devnull, os.O_RDWR)
+            ends.insert(0, stdin)
+            # The blank keeps a leading "-" from being read as an option. FreeBSD's sh would run a "--".
+            argv = [b"/bin/sh", b"-c", b" " + request["cmd"].encode("utf-8", "surrogateescape")]
+            pid, self._process = spawn(argv, _environment({**request.get("env", {}), **self._marker}), ends)
+            return pid
         except BaseException:
-            ends.extend(self.reading)
+            ends.extend([*self.reading, *filter(None, [self.stdin])])
             raise
         finally:
             for fd in ends:
@@ -123,6 +117,7 @@ class Command:
             self.stopped_at = time.monotonic()
             if self._input_open:
                 self.give(b"")
+            processes = _processes()
             escaped = processes.bearing(self._marker["EXED_STEP"]) if self._marker else set()
             self.survivors = processes.family(self.pid, escaped)
             for pid in self.survivors:
@@ -142,6 +137,7 @@ class Command:
         if self.stopped_at is None:
             return self.code is not None and (not self.reading or now > self._exited_at + LINGER_SECONDS)
 
+        processes = _processes()
         self.survivors = processes.family(self.pid, self.survivors)
         if now > self.stopped_at + TERM_SECONDS:
             for pid in self.survivors:
@@ -164,9 +160,14 @@ def _modules() -> Any:
     return importlib.import_module("exed_link_modules")
 
 
+def _processes() -> Any:
+    return importlib.import_module("exed_link_processes")
+
+
 def _keep_draining(fd: int) -> None:
     """A daemon would die of SIGPIPE at its next write if nobody held the other end."""
     os.set_blocking(fd, True)
+    subprocess = importlib.import_module("subprocess")
     null = subprocess.DEVNULL
     subprocess.call("exec 3<&0; cat <&3 &", shell=True, stdin=fd, stdout=null, stderr=null, start_new_session=True)
 

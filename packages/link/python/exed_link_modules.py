@@ -20,7 +20,7 @@ from exed_link_ending import run_to_the_end
 STANDARD_LIBRARY = """__future__ argparse ast base64 binascii bz2 codecs collections.abc contextlib copy ctypes
 ctypes.util dataclasses datetime decimal enum errno fcntl filecmp fnmatch functools glob grp gzip inspect io
 json locale logging lzma math operator pathlib pkgutil platform pwd random re runpy selectors shlex shutil
-socket stat string syslog tarfile tempfile textwrap zipfile zlib encodings.cp437""".split()
+socket stat string subprocess syslog tarfile tempfile textwrap typing zipfile zlib encodings.cp437""".split()
 
 # An interpreter reads these when it starts.
 STARTUP_VARIABLES = ("PYTHON", "LD_", "LC_", "LANG", "HOME", "TZ", "OPENSSL_", "_PYTHON")

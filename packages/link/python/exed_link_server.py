@@ -1,16 +1,15 @@
 """The helper at the far end of a link: it takes requests on stdin and answers on stdout, in frames."""
 
 import importlib
-import json
 import os
 import select
-import signal
 import struct
 import time
 from typing import Any, Dict, Optional
 
 import exed_link_surroundings as surroundings
 from exed_link_commands import STDERR, Command
+from exed_link_lean import from_json, signal, to_json
 
 HEADER = struct.Struct(">BII")
 EXIT, PONG, START, STOP, PING, INPUT, ARCHIVE, FILE_OPS = range(3, 11)
@@ -123,7 +122,7 @@ class Server:
         elif kind in (START, FILE_OPS):
             request, _, data = payload.partition(b"\n")
             try:
-                outcome = self.start(number, json.loads(request.decode()), data)
+                outcome = self.start(number, from_json(request.decode()), data)
             except (OSError, ValueError) as error:
                 outcome = {"error": str(error)}
             if outcome:
@@ -163,7 +162,7 @@ class Server:
         del self.commands[number]
 
     def send_json(self, kind: int, number: int, message: Dict[str, Any]) -> None:
-        self.send(kind, number, json.dumps(message).encode())
+        self.send(kind, number, to_json(message).encode())
 
     def send(self, kind: int, number: int, payload: bytes = b"") -> None:
         if self.connected:

@@ -30,12 +30,16 @@ export function helperLine(): string {
   const sources = readdirSync(HELPER_DIRECTORY)
     .filter((file) => file.endsWith('.py'))
     .map((file) => [file.slice(0, -3), readFileSync(new URL(file, HELPER_DIRECTORY), 'utf8')])
-  // An importer, so that a module is compiled only when it is needed.
+  // An importer, so that a module is compiled only when it is needed. From 3.7, annotations need no `typing`.
   const program = `class Sent:
     sources = dict(${JSON.stringify(sources)})
     def find_spec(self, name, *_): return type(sys.__spec__)(name, self) if name in self.sources else None
     def create_module(self, _): pass
-    def exec_module(self, module): exec(compile(self.sources[module.__name__], module.__name__, "exec"), vars(module))
+    def exec_module(self, module):
+        source = self.sources[module.__name__]
+        if sys.version_info >= (3, 7):
+            source = source.replace("\\nimport ", "\\nfrom __future__ import annotations; import ", 1).replace("\\nfrom typing ", "\\n#")
+        exec(compile(source, module.__name__, "exec"), vars(module))
 sys.meta_path.insert(0, Sent())
 import exed_link_server
 os.write(1, (sys.argv[1] + " ready\\n").encode())
