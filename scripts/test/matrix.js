@@ -29,9 +29,10 @@ export const SUITES = [
   {
     // What rests on Ansible's internals, and so may differ from one release to the next.
     name: 'internals',
-    files: ['playbooks', 'shortcuts', 'late-hosts', 'internals', 'differential/errors'].map(
-      (name) => `${ANSIBLE}/${name}.*`,
-    ),
+    files: [
+      `${ANSIBLE}/{playbooks,shortcuts,unforked,late-hosts,internals}.*`,
+      `${ANSIBLE}/differential/{errors,shortcuts}.*`,
+    ],
     rest: BETWEEN.map(ansible),
   },
   {

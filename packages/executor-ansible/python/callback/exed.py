@@ -21,6 +21,7 @@ from exed_plugins.fence import Fence
 from exed_plugins.journal import Journal
 from exed_plugins.notes import Notes, dry_run_marks, marks_of, new_files, place_of
 from exed_plugins.results import mask, part, plain, stored_form
+from exed_plugins.shortcuts.install import take_shortcuts
 from exed_plugins.stats import StatsReporter
 
 DOCUMENTATION = """
@@ -85,6 +86,8 @@ class CallbackModule(default.CallbackModule):
         waiting.wait_instead_of_polling()
         if settings.get("withoutForks"):
             in_place.spare_forks()
+        elif settings.get("takesShortcuts"):
+            take_shortcuts()
         if settings["hasCallersText"]:
             accept_data_in_conditionals()
         super().v2_playbook_on_start(playbook)

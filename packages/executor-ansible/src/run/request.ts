@@ -143,6 +143,7 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
       skipsTags: Boolean(plan.skipTags?.length),
       hasCallersText: plan.vars !== undefined,
       withoutForks: plan.withoutForks,
+      takesShortcuts: site.linkSocket !== undefined,
       basedir: plan.standIn && project.playbooks,
     },
     // Without the links, since this process may be frozen by then.

@@ -21,9 +21,14 @@ export const CASES = readdirSync(DIRECTORY).flatMap((file) =>
     }),
 )
 
-// Each case is in one of three test files. How modules report their errors differs from release to release.
+// Errors and shortcuts differ from release to release, so they have test files of their own.
 export const ERRORS = CASES.filter(({ name }) => name.startsWith('errors: '))
-export const SAMPLE = CASES.filter(
-  (each) => !ERRORS.includes(each) && /: add_host$|listen|rescue that fails|loop_control/.test(each.name),
+export const SHORTCUTS = CASES.filter(({ name }) => name.startsWith('shortcuts: '))
+// Those that are about facts run twice: with the facts in memory, and here with a cache.
+const general = CASES.filter(
+  (each) => !ERRORS.includes(each) && (!SHORTCUTS.includes(each) || each.name.includes('facts')),
 )
-export const OTHERS = CASES.filter((each) => !ERRORS.includes(each) && !SAMPLE.includes(each))
+export const SAMPLE = general.filter(({ name }) =>
+  /: add_host$|listen|rescue that fails|loop_control/.test(name),
+)
+export const OTHERS = general.filter((each) => !SAMPLE.includes(each))

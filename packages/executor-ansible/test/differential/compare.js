@@ -20,7 +20,7 @@ const FLAGS = [
   'forks',
 ]
 
-export async function setUpBench(t) {
+export async function setUpBench(t, { cachesFacts = true } = {}) {
   const fleet = await Fleet.create({ web: 3 })
   t.teardown(() => fleet.close())
   const password = fleet.write('vault-password', 'open sesame')
@@ -30,7 +30,7 @@ export async function setUpBench(t) {
   fleet.write('note', '#!/bin/sh\nout=$1; shift; echo "$*" | tee -a "$out/log"\n', 0o755)
   const cache = `fact_caching = jsonfile\nfact_caching_connection = ${fleet.path('facts')}\n`
   const own = `private_key_file = ${fleet.sshd.key}\nvault_password_file = ${password}\ninventory = inventory\nforks = 8\n`
-  const config = fleet.read('ansible.cfg').replace('\n', `\n${own}${cache}`)
+  const config = fleet.read('ansible.cfg').replace('\n', `\n${own}${cachesFacts ? cache : ''}`)
   fleet.write('ansible.cfg', `${config}\n[connection]\npipelining = true\n`)
   const exed = await fleet.start('up', { runner: { executor: 'ansible' } })
   return { fleet, exed }
