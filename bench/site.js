@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict'
-import { cpSync, rmSync } from 'node:fs'
+import { chmodSync, cpSync, rmSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { descendantsOf, Fleet, mustRun, Relay, waitFor } from '../packages/testkit/dist/index.js'
+import { descendantsOf, Fleet, mustRun, Relay, startSshd, waitFor } from '../packages/testkit/dist/index.js'
 import { environmentOf, MITOGEN, NEWEST } from '../scripts/setup/ansible-releases.js'
 import { clientOf } from './measure.js'
 
@@ -23,6 +23,25 @@ export async function putAtADistance(fleet, roundTripMs) {
   const toRelay = (text) => text.replace(new RegExp(`\\b${fleet.sshd.port}\\b`), relay.port)
   for (const file of ['ssh_config', fleet.sshd.knownHosts]) fleet.write(file, toRelay(fleet.read(file)))
   return relay
+}
+
+/** From now on, logins to the fleet's hosts have no privilege. */
+export async function giveUpRoot(fleet) {
+  if (process.getuid() !== 0) return
+  const home = dirname(fleet.write('nobody/.hushlogin', ''))
+  chmodSync(fleet.dir, 0o711)
+  chmodSync(home, 0o777)
+  const drop = 'setpriv --reuid 65534 --regid 65534 --clear-groups --no-new-privs'
+  const command = `cd ${home}; exec ${drop} env HOME=${home} sh -c "$SSH_ORIGINAL_COMMAND"`
+  const sshd = await startSshd(fleet, 'humble', {
+    settings: `ForceCommand ${command}\nAuthorizedKeysFile ${fleet.sshd.key}.pub`,
+  })
+  const config = `Host *\n  Port ${sshd.port}\n  UserKnownHostsFile ${sshd.knownHosts}\n`
+  fleet.write('ssh_config', config + fleet.read('ssh_config'))
+  fleet.write(
+    'group_vars/all.json',
+    JSON.stringify({ ansible_become: false, ansible_remote_tmp: `${home}/tmp` }),
+  )
 }
 
 /** Hosts at a distance, with the role in bench/role, for EXEd and its peers to take turns on. */

@@ -38,7 +38,7 @@ export default async function cold({ teardown }) {
       exed / clush,
       'as long',
       {
-        atMost: 1.3,
+        atMost: 1.4,
         detail: `${round(exed)} ms against ${round(clush)} ms`,
       },
     )

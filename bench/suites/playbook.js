@@ -1,6 +1,9 @@
 import { cpuUsed, median, report, reportRatio, timed } from '../measure.js'
 import { ANSIBLES, Site, WITH_MITOGEN } from '../site.js'
 
+/** Times Mitogen, by the milliseconds of distance. */
+const TARGETS = { 0: 3, 60: 2.5 }
+
 /** The role in bench/role on three hosts, against pipelined ansible-playbook and Mitogen. */
 export default async function playbook(context) {
   for (const [ansible, env] of Object.entries(ANSIBLES)) {
@@ -9,7 +12,11 @@ export default async function playbook(context) {
       const site = await Site.create(context, roundTripMs, env)
       const isNewest = ansible === 'newest'
       for (const become of isNewest ? [false, true] : [false]) {
-        await compare(site, { become, rounds: become ? 1 : 3, atLeast: isNewest ? 1.7 : undefined })
+        await compare(site, {
+          become,
+          rounds: become ? 1 : 3,
+          atLeast: isNewest ? TARGETS[roundTripMs] : undefined,
+        })
         if (isNewest) await compare(site, { become, rounds: 1, cold: true })
       }
       if (roundTripMs === 0) await controllerCost(site)
@@ -60,5 +67,5 @@ async function controllerCost(site) {
   report("  the controller's CPU for a step of the role on a host", await perStep(() => site.exed()), 'ms')
   const debug = () =>
     site.deploy(Array.from({ length: 20 }, () => ({ debug: { msg: '{{ inventory_hostname }}' } })))
-  report('  the same for a debug step', await perStep(debug), 'ms')
+  report('  the same for a debug step', await perStep(debug), 'ms', { atMost: 9 })
 }
