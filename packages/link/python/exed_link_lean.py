@@ -2,13 +2,14 @@
 
 import importlib
 import os
-import sys
 from typing import Any, Dict, List, Optional, Tuple
 
 try:
     signal: Any = importlib.import_module("_signal")
 except ImportError:
     signal = importlib.import_module("signal")
+
+_is_first = True
 
 
 class _Strict:
@@ -31,31 +32,50 @@ def to_json(message: Dict[str, Any]) -> str:
 
 def spawn(argv: List[bytes], env: Dict[bytes, bytes], streams: List[int]) -> Tuple[int, Optional[Any]]:
     """In a new session. Returns the pid, and the Popen if it took one, which has to be told of the exit."""
-    if sys.version_info >= (3, 8) and sys.platform == "linux":
-        actions = [(os.POSIX_SPAWN_DUP2, fd, target) for target, fd in enumerate(streams)]
-        actions += [(os.POSIX_SPAWN_CLOSE, fd) for fd in _inherited]
-        try:
-            # Python ignores these. Only glibc's own two, 32 and 33, stay ignored, as under any posix_spawn.
-            ignored = (signal.SIGPIPE, signal.SIGXFSZ)
-            return os.posix_spawn(argv[0], argv, env, file_actions=actions, setsid=True, setsigdef=ignored), None
-        except NotImplementedError:
-            pass
+    global _is_first
+    # Once it is loaded, Popen is quicker than a fork. posix_spawn would leave two signals ignored.
+    pid = _fork_and_exec(argv, env, streams) if _is_first and os.path.isdir("/proc/self/fd") else None
+    _is_first = False
+    if pid:
+        return pid, None
     stdin, stdout, stderr = streams
     popen = importlib.import_module("subprocess").Popen
     process = popen(argv, env=env, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True)
     return process.pid, process
 
 
-def _is_inherited(fd: int) -> bool:
+def _fork_and_exec(argv: List[bytes], env: Dict[bytes, bytes], streams: List[int]) -> Optional[int]:
+    """None if it did not start. Popen then has the words for why."""
+    reader, writer = os.pipe()
     try:
-        return fd > 2 and os.get_inheritable(fd)
+        pid = os.fork()
+        if not pid:
+            try:
+                _become(argv, env, streams, writer)
+            except BaseException:
+                os.write(writer, b"!")
+            finally:
+                os._exit(1)
     except OSError:
-        return False
+        os.close(reader)
+        return None
+    finally:
+        os.close(writer)
+    has_failed = os.read(reader, 1)
+    os.close(reader)
+    if has_failed:
+        os.waitpid(pid, 0)
+    return None if has_failed else pid
 
 
-def _open_descriptors() -> Any:
-    return map(int, os.listdir("/proc/self/fd")) if os.path.isdir("/proc/self/fd") else range(256)
-
-
-# What the login has left open. All that Python opens is closed by an exec.
-_inherited = list(filter(_is_inherited, _open_descriptors()))
+def _become(argv: List[bytes], env: Dict[bytes, bytes], streams: List[int], until_exec: int) -> None:
+    os.setsid()
+    # Python ignores these.
+    for number in (signal.SIGPIPE, signal.SIGXFSZ):
+        signal.signal(number, signal.SIG_DFL)
+    for target, fd in enumerate(streams):
+        os.dup2(fd, target)
+    for fd in map(int, os.listdir("/proc/self/fd")):
+        if fd > 2 and fd != until_exec:
+            os.closerange(fd, fd + 1)
+    os.execve(argv[0], argv, env)
