@@ -19,7 +19,7 @@ from . import attempt
 KNOWN_NAMES = frozenset(
     """
     AnsibleConnectionFailure AnsibleError Host Task TaskContext TaskExecutor TaskResult TemplateNotFound _RawTaskResult
-    _debug _task current_worker display os signal sys textwrap to_text traceback
+    _debug _error_utils _task current_worker display os signal sys textwrap to_text traceback
     """.split()
 )
 
