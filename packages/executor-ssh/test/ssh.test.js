@@ -30,7 +30,7 @@ await t.test(
   "a helper's first command, which starts in a way of its own, finds what the next does",
   async (t) => {
     const cmd =
-      'ls /proc/$$/fd; grep Sig[IB] /proc/$$/status; test $(cut -d" " -f6 /proc/$$/stat) = $$ && echo leads'
+      'ls /proc/$$/fd; grep Sig[IB] /proc/self/status; test $(cut -d" " -f6 /proc/$$/stat) = $$ && echo leads'
     const first = await execute('web30', cmd)
     t.match(first.stdout, /^0\n1\n2\n(Sig\w+:\t0+\n){2}leads$/)
     t.strictSame(await execute('web30', cmd), first)
