@@ -67,7 +67,12 @@ const recapIn = (text) =>
     .slice(text.lastIndexOf('PLAY RECAP'))
     .split('\n')
     .filter((line) => line.includes(' ok='))
-    .map((line) => line.match(new RegExp(`^\\S+|\\b(${COUNTS.join('|')})=\\d+`, 'g')).join(' '))
+    .map((line) =>
+      line
+        .trim()
+        .match(new RegExp(`^\\S+|\\b(${COUNTS.join('|')})=\\d+`, 'g'))
+        .join(' '),
+    )
     .toSorted()
 
 async function compare(site, what, play, options) {
