@@ -340,6 +340,9 @@ importers:
       '@exed/runtime':
         specifier: workspace:^
         version: link:../runtime
+      '@exed/sandbox':
+        specifier: workspace:^
+        version: link:../sandbox
       '@exed/scheduler':
         specifier: workspace:^
         version: link:../scheduler
@@ -628,6 +631,9 @@ importers:
       '@exed/plugins':
         specifier: workspace:^
         version: link:../plugins
+      '@exed/sandbox':
+        specifier: workspace:^
+        version: link:../sandbox
       '@exed/secrets':
         specifier: workspace:^
         version: link:../secrets
@@ -717,6 +723,16 @@ importers:
       strip-json-comments:
         specifier: ~5.0.3
         version: 5.0.3
+
+  packages/sandbox:
+    dependencies:
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+    devDependencies:
+      '@exed/testkit':
+        specifier: workspace:^
+        version: link:../testkit
 
   packages/scheduler:
     dependencies:

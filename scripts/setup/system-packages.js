@@ -43,6 +43,7 @@ const NEEDS = [
     brew: 'docker-compose',
   },
   { for: 'tests', programs: ['sshpass'], apt: 'sshpass', dnf: 'sshpass', brew: 'sshpass' },
+  { for: 'tests', programs: ['bwrap'], apt: 'bubblewrap', dnf: 'bubblewrap', brew: 'bubblewrap' },
   { for: 'tests', programs: ['sudo'], apt: 'sudo', dnf: 'sudo', brew: 'sudo' },
 ]
 

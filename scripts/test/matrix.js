@@ -3,7 +3,7 @@ import { NEWEST, OLDEST, RELEASES } from '../setup/ansible-releases.js'
 import { ensureEarlierReleases } from '../setup/earlier-release.js'
 import { ensureGitea } from '../setup/gitea.js'
 import { ensureSchemathesis } from '../setup/schemathesis.js'
-import { ansible, BUSYBOX, devices, INSTALLED, salt, VALKEY } from './platforms.js'
+import { ansible, BUSYBOX, devices, INSTALLED, salt, sandboxed, VALKEY } from './platforms.js'
 
 /**
  * @typedef {object} Suite
@@ -24,8 +24,9 @@ export const SUITES = [
     name: 'differential',
     files: [`${ANSIBLE}/differential/*`],
     ci: [ansible(NEWEST), ansible(OLDEST)],
-    rest: [ansible('2.16'), ansible('2.19')],
+    rest: [ansible('2.16'), ansible('2.19'), sandboxed(NEWEST)],
   },
+  { name: 'sandboxed', files: [`${ANSIBLE}/differential/sample.*`], ci: [sandboxed(OLDEST)] },
   {
     // What rests on Ansible's internals, and so may differ from one release to the next.
     name: 'internals',

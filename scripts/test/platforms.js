@@ -30,6 +30,17 @@ export const ansible = (release) => ({
 })
 
 /**
+ * For the differential suite.
+ * @param {string} release of Ansible
+ * @returns {Platform}
+ */
+export const sandboxed = (release) => ({
+  ...ansible(release),
+  name: `Ansible ${release} in a sandbox`,
+  env: () => ({ ...ansible(release).env(), IN_SANDBOX: '1' }),
+})
+
+/**
  * @param {string} release of Ansible
  * @returns {Platform}
  */

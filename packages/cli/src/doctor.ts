@@ -1,28 +1,13 @@
 import { hasExpired, readTokens } from '@exed/access'
 import { Issuers, readTls, refuseToListenBeyondLoopback } from '@exed/api'
-import { inputsSchema } from '@exed/client/format'
 import { type Config, loadConfig } from '@exed/config'
-import { type Finding, messageOf, plural } from '@exed/core'
-import type { Project, Workspace } from '@exed/projects'
-import { listRunbooks } from '@exed/runbooks'
+import { type Finding, plural } from '@exed/core'
 import { createRuntime, type Runtime, silentLog } from '@exed/runtime'
-import { openStore, redisAddress, Refusal } from '@exed/store'
 import { DISTRIBUTION } from './distribution.js'
-import { findRedisServer } from './server/embedded-redis.js'
-
-const ok = (subject: string, detail: string): Finding => ({ level: 'ok', subject, detail })
-const warning = (subject: string, detail: string, remedy: string): Finding => ({
-  level: 'warning',
-  subject,
-  detail,
-  remedy,
-})
-const failure = (subject: string, cause: unknown, remedy: string): Finding => ({
-  level: 'failure',
-  subject,
-  detail: messageOf(cause),
-  remedy,
-})
+import { failure, ok, warning } from './doctor/findings.js'
+import { examineProject } from './doctor/project.js'
+import { examineRedis } from './doctor/redis.js'
+import { sandboxGaps } from './server/sandbox-gaps.js'
 
 export async function doctor(file: string): Promise<void> {
   for await (const finding of examine(file)) {
@@ -42,6 +27,8 @@ async function* examine(file: string): AsyncGenerator<Finding> {
   yield ok('config', config.source.file)
   yield await examineAccess(config)
   yield* examineIssuers(config)
+  const asUp = { ...config, runner: { ...config.runner, redis_url: config.runner.redis_url ?? 'embedded' } }
+  for (const { why, remedy } of await sandboxGaps(asUp, true)) yield failure('sandbox', why, remedy)
 
   let runtime: Runtime | undefined
   try {
@@ -104,126 +91,9 @@ async function* examineRuntime(runtime: Runtime): AsyncGenerator<Finding> {
   const { warnings, plugins, projects } = runtime
   for (const text of warnings) yield warning('config', text, 'correct or remove it')
   yield ok('plugins', plugins.map(({ plugin }) => plugin.name).join(', '))
-  for (const project of projects.all) {
-    if (project.isDefault && !projects.main) continue
+  for (const project of projects.inUse) {
     const prefix = projects.all.length > 1 ? `[${project.name}] ` : ''
     for (const finding of await examineProject(runtime, project))
       yield { ...finding, detail: prefix + project.concealed.text(finding.detail) }
   }
-}
-
-async function examineRunbooks(runtime: Runtime, project: Project, workspace: Workspace): Promise<Finding[]> {
-  const runbooks = await listRunbooks(runtime, project, workspace)
-  const findings = runbooks.flatMap(({ error }) =>
-    error ? failure('runbooks', error, 'correct the file') : [],
-  )
-  for (const { name, runbook, inputs } of runtime.config.hooks.filter(
-    (hook) => hook.project === project.name,
-  )) {
-    const found = runbooks.find((other) => other.name === runbook)
-    const problem = (what: string) => findings.push(failure('hooks', what, `correct [hook.${name}]`))
-    if (runbook && !found) problem(`there is no runbook "${runbook}"`)
-    if (!found?.inputs) continue
-    const { properties, required } = inputsSchema(found)
-    for (const [input] of inputs)
-      if (!Object.hasOwn(properties, input)) problem(`${found.name} has no input "${input}"`)
-    for (const input of required)
-      if (!inputs.some(([given]) => given === input)) problem(`${found.name} needs input.${input}`)
-  }
-  return findings.length > 0 || runbooks.length === 0
-    ? findings
-    : [ok('runbooks', plural(runbooks.length, 'runbook'))]
-}
-
-async function examineProject(runtime: Runtime, project: Project): Promise<Finding[]> {
-  const hasOthers = runtime.projects.all.length > 1
-  const { follower, config } = project
-  const findings: Finding[] = []
-  await follower?.sync()
-  const { ref, commit, local_changes, error } = await project.view()
-  // The commit was fetched, so the cause is one of those that the error names.
-  const remedy = error?.includes(' is not usable: ')
-    ? 'correct what it names'
-    : `check repository, ref and repository_key in [${config.section}]`
-  if (error) findings.push(failure('git', error, remedy))
-  if (commit)
-    findings.push(
-      ok(
-        'git',
-        `${ref ?? 'no branch'} at ${commit.slice(0, 12)}${local_changes ? ', with local changes' : ''}`,
-      ),
-    )
-  if (follower && !commit) return findings
-  await project
-    .refusePointers()
-    .catch((cause: unknown) =>
-      findings.push(failure('git', cause, `pull them, or set [${config.section}] lfs_skip`)),
-    )
-
-  async function examineFiles(workspace: Workspace): Promise<void> {
-    const { executors } = workspace
-    for (const { executor } of executors.all) findings.push(...((await executor.diagnose?.()) ?? []))
-    const provider = executors.all[0]!.name
-    const remedy =
-      provider === 'ansible'
-        ? `correct the inventory, or name another in [${config.section}] inventory`
-        : `see what is said of ${provider} above`
-    findings.push(
-      await executors.inventory.match('all').then(
-        ({ length }) =>
-          length > 0 || (project.isDefault && hasOthers)
-            ? ok('inventory', plural(length, 'host'))
-            : warning('inventory', 'it has no hosts', 'add your hosts to it'),
-        (cause: unknown) => failure('inventory', cause, remedy),
-      ),
-      ...(await examineRunbooks(runtime, project, workspace)),
-    )
-  }
-  await project
-    .use(examineFiles)
-    .catch((cause: unknown) => findings.push(failure('project', cause, `correct [${config.section}]`)))
-  await project.close()
-  return findings
-}
-
-async function* examineRedis({ runner }: Config): AsyncGenerator<Finding> {
-  // With no redis_url, "exed up" has its own Redis and the other commands use the default one.
-  const candidates = runner.redis_url ? [runner.redis_url] : ['embedded', undefined]
-  let problem: unknown
-  for (const url of candidates) {
-    const store = openStore(redisAddress({ ...runner, redis_url: url }), silentLog)
-    try {
-      await store.tried
-      const limits = await store.health.check()
-      const alive = (await store.workers()).filter((worker) => worker.alive)
-      const { address, evictionPolicy } = store.connection
-      yield ok('redis', address.label)
-      for (const text of limits) yield warning('redis', text.split('; ')[0]!, text.split('; ')[1]!)
-      if (evictionPolicy) {
-        yield warning(
-          'redis',
-          `maxmemory-policy ${evictionPolicy} can drop jobs and locks`,
-          'set it to noeviction',
-        )
-      }
-      return yield alive.length > 0
-        ? ok('workers', `${alive.length} running`)
-        : failure('workers', 'none is running, so jobs wait', 'start one with "exed worker"')
-    } catch (error) {
-      if (error instanceof Refusal) return yield failure('redis', error, error.remedy)
-      problem = error
-    } finally {
-      store.close()
-    }
-  }
-  if (!candidates.includes('embedded'))
-    yield failure('redis', problem, 'start Redis, or correct [runner] redis_url')
-  else if (findRedisServer())
-    yield warning('redis', 'no Redis and no worker is running yet', 'start both with "exed up"')
-  else
-    yield failure(
-      'redis',
-      'redis-server is not installed',
-      'install it, as with "apt-get install redis-server"',
-    )
 }

@@ -37,6 +37,26 @@ const deployKeys: Setting<DeployKey[]> = {
   fallback: [],
 }
 
+const paths: Setting<string[]> = {
+  expected: 'paths with commas between them',
+  parse: (text) =>
+    text
+      .split(/[,\n]/)
+      .flatMap((item) => item.trim() || [])
+      .map((item) => path(undefined).parse(item)!),
+  fallback: [],
+}
+
+const variables: Setting<string[]> = {
+  expected: "the names of variables with commas between them, and none of EXEd's settings or its token",
+  parse(text) {
+    const given = patterns.parse(text)!
+    const isFit = (name: string) => /^[A-Za-z_]\w*$/.test(name) && !/^EXED_(AUTH_|RUNNER_|TOKEN$)/.test(name)
+    return given.every(isFit) ? given : undefined
+  },
+  fallback: [],
+}
+
 export const PROJECT_SETTINGS = {
   repository: { ...shaped(/^[^-]/, 'a git URL, or the path of a repository'), secret: true },
   ref: shaped(/^[^\s-]\S*$/, 'one branch, tag or commit'),
@@ -50,6 +70,10 @@ export const PROJECT_SETTINGS = {
   executor: optional(names('')),
   pool: shaped(NAME, EXPECTED_NAME),
   fleet: shaped(NAME, EXPECTED_NAME),
+  sandbox: setting.boolean(false),
+  sandbox_read: paths,
+  sandbox_write: paths,
+  sandbox_env: variables,
 }
 
 export type ProjectConfig = Omit<SettingValues<typeof PROJECT_SETTINGS>, 'executor' | 'fleet'> & {
@@ -72,6 +96,8 @@ export function readProjects(source: ConfigSource, executor: string[]): ProjectC
     const values = source.section(section, PROJECT_SETTINGS)
     const { repository, workdir } = values
     if (!repository && (values.ref || values.refs.length > 0)) throw problem('ref and refs need a repository')
+    if (!values.sandbox && [values.sandbox_read, values.sandbox_write, values.sandbox_env].flat().length > 0)
+      throw problem('sandbox_read, sandbox_write and sandbox_env need sandbox = true')
     if (repository && (isAbsolute(workdir) || /^(\.\.(\/|$)|~)/.test(normalize(workdir))))
       throw problem('with a repository, workdir is a directory inside it, such as ansible')
     return {

@@ -89,6 +89,12 @@ export class ConfigSource {
     return [...section.values()]
   }
 
+  /** The values of those of a section's keys whose names match. They do not count as read. */
+  peek(name: string, keys: RegExp): string[] {
+    const written = [...(this.ini.get(name)?.keys() ?? [])].filter((key) => keys.test(key))
+    return written.flatMap((key) => this.find(name, [key])?.text || [])
+  }
+
   /** Whether the file or the environment has that section. */
   has(name: string): boolean {
     return (

@@ -2,6 +2,7 @@ import type { TProperties } from '@sinclair/typebox'
 import type { ExecutorEvent } from './entries.js'
 import { type Finding, type Logger, type PluginBase, type PluginContext, SDK_VERSION } from './plugin.js'
 import type { ProjectPlace } from './project.js'
+import type { Sandbox, SandboxNeeds } from './sandbox.js'
 import type { Settings, SettingValues } from './settings.js'
 
 /**
@@ -95,6 +96,8 @@ export interface SshRoute {
   env?: Record<string, string>
   /** Routes of different realms never share a login. */
   realm?: string
+  /** If the project has one, ssh must start in it. */
+  sandbox?: Sandbox
 }
 
 export interface RouteOptions {
@@ -168,6 +171,8 @@ export interface ExecutorPlugin<S extends Settings = Settings> extends PluginBas
   providesInventory?: boolean
   /** Options of its own, as schemas by name. Requests may then have them, and only those who declare one get such a request. */
   options?: { [Name in ExecutorOperation]?: TProperties }
+  /** Declaring it promises to start nothing outside `project.sandbox`. Without it, a project that has one cannot use the plugin. */
+  sandboxNeeds?(settings: SettingValues<S>, place: Omit<ProjectPlace, 'git'>): SandboxNeeds
   /** Called for each project that uses it, and for each commit of that project. */
   create(context: ExecutorContext<S>): Executor | Promise<Executor>
 }

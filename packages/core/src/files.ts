@@ -2,6 +2,7 @@
 import {
   closeSync,
   constants,
+  type Dir,
   type Dirent,
   fstatSync,
   opendirSync,
@@ -11,6 +12,7 @@ import {
   type Stats,
   statSync,
 } from 'node:fs'
+import { isFenced, refuseLinkOut } from './fences.js'
 
 export const MEBIBYTE = 2 ** 20
 const CHUNK = 2 ** 16
@@ -34,9 +36,11 @@ function assertFile(path: string, stats: Stats): void {
 /** Up to `most` bytes from the start of a file. It never waits for a writer. */
 export function readStart(path: string, most: number): Buffer {
   // Also before it is opened, since to open a device may be to use it.
+  refuseLinkOut(path)
   assertFile(path, statSync(path))
   const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY)
   try {
+    refuseLinkOut(path, descriptor)
     const stats = fstatSync(descriptor)
     assertFile(path, stats)
     const chunks: Buffer[] = []
@@ -61,9 +65,21 @@ export function readSmallFile(path: string): Buffer {
   return bytes
 }
 
+function openDirectory(path: string): Dir {
+  const options = { bufferSize: 256 }
+  if (!isFenced(path)) return opendirSync(path, options)
+  const descriptor = openSync(path, constants.O_RDONLY | constants.O_DIRECTORY)
+  try {
+    refuseLinkOut(path, descriptor)
+    return opendirSync(`/proc/self/fd/${descriptor}`, options)
+  } finally {
+    closeSync(descriptor)
+  }
+}
+
 /** One by one and in no order, so that a caller can give up on a directory of millions. */
 export function* entriesOf(path: string): Generator<Dirent> {
-  const directory = opendirSync(path, { bufferSize: 256 })
+  const directory = openDirectory(path)
   try {
     for (let entry = directory.readSync(); entry; entry = directory.readSync()) yield entry
   } finally {

@@ -1,4 +1,5 @@
 import { type Static, Type } from '@sinclair/typebox'
+import type { Sandbox } from './sandbox.js'
 import { label, textLike } from './schema.js'
 
 /** The project of `[ansible]`, and its fleet. */
@@ -19,6 +20,10 @@ export interface ProjectPlace extends ProjectInfo {
   /** `[runner] data_dir`, which all projects share. */
   dataDirectory: string
   git: ProjectGit
+  /** Present if the project has one. Then every process that its files have a say in must start there. */
+  sandbox?: Sandbox
+  /** With a sandbox: a directory for this commit's requirements, which the sandbox reads. */
+  requirementsDirectory?: string
 }
 
 /** For an executor that fetches further repositories, such as roles. Times are in Unix milliseconds. */
@@ -28,6 +33,7 @@ export interface ProjectGit {
     base: Record<string, string | undefined>,
     settings: string[],
     action: (env: Record<string, string | undefined>) => Promise<T>,
+    sandbox?: Sandbox,
   ): Promise<T>
   /** When a sync was last asked for, or 0. */
   lastSync(): number

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs'
 import { type Finding, messageOf } from '@exed/core'
 import { ANSWER_LIFE_MS } from './credentials/credentials.js'
 import { BadAnsiblePath } from './engine/ansible-path.js'
@@ -6,6 +5,7 @@ import { vaultOddities } from './credentials/vault-files.js'
 import type { Engine } from './engine/engine.js'
 import { AnsibleMissing, findProgram } from './engine/installation.js'
 import { hiddenPlaybooks } from './project/catalogue.js'
+import { exists } from './project/fingerprint.js'
 import type { Ansible } from './run/session.js'
 
 export const NEWEST_TESTED = '2.22'
@@ -48,7 +48,7 @@ async function diagnoseInstallation({ project, engines, requirements }: Ansible)
     const detail = `ansible-core ${version} is newer than ${NEWEST_TESTED}, the newest that this EXEd was tested with`
     note('warning', detail, `upgrade EXEd, or install ansible-core ${NEWEST_TESTED}`)
   }
-  if (!existsSync(project.playbooks))
+  if (!exists(project.playbooks))
     note(
       'failure',
       `the directory ${project.playbooks} does not exist`,

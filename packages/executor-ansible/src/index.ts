@@ -13,6 +13,7 @@ import { OPTIONS } from './options.js'
 import { listPlaybooks, listRoles } from './project/catalogue.js'
 import { Project, SETTINGS } from './project/project.js'
 import { Requirements } from './requirements/requirements.js'
+import { sandboxNeeds } from './sandbox-needs.js'
 import { removeOrphanedScratch } from './scratch.js'
 
 export { isProduction, isRehearsal } from './project/inventories.js'
@@ -24,13 +25,16 @@ export default defineExecutor({
   settings: SETTINGS,
   options: OPTIONS,
   providesInventory: true,
+  sandboxNeeds,
   async create({ settings, section, project: place, conceal, log, concurrency, concurrencyIsSet }) {
     removeOrphanedScratch()
     const project = new Project(settings, place)
     const credentials = new Credentials(project, conceal)
     const requirements = await Requirements.of(project, credentials, log)
     const links = holdSharedPool(section('ssh', LINK_SETTINGS))
-    const broker = settings.accelerate ? await new Broker(links.pool, credentials).listen() : undefined
+    const broker = settings.accelerate
+      ? await new Broker(links.pool, credentials, place.sandbox).listen()
+      : undefined
     const engines = new Engines(project, credentials, requirements, log)
     const forks = concurrencyIsSet ? concurrency : undefined
     const ansible = { project, engines, credentials, requirements, forks, broker }

@@ -1,7 +1,7 @@
-import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import type { ExecutorOperation, OperationArgs } from '@exed/core'
 import { listPlaybooks, listRoles, roleDirectories } from './project/catalogue.js'
+import { exists } from './project/fingerprint.js'
 import type { Project } from './project/project.js'
 import { takesRoleByName } from './run/deploy.js'
 import type { Ansible } from './run/session.js'
@@ -22,7 +22,7 @@ export async function alternativesIfMissing(
   if (operation === 'deploy') return rolesIfMissing(ansible, (args as OperationArgs['deploy']).role)
   if (operation !== 'playbook') return undefined
   const { playbook } = args as OperationArgs['playbook']
-  if (existsSync(join(project.playbooks, playbook))) return undefined
+  if (exists(join(project.playbooks, playbook))) return undefined
   return hints(playbookHints, project, playbook, () => listPlaybooks(project))
 }
 
@@ -34,7 +34,7 @@ async function rolesIfMissing(
   if (/^\w+\.\w+\.\w/.test(role) || !takesRoleByName(project)) return undefined
   const installation = async () => (await engines.current()).installation
   const isThere = async () =>
-    roleDirectories(project, await installation()).some((directory) => existsSync(join(directory, role)))
+    roleDirectories(project, await installation()).some((directory) => exists(join(directory, role)))
   if (await isThere()) return undefined
   await requirements.ready()
   // The job says what became of the requirements.

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import {
   checkPlainData,
@@ -10,6 +9,7 @@ import {
   type Run,
 } from '@exed/core'
 import { NOT_PLAYBOOKS, roleDirectories } from './project/catalogue.js'
+import { exists } from './project/fingerprint.js'
 import { DEPLOY_PLAY, deployPlaybook } from './run/deploy.js'
 import { limitOf, patternFor, widening } from './run/limit.js'
 import { commandTask, factsTask, moduleTask, pingTask, serviceTask } from './run/modules.js'
@@ -62,12 +62,12 @@ export function operationsOf(ansible: Ansible, inventory: Inventory): Executor['
       const { role, tags, vars } = run.args
       const onPath = roleDirectories(project, (await engines.current()).installation)
       // Ansible's last resort is to take the name for a path from the working directory.
-      if (existsSync(project.path(role)) && !onPath.some((directory) => existsSync(join(directory, role)))) {
+      if (exists(project.path(role)) && !onPath.some((directory) => exists(join(directory, role)))) {
         throw new Error(`the role '${role}' was not found in ${onPath.join(':')}`)
       }
       await refuseImplicitLocalhost(inventory, run)
       const playbook = deployPlaybook(project)
-      const standIn = existsSync(playbook) ? undefined : DEPLOY_PLAY
+      const standIn = exists(playbook) ? undefined : DEPLOY_PLAY
       const _targets = run.hosts.map(patternFor)
       yield* runSteps(ansible, run, { playbook, standIn, tags, vars: { ...vars, _targets, _role: role } })
     },

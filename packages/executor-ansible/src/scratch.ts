@@ -1,13 +1,19 @@
-import { existsSync, lstatSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { randomBytes } from 'node:crypto'
+import { existsSync, lstatSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
+import type { Sandbox } from '@exed/core'
+import { capture } from '@exed/core/programs'
+import { makeScratch, scratchBase } from '@exed/core/scratch'
 
-// Leaves room, within the kernel's limit on their paths, for the sockets that Ansible makes some levels down.
-const base = () => (tmpdir().length <= 26 ? tmpdir() : '/tmp')
-
-/** A directory that only this user can enter. Its name says which process it belongs to. */
-export function makeScratch(): string {
-  return mkdtempSync(join(base(), `exed-run-${process.pid}-`))
+/**
+ * A directory for one of Ansible's processes to fill. In a sandbox that process also makes it:
+ * EXEd touches nothing there, since any of it could be a link.
+ */
+export function workingScratch(sandbox?: Sandbox): { directory: string; remove: () => void } {
+  const directory = sandbox ? `/tmp/exed-work-${randomBytes(6).toString('hex')}` : makeScratch()
+  if (!sandbox) return { directory, remove: () => removeScratch(directory) }
+  const place = { env: sandbox.environment, sandbox }
+  return { directory, remove: () => void capture(['rm', '-rf', directory], place).catch(() => {}) }
 }
 
 export function removeScratch(directory: string): void {
@@ -16,10 +22,10 @@ export function removeScratch(directory: string): void {
 
 /** Removes what is left when EXEd and its helpers were all killed at once. */
 export function removeOrphanedScratch(): void {
-  for (const name of readdirSync(base())) {
+  for (const name of readdirSync(scratchBase())) {
     const owner = /^exed-run-(\d+)-/.exec(name)?.[1]
     if (!owner || isAlive(Number(owner))) continue
-    const directory = join(base(), name)
+    const directory = join(scratchBase(), name)
     try {
       if (lstatSync(directory).uid === process.getuid?.() && !isAlive(keeperOf(directory)))
         removeScratch(directory)

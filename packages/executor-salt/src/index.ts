@@ -13,6 +13,8 @@ export default defineExecutor({
   description: 'Runs operations on Salt minions through salt-api, and provides them as the inventory',
   settings: SETTINGS,
   providesInventory: true,
+  // It starts no process.
+  sandboxNeeds: () => ({}),
   create({ settings }) {
     const master = new Master(complete(settings))
     const inventory = new SaltInventory(master.api)

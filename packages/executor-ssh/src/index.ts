@@ -9,7 +9,7 @@ import {
   type SshRoute,
   Status,
 } from '@exed/core'
-import { holdSharedPool, LINK_SETTINGS } from '@exed/link'
+import { holdSharedPool, LINK_NEEDS, LINK_SETTINGS } from '@exed/link'
 import pMap from 'p-map'
 import { Logins } from './logins.js'
 import { execute, failureOf, ping } from './operations.js'
@@ -20,6 +20,7 @@ export default defineExecutor({
   name: 'ssh',
   description: 'Runs commands directly, over held SSH connections',
   settings: LINK_SETTINGS,
+  sandboxNeeds: () => LINK_NEEDS,
   create(context) {
     const { fanout } = context.settings
     const shared = holdSharedPool(context.settings)

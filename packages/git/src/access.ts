@@ -1,9 +1,10 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { decodeUrlPart, sh } from '@exed/core'
+import { decodeUrlPart, type Sandbox, sh } from '@exed/core'
 import { Credential, refuseMangledKey } from '@exed/core/credentials'
 import { childEnvironment } from '@exed/core/launcher'
+import { makeScratch } from '@exed/core/scratch'
 import { type DeployKey, keyChooser } from './deploy-keys.js'
 
 const GIVE_LOGIN = `!f() { printf 'username=%s\\npassword=%s\\n' "$EXED_GIT_USER" "$EXED_GIT_PASSWORD"; }; f`
@@ -30,6 +31,7 @@ export class Access {
     base: NodeJS.ProcessEnv,
     settings: string[],
     action: (env: NodeJS.ProcessEnv) => Promise<T>,
+    sandbox?: Sandbox,
   ): Promise<T> {
     const { key, deployKeys, repository = '' } = this.logins
     const https = httpsLogin(repository)
@@ -44,7 +46,7 @@ export class Access {
       GIT_CONFIG_PARAMETERS: [base.GIT_CONFIG_PARAMETERS, ...parameters].filter(Boolean).join(' '),
     }
     if (!key && deployKeys.length === 0) return action(env)
-    const directory = mkdtempSync(join(tmpdir(), `exed-run-${process.pid}-`))
+    const directory = makeScratch(sandbox, tmpdir())
     try {
       return await action({ ...env, ...(await this.sshLogin(base.GIT_SSH_COMMAND ?? 'ssh', directory)) })
     } finally {

@@ -1,6 +1,7 @@
 // Questions about an operator's own checkout, which is only ever read.
 import { existsSync } from 'node:fs'
 import { basename, dirname, join, relative } from 'node:path'
+import type { Sandbox } from '@exed/core'
 import { MEBIBYTE, readStart } from '@exed/core/files'
 import { plainFilesIn, pointersAmong } from '@exed/core/lfs'
 import { git, succeeds } from './git.js'
@@ -20,7 +21,7 @@ export interface CheckoutState {
   changes: { path: string; isTracked: boolean; isAtOtherCommit?: true }[]
 }
 
-function topOf(directory: string): string | undefined {
+export function topOf(directory: string): string | undefined {
   if (existsSync(join(directory, '.git'))) return directory
   return directory === dirname(directory) ? undefined : topOf(dirname(directory))
 }
@@ -29,11 +30,12 @@ function topOf(directory: string): string | undefined {
 export async function inspectCheckout(
   directory: string,
   except: string[],
+  sandbox?: Sandbox,
 ): Promise<CheckoutState | undefined> {
   const top = topOf(directory)
   if (!top) return undefined
   // Another user often owns it, and its playbooks are trusted with more than its git config is.
-  const options = { settings: [`safe.directory=${top}`], timeoutMs: TIMEOUT_MS }
+  const options = { settings: [`safe.directory=${top}`], timeoutMs: TIMEOUT_MS, sandbox }
   const ask = (...args: string[]) => git(directory, ['--no-optional-locks', ...args], options).catch(() => '')
   const excluded = except
     .map((path) => relative(directory, path))
@@ -73,10 +75,10 @@ export async function inspectCheckout(
 }
 
 /** The files that should have come from Git LFS and are still pointers, by their paths from the top of the checkout. */
-export async function pointersIn(directory: string): Promise<string[]> {
+export async function pointersIn(directory: string, sandbox?: Sandbox): Promise<string[]> {
   const top = topOf(directory)
   // Its submodules belong to whoever it does.
-  const options = { settings: ['safe.directory=*'], timeoutMs: TIMEOUT_MS }
+  const options = { settings: ['safe.directory=*'], timeoutMs: TIMEOUT_MS, sandbox }
   const listing = top && (await git(top, ['ls-files', '-z', '--recurse-submodules'], options).catch(() => ''))
   const tracked = listing ? listing.split('\0') : []
   if (top && tracked.some((path) => basename(path) === ATTRIBUTES && mentionsLfs(join(top, path))))

@@ -1,4 +1,4 @@
-import { redactUrls } from '@exed/core'
+import { redactUrls, type Sandbox } from '@exed/core'
 import { childEnvironment } from '@exed/core/launcher'
 import { capture, type Limits } from '@exed/core/programs'
 
@@ -18,26 +18,28 @@ const SETTINGS = [
 /** Set when EXEd is started from a hook. They would point git at another repository. */
 const OF_ANOTHER_REPOSITORY = /^GIT_(DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|QUARANTINE_PATH)$/
 
-export function ownEnvironment(): NodeJS.ProcessEnv {
+export function ownEnvironment(sandbox?: Sandbox): NodeJS.ProcessEnv {
   return Object.fromEntries(
-    Object.entries(childEnvironment()).filter(([name]) => !OF_ANOTHER_REPOSITORY.test(name)),
+    Object.entries(childEnvironment(sandbox)).filter(([name]) => !OF_ANOTHER_REPOSITORY.test(name)),
   )
 }
 
 export interface GitOptions extends Limits {
   settings?: string[]
   env?: NodeJS.ProcessEnv
+  /** For a repository whose config the project could have written, and which can name programs there. */
+  sandbox?: Sandbox
 }
 
 /** Returns what it printed, or throws what it complained of. */
 export async function git(
   directory: string,
   args: string[],
-  { settings = [], env, timeoutMs = TIMEOUT_MS, ...limits }: GitOptions = {},
+  { settings = [], env, sandbox, timeoutMs = TIMEOUT_MS, ...limits }: GitOptions = {},
 ): Promise<string> {
   const { code, stdout, stderr } = await capture(
     ['git', '-C', directory, ...[...SETTINGS, ...settings].flatMap((setting) => ['-c', setting]), ...args],
-    { env: { ...ownEnvironment(), ...env, LC_ALL: 'C', GIT_LFS_SKIP_SMUDGE: '1' } },
+    { sandbox, env: { ...ownEnvironment(sandbox), ...env, LC_ALL: 'C', GIT_LFS_SKIP_SMUDGE: '1' } },
     { timeoutMs, ...limits },
   ).catch((error: NodeJS.ErrnoException) => {
     throw error.code === 'ENOENT' ? new Error('git is not installed, or not on the PATH') : error

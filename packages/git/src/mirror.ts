@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto'
 import { readFile, rm, stat, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import { messageOf, redactUrls } from '@exed/core'
+import { messageOf, redactUrls, type Sandbox } from '@exed/core'
 import { git, succeeds } from './git.js'
 import {
   contentPath,
@@ -35,17 +35,21 @@ interface Part {
   largeFiles: LargeFile[]
 }
 
+/** Lends `action` a sandbox that may change the directory. */
+export type Confine = <T>(directory: string, action: (sandbox: Sandbox) => Promise<T>) => Promise<T>
+
 /** A bare repository with every commit that was fetched for a project. Several processes may share it. */
 export class Mirror {
   private readonly obtaining = new Map<string, Promise<void>>()
   private readonly parts = new Map<string, Part[]>()
 
-  /** `skips` tells which LFS files may stay pointers. */
+  /** `skips` tells which LFS files may stay pointers. `confine` is for the repositories that a commit names. */
   constructor(
     private readonly home: string,
     readonly remote: Remote,
     private readonly skips: (path: string) => boolean,
     private readonly signal: AbortSignal,
+    private readonly confine?: Confine,
   ) {}
 
   directoryOf(commit: string): string {
@@ -54,7 +58,7 @@ export class Mirror {
 
   async listRefs(): Promise<Refs> {
     const args = ['ls-remote', '--symref', '--', this.remote.url, 'HEAD', 'refs/heads/*', 'refs/tags/*']
-    return parseRefs(await this.reach('', args, LISTING_TIMEOUT_MS))
+    return parseRefs(await this.reach(this.remote.url, '', args, LISTING_TIMEOUT_MS))
   }
 
   /** With all that a tree of it needs. */
@@ -159,7 +163,7 @@ export class Mirror {
     if (await this.hasHistory(commit)) return
     const directory = this.directoryOf(commit)
     // Not every server gives out a commit by its id.
-    if (!(await succeeds(this.reach(commit, [...FETCH, '--', url, commit])))) {
+    if (!(await succeeds(this.reach(url, commit, [...FETCH, '--', url, commit])))) {
       await this.fetchAll(url, commit)
       if (!(await succeeds(git(directory, ['cat-file', '-e', `${commit}^{commit}`]))))
         throw new Error(`${redactUrls(url)} does not have the commit ${commit}`)
@@ -176,7 +180,7 @@ export class Mirror {
 
   private async fetchAll(url: string, sample: string): Promise<void> {
     const specs = ['heads', 'tags'].map((kind) => `+refs/${kind}/*:${seenRefs(url)}/${kind}/*`)
-    const fetch = () => this.reach(sample, [...FETCH, '--prune', '--', url, ...specs])
+    const fetch = () => this.reach(url, sample, [...FETCH, '--prune', '--', url, ...specs])
     await fetch().catch((error: unknown) => {
       // Another process has moved the same refs.
       if (/cannot lock ref|unable to update local ref/.test(messageOf(error))) return fetch()
@@ -185,10 +189,13 @@ export class Mirror {
   }
 
   /** `sample` is any commit of that repository, for the kind of its ids. */
-  private async reach(sample: string, args: string[], timeoutMs?: number): Promise<string> {
+  private async reach(url: string, sample: string, args: string[], timeoutMs?: number): Promise<string> {
     const directory = this.directoryOf(sample)
     await ensureBareRepository(directory, sample)
-    return this.remote.git(directory, args, { timeoutMs, signal: this.signal })
+    const run = (sandbox?: Sandbox) =>
+      this.remote.git(directory, args, { timeoutMs, signal: this.signal, sandbox })
+    // With the account's own logins, a submodule could bring another project's files into this one.
+    return this.confine && url !== this.remote.url ? this.confine(directory, run) : run()
   }
 
   private async withBundleFile<T>(commit: string, action: (file: string) => Promise<T>): Promise<T> {

@@ -10,6 +10,10 @@ const isPath = (url: string) => !/^[^/]*:/.test(url)
 
 export const isLocal = (url: string) => isPath(url) || /^file:/i.test(url)
 
+/** Where a repository lies, if it is on this machine. */
+export const localPathOf = (url: string) =>
+  isLocal(url) ? resolve(expandHome(url.replace(/^file:\/\/[^/]*/i, ''))) : undefined
+
 /** A project's repository, and the way to log in to it. */
 export class Remote {
   /** With no password in it, since it is an argument of git's. */
@@ -26,8 +30,8 @@ export class Remote {
   git(directory: string, args: string[], { settings = [], ...options }: GitOptions): Promise<string> {
     // A repository from elsewhere must not name this machine's files as its submodules.
     const protocols = isLocal(this.url) ? `file:${NETWORK}` : NETWORK
-    return this.access.with(ownEnvironment(), settings, (env) =>
-      git(directory, args, { ...options, env: { ...env, GIT_ALLOW_PROTOCOL: protocols }, mayStall: true }),
-    )
+    const run = (env: NodeJS.ProcessEnv) =>
+      git(directory, args, { ...options, env: { ...env, GIT_ALLOW_PROTOCOL: protocols }, mayStall: true })
+    return this.access.with(ownEnvironment(options.sandbox), settings, run, options.sandbox)
   }
 }

@@ -1,6 +1,7 @@
 import { constants, existsSync } from 'node:fs'
 import { chmod, copyFile, mkdir, mkdtemp, readdir, rm, stat, utimes, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
+import type { Sandbox } from '@exed/core'
 import { git } from './git.js'
 import { contentPath } from './large-files.js'
 import type { Mirror } from './mirror.js'
@@ -48,19 +49,16 @@ export class Tree {
   }
 
   /** Whether files of its commit have been deleted. */
-  async hasGaps(): Promise<boolean> {
+  async hasGaps(sandbox?: Sandbox): Promise<boolean> {
     for (const path of this.repositories)
-      if (await git(path, ['--git-dir=.git', 'ls-files', '--deleted']).then(Boolean, () => true)) return true
+      if (await lists(path, ['ls-files', '--deleted'], sandbox)) return true
     return false
   }
 
   /** Leaving out what the repository ignores. */
-  async wasChanged(): Promise<boolean> {
+  async wasChanged(sandbox?: Sandbox): Promise<boolean> {
     for (const [file, stamp] of this.stamps) if ((await stampOf(file)) !== stamp) return true
-    return git(this.path, ['--git-dir=.git', '--no-optional-locks', 'status', '--porcelain']).then(
-      Boolean,
-      () => true,
-    )
+    return lists(this.path, ['--no-optional-locks', 'status', '--porcelain'], sandbox)
   }
 
   remove(): Promise<void> {
@@ -87,6 +85,10 @@ export class Tree {
     }
   }
 }
+
+/** Whether git lists anything, or cannot say. */
+const lists = (path: string, args: string[], sandbox?: Sandbox) =>
+  git(path, ['--git-dir=.git', ...args], { sandbox }).then(Boolean, () => true)
 
 /** A repository of its own, since playbooks ask git about the directory that they are in. */
 async function checkOutInto(path: string, mirror: string, commit: string): Promise<void> {

@@ -1,30 +1,36 @@
 import { once } from 'node:events'
-import { accessSync, constants, mkdtempSync, rmSync } from 'node:fs'
+import { accessSync, constants, rmSync } from 'node:fs'
 import { createServer, type Socket } from 'node:net'
-import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { fileURLToPath } from 'node:url'
-import type { SshRoute } from '@exed/core'
+import type { Sandbox, SshRoute } from '@exed/core'
+import { makeScratch } from '@exed/core/scratch'
 import { ASKPASS } from './assets.js'
 
 type Password = NonNullable<SshRoute['password']>
+
+/** What a sandbox has to show, for a link to log in from it. */
+export const LINK_NEEDS = { reads: [fileURLToPath(ASKPASS)], programs: ['ssh', process.execPath] }
 
 /** Gives one ssh its password when it asks, so that it is in no argument, variable or file. */
 export class Askpass {
   /** Whether ssh has asked something else, such as whether to trust a host's key. */
   declined = false
   private readonly answered = new Set<string>()
-  // The path of a socket has to be short.
-  private readonly directory = mkdtempSync(join(tmpdir().length < 60 ? tmpdir() : '/tmp', 'exed-askpass-'))
-  private readonly address = join(this.directory, 'socket')
+  private readonly address: string
   private readonly server = createServer({ allowHalfOpen: true }, (socket) => void this.answer(socket))
 
-  private constructor(private readonly password: Password) {}
+  private constructor(
+    private readonly password: Password,
+    private readonly directory: string,
+  ) {
+    this.address = join(directory, 'socket')
+  }
 
-  static async listen(password: Password): Promise<Askpass> {
+  static async listen(password: Password, sandbox?: Sandbox): Promise<Askpass> {
     accessSync(ASKPASS, constants.X_OK)
-    const askpass = new Askpass(password)
+    const askpass = new Askpass(password, makeScratch(sandbox))
     await once(askpass.server.listen(askpass.address).unref(), 'listening')
     return askpass
   }

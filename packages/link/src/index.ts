@@ -1,4 +1,4 @@
-export { Askpass } from './askpass.js'
+export { Askpass, LINK_NEEDS } from './askpass.js'
 export { runInBareShell } from './bare-shell.js'
 export { encodeFrame, FrameParser, Kind } from './frames.js'
 export { asLogin, holdSharedPool, LINK_SETTINGS, type LinkPool, TRUST_MS } from './pool.js'

@@ -46,8 +46,8 @@ export interface Use {
 }
 
 export const asLogin = (route: SshRoute) => ({ ...route, become: undefined, becomePassword: undefined })
-const keyOf = ({ argv, agent, python, password, realm }: SshRoute) =>
-  JSON.stringify([argv, agent, python, password, realm])
+const keyOf = ({ argv, agent, python, password, realm, sandbox }: SshRoute) =>
+  JSON.stringify([argv, agent, python, password, realm, sandbox?.handed])
 const refusalKeyOf = (route: SshRoute) => keyOf(route) + JSON.stringify([route.become, route.becomePassword])
 const isSameHost = (a: SshRoute, b: SshRoute) =>
   a.argv.length === b.argv.length && a.argv.every((word, index) => word === b.argv[index])
@@ -142,9 +142,11 @@ export class LinkPool {
     await Promise.all(leaving)
   }
 
-  /** The next use of this host logs in anew. */
+  /** The next use of this host logs in anew. A sandbox has a say only in its own logins. */
   reset(route: SshRoute): void {
-    for (const slot of this.current.values()) if (isSameHost(slot.route, route)) this.retire(slot)
+    const isMeant = (other: SshRoute) =>
+      isSameHost(other, route) && (!route.sandbox || other.realm === route.realm)
+    for (const slot of this.current.values()) if (isMeant(slot.route)) this.retire(slot)
     this.refusals.clear()
   }
 

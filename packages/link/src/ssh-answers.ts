@@ -9,6 +9,7 @@ const QUERY_TIMEOUT_MS = 10_000
 /** For a file that appears where no other was read. */
 const LIFE_MS = 600_000
 const MOST_KEPT = 10_000
+const MOST_FILES = 50
 
 const WANTED = 'serveraliveinterval|serveralivecountmax|logverbose|controlpath'
 /** In Debian's ssh, three more set the interval. */
@@ -60,7 +61,7 @@ async function ask([program, ...options]: string[], host: string, place: Place):
 
   const read = stderr.matchAll(/^debug1: Reading configuration data (.*?)\r?$/gm)
   const files = [...read].map(([, file]) => resolve(place.cwd ?? '', file!))
-  const text = textOf(files)
+  const text = place.sandbox ? await textWithin(place, files) : textOf(files)
   const isLasting = code === 0 && text !== undefined && !IS_DYNAMIC.test(text)
   const basis = [
     ...files,
@@ -83,6 +84,16 @@ function textOf(files: string[]): string | undefined {
   } catch {
     return undefined
   }
+}
+
+/** The names come from a program of the project's choosing, so EXEd does not open them itself. */
+async function textWithin(place: Place, files: string[]): Promise<string | undefined> {
+  if (files.length === 0) return undefined
+  const reading = capture(['head', '-q', '-c', '1000000', '--', ...files.slice(0, MOST_FILES)], place, {
+    timeoutMs: QUERY_TIMEOUT_MS,
+  })
+  const { code, stdout } = await reading.catch(() => ({ code: null, stdout: '' }))
+  return code === 0 && files.length <= MOST_FILES ? stdout : undefined
 }
 
 function versionOf(paths: string[]): string {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import type { SshRoute } from '@exed/core'
-import { childEnvironment } from '@exed/core/launcher'
+import { childEnvironment, type Place } from '@exed/core/launcher'
 import { listingOf } from './ssh-answers.js'
 
 const KEEPALIVE_SECONDS = 10
@@ -15,8 +15,9 @@ export interface SshSettings {
   patienceSeconds?: number
 }
 
-export function placeOf({ cwd, agent, env }: SshRoute) {
-  return { cwd, env: { ...childEnvironment(), ...env, ...(agent !== undefined && { SSH_AUTH_SOCK: agent }) } }
+export function placeOf({ cwd, agent, env, sandbox }: SshRoute): Place {
+  const own = { ...env, ...(agent !== undefined && { SSH_AUTH_SOCK: agent }) }
+  return { cwd, sandbox, env: { ...childEnvironment(sandbox), ...own } }
 }
 
 /** Asks ssh itself, since an option on its command line would beat the config file. */
@@ -33,6 +34,7 @@ export async function settingsOf(route: SshRoute): Promise<SshSettings> {
       ...(tracesHandshake ? ['LogVerbose=kex.c:kex_exchange_identification():*'] : []),
     ],
     tracesHandshake,
-    patienceSeconds: master && existsSync(master) ? patience : undefined,
+    // A sandbox's sockets cannot be seen from here.
+    patienceSeconds: master && (route.sandbox || existsSync(master)) ? patience : undefined,
   }
 }

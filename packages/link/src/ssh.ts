@@ -71,7 +71,7 @@ export class Session extends Conversation {
 
   static async start(route: SshRoute, script: (mark: string) => string): Promise<Session> {
     const settings = await settingsOf(route)
-    const askpass = route.password && (await Askpass.listen(route.password))
+    const askpass = route.password && (await Askpass.listen(route.password, route.sandbox))
     try {
       return new Session(route, script, settings, askpass)
     } catch (error) {

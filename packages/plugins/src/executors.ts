@@ -45,6 +45,11 @@ export function planExecutors(
   })
   const provider = [...wanted, ...plugins].find(({ plugin }) => plugin.providesInventory)
   if (!provider) throw new StartupError('no executor plugin provides an inventory')
+  const unfit = project.sandbox && [provider, ...wanted].find(({ plugin }) => !plugin.sandboxNeeds)
+  if (unfit)
+    throw new StartupError(
+      `${source.file}: [${project.section}] sandbox: the executor ${unfit.plugin.name} would not keep to it, since it declares no sandboxNeeds`,
+    )
   return { wanted, provider }
 }
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { ExedError, type Logger, messageOf } from '@exed/core'
-import { type Access, COMMIT, Mirror, Remote, removeOrphanedTrees, resolveRef } from '@exed/git'
+import { type Access, COMMIT, type Confine, Mirror, Remote, removeOrphanedTrees, resolveRef } from '@exed/git'
 import type { ProjectConfig } from '@exed/config'
 import { suggestion } from '@exed/validation'
 import { readState, type State, writeState } from './state-file.js'
@@ -12,6 +12,7 @@ const PATIENCE_MS = 3000
 
 export interface Owner {
   access: Access
+  confine?: Confine
   skipsLfs(path: string): boolean
   /** Throws for a commit that cannot be used. */
   tryOut(commit: string): Promise<void>
@@ -45,7 +46,7 @@ export class Follower {
     const remote = new Remote(config.repository!, owner.access)
     const digest = createHash('sha256').update(remote.url).digest('hex').slice(0, 8)
     const home = (this.home = join(dataDirectory, 'projects', `${config.name}-${digest}`))
-    this.mirror = new Mirror(home, remote, (path) => owner.skipsLfs(path), signal)
+    this.mirror = new Mirror(home, remote, (path) => owner.skipsLfs(path), signal, owner.confine)
     this.trees = join(home, 'trees')
     this.state = readState(home, config.ref ?? 'HEAD')
   }

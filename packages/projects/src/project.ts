@@ -14,8 +14,10 @@ import { Concealed } from './concealed.js'
 import { Follower, type Revision } from './follower.js'
 import { GitPolicy } from './git-policy.js'
 import { fetchOrBorrow } from './lending.js'
+import type { Tenant } from './sandbox-policy.js'
+import { Sandboxes } from './sandboxes.js'
 import { WorkdirDigest } from './workdir-digest.js'
-import { type Held, type Workspace, Workspaces } from './workspaces.js'
+import { closeWorkspace, type Held, type Workspace, Workspaces } from './workspaces.js'
 
 const IDLE_SECONDS = 600
 /** For a commit that no ref points to any more. */
@@ -27,6 +29,7 @@ export interface Surroundings {
   log: Logger
   closing: AbortSignal
   serving: boolean
+  tenants(): Tenant[]
   /** Gets a commit, or its LFS files, from another process. */
   borrow?: (project: string, wish: string) => Promise<Buffer | undefined>
 }
@@ -38,6 +41,7 @@ export class Project {
   readonly follower?: Follower
   readonly git: GitPolicy
   private readonly workspaces: Workspaces
+  private readonly sandboxes?: Sandboxes
   private readonly log: Logger
   private digest?: WorkdirDigest
 
@@ -53,6 +57,8 @@ export class Project {
       lingerMs: (commit) => this.lingerMs(commit),
     })
     this.git = new GitPolicy(config)
+    const others = () => surroundings.tenants().filter((other) => other !== this)
+    if (config.sandbox) this.sandboxes = new Sandboxes(surroundings.config, this, others)
     if (config.repository) {
       const { data_dir } = surroundings.config.runner
       this.follower = new Follower(
@@ -60,6 +66,7 @@ export class Project {
         data_dir,
         {
           access: this.git.access,
+          confine: this.sandboxes?.forSubmodules,
           skipsLfs: (path) => this.git.skipsLfs(path),
           tryOut: (commit) => this.tryOut(commit),
           dropDamaged: (commit) => this.workspaces.dropDamaged(commit),
@@ -137,7 +144,13 @@ export class Project {
 
   /** Throws what is wrong with its executors as it is. */
   async openAtStart(): Promise<void> {
-    ;(await this.workspaces.hold(undefined)).release()
+    await this.workspaces.hold(undefined).then(
+      (held) => held.release(),
+      (error: unknown) => {
+        // That fails this project alone.
+        if (!this.sandboxes?.error) throw error
+      },
+    )
   }
 
   /** Starts Ansible, so that the next request does not wait for it. */
@@ -164,7 +177,10 @@ export class Project {
   /** A workdir is the operator's own, so nothing is fetched into it. */
   async refusePointers(): Promise<void> {
     if (this.follower || this.plan.provider.plugin.name !== ANSIBLE) return
-    const pointers = await pointersIn(resolve(expandHome(this.config.workdir)))
+    const pointers = await pointersIn(
+      resolve(expandHome(this.config.workdir)),
+      await this.sandboxes?.forCheckout(),
+    )
     const needed = pointers.filter((path) => !this.git.skipsLfs(path))
     if (needed.length === 0) return
     const remedy = 'run "git lfs pull" there, or list in lfs_skip what jobs do not need'
@@ -183,7 +199,7 @@ export class Project {
   /** For a workdir that is a git checkout. */
   async checkout(): Promise<CheckoutState | undefined> {
     const workdir = this.workdir()
-    return workdir && inspectCheckout(workdir.directory, workdir.own)
+    return workdir && inspectCheckout(workdir.directory, workdir.own, await this.sandboxes?.forCheckout())
   }
 
   /** For a workdir: a digest of the files that `checkout` does not pin, and which copy of the workdir that is. */
@@ -192,13 +208,17 @@ export class Project {
     if (!workdir) return undefined
     this.digest ??= new WorkdirDigest(workdir.directory, workdir.own)
     const copy = createHash('sha256').update(`${hostname()} ${workdir.directory}`).digest('base64url')
-    return { digest: await this.digest.of(checkout), copy: copy.slice(0, 12) }
+    const digest = await this.digest.of(checkout, await this.sandboxes?.forCheckout())
+    return { digest, copy: copy.slice(0, 12) }
   }
 
   async view(): Promise<ProjectView> {
     const { name, follower, config } = this
-    const checkout = await this.checkout()
-    const error = follower?.error ?? this.running.map((executors) => executors.trouble()).find(Boolean)
+    const checkout = await this.checkout().catch(() => undefined)
+    const error =
+      follower?.error ??
+      this.sandboxes?.error ??
+      this.running.map((executors) => executors.trouble()).find(Boolean)
     return {
       name,
       ref: follower?.ref ?? checkout?.branch ?? null,
@@ -211,8 +231,8 @@ export class Project {
     }
   }
 
-  close(): Promise<void> {
-    return this.workspaces.close()
+  async close(): Promise<void> {
+    await Promise.all([this.workspaces.close(), this.sandboxes?.close()])
   }
 
   /** Absent if its files come from a repository, or it has none. `own` are the files that EXEd itself writes. */
@@ -244,16 +264,24 @@ export class Project {
     surroundings.closing.throwIfAborted()
     if (follower) await this.obtain(follower, commit!)
     const tree = follower && (await Tree.checkOut(follower.mirror, commit!, follower.trees))
-    const project = {
-      name,
-      commit,
-      tree: tree?.path,
-      repositoryKey: this.config.repository_key,
-      dataDirectory: runner.data_dir,
-      git: this.git,
-    }
     let executors: Executors | undefined
+    let sandbox: Workspace['sandbox']
     try {
+      const isFollowed = () => follower?.state.commit === commit
+      const enclosed = await this.sandboxes?.forWorkspace(
+        tree && { commit: commit!, tree, mirror: follower.mirror, isFollowed },
+        this.workspaces.opened.map((other) => other.commit),
+      )
+      sandbox = enclosed?.sandbox
+      const project = {
+        name,
+        commit,
+        tree: tree?.path,
+        repositoryKey: this.config.repository_key,
+        dataDirectory: runner.data_dir,
+        git: this.git,
+        ...enclosed,
+      }
       executors = await Executors.create(this.plan, (plugin) => ({
         project,
         conceal: concealed.conceal,
@@ -264,10 +292,9 @@ export class Project {
       }))
       if (tree) await unlessAborted(executors.prepare(), surroundings.closing)
       if (surroundings.serving) executors.start()
-      return { executors, commit, tree }
+      return { executors, commit, tree, sandbox }
     } catch (error) {
-      await executors?.close()
-      await tree?.remove()
+      await closeWorkspace({ executors, sandbox, tree })
       throw error
     }
   }

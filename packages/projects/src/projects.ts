@@ -20,7 +20,13 @@ export class Projects {
 
   constructor(config: Config, plugins: Loaded<ExecutorPlugin>[], log: Logger) {
     setMaxListeners(0, this.closing.signal)
-    this.surroundings = { config, log, closing: this.closing.signal, serving: false }
+    this.surroundings = {
+      config,
+      log,
+      closing: this.closing.signal,
+      serving: false,
+      tenants: () => this.inUse,
+    }
     this.all = config.projects.map(
       (project) => new Project(project, planExecutors(config.source, project, plugins), this.surroundings),
     )
@@ -32,6 +38,11 @@ export class Projects {
     const unmentioned =
       first!.plan.provider.plugin.name === ANSIBLE && !this.surroundings.config.source.has(ANSIBLE)
     return unmentioned && this.all.length > 1 ? undefined : first
+  }
+
+  /** Without a default project of which the config says nothing. */
+  get inUse(): Project[] {
+    return this.main ? this.all : this.all.slice(1)
   }
 
   find(name = DEFAULT_PROJECT): Project | undefined {

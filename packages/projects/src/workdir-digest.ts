@@ -3,6 +3,8 @@ import { createHash } from 'node:crypto'
 import { createReadStream, existsSync, lstatSync } from 'node:fs'
 import { readdir, stat } from 'node:fs/promises'
 import { join, relative } from 'node:path'
+import type { Sandbox } from '@exed/core'
+import { leadsOut } from '@exed/core/fences'
 import { stampOf } from '@exed/core/files'
 import { type CheckoutState, inspectCheckout } from '@exed/git'
 import pMap from 'p-map'
@@ -32,10 +34,10 @@ export class WorkdirDigest {
   ) {}
 
   /** Throws if the workdir has too many files to tell. */
-  async of(checkout?: CheckoutState): Promise<string> {
+  async of(checkout?: CheckoutState, sandbox?: Sandbox): Promise<string> {
     const commits: string[][] = []
     const candidates = checkout
-      ? await this.withSubmodules(checkout.changes, commits)
+      ? await this.withSubmodules(checkout.changes, commits, sandbox)
       : [{ path: this.directory, isTracked: false }]
     const walk = { entries: 0, seen: new Set<string>() }
     const found: string[] = []
@@ -59,13 +61,14 @@ export class WorkdirDigest {
   }
 
   /** Git names only the directory of a submodule that differs. One that is at another commit is added to `commits`. */
-  private async withSubmodules(changes: Change[], commits: string[][]): Promise<Change[]> {
+  private async withSubmodules(changes: Change[], commits: string[][], sandbox?: Sandbox): Promise<Change[]> {
     const all: Change[][] = []
     for (const change of changes) {
       const { path, isTracked } = change
-      const inner = isTracked && isSubmodule(path) ? await inspectCheckout(path, this.own) : undefined
+      const inner =
+        isTracked && isSubmodule(path) ? await inspectCheckout(path, this.own, sandbox) : undefined
       if (inner && change.isAtOtherCommit) commits.push([this.nameOf(path), inner.commit])
-      all.push(inner ? await this.withSubmodules(inner.changes, commits) : [change])
+      all.push(inner ? await this.withSubmodules(inner.changes, commits, sandbox) : [change])
     }
     return all.flat()
   }
@@ -75,7 +78,7 @@ export class WorkdirDigest {
   }
 
   private async filesAt(path: string, walk: { entries: number; seen: Set<string> }): Promise<string[]> {
-    if (this.own.includes(path)) return []
+    if (this.own.includes(path) || leadsOut(path)) return []
     const stats = await stat(path).catch(() => undefined)
     if (!stats?.isDirectory()) return [path]
     // A link may lead back up.

@@ -1,5 +1,6 @@
 import type { Tree } from '@exed/git'
 import type { Executors } from '@exed/plugins'
+import type { OpenSandbox } from '@exed/sandbox'
 
 const SWEEP_MS = 500
 /** Each has a resident process, and callers choose the refs. */
@@ -10,6 +11,14 @@ export interface Workspace {
   executors: Executors
   commit?: string
   tree?: Tree
+  sandbox?: OpenSandbox
+}
+
+/** In this order, nothing can change the tree while it is removed. */
+export async function closeWorkspace({ executors, sandbox, tree }: Partial<Workspace>): Promise<void> {
+  await executors?.close()
+  await sandbox?.close()
+  await tree?.remove()
 }
 
 export interface Held extends Workspace {
@@ -51,7 +60,8 @@ export class Workspaces {
   async hold(commit: string | undefined, wanted = true): Promise<Held> {
     await this.current.get(commit)?.inspecting
     const last = this.current.get(commit)
-    if (last?.workspace?.tree?.isThere === false) this.retire(commit, last)
+    const { tree, sandbox } = last?.workspace ?? {}
+    if (tree?.isThere === false || sandbox?.isOutdated) this.retire(commit, last!)
     const slot = this.current.get(commit) ?? this.add(commit)
     slot.users++
     slot.wanted ||= wanted
@@ -67,7 +77,7 @@ export class Workspaces {
     const release = (mayHaveWritten = false) => {
       if (!mayHaveWritten || !workspace.tree) return leave()
       // What a playbook wrote into the tree is no part of the commit, so later jobs get a new one.
-      const inspecting = workspace.tree.wasChanged().then((changed) => {
+      const inspecting = workspace.tree.wasChanged(workspace.sandbox).then((changed) => {
         if (changed && this.current.get(commit) === slot) this.current.delete(commit)
         leave()
       })
@@ -79,7 +89,7 @@ export class Workspaces {
   /** Lets later work have a new tree if files of this one are gone. Returns whether that was so. */
   async dropDamaged(commit: string): Promise<boolean> {
     const slot = this.current.get(commit)
-    if (!(await slot?.workspace?.tree?.hasGaps())) return false
+    if (!(await slot?.workspace?.tree?.hasGaps(slot.workspace.sandbox))) return false
     this.retire(commit, slot!)
     return true
   }
@@ -122,7 +132,7 @@ export class Workspaces {
       this.sweeper = undefined
     }
     const closing = slot.opening
-      .then(({ executors, tree }) => executors.close().then(() => tree?.remove()))
+      .then(closeWorkspace)
       .catch(() => {})
       .finally(() => this.closing.delete(closing))
     this.closing.add(closing)

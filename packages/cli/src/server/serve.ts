@@ -1,6 +1,6 @@
 import { type Config, loadConfig } from '@exed/config'
 import { messageOf } from '@exed/core'
-import { repeat } from '@exed/core/service'
+import { repeat, StartupError } from '@exed/core/service'
 import { startNotices } from '@exed/notices'
 import { declaredOptions } from '@exed/plugins/requests'
 import { startConductor } from '@exed/runbooks'
@@ -13,6 +13,7 @@ import { DISTRIBUTION } from '../distribution.js'
 import { daemonize, isDaemon, reportStart } from './daemon.js'
 import { EmbeddedRedis } from './embedded-redis.js'
 import { claimPidFile } from './pid-file.js'
+import { sandboxGaps } from './sandbox-gaps.js'
 
 const REDIS_LOOK_MS = 100
 
@@ -64,6 +65,8 @@ async function start({ role, options, config, logs: { log, access, audit }, tear
   const pidFile = options.pidFile ?? (role === 'worker' ? undefined : config.api.pid_file)
   if (pidFile) teardown.push(claimPidFile(pidFile))
 
+  const [gap] = await sandboxGaps(config, role !== 'worker')
+  if (gap) throw new StartupError(`${gap.why}; ${gap.remedy}`)
   if (role === 'up') ensureOwnKey(config)
   const runtime = await createRuntime(config, DISTRIBUTION, log)
   teardown.push(() => runtime.projects.close())

@@ -8,6 +8,7 @@ import re
 import select
 from collections.abc import Iterator
 
+from . import run_files
 from .command import Command, Launcher
 from .wire import Message
 
@@ -82,21 +83,13 @@ def _pattern_for(host: str) -> str:
 def _run_stop_play(steps: dict[str, Message], request: Message, launch: Launcher) -> Iterator[Message]:
     directory = os.path.join(request["directory"], "stop")
     os.mkdir(directory)
-
-    def create(name: str, text: str) -> str:
-        path = os.path.join(directory, name)
-        with open(os.open(path, os.O_WRONLY | os.O_CREAT, 0o600), "w", encoding="utf-8") as file:
-            file.write(text)
-        return path
-
-    for name, target in request["stop"]["links"].items():
-        os.symlink(target, os.path.join(directory, name))
+    run_files.lay_out(directory, {}, request["stop"]["links"])
     argv = [
         *request["stop"]["argv"],
         f"--forks={min(len(steps), MOST_FORKS)}",
-        create("play.json", json.dumps(_plays(steps))),
+        run_files.create(os.path.join(directory, "play.json"), json.dumps(_plays(steps))),
     ]
-    events = create("events", "")
+    events = run_files.create(os.path.join(directory, "events"), "")
     with open(events, "ab") as sink:
         command = Command(launch, argv, directory, sink.fileno(), request["stop"]["settings"])
     select.select([command.exited_fd], [], [], TIMEOUT_SECONDS)

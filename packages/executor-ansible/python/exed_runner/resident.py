@@ -19,6 +19,7 @@ from .wire import Wire
 
 
 def serve(directory: str, location: str) -> None:
+    os.makedirs(directory, 0o700, exist_ok=True)
     try:
         with processes.stderr_kept(os.path.join(directory, "warnings")):
             preload(location, directory)
@@ -45,6 +46,9 @@ def _handle(listener: socket.socket, connection: socket.socket, directory: str, 
     wire.send({"event": "hello", "pid": os.getpid()})
     request = wire.receive()
     if request is None:
+        return
+    if request["kind"] == "end":
+        os.killpg(request["pid"], signal.SIGKILL)
         return
     if request["kind"] == "inventory":
         serve_inventory(wire, request, directory)

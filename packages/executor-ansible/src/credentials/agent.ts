@@ -1,10 +1,12 @@
 import { createHash } from 'node:crypto'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import type { Sandbox } from '@exed/core'
 import { childEnvironment, launch, type Launched } from '@exed/core/launcher'
 import { capture } from '@exed/core/programs'
+import { makeScratch } from '@exed/core/scratch'
 import { Askpass } from '@exed/link'
-import { makeScratch, removeScratch } from '../scratch.js'
+import { removeScratch } from '../scratch.js'
 
 /** The shell ends the agent when its input does, which is when EXEd does, however it dies. */
 const KEEPER = 'echo ready; cat >/dev/null; kill "$SSH_AGENT_PID"'
@@ -25,6 +27,8 @@ export class KeyAgent {
     keys: Map<string, Promise<HeldKey>>
   }
 
+  constructor(private readonly sandbox?: Sandbox) {}
+
   hold(key: string, passphrase = ''): Promise<HeldKey> {
     const { directory, ready, keys } = (this.running ??= this.start())
     const id = createHash('sha256').update(`${key}\0${passphrase}`).digest('hex')
@@ -42,8 +46,10 @@ export class KeyAgent {
   }
 
   private start(): NonNullable<KeyAgent['running']> {
-    const directory = makeScratch()
-    const argv = ['ssh-agent', '-a', join(directory, 'agent'), '/bin/sh', '-c', KEEPER]
+    const directory = makeScratch(this.sandbox)
+    // The agent is outside the sandbox, and would load libraries for those who are in it.
+    const limits = this.sandbox ? ['-P', '!*'] : []
+    const argv = ['ssh-agent', '-a', join(directory, 'agent'), ...limits, '/bin/sh', '-c', KEEPER]
     const child = launch(argv, { env: childEnvironment() }, ['pipe', 'pipe', 'ignore'])
     child.stdin?.on('error', () => {})
     const ready = new Promise<void>((resolve, reject) => {

@@ -1,8 +1,9 @@
-import { delimiter } from 'node:path'
+import { delimiter, dirname } from 'node:path'
 import { type ExecutorContext, messageOf, type SshRoute } from '@exed/core'
 import { Credential, refuseInvisible, refuseMangledKey } from '@exed/core/credentials'
+import { isFenced } from '@exed/core/fences'
 import { readSmallFile } from '@exed/core/files'
-import { childEnvironment } from '@exed/core/launcher'
+import { childEnvironment, type Place } from '@exed/core/launcher'
 import { TooSlow, withinTime } from '@exed/core/timing'
 import type { Project } from '../project/project.js'
 import { KeyAgent } from './agent.js'
@@ -13,8 +14,14 @@ import { bySensitivity } from './sensitivity.js'
 export const ANSWER_LIFE_MS = 60_000
 const PARSE_MS = 100
 
-type Key =
-  'sshkey' | 'sshkey_passphrase_file' | 'ssh_password_file' | 'become_password_file' | 'environment_file'
+export const CREDENTIAL_KEYS = [
+  'sshkey',
+  'sshkey_passphrase_file',
+  'ssh_password_file',
+  'become_password_file',
+  'environment_file',
+] as const
+type Key = (typeof CREDENTIAL_KEYS)[number]
 
 /** What a run logs in with. */
 export interface Login {
@@ -27,7 +34,7 @@ export interface Login {
 /** A project's secrets. Each is masked from the moment at which it is read. */
 export class Credentials {
   private readonly known = new Map<string, Credential>()
-  private readonly agent = new KeyAgent()
+  private readonly agent: KeyAgent
   /** Those of environment_file, as last read. */
   private variables: Record<string, string> = {}
   private parsed?: string
@@ -35,16 +42,15 @@ export class Credentials {
   constructor(
     private readonly project: Project,
     private readonly conceal: ExecutorContext['conceal'],
-  ) {}
+  ) {
+    this.agent = new KeyAgent(project.sandbox)
+  }
 
   /** What the project adds to EXEd's environment. */
   async environment(): Promise<Record<string, string>> {
     const file = this.named('environment_file')
     if (file) {
-      const text = await file.readLines(
-        () => ({ cwd: this.project.workdir, env: childEnvironment() }),
-        ANSWER_LIFE_MS,
-      )
+      const text = await file.readLines(() => this.placeFor(file, {}), ANSWER_LIFE_MS)
       try {
         // It may be in a project's tree, and is asked for at each request.
         if (text !== this.parsed)
@@ -79,7 +85,12 @@ export class Credentials {
     const { realm = '', place } = this.project
     // The same words lead elsewhere in a commit that has another ssh config.
     const dependsOnTree = place.tree && / -F ?[^/ ]/.test(route.argv.join(' '))
-    return { ...route, env: this.variables, realm: dependsOnTree ? `${realm} ${place.tree}` : realm }
+    return {
+      ...route,
+      sandbox: place.sandbox,
+      env: this.variables,
+      realm: dependsOnTree ? `${realm} ${place.tree}` : realm,
+    }
   }
 
   forget(): void {
@@ -92,24 +103,25 @@ export class Credentials {
 
   /** Those that the config names, for a check. */
   all(): Credential[] {
-    const keys = [
-      'sshkey',
-      'sshkey_passphrase_file',
-      'ssh_password_file',
-      'become_password_file',
-      'environment_file',
-    ] as const
-    return [...keys.flatMap((key) => this.named(key) ?? []), ...this.vaults()]
+    return [...CREDENTIAL_KEYS.flatMap((key) => this.named(key) ?? []), ...this.vaults()]
   }
 
   read(credential: Credential, maxAgeMs = ANSWER_LIFE_MS): Promise<string> {
-    const place = async () => ({
-      cwd: this.project.workdir,
-      env: { ...childEnvironment(), ...(await this.environment()) },
-    })
+    const place = async () => this.placeFor(credential, await this.environment())
     return credential.key === 'environment_file'
       ? this.environment().then(() => '')
       : credential.read(place, maxAgeMs)
+  }
+
+  /** Where a program that gives a credential runs. Ansible runs those of vaults too, and so they are never outside. */
+  private placeFor({ key, path }: Credential, variables: Record<string, string>): Place {
+    const { workdir, sandbox } = this.project
+    if (!sandbox || this.project.owns(path) || isFenced(path) || key === 'vault_password_file')
+      return { cwd: workdir, sandbox, env: { ...childEnvironment(sandbox), ...variables } }
+    // The operator's own may need the account's logins, so nothing of the project's may steer it.
+    const file = this.named('environment_file')
+    const own = file && !this.project.owns(file.path) && !isFenced(file.path) ? this.variables : {}
+    return { cwd: dirname(path), env: { ...childEnvironment(), ...(key !== 'environment_file' && own) } }
   }
 
   private async password(key: Key, maxAgeMs: number): Promise<string | undefined> {

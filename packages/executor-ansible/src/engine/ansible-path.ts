@@ -1,5 +1,6 @@
-import { accessSync, constants, readFileSync, statSync } from 'node:fs'
+import { accessSync, constants, statSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
+import { contentOf } from '../project/fingerprint.js'
 
 const COMMANDS = ['ansible-playbook', 'ansible', 'ansible-config', 'ansible-inventory', 'ansible-galaxy']
 
@@ -13,7 +14,7 @@ export function assertAnsibleRunsFrom(directory: string): void {
     const file = join(directory, command)
     const fault = whyNotRunnable(file)
     if (fault) throw refuse(fault === 'missing' ? `has no ${command}` : `has an ${command} that is ${fault}`)
-    const interpreter = /^#![ \t]*([^ \t\n]+)/.exec(readFileSync(file, 'utf8'))?.[1]
+    const interpreter = /^#![ \t]*([^ \t\n]+)/.exec(contentOf(file).toString())?.[1]
     const interpreterFault = interpreter && whyNotRunnable(interpreter)
     if (interpreterFault)
       throw refuse(

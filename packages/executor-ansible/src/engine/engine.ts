@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Duplex } from 'node:stream'
 import { type Logger, messageOf } from '@exed/core'
-import { launch } from '@exed/core/launcher'
+import { killGroup, launch } from '@exed/core/launcher'
 import { PYTHON_DIRECTORY } from '../assets.js'
 import type { Credentials } from '../credentials/credentials.js'
 import { fingerprint, refuseSpecialFiles } from '../project/fingerprint.js'
@@ -53,10 +53,19 @@ export class Engine {
     if (forked) return forked
     const { python, place } = this.installation
     const argv = [python, join(PYTHON_DIRECTORY, 'main.py'), 'plain']
-    const child = launch(argv, place, ['ignore', 'ignore', 'ignore', 'pipe'])
+    const child = launch(argv, { ...place, outlives: true }, ['ignore', 'ignore', 'ignore', 'pipe'])
     return new Promise((resolve, reject) => {
       child.on('error', reject).on('spawn', () => resolve(Wire.open(child.stdio[3] as Duplex)))
     })
+  }
+
+  /** Ends a fork that no longer answers, and all that it has started. */
+  async end({ pid }: Wire): Promise<void> {
+    if (!this.installation.place.sandbox) return killGroup(pid)
+    // Outside the sandbox, that number is another process's.
+    const wire = await this.fork(0).catch(() => undefined)
+    wire?.send({ kind: 'end', pid })
+    await wire?.receive().finally(() => wire.close())
   }
 
   fallBack(why: string): void {
@@ -104,7 +113,7 @@ export class Engines {
     const files = installationFiles(this.project, setup.variables)
     const now = fingerprint(files) + JSON.stringify(setup)
     if (this.latest?.fingerprint === now && !this.latest.collectionsMoved?.()) return this.latest.engine
-    refuseSpecialFiles(files)
+    refuseSpecialFiles(this.project.visible(files))
     this.retire()
     const engine = inspectInstallation(this.project, setup).then(
       (installation) => new Engine(installation, this.project.settings.resident, this.log),

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto'
 import { existsSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { delimiter, join } from 'node:path'
+import { LEADS_OUT, leadsOut } from '@exed/core/fences'
 import { childEnvironment, type Place } from '@exed/core/launcher'
 import { capture, type Captured } from '@exed/core/programs'
 import { PYTHON_DIRECTORY } from '../assets.js'
@@ -62,13 +63,14 @@ export function installationFiles(project: Project, variables: Setup['variables'
 }
 
 function startingPlace(project: Project, variables: Setup['variables']): Place {
-  const { workdir, settings } = project
+  const { workdir, settings, sandbox } = project
+  if (leadsOut(workdir)) throw new Error(`the workdir ${settings.workdir} is ${LEADS_OUT}`)
   if (!existsSync(workdir))
     throw new Error(`the workdir ${project.place.tree ? settings.workdir : workdir} does not exist`)
   if (settings.ansible_path) assertAnsibleRunsFrom(project.secretPath(settings.ansible_path))
   if (!findProgram('ansible-playbook', variables.PATH))
     throw new AnsibleMissing('Ansible is not installed, or not on the PATH')
-  return { cwd: workdir, env: { ...childEnvironment(), ...variables, ...NO_COLOUR } }
+  return { cwd: workdir, sandbox, env: { ...childEnvironment(sandbox), ...variables, ...NO_COLOUR } }
 }
 
 /** Ansible refuses to start in a locale that is missing, or not UTF-8. Returns whether that was the matter. */
@@ -123,6 +125,7 @@ export async function inspectInstallation(
   }
   Object.assign(place.env, settings)
   const replaced = [...Object.keys({ ...NO_COLOUR, ...settings }), ...SET_FOR_EACH_RUN]
+  const inherited = childEnvironment(project.sandbox)
   // Every ssh that Ansible starts has to see this one, or on a desktop it would open a dialog.
   const { DISPLAY, WAYLAND_DISPLAY, SSH_ASKPASS_REQUIRE } = place.env
   if (DISPLAY || WAYLAND_DISPLAY || SSH_ASKPASS_REQUIRE) place.env.SSH_ASKPASS_REQUIRE = 'never'
@@ -133,10 +136,10 @@ export async function inspectInstallation(
     inventorySources: listOf('DEFAULT_HOST_LIST'),
     forks: rows.find(({ name, origin }) => name === 'DEFAULT_FORKS' && origin !== 'default')?.value as
       number | undefined,
-    rolesPath: roles,
+    rolesPath: project.visible(roles),
     collectionRoots: collections.map((path) => join(path, 'ansible_collections')),
     place,
-    restore: Object.fromEntries(replaced.map((name) => [name, variables[name] ?? process.env[name] ?? null])),
+    restore: Object.fromEntries(replaced.map((name) => [name, variables[name] ?? inherited[name] ?? null])),
   }
 }
 

@@ -90,8 +90,8 @@ export class AnsibleInventory implements Pick<Inventory, 'match'> {
   private async lookAtSources(): Promise<Reading> {
     const engine = await this.engines.current()
     const { inventory } = this.project
-    const sources = inventory ?? engine.installation.inventorySources
-    const files = sourceFiles(sources)
+    const sources = inventory ?? this.project.visible(engine.installation.inventorySources)
+    const files = inventory ? sourceFiles(sources) : this.project.visible(sourceFiles(sources))
     const now = fingerprint([...files, ...this.project.vaultSources.map(({ path }) => path)])
     const last = this.reading
     if (last?.engine === engine && last.fingerprint === now && performance.now() < last.expires) return last

@@ -1,5 +1,5 @@
 import { ExedError } from '@exed/core'
-import { killGroup, type Place } from '@exed/core/launcher'
+import type { Place } from '@exed/core/launcher'
 import { capture, QUERY_TIMEOUT_MS } from '@exed/core/programs'
 import { errorIn } from '../engine/complaints.js'
 import type { Engine } from '../engine/engine.js'
@@ -32,9 +32,9 @@ export async function openReader(engine: Engine, inventoryArguments: string[]): 
   const wire = await engine.fork()
   if (!wire) return plainReader(argv, engine.installation.place)
 
-  const loading = ask(wire, { kind: 'inventory', argv: [...argv, 'all'] }, QUERY_TIMEOUT_MS)
+  const loading = ask(engine, wire, { kind: 'inventory', argv: [...argv, 'all'] }, QUERY_TIMEOUT_MS)
   const { hosts, error, unsupported } = await loading
-  if (hosts) return residentReader(wire, hosts)
+  if (hosts) return residentReader(engine, wire, hosts)
   wire.close()
   if (error) throw new Error(errorIn(error))
   // If the command fails too, the fault lies with the inventory and not with the resident process.
@@ -43,11 +43,11 @@ export async function openReader(engine: Engine, inventoryArguments: string[]): 
   return reader
 }
 
-async function ask(wire: Wire, question: object, timeout: number): Promise<Answer> {
+async function ask(engine: Engine, wire: Wire, question: object, timeout: number): Promise<Answer> {
   let late = false
   const timer = setTimeout(() => {
     late = true
-    killGroup(wire.pid)
+    void engine.end(wire)
     wire.close()
   }, timeout)
   wire.send(question)
@@ -58,10 +58,10 @@ async function ask(wire: Wire, question: object, timeout: number): Promise<Answe
     : new ReaderLost('its process ended')
 }
 
-function residentReader(wire: Wire, hosts: string[]): Reader {
+function residentReader(engine: Engine, wire: Wire, hosts: string[]): Reader {
   let turn: Promise<unknown> = Promise.resolve()
   function inTurn(question: object): Promise<Answer> {
-    const asking = turn.then(() => ask(wire, question, MATCH_TIMEOUT_MS))
+    const asking = turn.then(() => ask(engine, wire, question, MATCH_TIMEOUT_MS))
     turn = asking.catch(() => {})
     return asking
   }

@@ -1,8 +1,7 @@
-import { existsSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import type { RouteOptions, Run, SshRoute } from '@exed/core'
 import { ANSWER_LIFE_MS } from '../credentials/credentials.js'
-import { filesUnder, fingerprint, statIfThere } from '../project/fingerprint.js'
+import { exists, filesUnder, fingerprint, statIfThere } from '../project/fingerprint.js'
 import { type Ansible, runPlaybook } from '../run/session.js'
 import type { AnsibleInventory } from './inventory.js'
 
@@ -43,7 +42,7 @@ export class Routes {
     const known = run.becomePassword ? this.knownWith(run.becomePassword) : this.known
     const hostDirectories = homes
       .map((home) => join(home, 'host_vars'))
-      .filter((directory) => existsSync(directory))
+      .filter((directory) => exists(directory))
     const keyOf = (host: string) => `${run.become} ${run.becomeUser} ${host}`
     const now = performance.now()
     const stale = new Map<string, string>()

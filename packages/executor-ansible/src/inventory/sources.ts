@@ -1,7 +1,8 @@
 import { join } from 'node:path'
 import { decodeText, messageOf, sniffEncoding } from '@exed/core'
-import { PYTHON_DIRECTORY } from '../assets.js'
+import { LEADS_OUT, leadsOut } from '@exed/core/fences'
 import { capture } from '@exed/core/programs'
+import { PYTHON_DIRECTORY } from '../assets.js'
 import type { Installation } from '../engine/installation.js'
 import { contentOf, filesUnder, statIfThere, textOf } from '../project/fingerprint.js'
 
@@ -28,6 +29,7 @@ export function isDynamic(file: string): boolean {
 /** What about the way these files were saved keeps Ansible from reading them, which it would not say. */
 export function savingFaults(files: readonly string[]): string[] {
   return files.slice(0, MOST_EXAMINED).flatMap((file) => {
+    if (leadsOut(file)) return `${file} is ${LEADS_OUT}`
     if (!statIfThere(file)) return `${file} does not exist`
     const bytes = contentOf(file)
     const start = bytes.toString('latin1', 0, 200)

@@ -1,7 +1,8 @@
 import { once } from 'node:events'
 import { createServer, type Socket } from 'node:net'
 import { join } from 'node:path'
-import { messageOf, type SshRoute } from '@exed/core'
+import { messageOf, type Sandbox, type SshRoute } from '@exed/core'
+import { makeScratch } from '@exed/core/scratch'
 import {
   type Call,
   type FileOp,
@@ -16,7 +17,7 @@ import {
   TRUST_MS,
 } from '@exed/link'
 import type { Credentials } from '../credentials/credentials.js'
-import { makeScratch, removeScratch } from '../scratch.js'
+import { removeScratch } from '../scratch.js'
 import { Tidier } from './tidier.js'
 
 const LONGEST_REQUEST = 2 ** 28
@@ -44,15 +45,18 @@ type Answer = Outcome | { type: 'unreachable' | 'ssh-password' | 'sudo-password'
 
 /** Lets Ansible's processes use this process's links, through a private socket: one request a connection. */
 export class Broker {
-  private readonly directory = makeScratch()
-  readonly address = join(this.directory, 'socket')
+  readonly address: string
+  private readonly directory: string
   private readonly server = createServer((socket) => this.serve(socket))
   private readonly tidier: Tidier
 
   constructor(
     private readonly pool: LinkPool,
     private readonly credentials: Credentials,
+    sandbox?: Sandbox,
   ) {
+    this.directory = makeScratch(sandbox)
+    this.address = join(this.directory, 'socket')
     this.tidier = new Tidier(pool)
   }
 
@@ -86,6 +90,7 @@ export class Broker {
           const order = JSON.parse(payload.toString('utf8', 0, split)) as Order
           void this.take(order, payload.subarray(split + 1), { signal: gone.signal, onOutput }).then(
             (answer) => socket.end(encodeFrame(Kind.exit, 0, JSON.stringify(answer))),
+            () => socket.destroy(),
           )
         }
       } catch {

@@ -1,10 +1,10 @@
-import { existsSync, readdirSync } from 'node:fs'
+import { readdirSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { ExedError, messageOf } from '@exed/core'
 import { stampOf } from '@exed/core/files'
 import { pacer } from '@exed/core/timing'
 import type { Installation } from '../engine/installation.js'
-import { statIfThere, textOf, walk } from './fingerprint.js'
+import { exists, statIfThere, textOf, walk } from './fingerprint.js'
 import type { Project } from './project.js'
 
 /** Directories whose YAML is not playbooks, and is not for callers to have parsed. */
@@ -47,7 +47,7 @@ function* rolesUnder(directories: string[]): Search {
   for (const directory of directories) {
     for (const { path, isDirectory } of walk(directory, [], MOST_ENTRIES, 0)) {
       const isRole =
-        isDirectory && path !== directory && ['tasks', 'meta'].some((part) => existsSync(join(path, part)))
+        isDirectory && path !== directory && ['tasks', 'meta'].some((part) => exists(join(path, part)))
       yield isRole ? basename(path) : undefined
     }
   }

@@ -1,19 +1,24 @@
 import { type Stats, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { decodeText, sniffEncoding } from '@exed/core'
+import { leadsOut } from '@exed/core/fences'
 import { entriesOf, MEBIBYTE, readStart, specialKind } from '@exed/core/files'
 
 const DEEPEST = 8
 /** For a walk that is made at each request. */
 const MOST_ENTRIES = 20_000
 
+/** What lies behind a link out of a sandbox is not there. */
 export function statIfThere(path: string): Stats | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false })
+    const stats = statSync(path, { throwIfNoEntry: false })
+    return stats && !leadsOut(path) ? stats : undefined
   } catch {
     return undefined
   }
 }
+
+export const exists = (path: string) => statIfThere(path) !== undefined
 
 /** Of a large file, only its first lines. Empty for a device, a pipe, or what cannot be read. */
 export function contentOf(file: string, most = MEBIBYTE): Buffer {

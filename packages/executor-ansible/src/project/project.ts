@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { DEFAULT_PROJECT, type ProjectPlace, setting, type SettingValues } from '@exed/core'
+import { DEFAULT_PROJECT, type ProjectPlace, type Sandbox, setting, type SettingValues } from '@exed/core'
 import { expandHome } from '@exed/core/credentials'
+import { exists } from './fingerprint.js'
 
 export const SETTINGS = {
   workdir: setting.text('.'),
@@ -46,29 +47,43 @@ export class Project {
     return this.place.name === DEFAULT_PROJECT ? undefined : this.place.name
   }
 
+  get sandbox(): Sandbox | undefined {
+    return this.place.sandbox
+  }
+
+  /** Of paths that its own files have named, those that EXEd may look at for it. */
+  visible(paths: readonly string[]): string[] {
+    return paths.filter((path) => this.sandbox?.sees(path) ?? true)
+  }
+
+  /** Whether a path lies among its own files. */
+  owns(path: string): boolean {
+    return `${path}/`.startsWith(`${this.place.tree ?? this.workdir}/`)
+  }
+
   get section(): string {
     return this.realm ? `[project.${this.realm}]` : '[ansible]'
   }
 
   get playbooks(): string {
     const directory = this.path(this.settings.playbooks ?? 'playbooks')
-    return this.settings.playbooks || existsSync(directory) ? directory : this.workdir
+    return this.settings.playbooks || exists(directory) ? directory : this.workdir
   }
 
   /** Undefined leaves the choice to Ansible. */
   get inventory(): string[] | undefined {
     const { inventory } = this.settings
-    if (!inventory) return existsSync(this.path('inventory')) ? [this.path('inventory')] : undefined
-    if (existsSync(this.path(inventory))) return [this.path(inventory)]
+    if (!inventory) return exists(this.path('inventory')) ? [this.path('inventory')] : undefined
+    if (exists(this.path(inventory))) return [this.path(inventory)]
     const paths = itemsOf(inventory).map((item) => this.path(item))
     // As with -i, a comma at the end makes it a list of hosts.
-    return inventory.endsWith(',') && !paths.some((path) => existsSync(path)) ? [inventory] : paths
+    return inventory.endsWith(',') && !paths.some((path) => exists(path)) ? [inventory] : paths
   }
 
   get vaultSources(): VaultSource[] {
     const given = this.settings.vault_password_file
     if (!given) return []
-    if (existsSync(this.secretPath(given))) return [{ path: this.secretPath(given) }]
+    if (exists(this.secretPath(given))) return [{ path: this.secretPath(given) }]
     return itemsOf(given).map((item) => {
       const [, id, path] = /^(?:([^@/]+)@)?(.*)$/.exec(item)!
       return { id, path: this.secretPath(path!) }

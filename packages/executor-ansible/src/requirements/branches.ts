@@ -2,6 +2,7 @@ import { messageOf, redactUrls } from '@exed/core'
 import { capture } from '@exed/core/programs'
 import pMap from 'p-map'
 import type { Project } from '../project/project.js'
+import { withGitLogins } from './logins.js'
 import type { Branch } from './origins.js'
 
 /** A job may be waiting. */
@@ -17,14 +18,14 @@ export async function haveMoved(
 ): Promise<boolean> {
   let hasMoved = false
   let failure: Error | undefined
-  await project.place.git.withLogins(base, [], (env) =>
+  await withGitLogins(project, { env: base }, (place) =>
     pMap(
       branches,
       async ({ url, ref, commit }) => {
         if (hasMoved || failure) return
         const { code, stdout, stderr } = await capture(
           ['git', 'ls-remote', '--', url, ref],
-          { cwd: '/', env },
+          { ...place, cwd: '/' },
           { timeoutMs: TIMEOUT_MS, signal, mayStall: true },
         ).catch((error: unknown) => ({ code: null, stdout: '', stderr: messageOf(error) }))
         if (code === 0) hasMoved ||= !stdout.split('\n').includes(`${commit}\t${ref}`)

@@ -1,14 +1,17 @@
 import { existsSync } from 'node:fs'
-import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises'
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises'
 import { dirname, join, relative } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { redactUrls } from '@exed/core'
+import type { Place } from '@exed/core/launcher'
 import { inLfs, plainFilesIn, pointersAmong } from '@exed/core/lfs'
 import { capture } from '@exed/core/programs'
 import { lock } from 'proper-lockfile'
 import { errorIn, warningsIn } from '../engine/complaints.js'
+import { contentOf } from '../project/fingerprint.js'
 import type { Project } from '../project/project.js'
 import { removeUnused } from './installations.js'
+import { withGitLogins } from './logins.js'
 import { cloneWatcher, writeOrigins } from './origins.js'
 
 const TIMEOUT_MS = 900_000
@@ -58,10 +61,10 @@ async function fill(order: Order, draft: string): Promise<void> {
   await mkdir(hooks, { recursive: true })
   await writeFile(join(hooks, 'post-checkout'), cloneWatcher(notes), { mode: 0o700 })
   const settings = [...WITH_LFS, `core.hooksPath=${hooks}`, 'core.logAllRefUpdates=true']
-  await order.project.place.git.withLogins(order.env, settings, async (env) => {
-    for (const file of order.files) await runGalaxy({ ...order, env }, file, draft)
+  await withGitLogins(order.project, { env: order.env, settings, into: draft }, async (place) => {
+    for (const file of order.files) await runGalaxy(order, place, file, draft)
   })
-  writeOrigins(draft, order.files, await readFile(notes, 'utf8').catch(() => ''), startedAt)
+  writeOrigins(draft, order.files, contentOf(notes).toString(), startedAt)
   await remove(hooks)
   await refusePointers(order.project, draft)
 }
@@ -87,7 +90,12 @@ async function takeTurn(directory: string, signal: AbortSignal): Promise<() => P
   }
 }
 
-async function runGalaxy({ project, env, signal }: Order, file: string, into: string): Promise<void> {
+async function runGalaxy(
+  { project, signal }: Order,
+  { env, sandbox }: Place,
+  file: string,
+  into: string,
+): Promise<void> {
   const targets = {
     ANSIBLE_ROLES_PATH: join(into, 'roles'),
     ANSIBLE_COLLECTIONS_PATH: join(into, 'collections'),
@@ -95,7 +103,7 @@ async function runGalaxy({ project, env, signal }: Order, file: string, into: st
   }
   const { code, stdout, stderr } = await capture(
     ['ansible-galaxy', 'install', '-r', file],
-    { cwd: project.workdir, env: { ...env, ...targets } },
+    { cwd: project.workdir, sandbox, env: { ...env, ...targets } },
     { timeoutMs: TIMEOUT_MS, signal, mayStall: true },
   )
   if (code === 0) return

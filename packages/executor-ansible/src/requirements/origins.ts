@@ -1,5 +1,5 @@
 // Where an installation came from, as far as that can move while the requirements stay the same.
-import { existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { sh } from '@exed/core'
 import { statIfThere, textOf } from '../project/fingerprint.js'
@@ -57,7 +57,9 @@ export function writeOrigins(directory: string, files: string[], notes: string, 
     branches,
     hasUnwatched: ![...archives, ...versions].every(looksFixed),
   }
-  writeFileSync(join(directory, FILE), JSON.stringify(origins))
+  // What was installed may have put a link there.
+  rmSync(join(directory, FILE), { recursive: true, force: true })
+  writeFileSync(join(directory, FILE), JSON.stringify(origins), { flag: 'wx' })
   noteChecked(directory, installedAt)
 }
 

@@ -41,7 +41,7 @@ export class Requirements {
     private readonly credentials: Credentials,
     private readonly log: Logger,
   ) {
-    this.home = join(project.place.dataDirectory, 'requirements')
+    this.home = project.place.requirementsDirectory ?? join(project.place.dataDirectory, 'requirements')
   }
 
   static async of(project: Project, credentials: Credentials, log: Logger): Promise<Requirements> {

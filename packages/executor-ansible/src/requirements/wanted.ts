@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
 import { createReadStream, existsSync } from 'node:fs'
 import { dirname, join, relative, resolve } from 'node:path'
+import { LEADS_OUT, leadsOut } from '@exed/core/fences'
 import { specialKind } from '@exed/core/files'
 import { pacer } from '@exed/core/timing'
 import { filesUnder, fingerprint, statIfThere, textOf } from '../project/fingerprint.js'
@@ -61,6 +62,7 @@ export async function wantedBy(project: Project, last?: Wanted): Promise<Wanted 
 }
 
 function assertReadable(file: string, workdir: string, largest: number): void {
+  if (leadsOut(file)) throw new Error(`${relative(workdir, file)} is ${LEADS_OUT}`)
   const stats = statIfThere(file)
   const kind = stats && specialKind(file, stats)
   if (kind) throw new Error(`${relative(workdir, file)} is ${kind}, not a file`)

@@ -1,6 +1,5 @@
-import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { textOf } from '../project/fingerprint.js'
+import { exists, textOf } from '../project/fingerprint.js'
 import type { Project } from '../project/project.js'
 
 /** For a project that has no _deploy.yml. */
@@ -11,7 +10,7 @@ export const deployPlaybook = ({ playbooks }: Project) => join(playbooks, '_depl
 /** An operator's own _deploy.yml may make anything of the name that it is given. */
 export function takesRoleByName(project: Project): boolean {
   const playbook = deployPlaybook(project)
-  if (!existsSync(playbook)) return true
+  if (!exists(playbook)) return true
   const text = textOf(playbook)
   return /roles"?:\s*(-|\[)\s*(role:\s*)?['"]\{\{\s*_role\s*\}\}['"]/.test(text) && !/collections/.test(text)
 }

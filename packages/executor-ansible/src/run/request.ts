@@ -1,4 +1,3 @@
-import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { basename, dirname, join } from 'node:path'
 import { checkPlainData, type Run, sh, stringifyExact } from '@exed/core'
@@ -8,9 +7,11 @@ import { PYTHON_DIRECTORY } from '../assets.js'
 import type { Login } from '../credentials/credentials.js'
 import type { Installation } from '../engine/installation.js'
 import { flagsOf } from '../options.js'
+import { exists } from '../project/fingerprint.js'
 import { flags, type Project } from '../project/project.js'
 import { type Limit, limitArgument, type OnRefresh } from './limit.js'
 import { literal } from './literal.js'
+import { RunFiles } from './run-files.js'
 
 /** If nobody has chosen. docs/performance.md has the measurement. */
 const DEFAULT_FORKS = Math.min(64, 8 * availableParallelism())
@@ -53,10 +54,7 @@ export interface Site {
 export function prepareRequest(site: Site, run: Run, plan: Plan) {
   const { project, installation, login, directory } = site
   const { limit = { names: run.hosts } } = plan
-  const create = (name: string, content: string) => {
-    writeFileSync(join(directory, name), content, { mode: 0o600 })
-    return join(directory, name)
-  }
+  const own = new RunFiles(directory)
   // Checked here too, for what a task plugin passes on from its own caller.
   checkPlainData('vars', plan.vars)
   if ([plan.tags, plan.skipTags, run.startAtTask].join().includes('{'))
@@ -69,11 +67,11 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
   )
   let playbook: string
   if (typeof plan.playbook === 'string')
-    playbook = plan.standIn ? standIn(plan.playbook, plan.standIn, directory) : plan.playbook
+    playbook = plan.standIn ? standIn(plan.playbook, plan.standIn, own) : plan.playbook
   else {
-    for (const [name, target] of Object.entries(links)) symlinkSync(target, join(directory, name))
+    Object.assign(own.links, links)
     const play = { hosts: 'all', gather_facts: false, ...plan.playbook(directory) }
-    playbook = create('play.json', stringifyExact([play]))
+    playbook = own.add('play.json', stringifyExact([play]))
   }
 
   // For one task the caller's choice beats the inventory's, which only an extra variable does. For a
@@ -90,17 +88,18 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
     ...flags(forced ? {} : become),
     ...flags({
       'private-key': login.keyFile,
-      'connection-password-file': passwordFile(join(directory, 'ssh-password'), login.password),
+      'connection-password-file': passwordFile(own, 'ssh-password', login.password),
       'become-password-file': passwordFile(
-        join(directory, 'become-password'),
+        own,
+        'become-password',
         run.becomePassword ?? login.becomePassword,
       ),
-      'extra-vars': `@${create('vars.json', stringifyExact(literal(vars)))}`,
+      'extra-vars': `@${own.add('vars.json', stringifyExact(literal(vars)))}`,
     }),
   ]
   const options = flags({
     forks: run.forks ?? site.forks ?? installation.forks ?? DEFAULT_FORKS,
-    limit: limitArgument(limit, (text) => create('hosts', text)),
+    limit: limitArgument(limit, (text) => own.add('hosts', text)),
     'module-path':
       plan.operatorsModules &&
       [project.workdir, project.playbooks].map((home) => join(home, 'library')).join(':'),
@@ -129,6 +128,8 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
   return {
     kind: 'run',
     directory,
+    files: own.files,
+    links: own.links,
     silenceSeconds: LEASE.silenceMs / 1000,
     argv: [...common, ...options, ...verbosity, playbook],
     settings: {
@@ -152,25 +153,23 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
 }
 
 /** Ansible strips the blanks around a password in a file, but not around one that a program prints. */
-function passwordFile(path: string, password?: string): string | undefined {
+function passwordFile(own: RunFiles, name: string, password?: string): string | undefined {
   if (password === undefined) return undefined
-  writeFileSync(path, password, { mode: 0o600 })
-  if (password === password.trim()) return path
-  writeFileSync(`${path}.sh`, `#!/bin/sh\n${sh`exec cat ${path}`}\n`, { mode: 0o700 })
-  return `${path}.sh`
+  const path = own.add(name, password)
+  return password === password.trim()
+    ? path
+    : own.add(`${name}.sh`, `#!/bin/sh\n${sh`exec cat ${path}`}\n`, 0o700)
 }
 
 /** The operator's directory is not ours to write in, so the play goes among links to all that is there. */
-function standIn(path: string, play: object, directory: string): string {
-  const [home, likeness] = [dirname(path), join(directory, 'playbooks')]
-  mkdirSync(likeness)
-  const names = new Set(LOOKED_FOR.filter((name) => existsSync(join(home, name))))
+function standIn(path: string, play: object, own: RunFiles): string {
+  const home = dirname(path)
+  const names = new Set(LOOKED_FOR.filter((name) => exists(join(home, name))))
   // The callback moves the play to the real directory, so the rest is only for an Ansible on which that fails.
-  for (const { name } of existsSync(home) ? entriesOf(home) : []) if (names.add(name).size > MOST_LINKS) break
+  for (const { name } of exists(home) ? entriesOf(home) : []) if (names.add(name).size > MOST_LINKS) break
   names.delete(basename(path))
-  for (const name of names) symlinkSync(join(home, name), join(likeness, name))
-  writeFileSync(join(likeness, basename(path)), JSON.stringify([play]), { flag: 'wx' })
-  return join(likeness, basename(path))
+  for (const name of names) own.links[`playbooks/${name}`] = join(home, name)
+  return own.add(`playbooks/${basename(path)}`, JSON.stringify([play]))
 }
 
 const VARIABLES = ['group_vars', 'host_vars']
@@ -200,7 +199,5 @@ function neighbours(home: string, { playbooks }: Project): Record<string, string
     ...[...RESOURCES, ...VARIABLES].map((name) => join(home, name)),
     ...['library', 'action_plugins'].map((name) => join(PYTHON_DIRECTORY, name)),
   ]
-  return Object.fromEntries(
-    candidates.filter((path) => existsSync(path)).map((path) => [basename(path), path]),
-  )
+  return Object.fromEntries(candidates.filter((path) => exists(path)).map((path) => [basename(path), path]))
 }

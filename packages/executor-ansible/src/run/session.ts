@@ -1,16 +1,15 @@
 import { randomUUID } from 'node:crypto'
-import { renameSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { messageOf, type Run } from '@exed/core'
 import { LEASE } from '@exed/core/lease'
 import { unlessAborted } from '@exed/core/service'
 import type { Credentials } from '../credentials/credentials.js'
 import { DECRYPTION_FAILED, vaultOddities } from '../credentials/vault-files.js'
 import type { Engines } from '../engine/engine.js'
+import type { Wire } from '../engine/wire.js'
 import type { Broker } from '../links/broker.js'
 import type { Project } from '../project/project.js'
 import type { Requirements } from '../requirements/requirements.js'
-import { makeScratch, removeScratch } from '../scratch.js'
+import { workingScratch } from '../scratch.js'
 import type { AnsibleEvent } from './events.js'
 import { type Plan, prepareRequest } from './request.js'
 
@@ -39,7 +38,7 @@ export async function* runPlaybook(
   const wire = await engine.supervisor()
   const heartbeat = setInterval(() => wire.send({}), LEASE.beatMs)
   const stop = () => wire.send({ stop: true })
-  const directory = makeScratch()
+  const { directory, remove } = workingScratch(project.sandbox)
   let handedOver = false
   try {
     const { installation } = engine
@@ -51,7 +50,7 @@ export async function* runPlaybook(
     run.signal.addEventListener('abort', stop)
     const oddities = vaultOddities(project)
     for (let event; (event = await wire.receive<AnsibleEvent>());) {
-      if (event.event === 'newcomers') await answer(directory, plan.onRefresh!(event.hosts), run.signal)
+      if (event.event === 'newcomers') await answer(wire, plan.onRefresh!(event.hosts), run.signal)
       if (oddities.length > 0 && DECRYPTION_FAILED.test(JSON.stringify(event)))
         for (const text of oddities.splice(0)) yield { event: 'warning', text }
       if (event.event === 'exit')
@@ -69,16 +68,13 @@ export async function* runPlaybook(
     run.signal.removeEventListener('abort', stop)
     wire.close()
     // Otherwise the supervisor removes it, once it has stopped what is running.
-    if (!handedOver) removeScratch(directory)
+    if (!handedOver) remove()
     await broker?.release(id)
   }
 }
 
 /** A run that has been stopped meanwhile gets none. */
-async function answer(directory: string, coming: Promise<object>, signal: AbortSignal): Promise<void> {
+async function answer(wire: Wire, coming: Promise<object>, signal: AbortSignal): Promise<void> {
   const given = await unlessAborted(coming, signal).catch((error: unknown) => ({ error: messageOf(error) }))
-  if (signal.aborted) return
-  const path = join(directory, 'answer')
-  writeFileSync(`${path}.new`, JSON.stringify(given), { mode: 0o600 })
-  renameSync(`${path}.new`, path)
+  if (!signal.aborted) wire.send({ answer: given })
 }

@@ -32,8 +32,17 @@ export async function setUpBench(t, { cachesFacts = true } = {}) {
   const own = `private_key_file = ${fleet.sshd.key}\nvault_password_file = ${password}\ninventory = inventory\nforks = 8\n`
   const config = fleet.read('ansible.cfg').replace('\n', `\n${own}${cachesFacts ? cache : ''}`)
   fleet.write('ansible.cfg', `${config}\n[connection]\npipelining = true\n`)
-  const exed = await fleet.start('up', { runner: { executor: 'ansible' } })
-  return { fleet, exed }
+  const conf = { runner: { executor: 'ansible' } }
+  return { fleet, exed: await (process.env.IN_SANDBOX ? startInSandbox(t, fleet) : fleet.start('up', conf)) }
+}
+
+/** The playbooks write all over the fleet's directory, so EXEd's own files lie in another. */
+async function startInSandbox(t, { dir, sshd }) {
+  const own = await Fleet.create({ local: true })
+  t.teardown(() => own.close())
+  own.conf.ansible = { workdir: dir, sshkey: sshd.key, sandbox: true, sandbox_write: dir }
+  const token = await own.token('admin', 'admin')
+  return (await own.start('up', { runner: { executor: 'ansible' } })).as(token)
 }
 
 async function lay(fleet, files) {

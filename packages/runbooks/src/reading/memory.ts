@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto'
 import { statSync } from 'node:fs'
 import { basename } from 'node:path'
 import { decodeText, ExedError } from '@exed/core'
+import { refuseLinkOut } from '@exed/core/fences'
 import { MEBIBYTE, readSmallFile, stampOf } from '@exed/core/files'
 import type { Tasks } from './protocol.js'
 
@@ -28,6 +29,7 @@ export class Memory {
   read(path: string): Promise<Reading> {
     const file = basename(path)
     const last = this.kept.get(file)
+    refuseLinkOut(path)
     const stamp = stampOf(statSync(path))
     if (stamp && last?.stamp === stamp) return last.reading
     const bytes = readSmallFile(path)

@@ -1,0 +1,5 @@
+export { SandboxUnavailable } from './bubblewrap.js'
+export { isBelow, isWithin, realOf } from './paths.js'
+export { prove } from './proof.js'
+export { type Extent, OpenSandbox } from './sandbox.js'
+export { installationOf } from './system.js'
