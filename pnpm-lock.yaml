@@ -94,9 +94,15 @@ importers:
       proper-lockfile:
         specifier: ^4.1.2
         version: 4.1.2
+      proxy-from-env:
+        specifier: ^2.1.0
+        version: 2.1.0
       strip-json-comments:
         specifier: ~5.0.3
         version: 5.0.3
+      undici:
+        specifier: ^6.29.2
+        version: 6.29.2
       yaml:
         specifier: ^2.8.1
         version: 2.9.1
@@ -107,6 +113,9 @@ importers:
       '@types/node':
         specifier: ^20.19.0
         version: 20.19.43
+      '@types/proxy-from-env':
+        specifier: ^1.0.4
+        version: 1.0.4
       axe-core:
         specifier: ^4.14.1
         version: 4.14.1
@@ -310,6 +319,9 @@ importers:
       '@exed/core':
         specifier: workspace:^
         version: link:../core
+      '@exed/dial-out':
+        specifier: workspace:^
+        version: link:../dial-out
       '@exed/executor-ansible':
         specifier: workspace:^
         version: link:../executor-ansible
@@ -445,6 +457,31 @@ importers:
       p-map:
         specifier: ^7.0.3
         version: 7.1.2
+      proxy-from-env:
+        specifier: ^2.1.0
+        version: 2.1.0
+      undici:
+        specifier: ^6.29.2
+        version: 6.29.2
+
+  packages/dial-out:
+    dependencies:
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      '@exed/secrets':
+        specifier: workspace:^
+        version: link:../secrets
+      '@exed/store':
+        specifier: workspace:^
+        version: link:../store
+      undici:
+        specifier: ^6.29.2
+        version: 6.29.2
+    devDependencies:
+      '@exed/testkit':
+        specifier: workspace:^
+        version: link:../testkit
 
   packages/engine:
     dependencies:
@@ -1608,6 +1645,9 @@ packages:
 
   '@types/proper-lockfile@4.1.4':
     resolution: {integrity: sha512-uo2ABllncSqg9F1D4nugVl9v93RmjxF6LJzQLMLDdPaXCUIDPeOJ21Gbqi43xNKzBi/WQ0Q0dICqufzQbMjipQ==}
+
+  '@types/proxy-from-env@1.0.4':
+    resolution: {integrity: sha512-TPR9/bCZAr3V1eHN4G3LD3OLicdJjqX1QRXWuNcCYgE66f/K8jO2ZRtHxI2D9MbnuUP6+qiKSS8eUHp6TFHGCw==}
 
   '@types/retry@0.12.5':
     resolution: {integrity: sha512-3xSjTp3v03X/lSQLkczaN9UIEwJMoMCA1+Nb5HfbJEQWogdeQIyVtTvxPXDQjZ5zws8rFQfVfRdz03ARihPJgw==}
@@ -2827,6 +2867,10 @@ packages:
   proper-lockfile@4.1.2:
     resolution: {integrity: sha512-TjNPblN4BwAWMXU8s9AEz4JmQxnD1NNL7bNOY/AKUzyamc379FWASUhc/K1pL2noVb+XmZKLL68cjzLsiOAMaA==}
 
+  proxy-from-env@2.1.0:
+    resolution: {integrity: sha512-cJ+oHTW1VAEa8cJslgmUZrc+sjRKgAKl3Zyse6+PV38hZe/V6Z14TbCuXcan9F9ghlz4QrFr2c92TNF82UkYHA==}
+    engines: {node: '>=10'}
+
   pump@3.0.4:
     resolution: {integrity: sha512-VS7sjc6KR7e1ukRFhQSY5LM2uBWAUPiOPa/A3mkKmiMwSmRFUITt0xuj+/lesgnCv+dPIEYlkzrcyXgquIHMcA==}
 
@@ -4038,6 +4082,10 @@ snapshots:
   '@types/proper-lockfile@4.1.4':
     dependencies:
       '@types/retry': 0.12.5
+
+  '@types/proxy-from-env@1.0.4':
+    dependencies:
+      '@types/node': 20.19.43
 
   '@types/retry@0.12.5': {}
 
@@ -5270,6 +5318,8 @@ snapshots:
       graceful-fs: 4.2.12
       retry: 0.12.0
       signal-exit: 3.0.7
+
+  proxy-from-env@2.1.0: {}
 
   pump@3.0.4:
     dependencies:

@@ -1,7 +1,8 @@
 // npm run chaos [-- JOBS [SEED [single|failover]]]: real jobs on real hosts, while every kind of process is killed and frozen.
 // It runs on a single Redis, and then on a group with sentinels whose primary is killed.
 import { setTimeout as sleep } from 'node:timers/promises'
-import { Fleet, Sentinels, waitFor } from '../packages/testkit/dist/index.js'
+import { Fleet, freePort, Relay, Sentinels, waitFor } from '../packages/testkit/dist/index.js'
+import { startDialling } from '../test/support/dial-out.js'
 import { inParallel } from './measure.js'
 
 const JOBS = Number(process.argv[2] ?? 1000)
@@ -9,6 +10,9 @@ let state = Number(process.argv[3] ?? (Date.now() % 100_000) + 1)
 console.log(`${JOBS} jobs, seed ${state}`)
 const random = () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647
 const pick = (list) => list[Math.floor(random() * list.length)]
+
+/** The network is that between the APIs and the workers that dial out. */
+const HARMS = { primary: ['killed'], network: ['cut', 'delayed', 'half-open', 'silent'] }
 
 let fleet
 process.once('SIGINT', () => void fleet.close().then(() => process.exit(130)))
@@ -73,10 +77,24 @@ async function trial(storage) {
   fleet.write('runbooks/chain.yml', JSON.stringify(chain()))
   // A failover is the point of its run, so it comes up more often.
   const members = storage.kind === 'primary' ? [storage, storage, storage] : [storage]
-  for (const kind of ['api', 'api', 'worker', 'worker', 'worker']) {
-    members.push({ kind, server: await fleet.start(kind), start: () => fleet.start(kind) })
+  const admin = await fleet.token('admin', 'admin')
+  const ports = [await freePort(), await freePort()]
+  const relays = await Promise.all(ports.map((port) => Relay.start(port)))
+  const urls = relays.map(({ port }) => `http://127.0.0.1:${port}`)
+  const token = await fleet.token('dialling', 'worker')
+  const starts = [
+    ...ports.map((port) => ['api', () => fleet.start('api', { api: { listen_port: port } })]),
+    // With room for more, it would take nearly all.
+    ['worker', () => fleet.start('worker', { runner: { jobs: 1 } })],
+    ...[urls, urls.toReversed()].map((own) => ['dialling worker', () => startDialling(fleet, own, token)]),
+  ]
+  const started = []
+  for (const [kind, begin] of starts) {
+    const start = async () => started[started.push({ kind, server: await begin() }) - 1].server
+    members.push({ kind, server: await start(), start })
   }
-  const anApi = () => pick(members.filter(({ kind }) => kind === 'api')).server
+  members.push({ kind: 'network', relays }, { kind: 'network', relays })
+  const anApi = () => pick(members.filter(({ kind }) => kind === 'api')).server.as(admin)
 
   const calm = new AbortController()
   const faults = wreakHavoc(members, calm.signal)
@@ -89,6 +107,10 @@ async function trial(storage) {
   await waitFor('the last jobs', async () => (await unfinished()).length === 0, 180).catch(() => {})
   over.abort()
   await approving
+  const taken = {}
+  for (const { kind, server } of started)
+    taken[kind] = (taken[kind] ?? 0) + server.child.stdout.split('"job started"').length - 1
+  console.log('jobs and slices begun by', taken)
   await judge(anApi(), storage.server, ledger)
 }
 
@@ -98,7 +120,7 @@ async function wreakHavoc(members, signal) {
   while (await sleep(1500 + random() * 3000, true, { signal }).catch(() => false)) {
     const member = pick(members)
     if (underWay.has(member)) continue
-    const how = member.kind === 'primary' ? 'killed' : pick(['killed', 'frozen'])
+    const how = pick(HARMS[member.kind] ?? ['killed', 'frozen'])
     counts[`${member.kind} ${how}`] = (counts[`${member.kind} ${how}`] ?? 0) + 1
     underWay.set(
       member,
@@ -109,8 +131,20 @@ async function wreakHavoc(members, signal) {
   return counts
 }
 
+async function harmNetwork(relays, how) {
+  const setAll = (fields) => relays.forEach((relay) => Object.assign(relay, fields))
+  if (how === 'cut') return relays.forEach((relay) => relay.cut())
+  if (how === 'half-open') return relays.forEach((relay) => relay.deafen())
+  setAll(how === 'silent' ? { silent: true } : { roundTripMs: pick([300, 2000, 5000]) })
+  await sleep(pick([2000, 9000, 18_000]))
+  setAll({ silent: false, roundTripMs: 0 })
+  // What was dropped or overtaken would leave a stream garbled, which TCP never does.
+  relays.forEach((relay) => relay.cut())
+}
+
 async function harm(member, how) {
-  if (member.kind === 'primary') {
+  if (member.kind === 'network') await harmNetwork(member.relays, how)
+  else if (member.kind === 'primary') {
     await member.server.failOver()
     await member.server.settled()
     // Time for jobs to get through before the next one.

@@ -14,6 +14,8 @@ export default defineExecutor({
       async *execute({ hosts, args, signal }) {
         for (const host of hosts) {
           const shell = spawn('/bin/sh', ['-c', args.cmd], { signal, env: { ...args.env, FLEET_HOST: host } })
+          // A stop is reported as an error.
+          shell.on('error', () => {})
           let stdout = ''
           for await (const text of shell.stdout.setEncoding('utf8')) {
             stdout += text

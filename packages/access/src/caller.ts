@@ -9,8 +9,9 @@ import {
 } from '@exed/core'
 import type { Work } from '@exed/core/work'
 
+/** Each may do all that those before it may. A worker's role is apart from them. */
 export const ROLES = ['viewer', 'operator', 'admin'] as const
-export type Role = (typeof ROLES)[number]
+export type Role = Principal['role']
 
 export interface Caller extends Principal {
   /** Itself, and for a token all who had a hand in making it. Absent for a token that was made on the server. */
@@ -26,8 +27,12 @@ export interface Caller extends Principal {
 export const ANONYMOUS: Principal = { name: 'anonymous', role: 'admin' }
 
 export function hasRole({ role }: Principal, needed: Role): boolean {
+  if (role === 'worker' || needed === 'worker') return role === needed
   return ROLES.indexOf(role) >= ROLES.indexOf(needed)
 }
+
+/** Those whose jobs a worker may take. */
+export const poolsOf = ({ pools }: Principal) => pools ?? ['default']
 
 export const identitiesOf = ({ name, identities }: Pick<Caller, 'name' | 'identities'>) =>
   identities ?? [`token:${name}`]

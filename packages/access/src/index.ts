@@ -4,6 +4,7 @@ export {
   hostScope,
   identitiesOf,
   needsApproval,
+  poolsOf,
   projectsOf,
   type Role,
   ROLES,

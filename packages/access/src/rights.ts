@@ -27,7 +27,21 @@ export function readRights(given: Rights, knownProjects: string[], prefix = ''):
   const unknown = projects?.length === 0 ? '' : projects?.find((name) => !knownProjects.includes(name))
   if (unknown !== undefined)
     throw refusal(`${prefix}projects: expected some of ${knownProjects.join(', ')}, got "${unknown}"`)
-  return { role, hosts, allow, projects, needs_approval }
+  const pools = readPools(given, prefix)
+  return { role, hosts, allow, projects, needs_approval, ...(pools && { pools }) }
+}
+
+function readPools({ role, pools: given, hosts, allow, needs_approval }: Rights, prefix: string) {
+  if (role !== 'worker') {
+    if (given) throw refusal(`${prefix}pools is only for the role worker`)
+    return undefined
+  }
+  if (hosts !== undefined || allow || needs_approval)
+    throw refusal(`a worker is confined by ${prefix}pools and ${prefix}projects, and by nothing else`)
+  const pools = given && [...new Set(items(given))]
+  if (pools && (pools.length === 0 || !pools.every((pool) => /^\w[\w.-]{0,63}$/.test(pool))))
+    throw refusal(`${prefix}pools needs names of letters, digits, ".", "_" and "-"`)
+  return pools
 }
 
 export function checkTokenName(name: string): void {

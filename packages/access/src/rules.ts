@@ -8,6 +8,7 @@ import {
   hostScope,
   identitiesOf,
   needsApproval,
+  poolsOf,
   projectsOf,
   type Role,
 } from './caller.js'
@@ -21,6 +22,8 @@ export interface Act {
   unconfined?: boolean
   /** By its name, even the default one: without it, no project is judged. */
   project?: string
+  /** For a worker: the pool whose jobs it takes. */
+  serves?: string
   /** The work that it starts, or whose job or schedule it controls. */
   work?: Pick<Work, 'operate' | 'params' | 'ref'> & { pool?: string }
   /** Given if it starts the work: what the config says of that. */
@@ -54,6 +57,11 @@ const RULES: Rule[] = [
     if (project === undefined || !own || own.includes(project)) return undefined
     return `the token ${caller.name} is not for the project ${project}; name one of its projects, which are ${own.join(', ')}`
   },
+
+  (caller, { serves }) =>
+    serves !== undefined &&
+    !poolsOf(caller).includes(serves) &&
+    `the token ${caller.name} is not for the pool ${serves}; its pools are ${poolsOf(caller).join(', ')}`,
 
   ({ name, allow }, { work }) =>
     work &&

@@ -10,7 +10,16 @@ import {
   writeFileSync,
 } from 'node:fs'
 import { dirname } from 'node:path'
-import { choice, decodeText, label, messageOf, type Principal, textLike, Type } from '@exed/core'
+import {
+  choice,
+  decodeText,
+  label,
+  messageOf,
+  type Principal,
+  textLike,
+  type TProperties,
+  Type,
+} from '@exed/core'
 import { StartupError } from '@exed/core/service'
 import { lock } from 'proper-lockfile'
 import { NAMES_SOMETHING } from '@exed/core/targets'
@@ -28,27 +37,30 @@ export interface TokenRecord extends Principal {
 
 const time = textLike(/^\d{4}-\d\d-\d\dT[\d:.]+Z$/, 'a time such as 2027-01-31T00:00:00Z')
 
+const COMMON = {
+  name: label(),
+  projects: Type.Optional(
+    Type.Array(textLike(/^[\da-z_][\da-z_.-]*$/, "a project's name in lower case"), { minItems: 1 }),
+  ),
+  sha256: textLike(/^[\da-f]{64}$/, 'a SHA-256 hash'),
+  created: time,
+  expires: Type.Optional(time),
+}
 // Closed, because a misspelt limit must not leave a token without it.
+const listOf = (fields: TProperties) =>
+  Type.Array(Type.Object({ ...COMMON, ...fields }, { additionalProperties: false }))
 const checkFile = lazyCheck(
   Type.Object({
     format: Type.Literal(FORMAT),
-    tokens: Type.Array(
-      Type.Object(
-        {
-          name: label(),
-          role: choice(ROLES),
-          hosts: Type.Optional(textLike(NAMES_SOMETHING, 'a host pattern')),
-          allow: Type.Optional(Type.Array(Type.String())),
-          projects: Type.Optional(
-            Type.Array(textLike(/^[\da-z_][\da-z_.-]*$/, "a project's name in lower case"), { minItems: 1 }),
-          ),
-          needs_approval: Type.Optional(Type.Boolean()),
-          sha256: textLike(/^[\da-f]{64}$/, 'a SHA-256 hash'),
-          created: time,
-          expires: Type.Optional(time),
-        },
-        { additionalProperties: false },
-      ),
+    tokens: listOf({
+      role: choice(ROLES),
+      hosts: Type.Optional(textLike(NAMES_SOMETHING, 'a host pattern')),
+      allow: Type.Optional(Type.Array(Type.String())),
+      needs_approval: Type.Optional(Type.Boolean()),
+    }),
+    // Apart, since an earlier release lets nobody in if one of the others has a role that it does not know.
+    workers: Type.Optional(
+      listOf({ role: choice(['worker']), pools: Type.Optional(Type.Array(label(), { minItems: 1 })) }),
     ),
   }),
 )
@@ -65,9 +77,9 @@ export function readTokens(file: string): TokenRecord[] {
   try {
     const text = decodeText(readFileSync(file))
     if (text.trim() === '') return []
-    const content = JSON.parse(text) as { tokens: TokenRecord[] }
+    const content = JSON.parse(text) as { tokens: TokenRecord[]; workers?: TokenRecord[] }
     checkFile(content, 'file')
-    return content.tokens
+    return [...content.tokens, ...(content.workers ?? [])]
   } catch (error) {
     throw new StartupError(`cannot read the tokens in ${file}: ${messageOf(error)}`)
   }
@@ -107,10 +119,14 @@ async function changeTokens(given: string, change: (tokens: TokenRecord[]) => To
   const unlock = await lock(file, { realpath: false, retries: { retries: 150, factor: 1, minTimeout: 100 } })
   try {
     const before = statSync(file, { throwIfNoEntry: false })
-    const content = { format: FORMAT, tokens: change(before ? readTokens(file) : []) }
+    const all = change(before ? readTokens(file) : [])
+    const workers = all.filter(({ role }) => role === 'worker')
+    const tokens = all.filter((token) => !workers.includes(token))
+    const content = { format: FORMAT, tokens, ...(workers.length > 0 && { workers }) }
     const draft = `${file}.${randomBytes(6).toString('hex')}`
-    checkFile(content, 'file')
-    writeFileSync(draft, `${JSON.stringify(content, null, 2)}\n`, { mode: 0o600, flag: 'wx', flush: true })
+    const text = `${JSON.stringify(content, null, 2)}\n`
+    checkFile(JSON.parse(text), 'file')
+    writeFileSync(draft, text, { mode: 0o600, flag: 'wx', flush: true })
     // Run by root, it must still be readable by the server.
     if (before && process.getuid?.() === 0) chownSync(draft, before.uid, before.gid)
     renameSync(draft, file)

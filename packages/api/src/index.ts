@@ -38,6 +38,7 @@ import { runbookRoutes } from './routes/runbooks.js'
 import { scheduleRoutes } from './routes/schedules.js'
 import { sessionRoutes } from './routes/sessions.js'
 import { tokenRoutes } from './routes/tokens.js'
+import { workerRoutes } from './routes/workers.js'
 import Fastify, { type FastifyBaseLogger, LogController, type RouteOptions } from 'fastify'
 
 export { refuseToListenBeyondLoopback } from './access/local-guard.js'
@@ -116,6 +117,7 @@ async function buildApp(context: Context, { access, consoleFiles }: Surroundings
     mcpRoutes,
     auditRoute,
     monitoringRoutes,
+    workerRoutes,
     healthRoutes,
   ])
     routes(app, context)

@@ -9,15 +9,15 @@ import { examineProject } from './doctor/project.js'
 import { examineRedis } from './doctor/redis.js'
 import { sandboxGaps } from './server/sandbox-gaps.js'
 
-export async function doctor(file: string): Promise<void> {
-  for await (const finding of examine(file)) {
+export async function doctor(file: string, servers?: string[]): Promise<void> {
+  for await (const finding of examine(file, servers)) {
     console.log(`${finding.level.padEnd(8)} ${finding.subject.padEnd(10)} ${finding.detail}`)
     if (finding.level !== 'ok') console.log(`${' '.repeat(20)}remedy: ${finding.remedy}`)
     if (finding.level === 'failure') process.exitCode = 1
   }
 }
 
-async function* examine(file: string): AsyncGenerator<Finding> {
+async function* examine(file: string, servers?: string[]): AsyncGenerator<Finding> {
   let config: Config
   try {
     config = loadConfig(file)
@@ -25,10 +25,7 @@ async function* examine(file: string): AsyncGenerator<Finding> {
     return yield failure('config', error, 'correct the file, or write a new one with "exed init"')
   }
   yield ok('config', config.source.file)
-  yield await examineAccess(config)
-  yield* examineIssuers(config)
-  const asUp = { ...config, runner: { ...config.runner, redis_url: config.runner.redis_url ?? 'embedded' } }
-  for (const { why, remedy } of await sandboxGaps(asUp, true)) yield failure('sandbox', why, remedy)
+  yield* servers ? examineServers(config, servers) : examineOwnApi(config)
 
   let runtime: Runtime | undefined
   try {
@@ -43,7 +40,28 @@ async function* examine(file: string): AsyncGenerator<Finding> {
   } finally {
     await runtime?.projects.close()
   }
-  yield* examineRedis(config)
+  if (!servers) yield* examineRedis(config)
+}
+
+async function* examineOwnApi(config: Config): AsyncGenerator<Finding> {
+  yield await examineAccess(config)
+  yield* examineIssuers(config)
+  const asUp = { ...config, runner: { ...config.runner, redis_url: config.runner.redis_url ?? 'embedded' } }
+  for (const { why, remedy } of await sandboxGaps(asUp, true)) yield failure('sandbox', why, remedy)
+}
+
+async function* examineServers(config: Config, servers: string[]): AsyncGenerator<Finding> {
+  const { adopt, greetAny } = await import('./server/dial-out.js')
+  try {
+    const welcome = await greetAny(servers)
+    const { name, pools, projects } = welcome
+    adopt(config, welcome)
+    yield ok('api', `it takes the token ${name}, for the pools ${pools.join(', ')}`)
+    for (const project of projects.filter((one) => !config.projects.some((own) => own.name === one.name)))
+      yield warning('api', `this worker lacks the project ${project.name}`, `add [project.${project.name}]`)
+  } catch (error) {
+    yield failure('api', error, 'check --server, EXED_TOKEN, HTTPS_PROXY and NODE_EXTRA_CA_CERTS')
+  }
 }
 
 async function examineAccess(config: Config): Promise<Finding> {

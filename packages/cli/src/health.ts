@@ -13,9 +13,15 @@ const PATIENCE_MS = 10_000
 const LOOPBACK_FOR: Record<string, string> = { '0.0.0.0': '127.0.0.1', '::': '::1' }
 
 /** One check for a container in any role: its API is ready, or it has none and its worker is alive. */
-export async function health(file: string): Promise<void> {
+export async function health(file: string, servers?: string[]): Promise<void> {
+  if (servers) return console.log(await checkServers(servers))
   const config = loadConfig(file)
   console.log((await checkApi(config)) ?? (await checkWorker(config)))
+}
+
+async function checkServers(servers: string[]): Promise<string> {
+  const { greetAny } = await import('./server/dial-out.js')
+  return `the API takes the token ${(await greetAny(servers)).name}`
 }
 
 /** Undefined if nothing listens. */

@@ -1,5 +1,5 @@
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander'
-import type { Role, ServeOptions } from './server/serve.js'
+import type { Role, ServeOptions } from './server/start.js'
 import type { TokenOptions } from './tokens.js'
 
 // Each action imports what it needs, so that a client command never loads the server.
@@ -25,6 +25,13 @@ function poolOption(): Option {
   })
 }
 
+const serverOption = (description: string) => new Option('--server <url>', description).argParser(collect)
+
+interface Examined {
+  conf: string
+  server?: string[]
+}
+
 export function addServerCommands(program: Command): void {
   const server = (role: Role, description: string) =>
     withConfig(program.command(role).description(description).helpGroup('Servers:'))
@@ -41,7 +48,10 @@ export function addServerCommands(program: Command): void {
   server('api', 'run the API server (the default)').showHelpAfterError(
     '(a command comes before its options, as in "exed doctor -c FILE")',
   )
-  server('worker', 'run a worker').addOption(poolOption()).option('--exe-conf <file>', 'the same as --conf')
+  server('worker', 'run a worker')
+    .addOption(poolOption())
+    .addOption(serverOption('take jobs from this API with EXED_TOKEN, in place of Redis; repeat it for more'))
+    .option('--exe-conf <file>', 'the same as --conf')
 
   program.commandsGroup('Setting up:')
   program
@@ -57,17 +67,21 @@ export function addServerCommands(program: Command): void {
 
   withConfig(program.command('doctor'))
     .description('check the config, each project and its inventory, Redis, workers and plugins')
-    .action(async ({ conf }: { conf: string }) => (await import('./doctor.js')).doctor(conf))
+    .addOption(serverOption('for a worker that dials out: check this API, in place of Redis'))
+    .action(async ({ conf, server }: Examined) => (await import('./doctor.js')).doctor(conf, server))
 
   withConfig(program.command('health'))
     .description("exit with 0 if this machine's API is ready, or if it has none and its worker is alive")
-    .action(async ({ conf }: { conf: string }) => (await import('./health.js')).health(conf))
+    .addOption(serverOption('for a worker that dials out: check that this API takes its token'))
+    .action(async ({ conf, server }: Examined) => (await import('./health.js')).health(conf, server))
 
   const token = program.command('token').description('create, list and revoke tokens')
   withConfig(token.command('create'))
     .description('print a new token; only its hash is stored')
     .argument('<name>')
-    .addOption(new Option('--role <role>').choices(['viewer', 'operator', 'admin']).makeOptionMandatory())
+    .addOption(
+      new Option('--role <role>').choices(['viewer', 'operator', 'admin', 'worker']).makeOptionMandatory(),
+    )
     .option('--hosts <pattern>', 'confine it to these hosts')
     .option('--allow <list>', 'confine it to these operations, as in service:nginx,deploy:web', collect)
     .option(
@@ -75,6 +89,7 @@ export function addServerCommands(program: Command): void {
       'confine it to these projects (default: "default"; all for an admin with no other limit)',
       collect,
     )
+    .option('--pools <list>', 'for a worker: the pools whose jobs it may take (default: "default")', collect)
     .option('--expires <time>', 'its life, as in 90d')
     .option('--needs-approval', 'its changes wait for an admin')
     .action(async (name: string, options: TokenOptions) =>

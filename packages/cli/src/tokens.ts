@@ -5,6 +5,7 @@ import {
   createToken,
   doubtsAboutToken,
   hasExpired,
+  poolsOf,
   projectsOf,
   readLife,
   readRights,
@@ -24,6 +25,7 @@ export interface TokenOptions {
   hosts?: string
   allow?: string[]
   projects?: string[]
+  pools?: string[]
   expires?: string
   needsApproval?: boolean
 }
@@ -70,7 +72,7 @@ export function list(conf: string): void {
   const file = tokensFile(loadConfig(conf))
   const rows = (existsSync(file) ? readTokens(file) : []).map((token) => [
     token.name,
-    token.role,
+    token.role === 'worker' ? `worker (${poolsOf(token).join(',')})` : token.role,
     token.hosts ?? 'all',
     token.allow?.join(',') ?? 'all',
     token.needs_approval ? 'needed' : 'no',

@@ -1,7 +1,7 @@
 export { type Config, configFrom, configWarnings, loadConfig } from './config.js'
 export type { Hook } from './hooks.js'
 export { plainIssuer } from './oidc.js'
-export { ANSIBLE, PROJECT_SETTINGS, type ProjectConfig } from './projects.js'
+export { ANSIBLE, PROJECT_SETTINGS, type ProjectConfig, takeCommitsFromApi } from './projects.js'
 export { SECTIONS, SHORTEST_KEY } from './sections.js'
 export { ConfigSource } from './source.js'
 export { isOnLoopback, type Webhook } from './webhooks.js'

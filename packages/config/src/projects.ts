@@ -1,7 +1,7 @@
 import { isAbsolute, normalize } from 'node:path'
 import { DEFAULT_PROJECT, type Setting, setting, type SettingValues } from '@exed/core'
 import { StartupError } from '@exed/core/service'
-import { type DeployKey, sshRepository } from '@exed/git'
+import { type DeployKey, NO_REPOSITORY, sshRepository } from '@exed/git'
 import { names, path } from './sections.js'
 import type { ConfigSource } from './source.js'
 
@@ -85,6 +85,13 @@ export type ProjectConfig = Omit<SettingValues<typeof PROJECT_SETTINGS>, 'execut
   fleet: string
 }
 
+const isInside = (workdir: string) => !isAbsolute(workdir) && !/^(\.\.(\/|$)|~)/.test(normalize(workdir))
+
+/** For a worker that dials out, where the API follows a repository of which its own section says nothing. */
+export function takeCommitsFromApi(project: ProjectConfig): void {
+  if (!project.repository && isInside(project.workdir)) project.repository = NO_REPOSITORY
+}
+
 /** The default project comes first. `executor` is that of [runner]. */
 export function readProjects(source: ConfigSource, executor: string[]): ProjectConfig[] {
   const sections = source.sectionNames().filter((section) => section.startsWith('project.'))
@@ -98,7 +105,7 @@ export function readProjects(source: ConfigSource, executor: string[]): ProjectC
     if (!repository && (values.ref || values.refs.length > 0)) throw problem('ref and refs need a repository')
     if (!values.sandbox && [values.sandbox_read, values.sandbox_write, values.sandbox_env].flat().length > 0)
       throw problem('sandbox_read, sandbox_write and sandbox_env need sandbox = true')
-    if (repository && (isAbsolute(workdir) || /^(\.\.(\/|$)|~)/.test(normalize(workdir))))
+    if (repository && !isInside(workdir))
       throw problem('with a repository, workdir is a directory inside it, such as ansible')
     return {
       ...values,

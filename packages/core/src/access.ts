@@ -2,13 +2,16 @@ import { type Static, Type } from '@sinclair/typebox'
 import { choice, label } from './schema.js'
 
 const RIGHTS = {
-  role: choice(['viewer', 'operator', 'admin']),
+  role: choice(['viewer', 'operator', 'admin', 'worker']),
   hosts: Type.Optional(Type.String({ description: 'A pattern for the only hosts that it may touch or see' })),
   allow: Type.Optional(Type.Array(Type.String(), { description: 'The only operations that it may run' })),
   projects: Type.Optional(
     Type.Array(Type.String(), { description: 'The only projects that it may use or see' }),
   ),
   needs_approval: Type.Optional(Type.Boolean()),
+  pools: Type.Optional(
+    Type.Array(Type.String(), { description: 'For a worker: the pools whose jobs it may take' }),
+  ),
 }
 
 const seconds = (description: string) => Type.Union([Type.Integer(), Type.Null()], { description })

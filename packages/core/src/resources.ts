@@ -65,6 +65,10 @@ export const WorkerSchema = Type.Object(
     features: Type.Optional(
       Type.Array(Type.String(), { description: 'What it can run that a worker of request format 3 cannot' }),
     ),
+    token: Type.Optional(Type.String({ description: 'For a worker that dials out: the name of its token' })),
+    projects: Type.Optional(
+      Type.Array(Type.String(), { description: 'Likewise: the only ones that it serves' }),
+    ),
     last_seen: Type.Integer({ description: 'In Unix seconds' }),
     alive: Type.Boolean(),
   },

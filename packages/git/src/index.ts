@@ -3,5 +3,5 @@ export { type CheckoutState, inspectCheckout, isIgnored, pointersIn, topOf } fro
 export { type DeployKey, sshRepository } from './deploy-keys.js'
 export { type Confine, Mirror } from './mirror.js'
 export { COMMIT, type Refs, resolveRef } from './refs.js'
-export { localPathOf, Remote } from './remote.js'
+export { localPathOf, NO_REPOSITORY, Remote } from './remote.js'
 export { removeOrphanedTrees, Tree } from './tree.js'

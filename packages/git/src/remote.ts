@@ -10,6 +10,9 @@ const isPath = (url: string) => !/^[^/]*:/.test(url)
 
 export const isLocal = (url: string) => isPath(url) || /^file:/i.test(url)
 
+/** In place of a URL, for a worker that gets all commits from its API. */
+export const NO_REPOSITORY = 'none:'
+
 /** Where a repository lies, if it is on this machine. */
 export const localPathOf = (url: string) =>
   isLocal(url) ? resolve(expandHome(url.replace(/^file:\/\/[^/]*/i, ''))) : undefined
@@ -26,8 +29,13 @@ export class Remote {
     this.url = isPath(given) ? resolve(expandHome(given)) : withoutLogin(given)
   }
 
+  get isAbsent(): boolean {
+    return this.url === NO_REPOSITORY
+  }
+
   /** Runs a git command that reaches this repository, or one of its submodules. */
-  git(directory: string, args: string[], { settings = [], ...options }: GitOptions): Promise<string> {
+  async git(directory: string, args: string[], { settings = [], ...options }: GitOptions): Promise<string> {
+    if (this.isAbsent) throw new Error('this worker has no repository for it')
     // A repository from elsewhere must not name this machine's files as its submodules.
     const protocols = isLocal(this.url) ? `file:${NETWORK}` : NETWORK
     const run = (env: NodeJS.ProcessEnv) =>

@@ -63,6 +63,7 @@ export class Follower {
 
   /** Never one that is under way, which may have asked before the caller pushed. A failure is in `error`. */
   sync(): Promise<void> {
+    if (this.mirror.remote.isAbsent) return Promise.resolve()
     if (!this.running) return (this.running = this.fetch().finally(() => (this.running = undefined)))
     return (this.next ??= this.running.then(() => {
       this.next = undefined

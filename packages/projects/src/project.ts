@@ -13,7 +13,7 @@ import type { Logger } from 'pino'
 import { Concealed } from './concealed.js'
 import { Follower, type Revision } from './follower.js'
 import { GitPolicy } from './git-policy.js'
-import { fetchOrBorrow } from './lending.js'
+import { fetchOrBorrow, packerFor } from './lending.js'
 import type { Tenant } from './sandbox-policy.js'
 import { Sandboxes } from './sandboxes.js'
 import { WorkdirDigest } from './workdir-digest.js'
@@ -174,6 +174,13 @@ export class Project {
     }).then(() => undefined, messageOf)
   }
 
+  /** What a worker that cannot reach the repository needs in order to have a commit. */
+  async lend(commit: string, wish: string): Promise<Buffer | undefined> {
+    if (!this.follower || !wish.startsWith(commit)) return undefined
+    await this.obtain(this.follower, commit)
+    return (await packerFor(this.follower.mirror, wish))?.()
+  }
+
   /** A workdir is the operator's own, so nothing is fetched into it. */
   async refusePointers(): Promise<void> {
     if (this.follower || this.plan.provider.plugin.name !== ANSIBLE) return
@@ -313,9 +320,8 @@ export class Project {
     const { commit: current, refs } = this.follower?.state ?? {}
     const idleMs = seconds * 1000 || Infinity
     if (commit === current) return idleMs
-    return Math.min(
-      idleMs,
-      Object.values(refs!.commits).includes(commit!) ? IDLE_SECONDS * 1000 : OUTDATED_MS,
-    )
+    // One that cannot reach the repository does not know which commits are outdated.
+    const mayBeWanted = !current || this.follower?.error || Object.values(refs!.commits).includes(commit!)
+    return Math.min(idleMs, mayBeWanted ? IDLE_SECONDS * 1000 : OUTDATED_MS)
   }
 }

@@ -3,7 +3,7 @@ import { ANSIBLE, type Config } from '@exed/config'
 import { DEFAULT_PROJECT, type ExecutorPlugin, ExedError, messageOf } from '@exed/core'
 import { repeat } from '@exed/core/service'
 import { type Loaded, planExecutors } from '@exed/plugins'
-import type { Store } from '@exed/store'
+import type { ErrandCount, Store } from '@exed/store'
 import { suggestion } from '@exed/validation'
 import pMap from 'p-map'
 import type { Logger } from 'pino'
@@ -61,25 +61,31 @@ export class Projects {
   start(): void {
     this.surroundings.serving = true
     for (const executors of this.all.flatMap(({ running }) => running)) executors.start()
-    this.main?.warmUp()
+    if (!this.main?.follower?.mirror.remote.isAbsent) this.main?.warmUp()
     void pMap(this.all, (project) => this.keepFetching(project), { concurrency: FIRST_FETCHES_AT_ONCE })
+  }
+
+  /** Does what another process has asked of all. */
+  hear({ errand, project }: ErrandCount): void {
+    const own = this.get(project)
+    if (errand === 'refresh') return own.refresh()
+    // Its requirements follow before its next run.
+    own.git.noteSync()
+    void own.follower?.sync()
+  }
+
+  /** Sets the way to a commit that its repository does not give. */
+  borrowBy(borrow: Surroundings['borrow']): void {
+    this.surroundings.borrow = borrow
   }
 
   /** Hears what other processes have fetched or refreshed, and trades commits with them. Returns the function that stops it. */
   join({ projects: board }: Store): () => void {
     const { log } = this.surroundings
-    this.surroundings.borrow = (project, wish) => board.borrow(project, wish)
+    this.borrowBy((project, wish) => board.borrow(project, wish))
     const stops = [
       repeat(1000, log, async () => {
-        for (const { errand, project } of await board.announcements(this.all.map(({ name }) => name))) {
-          const own = this.get(project)
-          if (errand === 'refresh') own.refresh()
-          else {
-            // Its requirements follow before its next run.
-            own.git.noteSync()
-            void own.follower?.sync()
-          }
-        }
+        for (const news of await board.announcements(this.all.map(({ name }) => name))) this.hear(news)
       }),
     ]
     const lend = async () => {

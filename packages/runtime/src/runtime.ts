@@ -20,9 +20,10 @@ export async function createRuntime(
   config: Config,
   distribution: Distribution,
   log: Logger,
+  ownKeyring?: Keyring,
 ): Promise<Runtime> {
   const { loaded, warnings } = await loadPlugins(config, distribution)
-  const keyring = loadKeyring(config)
+  const keyring = ownKeyring ?? loadKeyring(config)
   const projects = new Projects(config, loaded.filter(isExecutor), log)
   // So that a plugin that cannot work stops the start.
   if (!projects.main?.follower) await projects.main?.openAtStart()

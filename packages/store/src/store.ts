@@ -1,6 +1,7 @@
 import { DEFAULT_PROJECT, type Logger, operationNamed } from '@exed/core'
 import { Audit, AUDIT_KEEP, type AuditSettings } from './audit/audit.js'
 import { claimsIn } from './claims/claims.js'
+import { ClaimRegister } from './claims/register.js'
 import { listWorkers } from './claims/workers.js'
 import { Feed } from './events/feed.js'
 import { startPacking } from './events/packing.js'
@@ -11,6 +12,7 @@ import { Jobs } from './jobs/jobs.js'
 import type { OnEnded } from './jobs/record.js'
 import { Outbox } from './notices/outbox.js'
 import { Delivery } from './offers/delivery.js'
+import { Lookout } from './offers/lookout.js'
 import type { Parts } from './parts.js'
 import { Plans } from './plans/plans.js'
 import { startPruning } from './plans/pruning.js'
@@ -63,6 +65,7 @@ export function openStore(
   }
   const delivery = new Delivery(connection, log)
   const parts: Parts = { connection, replication, health, notifier, delivery, onEnded, features, log }
+  const lookout = new Lookout(parts)
   const [schedules, hosts, projects] = [
     new Schedules(parts),
     new Hosts(connection),
@@ -78,6 +81,8 @@ export function openStore(
     jobs: new Jobs(parts),
     feed: new Feed(parts),
     forWorker: claimsIn(parts, hosts, projects),
+    claims: new ClaimRegister(connection),
+    lookout,
     workers: () => listWorkers(parts),
     runbooks: new RunbookRuns(parts),
     schedules,
@@ -99,6 +104,7 @@ export function openStore(
       return () => stops.forEach((stop) => stop())
     },
     close(): void {
+      lookout.close()
       notifier.close()
       replication.close()
       connection.close()

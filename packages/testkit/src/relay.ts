@@ -17,7 +17,7 @@ export class Relay {
 
   private constructor(
     private readonly target: number,
-    private readonly roundTripMs: number,
+    public roundTripMs: number,
   ) {}
 
   static async start(target: number, roundTripMs = 0): Promise<Relay> {

@@ -59,7 +59,7 @@ export class Leases {
       if (frozenSince !== undefined && now - lease.renewedAt > FROZEN_MS) {
         lease.revoke(`its worker was frozen for ${Math.round((now - frozenSince) / 1000)} s`)
       } else if (reliesOnLocks(lease.claim) && now - lease.renewedAt > GIVE_UP_MS) {
-        lease.revoke('its worker could not reach Redis, and so could not keep the hosts locked')
+        lease.revoke(`its worker could not reach ${this.store.name}, and so could not keep the hosts locked`)
       }
     }
   }

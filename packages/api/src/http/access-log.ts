@@ -25,6 +25,7 @@ export function logAccess(app: App, access: Logger, metrics: Metrics): void {
       const ms = Math.round((performance.now() - started) * 10) / 10
       const status = headersSent ? statusCode : 499
       metrics.requests.observe({ method, route: request.routeOptions.url ?? 'none', status }, ms / 1000)
+      if (request.routeOptions.config.routine && [200, 499].includes(status)) return
       access.info({
         reqId,
         ip,

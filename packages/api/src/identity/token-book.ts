@@ -67,6 +67,7 @@ export class TokenBook {
           hosts,
           allow,
           projects,
+          pools,
           needs_approval = false,
           createdBy,
           created,
@@ -78,7 +79,18 @@ export class TokenBook {
           expires_at: expires ? secondsAt(expires) : null,
           last_used_at: uses[sha256] ? Number(uses[sha256]) : null,
         }
-        return { name, role, hosts, allow, projects, needs_approval, source, created_by: createdBy, ...times }
+        return {
+          name,
+          role,
+          hosts,
+          allow,
+          projects,
+          pools,
+          needs_approval,
+          source,
+          created_by: createdBy,
+          ...times,
+        }
       }
     const all = [...this.inFile().map(view('file')), ...[...this.made.values()].map(view('api'))]
     return all.toSorted((a, b) => a.name.localeCompare(b.name))

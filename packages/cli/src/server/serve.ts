@@ -1,46 +1,27 @@
-import { type Config, loadConfig } from '@exed/config'
+import { loadConfig } from '@exed/config'
 import { messageOf } from '@exed/core'
-import { repeat, StartupError } from '@exed/core/service'
-import { startNotices } from '@exed/notices'
-import { declaredOptions } from '@exed/plugins/requests'
-import { startConductor } from '@exed/runbooks'
-import { createRuntime, type Logs, openLogs } from '@exed/runtime'
-import { startFiring } from '@exed/scheduler'
-import { ensureOwnKey } from '@exed/secrets'
-import { DEFAULT_POOL, openStore, ownFeatures, redisAddress } from '@exed/store'
-import { PACKAGES } from '../assets.js'
-import { DISTRIBUTION } from '../distribution.js'
+import { type Logs, openLogs } from '@exed/runtime'
 import { daemonize, isDaemon, reportStart } from './daemon.js'
-import { EmbeddedRedis } from './embedded-redis.js'
 import { claimPidFile } from './pid-file.js'
-import { sandboxGaps } from './sandbox-gaps.js'
-
-const REDIS_LOOK_MS = 100
-
-export type Role = 'api' | 'worker' | 'up'
-
-export interface ServeOptions {
-  conf: string
-  daemon?: boolean
-  pool?: string
-  pidFile?: string
-}
-
-/** What to undo at the end, last first. */
-type Teardown = (() => unknown)[]
+import { type Role, type ServeOptions, start, type Teardown } from './start.js'
 
 /** Runs a server until it is told to stop. */
 export async function serve(role: Role, options: ServeOptions): Promise<void> {
   if (options.daemon && !isDaemon) return daemonize()
 
   const teardown: Teardown = []
-  const { stopped, hurry } = watchSignals()
+  const { stopped, hurry, fail } = watchSignals()
   try {
     const config = loadConfig(options.conf)
     if (role === 'up') config.runner.redis_url ??= 'embedded'
     const logs = openLogs(config.log)
     keepServing(logs)
-    await reportStart(await start({ role, options, config, logs, teardown, hurry }))
+    const pidFile = options.pidFile ?? (role === 'worker' ? undefined : config.api.pid_file)
+    if (pidFile) teardown.push(claimPidFile(pidFile))
+    const begin = options.server ? (await import('./dial-out.js')).startDialling : start
+    const { ready, warnings } = await begin({ role, options, config, logs, teardown, hurry, fail })
+    const unlogged = config.log.error_log ? [] : ['[log] error_log is not set, so the daemon keeps no log']
+    await reportStart({ ready, warnings: [...warnings, ...unlogged] })
     logs.log.info(`${await stopped}: shutting down`)
   } catch (error) {
     await undo(teardown)
@@ -52,86 +33,20 @@ export async function serve(role: Role, options: ServeOptions): Promise<void> {
   process.exit(0)
 }
 
-interface Start {
-  role: Role
-  options: ServeOptions
-  config: Config
-  logs: Logs
-  teardown: Teardown
-  hurry: AbortSignal
-}
-
-async function start({ role, options, config, logs: { log, access, audit }, teardown, hurry }: Start) {
-  const pidFile = options.pidFile ?? (role === 'worker' ? undefined : config.api.pid_file)
-  if (pidFile) teardown.push(claimPidFile(pidFile))
-
-  const [gap] = await sandboxGaps(config, role !== 'worker')
-  if (gap) throw new StartupError(`${gap.why}; ${gap.remedy}`)
-  if (role === 'up') ensureOwnKey(config)
-  const runtime = await createRuntime(config, DISTRIBUTION, log)
-  teardown.push(() => runtime.projects.close())
-  for (const warning of runtime.warnings) log.warn(warning)
-  runtime.projects.start()
-
-  // Loading blocks the event loop. With a command under way, a busy machine would look like a silent Redis.
-  const { startApi } = role === 'worker' ? {} : await import('@exed/api')
-  const { startWorker } = role === 'api' ? {} : await import('@exed/worker')
-
-  if (role === 'up' && config.runner.redis_url === 'embedded') {
-    const redis = new EmbeddedRedis(config.runner.data_dir, log)
-    teardown.push(() => redis.stop())
-    await redis.start()
-  }
-  const auditing = { keep: config.log.audit_keep, write: (line: string) => audit?.write(line) }
-  const features = ownFeatures((operate) => declaredOptions(runtime.plugins, operate))
-  const store = openStore(redisAddress(config.runner), log, auditing, features)
-  teardown.push(() => store.audit.flush().then(() => store.close()))
-  await store.tried
-  teardown.push(
-    store.startUpkeep(config.runner),
-    startNotices(runtime, store),
-    startConductor(runtime, store, role === 'worker' ? (options.pool ?? DEFAULT_POOL) : undefined),
-    runtime.projects.join(store),
-  )
-
-  let ready = 'the worker is running'
-  if (startApi) {
-    const api = await startApi(runtime, store, { access, consoleFiles: `${PACKAGES}console/dist/public` })
-    teardown.push(() => api.close(hurry))
-    ready = `listening on ${api.url}`
-  }
-  if (startWorker) {
-    // It stops before the API does, so that its last jobs can be followed to their end.
-    const worker = startWorker(runtime, store.forWorker, features, options.pool)
-    const stopFiring = startFiring(runtime, store)
-    teardown.push(() => Promise.all([stopFiring(), worker.close(hurry)]))
-  }
-  const announce = () => log.info(`EXEd ${runtime.version} is ready: ${ready}`)
-  // An API serves its GETs without Redis, but a worker can do nothing.
-  const isWaiting = role === 'worker' && !store.connection.isUsable
-  const waiting = 'the worker takes no jobs until it reaches Redis'
-  if (isWaiting) {
-    log.warn(waiting)
-    const stop = repeat(REDIS_LOOK_MS, log, async () => {
-      if (!store.connection.isUsable) return
-      stop()
-      announce()
-    })
-    teardown.push(stop)
-  } else announce()
-  const unlogged = config.log.error_log ? [] : ['[log] error_log is not set, so the daemon keeps no log']
-  return { ready: isWaiting ? waiting : ready, warnings: [...runtime.warnings, ...unlogged] }
-}
-
 async function undo(teardown: Teardown): Promise<void> {
   for (const step of teardown.splice(0).toReversed()) await step()
 }
 
 /** The first signal stops the server in good order. A second one ends the grace time. */
-function watchSignals(): { stopped: Promise<string>; hurry: AbortSignal } {
+function watchSignals() {
   const hurry = new AbortController()
   let first: number | undefined
-  const stopped = new Promise<string>((resolve) => {
+  let fail!: (error: Error) => void
+  const stopped = new Promise<string>((resolve, reject) => {
+    fail = (error) => {
+      hurry.abort()
+      reject(error)
+    }
     const onSignal = (name: string) => {
       first ??= performance.now()
       // One Ctrl-C arrives twice under npm, which passes it on as well.
@@ -140,7 +55,7 @@ function watchSignals(): { stopped: Promise<string>; hurry: AbortSignal } {
     }
     process.on('SIGTERM', onSignal).on('SIGINT', onSignal)
   })
-  return { stopped, hurry: hurry.signal }
+  return { stopped, hurry: hurry.signal, fail }
 }
 
 function keepServing(logs: Logs): void {

@@ -12,9 +12,9 @@ import { persist } from '../redis/persist.js'
 import { gatherSlices } from '../slices/gather.js'
 import { partsOf, sliceCount, ticketFor } from '../slices/slices.js'
 import { encodeOutcome, missingFrom, queuesOf } from '../versions/index.js'
-import type { Claim, WorkerIdentity, WorkerStore } from './worker-store.js'
+import type { ClaimProof, WorkerIdentity, WorkerStore } from './worker-store.js'
 
-const proofOf = ({ jid, slice, owner }: Claim) => [ticketFor(jid, slice), owner]
+const proofOf = ({ jid, slice, owner }: ClaimProof) => [ticketFor(jid, slice), owner]
 
 function whyNotToRun({ damage, stale, spec }: JobRecord, { features }: WorkerIdentity): string | undefined {
   if (damage ?? stale) return damage ?? stalePlan(...stale!).message
@@ -35,6 +35,7 @@ export function claimsIn(parts: Parts, hosts: Hosts, board: ProjectBoard): Worke
   }
 
   return {
+    name: 'Redis',
     finish,
     onCancel: (listener) => notifier.listen(key.cancels, listener),
     generation: () => connection.generation,

@@ -19,8 +19,12 @@ export interface Claim {
   cancelReason?: string
 }
 
+export type ClaimProof = Pick<Claim, 'jid' | 'slice' | 'owner'>
+
 /** A call fails while the store is away, unless it says that it waits. Each is safe to repeat. */
 export interface WorkerStore {
+  /** What a message calls it. */
+  name: string
   /**
    * Calls `take` with the tickets of jobs and slices that may be ready. With "later", one goes back to the
    * front of its queue. Returns the function that stops it.
@@ -33,7 +37,7 @@ export interface WorkerStore {
   /** Extends the leases. A worker that is `leaving` is taken off the list of workers. */
   renew(
     worker: WorkerReport,
-    claims: Claim[],
+    claims: ClaimProof[],
     leaving: boolean,
   ): Promise<{ owned: boolean; cancelReason: string }[]>
   /** Returns what the job has, which for a slice may be another worker's word. */

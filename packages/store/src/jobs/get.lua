@@ -5,7 +5,8 @@ local function why_it_waits(jid, situation)
   if situation ~= 'queued' and (situation ~= 'divided' or field(jid, 'slices_unclaimed') == '0') then return {} end
   if field(jid, 'blocked') ~= '0' then return { 'host_held', first_held(field(jid, 'fleet'), targets_of(jid), jid) } end
   if has_able_worker(jid) then return { 'workers_busy' } end
-  return { #live_workers(pool_of(jid)) > 0 and 'old_workers' or 'no_worker' }
+  if #workers_for(jid, pool_of(jid)) > 0 then return { 'old_workers' } end
+  return { #live_workers(pool_of(jid)) > 0 and 'other_projects' or 'no_worker' }
 end
 
 -- The jobs that were made from it and still exist. One that ended without running has applied nothing.

@@ -1,10 +1,10 @@
-import type { Job } from '@exed/core'
+import { DEFAULT_PROJECT, type Job } from '@exed/core'
 import type { JobSpec } from './spec.js'
 
 /** Words for the reason that get.lua gives. */
 export function explainWait(
   [reason, host, jid]: string[],
-  { pool, requires }: JobSpec,
+  { pool, requires, project = DEFAULT_PROJECT }: JobSpec,
   gate?: string,
 ): Job['waiting'] {
   switch (reason) {
@@ -14,6 +14,8 @@ export function explainWait(
       return { reason, message: `job ${jid} holds ${host}`, host, jid }
     case 'no_worker':
       return { reason, message: `no worker is running in the pool "${pool}"` }
+    case 'other_projects':
+      return { reason: 'no_worker', message: `no worker in the pool "${pool}" serves the project ${project}` }
     case 'old_workers':
       return {
         reason: 'no_worker',

@@ -2,44 +2,40 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { DEFAULT_PROJECT } from '@exed/core'
 import { key } from '../keys.js'
 import type { Connection } from '../redis/connection.js'
+import { type Errand, type ErrandCount, Errands } from './errands.js'
 
 /** How long a process has to offer a commit, and then to pack it. */
 const [OFFER_MS, PACK_MS] = [5000, 120_000]
 const POLL_MS = 200
-
-export type Errand = 'refresh' | 'sync'
 
 const counterOf = (errand: Errand, project: string) =>
   errand === 'refresh' && project === DEFAULT_PROJECT ? key.defaultRefreshes : key.errands(project, errand)
 
 /** What the processes ask of each other about projects. */
 export class ProjectBoard {
-  private readonly seen = new Map<string, number>()
+  private readonly errands = new Errands()
 
   constructor(private readonly connection: Connection) {}
 
   /** Asks the other processes to do what this one has just done. Without Redis they do it in their own time. */
   async announce(errand: Errand, project: string): Promise<void> {
-    const counter = counterOf(errand, project)
-    const count = await this.connection.use((redis) => redis.incr(counter)).catch(() => 0)
-    if (this.seen.get(counter) === count - 1) this.seen.set(counter, count)
+    const count = await this.connection.use((redis) => redis.incr(counterOf(errand, project))).catch(() => 0)
+    this.errands.noteOwn({ errand, project, count })
   }
 
   /** What others have announced since the last call. */
-  async announcements(projects: string[]): Promise<{ errand: Errand; project: string }[]> {
+  async announcements(projects: string[]): Promise<ErrandCount[]> {
+    return this.errands.newAmong(await this.counts(projects))
+  }
+
+  async counts(projects: string[]): Promise<ErrandCount[]> {
     const possible = projects.flatMap((project) =>
-      (['refresh', 'sync'] as const).map((errand) => ({
-        errand,
-        project,
-        counter: counterOf(errand, project),
-      })),
+      (['refresh', 'sync'] as const).map((errand) => ({ errand, project })),
     )
-    const counts = await this.connection.use((redis) => redis.mget(possible.map(({ counter }) => counter)))
-    return possible.filter(({ counter }, index) => {
-      const [last, count] = [this.seen.get(counter), Number(counts[index])]
-      this.seen.set(counter, count)
-      return last !== undefined && last !== count
-    })
+    if (possible.length === 0) return []
+    const counters = possible.map(({ errand, project }) => counterOf(errand, project))
+    const counts = await this.connection.use((redis) => redis.mget(counters))
+    return possible.map((one, index) => ({ ...one, count: Number(counts[index]) }))
   }
 
   /** A git bundle of the commit, from any process that has it. */

@@ -11,7 +11,7 @@ local function has_its_share()
   for other = 0, count - 1 do
     if field(jid, of_slice(other, 'worker')) == worker then held = held + 1 end
   end
-  return held >= count / math.max(#live_workers(queue_of(jid)), 1)
+  return held >= count / math.max(#workers_for(jid, queue_of(jid)), 1)
 end
 
 if redis.call('ZSCORE', key.readySlices, ticket) then

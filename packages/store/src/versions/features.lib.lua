@@ -7,10 +7,26 @@ local function has_features_for(jid, features)
   return true
 end
 
+local function is_of_projects(jid, projects)
+  for _, project in ipairs(projects) do
+    if project == project_of(jid) then return true end
+  end
+  return false
+end
+
+-- The reports of those that listen to a queue, and may have the job's project.
+local function workers_for(jid, queue)
+  local reports = {}
+  for _, worker in ipairs(live_workers(queue)) do
+    local report = decoded((redis.call('HGET', key.workers, worker) or ''):match(' (.*)')) or {}
+    if not report.projects or is_of_projects(jid, report.projects) then table.insert(reports, report) end
+  end
+  return reports
+end
+
 local function has_able_worker(jid)
-  for _, worker in ipairs(live_workers(queue_of(jid))) do
-    local report = decoded((redis.call('HGET', key.workers, worker) or ''):match(' (.*)'))
-    if has_features_for(jid, report and report.features or {}) then return true end
+  for _, report in ipairs(workers_for(jid, queue_of(jid))) do
+    if has_features_for(jid, report.features or {}) then return true end
   end
   return false
 end

@@ -1,0 +1,2 @@
+export { readServers } from './servers.js'
+export { RemoteStore, type Welcome } from './remote-store.js'
