@@ -234,6 +234,9 @@ importers:
       '@exed/engine':
         specifier: workspace:^
         version: link:../engine
+      '@exed/forges':
+        specifier: workspace:^
+        version: link:../forges
       '@exed/log':
         specifier: workspace:^
         version: link:../log
@@ -331,6 +334,9 @@ importers:
       '@exed/executor-ssh':
         specifier: workspace:^
         version: link:../executor-ssh
+      '@exed/forges':
+        specifier: workspace:^
+        version: link:../forges
       '@exed/git':
         specifier: workspace:^
         version: link:../git
@@ -551,6 +557,34 @@ importers:
       p-map:
         specifier: ^7.0.3
         version: 7.1.2
+    devDependencies:
+      '@exed/testkit':
+        specifier: workspace:^
+        version: link:../testkit
+
+  packages/forges:
+    dependencies:
+      '@exed/client':
+        specifier: workspace:^
+        version: link:../client
+      '@exed/config':
+        specifier: workspace:^
+        version: link:../config
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      '@exed/log':
+        specifier: workspace:^
+        version: link:../log
+      '@exed/runtime':
+        specifier: workspace:^
+        version: link:../runtime
+      '@exed/store':
+        specifier: workspace:^
+        version: link:../store
+      undici:
+        specifier: ^6.29.2
+        version: 6.29.2
     devDependencies:
       '@exed/testkit':
         specifier: workspace:^

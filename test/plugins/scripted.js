@@ -21,7 +21,7 @@ export default defineExecutor({
             stdout += text
             yield { type: 'output', host, stream: 'stdout', text }
           }
-          const rtc = shell.exitCode ?? (await once(shell, 'exit'))[0]
+          const rtc = signal.aborted ? -1 : (shell.exitCode ?? (await once(shell, 'exit'))[0])
           yield { type: 'entry', host, entry: commandEntry({ rtc, stdout, stderr: '' }) }
         }
       },

@@ -58,7 +58,12 @@ export async function admit(runtime: Runtime, store: Store, candidate: Candidate
     ...sealWork(runtime, prepared.work),
     requires: requiredBy(prepared.work, progress),
   }
-  const spec = { ...onHosts(whole ?? asked, prepared), ...origin }
+  const isSandboxed = runtime.projects.find(asked.project)?.config.sandbox || asked.pullRequest
+  const spec = {
+    ...onHosts(whole ?? asked, prepared),
+    ...origin,
+    sandboxed: isSandboxed ? (true as const) : undefined,
+  }
 
   const terms = await termsFor({ runtime, store, spec, caller, isRepeat })
   const made = await store.jobs.create(spec, { ...terms, ...once, idempotency, isRepeat, progress })

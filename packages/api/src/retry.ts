@@ -41,6 +41,11 @@ export function reopen<W extends Omit<JobSpec, 'hosts' | 'actor'>>(
 /** A job's request, without what tied that one job to a run, a plan or a schedule. */
 export function requestOf(context: Context, { spec, job, damage }: JobRecord, verb: string): JobSpec {
   if (damage) throw new ExedError('unsupported', `job ${job.jid} cannot be ${verb}: ${damage}`)
+  if (spec.pullRequest)
+    throw new ExedError(
+      'wrong_phase',
+      `job ${job.jid} cannot be ${verb}: it is the plan of a pull request; push again for a new one, or merge that and plan its branch`,
+    )
   const ties = [
     'partOf',
     'stepTargets',

@@ -46,6 +46,7 @@ async function* examine(file: string, servers?: string[]): AsyncGenerator<Findin
 async function* examineOwnApi(config: Config): AsyncGenerator<Finding> {
   yield await examineAccess(config)
   yield* examineIssuers(config)
+  yield* examineForges(config)
   const asUp = { ...config, runner: { ...config.runner, redis_url: config.runner.redis_url ?? 'embedded' } }
   for (const { why, remedy } of await sandboxGaps(asUp, true)) yield failure('sandbox', why, remedy)
 }
@@ -102,6 +103,16 @@ async function* examineIssuers(config: Config): AsyncGenerator<Finding> {
     } catch (error) {
       yield failure('oidc', error, `correct [oidc.${name}], or see to its issuer`)
     }
+  }
+}
+
+async function* examineForges({ hooks }: Config): AsyncGenerator<Finding> {
+  for (const forge of new Set(hooks.flatMap((hook) => hook.forge ?? []))) {
+    const { checkForge } = await import('@exed/forges')
+    yield await checkForge(forge).then(
+      () => ok('forge', `${forge.url} knows its token`),
+      (error: unknown) => failure('forge', error, `correct [forge.${forge.name}]`),
+    )
   }
 }
 

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os'
 import { resolve } from 'node:path'
+import { readForges } from './forges.js'
 import { readHooks } from './hooks.js'
 import { readProviders } from './oidc.js'
 import { readProjects } from './projects.js'
@@ -38,13 +39,13 @@ export function configFrom(source: ConfigSource) {
     /** Whether callers have to say who they are. */
     isGuarded: auth.tokens_file !== undefined || providers.length > 0,
     projects,
-    hooks: readHooks(source, projects),
+    hooks: readHooks(source, projects, readForges(source)),
     webhooks: readWebhooks(source),
   }
 }
 
 /** Complete only once the plugins have read their sections. */
-export function configWarnings({ source, runner, auth, api, isGuarded }: Config): string[] {
+export function configWarnings({ source, runner, auth, api, hooks, isGuarded }: Config): string[] {
   const broker = runner.broker_url
     ? [`${source.file}: broker_url is ignored; the queue lives at redis_url`]
     : []
@@ -54,5 +55,9 @@ export function configWarnings({ source, runner, auth, api, isGuarded }: Config)
     isGuarded && auth.open
       ? [`${source.file}: open is ignored, because ${auth.tokens_file ? 'tokens_file' : '[oidc]'} is set`]
       : []
-  return [...source.warnings(), ...broker, ...clear, ...moot]
+  const unlinked =
+    hooks.some(({ forge }) => forge) && !api.public_url
+      ? [`${source.file}: plans on pull requests have no link to their job; set [api] public_url`]
+      : []
+  return [...source.warnings(), ...broker, ...clear, ...moot, ...unlinked]
 }

@@ -1,4 +1,5 @@
 export { type Config, configFrom, configWarnings, loadConfig } from './config.js'
+export type { Forge } from './forges.js'
 export type { Hook } from './hooks.js'
 export { plainIssuer } from './oidc.js'
 export { ANSIBLE, PROJECT_SETTINGS, type ProjectConfig, takeCommitsFromApi } from './projects.js'

@@ -69,7 +69,7 @@ const historySize: Setting<number> = {
   fallback: 0,
 }
 
-const publicUrl: Setting<string | undefined> = {
+export const publicUrl: Setting<string | undefined> = {
   expected: 'an http or https URL, such as https://exed.example.com',
   parse: (text) =>
     /^https?:\/\/[^\s<>|?#@]+$/i.test(text) && URL.canParse(text) ? text.replace(/\/+$/, '') : undefined,

@@ -106,6 +106,12 @@ export const JobSchema = Type.Object(
     part_of: Type.Optional(
       Type.Object({ jid: Type.String(), step: Type.String() }, { description: 'For a step of a runbook' }),
     ),
+    pull_request: Type.Optional(
+      Type.Object(
+        { forge: Type.String(), repository: Type.String(), number: Type.Integer() },
+        { description: 'For the plan of a pull request, and its steps' },
+      ),
+    ),
     plan: Type.Optional(Type.String({ description: 'The jid of the dry run that it applies' })),
     applied_by: Type.Optional(
       Type.String({ description: 'For a dry run: the jid of the job that applies it' }),

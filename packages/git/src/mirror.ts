@@ -82,6 +82,11 @@ export class Mirror {
     return obtaining
   }
 
+  /** For a commit that is on no branch, from a server that gives out none by its id. */
+  async fetchRef(ref: string, commit: string): Promise<void> {
+    await this.reach(this.remote.url, commit, [...FETCH, '--', this.remote.url, ref])
+  }
+
   /** The whole id of a commit on one of the repository's branches or tags, which a fork's is not. */
   async findCommit(start: string, { commits }: Refs): Promise<string | undefined> {
     const { url } = this.remote

@@ -100,6 +100,29 @@ export class Follower {
     }
   }
 
+  /**
+   * Fetches the commit of a pull request, which the repository shows at `ref`. Returns whether one of its own
+   * branches has it. Throws a 503 only if the repository is away.
+   */
+  async obtainProposed(commit: string, branch: string, ref: string): Promise<boolean> {
+    const { mirror } = this
+    const list = () =>
+      mirror.listRefs().catch((error: unknown) => {
+        throw this.unavailable(messageOf(error))
+      })
+    const refs = (this.state.refs = await list())
+    try {
+      await mirror.obtain(commit).catch(() => mirror.fetchRef(ref, commit).then(() => mirror.obtain(commit)))
+      return (
+        refs.commits[`refs/heads/${branch}`] === commit ||
+        (await mirror.findCommit(commit, refs)) !== undefined
+      )
+    } catch (error) {
+      await list()
+      throw new ExedError('no_such_ref', `its commit cannot be fetched: ${messageOf(error)}`)
+    }
+  }
+
   unavailable(why = 'it has not been fetched'): ExedError {
     return new ExedError('project_unavailable', `the project ${this.config.name} cannot be used: ${why}`)
   }

@@ -4,11 +4,13 @@ import { resolve } from 'node:path'
 import { ANSIBLE, type Config, type ProjectConfig } from '@exed/config'
 import { DEFAULT_PROJECT, ExedError, globToRegExp, messageOf, type ProjectView } from '@exed/core'
 import { expandHome } from '@exed/core/credentials'
+import { erect } from '@exed/core/fences'
 import { inLfs } from '@exed/core/lfs'
 import { unlessAborted } from '@exed/core/service'
 import type { UnpinnedFiles } from '@exed/core/work'
 import { type CheckoutState, inspectCheckout, pointersIn, Tree } from '@exed/git'
 import { type ExecutorPlan, Executors } from '@exed/plugins'
+import { isWithin, realOf } from '@exed/sandbox'
 import type { Logger } from 'pino'
 import { Concealed } from './concealed.js'
 import { Follower, type Revision } from './follower.js'
@@ -86,11 +88,16 @@ export class Project {
     return this.workspaces.opened.map(({ executors }) => executors)
   }
 
+  /** Whether `refs` allows it. */
+  listsRef(ref: string): boolean {
+    const short = ref.replace(/^refs\/(heads|tags)\//, '')
+    return this.config.refs.some((pattern) => [ref, short].some((name) => globToRegExp(pattern).test(name)))
+  }
+
   assertMayChoose(ref: string | undefined): void {
     if (ref === undefined || this.follower?.isOwnRef(ref)) return
     const { refs } = this.config
-    const short = ref.replace(/^refs\/(heads|tags)\//, '')
-    if (refs.some((pattern) => [ref, short].some((name) => globToRegExp(pattern).test(name)))) return
+    if (this.listsRef(ref)) return
     const allowed = this.follower
       ? `has only ${[this.follower.ref, ...refs].join(', ')}`
       : 'follows no repository'
@@ -140,6 +147,16 @@ export class Project {
     } finally {
       held.release()
     }
+  }
+
+  /** The files of a commit whose code must not run, with the executors of the one that it follows. */
+  async useFilesOf<T>(commit: string, action: (workspace: Workspace) => Promise<T>): Promise<T> {
+    const tree = await Tree.checkOut(this.follower!.mirror, commit, this.follower!.trees)
+    const roots = [tree.path, realOf(tree.path)]
+    const takeDown = erect((path) => roots.some((root) => isWithin(path, root)))
+    return this.use((workspace) => action({ ...workspace, tree })).finally(() =>
+      tree.remove().finally(takeDown),
+    )
   }
 
   /** Throws what is wrong with its executors as it is. */

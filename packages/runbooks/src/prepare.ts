@@ -16,14 +16,18 @@ import { bodyOf, canDryRun, workOf } from './step-work.js'
 
 const LONGEST_SUBJECT = 200
 
+/** With `isUnapproved`, none of the code of the commit that is asked for is run: its hosts are those of the followed one. */
 export async function prepareRun(
   runtime: Runtime,
   asked: JobWork,
   principal: Principal,
+  isUnapproved = false,
 ): Promise<Prepared & { work: JobWork }> {
   const project = runtime.projects.get(asked.project)
-  const { commit, warnings } = await project.revision(asked.ref)
-  return project.use(async (workspace) => {
+  const { commit, warnings } = asked.commit
+    ? { commit: asked.commit, warnings: [] }
+    : await project.revision(asked.ref)
+  const prepare = async (workspace: Workspace) => {
     const runbooks = await RunbookFiles.in(runtime, project, workspace)
     const pace = pacer()
     const runbook = await runbooks.runbook(asked.params.runbook as string)
@@ -51,7 +55,8 @@ export async function prepareRun(
       own.length === hosts.length && own.every((host, at) => host === hosts[at])
     for (const step of steps) if (hasAll(step.hosts)) delete step.hosts
     return { work, hosts, commit, warnings: said, progress: { steps } }
-  }, commit)
+  }
+  return isUnapproved ? project.useFilesOf(commit!, prepare) : project.use(prepare, commit)
 }
 
 const blaming = (step: Step) => (error: unknown) => {
@@ -110,7 +115,7 @@ async function assertAmongHosts(
 /** A step's hosts, provided that it could run on them. */
 async function placeOf(
   runtime: Runtime,
-  { executors }: Workspace,
+  { executors, commit }: Workspace,
   principal: Principal,
   run: JobWork,
   step: Step,
@@ -132,7 +137,8 @@ async function placeOf(
       }
     : workOf(runtime, asked, operate, request, () => undefined)
   await pace()
-  await assertRunnable(runtime, executors, work)
+  // The executors of another commit cannot say what this one lacks.
+  if (commit === run.commit) await assertRunnable(runtime, executors, work)
   await pace()
   const selection = await selectHosts(runtime, executors.inventory, operate, body.targets, principal.hosts)
   await authoriseHosts(principal, executors.inventory, selection.hosts)

@@ -20,6 +20,12 @@ export { type Audience, NOTICE_KINDS, type NoticeKind } from './notices/audience
 export type { Notice } from './notices/outbox.js'
 export { DEFAULT_POOL } from './offers/delivery.js'
 export { type Errand, Errands, type ErrandCount } from './projects/errands.js'
+export {
+  type PlanOf,
+  type Proposal,
+  pullRequestId,
+  type PullRequestRecord,
+} from './pull-requests/pull-requests.js'
 export { embeddedSocket, redisAddress, sentinelAddress } from './redis/address.js'
 export { isOutage } from './redis/connection.js'
 export { whyOpenToAll } from './redis/exposure.js'

@@ -68,6 +68,11 @@ export const key = {
   arrival: (hook: string, id: string) => `exed:inbox:${hook}:${id}`,
   inboxHolder: (hook: string) => `exed:inbox-holder:${hook}`,
 
+  // The plans of a pull request, a hook's that have something to report by when that is due, and who is reporting one.
+  pullRequest: (id: string) => `exed:pull-request:${id}`,
+  reports: (hook: string) => `exed:reports:${hook}`,
+  reporter: (id: string) => `exed:reporter:${id}`,
+
   tokens: 'exed:tokens',
   tokensVersion: 'exed:tokens:version',
   revokedTokens: 'exed:tokens:revoked',

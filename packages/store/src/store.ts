@@ -18,6 +18,7 @@ import { Plans } from './plans/plans.js'
 import { startPruning } from './plans/pruning.js'
 import { ProjectBoard } from './projects/board.js'
 import { Hosts } from './projects/hosts.js'
+import { PullRequests } from './pull-requests/pull-requests.js'
 import type { RedisAddress } from './redis/address.js'
 import { Connection } from './redis/connection.js'
 import { Health } from './redis/health.js'
@@ -92,6 +93,7 @@ export function openStore(
     tokens: new SharedTokens(connection, replication),
     sessions: new Sessions(connection),
     inbox: new Inbox(connection, replication),
+    pullRequests: new PullRequests(connection, replication),
     outbox: new Outbox(parts),
 
     /** Ends what dead processes left, and keeps what is stored within its limits. Returns the function that stops it. */

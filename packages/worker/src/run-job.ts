@@ -42,6 +42,10 @@ export async function runJob(
   )
   let [thrown, isUnbegun] = ['', true]
   try {
+    if (spec.sandboxed && !runtime.projects.get(spec.project).config.sandbox)
+      throw new Error(
+        'it was accepted to run in a sandbox, and its worker has no sandbox for the project; set sandbox = true there',
+      )
     const commit = spec.commit ?? (await noteFiles(runtime, store, claim, summary))
     isUnbegun = false
     const missed = await unlessAborted(hostsMissedBy(runtime, claim.spec), stop.signal).catch(() => [])

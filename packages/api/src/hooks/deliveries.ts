@@ -8,7 +8,8 @@ import { type Answer, type Arrival, DEFAULT_POOL, isOutage, type JobSpec, unmade
 import { type Asker, audit, auditRefusal } from '../access/audit-trail.js'
 import type { Context } from '../context.js'
 import { syncProject } from '../routes/projects.js'
-import { askerOf, type Errand, startRun } from './errand.js'
+import { askerOf, type Errand, inboxOf, startRun } from './errand.js'
+import { planPullRequest, reportRefusal } from './pull-request.js'
 
 const [HOLD_MS, RENEW_MS, LOOK_MS, ANSWER_POLL_MS] = [LEASE.giveUpMs, 2 * LEASE.beatMs, LEASE.beatMs, 20]
 /** For how long a run that may yet become possible is tried again, and the pauses between. */
@@ -40,7 +41,7 @@ export class Deliveries {
     const { config, store, log } = this.context
     const stop = repeat(LOOK_MS, log, async () => {
       for (const hook of await store.inbox.waiting())
-        if (config.hooks.some(({ name }) => name === hook)) this.attendTo(hook)
+        if (config.hooks.some(({ name, forge }) => inboxOf(name, forge) === hook)) this.attendTo(hook)
     })
     return async () => {
       stop()
@@ -51,7 +52,8 @@ export class Deliveries {
   /** Stores it, and waits for its answer until `deadline`, by `performance.now()`. It goes on without one. */
   async submit(errand: Errand, deadline: number): Promise<{ isNew: boolean; answer?: Answer }> {
     const { store, keyring, config, closing } = this.context
-    const { hook, runbook, delivery } = errand
+    const { runbook, delivery } = errand
+    const hook = inboxOf(errand.hook, errand.pullRequest)
     // A sync that is asked for twice is done twice.
     const id = runbook ? delivery : randomUUID()
     const waitsMs = deadline - performance.now() - MARGIN_MS
@@ -117,8 +119,10 @@ export class Deliveries {
         if (!fetches.has(kind)) fetches.set(kind, this.fetchFor(errand))
         await fetches.get(kind)
         closing.throwIfAborted()
-        const jid = errand.runbook && (await startRun(context, asker, errand))
-        if ((await store.inbox.settle(hook, arrival.id, { jid })) && !jid) audit(context, asker, 'synced')
+        const jid =
+          errand.runbook && (await (errand.pullRequest ? planPullRequest : startRun)(context, asker, errand))
+        if ((await store.inbox.settle(hook, arrival.id, { jid })) && !errand.runbook)
+          audit(context, asker, 'synced')
       } catch (error) {
         if (isOutage(error) || closing.aborted) throw error
         if (!ExedError.is(error)) log.error({ err: error, hook, reqId: asker?.id }, 'a delivery failed')
@@ -166,15 +170,18 @@ export class Deliveries {
       params: { runbook },
       options: {},
       hosts: [],
-      actor: `hook:${hook}`,
+      actor: `hook:${errand?.hook ?? hook}`,
       project: project === DEFAULT_PROJECT ? undefined : project,
       pool: DEFAULT_POOL,
       onConflict: 'queue',
     }
     const why = `a delivery to the hook ${hook} could not start its run: ${redactUrls(message)}`
-    // What is wrong with a sync is the project's error.
+    if (errand?.pullRequest) await reportRefusal(context, errand, refusal)
+    // What is wrong with a sync is the project's error, and a pull request shows its own.
     const unmade =
-      errand && !runbook ? undefined : unmadeJob(spec, why, audienceOf(context.config.webhooks, spec))
+      errand && (!runbook || errand.pullRequest)
+        ? undefined
+        : unmadeJob(spec, why, audienceOf(context.config.webhooks, spec))
     if (
       !(await context.store.inbox.settle(
         hook,

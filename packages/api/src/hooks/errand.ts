@@ -1,6 +1,7 @@
 // What a delivery asks for, and the doing of it. Its sender may be long gone by then.
 import { describeJob, type JobWork } from '@exed/admission'
 import type { Principal } from '@exed/core'
+import type { PullRequestEvent } from '@exed/forges/events'
 import { prepareRun } from '@exed/runbooks'
 import type { Asker } from '../access/audit-trail.js'
 import type { Context } from '../context.js'
@@ -14,9 +15,14 @@ export interface Errand {
   inputs?: Record<string, unknown>
   warnings?: string[]
   delivery: string
+  pullRequest?: PullRequestEvent & { forge: string }
   /** For the audit trail. */
   request: Pick<Asker, 'id' | 'ip' | 'method' | 'url'>
 }
+
+/** An API that knows nothing of pull requests would run such an errand for real, and so must not find it. */
+export const inboxOf = (hook: string, isForPullRequests: unknown) =>
+  isForPullRequests ? `${hook}+pull-requests` : hook
 
 export const principalOf = (hook: string, project: string): Principal => ({
   name: `hook:${hook}`,

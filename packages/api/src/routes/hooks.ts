@@ -1,5 +1,6 @@
 import type { Hook } from '@exed/config'
 import { ExedError, Type } from '@exed/core'
+import { readEvent } from '@exed/forges/events'
 import { isOutage } from '@exed/store'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { audit, noteForAudit } from '../access/audit-trail.js'
@@ -46,6 +47,26 @@ export function hookRoutes(app: App, context: Context): void {
     app.addHook('onListen', async () => void (stop = deliveries.watch()))
     app.addHook('onClose', async () => stop?.())
   }
+  if (config.hooks.some(({ forge }) => forge)) {
+    let stop: (() => void) | undefined
+    app.addHook(
+      'onListen',
+      async () => void (stop = (await import('@exed/forges')).startReports(context, store)),
+    )
+    app.addHook('onClose', async () => stop?.())
+  }
+
+  /** Undefined for a delivery that is about something else, or about a branch that `refs` does not allow. */
+  function pullRequestIn({ name, forge, project }: Hook, payload: unknown): Errand['pullRequest'] {
+    const event = readEvent(forge!, payload)
+    if (!event) return undefined
+    if (context.projects.get(project).listsRef(event.branch)) return { ...event, forge: forge!.name }
+    context.log.info(
+      { hook: name, branch: event.branch },
+      'a pull request is not planned, since refs does not allow its branch',
+    )
+    return undefined
+  }
 
   async function authenticate(request: FastifyRequest, name: string) {
     try {
@@ -78,7 +99,7 @@ export function hookRoutes(app: App, context: Context): void {
       if (isRepeat) reply.header('idempotent-replayed', 'true')
       return reply.code(201).header('location', `/jobs/${jid}`).send({ jid })
     }
-    if (errand.runbook && (await store.jobs.hasDelivery(errand.delivery)))
+    if (errand.runbook && !errand.pullRequest && (await store.jobs.hasDelivery(errand.delivery)))
       return withJob(await startRun(context, request, errand), true)
 
     const { isNew, answer: outcome } = await deliveries.submit(errand, deadline)
@@ -90,6 +111,7 @@ export function hookRoutes(app: App, context: Context): void {
     request.unaudited = isNew
     if (outcome.refusal) throw new ExedError(outcome.refusal.code, outcome.refusal.message)
     if (!isNew) audit(context, request, 'replayed', { jid: outcome.jid })
+    if (errand.pullRequest && !outcome.jid) return reply.code(204).send(null)
     return outcome.jid ? withJob(outcome.jid, !isNew) : reply.send({ project: errand.project })
   }
 
@@ -107,9 +129,11 @@ export function hookRoutes(app: App, context: Context): void {
         const { hook, delivery, body } = await authenticate(request, request.params.name)
         noteForAudit(request, { project: hook.project })
         const payload = readPayload(body)
-        if (!matches(hook, payload) || (hook.runbook && isNothingToRun(payload)))
+        if (!matches(hook, payload) || (hook.runbook && !hook.forge && isNothingToRun(payload)))
           return reply.code(204).send(null)
-        const errand = errandOf(request, hook, delivery, payload)
+        const pullRequest = hook.forge && pullRequestIn(hook, payload)
+        if (hook.forge && !pullRequest) return reply.code(204).send(null)
+        const errand = { ...errandOf(request, hook, delivery, payload), pullRequest }
         return answer(reply, errand, arrivedAt + hook.answerWithin * 1000).catch(async (error: unknown) => {
           if (hook.runbook || !isOutage(error)) throw error
           // A sync needs no Redis.

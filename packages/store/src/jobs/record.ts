@@ -166,6 +166,7 @@ function decodeFields(
     ...(situation === 'ended' && (!stored.ranat || stored.stale || stored.unbegun) && { not_run: true }),
     ...(progress && { steps: viewSteps(progress, phase, steps) }),
     ...(spec.partOf && { part_of: spec.partOf }),
+    ...(spec.pullRequest && { pull_request: spec.pullRequest }),
     ...(spec.plan && { plan: spec.plan.jid }),
     waiting: waiting && explainWait(waiting, spec, stored.gate),
     return_data: {},

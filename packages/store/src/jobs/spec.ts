@@ -22,6 +22,10 @@ export interface JobSpec extends Work {
   ofPlan?: boolean
   /** The dry run that it applies, and the place of that run's start among changes to hosts. */
   plan?: { jid: string; changeNumber: number }
+  /** It runs only in a sandbox. */
+  sandboxed?: true
+  /** The pull request that it plans. Such a job is neither applied nor retried. */
+  pullRequest?: Job['pull_request']
   /** The commit that a workdir must still have. */
   checkout?: string
   /** For an applied plan and its steps: the other files that a workdir must still have. */

@@ -6,7 +6,12 @@ import type { Progress } from '../runbooks/progress.js'
 import { FORMAT_3_FEATURES, type Format3Field } from './released/format-3.js'
 
 /** For each later field of `JobSpec`: whether a worker that does not know it would run the job wrongly. */
-const BINDING: Record<Exclude<keyof JobSpec, Format3Field>, boolean> = { requires: false, files: true }
+const BINDING: Record<Exclude<keyof JobSpec, Format3Field>, boolean> = {
+  requires: false,
+  files: true,
+  sandboxed: true,
+  pullRequest: true,
+}
 
 const bindingFields = () => Object.entries(BINDING).flatMap(([field, binds]) => (binds ? [field] : []))
 const worthListing = (features: string[]) =>

@@ -1,0 +1,2 @@
+export { checkForge } from './http.js'
+export { startReports } from './reports.js'
