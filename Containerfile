@@ -19,7 +19,7 @@ RUN tarball=$(npm pack --silent | tail -n 1) \
 FROM ${BASE}
 RUN apt-get update \
  && apt-get install --yes --no-install-recommends \
-      ca-certificates git git-lfs nodejs openssh-client python3 python3-venv redis-server rsync sshpass tini tzdata \
+      bubblewrap ca-certificates git git-lfs nodejs openssh-client python3 python3-venv redis-server rsync sshpass tini tzdata \
  && rm -rf /var/lib/apt/lists/*
 
 ARG ANSIBLE="ansible-core==2.22.*"

@@ -10,6 +10,8 @@ group=$(findmnt -n -t cgroup2 -o TARGET | head -n 1)$(sed -n 's/^0:://p' /proc/s
 mkdir "$group"
 (echo 0 > "$group/cgroup.procs"; exec unshare --cgroup --mount --uts --ipc --pid --fork --mount-proc --kill-child sh -ec '
   mount --bind -o ro /proc/sys /proc/sys
+  mount -t proc proc /mnt
+  mount --bind /mnt/sys/user /proc/sys/user
   mount -t cgroup2 cgroup2 /sys/fs/cgroup
   for private in /run /var/lib /var/log; do mount -t tmpfs -o mode=755 tmpfs $private; done
   mkdir /run/upper /run/work /run/checkout
@@ -27,11 +29,14 @@ until find "$group" -depth -type d -exec rmdir {} + 2>/dev/null; do sleep 0.1; d
 process.env.TMPDIR = '/dev/shm'
 const fleet = await Fleet.create()
 await fleet.useRedis()
+fleet.write('boxed/inventory', 'here ansible_connection=local\n')
+fleet.conf['project.boxed'] = { workdir: fleet.path('boxed') }
 const api = await fleet.start('api')
 // Without links, nothing on the host notices that the worker has gone.
 const conf = fleet.configure({
   runner: { executor: 'ansible' },
   ansible: { workdir: fleet.dir, accelerate: false },
+  'project.boxed': { sandbox: true },
 })
 fleet.write(
   'etc/exed/exed.conf',
@@ -62,6 +67,11 @@ const starts = () =>
     .filter((line) => line.includes('is ready')).length
 await waitFor('the worker', () => starts() === 1 || !systemd.alive)
 t.equal(starts(), 1, 'the unit starts a worker', { stderr: systemd.stderr })
+
+await t.test('it allows a sandbox, which hides its config', async (t) => {
+  const job = await api.run('/execute', { project: 'boxed', targets: ['here'], cmd: 'ls . /etc/exed' })
+  t.equal(job.return_data.here[0].stdout, '.:\ninventory\n\n/etc/exed:', job.error)
+})
 
 await t.test(
   "a killed worker's command is stopped before its host is released, and the worker comes back",
