@@ -29,8 +29,10 @@ await t.test('and each once, but for the differential suite', async (t) => {
     TEST_FILES.filter((file) => platformsOf(file, ci).length > 1),
     differential,
   )
-  for (const file of differential)
-    t.strictSame(platformsOf(file, ci), [`Ansible ${NEWEST}`, `Ansible ${OLDEST}`], file)
+  for (const file of differential) {
+    const sandboxed = file.endsWith('.test.js') ? [`Ansible ${OLDEST} in a sandbox`] : []
+    t.strictSame(platformsOf(file, ci), [`Ansible ${NEWEST}`, `Ansible ${OLDEST}`, ...sandboxed], file)
+  }
 })
 
 await t.test('the whole matrix has every release that can be installed', async (t) => {

@@ -26,7 +26,7 @@ export class ForgeApi {
   async setStatus(proposal: Proposal, name: string, { state, description }: CommitStatus, link?: string) {
     const path = `${this.homeOf(proposal)}/statuses/${proposal.commit}`
     const common = { description: description.slice(0, LONGEST_DESCRIPTION), target_url: link }
-    if (!this.isGitLab) return void (await this.http.call('POST', path, { ...common, state, context: name }))
+    if (!this.isGitLab) return this.http.call<void>('POST', path, { ...common, state, context: name })
     // GitLab looks for the commit on a branch, and a fork's is on none here.
     const ref = proposal.isFromFork ? `refs/merge-requests/${proposal.number}/head` : proposal.branch
     await this.http

@@ -120,8 +120,10 @@ class Reporter {
   private backOff({ id, told }: PullRequestRecord, error: unknown): number | undefined {
     const { log } = this.runtime
     const about = { forge: this.hook.forge!.name, pullRequest: id, attempt: ++told.failures }
-    if (told.failures >= MOST_FAILURES)
-      return void log.error(about, `a plan's report is given up: ${messageOf(error)}`)
+    if (told.failures >= MOST_FAILURES) {
+      log.error(about, `a plan's report is given up: ${messageOf(error)}`)
+      return undefined
+    }
     const backoffMs = Math.min(500 * 2 ** told.failures, LONGEST_BACKOFF_MS)
     const ms = Math.ceil(Math.max(backoffMs, this.pausedUntil - performance.now()))
     log.warn(

@@ -1,14 +1,11 @@
-import { createHash } from 'node:crypto'
-import { hostname } from 'node:os'
 import { resolve } from 'node:path'
 import { ANSIBLE, type Config, type ProjectConfig } from '@exed/config'
 import { DEFAULT_PROJECT, ExedError, globToRegExp, messageOf, type ProjectView } from '@exed/core'
 import { expandHome } from '@exed/core/credentials'
 import { erect } from '@exed/core/fences'
-import { inLfs } from '@exed/core/lfs'
 import { unlessAborted } from '@exed/core/service'
 import type { UnpinnedFiles } from '@exed/core/work'
-import { type CheckoutState, inspectCheckout, pointersIn, Tree } from '@exed/git'
+import { type CheckoutState, Tree } from '@exed/git'
 import { type ExecutorPlan, Executors } from '@exed/plugins'
 import { isWithin, realOf } from '@exed/sandbox'
 import type { Logger } from 'pino'
@@ -16,9 +13,9 @@ import { Concealed } from './concealed.js'
 import { Follower, type Revision } from './follower.js'
 import { GitPolicy } from './git-policy.js'
 import { fetchOrBorrow, packerFor } from './lending.js'
-import type { Tenant } from './sandbox-policy.js'
+import { type Tenant, workdirOf } from './sandbox-policy.js'
 import { Sandboxes } from './sandboxes.js'
-import { WorkdirDigest } from './workdir-digest.js'
+import { Workdir } from './workdir.js'
 import { closeWorkspace, type Held, type Workspace, Workspaces } from './workspaces.js'
 
 const IDLE_SECONDS = 600
@@ -45,7 +42,8 @@ export class Project {
   private readonly workspaces: Workspaces
   private readonly sandboxes?: Sandboxes
   private readonly log: Logger
-  private digest?: WorkdirDigest
+  /** Absent if its files come from a repository, or it has none. */
+  private readonly workdir?: Workdir
 
   constructor(
     readonly config: ProjectConfig,
@@ -76,7 +74,8 @@ export class Project {
         surroundings.closing,
         this.log,
       )
-    }
+    } else if (plan.provider.plugin.name === ANSIBLE)
+      this.workdir = new Workdir(workdirOf(config), surroundings.config, this.sandboxes)
   }
 
   get isDefault(): boolean {
@@ -198,17 +197,8 @@ export class Project {
     return (await packerFor(this.follower.mirror, wish))?.()
   }
 
-  /** A workdir is the operator's own, so nothing is fetched into it. */
   async refusePointers(): Promise<void> {
-    if (this.follower || this.plan.provider.plugin.name !== ANSIBLE) return
-    const pointers = await pointersIn(
-      resolve(expandHome(this.config.workdir)),
-      await this.sandboxes?.forCheckout(),
-    )
-    const needed = pointers.filter((path) => !this.git.skipsLfs(path))
-    if (needed.length === 0) return
-    const remedy = 'run "git lfs pull" there, or list in lfs_skip what jobs do not need'
-    throw new Error(`${inLfs(needed)}, and the workdir has only a pointer to the content; ${remedy}`)
+    await this.workdir?.refusePointers((path) => this.git.skipsLfs(path))
   }
 
   refresh(): void {
@@ -222,18 +212,12 @@ export class Project {
 
   /** For a workdir that is a git checkout. */
   async checkout(): Promise<CheckoutState | undefined> {
-    const workdir = this.workdir()
-    return workdir && inspectCheckout(workdir.directory, workdir.own, await this.sandboxes?.forCheckout())
+    return this.workdir?.checkout()
   }
 
   /** For a workdir: a digest of the files that `checkout` does not pin, and which copy of the workdir that is. */
   async unpinnedFiles(checkout?: CheckoutState): Promise<UnpinnedFiles | undefined> {
-    const workdir = this.workdir()
-    if (!workdir) return undefined
-    this.digest ??= new WorkdirDigest(workdir.directory, workdir.own)
-    const copy = createHash('sha256').update(`${hostname()} ${workdir.directory}`).digest('base64url')
-    const digest = await this.digest.of(checkout, await this.sandboxes?.forCheckout())
-    return { digest, copy: copy.slice(0, 12) }
+    return this.workdir?.unpinnedFiles(checkout)
   }
 
   async view(): Promise<ProjectView> {
@@ -257,19 +241,6 @@ export class Project {
 
   async close(): Promise<void> {
     await Promise.all([this.workspaces.close(), this.sandboxes?.close()])
-  }
-
-  /** Absent if its files come from a repository, or it has none. `own` are the files that EXEd itself writes. */
-  private workdir(): { directory: string; own: string[] } | undefined {
-    if (this.follower || this.plan.provider.plugin.name !== ANSIBLE) return undefined
-    const { source, runner, auth, api, log } = this.surroundings.config
-    const { pid_file } = api
-    const own = [source.file, runner.data_dir, auth.tokens_file, pid_file, pid_file && `${pid_file}.start`]
-    const logs = [log.error_log, log.access_log, log.audit_log]
-    return {
-      directory: resolve(expandHome(this.config.workdir)),
-      own: [...own, ...logs].flatMap((path) => (path ? resolve(path) : [])),
-    }
   }
 
   private async tryOut(commit: string): Promise<void> {

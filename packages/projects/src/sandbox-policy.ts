@@ -41,8 +41,13 @@ export function ownFiles({ source, api, auth, runner, log, projects }: Config): 
   return [
     source.file,
     runner.data_dir,
-    ...[auth.tokens_file, auth.secret_key_file, api.tls_key, api.pid_file],
-    ...[log.error_log, log.access_log, log.audit_log],
+    auth.tokens_file,
+    auth.secret_key_file,
+    api.tls_key,
+    api.pid_file,
+    log.error_log,
+    log.access_log,
+    log.audit_log,
     redisAddress(runner).options.path,
     ...sections
       .flatMap((name) => source.peek(name, NAMES_A_SECRET).map(pathOf))

@@ -10,7 +10,8 @@ const APART = [
   '--unshare-pid',
   '--unshare-ipc',
   '--unshare-cgroup-try',
-  ...['--cap-drop', 'ALL'],
+  '--cap-drop',
+  'ALL',
 ]
 
 /** As the first process, it takes all others with it when it ends. That is when no fork has descriptor 9 any more. */
@@ -79,11 +80,15 @@ export function optionsOf(mounts: [string, Mount][], { cwd = '/', env, outlives 
   const words = [
     ...APART,
     outlives ? '--as-pid-1' : '--die-with-parent',
-    ...['--proc', '/proc', '--dev', '/dev'],
+    '--proc',
+    '/proc',
+    '--dev',
+    '/dev',
     ...mounts.flatMap(optionsFor),
     ...['/', ...empty].flatMap((at) => ['--remount-ro', at]),
     ...Object.entries(env).flatMap(([name, value]) => (value === undefined ? [] : ['--setenv', name, value])),
-    ...['--chdir', cwd],
+    '--chdir',
+    cwd,
   ]
   // The project has a say in some of them, and could otherwise add options of its own.
   if (words.some((word) => typeof word !== 'string' || word.includes('\0')))

@@ -40,7 +40,10 @@ export class Janitor {
     const tell = () => void this.child.stdin?.write(`${[...this.groups].join(' ')}\n`)
     this.groups.add(group)
     tell()
-    return () => void (this.groups.delete(group) && tell())
+    return () => {
+      this.groups.delete(group)
+      tell()
+    }
   }
 
   async finish(): Promise<void> {

@@ -103,7 +103,7 @@ function entriesOf(directory: string, hidden: string[]): [string, Mount][] {
  */
 function guardMountPoints(mounts: Map<string, Mount>): void {
   const holders = new Map([...mounts.keys()].map((at) => [at, at]))
-  for (const at of [...mounts.keys()]) {
+  for (const at of holders.keys()) {
     const holder = nearestIn(holders, dirname(at))
     if (holder && holder !== dirname(at) && mounts.get(holder)!.kind === 'write')
       mounts.set(join(holder, relative(holder, at).split('/')[0]!), { kind: 'scratch' })

@@ -12,7 +12,6 @@ const id = textLike(/^[\da-f-]{36}$/, 'a UUID')
 const ticket = textLike(/^[\da-f-]{36}(\.(0|[1-9]\d{0,4}))?$/, 'a ticket')
 const host = text(1024)
 const values = Type.Record(Type.String(), Type.Unknown())
-const { Optional } = Type
 
 const IDENTITY = {
   id,
@@ -34,34 +33,34 @@ const PROOF = { ticket, owner: id }
 
 const handed = only({
   name: Type.String(),
-  host: Optional(host),
-  json: Optional(Type.String()),
+  host: Type.Optional(host),
+  json: Type.Optional(Type.String()),
   /** As JSON, for the API to seal. */
-  secret: Optional(Type.String()),
-  withheld: Optional(Type.String()),
+  secret: Type.Optional(Type.String()),
+  withheld: Type.Optional(Type.String()),
 })
 
 const outcome = only({
   phase: choice(['done', 'failed', 'cancelled', 'timed_out', 'lost']),
   error: Type.String(),
-  isUnbegun: Optional(Type.Boolean()),
-  report: Optional(
+  isUnbegun: Type.Optional(Type.Boolean()),
+  report: Type.Optional(
     only({
-      warnings: Optional(listOf(Type.String(), MOST_WARNINGS + 1)),
-      stats: Optional(values),
-      host_stats: Optional(Type.Record(Type.String(), values)),
-      unfinished: Optional(Type.Array(host)),
-      unjudged: Optional(count),
-      unjudged_steps: Optional(listOf(Type.String(), MOST_UNJUDGED_NAMES)),
-      handed: Optional(Type.Array(handed)),
+      warnings: Type.Optional(listOf(Type.String(), MOST_WARNINGS + 1)),
+      stats: Type.Optional(values),
+      host_stats: Type.Optional(Type.Record(Type.String(), values)),
+      unfinished: Type.Optional(Type.Array(host)),
+      unjudged: Type.Optional(count),
+      unjudged_steps: Type.Optional(listOf(Type.String(), MOST_UNJUDGED_NAMES)),
+      handed: Type.Optional(Type.Array(handed)),
     }),
   ),
 })
 
 const checkout = only({
-  commit: Optional(textLike(/^[\da-f]{40,64}$/, 'a commit')),
-  local_changes: Optional(Type.Boolean()),
-  files: Optional(only({ digest: text(64), copy: text(64) })),
+  commit: Type.Optional(textLike(/^[\da-f]{40,64}$/, 'a commit')),
+  local_changes: Type.Optional(Type.Boolean()),
+  files: Type.Optional(only({ digest: text(64), copy: text(64) })),
 })
 
 export const CALLS = {
@@ -77,7 +76,7 @@ export const CALLS = {
     ...PROOF,
     after: count,
     rows: Type.Array(Type.Tuple([choice(['entry', 'output', 'note', 'host']), host, Type.String(), count])),
-    despiteFullMemory: Optional(Type.Boolean()),
+    despiteFullMemory: Type.Optional(Type.Boolean()),
   }),
   facts: only({ ...PROOF, host, facts: values, isPart: Type.Boolean() }),
   finish: only({ ...PROOF, outcome, reason: Type.String() }),

@@ -12,7 +12,10 @@ export async function whyOpenToAll({ options, label }: RedisAddress): Promise<st
   if (sentinels) return sentinelPassword ? undefined : `the sentinels of ${label} have no password`
   // A password in the URL does not mean that Redis asks for one.
   const stranger = new Redis({
-    ...{ host, port, tls, protocol: 2 },
+    host,
+    port,
+    tls,
+    protocol: 2,
     lazyConnect: true,
     enableReadyCheck: false,
     retryStrategy: null,
