@@ -34,6 +34,25 @@ fleet.conf['project.checkout'] = { workdir: checkout.url, sandbox: true }
 fleet.conf.log = { audit_log: join(checkout.url, 'audit.log') }
 fleet.conf['project.linked'] = { ...section, environment_file: 'linked.env' }
 
+const shop = fleet.path('shop')
+fleet.write('shop/hosts', 'here ansible_connection=local\n')
+fleet.conf['project.writer'] = {
+  workdir: checkout.url,
+  inventory: `${shop}/hosts`,
+  sandbox: true,
+  sandbox_write: shop,
+}
+// Beside the checkout's workdir, and so outside its sandbox.
+const nested = await Repository.create(fleet, 'nested', {
+  'ansible/inventory': 'here ansible_connection=local\n',
+})
+const beside = fleet.write(
+  'nested/env.sh',
+  `#!/bin/sh\necho OF=$(cat ${fleet.write('word', 'operator')})\n`,
+  0o755,
+)
+fleet.conf['project.nested'] = { workdir: `${nested.url}/ansible`, sandbox: true, environment_file: beside }
+
 const exed = (await fleet.start()).as(token)
 const run = (playbook, more) =>
   exed.run('/playbook', { project: 'team', playbook, targets: ['here'], ...more })
@@ -193,6 +212,37 @@ await t.test(
     t.match((await there('cat key')).stderr, /No such file/)
   },
 )
+
+await t.test('a link in what it may change does not choose what its next sandbox shows', async (t) => {
+  const inWriter = { project: 'writer' }
+  await execute(`ln -s ${fleet.path('data')} ${shop}/group_vars`, inWriter)
+  fleet.write('checkout/calls-for-a-new-sandbox', '')
+  const { stdout } = await execute(`ls calls*; cat ${places.data} ${shop}/group_vars/planted`, inWriter)
+  t.equal(stdout, 'calls-for-a-new-sandbox')
+})
+
+await t.test(
+  "the operator's program runs outside it, also from the checkout around the workdir",
+  async (t) => {
+    await exed.get('/projects')
+    await exed.post('/projects/nested/sync')
+    t.equal((await execute('echo ${#OF}', { project: 'nested' })).stdout, '8')
+  },
+)
+
+await t.test('it gets no LFS file of a repository that it was not given', async (t) => {
+  await foreign.useLfs()
+  await foreign.commit({ 'secret.bin': MARK })
+  await origin.onBranch('lfs', {
+    '.lfsconfig': `[lfs]\nurl = file://${foreign.url}\n`,
+    'stolen.bin': `${await foreign.git('show', 'HEAD:secret.bin')}\n`,
+    '.gitattributes': '*.bin filter=lfs\n',
+  })
+  t.match(
+    (await exed.get('/playbooks', { project: 'team', ref: 'lfs' })).body.message,
+    /stolen\.bin is in Git LFS, and cannot be fetched/,
+  )
+})
 
 await t.test('the doctor proves each sandbox, and warns of projects that need one', async (t) => {
   const conf = fleet.configure({

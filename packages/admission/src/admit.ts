@@ -58,7 +58,7 @@ export async function admit(runtime: Runtime, store: Store, candidate: Candidate
     ...sealWork(runtime, prepared.work),
     requires: requiredBy(prepared.work, progress),
   }
-  const isSandboxed = runtime.projects.find(asked.project)?.config.sandbox || asked.pullRequest
+  const isSandboxed = runtime.projects.find(asked.project)?.config.sandbox || asked.sandboxed
   const spec = {
     ...onHosts(whole ?? asked, prepared),
     ...origin,

@@ -56,6 +56,7 @@ export function requestOf(context: Context, { spec, job, damage }: JobRecord, ve
     'files',
     'retryOf',
     'series',
+    'sandboxed',
   ]
   // What was odd about a run may have been that it was a retry.
   if (job.steps) ties.push('warnings')

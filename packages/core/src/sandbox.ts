@@ -8,6 +8,8 @@ export interface Sandbox {
   readonly handed: string
   /** Whether they see what EXEd sees at that path. */
   sees(path: string): boolean
+  /** Whether that is among the project's own paths, as it is spelled or where it leads. */
+  owns(path: string): boolean
   /** A descriptor of what they have put into their own /tmp. It never leads anywhere else. */
   openTemporary(path: string): number
   /** How to start a program in it. One that `outlives` EXEd goes on for as long as any fork of it does. */

@@ -59,6 +59,12 @@ async function diagnoseInstallation({ project, engines, requirements }: Ansible)
     const detail = `only what is in playbooks/ can be run, and so not ${hidden.join(', ')}`
     note('warning', detail, `set ${project.section} playbooks = . to run those too`)
   }
+  for (const path of engine.installation.unseenPaths.filter(exists))
+    note(
+      'warning',
+      `Ansible looks in ${path}, which the sandbox does not show`,
+      `add it to ${project.section} sandbox_read if the project needs it`,
+    )
   if (!findProgram('ssh')) note('warning', 'there is no ssh on the PATH', 'install the OpenSSH client')
   await requirements.ready(true)
   if (requirements.error)

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import type { ProjectPlace, SandboxNeeds } from '@exed/core'
 import { Credential } from '@exed/core/credentials'
@@ -14,7 +15,9 @@ export function sandboxNeeds(settings: Project['settings'], place: Omit<ProjectP
   const vaults = project.vaultSources.map(({ path }) => path)
   // EXEd reads the other credentials itself, and hands a run only what they hold.
   const keys = named(settings.sshkey).filter((path) => !new Credential('sshkey', path).isProgram)
-  const files = [project.playbooks, ...(project.inventory ?? [])].filter((path) => path.startsWith('/'))
+  const sources = (project.inventory ?? []).filter((path) => path.startsWith('/'))
+  const variables = sources.flatMap((source) => VARIABLES.map((name) => join(source, '..', name)))
+  const files = [project.playbooks, ...sources, ...variables.filter((path) => existsSync(path))]
   const [ansible = 'ansible-playbook'] = named(settings.ansible_path).map((bin) =>
     join(bin, 'ansible-playbook'),
   )
@@ -25,7 +28,7 @@ export function sandboxNeeds(settings: Project['settings'], place: Omit<ProjectP
       ...keys.flatMap((key) => [key, `${key}.pub`, `${key}-cert.pub`]),
       ...vaults,
       ...files,
-      ...files.slice(1).flatMap((source) => VARIABLES.map((name) => join(source, '..', name))),
+      ...variables,
     ],
     programs: [ansible, 'git', ...LINK_NEEDS.programs],
     files,

@@ -1,6 +1,8 @@
 // What a plan has found, gathered from the events of its steps. Those are masked already.
+import { createHash } from 'node:crypto'
 import { diffLines } from '@exed/client/diffs'
 import { type Entry, isFailure, type Job, Status } from '@exed/core'
+import { pacer } from '@exed/core/timing'
 import { isUnjudged } from '@exed/core/unjudged'
 import type { Store } from '@exed/store'
 
@@ -38,10 +40,11 @@ export async function findingsOf(store: Store, { steps = [] }: Job): Promise<Fin
     string,
     Map<string, Finding>
   >
+  const diffs = new Map<string, string[]>()
+  const pace = pacer()
   let dropped = 0
 
-  function note(group: Map<string, Finding>, task: string, host: string, given: string[]): void {
-    const lines = bounded(given)
+  function note(group: Map<string, Finding>, task: string, host: string, lines: string[]): void {
     const id = JSON.stringify([task, lines])
     const known = group.get(id)
     if (known && known.hosts.at(-1) !== host) known.hosts.push(host)
@@ -49,11 +52,23 @@ export async function findingsOf(store: Store, { steps = [] }: Job): Promise<Fin
     else if (!known) dropped++
   }
 
+  /** One diff may take a second to work out, and most hosts have the same. */
+  function diffOf(entry: Entry): string[] {
+    const { diff, results, dest } = Object(entry.result ?? entry) as Record<string, unknown>
+    const items = Array.isArray(results) ? results.map((item) => [Object(item).diff, Object(item).dest]) : []
+    const id = createHash('sha256')
+      .update(JSON.stringify([diff, dest, items, entry.new_files]))
+      .digest('base64')
+    if (!diffs.has(id))
+      diffs.set(id, diffs.size < MOST_KEPT ? bounded(diffLines(entry)) : ['@@ too many diffs to show @@'])
+    return diffs.get(id)!
+  }
+
   function take(step: string, host: string, entry: Entry): void {
     const task = typeof entry.name === 'string' && entry.name ? entry.name : step
     if (isUnjudged(entry)) unjudged.add(task)
     if (isFailure(entry.status) && !entry.ignored && !entry.rescued)
-      note(groups.failures, task, host, String(entry.msg).split('\n'))
+      note(groups.failures, task, host, bounded(String(entry.msg).split('\n')))
     if (entry.status !== Status.changed) return
     if (!entry.for_real) changedHosts.add(host)
     // A task with "diff: false" may have a diff in its result all the same.
@@ -61,7 +76,7 @@ export async function findingsOf(store: Store, { steps = [] }: Job): Promise<Fin
       entry.for_real ? groups.madeForReal : groups.changes,
       task,
       host,
-      entry.diffed || entry.diff ? diffLines(entry) : [],
+      entry.diffed || entry.diff ? diffOf(entry) : [],
     )
   }
 
@@ -75,8 +90,10 @@ export async function findingsOf(store: Store, { steps = [] }: Job): Promise<Fin
       record.jid,
       record.job.outputs_dropped ? 0 : record.lastEvent,
     ))
-      for (const { type, host, data } of events)
+      for (const { type, host, data } of events) {
         if (type === 'entry') take(step.name, host, JSON.parse(data) as Entry)
+        await pace()
+      }
   }
   const listed = (group: Map<string, Finding>) => [...group.values()]
   return {

@@ -63,6 +63,21 @@ await t.test('a newer push cancels the older plan, and a late delivery changes n
   t.equal(gitlab.commentsOn(2).length, 1)
 })
 
+await t.test(
+  'a commit of another branch waits for an approval, and a closed pull request gets no plan',
+  async (t) => {
+    await branch('feature/seven', 'seven\n')
+    const commit = await branch('unlisted', 'unlisted\n')
+    const proposed = { number: 7, commit, branch: 'feature/seven', at: '2027-01-01T00:00:00Z' }
+    t.equal((await exed.job((await github.deliver(exed, proposed)).body.jid)).phase, 'awaiting_approval')
+    await github.deliver(exed, { ...proposed, action: 'close', at: '2027-01-01T00:00:09Z' })
+    t.equal(
+      (await github.deliver(exed, { ...proposed, action: 'update', at: '2027-01-01T00:00:05Z' })).status,
+      204,
+    )
+  },
+)
+
 await t.test('a branch that is broken is told why, and holds up no other', async (t) => {
   const commit = await origin.onBranch('feature/broken', { inventory: '[web\n' })
   await github.deliver(exed, { number: 3, commit, branch: 'feature/broken' })
@@ -113,6 +128,8 @@ await t.test('a worker that has no sandbox for the project does not run the plan
   const commit = await branch('feature/six', 'six\n')
   const { jid } = (await github.deliver(exed, { number: 6, commit, branch: 'feature/six' })).body
   t.match((await exed.ended(jid)).error, 'its worker has no sandbox for the project')
+  const plain = await exed.run('/runbook', { project: 'site', runbook: 'site' })
+  t.match(plain.error, 'its worker has no sandbox for the project', "nor another run's steps")
   const unsandboxed = {
     'project.site': { sandbox: false, sandbox_read: undefined, sandbox_write: undefined },
   }

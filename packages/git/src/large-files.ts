@@ -4,10 +4,10 @@ import { statSync } from 'node:fs'
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { messageOf } from '@exed/core'
+import { messageOf, type Sandbox } from '@exed/core'
 import { inLfs, mayBePointer, parsePointer, type Pointer } from '@exed/core/lfs'
 import { git, succeeds } from './git.js'
-import { isLocal, type Remote } from './remote.js'
+import { type Confine, isLocal, type Remote } from './remote.js'
 
 /** The same commit each time, so that none pile up. */
 const NOBODY = Object.fromEntries(
@@ -48,6 +48,7 @@ export async function largeFilesOf(mirror: string, commit: string, prefix: strin
 }
 
 export interface Source {
+  confine?: Confine
   remote: Remote
   url: string
   commit: string
@@ -69,7 +70,7 @@ export async function fetchLargeFiles(mirror: string, files: LargeFile[], source
 }
 
 async function download(mirror: string, files: LargeFile[], source: Source): Promise<void> {
-  const { remote, url, commit, signal } = source
+  const { remote, url, commit, signal, confine } = source
   // git-lfs fetches by commit, so it is given one that has just these.
   const input = [...new Set(files.map(({ blob }) => `100644 blob ${blob}\t${blob}\n`))].join('')
   const tree = (await git(mirror, ['mktree'], { input })).trim()
@@ -89,7 +90,9 @@ async function download(mirror: string, files: LargeFile[], source: Source): Pro
     'lfs.transfer.maxretries=2',
     ...(server ? [`lfs.url=${server.trim()}`] : []),
   ]
-  await remote.git(mirror, ['lfs', 'fetch', 'origin', list], { settings, signal })
+  const fetch = (sandbox?: Sandbox) =>
+    remote.git(mirror, ['lfs', 'fetch', 'origin', list], { settings, signal, sandbox })
+  await (confine && (server || url !== remote.url) ? confine(mirror, fetch) : fetch())
 }
 
 /** Takes in the contents of the files, which stand one after another. */

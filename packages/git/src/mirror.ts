@@ -12,7 +12,7 @@ import {
   storeLargeFiles,
 } from './large-files.js'
 import { parseRefs, type Refs } from './refs.js'
-import type { Remote } from './remote.js'
+import type { Confine, Remote } from './remote.js'
 import { ensureBareRepository, isBareRepository, isSha256 } from './repository.js'
 import { submodulesOf } from './submodules.js'
 
@@ -34,9 +34,6 @@ interface Part {
   prefix: string
   largeFiles: LargeFile[]
 }
-
-/** Lends `action` a sandbox that may change the directory. */
-export type Confine = <T>(directory: string, action: (sandbox: Sandbox) => Promise<T>) => Promise<T>
 
 /** A bare repository with every commit that was fetched for a project. Several processes may share it. */
 export class Mirror {
@@ -85,6 +82,13 @@ export class Mirror {
   /** For a commit that is on no branch, from a server that gives out none by its id. */
   async fetchRef(ref: string, commit: string): Promise<void> {
     await this.reach(this.remote.url, commit, [...FETCH, '--', this.remote.url, ref])
+  }
+
+  /** Whether the branch whose last commit is `tip` has this one, which is here. */
+  async isOnBranch(commit: string, branch: string, tip: string): Promise<boolean> {
+    if (tip === commit) return true
+    await this.fetchRef(`refs/heads/${branch}`, commit)
+    return succeeds(git(this.directoryOf(commit), ['merge-base', '--is-ancestor', commit, tip]))
   }
 
   /** The whole id of a commit on one of the repository's branches or tags, which a fork's is not. */
@@ -158,10 +162,10 @@ export class Mirror {
   }
 
   private async fetchWhole(commit: string): Promise<void> {
-    const { remote, signal } = this
+    const { remote, signal, confine } = this
     await this.fetch(remote.url, commit)
     for (const part of await this.partsOf(commit))
-      await fetchLargeFiles(this.directoryOf(commit), part.largeFiles, { ...part, remote, signal })
+      await fetchLargeFiles(this.directoryOf(commit), part.largeFiles, { ...part, remote, signal, confine })
   }
 
   private async fetch(url: string, commit: string): Promise<void> {

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path'
+import type { Sandbox } from '@exed/core'
 import { expandHome } from '@exed/core/credentials'
 import { type Access, withoutLogin } from './access.js'
 import { git, type GitOptions, ownEnvironment } from './git.js'
@@ -16,6 +17,9 @@ export const NO_REPOSITORY = 'none:'
 /** Where a repository lies, if it is on this machine. */
 export const localPathOf = (url: string) =>
   isLocal(url) ? resolve(expandHome(url.replace(/^file:\/\/[^/]*/i, ''))) : undefined
+
+/** Lends `action` a sandbox that may change the directory. */
+export type Confine = <T>(directory: string, action: (sandbox: Sandbox) => Promise<T>) => Promise<T>
 
 /** A project's repository, and the way to log in to it. */
 export class Remote {

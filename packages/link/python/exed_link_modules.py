@@ -126,9 +126,13 @@ def last_words(number: int) -> bytes:
 
 def _show_step(marker: Optional[str]) -> None:
     """A step is found by the marker in its environment, which for a fork does not show from outside."""
-    if marker and os.path.exists("/proc/self/comm"):
-        with open("/proc/self/comm", "w") as name:
-            name.write("exed-" + marker[:10])
+    try:
+        if marker:
+            with open("/proc/self/comm", "w") as name:
+                name.write("exed-" + marker[:10])
+    except OSError:
+        # The host has no /proc, or a read-only one. The helper itself can still stop the step.
+        pass
 
 
 def _compile_through_cache() -> List[Tuple[bytes, Any]]:

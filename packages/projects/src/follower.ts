@@ -101,8 +101,8 @@ export class Follower {
   }
 
   /**
-   * Fetches the commit of a pull request, which the repository shows at `ref`. Returns whether one of its own
-   * branches has it. Throws a 503 only if the repository is away.
+   * Fetches the commit of a pull request, which the repository shows at `ref`. Returns whether that branch
+   * of its own has it. Throws a 503 only if the repository is away.
    */
   async obtainProposed(commit: string, branch: string, ref: string): Promise<boolean> {
     const { mirror } = this
@@ -113,10 +113,8 @@ export class Follower {
     const refs = (this.state.refs = await list())
     try {
       await mirror.obtain(commit).catch(() => mirror.fetchRef(ref, commit).then(() => mirror.obtain(commit)))
-      return (
-        refs.commits[`refs/heads/${branch}`] === commit ||
-        (await mirror.findCommit(commit, refs)) !== undefined
-      )
+      const tip = refs.commits[`refs/heads/${branch}`]
+      return tip !== undefined && (await mirror.isOnBranch(commit, branch, tip))
     } catch (error) {
       await list()
       throw new ExedError('no_such_ref', `its commit cannot be fetched: ${messageOf(error)}`)

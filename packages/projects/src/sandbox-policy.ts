@@ -91,12 +91,15 @@ export function extentOf(config: Config, tenant: Tenant, others: Tenant[], tree?
   if (!isOwn(dirname(config.source.file))) hidden.push(dirname(config.source.file))
 
   // The project's own links must not choose what else is shown.
-  const isOutside = (path: string) => !isOwn(path) && !isWithin(path, config.runner.data_dir)
+  const isOutside = (path: string) =>
+    !isOwn(path) && !isWithin(path, config.runner.data_dir) && !liesInAny(path, sandbox_write)
   const installations = needs.programs.filter(isOutside).flatMap((program) => installationOf(program))
   const tools = [...new Set([...needs.reads.filter(isOutside), ...installations])]
   const reads = [...workdir, ...sandbox_read]
   for (const path of [...reads, ...sandbox_write]) refuseUnfit(config, path, workdir)
-  for (const path of [...reads, ...sandbox_write, ...tools]) refuseInOthersHands(path, others)
+  const credentials = needs.secrets.filter(isOutside)
+  for (const path of [...reads, ...sandbox_write, ...tools, ...credentials])
+    refuseChangeable(path, [tenant, ...others])
   return { reads, writes: [...(tree ? [tree] : []), ...sandbox_write], tools, hidden, variables: sandbox_env }
 }
 
@@ -112,13 +115,22 @@ function refuseUnfit(config: Config, path: string, workdir: string[]): void {
     throw refuse('is a link out of the workdir')
 }
 
-/** Another project could put a link in its place, and so choose what this one is shown. */
-function refuseInOthersHands(path: string, others: Tenant[]): void {
-  const holds = (directory: string) => isBelow(realOf(path), realOf(directory)) || isBelow(path, directory)
-  const other = others.find(({ config }) => config.sandbox_write.some(holds))
-  if (other)
+/** By any of the names on the way to it, since its last ones may be links already. */
+function liesInAny(path: string, directories: string[]): boolean {
+  const parent = dirname(path)
+  if (directories.length === 0 || parent === path) return false
+  const real = realOf(parent)
+  return directories.some((directory) => isWithin(real, realOf(directory))) || liesInAny(parent, directories)
+}
+
+/** A project could put a link in its place, and so choose what a sandbox is shown. */
+function refuseChangeable(path: string, tenants: Tenant[]): void {
+  const changer = tenants.find(({ config }) =>
+    [path, realOf(path)].some((one) => liesInAny(one, config.sandbox_write)),
+  )
+  if (changer)
     throw new SandboxUnavailable(
-      `${path} lies in a directory that the project ${other.config.name} may change`,
+      `${path} lies in a directory that the project ${changer.config.name} may change`,
       'name that directory as a whole, or move the path out of it',
     )
 }

@@ -104,5 +104,5 @@ export class Sandboxes {
 /** In place of the executors' programs and credentials. */
 const withGit = (extent: Extent): Extent => ({
   ...extent,
-  tools: ['git', 'ssh'].flatMap((program) => installationOf(program)),
+  tools: ['git', 'git-lfs', 'ssh'].flatMap((program) => installationOf(program)),
 })

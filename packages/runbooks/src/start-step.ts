@@ -62,6 +62,7 @@ function sealedWorkOf(runtime: Runtime, { spec, job, progress }: RunbookRun, ste
   return {
     ...sealWork(runtime, work),
     ofPlan: spec.plan && true,
+    sandboxed: spec.sandboxed,
     pullRequest: spec.pullRequest,
     stepTargets: bodyOf(run, operate, request, () => '').targets,
     checkout: isBound ? (spec.checkout ?? progress.checkout?.commit) : undefined,

@@ -37,6 +37,7 @@ export class OpenSandbox implements Sandbox {
   private readonly files: PrivateFiles
   private readonly layout: Layout
   private readonly visibility: Map<string, boolean>
+  private readonly ownership: Map<string, boolean>
   private readonly running = new Set<number>()
   private readonly stops: (() => void)[] = []
   private readonly identity: string
@@ -61,10 +62,10 @@ export class OpenSandbox implements Sandbox {
 
     const own = [...extent.reads, ...extent.writes]
     this.visibility = this.bounds([...systemPaths().reads, ...own])
-    const ofProject = this.bounds(own)
+    this.ownership = this.bounds(own)
     const remembering = setInterval(() => this.files.knownHosts.remember(), REMEMBER_MS).unref()
     this.stops.push(
-      erect((path) => nearestIn(ofProject, path) === true),
+      erect((path) => nearestIn(this.ownership, path) === true),
       () => clearInterval(remembering),
     )
   }
@@ -101,6 +102,10 @@ export class OpenSandbox implements Sandbox {
 
   sees(path: string): boolean {
     return [path, realOf(path)].every((spelling) => nearestIn(this.visibility, spelling) === true)
+  }
+
+  owns(path: string): boolean {
+    return [path, realOf(path)].some((spelling) => nearestIn(this.ownership, spelling) === true)
   }
 
   openTemporary(path: string): number {

@@ -21,13 +21,13 @@ export async function planPullRequest(
   const record = await store.pullRequests.read(pullRequestId(hook, proposal))
   const last = record.plans.at(-1)
   // Deliveries may overtake each other.
-  if (last && last.updatedAt > proposal.updatedAt) return undefined
+  if (Math.max(last?.updatedAt ?? 0, record.closedAt) > proposal.updatedAt) return undefined
   if (last?.id === delivery && last.jid) return last.jid
   // One that is sent again must not take the place of a later one of the same second.
   if (record.planned.includes(delivery) && last?.id !== delivery) return undefined
   if (last?.jid)
     await cancel(context, last.jid, isClosed ? 'its pull request was closed' : 'a newer push replaced it')
-  if (isClosed) return undefined
+  if (isClosed) return store.pullRequests.noteClosed(record.id, proposal.updatedAt).then(() => undefined)
 
   const project = projects.get(errand.project)
   // Some forges let anyone propose a commit as if it were on a branch of the repository's own.

@@ -1,7 +1,8 @@
 // Which jobs a worker holds, and which hosts it may speak of. Nothing that it says of either is believed.
 import { createHash } from 'node:crypto'
 import { type Caller, hostScope, may, type TokenRecord } from '@exed/access'
-import { type Inventory, operationNamed } from '@exed/core'
+import { ExedError, type Inventory, messageOf, operationNamed } from '@exed/core'
+import { LEASE } from '@exed/core/lease'
 import { callersTargets, selectedBy } from '@exed/core/targets'
 import { type Claim, type ClaimProof, hostsOfSlice, partsOf } from '@exed/store'
 import type { Context } from '../context.js'
@@ -33,6 +34,8 @@ export const proofOf = (
 
 export class Holdings {
   private readonly kept = new Map<string, Omit<Holding, 'lastEvent'>>()
+
+  private readonly failingSince = new WeakMap<Claim, number>()
 
   constructor(private readonly context: Context) {}
 
@@ -90,9 +93,23 @@ export class Holdings {
     return others.filter((host) => !hosts.has(host))
   }
 
-  private withInventory<T>({ spec }: Claim, action: (inventory: Inventory) => Promise<T>): Promise<T> {
-    return this.context.projects
-      .get(spec.project)
-      .use(({ executors }) => action(executors.inventory), spec.commit)
+  /** A worker asks again after a 503, and keeps its job's hosts meanwhile. So that has an end. */
+  private async withInventory<T>(claim: Claim, action: (inventory: Inventory) => Promise<T>): Promise<T> {
+    const { project, commit } = claim.spec
+    try {
+      const result = await this.context.projects
+        .get(project)
+        .use(({ executors }) => action(executors.inventory), commit)
+      this.failingSince.delete(claim)
+      return result
+    } catch (error) {
+      const since = this.failingSince.get(claim) ?? performance.now()
+      this.failingSince.set(claim, since)
+      if (performance.now() - since < 2 * LEASE.ms) throw error
+      throw new ExedError(
+        'bad_parameter',
+        `the API cannot tell which hosts the job may have: ${messageOf(error)}`,
+      )
+    }
   }
 }

@@ -1,7 +1,6 @@
 import { delimiter, dirname } from 'node:path'
 import { type ExecutorContext, messageOf, type SshRoute } from '@exed/core'
 import { Credential, refuseInvisible, refuseMangledKey } from '@exed/core/credentials'
-import { isFenced } from '@exed/core/fences'
 import { readSmallFile } from '@exed/core/files'
 import { childEnvironment, type Place } from '@exed/core/launcher'
 import { TooSlow, withinTime } from '@exed/core/timing'
@@ -116,11 +115,11 @@ export class Credentials {
   /** Where a program that gives a credential runs. Ansible runs those of vaults too, and so they are never outside. */
   private placeFor({ key, path }: Credential, variables: Record<string, string>): Place {
     const { workdir, sandbox } = this.project
-    if (!sandbox || this.project.owns(path) || isFenced(path) || key === 'vault_password_file')
+    if (!sandbox || this.project.mayHaveWritten(path) || key === 'vault_password_file')
       return { cwd: workdir, sandbox, env: { ...childEnvironment(sandbox), ...variables } }
     // The operator's own may need the account's logins, so nothing of the project's may steer it.
     const file = this.named('environment_file')
-    const own = file && !this.project.owns(file.path) && !isFenced(file.path) ? this.variables : {}
+    const own = file && !this.project.mayHaveWritten(file.path) ? this.variables : {}
     return { cwd: dirname(path), env: { ...childEnvironment(), ...(key !== 'environment_file' && own) } }
   }
 

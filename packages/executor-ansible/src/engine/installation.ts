@@ -26,6 +26,8 @@ export interface Installation {
   restore: Record<string, string | null>
   /** Ansible notes at its start which of these exist. */
   collectionRoots: string[]
+  /** Where Ansible looks for roles and collections, and the sandbox shows nothing. */
+  unseenPaths: string[]
 }
 
 const NO_COLOUR = { ANSIBLE_NOCOLOR: '1', ANSIBLE_FORCE_COLOR: '0' }
@@ -137,6 +139,7 @@ export async function inspectInstallation(
     forks: rows.find(({ name, origin }) => name === 'DEFAULT_FORKS' && origin !== 'default')?.value as
       number | undefined,
     rolesPath: project.visible(roles),
+    unseenPaths: [...roles, ...collections].filter((path) => project.sandbox?.sees(path) === false),
     collectionRoots: collections.map((path) => join(path, 'ansible_collections')),
     place,
     restore: Object.fromEntries(replaced.map((name) => [name, variables[name] ?? inherited[name] ?? null])),

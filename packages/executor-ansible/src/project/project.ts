@@ -56,9 +56,9 @@ export class Project {
     return paths.filter((path) => this.sandbox?.sees(path) ?? true)
   }
 
-  /** Whether a path lies among its own files. */
-  owns(path: string): boolean {
-    return `${path}/`.startsWith(`${this.place.tree ?? this.workdir}/`)
+  /** Whether a path lies among its own files, or among those that its sandbox was given. */
+  mayHaveWritten(path: string): boolean {
+    return `${path}/`.startsWith(`${this.place.tree ?? this.workdir}/`) || this.sandbox?.owns(path) === true
   }
 
   get section(): string {

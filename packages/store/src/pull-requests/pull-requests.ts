@@ -40,6 +40,8 @@ export interface PullRequestRecord {
   /** Changes whenever a plan is added. */
   turn: string
   told: Told
+  /** When it was last closed, by the forge's clock, or 0. */
+  closedAt: number
 }
 
 export const pullRequestId = (hook: string, { repository, number }: Proposal) =>
@@ -63,6 +65,10 @@ export class PullRequests {
       plan.id,
       JSON.stringify(plan),
     ])
+  }
+
+  async noteClosed(id: string, at: number): Promise<void> {
+    await this.replication.ifPossible('pull-requests/close', [id, at])
   }
 
   /** One that is due, which no other owner gets for `holdMs`. */
@@ -97,13 +103,14 @@ export class PullRequests {
 
 function recordOf(
   id: string,
-  { latest = '', planned = '', turn = '', told, ...fields }: Record<string, string>,
+  { latest = '', planned = '', turn = '', closed = '0', told, ...fields }: Record<string, string>,
 ): PullRequestRecord {
   const plans = Object.values(fields).flatMap((json) => unlessDamaged(() => JSON.parse(json) as PlanOf) ?? [])
   return {
     id,
     latest,
     turn,
+    closedAt: Number(closed),
     planned: planned.split(' '),
     plans: plans.toSorted((a, b) => Number(a.id === latest) - Number(b.id === latest)),
     told: (told && unlessDamaged(() => JSON.parse(told) as Told)) || { statuses: {}, failures: 0 },

@@ -1,5 +1,4 @@
 -- Stores what the forge has been told, and lets the pull request go. With no `again_ms`, all is told.
-local KEEP_MS = 90 * 86400000
 local hook, id, owner, turn, told, again_ms = unpack(ARGV)
 local record = key.pullRequest(id)
 if redis.call('GET', key.reporter(id)) ~= owner then return end
@@ -12,5 +11,5 @@ if (redis.call('HGET', record, 'turn') or '') ~= turn then redis.call('ZADD', ke
 elseif again_ms ~= '' then redis.call('ZADD', key.reports(hook), now + again_ms, id)
 else
   redis.call('ZREM', key.reports(hook), id)
-  redis.call('PEXPIRE', record, KEEP_MS)
+  redis.call('PEXPIRE', record, PULL_REQUEST_KEEP_MS)
 end
