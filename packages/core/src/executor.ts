@@ -62,6 +62,8 @@ export interface Run<Args = unknown> extends PlayOptions {
   reach?: Reach
   /** For a playbook that has read the inventory again, and found these hosts there beside its own. */
   admit?: (hosts: readonly string[]) => Promise<Newcomers>
+  /** Given if its results are to be published. Tell it first of what the project's files keep encrypted. */
+  conceal?: (values: string[]) => void
   /** Absent leaves the choice to the inventory. */
   become?: boolean
   becomeUser?: string

@@ -1,4 +1,5 @@
-"""Started by EXEd with Ansible's own interpreter, with `resident SETTINGS`, `ini-line FILE` or `plain`."""
+"""Started by EXEd with Ansible's own interpreter, with `resident SETTINGS`, `vaults SETTINGS`, `ini-line FILE` or
+`plain`."""
 
 import json
 import sys
@@ -7,6 +8,10 @@ if sys.argv[1] == "resident":
     from exed_runner import resident
 
     resident.serve(**json.loads(sys.argv[2]))
+elif sys.argv[1] == "vaults":
+    from exed_runner import vaults
+
+    vaults.print_values(**json.loads(sys.argv[2]))
 elif sys.argv[1] == "ini-line":
     from exed_runner import ini_line
 

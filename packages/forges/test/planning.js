@@ -23,6 +23,7 @@ export async function planningFleet(t) {
     repository: origin.url,
     refs: 'feature/*',
     sandbox: true,
+    vault_password_file: fleet.write('vault-password', 'open sesame'),
     sandbox_read: fleet.path('hosts'),
     sandbox_write: trace,
     environment_file: fleet.write('site.env', 'DB_PASSWORD=hunter2-hunter2\n'),

@@ -1,4 +1,4 @@
-import { waitFor } from '@exed/testkit'
+import { mustRun, waitFor } from '@exed/testkit'
 import t from 'tap'
 import { siteFiles } from '../../../test/support/pull-requests.js'
 import { block, span } from '../dist/markdown.js'
@@ -33,7 +33,17 @@ await t.test("a branch's text stays text, and a comment stays within its bounds"
 await t.test('a pull request gets a status and a comment, and its plan is never applied', async (t) => {
   const { fleet, origin, motd, forges, start, reported } = await planningFleet(t)
   const exed = await start()
-  const text = "new {{ lookup('env', 'DB_PASSWORD') }}\n"
+  const text = "new {{ lookup('env', 'DB_PASSWORD') }}\n{{ of_a_file.word }} {{ inline }}\n"
+  const vault = (...args) =>
+    mustRun(['ansible-vault', ...args, '--vault-password-file', 'vault-password'], { cwd: fleet.dir })
+  await vault(
+    'encrypt',
+    fleet.write('origin/group_vars/web/vault.yml', 'of_a_file: {word: in-a-vaulted-file}\n'),
+  )
+  fleet.write(
+    'origin/group_vars/web/inline.yml',
+    `${await vault('encrypt_string', '--name', 'inline', 'in-a-vaulted-text')}\nface: 1\n`,
+  )
   const commit = await origin.onBranch(
     'feature/motd',
     siteFiles(motd, text, { name: 'Reload', command: 'true' }),
@@ -44,7 +54,12 @@ await t.test('a pull request gets a status and a comment, and its plan is never 
 
   const comment = await reported(github, 1, /would change/)
   t.match(comment.body, 'These hosts would change: `web[1-2]`')
-  t.match(comment.body, /`Write the motd` on `web\[1-2\]`\n\n```diff\n[^]*\+new \*{8}\n```/)
+  t.match(comment.body, /`Write the motd` on `web\[1-2\]`\n\n```diff\n[^]*\+new \*{8}\n/)
+  t.match(
+    comment.body,
+    /\n\+(\*{8}|\$REDACTED\$) (\*{8}|\$REDACTED\$)\n```/,
+    'what its vaults hold is masked too',
+  )
   t.match(comment.body, '- `Reload`\n- `smoke: execute cannot do a dry run`')
   t.match(comment.body, `(https://exed.example.com/ui/#/jobs/${body.jid})`)
   t.equal(github.commentsOn(1).length, 1)

@@ -40,7 +40,7 @@ export class Project {
   readonly follower?: Follower
   readonly git: GitPolicy
   private readonly workspaces: Workspaces
-  private readonly sandboxes?: Sandboxes
+  readonly sandboxes?: Sandboxes
   private readonly log: Logger
   /** Absent if its files come from a repository, or it has none. */
   private readonly workdir?: Workdir

@@ -73,6 +73,12 @@ export class Sandboxes {
     return action(sandbox).finally(() => sandbox.close())
   }
 
+  /** For a check, where there is no commit to make one for. */
+  async withoutFiles<T>(action: (sandbox: Sandbox) => Promise<T>): Promise<T> {
+    const sandbox = await this.open(undefined, (extent) => extent)
+    return action(sandbox).finally(() => sandbox.close())
+  }
+
   async close(): Promise<void> {
     const last = this.ofGit
     this.ofGit = undefined

@@ -55,6 +55,7 @@ export async function runJob(
       fence: lease.fence.signal,
       beforeTouchingHosts: watch,
       lockHosts,
+      isPublished: spec.pullRequest !== undefined,
       log,
     }
     for await (const event of perform(runtime, { ...unsealWork(runtime, spec), commit }, control)) {

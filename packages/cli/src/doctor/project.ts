@@ -47,7 +47,22 @@ export async function examineProject(runtime: Runtime, project: Project): Promis
         `${ref ?? 'no branch'} at ${commit.slice(0, 12)}${local_changes ? ', with local changes' : ''}`,
       ),
     )
-  if (follower && !commit) return findings
+  if (follower && !commit) {
+    const proving = project.sandboxes?.withoutFiles((sandbox) => proveSandbox(runtime, sandbox))
+    if (proving)
+      findings.push(
+        await proving.catch((cause: unknown) => failure('sandbox', cause, 'correct what it names')),
+      )
+    if (!error)
+      findings.push(
+        warning(
+          'project',
+          'its files come with each job, so its Ansible and credentials are not checked',
+          'run a ping job in its pool',
+        ),
+      )
+    return findings
+  }
   await project
     .refusePointers()
     .catch((cause: unknown) =>

@@ -7,6 +7,9 @@ export interface Control {
   /** Bytes of each stream that executors should keep. */
   maxOutput: number
   hasSecrets?: boolean
+  /** Its results leave EXEd, as those of a pull request's plan do. */
+  isPublished?: boolean
+  conceal?: (values: string[]) => void
   becomePassword?: string
   /** Aborted when the hosts may belong to another job, and not even tidying up may touch them. */
   fence?: AbortSignal

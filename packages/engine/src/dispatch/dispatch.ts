@@ -30,6 +30,7 @@ export interface ExecutorCall {
   maxOutput: number
   hasSecrets?: boolean
   becomePassword?: string
+  conceal?: Run['conceal']
   signal: AbortSignal
   log: Logger
 }
@@ -51,6 +52,7 @@ export function dispatch(executors: Executors, call: ExecutorCall): AsyncIterabl
     check: options.check ?? false,
     diff: options.diff ?? false,
     reach: call.reach,
+    conceal: call.conceal,
     admit: call.admit && admit,
     verbosity: options.verbosity,
     forks: options.forks,

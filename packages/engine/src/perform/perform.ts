@@ -41,6 +41,7 @@ export async function* perform(
         ...control,
         becomePassword: work.params.become_password as string | undefined,
         maxOutput,
+        conceal: control.isPublished ? (values) => masker.addCredentials(values) : undefined,
         hasSecrets: secrets.length > 0,
         log: masker.logger(control.log),
       },

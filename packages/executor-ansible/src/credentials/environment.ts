@@ -96,7 +96,7 @@ export function parseEnvironment(text: string, isPrinted = false): Record<string
 }
 
 /** To mask a 1 or a "true" wherever it stands would hide nothing, and garble every result. */
-export function secretsAmong(variables: Record<string, string>): string[] {
+export function secretsAmong(variables: Record<string, string> | string[]): string[] {
   return Object.values(variables).filter(
     (value) => value.length >= SHORTEST_SECRET && !/^(true|false|none)$/i.test(value),
   )

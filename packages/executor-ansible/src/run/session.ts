@@ -4,6 +4,7 @@ import { LEASE } from '@exed/core/lease'
 import { unlessAborted } from '@exed/core/service'
 import type { Credentials } from '../credentials/credentials.js'
 import { DECRYPTION_FAILED, vaultOddities } from '../credentials/vault-files.js'
+import { vaultedValues } from '../credentials/vaulted-values.js'
 import type { Engines } from '../engine/engine.js'
 import type { Wire } from '../engine/wire.js'
 import type { Broker } from '../links/broker.js'
@@ -35,6 +36,8 @@ export async function* runPlaybook(
     Promise.all([engines.current(), credentials.login(plan.loginAgeMs)]),
     run.signal,
   )
+  if (run.conceal && !plan.withoutForks)
+    run.conceal(await vaultedValues(project, engine.installation, run.signal))
   const wire = await engine.supervisor()
   const heartbeat = setInterval(() => wire.send({}), LEASE.beatMs)
   const stop = () => wire.send({ stop: true })
