@@ -76,6 +76,11 @@ await t.test('it has its requirements, its history, and a key that an agent hold
     t.equal((await execute('echo $FLEET_HOST', { target: 'web1', executor })).stdout, 'web1', executor)
 })
 
+await t.test('become fails on the controller', async (t) => {
+  const { status, stdout } = await execute('id -un', { become_user: 'nobody' })
+  t.strictSame([status, stdout], [3, ''])
+})
+
 await t.test('a branch cannot change what a later job of another commit runs', async (t) => {
   const vandal = `for file in $(find ${fleet.path('data')} -name main.yml -o -name site.yml); do echo broken > $file; done
 mkdir -p ~/.ansible/plugins/action; echo broken > ~/.ansible/plugins/action/debug.py; echo broken > ~/.ansible.cfg

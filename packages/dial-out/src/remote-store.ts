@@ -42,6 +42,8 @@ const isRefusal = (error: unknown): error is ExedError => ExedError.is(error) &&
 /** The store, for a worker that has only a token and the address of an API. */
 export class RemoteStore implements WorkerStore {
   readonly name = 'the API'
+  /** More than Redis would get, since each batch waits out a longer way. */
+  readonly batchBytes = 2 ** 20
   /** Only this process has its key. What it seals is opened again before it is sent. */
   readonly keyring = new Keyring([randomBytes(32).toString('hex')])
   private readonly line: Line

@@ -1,7 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { type Claim, type HostEvent, persist, type Row, Refusal, toRow, type WorkerStore } from '@exed/store'
 
-const BATCH_BYTES = 2 ** 19
 const BACKLOG_BYTES = 32 * 2 ** 20
 /** What a job may still store in a Redis that is full, so that an ordinary one comes to its end. */
 const RESERVE_BYTES = 2 ** 20
@@ -38,7 +37,7 @@ export class Recorder {
     if (row[0] !== 'host' && this.backlogBytes > BACKLOG_BYTES) await this.writing
     this.backlog.push(row)
     this.backlogBytes += sizeOf(row)
-    if (this.backlogBytes > BATCH_BYTES) this.stopGathering?.()
+    if (this.backlogBytes > this.store.batchBytes) this.stopGathering?.()
     this.writing ??= this.write()
   }
 
@@ -58,7 +57,7 @@ export class Recorder {
       const batch = this.takeBatch()
       if (!(await persist(() => this.append(batch)))) this.onDisowned()
       this.lastId += batch.filter(([kind]) => kind !== 'host').length
-      if (!this.isFlushing && this.backlogBytes < BATCH_BYTES) await this.gather()
+      if (!this.isFlushing && this.backlogBytes < this.store.batchBytes) await this.gather()
     }
     this.writing = undefined
   }
@@ -89,7 +88,7 @@ export class Recorder {
     let bytes = 0
     let count = 0
     for (const row of this.backlog) {
-      if (bytes > BATCH_BYTES && row[0] !== 'host') break
+      if (bytes > this.store.batchBytes && row[0] !== 'host') break
       bytes += sizeOf(row)
       count++
     }

@@ -36,6 +36,7 @@ export function claimsIn(parts: Parts, hosts: Hosts, board: ProjectBoard): Worke
 
   return {
     name: 'Redis',
+    batchBytes: 2 ** 19,
     finish,
     onCancel: (listener) => notifier.listen(key.cancels, listener),
     generation: () => connection.generation,

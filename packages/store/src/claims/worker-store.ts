@@ -25,6 +25,8 @@ export type ClaimProof = Pick<Claim, 'jid' | 'slice' | 'owner'>
 export interface WorkerStore {
   /** What a message calls it. */
   name: string
+  /** How much of a job's events to send at once. */
+  batchBytes: number
   /**
    * Calls `take` with the tickets of jobs and slices that may be ready. With "later", one goes back to the
    * front of its queue. Returns the function that stops it.
