@@ -214,18 +214,29 @@ for (const format of [1, 2]) {
   })
 }
 
-await t.test("a process of format 3 runs no job that needs a sandbox, and passes over a worker's token", async (t) => {
-  const pool = 'boxed'
-  fleet.conf['project.boxed'] = { repository: origin.url, sandbox: true, pool }
-  const token = await fleet.token('admin', 'admin')
-  await fleet.token('dialling', 'worker')
-  const [own, old, oldOne] = await Promise.all([fleet.start('api'), startOld('api', 3), startOld(['worker', '--pool', pool], 3)])
-  const jid = await own.as(token).submit('/playbook', { project: 'boxed', targets: ['web1'], playbook: 'where.yml' })
-  await waitFor('it to say why it waits', async () => /job\.sandboxed/.test((await own.as(token).job(jid)).waiting.message))
-  t.equal((await old.as(token).job(jid)).phase, 'queued')
+await t.test(
+  "a process of format 3 runs no job that needs a sandbox, and passes over a worker's token",
+  async (t) => {
+    const pool = 'boxed'
+    fleet.conf['project.boxed'] = { repository: origin.url, sandbox: true, pool }
+    const token = await fleet.token('admin', 'admin')
+    await fleet.token('dialling', 'worker')
+    const [own, old, oldOne] = await Promise.all([
+      fleet.start('api'),
+      startOld('api', 3),
+      startOld(['worker', '--pool', pool], 3),
+    ])
+    const jid = await own
+      .as(token)
+      .submit('/playbook', { project: 'boxed', targets: ['web1'], playbook: 'where.yml' })
+    await waitFor('it to say why it waits', async () =>
+      /job\.sandboxed/.test((await own.as(token).job(jid)).waiting.message),
+    )
+    t.equal((await old.as(token).job(jid)).phase, 'queued')
 
-  await fleet.start(['worker', '--pool', pool])
-  t.equal(said(await own.as(token).ended(jid)), 'prod')
-  t.notMatch(oldOne.child.stdout, /job started/)
-  t.equal((await old.as(token).post(`/jobs/${jid}/retry`, { hosts: 'all' })).status, 400, 'no retry')
-})
+    await fleet.start(['worker', '--pool', pool])
+    t.equal(said(await own.as(token).ended(jid)), 'prod')
+    t.notMatch(oldOne.child.stdout, /job started/)
+    t.equal((await old.as(token).post(`/jobs/${jid}/retry`, { hosts: 'all' })).status, 400, 'no retry')
+  },
+)

@@ -27,7 +27,9 @@ await t.test('it runs a job with its secrets, and its output can be followed', a
   t.match(await api.ended(jid), { phase: 'done', hosts: { web1: 5 } })
   t.equal(fleet.read('word'), 'open sesame\n')
   stream.destroy()
-  t.match((await api.get('/workers')).body, [{ pool: 'dmz', token: 'dmz-1', projects: ['edge'], alive: true }])
+  t.match((await api.get('/workers')).body, [
+    { pool: 'dmz', token: 'dmz-1', projects: ['edge'], alive: true },
+  ])
 })
 
 await t.test("it runs slices and a runbook's steps, and stops a job that is cancelled", async (t) => {
@@ -36,7 +38,10 @@ await t.test("it runs slices and a runbook's steps, and stops a job that is canc
 
   const { command, deploy } = stepsFor(fleet)
   writeRunbook(fleet, 'two', { steps: [deploy('first'), command('second')] })
-  t.strictSame(phases(await api.run('/runbook', { project: 'edge', runbook: 'two' })), ['first done', 'second done'])
+  t.strictSame(phases(await api.run('/runbook', { project: 'edge', runbook: 'two' })), [
+    'first done',
+    'second done',
+  ])
 
   const gate = fleet.gate('cancelled')
   const jid = await api.submit('/execute', { ...edge, cmd: gate.cmd })
@@ -48,7 +53,8 @@ await t.test("it runs slices and a runbook's steps, and stops a job that is canc
 
 await t.test("another project's jobs wait, and stand in nobody's way", async (t) => {
   const others = []
-  for (let count = 0; count < 20; count++) others.push(await api.submit('/ping', { ...edge, project: 'core' }))
+  for (let count = 0; count < 20; count++)
+    others.push(await api.submit('/ping', { ...edge, project: 'core' }))
   t.equal((await api.run('/ping', edge)).phase, 'done')
   t.strictSame((await api.job(others[0])).waiting, {
     reason: 'no_worker',
@@ -60,13 +66,21 @@ await t.test('its token opens no other route, and no other token opens its route
   for (const path of ['/jobs', '/workers', '/target?pattern=all', '/whoami', '/nowhere'])
     t.equal((await api.as(token).get(path)).status, 403, path)
   t.equal((await api.post('/worker/hello', {})).status, 403)
-  t.match(JSON.parse(fleet.read('tokens.json')), { tokens: [{ name: 'admin' }], workers: [{ name: 'dmz-1' }] })
+  t.match(JSON.parse(fleet.read('tokens.json')), {
+    tokens: [{ name: 'admin' }],
+    workers: [{ name: 'dmz-1' }],
+  })
   const refused = await api.post('/tokens', { name: 'wide', role: 'worker', hosts: 'web*' })
   t.match(refused.body.message, 'a worker is confined by pools and projects')
 })
 
 await t.test('a worker that misuses its token', async (t) => {
-  const made = await api.post('/tokens', { name: 'rogue', role: 'worker', pools: ['lab'], projects: ['edge'] })
+  const made = await api.post('/tokens', {
+    name: 'rogue',
+    role: 'worker',
+    pools: ['lab'],
+    projects: ['edge'],
+  })
   const call = (name, body) => api.as(made.body.token).post(`/worker/${name}`, body)
   const identity = { id: randomUUID(), pool: 'lab', projects: ['edge', 'core'], features: [], capacity: 1 }
   const owner = randomUUID()
@@ -85,7 +99,11 @@ await t.test('a worker that misuses its token', async (t) => {
   await gate.reached()
   const stolen = { ticket: held, owner: await redis.command('hget', `exed:job:${held}`, 'owner') }
   const outcome = { phase: 'done', error: '' }
-  t.equal((await call('finish', { ...stolen, outcome, reason: '' })).status, 409, "ends no other worker's job")
+  t.equal(
+    (await call('finish', { ...stolen, outcome, reason: '' })).status,
+    409,
+    "ends no other worker's job",
+  )
   gate.open()
 
   t.equal((await claim(own)).body.answer.spec.operate, 'deploy')
@@ -99,7 +117,11 @@ await t.test('a worker that misuses its token', async (t) => {
   await call('facts', { ...proof, host: 'db1', facts: { forged: true }, isPart: false })
   t.strictSame(await redis.keys('exed:facts:*'), [])
   const forged = { ...outcome, report: { actor: 'admin' } }
-  t.equal((await call('finish', { ...proof, outcome: forged, reason: '' })).status, 400, "sets no field of the job's")
+  t.equal(
+    (await call('finish', { ...proof, outcome: forged, reason: '' })).status,
+    400,
+    "sets no field of the job's",
+  )
 
   await append('entry', 'web1', '{\n"status": 1\n}')
   await call('finish', { ...proof, outcome: { ...outcome, report: { unfinished: ['db1'] } }, reason: '' })

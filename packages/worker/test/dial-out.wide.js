@@ -15,7 +15,11 @@ await t.test('with Ansible, over TLS and a proxy', async (t) => {
   t.teardown(() => fleet.close())
   await fleet.useRedis()
   const everywhere = (...tasks) => ({ hosts: 'all', gather_facts: false, tasks })
-  const step = (name, playbook, more) => ({ name, operate: 'playbook', request: { targets: ['web1'], playbook, ...more } })
+  const step = (name, playbook, more) => ({
+    name,
+    operate: 'playbook',
+    request: { targets: ['web1'], playbook, ...more },
+  })
   fleet.write('late', '')
   const origin = await Repository.create(fleet, 'origin', {
     ...LOCAL_HOSTS,
@@ -29,10 +33,17 @@ await t.test('with Ansible, over TLS and a proxy', async (t) => {
     'hand.yml': play({ set_stats: { data: { place: '{{ lookup("env", "OWN") }}' } } }),
     'take.yml': play({ copy: { content: '{{ place }}', dest: fleet.path('handed') } }),
     'runbooks/hand.yml': JSON.stringify({
-      steps: [step('hand', 'hand.yml'), step('take', 'take.yml', { extra_vars: { place: { $stat: 'hand.place' } } })],
+      steps: [
+        step('hand', 'hand.yml'),
+        step('take', 'take.yml', { extra_vars: { place: { $stat: 'hand.place' } } }),
+      ],
     }),
   })
-  fleet.write('origin/late.sh', `#!/bin/sh\necho "{\\"web\\": [$(sed 's/.*/"&"/' ${fleet.path('late')})]}"\n`, 0o755)
+  fleet.write(
+    'origin/late.sh',
+    `#!/bin/sh\necho "{\\"web\\": [$(sed 's/.*/"&"/' ${fleet.path('late')})]}"\n`,
+    0o755,
+  )
   await origin.commit()
   const section = { pool: 'dmz', inventory: 'inventory, late.sh' }
   fleet.conf.auth = { secret_key: 'a key that only the API has, and long' }
@@ -47,27 +58,53 @@ await t.test('with Ansible, over TLS and a proxy', async (t) => {
   const proxy = createServer().on('connect', (_request, near) => {
     tunnels++
     const far = connect(portOf(secure), '127.0.0.1', () => near.write('HTTP/1.1 200 OK\r\n\r\n'))
-    for (const [from, to] of [[near, far], [far, near]]) from.on('error', () => to.destroy()).pipe(to)
+    for (const [from, to] of [
+      [near, far],
+      [far, near],
+    ])
+      from.on('error', () => to.destroy()).pipe(to)
   })
   await once(proxy.listen(0, '127.0.0.1').unref(), 'listening')
-  const env = { https_proxy: `http://127.0.0.1:${proxy.address().port}`, no_proxy: '', NO_PROXY: '', npm_config_https_proxy: '', npm_config_no_proxy: '' }
+  const env = {
+    https_proxy: `http://127.0.0.1:${proxy.address().port}`,
+    no_proxy: '',
+    NO_PROXY: '',
+    npm_config_https_proxy: '',
+    npm_config_no_proxy: '',
+  }
   const own = { ...section, environment_file: fleet.write('own.env', 'OWN=only-the-worker-has-it\n') }
   const dial = (repository, more) =>
-    startDialling(fleet, secure.url, token, { conf: { 'project.edge': { ...own, repository } }, env: { ...env, ...more } })
-  const run = (playbook, more) => api.run('/playbook', { project: 'edge', targets: ['all'], playbook, ...more })
+    startDialling(fleet, secure.url, token, {
+      conf: { 'project.edge': { ...own, repository } },
+      env: { ...env, ...more },
+    })
+  const run = (playbook, more) =>
+    api.run('/playbook', { project: 'edge', targets: ['all'], playbook, ...more })
 
   const check = ['doctor', '--server', secure.url, '-c', fleet.configure()]
-  t.match((await fleet.exed(check, { env: { EXED_TOKEN: token } })).stdout, /^failure +api .*self.signed certificate/m)
+  t.match(
+    (await fleet.exed(check, { env: { EXED_TOKEN: token } })).stdout,
+    /^failure +api .*self.signed certificate/m,
+  )
 
   const first = await dial(undefined, { NODE_EXTRA_CA_CERTS: cert })
-  const body = '{"project": "edge", "targets": ["web1"], "playbook": "site.yml", "extra_vars": {"version": 1.10}}'
-  t.equal(said(await api.run('/playbook', body)), '1.1 22', "the API's commit, with the worker's own credentials")
+  const body =
+    '{"project": "edge", "targets": ["web1"], "playbook": "site.yml", "extra_vars": {"version": 1.10}}'
+  t.equal(
+    said(await api.run('/playbook', body)),
+    '1.1 22',
+    "the API's commit, with the worker's own credentials",
+  )
   t.ok(tunnels > 0, 'by the proxy')
 
   await run('facts.yml', { targets: ['web1'] })
   t.equal((await api.get('/hosts/web1', { project: 'edge' })).body.facts.ansible_system, 'Linux')
   const grown = await run('grow.yml')
-  t.strictSame([grown.phase, said(grown, 'web3'), said(grown, 'made')], ['done', 'reached', 'reached'], 'hosts may join')
+  t.strictSame(
+    [grown.phase, said(grown, 'web3'), said(grown, 'made')],
+    ['done', 'reached', 'reached'],
+    'hosts may join',
+  )
   t.equal((await api.run('/runbook', { project: 'edge', runbook: 'hand' })).error, '')
   t.equal(fleet.read('handed'), 'only-the-worker-has-it', 'a masked stat reaches the next step')
   t.equal(await first.child.stop(), 0)
@@ -88,7 +125,11 @@ await t.test('on a bad network', async (t) => {
   let [first, api] = [await startFirst(), (await fleet.start('api')).as(admin)]
   const relays = [await Relay.start(port, 20), await Relay.start(portOf(api), 20)]
   t.teardown(() => relays.forEach((relay) => relay.close()))
-  await startDialling(fleet, relays.map((relay) => `http://127.0.0.1:${relay.port}`), token)
+  await startDialling(
+    fleet,
+    relays.map((relay) => `http://127.0.0.1:${relay.port}`),
+    token,
+  )
 
   /** A job that reports before and after the fault, and has to end whole, having run once. */
   async function through(label, fault) {
@@ -97,7 +138,11 @@ await t.test('on a bad network', async (t) => {
     await waitFor('its first steps', async () => (await api.job(jid)).return_data.web1.length === 3)
     await fault(() => fleet.write(label, ''))
     const job = await api.ended(jid)
-    t.strictSame([job.phase, job.return_data.web1.map(({ name }) => name).join('')], ['done', '012345'], label)
+    t.strictSame(
+      [job.phase, job.return_data.web1.map(({ name }) => name).join('')],
+      ['done', '012345'],
+      label,
+    )
     t.equal(fleet.read('journal').split(label).length, 2, 'once')
   }
 
