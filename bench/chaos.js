@@ -78,6 +78,8 @@ async function trial(storage) {
   // A failover is the point of its run, so it comes up more often.
   const members = storage.kind === 'primary' ? [storage, storage, storage] : [storage]
   const admin = await fleet.token('admin', 'admin')
+  // Nobody may approve a job of their own.
+  const approver = await fleet.token('approver', 'admin')
   const ports = [await freePort(), await freePort()]
   const relays = await Promise.all(ports.map((port) => Relay.start(port)))
   const urls = relays.map(({ port }) => `http://127.0.0.1:${port}`)
@@ -94,12 +96,12 @@ async function trial(storage) {
     members.push({ kind, server: await start(), start })
   }
   members.push({ kind: 'network', relays }, { kind: 'network', relays })
-  const anApi = () => pick(members.filter(({ kind }) => kind === 'api')).server.as(admin)
+  const anApi = (caller = admin) => pick(members.filter(({ kind }) => kind === 'api')).server.as(caller)
 
   const calm = new AbortController()
   const faults = wreakHavoc(members, calm.signal)
   const over = new AbortController()
-  const approving = approveAll(anApi, over.signal)
+  const approving = approveAll(() => anApi(approver), over.signal)
   const ledger = await submitJobs(anApi)
   const unfinished = async () => (await anApi().get('/jobs', { state: 1 })).body
   calm.abort()
