@@ -37,9 +37,19 @@ else if (args[0]?.startsWith('--project=') && args.length > 1)
   process.env.EXED_PROJECT = args.shift()!.split('=')[1]
 const classicForm = args.length === 0 || /^-(?!(h|v|-help|-version)$)/.test(args[0]!)
 
-program.parseAsync(classicForm ? ['api', ...args] : args, { from: 'user' }).catch((error: unknown) => {
-  const expected = error instanceof Error && (EXPECTED.has(error.name) || 'syscall' in error)
-  const hint = (expected && 'code' in error && HINTS[String(error.code)]) || ''
-  console.error('exed:', expected ? inert(error.message) + hint : error)
+/** With nothing left to wait for, Node would end with 0 in the middle of a command. */
+function refuseToEndEarly(): void {
+  console.error('exed: the command did not finish: a connection or an input was closed without an answer')
   process.exit(1)
-})
+}
+
+process.once('beforeExit', refuseToEndEarly)
+program
+  .parseAsync(classicForm ? ['api', ...args] : args, { from: 'user' })
+  .then(() => process.off('beforeExit', refuseToEndEarly))
+  .catch((error: unknown) => {
+    const expected = error instanceof Error && (EXPECTED.has(error.name) || 'syscall' in error)
+    const hint = (expected && 'code' in error && HINTS[String(error.code)]) || ''
+    console.error('exed:', expected ? inert(error.message) + hint : error)
+    process.exit(1)
+  })

@@ -36,12 +36,18 @@ export class Line {
     const { turn } = this
     const server = this.servers[turn % this.servers.length]!
     const body = JSON.stringify(sent)
-    const signal = AbortSignal.timeout(Math.ceil(PATIENCE_MS + waitMs + body.length / SLOWEST_BYTES_PER_MS))
-    const reply = await unlessAborted(this.send(server, name, body, signal), signal).catch(
-      (error: unknown) => {
-        throw this.outage(turn, server, signal.aborted ? 'it did not answer in time' : messageOf(error))
-      },
+    // AbortSignal.timeout would let Node end: a connection that is dropped at once can leave nothing else to wait for.
+    const patience = new AbortController()
+    const { signal } = patience
+    const timer = setTimeout(
+      () => patience.abort(),
+      PATIENCE_MS + waitMs + body.length / SLOWEST_BYTES_PER_MS,
     )
+    const reply = await unlessAborted(this.send(server, name, body, signal), signal)
+      .catch((error: unknown) => {
+        throw this.outage(turn, server, signal.aborted ? 'it did not answer in time' : messageOf(error))
+      })
+      .finally(() => clearTimeout(timer))
     const { status, generation, isBytes } = reply
     if (status !== 200 || generation === undefined) throw this.refusal(turn, server, reply)
 

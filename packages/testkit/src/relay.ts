@@ -11,6 +11,8 @@ export class Relay {
   silent = false
   /** The next answer that matches is not delivered, and its connection is broken. */
   cutOnAnswer?: RegExp
+  /** The next connection is accepted and closed at once, as by a balancer that has no server. */
+  dropsNext = false
   private readonly deaf = new WeakSet<Socket>()
   private readonly sockets = new Set<Socket>()
   private readonly server = createServer({ noDelay: true, allowHalfOpen: true }, (near) => this.join(near))
@@ -44,6 +46,11 @@ export class Relay {
 
   private join(near: Socket): void {
     this.connections++
+    if (this.dropsNext) {
+      this.dropsNext = false
+      near.destroy()
+      return
+    }
     const far = connect({ port: this.target, host: '127.0.0.1', noDelay: true, allowHalfOpen: true })
     this.carry(near, far, 'sent')
     this.carry(far, near, 'received')

@@ -33,7 +33,10 @@ export class Server {
   async ready(): Promise<this> {
     const announcement = () => /is ready: (?:listening on ([^"\s]+))?/.exec(this.child.stdout)
     await waitFor('exed to start', () => announcement() ?? !this.child.alive, START_SECONDS)
-    if (!announcement()) throw new Error(`exed did not start: ${this.child.stderr}${this.child.stdout}`)
+    if (!announcement()) {
+      const code = await this.child.exited
+      throw new Error(`exed did not start: ${this.child.stderr}${this.child.stdout}(it ended with ${code})`)
+    }
     this.url = announcement()?.[1] ?? ''
     return this
   }

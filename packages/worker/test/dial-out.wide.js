@@ -169,3 +169,20 @@ await t.test('on a bad network', async (t) => {
   relays[0].silent = false
   t.equal((await api.run('/ping', { targets: ['web1'] })).phase, 'done', 'and it comes back')
 })
+
+await t.test('a worker whose first connection is dropped waits for its API', async (t) => {
+  const { fleet } = await bareFleet(t)
+  const token = await fleet.token('dmz', 'worker')
+  const api = await fleet.start('api')
+  const relay = await Relay.start(portOf(api))
+  t.teardown(() => relay.close())
+  const url = `http://127.0.0.1:${relay.port}`
+  relay.dropsNext = true
+  const check = await fleet.exed(['doctor', '--server', url, '-c', fleet.configure()], {
+    env: { EXED_TOKEN: token },
+  })
+  t.match(check, { code: 1, stdout: /^failure +api .*is not usable/m }, 'and doctor says so')
+  relay.dropsNext = true
+  const worker = await startDialling(fleet, url, token)
+  t.match(worker.child.stdout, /takes no jobs until it reaches the API.*is ready/s)
+})

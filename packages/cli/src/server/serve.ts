@@ -9,7 +9,7 @@ import { type Role, type ServeOptions, start, type Teardown } from './start.js'
 export async function serve(role: Role, options: ServeOptions): Promise<void> {
   if (options.daemon && !isDaemon) return daemonize()
 
-  const teardown: Teardown = []
+  const teardown: Teardown = [stayAlive()]
   const { stopped, hurry, fail } = watchSignals()
   try {
     const config = loadConfig(options.conf)
@@ -31,6 +31,12 @@ export async function serve(role: Role, options: ServeOptions): Promise<void> {
   await undo(teardown)
   // A plugin may have left a timer or a socket behind.
   process.exit(0)
+}
+
+/** Between two attempts to connect, a server may hold nothing else that keeps Node running. */
+function stayAlive(): () => void {
+  const timer = setInterval(() => {}, 2 ** 30)
+  return () => clearInterval(timer)
 }
 
 async function undo(teardown: Teardown): Promise<void> {
