@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { ExedError, type Logger, messageOf, stringifyExact } from '@exed/core'
+import { DEFAULT_PROJECT, ExedError, type Logger, messageOf, stringifyExact } from '@exed/core'
 import type { HandedStat } from '@exed/core/work'
 import { Keyring } from '@exed/secrets'
 import {
@@ -152,7 +152,7 @@ export class RemoteStore implements WorkerStore {
   /** The API gives only the commit of a job that this worker holds. */
   readonly borrow = async (project: string, wish: string): Promise<Buffer | undefined> => {
     const isFor = ({ spec }: Claim) =>
-      (spec.project ?? 'default') === project && wish.startsWith(spec.commit ?? ' ')
+      (spec.project ?? DEFAULT_PROJECT) === project && wish.startsWith(spec.commit ?? ' ')
     const claim = [...this.held.values()].findLast(isFor)
     return claim && persist(() => this.call<Buffer>('commit', { ...proofOf(claim), wish }, SLOW_MS))
   }

@@ -60,38 +60,20 @@ export class TokenBook {
     const [uses] = await Promise.all([this.store.tokens.lastUses(), this.catchUp()])
     const view =
       (source: TokenView['source']) =>
-      (record: Made): TokenView => {
-        const {
-          name,
-          role,
-          hosts,
-          allow,
-          projects,
-          pools,
-          needs_approval = false,
-          createdBy,
-          created,
-          expires,
-          sha256,
-        } = record
-        const times = {
-          created_at: secondsAt(created),
-          expires_at: expires ? secondsAt(expires) : null,
-          last_used_at: uses[sha256] ? Number(uses[sha256]) : null,
-        }
-        return {
-          name,
-          role,
-          hosts,
-          allow,
-          projects,
-          pools,
-          needs_approval,
-          source,
-          created_by: createdBy,
-          ...times,
-        }
-      }
+      (record: Made): TokenView => ({
+        name: record.name,
+        role: record.role,
+        hosts: record.hosts,
+        allow: record.allow,
+        projects: record.projects,
+        pools: record.pools,
+        needs_approval: record.needs_approval ?? false,
+        source,
+        created_by: record.createdBy,
+        created_at: secondsAt(record.created),
+        expires_at: record.expires ? secondsAt(record.expires) : null,
+        last_used_at: uses[record.sha256] ? Number(uses[record.sha256]) : null,
+      })
     const all = [...this.inFile().map(view('file')), ...[...this.made.values()].map(view('api'))]
     return all.toSorted((a, b) => a.name.localeCompare(b.name))
   }
