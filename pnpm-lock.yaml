@@ -310,6 +310,9 @@ importers:
       '@exed/access':
         specifier: workspace:^
         version: link:../access
+      '@exed/admission':
+        specifier: workspace:^
+        version: link:../admission
       '@exed/api':
         specifier: workspace:^
         version: link:../api

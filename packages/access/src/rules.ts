@@ -25,7 +25,7 @@ export interface Act {
   /** For a worker: the pool whose jobs it takes. */
   serves?: string
   /** The work that it starts, or whose job or schedule it controls. */
-  work?: Pick<Work, 'operate' | 'params' | 'ref'> & { pool?: string }
+  work?: Pick<Work, 'operate' | 'params' | 'ref' | 'overrideFreeze'> & { pool?: string }
   /** Given if it starts the work: what the config says of that. */
   starts?: { usualPool: string; operatorModules: string[] }
   /** Given if the work could not wait for an approval. */
@@ -33,6 +33,8 @@ export interface Act {
   hosts?: { names: readonly string[]; isOwn: (host: string) => boolean }
   /** The schedule that it sees. `scope` is the `hosts` of the token that put it. */
   schedule?: { scope?: string }
+  /** The freeze that it replaces or lifts. `scope` is as for a schedule. */
+  freeze?: { scope?: string }
   /** Who asked for the job that it approves. */
   approves?: Pick<Caller, 'name' | 'identities'>
 }
@@ -78,6 +80,12 @@ const RULES: Rule[] = [
 
   (caller, { work, starts }) => work && starts && moduleRefusal(caller, work, starts.operatorModules),
 
+  (caller, { work, starts }) =>
+    starts &&
+    work?.overrideFreeze !== undefined &&
+    !hasRole(caller, 'admin') &&
+    `override_freeze needs the role admin, and the token ${caller.name} has ${caller.role}`,
+
   (caller, { work, unapproved }) => {
     if (!work || !unapproved || !needsApproval(caller, work)) return undefined
     return unapproved === 'scheduled'
@@ -96,6 +104,12 @@ const RULES: Rule[] = [
     hosts !== undefined &&
     hosts !== schedule.scope &&
     `the token ${name} has only the schedules that were put for "${hosts}"`,
+
+  ({ name, hosts }, { freeze }) =>
+    freeze &&
+    hosts !== undefined &&
+    hosts !== freeze.scope &&
+    `the token ${name} may change only the freezes that were put for "${hosts}"`,
 
   (caller, { approves }) =>
     approves &&

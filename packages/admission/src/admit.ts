@@ -13,6 +13,7 @@ import {
   type Store,
 } from '@exed/store'
 import { type JobWork, usualPool } from './describe.js'
+import { overrideFacts } from './freezes.js'
 import { earlierSelection, idempotencyOf, type Keyed } from './repeats.js'
 import { termsFor } from './rules.js'
 import { onHosts, type Selection } from './select.js'
@@ -65,16 +66,20 @@ export async function admit(runtime: Runtime, store: Store, candidate: Candidate
     sandboxed: isSandboxed ? (true as const) : undefined,
   }
 
-  const terms = await termsFor({ runtime, store, spec, caller, isRepeat })
-  const made = await store.jobs.create(spec, { ...terms, ...once, idempotency, isRepeat, progress })
-  store.audit.record({
+  const { heedsFreezes, overridden, ...terms } = await termsFor({ runtime, store, spec, caller, isRepeat })
+  const admission = { ...terms, ...once, idempotency, isRepeat, progress }
+  const made = await store.jobs.create({ ...spec, heedsFreezes }, admission)
+  const record = {
     ...auditFacts({ ...asked, ...origin }),
     outcome: made.replayed ? 'replayed' : terms.approvalMs ? 'awaiting_approval' : 'accepted',
     ...candidate.audited?.(),
     jid: made.jid,
     hosts,
     commit,
-  })
+  }
+  if (overridden?.length && !made.replayed)
+    store.audit.record({ ...record, ...overrideFacts(spec, overridden) })
+  store.audit.record(record)
   return made
 }
 

@@ -5,8 +5,10 @@ import {
   type OperationName,
   operationNamed,
   type ProjectChoice,
+  readRfc3339,
   respelledNumbers,
   type RunOptions,
+  type StartFields,
   stringifyExact,
 } from '@exed/core'
 import type { Work } from '@exed/core/work'
@@ -77,6 +79,15 @@ export function describeJob(
     fleet: fleetOf(runtime, work),
     slices: body.slices === 1 ? undefined : body.slices,
     onConflict: body.on_conflict ?? 'reject',
+    ...describeStart(body),
+  }
+}
+
+export function describeStart(fields: StartFields): Pick<JobSpec, 'runAt' | 'overrideFreeze'> {
+  const { run_at, override_freeze } = fields
+  return {
+    ...(run_at !== undefined && { runAt: readRfc3339('run_at', run_at) }),
+    ...(override_freeze !== undefined && { overrideFreeze: override_freeze }),
   }
 }
 

@@ -1,8 +1,13 @@
 // What every job has to pass, whoever or whatever asks for it.
 import { type Caller, needsApproval } from '@exed/access'
+import { ExedError, toRfc3339 } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
 import type { Admission, JobSpec, Store } from '@exed/store'
 import { audienceOf } from './audience.js'
+import { freezesAhead, passFreezes } from './freezes.js'
+
+/** A caller's clock may be a little behind. Beyond this, the day or the zone is wrong. */
+const MOST_PAST_MS = 300_000
 
 /** A job as it would be stored, with its hosts, and with its secrets sealed. */
 interface Case {
@@ -15,10 +20,29 @@ interface Case {
   isRepeat: boolean
 }
 
+interface Terms extends Admission {
+  heedsFreezes?: true
+  /** The names of the freezes that it overrides. */
+  overridden?: string[]
+}
+
 /** Throws an ExedError to refuse the job, or returns terms on which the store is to take it. */
-type Rule = (job: Case) => Partial<Admission> | Promise<Partial<Admission>>
+type Rule = (job: Case) => Partial<Terms> | Promise<Partial<Terms>>
 
 const RULES: Rule[] = [
+  ({ spec: { runAt = Infinity }, isRepeat }) => {
+    if (isRepeat || runAt > Date.now() - MOST_PAST_MS) return {}
+    throw new ExedError(
+      'bad_parameter',
+      `run_at is ${toRfc3339(runAt)}, which has passed; to run the job now, leave it out`,
+    )
+  },
+
+  async ({ runtime, store, spec, isRepeat }) => {
+    const ahead = isRepeat ? [] : freezesAhead(runtime, await store.freezes.known(), spec)
+    return ahead.length > 0 ? { heedsFreezes: true, overridden: await passFreezes(runtime, ahead, spec) } : {}
+  },
+
   ({ runtime: { config }, spec, caller }) =>
     caller && needsApproval(caller, spec) ? { approvalMs: config.auth.approval_timeout * 1000 } : {},
 
@@ -27,8 +51,8 @@ const RULES: Rule[] = [
   ({ runtime: { config }, spec }) => ({ audience: audienceOf(config.webhooks, spec) }),
 ]
 
-export async function termsFor(job: Case): Promise<Admission> {
-  const terms: Admission = { maxQueued: 0 }
+export async function termsFor(job: Case): Promise<Terms> {
+  const terms: Terms = { maxQueued: 0 }
   for (const rule of RULES) Object.assign(terms, await rule(job))
   return terms
 }

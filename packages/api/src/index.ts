@@ -19,6 +19,7 @@ import { TokenBook } from './identity/token-book.js'
 import { Metrics } from './metrics.js'
 import { auditRoute } from './routes/audit.js'
 import { consoleRoutes } from './routes/console.js'
+import { freezeRoutes } from './routes/freezes.js'
 import { healthRoutes } from './routes/health.js'
 import { hookRoutes } from './routes/hooks.js'
 import { hostRoute } from './routes/hosts.js'
@@ -111,6 +112,7 @@ async function buildApp(context: Context, { access, consoleFiles }: Surroundings
     jobRoutes,
     jobLogRoute,
     scheduleRoutes,
+    freezeRoutes,
     loginRoutes,
     sessionRoutes,
     tokenRoutes,

@@ -35,7 +35,9 @@ export function reopen<W extends Omit<JobSpec, 'hosts' | 'actor'>>(
   const work = describeWork(context, open.operate, { ...open.params, ...open.options, project, ref })
   const unknown = Object.keys(open.options).find((name) => !(name in work.options))
   if (unknown) throw new ExedError('unsupported', `${refusal}: no executor here has the option ${unknown}`)
-  return { ...open, ...work, fleet: fleetOf(context, open) }
+  // What the fields of a job require is worked out anew, from those that the new one has.
+  const requires = open.requires?.filter((feature) => !feature.startsWith('job.'))
+  return { ...open, ...work, requires, fleet: fleetOf(context, open) }
 }
 
 /** A job's request, without what tied that one job to a run, a plan or a schedule. */
@@ -57,6 +59,9 @@ export function requestOf(context: Context, { spec, job, damage }: JobRecord, ve
     'retryOf',
     'series',
     'sandboxed',
+    'runAt',
+    'overrideFreeze',
+    'cleansUp',
   ]
   // What was odd about a run may have been that it was a retry.
   if (job.steps) ties.push('warnings')

@@ -42,6 +42,9 @@ interface Submission extends Pick<Candidate, 'work' | 'prepare'> {
   compared?: { body: unknown }
 }
 
+/** No body is the same as an empty one, for a route at which earlier releases, which may have made the job, took none. */
+export const unlessEmpty = (body: object) => ({ body: Object.keys(body).length > 0 ? body : undefined })
+
 /** Stores a job and answers for it. */
 export async function submit(
   context: Context,

@@ -9,12 +9,12 @@ const WHO_MAY = {
     'GET /healthz, GET /readyz, POST /hooks/{name}, POST /login, POST /login/finish, POST /login/terminal',
   viewer: `GET /projects, GET /target, GET /targets, GET /groups, GET /playbooks, GET /roles, GET /hosts/{name}, GET /drift,
     GET /runbooks, GET /runbooks/{name}, GET /tasks, GET /task, GET /release, GET /jobs, GET /jobs/{jid}, GET /jobs/{jid}/events,
-    GET /jobs/{jid}/log, GET /jobs/{jid}/actions, GET /whoami, GET /workers, GET /metrics, POST /mcp, POST /login/code, POST /logout`,
+    GET /jobs/{jid}/log, GET /jobs/{jid}/actions, GET /freezes, GET /freezes/{name}, GET /whoami, GET /workers, GET /metrics, POST /mcp, POST /login/code, POST /logout`,
   operator: `GET /ping, GET /facter, GET /service, GET /execute, POST /ping, POST /facter, POST /service, POST /execute, POST /deploy,
     POST /module, POST /playbook, POST /tasks, POST /task, POST /release, POST /runbook, POST /projects/{name}/sync,
     POST /preview, POST /inventory/refresh, DELETE /jobs/{jid}, POST /jobs/{jid}/cancel, POST /jobs/{jid}/retry, POST /jobs/{jid}/apply`,
   admin: `POST /jobs/{jid}/approve, GET /audit, GET /schedules, GET /schedules/{name}, PUT /schedules/{name}, DELETE /schedules/{name},
-    POST /schedules/{name}/pause, POST /schedules/{name}/resume, POST /schedules/{name}/run`,
+    POST /schedules/{name}/pause, POST /schedules/{name}/resume, POST /schedules/{name}/run, PUT /freezes/{name}, DELETE /freezes/{name}`,
   owner: 'GET /tokens, POST /tokens, DELETE /tokens/{name}, GET /sessions, DELETE /sessions/{id}',
 }
 const RANKS = Object.keys(WHO_MAY)

@@ -4,6 +4,7 @@ import { ACTIONS as LISTINGS } from './client/listings.js'
 import { ACTIONS as OPERATIONS } from './client/operations.js'
 import { playFlags } from './client/play-flags.js'
 import { ACTIONS as RECORDS } from './client/records.js'
+import { addFreezes } from './freeze-commands.js'
 import { collect } from './server-commands.js'
 
 const JSON_FLAG = ['--json', 'print the result as JSON'] as const
@@ -24,6 +25,11 @@ const verbose = (command: Command) =>
       "the same; for a role or playbook that starts, also Ansible's -v to -vvvv",
       (_, count?: number) => (count ?? 0) + 1,
     )
+
+const starting = (command: Command) =>
+  command
+    .option('--run-at <time>', "start no earlier, as in '2027-01-31 02:00', 2027-01-31T01:00:00Z or +2h")
+    .option('--override-freeze <why>', 'for an admin: run it despite any freeze')
 
 const OPTION_SETS = {
   check: (command: Command) =>
@@ -63,6 +69,7 @@ function addOperations(program: Command): void {
       .option('-K, --ask-become-pass', 'ask for the password for become')
       .option('--pool <name>', 'run in this pool of workers')
       .option('--notify <webhook>', 'tell this webhook when it ends', collect)
+    starting(command)
     if (command.name() !== 'runbook')
       command
         .option('-b, --become', 'escalate privileges')
@@ -174,11 +181,13 @@ function addJobs(program: Command): void {
     .option('-f, --follow', 'go on until the job ends')
     .option('--host <pattern>', 'only these hosts')
     .option('--only <changed|failed>', 'only such results')
-  add('retry <jid>', 'run it again on the hosts that did not succeed, or a runbook from its failed step')
+  starting(
+    add('retry <jid>', 'run it again on the hosts that did not succeed, or a runbook from its failed step'),
+  )
     .option('--all', 'on all its hosts, or from the first step')
     .option(...DETACH)
     .option(...JSON_FLAG)
-  verbose(add('apply <jid>', 'do what a dry run has planned'))
+  starting(verbose(add('apply <jid>', 'do what a dry run has planned')))
     .option('--planned', 'on the hosts that it did plan, if it failed on others')
     .option(...DETACH)
     .option(...JSON_FLAG)
@@ -222,7 +231,7 @@ function addSchedules(program: Command): void {
     .addHelpText('after', `\nExample:\n  exed ${example}`)
   add('pause <name>', 'stop a schedule from firing', 'pauseSchedule')
   add('resume <name>', 'let it fire again', 'resumeSchedule')
-  add('run <name>', "make a schedule's job now", 'runSchedule')
+  starting(add('run <name>', "make a schedule's job now", 'runSchedule'))
     .option(...DETACH)
     .option(...JSON_FLAG)
   add('delete <name>', 'delete a schedule', 'deleteSchedule')
@@ -302,6 +311,15 @@ function addCompletion(program: Command): void {
 
 export function addClientCommands(program: Command): void {
   program.commandsGroup('The client, which uses EXED_URL, EXED_TOKEN and EXED_PROJECT:')
-  for (const add of [addOperations, addJobs, addSchedules, addProjects, addListings, addLogin, addCompletion])
+  for (const add of [
+    addOperations,
+    addJobs,
+    addSchedules,
+    addFreezes,
+    addProjects,
+    addListings,
+    addLogin,
+    addCompletion,
+  ])
     add(program)
 }

@@ -17,6 +17,7 @@ const EXPECTED = new Set(['StartupError', 'UsageError', 'ApiError', 'ConnectionE
 
 const HINTS: Record<string, string> = {
   unauthorized: ' (the client reads it from EXED_TOKEN, or has it from "exed login")',
+  frozen: ' (an admin can pass with --override-freeze WHY)',
   host_conflict: ' (a job that is started with --queue waits for its turn)',
 }
 

@@ -3,6 +3,8 @@ import type {
   AuditRecord,
   DriftView,
   Entry,
+  FreezeRequest,
+  FreezeView,
   GetOperation,
   GetQuery,
   HostView,
@@ -20,6 +22,7 @@ import type {
   ScheduleRequest,
   ScheduleView,
   SessionView,
+  StartFields,
   TokenRequest,
   TokenView,
   WorkerView,
@@ -37,6 +40,7 @@ const SUBMIT_TRIES = 3
 
 const jobPath = (jid: string) => `/jobs/${encodeURIComponent(jid)}`
 const schedulePath = (name: string) => `/schedules/${encodeURIComponent(name)}`
+const freezePath = (name: string) => `/freezes/${encodeURIComponent(name)}`
 
 export class Client {
   readonly http: Http
@@ -104,13 +108,13 @@ export class Client {
     await this.http.json('POST', `${jobPath(jid)}/cancel`)
   }
 
-  retry(jid: string, hosts: 'failed' | 'all' = 'failed'): Promise<string> {
-    return this.createJob(`${jobPath(jid)}/retry`, { hosts })
+  retry(jid: string, hosts: 'failed' | 'all' = 'failed', start: StartFields = {}): Promise<string> {
+    return this.createJob(`${jobPath(jid)}/retry`, { hosts, ...start })
   }
 
   /** Does what a dry run has planned. Returns the jid of the real job. With "planned", it may have failed on other hosts. */
-  apply(plan: string, hosts?: 'planned'): Promise<string> {
-    return this.createJob(`${jobPath(plan)}/apply`, hosts && { hosts })
+  apply(plan: string, hosts?: 'planned', start?: StartFields): Promise<string> {
+    return this.createJob(`${jobPath(plan)}/apply`, (hosts ?? start) && { hosts, ...start })
   }
 
   /** What this caller could do with a job now, and why not. */
@@ -194,12 +198,30 @@ export class Client {
   }
 
   /** Returns the jid. */
-  runSchedule(name: string): Promise<string> {
-    return this.createJob(`${schedulePath(name)}/run`)
+  runSchedule(name: string, start?: StartFields): Promise<string> {
+    return this.createJob(`${schedulePath(name)}/run`, start)
   }
 
   deleteSchedule(name: string): Promise<void> {
     return this.http.json('DELETE', schedulePath(name))
+  }
+
+  freezes(): Promise<FreezeView[]> {
+    return this.http.json('GET', '/freezes', { query: { project: this.choice.project } })
+  }
+
+  freeze(name: string): Promise<FreezeView> {
+    return this.http.json('GET', freezePath(name))
+  }
+
+  putFreeze(name: string, body: FreezeRequest): Promise<FreezeView> {
+    return this.http.json('PUT', freezePath(name), {
+      body: { ...body, project: body.project ?? this.choice.project },
+    })
+  }
+
+  deleteFreeze(name: string): Promise<void> {
+    return this.http.json('DELETE', freezePath(name))
   }
 
   projects(): Promise<ProjectView[]> {

@@ -4,6 +4,7 @@ import { type ComponentType, render } from 'preact'
 import { useEffect, useMemo, useState } from 'preact/hooks'
 import { JobPage } from './job/page.js'
 import { Empty } from './parts/basics.js'
+import { FreezesInForce } from './parts/freezes.js'
 import { ProjectSwitcher, ProjectTrouble } from './parts/project.js'
 import { arrive } from './provider.js'
 import { link, type Route, useRoute } from './route.js'
@@ -91,6 +92,7 @@ function Shell({ route }: { route: Route }) {
       </header>
       <main key={route.view === 'jobs' && route.id ? route.id : project}>
         <ProjectTrouble />
+        <FreezesInForce />
         {View ? (
           <View {...route} />
         ) : (

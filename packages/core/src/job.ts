@@ -96,6 +96,8 @@ export const JobSchema = Type.Object(
     actor: Type.String(),
     pool: Type.String(),
     slices: Type.Optional(Type.Integer()),
+    run_at: Type.Optional(Type.String({ description: 'The time before which it does not start, in UTC' })),
+    override_freeze: Type.Optional(Type.String({ description: 'Why it may run despite any freeze' })),
     approved_by: Type.Optional(Type.String()),
     retry_of: Type.Optional(Type.String()),
     retries: Type.Optional(
@@ -124,7 +126,7 @@ export const JobSchema = Type.Object(
     ),
     waiting: Type.Optional(
       Type.Object({
-        reason: choice(['no_worker', 'workers_busy', 'host_held', 'approval', 'redis_refuses']),
+        reason: choice(['no_worker', 'workers_busy', 'host_held', 'approval', 'run_at', 'redis_refuses']),
         message: Type.String(),
         host: Type.Optional(Type.String()),
         jid: Type.Optional(Type.String()),

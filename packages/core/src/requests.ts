@@ -4,11 +4,25 @@ import { type OperationName, operationNamed, type OPERATIONS } from './operation
 import { type ProjectChoice, ProjectFields } from './project.js'
 import { choice, label, textLike } from './schema.js'
 import { capitalised } from './text.js'
+import { rfc3339 } from './time.js'
 
 export const Targets = Type.Array(Type.String({ minLength: 1 }), {
   minItems: 1,
   description: 'Hosts, groups or Ansible patterns',
 })
+
+/** They are about one job, so its retries do not inherit them, and no schedule or step has them. */
+export const StartFields = {
+  run_at: Type.Optional(rfc3339({ description: 'Start no earlier than this, as in 2027-01-31T02:00:00Z' })),
+  override_freeze: Type.Optional(
+    textLike(/\S/, 'a reason', {
+      maxLength: 500,
+      description: 'For an admin: why it is to run despite any freeze',
+    }),
+  ),
+}
+
+export type StartFields = Static<TObject<typeof StartFields>>
 
 /** What every POST of an operation takes beside the operation's own fields. */
 export const JobFields = Type.Object({
@@ -35,6 +49,7 @@ export const JobFields = Type.Object({
       description: "Share the hosts among this many of the pool's workers",
     }),
   ),
+  ...StartFields,
 })
 
 export type JobFields = Static<typeof JobFields>
@@ -63,13 +78,18 @@ export function getSchema(name: OperationName, declared: TProperties = {}) {
   const targets = { target: Type.Optional(Targets), targets: Type.Optional(Targets) }
   // A URL is no place for a secret, and has no form for an object.
   const { secret_vars: _, env: __, ...fields }: TProperties = operationFields(name, declared)
-  return Type.Object({ ...targets, ...ProjectFields, ...(fields as {}) }, { additionalProperties: false })
+  const override = operationNamed(name).changes({}) ? { override_freeze: StartFields.override_freeze } : {}
+  return Type.Object(
+    { ...targets, ...ProjectFields, ...(override as Omit<typeof StartFields, 'run_at'>), ...(fields as {}) },
+    { additionalProperties: false },
+  )
 }
 
 export type PostBody<Name extends OperationName> = Fields<Name> &
   (Name extends 'runbook' ? Omit<JobFields, 'targets' | 'slices'> : JobFields)
 export type GetOperation = 'ping' | 'facter' | 'service' | 'execute'
 export type GetQuery<Name extends GetOperation> = { target: string | string[] } & ProjectChoice &
+  Pick<StartFields, 'override_freeze'> &
   Omit<Fields<Name>, 'secret_vars' | 'env'>
 
 type Fields<Name extends OperationName> = RunOptions & Static<TObject<(typeof OPERATIONS)[Name]['params']>>

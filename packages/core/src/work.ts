@@ -20,6 +20,8 @@ export interface Work {
   reach?: Reach
   /** Where `params` has values that a runbook declares as secret. */
   secretAt?: string[][]
+  /** Why an admin has it run despite any freeze. */
+  overrideFreeze?: string
 }
 
 /** Its job is a run, which has no work of its own on hosts: each of its steps is a job. */

@@ -5,8 +5,8 @@ import { readWait, reportNew, WAIT } from './report.js'
 import { portableFields } from './schemas.js'
 import type { Offer, Visit } from './tool.js'
 
-/** Secrets should not pass through a model, and the rest would only fill its context. */
-const NOT_OFFERED = ['secret_vars', 'become_password', 'notify', 'executor', 'verbosity']
+/** Secrets should not pass through a model, a freeze is for a person to override, and the rest would only fill its context. */
+const NOT_OFFERED = ['secret_vars', 'become_password', 'override_freeze', 'notify', 'executor', 'verbosity']
 
 export const approvalNote = ({ principal }: Visit, changes: boolean) =>
   changes && principal.needs_approval ? ' It waits until a person approves it.' : ''

@@ -19,7 +19,7 @@ type Declared = Pick<Runbook, 'inputs' | 'steps'>
 
 const MAPS = [...VARIABLE_FIELDS, ...Object.values(OPTIONS_FIELD)]
 const WRITTEN_OUT = [...MAPS, 'request', 'module', 'tasktype', 'apptype']
-export const CHOICES = ['playbook', 'role', 'executor', 'pool']
+export const CHOICES = ['playbook', 'role', 'executor', 'pool', 'credentials']
 const COMMAND_MODULE = /(^|\.)(win_)?(shell|command|raw|script|expect)$|^cmd\./
 const COMMAND_ARGUMENT = /^args\.(cmd|command|_raw_params|free_form|executable|source|code|argv|argv\.0)$/
 const IN_A_TEXT = /\{\{\s*(?:inputs\.)?([\w-]+)\s*(?:\||\}\})|\$inputs?(?::\s*|\.)([\w-]+)/

@@ -62,7 +62,7 @@ export const fileSchema = (step: TSchema) =>
   )
 
 /** What the run settles for all its steps. */
-export const OF_THE_RUN = ['project', 'ref', 'on_conflict']
+export const OF_THE_RUN = ['project', 'ref', 'on_conflict', 'run_at', 'override_freeze']
 
 export function requestSchema(plugins: Runtime['plugins'], operate: StepOperation): TSchema {
   const { title: _, properties, ...rest } = bodySchema(plugins, operate)

@@ -64,6 +64,8 @@ function sealedWorkOf(runtime: Runtime, { spec, job, progress }: RunbookRun, ste
     ofPlan: spec.plan && true,
     sandboxed: spec.sandboxed,
     pullRequest: spec.pullRequest,
+    overrideFreeze: spec.overrideFreeze,
+    cleansUp: step.section === 'steps' ? undefined : true,
     stepTargets: bodyOf(run, operate, request, () => '').targets,
     checkout: isBound ? (spec.checkout ?? progress.checkout?.commit) : undefined,
     files: isBound ? spec.files : undefined,

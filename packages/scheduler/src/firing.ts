@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { identitiesOf } from '@exed/access'
 import { admit, audienceOf, auditFacts, fleetOf } from '@exed/admission'
-import { DEFAULT_PROJECT, messageOf } from '@exed/core'
+import { DEFAULT_PROJECT, ExedError, messageOf } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
 import { assertUnderstood, FiringRefused, isOutage, type Schedule, type Store } from '@exed/store'
 import { prepareFiring } from './prepare.js'
@@ -33,7 +33,9 @@ async function fire(runtime: Runtime, store: Store, schedule: Schedule, at: numb
     runtime.log.info({ schedule: name, jid }, 'schedule fired')
   } catch (error) {
     if (isOutage(error)) throw error
-    const outcome = error instanceof FiringRefused ? 'skipped' : 'failed'
+    // A freeze is meant, so nobody should be woken for it.
+    const isFrozen = ExedError.is(error) && error.code === 'frozen'
+    const outcome = error instanceof FiringRefused || isFrozen ? 'skipped' : 'failed'
     const message = messageOf(error)
     const unmade = { ...work, hosts: [], actor, schedule: name }
     const isNew =

@@ -20,6 +20,7 @@ export const key = {
   // Jobs and slices by the time at which something is due.
   unconfirmed: 'exed:unconfirmed',
   approvals: 'exed:approvals',
+  deferred: 'exed:deferred',
   ready: 'exed:ready',
   leases: 'exed:leases',
   readySlices: 'exed:slices:ready',
@@ -52,6 +53,8 @@ export const key = {
   changingGets: 'exed:changing-gets',
   pruner: 'exed:pruner',
   drift: (schedule: string) => `exed:drift:${schedule}`,
+
+  freezes: 'exed:freezes',
 
   schedule: (name: string) => `exed:schedule:${name}`,
   scheduleSet: (set: string) => `exed:${set}`,

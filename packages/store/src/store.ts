@@ -5,6 +5,7 @@ import { ClaimRegister } from './claims/register.js'
 import { listWorkers } from './claims/workers.js'
 import { Feed } from './events/feed.js'
 import { startPacking } from './events/packing.js'
+import { Freezes } from './freezes/freezes.js'
 import { Sessions } from './identity/sessions.js'
 import { SharedTokens } from './identity/tokens.js'
 import { Inbox } from './inbox/inbox.js'
@@ -87,6 +88,7 @@ export function openStore(
     workers: () => listWorkers(parts),
     runbooks: new RunbookRuns(parts),
     schedules,
+    freezes: new Freezes(parts),
     plans: new Plans(connection, schedules),
     hosts,
     projects,

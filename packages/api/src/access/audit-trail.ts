@@ -1,4 +1,4 @@
-import { ERROR_STATUS, type ExedError, redactUrls } from '@exed/core'
+import { ERROR_STATUS, type ExedError, redactUrls, toRfc3339 } from '@exed/core'
 import type { Work } from '@exed/core/work'
 import { findSecrets } from '@exed/secrets'
 import type { AuditEvent } from '@exed/store'
@@ -20,11 +20,19 @@ export function noteForAudit(request: Asker, facts: Partial<AuditEvent>): void {
   request.audited = { ...request.audited, ...facts }
 }
 
-export function noteWork({ plugins }: Context, request: Asker, work: Omit<Work, 'hosts'>): void {
+export function noteWork(
+  { plugins }: Context,
+  request: Asker,
+  work: Omit<Work, 'hosts'> & { runAt?: number },
+): void {
   const { requests: _, ...args } = findSecrets(plugins, work).shown
   // Only a runbook's file says which of its inputs are secret.
   if (!work.secretAt) delete args.inputs
-  noteForAudit(request, { operate: work.operate, args: { ...args, ...work.options } })
+  const start = {
+    ...(work.runAt !== undefined && { run_at: toRfc3339(work.runAt) }),
+    ...(work.overrideFreeze && { override_freeze: work.overrideFreeze }),
+  }
+  noteForAudit(request, { operate: work.operate, args: { ...args, ...work.options, ...start } })
 }
 
 export function factsOf({ principal, ip, method, url, id, routeOptions, audited }: Asker) {

@@ -1,5 +1,15 @@
 import { authorise } from '@exed/access'
-import { choice, ExedError, JobActionsSchema, JobSchema, JobState, textLike, Type } from '@exed/core'
+import { describeStart } from '@exed/admission'
+import {
+  choice,
+  ExedError,
+  JobActionsSchema,
+  JobSchema,
+  JobState,
+  StartFields,
+  textLike,
+  Type,
+} from '@exed/core'
 import type { FastifyRequest } from 'fastify'
 import { audit } from '../access/audit-trail.js'
 import { controllableJob, readableJob } from '../access/authorise.js'
@@ -10,7 +20,7 @@ import { actionsOn, approvalOf } from '../job-actions.js'
 import { followJob, JSON_LINES, sendJobEvents } from '../job-streams.js'
 import { withOutputs } from '../job-view.js'
 import { prepareAgain, workToRetry } from '../retry.js'
-import { JobId, submit, SUBMIT_SCHEMA } from '../submit.js'
+import { JobId, submit, SUBMIT_SCHEMA, unlessEmpty } from '../submit.js'
 
 const ONE_JOB = { tags: ['jobs'], params: Type.Object({ jid: Type.String() }), querystring: only({}) }
 const EventId = Type.Optional(textLike(/^\d{0,15}$/, 'the id of an event'))
@@ -125,11 +135,11 @@ export function jobRoutes(app: App, context: Context): void {
     operationId: 'retryJob',
     summary:
       'Run a job again, on the hosts that did not succeed or on all; a runbook from the step that failed',
-    body: only({ hosts: Type.Optional(choice(['failed', 'all'])) }),
+    body: only({ hosts: Type.Optional(choice(['failed', 'all'])), ...StartFields }),
   }
   app.post('/jobs/:jid/retry', { schema: retry, config: asOperator('retry') }, async (request, reply) => {
     const record = await jobOf(request)
-    const work = workToRetry(context, record)
+    const work = { ...workToRetry(context, record), ...describeStart(request.body) }
     return submit(context, reply, {
       subject: `retry ${record.job.jid}`,
       work,
@@ -146,15 +156,18 @@ export function jobRoutes(app: App, context: Context): void {
       hosts: Type.Optional(
         choice(['all', 'planned'], { description: 'With planned, it may have failed on others' }),
       ),
+      ...StartFields,
     }),
   }
   app.post('/jobs/:jid/apply', { schema: apply, config: asOperator('apply') }, async (request, reply) => {
     const record = await jobOf(request)
-    const work = workToApply(context, record, request.body.hosts === 'planned')
+    const work = {
+      ...workToApply(context, record, request.body.hosts === 'planned'),
+      ...describeStart(request.body),
+    }
     return submit(context, reply, {
       subject: `apply ${record.job.jid}`,
-      // No body is the same as an empty one. Earlier releases, which may have made the job, took none.
-      compared: { body: request.body.hosts === undefined ? undefined : request.body },
+      compared: unlessEmpty(request.body),
       work,
       prepare: () => prepareToApply(context, request.principal, record, work),
     })

@@ -1,4 +1,11 @@
-import { authoriseWork, describeJob, describeWork } from '@exed/admission'
+import {
+  authoriseWork,
+  describeJob,
+  describeStart,
+  describeWork,
+  overrideFacts,
+  passFreezes,
+} from '@exed/admission'
 import {
   capitalised,
   type Entry,
@@ -75,14 +82,18 @@ function getRoute(app: App, context: Context, name: OperationName, path: string)
     const targets = [...(query.target ?? []), ...(query.targets ?? [])]
     if (targets.length === 0) throw new ExedError('bad_parameter', 'target is required')
     authorisedProject(context, request, query)
-    const work = describeWork(context, name, query)
+    const work = { ...describeWork(context, name, query), ...describeStart(query) }
     noteWork(context, request, work)
     authoriseWork(context, principal, work, { unapproved: 'at_once' })
     const giveBack = context.syncSlots.take()
     try {
       const { hosts, commit, warnings } = await authorisedHosts(context, request, work, targets)
       sendWarnings(reply, warnings)
-      return await runNow(context, reply, { ...work, hosts, commit })
+      const whole = { ...work, hosts, commit }
+      const freezes = config.changes ? await context.store.freezes.known() : []
+      const overridden = await passFreezes(context, freezes, whole)
+      if (overridden.length > 0) audit(context, request, 'accepted', overrideFacts(work, overridden))
+      return await runNow(context, reply, whole)
     } finally {
       giveBack()
     }

@@ -1,4 +1,4 @@
-import { authoriseWork, describeJob, onHosts } from '@exed/admission'
+import { authoriseWork, describeJob, onHosts, passFreezes } from '@exed/admission'
 import { type JobFields, OPERATION_NAMES, PreviewBody, PreviewSchema } from '@exed/core'
 import { bodySchema } from '@exed/plugins/requests'
 import { prepareRun } from '@exed/runbooks'
@@ -24,12 +24,13 @@ export function previewRoutes(app: App, context: Context): void {
     authorisedProject(context, request, body)
     const work = describeJob(context, operate, body)
     authoriseWork(context, request.principal, work)
-    const { hosts, warnings = [] } = onHosts(
+    const whole = onHosts(
       work,
       operate === 'runbook'
         ? await prepareRun(context, work, request.principal)
         : await authorisedHosts(context, request, work, body.targets),
     )
-    return { hosts, warnings }
+    await passFreezes(context, await context.store.freezes.known(), whole)
+    return { hosts: whole.hosts, warnings: whole.warnings ?? [] }
   })
 }

@@ -1,5 +1,5 @@
 import { authorise, identitiesOf } from '@exed/access'
-import { authoriseWork, describeJob } from '@exed/admission'
+import { authoriseWork, describeJob, describeStart } from '@exed/admission'
 import {
   choice,
   DEFAULT_PROJECT,
@@ -12,6 +12,7 @@ import {
   ScheduleBody,
   ScheduleSchema,
   type ScheduleView,
+  StartFields,
   Type,
 } from '@exed/core'
 import { isRunbook } from '@exed/core/work'
@@ -29,7 +30,7 @@ import type { App, Context } from '../context.js'
 import { only, withoutNulls } from '../http/input.js'
 import { sendWarnings } from '../http/warnings.js'
 import { reopen } from '../retry.js'
-import { submit, SUBMIT_SCHEMA } from '../submit.js'
+import { submit, SUBMIT_SCHEMA, unlessEmpty } from '../submit.js'
 
 const COMMON = { tags: ['schedules'], querystring: only({}) }
 const NAMED = { ...COMMON, params: Type.Object({ name: label() }) }
@@ -159,6 +160,9 @@ export function scheduleRoutes(app: App, context: Context): void {
     noteForAudit(request, { schedule: name })
     const body = withoutNulls(request.body.request, bodySchema(context.plugins, operate)) as JobFields
     checks.get(operate)!(body, 'request')
+    const misplaced = Object.keys(StartFields).find((field) => field in body)
+    if (misplaced)
+      throw new ExedError('bad_parameter', `request.${misplaced} is for one job, and not for a schedule`)
     nextRun({ cron, tz })
     body.project ??= project
     if (project && body.project!.toLowerCase() !== project.toLowerCase())
@@ -230,16 +234,20 @@ export function scheduleRoutes(app: App, context: Context): void {
     ...SUBMIT_SCHEMA,
     operationId: 'runSchedule',
     summary: "Make a schedule's job now, as the caller",
+    body: only(StartFields),
   }
   app.post('/schedules/:name/run', { schema: run, config: { action: 'run' } }, async (request, reply) => {
     const { schedule } = await findToChange(request, request.params.name)
+    const start = describeStart(request.body)
     return submit(context, reply, {
       subject: `schedule ${schedule.name}`,
+      compared: unlessEmpty(request.body),
       work: {
         ...reopen(context, schedule.work, `the schedule "${schedule.name}" cannot be run`),
+        ...start,
         schedule: schedule.name,
       },
-      prepare: () => prepareFiring(context, schedule),
+      prepare: () => prepareFiring(context, { ...schedule, work: { ...schedule.work, ...start } }),
     })
   })
 

@@ -1,5 +1,6 @@
 // What an API does for a worker that dials out. It keeps nothing that another API could not work out again.
 import { authorise, type Caller, may, poolsOf, projectsOf } from '@exed/access'
+import { heedingFreezes } from '@exed/admission'
 import { ExedError, messageOf } from '@exed/core'
 import { unsealWork } from '@exed/secrets'
 import type { Claim, Row } from '@exed/store'
@@ -18,7 +19,7 @@ export type Desk = {
 
 export function deskOf(context: Context): Desk {
   const { store, config, projects } = context
-  const { forWorker } = store
+  const forWorker = heedingFreezes(context, store)
   const holdings = new Holdings(context)
 
   /** The worker as its token allows it to be. */

@@ -7,6 +7,7 @@ import { connect } from './connect.js'
 import { commitOf } from './records.js'
 import { type SearchFlags, searchOf } from './search.js'
 import { coloured, EXIT, inert, printJson, warn } from './terminal.js'
+import { type StartFlags, startOf } from './times.js'
 import { isVerbose, watch, watchOrDetach, type WatchOptions } from './watch.js'
 
 /** The one kind of escape that a log has. */
@@ -84,13 +85,19 @@ export const ACTIONS = {
 
   follow: onJob(watch),
 
-  retry: onJob(async (client, jid, options: WatchOptions & { all?: boolean; detach?: boolean }) =>
-    watchOrDetach(client, await client.retry(jid, options.all ? 'all' : 'failed'), options),
+  retry: onJob(
+    async (client, jid, options: WatchOptions & StartFlags & { all?: boolean; detach?: boolean }) =>
+      watchOrDetach(
+        client,
+        await client.retry(jid, options.all ? 'all' : 'failed', startOf(options)),
+        options,
+      ),
   ),
 
   cancel: control('cancel', (jid) => `job ${jid} is being stopped`),
-  apply: onJob(async (client, jid, options: WatchOptions & { detach?: boolean } & { planned?: true }) =>
-    watchOrDetach(client, await client.apply(jid, options.planned && 'planned'), options),
+  apply: onJob(
+    async (client, jid, options: WatchOptions & StartFlags & { detach?: boolean; planned?: true }) =>
+      watchOrDetach(client, await client.apply(jid, options.planned && 'planned', startOf(options)), options),
   ),
 
   approve: onJob(async (client, jid, options: { step?: string }) => {

@@ -4,10 +4,11 @@ import type { GetOperation, OperationName, ProjectChoice } from '@exed/core'
 import { connect } from './connect.js'
 import { playOptions } from './play-flags.js'
 import { EXIT, printJson, UsageError } from './terminal.js'
+import { type StartFlags, startOf } from './times.js'
 import { readExtraVariables, readSecrets, readVariables } from './variables.js'
 import { watchOrDetach, type WatchOptions } from './watch.js'
 
-export interface Flags extends WatchOptions, ProjectChoice {
+export interface Flags extends WatchOptions, ProjectChoice, StartFlags {
   askBecomePass?: boolean
   detach?: boolean
   plan?: boolean
@@ -53,23 +54,26 @@ async function submit(
 ): Promise<void> {
   const { pool, notify, queue, secret } = flags
   const job = { pool, notify, on_conflict: queue && 'queue', secret_vars: await readSecrets(secret) }
+  const [start, asksToApply] = [startOf(flags), flags.plan && !flags.detach]
   const jid = await client.submit(operation, {
     targets: hosts === undefined ? undefined : [hosts],
     ...runOptions(flags),
     ...(flags.plan && { check: true, diff: ['task', 'release'].includes(operation) ? undefined : true }),
     ...job,
+    // They are for the change, which with a plan comes later.
+    ...(!asksToApply && start),
     slices: count(flags.slices),
     become_password:
       flags.askBecomePass && (await (await import('./ask.js')).askPassword('BECOME password: ')),
     ...fields,
   } as never)
-  if (flags.plan && !flags.detach) await (await import('./plan.js')).planAndAsk(client, jid, flags)
+  if (asksToApply) await (await import('./plan.js')).planAndAsk(client, jid, flags, start)
   else await watchOrDetach(client, jid, flags)
 }
 
 /** What only reads needs no job, and so works without Redis or a worker. */
 async function read(operation: GetOperation, hosts: string, flags: Flags, fields: object): Promise<void> {
-  if (flags.detach || flags.pool || flags.notify || flags.slices || flags.askBecomePass)
+  if (flags.detach || flags.pool || flags.notify || flags.slices || flags.askBecomePass || flags.runAt)
     return submit(operation, hosts, flags, fields)
   const entries = await connect(flags).run(operation, {
     target: [hosts],

@@ -3,6 +3,7 @@ import type { OperationName, ProjectChoice, ProjectView } from '@exed/core'
 import { localTime, printRows } from './cells.js'
 import { connect } from './connect.js'
 import { inert, printJson, warn } from './terminal.js'
+import { type StartFlags, startOf } from './times.js'
 import { readVariables } from './variables.js'
 import { watchOrDetach, type WatchOptions } from './watch.js'
 
@@ -94,9 +95,9 @@ export const ACTIONS = {
   pauseSchedule: (name: string) => confirm(connect().pauseSchedule(name), `paused schedule ${name}`),
   resumeSchedule: (name: string) => confirm(connect().resumeSchedule(name), `resumed schedule ${name}`),
 
-  async runSchedule(name: string, options: WatchOptions & { detach?: boolean }) {
+  async runSchedule(name: string, options: WatchOptions & StartFlags & { detach?: boolean }) {
     const client = connect()
-    await watchOrDetach(client, await client.runSchedule(name), options)
+    await watchOrDetach(client, await client.runSchedule(name, startOf(options)), options)
   },
 
   deleteSchedule: (name: string) => confirm(connect().deleteSchedule(name), `deleted schedule ${name}`),

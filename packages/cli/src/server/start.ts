@@ -1,3 +1,4 @@
+import { heedingFreezes } from '@exed/admission'
 import type { Config } from '@exed/config'
 import { repeat, StartupError } from '@exed/core/service'
 import { startNotices } from '@exed/notices'
@@ -78,7 +79,7 @@ export async function start({ role, options, config, logs: { log, access, audit 
   }
   if (startWorker) {
     // It stops before the API does, so that its last jobs can be followed to their end.
-    const worker = startWorker(runtime, store.forWorker, features, options.pool)
+    const worker = startWorker(runtime, heedingFreezes(runtime, store), features, options.pool)
     const stopFiring = startFiring(runtime, store)
     teardown.push(() => Promise.all([stopFiring(), worker.close(hurry)]))
   }

@@ -28,6 +28,8 @@ const LABELS: Record<string, string> = {
   on_conflict: 'If a host is busy',
   notify: 'Tell these webhooks',
   pool: 'Pool of workers',
+  run_at: 'Start at',
+  override_freeze: 'Override a freeze, because',
   ref: 'Branch or tag',
 }
 

@@ -11,6 +11,7 @@ import { readExactly } from '../run/request.js'
 import { useSession } from '../session.js'
 
 const OWN_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone
+const NOT_OFFERED = ['check', 'run_at', 'override_freeze']
 
 function Form(props: FormProps) {
   const { choice, query } = props
@@ -95,7 +96,7 @@ function Form(props: FormProps) {
             {mode(true, `Watch for drift: a dry run${hasDiffs ? ' with diffs' : ''}, which changes nothing`)}
           </fieldset>
         )}
-        <RequestFields request={request} except={isWatching ? ['check', 'diff'] : ['check']} />
+        <RequestFields request={request} except={[...NOT_OFFERED, ...(isWatching ? ['diff'] : [])]} />
         <Problem error={mistake ?? error} />
         <div class="actions">
           <button

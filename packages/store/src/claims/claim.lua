@@ -11,7 +11,7 @@ if redis.call('ZSCORE', key.ready, jid) then
   if host then set_fields(jid, 'stale', cjson.encode({ toucher, host })) end
   if field(jid, 'dry') then set_fields(jid, CHANGE_NUMBER, redis.call('INCR', key.changeNumber)) end
   set_phase(jid, 'running')
-  observe('wait', jid, now - field(jid, 'startat'))
+  observe('wait', jid, now - math.max(field(jid, 'startat'), field(jid, 'run_at') or 0))
   if situation_of(jid) == 'conducted' then
     set_fields(jid, 'owner', '')
     redis.call('ZADD', due_runs_of(jid), now, jid)

@@ -52,6 +52,7 @@ export function encodeAdmission(jid: string, { hosts, ...spec }: JobSpec, admiss
     [FIELD.correctsDriftOf]: plan && schedule,
     run: partOf?.jid,
     approval_ms: approvalMs ? String(Math.ceil(approvalMs)) : undefined,
+    run_at: spec.runAt?.toString(),
     hooks: JSON.stringify(encodeAudience(spec, audience)),
     idempotency: idempotency?.key ?? '',
     fingerprint: idempotency?.fingerprint ?? '',

@@ -18,7 +18,7 @@ if tonumber(redis.call('ZSCORE', key.approvals, jid)) <= now then return { 'othe
 local hosts = targets_of(jid)
 local touched, toucher = first_touched_for(jid)
 if touched then return { 'stale', toucher, touched } end
-if takes_locks(jid) and not waits then
+if takes_locks(jid) and not waits and not field(jid, 'run_at') then
   local host, holder = first_held(field(jid, 'fleet'), hosts)
   if host then return { 'conflict', holder, host } end
 end

@@ -38,7 +38,7 @@ if job.plan then
   local host, toucher = first_touched(cjson.decode(fields.plan), hosts)
   if host then return { 'stale', toucher, host } end
 end
-if job.needsFreeHosts then
+if job.needsFreeHosts and not is_to_come(fields.run_at) then
   local host, holder = first_held(fields.fleet, hosts)
   if host then return { 'conflict', holder, host } end
 end

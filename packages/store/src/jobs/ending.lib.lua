@@ -35,7 +35,7 @@ local function close_hosts(jid, hosts, entry)
 end
 
 local function release(jid)
-  for _, set in ipairs({ key.unconfirmed, key.ready, key.leases, due_runs_of(jid) }) do redis.call('ZREM', set, jid) end
+  for _, set in ipairs({ key.unconfirmed, key.deferred, key.ready, key.leases, due_runs_of(jid) }) do redis.call('ZREM', set, jid) end
   -- A job that awaits approval has no locks yet.
   if redis.call('ZREM', key.approvals, jid) == 0 then leave_locks(jid) end
 end

@@ -28,6 +28,8 @@ export interface RequestFields {
   run?: string
   /** How long it waits for an approval, if it needs one. */
   approval_ms?: string
+  /** It is not queued for its hosts before this. */
+  run_at?: string
   /** The queues of its notices, as JSON. */
   hooks: string
   /** The digests of its Idempotency-Key and of its request, or empty; the id of a hook's delivery. */
@@ -50,7 +52,7 @@ interface CommonFields extends RequestFields {
   /** Its request was repeated, so its API may not withdraw it. */
   replayed?: string
   approver?: string
-  /** For how many things it waits: each host that another job holds, and its confirmation. */
+  /** For how many things it waits: each host that another job holds, its confirmation, and its time. */
   blocked?: string
   /** The claim that may write to it, and the one that ended it. */
   owner?: string

@@ -3,6 +3,7 @@ local function why_it_waits(jid, situation)
   if situation == 'unapproved' or situation == 'at_gate' then return { 'approval' } end
   if situation == 'unconfirmed' then return { 'unconfirmed' } end
   if situation ~= 'queued' and (situation ~= 'divided' or field(jid, 'slices_unclaimed') == '0') then return {} end
+  if redis.call('ZSCORE', key.deferred, jid) or is_to_come(field(jid, 'run_at')) then return { 'run_at' } end
   if field(jid, 'blocked') ~= '0' then return { 'host_held', first_held(field(jid, 'fleet'), targets_of(jid), jid) } end
   if has_able_worker(jid) then return { 'workers_busy' } end
   if #workers_for(jid, pool_of(jid)) > 0 then return { 'old_workers' } end

@@ -6,6 +6,7 @@ import { gatherSlices } from '../slices/gather.js'
 import { encodeOutcome } from '../versions/index.js'
 import type { Admission } from './admission.js'
 import { createJob } from './create.js'
+import { noteEnd } from './ending.js'
 import { hostHeld, noSuchJob, stalePlan } from './errors.js'
 import { readJobs } from './read.js'
 import { closingEntry, type JobRecord } from './record.js'
@@ -123,6 +124,13 @@ export class Jobs {
     delivery.offer(reply[1])
     if (reply[0] === 'finished') onEnded(record, 'cancelled', early)
     else if (record.kind === 'sliced') await gatherSlices(this.parts, jid)
+  }
+
+  /** Fails a job that is ready, in place of starting it. One that a worker has taken meanwhile goes on. */
+  async refuse(record: JobRecord, error: string): Promise<void> {
+    const args = [record.jid, error, closingEntry(record.spec, error)]
+    const offers = await this.parts.replication.ifPossible<Offer[] | null>('jobs/refuse', args)
+    noteEnd(this.parts, record, { phase: 'failed', error }, offers)
   }
 
   /** `step` is the approval in a runbook that is meant, so that one answer cannot serve for the next. */

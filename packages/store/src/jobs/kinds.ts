@@ -13,7 +13,7 @@ type OfEveryKind =
   | 'unconfirmed'
   /** It waits for an admin, and holds no locks. */
   | 'unapproved'
-  /** It waits for its hosts, or for a worker. */
+  /** It waits for its time, for its hosts, or for a worker. */
   | 'queued'
   /** One worker has it, for as long as that renews its lease. */
   | 'leased'

@@ -10,6 +10,7 @@ import {
   operationNamed,
   PHASE_STATE,
   plural,
+  toRfc3339,
 } from '@exed/core'
 import { JOINED } from '../events/rows.js'
 import { chunks, unlessDamaged } from '../redis/replies.js'
@@ -159,6 +160,8 @@ function decodeFields(
     actor: spec.actor,
     pool: spec.pool,
     slices: spec.slices,
+    ...(spec.runAt !== undefined && { run_at: toRfc3339(spec.runAt) }),
+    ...(spec.overrideFreeze && { override_freeze: spec.overrideFreeze }),
     approved_by: stored.approver,
     retry_of: spec.retryOf,
     ...(retries.length > 0 && { retries }),

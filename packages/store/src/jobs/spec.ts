@@ -22,6 +22,12 @@ export interface JobSpec extends Work {
   ofPlan?: boolean
   /** The dry run that it applies, and the place of that run's start among changes to hosts. */
   plan?: { jid: string; changeNumber: number }
+  /** For a step: it is one of `on_failure` or `always`, which no freeze stops. */
+  cleansUp?: true
+  /** A freeze may come to stop it, so its worker has to know of freezes. */
+  heedsFreezes?: true
+  /** It does not start, and holds no host, before this time in Unix milliseconds. */
+  runAt?: number
   /** It runs only in a sandbox. */
   sandboxed?: true
   /** The pull request that it plans. Such a job is neither applied nor retried. */

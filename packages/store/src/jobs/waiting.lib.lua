@@ -4,11 +4,24 @@ local function unblock(jid)
   if redis.call('HINCRBY', key.job(jid), 'blocked', -1) == 0 then make_ready(jid) end
 end
 
+local function is_to_come(run_at) return tonumber(run_at or 0) > now end
+
 local function enqueue(jid, hosts, other_obstacles)
   set_phase(jid, 'queued')
+  local run_at = field(jid, 'run_at')
+  if is_to_come(run_at) then
+    redis.call('ZADD', key.deferred, run_at, jid)
+    return set_fields(jid, 'blocked', other_obstacles + 1)
+  end
   local blocked = join_locks(jid, hosts) + other_obstacles
   set_fields(jid, 'blocked', blocked)
   if blocked == 0 then make_ready(jid) end
+end
+
+-- Its time has come, so it takes its place in its hosts' queues.
+local function undefer(jid)
+  redis.call('ZREM', key.deferred, jid)
+  if field(jid, 'phase') == 'queued' then enqueue(jid, targets_of(jid), field(jid, 'blocked') - 1) end
 end
 
 -- From here on the job may run.

@@ -1,15 +1,17 @@
-import { DEFAULT_PROJECT, type Job } from '@exed/core'
+import { DEFAULT_PROJECT, type Job, toRfc3339 } from '@exed/core'
 import type { JobSpec } from './spec.js'
 
 /** Words for the reason that get.lua gives. */
 export function explainWait(
   [reason, host, jid]: string[],
-  { pool, requires, project = DEFAULT_PROJECT }: JobSpec,
+  { pool, requires, runAt, project = DEFAULT_PROJECT }: JobSpec,
   gate?: string,
 ): Job['waiting'] {
   switch (reason) {
     case 'approval':
       return { reason, message: `an admin has to approve ${gate ? `the step ${gate}` : 'it'}` }
+    case 'run_at':
+      return { reason, message: `it is to start at ${toRfc3339(runAt ?? 0)}` }
     case 'host_held':
       return { reason, message: `job ${jid} holds ${host}`, host, jid }
     case 'no_worker':

@@ -35,6 +35,8 @@ end
 mend_before_sweep(BATCH)
 for _, operation in due(key.changingGets) do end_changing_get(operation) end
 
+for _, jid in due(key.deferred) do undefer(jid) end
+
 for _, jid in due(key.ready) do
   redis.call('ZADD', key.ready, now + REOFFER_MS, jid)
   offer(jid, jid)

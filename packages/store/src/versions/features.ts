@@ -1,6 +1,13 @@
 // A job lists the features that it requires, and a process those that it has. Both lists follow from the
 // declarations of the operations: "playbook" is an operation, and "playbook.tags" a field of its request.
-import { ExedError, OPERATION_NAMES, type OperationName, postSchema, type TProperties } from '@exed/core'
+import {
+  ExedError,
+  OPERATION_NAMES,
+  type OperationName,
+  postSchema,
+  StartFields,
+  type TProperties,
+} from '@exed/core'
 import type { JobSpec, Request } from '../jobs/spec.js'
 import type { Progress } from '../runbooks/progress.js'
 import { FORMAT_3_FEATURES, type Format3Field } from './released/format-3.js'
@@ -11,6 +18,11 @@ const BINDING: Record<Exclude<keyof JobSpec, Format3Field>, boolean> = {
   files: true,
   sandboxed: true,
   pullRequest: true,
+  runAt: true,
+  heedsFreezes: true,
+  // An earlier release would hand it on to a retry, and not to a run's steps.
+  overrideFreeze: true,
+  cleansUp: false,
 }
 
 const bindingFields = () => Object.entries(BINDING).flatMap(([field, binds]) => (binds ? [field] : []))
@@ -24,8 +36,12 @@ function featuresOf(subject: string, fields: object): string[] {
 
 /** `declared` gives the options that the process's executors add to an operation. */
 export function ownFeatures(declared: (operate: OperationName) => TProperties): string[] {
+  // These become fields of the job.
+  const ofJob = Object.fromEntries(Object.keys(StartFields).map((field) => [field, undefined]))
   return worthListing([
-    ...OPERATION_NAMES.flatMap((name) => featuresOf(name, postSchema(name, declared(name)).properties)),
+    ...OPERATION_NAMES.flatMap((name) =>
+      featuresOf(name, { ...postSchema(name, declared(name)).properties, ...ofJob }),
+    ),
     ...bindingFields().map((field) => `job.${field}`),
   ])
 }

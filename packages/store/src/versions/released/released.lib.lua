@@ -33,8 +33,12 @@ local function latest_look_at(run) return field(run, 'requires') and now + 30000
 -- Formats 1 and 2 see only the job's own lease. That outlasts a slice's, so that one death does not end them all.
 local function keep_sliced_job(jid) redis.call('ZADD', key.leases, now + 2 * LEASE_MS, jid) end
 
--- When they approve a job, they make it ready without its fleet's locks.
+-- When they approve a job, they make it ready without its fleet's locks, and whatever its time.
 local function mend_before_claim(jid)
+  if is_to_come(field(jid, 'run_at')) and redis.call('ZREM', key.ready, jid) == 1 then
+    leave_locks(jid)
+    enqueue(jid, {}, 0)
+  end
   if field(jid, 'fleet') and redis.call('ZSCORE', key.ready, jid) and redis.call('SISMEMBER', key.fleetLockers, jid) == 0 then
     redis.call('ZREM', key.ready, jid)
     enqueue(jid, targets_of(jid), 0)

@@ -1,0 +1,33 @@
+// A process of an earlier release runs nothing that it would misread as to its time.
+import t from 'tap'
+import { Server, waitFor } from '../../packages/testkit/dist/index.js'
+import { earlierRelease } from '../../scripts/setup/earlier-release.js'
+import { freeze, fromNow } from '../support/freezes.js'
+import { bareFleet, scripted } from '../support/scripted.js'
+
+const { fleet } = await bareFleet(t)
+const [token, junior] = [
+  await fleet.token('root', 'admin'),
+  await fleet.token('junior', 'operator', '--needs-approval'),
+]
+const starting = new Server(fleet.spawn([`${earlierRelease(3)}/bin/exed`, 'up', '-c', fleet.configure()]))
+const [api, old] = (await Promise.all([fleet.start('api'), starting.ready()])).map((one) => one.as(token))
+const takenByOld = (jid) => old.log.some((line) => line.jid === jid && line.msg === 'job started')
+
+await t.test('it starts no job early, and none that a freeze may come to stop', async (t) => {
+  const later = await api.as(junior).submit('/deploy', scripted({}, { run_at: fromNow(3600) }))
+  t.equal((await old.post(`/jobs/${later}/approve`)).status, 200)
+  const { headers } = await freeze(t, api, 'soon', { from: fromNow(600) })
+  t.match(headers['exed-warnings'], /1 worker of an earlier release/)
+  const change = await api.submit('/execute', { targets: ['web1'], cmd: 'true' })
+  t.equal((await api.run('/ping', { targets: ['web1'] })).phase, 'done', 'later jobs pass them')
+  t.match((await api.job(change)).waiting, { message: /job\.heedsFreezes/ })
+
+  await fleet.start('worker')
+  t.equal((await api.ended(change)).phase, 'done')
+  await waitFor('its host to be free', async () => (await api.get('/hosts/web1')).body.held_by === null)
+  t.match(await api.job(later), { phase: 'queued', waiting: { reason: 'run_at' } })
+  t.strictSame([later, change].filter(takenByOld), [])
+  await old.post(`/jobs/${later}/cancel`)
+  t.equal((await old.post(`/jobs/${later}/retry`, { hosts: 'all' })).status, 400)
+})
