@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs'
+import { cpSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { root } from '../setup/shell.js'
 
@@ -21,9 +21,28 @@ const alias = {
 }
 
 /** What the server commands import when they run. */
-const SERVER_SIDE = ['server/serve', 'init', 'doctor', 'tokens', 'plugins', 'scaffold', 'health'].map(
+export const SERVER_SIDE = ['server/serve', 'init', 'doctor', 'tokens', 'plugins', 'scaffold', 'health'].map(
   (name) => `./${name}.js`,
 )
+
+/**
+ * Has the server commands take their modules from the server's bundle, where there is one and it is current.
+ * @type {import('esbuild').Plugin}
+ */
+const serverSide = {
+  name: 'server-side',
+  setup(build) {
+    build.onLoad({ filter: /cli\/src\/server-commands\.ts$/ }, ({ path }) => ({
+      loader: 'ts',
+      contents: `${readFileSync(path, 'utf8').replace(/import\('\.\/(.+?)'\)/g, "(bundled('$1') ?? $&)")}
+        function bundled(file) {
+          const loader = __dirname + '/bundle/loader.cjs'
+          if (process.env.EXED_TEST_UNBUNDLED || !require('node:fs').existsSync(loader)) return undefined
+          return require(loader).isCurrent() ? require(loader).load('cli/dist/' + file) : undefined
+        }`,
+    }))
+  },
+}
 
 /**
  * Writes the console, and the entry point of the exed command, into a directory of packages.
@@ -51,6 +70,7 @@ export async function buildBundles(packages) {
     target: 'node20',
     alias,
     external: [...SERVER_SIDE, 'commander', 'yaml'],
+    plugins: [serverSide],
     banner: { js: "const ownUrl = require('node:url').pathToFileURL(__filename).href;" },
     define: { 'import.meta.url': 'ownUrl' },
   })

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto'
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { buildBundles } from '../build/bundles.js'
+import { buildServerBundle, isServerBundleCurrent } from '../build/server-bundle.js'
 import { root, run, say } from './shell.js'
 
 const packages = readdirSync(join(root, 'packages'), { withFileTypes: true })
@@ -51,18 +52,25 @@ export function ensureDependencies() {
   })
 }
 
-export function ensureBuild() {
+export async function ensureBuild() {
   const sources = packages.flatMap((path) =>
     ['src', 'public'].flatMap((folder) => filesIn(join(path, folder))),
   )
-  const inputs = [join(root, 'pnpm-lock.yaml'), join(root, 'tsconfig.base.json'), ...sources]
+  const inputs = [
+    join(root, 'pnpm-lock.yaml'),
+    join(root, 'tsconfig.base.json'),
+    ...filesIn(join(root, 'scripts', 'build')),
+    ...sources,
+  ]
   const outputs = [
     join(root, 'packages', 'cli', 'dist', 'exed.cjs'),
     ...packages.map((path) => join(path, 'dist', '.tsbuildinfo')),
   ]
-  return unlessFresh({ name: 'built', inputs, outputs }, async () => {
+  await unlessFresh({ name: 'built', inputs, outputs }, async () => {
     say('building')
     run([join(root, 'node_modules', '.bin', 'tsc'), '--build'])
     await buildBundles(join(root, 'packages'))
+    await buildServerBundle()
   })
+  if (!isServerBundleCurrent()) await buildServerBundle()
 }

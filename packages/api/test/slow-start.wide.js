@@ -15,7 +15,7 @@ t.test('a server that is slow to load does not take its own delay for an outage 
   fleet.conf.runner.redis_url = `redis://127.0.0.1:${relay.port}`
   const spawn = fleet.spawn.bind(fleet)
   fleet.spawn = (argv, options) => spawn([process.execPath, '--require', SLOW, ...argv], options)
-  const exed = await fleet.start()
+  const exed = await fleet.start('up', {}, { EXED_TEST_UNBUNDLED: '1' })
 
   t.equal((await exed.run('/deploy', scripted({}))).phase, 'done')
   t.match(exed.child.stderr, /slow: fastify/)

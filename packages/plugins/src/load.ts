@@ -38,7 +38,7 @@ export async function loadPlugins(config: Config, distribution: Distribution) {
   const loaded: Loaded[] = []
   const files = []
   for (const location of [...distribution.plugins, ...locations])
-    files.push({ location, ...(await importPlugins(location)) })
+    files.push({ location, ...(await importPlugins(location, !locations.includes(location))) })
   const operators = files
     .slice(distribution.plugins.length)
     .flatMap(({ plugins }) => plugins.map(({ name }) => name.toLowerCase()))
@@ -83,12 +83,18 @@ function claimsOf(plugin: Plugin): string[] {
   return plugin.kind === 'executor' ? [name] : [name, `the ${plugin.kind} type "${plugin.type}"`]
 }
 
-async function importPlugins(location: string): Promise<{ file: string; plugins: Plugin[] }> {
+async function importPlugins(
+  location: string,
+  isBuiltIn: boolean,
+): Promise<{ file: string; plugins: Plugin[] }> {
   let file = location
   try {
     file = entryFile(location)
     const module = (await import(pathToFileURL(file).href)) as { default?: unknown }
-    return { file, plugins: [module.default].flat().map(checkPlugin) }
+    const plugins = [module.default].flat().map(checkPlugin)
+    // A fault in an operator's schema must show at once. Ours are compiled at their first use, to shorten the start.
+    if (!isBuiltIn) for (const plugin of plugins) if (plugin.kind !== 'executor') optionsCheck(plugin)
+    return { file, plugins }
   } catch (error) {
     throw new StartupError(`plugin ${file}: ${messageOf(error)}`)
   }
@@ -118,7 +124,6 @@ function checkPlugin(exported: unknown): Plugin {
     if (typeof plugin.type !== 'string' || !/^\w[\w.-]*$/.test(plugin.type))
       throw new Error('its type must be a name')
     if (plugin.options?.type !== 'object') throw new Error('its options must be a Type.Object schema')
-    optionsCheck(plugin)
   }
   return plugin
 }

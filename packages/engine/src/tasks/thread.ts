@@ -83,7 +83,7 @@ const log: Logger = { debug: logAt('debug'), info: logAt('info'), warn: logAt('w
 
 type Actions = { name: string } & Record<ThreadData['action'], (context: object) => Promise<void>>
 
-try {
+async function run(): Promise<void> {
   if (data.sdkUrl) offerSdk(data.sdkUrl)
   const module = (await import(pathToFileURL(data.file).href)) as { default: Actions | Actions[] }
   const plugin = [module.default].flat().find(({ name }) => name === data.name)
@@ -91,7 +91,10 @@ try {
   const { hosts, options = {}, settings, check, project, appname, revision } = data
   const context: Partial<ReleaseContext> = { hosts, options, settings, check, project, appname, revision }
   await plugin[data.action]({ ...context, signal: stop.signal, executor, report, log })
-  send({ type: 'end' })
-} catch (error) {
-  send({ type: 'end', error: messageOf(error) || 'the plugin failed without a reason' })
 }
+
+// The server's bundle can have no await at the top.
+run().then(
+  () => send({ type: 'end' }),
+  (error: unknown) => send({ type: 'end', error: messageOf(error) || 'the plugin failed without a reason' }),
+)
