@@ -2,9 +2,9 @@
 // Other words pick runs by a part of their name. --list only names the runs, and --install only installs for them.
 import { spawn } from 'node:child_process'
 import { root, say } from './setup/shell.js'
+import { environmentFor, shareCompiledModules } from './test/environment.js'
 import { keepCoresBusy } from './test/lanes.js'
-import { ONLINE } from './test/matrix.js'
-import { install, longestFirst, matches, PARTS } from './test/plan.js'
+import { install, longestFirst, PARTS } from './test/plan.js'
 
 const LONGEST_RUN_SECONDS = 1800
 
@@ -13,16 +13,15 @@ const flags = process.argv.slice(2).flatMap((word) => /^--(.*)/.exec(word)?.[1] 
 const parts = new Map(Object.entries(PARTS))
 const secondsSince = (/** @type {number} */ start) => Math.round((performance.now() - start) / 1000)
 
-/** @param {import('./test/plan.js').Run} run */
-async function passes({ file, name, platform }) {
-  /** @type {NodeJS.ProcessEnv} */
-  const env = { ...process.env, ...platform.env(), TAP_TIMEOUT: `${LONGEST_RUN_SECONDS}` }
-  // Reading these doubles the time that Node takes to start.
-  if (!ONLINE.some((pattern) => matches(pattern, file))) delete env.NODE_EXTRA_CA_CERTS
+/**
+ * @param {import('./test/plan.js').Run} run
+ * @param {NodeJS.ProcessEnv} env
+ */
+async function passes({ file, name }, env) {
   const started = performance.now()
   const child = spawn(process.execPath, ['--import=./scripts/test/strict-tap.js', file], {
     cwd: root,
-    env,
+    env: { ...env, TAP_TIMEOUT: `${LONGEST_RUN_SECONDS}` },
     stdio: ['ignore', 'pipe', 'pipe'],
   })
   let output = ''
@@ -51,11 +50,12 @@ function chosenRuns() {
 /** @param {import('./test/plan.js').Run[]} runs */
 async function runAll(runs) {
   install(runs)
+  const compiledModules = shareCompiledModules()
   const started = performance.now()
   /** @type {string[]} */
   const failed = []
   await keepCoresBusy(runs, async (run) => {
-    if (!(await passes(run))) failed.push(run.name)
+    if (!(await passes(run, environmentFor(run, compiledModules)))) failed.push(run.name)
   })
   console.log(`\nThe tests took ${secondsSince(started)} s.`)
   for (const name of failed) console.log(`FAIL ${name}`)

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { type CommandEntry, quote } from '@exed/core'
+import type { CommandEntry } from '@exed/core'
 import { isRunning, signal } from './child.js'
 import type { Fleet } from './fleet.js'
 import { parseEvents, type Server } from './server.js'
@@ -36,6 +36,8 @@ export const CONFORMANCE: Record<string, (subject: Subject) => Promise<void>> = 
   },
 
   async 'the command arrives byte for byte, and has no input and no terminal'(subject) {
+    // Only here, since the SDK takes longer to load than the rest of the testkit.
+    const { quote } = await import('@exed/core')
     const text = `{{ 7 * 7 }} $HOME \`id\` 'a' "b" \\n %s é😀\n\t-n chdir=/`
     const { stdout } = await execute(
       subject,

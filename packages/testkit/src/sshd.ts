@@ -18,14 +18,16 @@ const SFTP_SERVERS = ['lib/openssh', 'libexec/openssh', 'lib/ssh', 'libexec'].ma
 /**
  * An OpenSSH server on loopback that lets in the current user, but keeps out of that user's home.
  * `path` is the PATH of its logins, and `through` a command that starts it. `settings` win over its own.
+ * FLEET_PYTHONPATH, if it is set, is the PYTHONPATH of its logins.
  */
 export async function startSshd(
   box: Sandbox,
   name = 'sshd',
   { path = '$PATH', through = [] as string[], settings = '' } = {},
 ): Promise<Sshd> {
+  const { FLEET_PYTHONPATH } = process.env
   const ownHome = `AcceptEnv FLEET_HOST FLEET_HOME
-SetEnv HOME=${box.path(name)}
+SetEnv HOME=${box.path(name)} ${FLEET_PYTHONPATH ? `PYTHONPATH=${FLEET_PYTHONPATH}` : ''}
 ForceCommand PATH=${path}; HOME=\${FLEET_HOME:-$HOME}; cd; eval "$SSH_ORIGINAL_COMMAND"`
   const { argv, ...sshd } = await prepareSshd(box, name, `${settings}\n${ownHome}`)
   if (AS_ROOT.length === 0) mkdirSync('/run/sshd', { recursive: true })
