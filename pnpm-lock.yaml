@@ -693,6 +693,9 @@ importers:
 
   packages/projects:
     dependencies:
+      '@exed/client':
+        specifier: workspace:^
+        version: link:../client
       '@exed/config':
         specifier: workspace:^
         version: link:../config

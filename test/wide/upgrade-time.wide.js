@@ -1,4 +1,4 @@
-// A process of an earlier release runs nothing that it would misread as to its time.
+// A process of an earlier release runs nothing that it would misread as to its time or its credentials.
 import t from 'tap'
 import { Server, waitFor } from '../../packages/testkit/dist/index.js'
 import { earlierRelease } from '../../scripts/setup/earlier-release.js'
@@ -6,13 +6,24 @@ import { freeze, fromNow } from '../support/freezes.js'
 import { bareFleet, scripted } from '../support/scripted.js'
 
 const { fleet } = await bareFleet(t)
+fleet.conf['project.ansible'] = { executor: 'ansible' }
+fleet.conf['credential.cloud'] = { remote_user: 'cloud', projects: 'ansible' }
 const [token, junior] = [
   await fleet.token('root', 'admin'),
-  await fleet.token('junior', 'operator', '--needs-approval'),
+  await fleet.token('junior', 'operator', '--needs-approval', '--credentials', 'cloud'),
 ]
 const starting = new Server(fleet.spawn([`${earlierRelease(3)}/bin/exed`, 'up', '-c', fleet.configure()]))
 const [api, old] = (await Promise.all([fleet.start('api'), starting.ready()])).map((one) => one.as(token))
 const takenByOld = (jid) => old.log.some((line) => line.jid === jid && line.msg === 'job started')
+
+await t.test('it takes a token that has credentials, and no job that has', async (t) => {
+  t.equal((await old.as(junior).get('/whoami')).status, 200)
+  const jid = await api.submit('/ping', { targets: ['web1'], project: 'ansible', credentials: ['cloud'] })
+  t.equal((await api.run('/ping', { targets: ['web1'], project: 'ansible' })).phase, 'done')
+  t.match((await api.job(jid)).waiting, { message: /ping\.credentials/ })
+  await old.post(`/jobs/${jid}/cancel`)
+  t.equal((await old.post(`/jobs/${jid}/retry`, { hosts: 'all' })).status, 400)
+})
 
 await t.test('it starts no job early, and none that a freeze may come to stop', async (t) => {
   const later = await api.as(junior).submit('/deploy', scripted({}, { run_at: fromNow(3600) }))

@@ -31,6 +31,18 @@ export function hasRole({ role }: Principal, needed: Role): boolean {
   return ROLES.indexOf(role) >= ROLES.indexOf(needed)
 }
 
+/** Whether it is an admin with no limits. */
+export function isUnconfined({
+  role,
+  hosts,
+  allow,
+  projects,
+  credentials,
+  needs_approval,
+}: Principal): boolean {
+  return role === 'admin' && (hosts ?? allow ?? projects ?? credentials) === undefined && !needs_approval
+}
+
 /** Those whose jobs a worker may take. */
 export const poolsOf = ({ pools }: Principal) => pools ?? ['default']
 

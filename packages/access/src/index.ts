@@ -3,6 +3,7 @@ export {
   type Caller,
   hostScope,
   identitiesOf,
+  isUnconfined,
   needsApproval,
   poolsOf,
   projectsOf,
@@ -14,7 +15,7 @@ export { callerFor, type Claims, identityOf, nameOf } from './grants.js'
 export { areEnough, describeClaims } from './missing-claims.js'
 export { isForHostsOnly, OPERATOR_MODULES } from './modules.js'
 export type { Grant, Provider } from './provider.js'
-export { checkTokenName, readLife, readRights } from './rights.js'
+export { checkTokenName, type Known, readLife, readRights } from './rights.js'
 export { type Act, authorise, authoriseHosts, may } from './rules.js'
 export {
   createToken,

@@ -4,7 +4,7 @@ import { isContainer } from '@exed/core'
 import { cutText } from '@exed/core/service'
 import type { Grant, Provider } from './provider.js'
 import { claimNamed, type Claims, satisfies } from './grants.js'
-import { hasRole, projectsOf } from './caller.js'
+import { hasRole, isUnconfined, projectsOf } from './caller.js'
 
 const LONGEST_VALUE = 1500
 /** They are about the token. UserInfo has none of them, and they tell nobody what to grant. */
@@ -44,7 +44,11 @@ function covers({ rights: wide }: Grant, { rights: narrow }: Grant): boolean {
   const isWithin = limits[0]!.every(
     (limit, at) => limit === undefined || isDeepStrictEqual(limit, limits[1]![at]),
   )
-  return isWithin && hasRole({ name: '', ...wide }, narrow.role)
+  const hasAll =
+    isUnconfined({ name: '', ...wide }) ||
+    (!isUnconfined({ name: '', ...narrow }) &&
+      (narrow.credentials ?? []).every((name) => wide.credentials?.includes(name)))
+  return isWithin && hasAll && hasRole({ name: '', ...wide }, narrow.role)
 }
 
 /** Whether these claims match a grant, and no further ones could lead to an earlier grant that gives less. */

@@ -9,11 +9,14 @@ const RESERVED_NAMES = new Set(['anonymous', 'exed'])
 
 export type Rights = Omit<Principal, 'name'>
 
+/** What the config has, that rights can name. */
+export type Known = Record<'projects' | 'credentials', { name: string }[]>
+
 const refusal = (why: string) => new ExedError('bad_parameter', why)
 const items = (lists?: string[]) => lists?.flatMap((list) => list.split(',').map((item) => item.trim()))
 
 /** An error starts with the name of the field, after `prefix`. */
-export function readRights(given: Rights, knownProjects: string[], prefix = ''): Rights {
+export function readRights(given: Rights, known: Known, prefix = ''): Rights {
   const { role, hosts, needs_approval } = given
   if (hosts !== undefined && !NAMES_SOMETHING.test(hosts)) throw refusal(`${prefix}hosts needs a pattern`)
   refuseFolded(hosts ?? '', `${prefix}hosts`)
@@ -23,20 +26,37 @@ export function readRights(given: Rights, knownProjects: string[], prefix = ''):
   } catch (error) {
     throw refusal(`${prefix}allow: ${messageOf(error)}`)
   }
-  const projects = given.projects && [...new Set(items(given.projects)!.map((name) => name.toLowerCase()))]
-  const unknown = projects?.length === 0 ? '' : projects?.find((name) => !knownProjects.includes(name))
-  if (unknown !== undefined)
-    throw refusal(`${prefix}projects: expected some of ${knownProjects.join(', ')}, got "${unknown}"`)
+  const projects = readNames(`${prefix}projects`, given.projects, known.projects)
+  const credentials = readNames(`${prefix}credentials`, given.credentials, known.credentials)
   const pools = readPools(given, prefix)
-  return { role, hosts, allow, projects, needs_approval, ...(pools && { pools }) }
+  return {
+    role,
+    hosts,
+    allow,
+    projects,
+    needs_approval,
+    ...(credentials && { credentials }),
+    ...(pools && { pools }),
+  }
 }
 
-function readPools({ role, pools: given, hosts, allow, needs_approval }: Rights, prefix: string) {
+function readNames(field: string, given: string[] | undefined, known: { name: string }[]) {
+  const [names, choices] = [items(given)?.map((name) => name.toLowerCase()), known.map(({ name }) => name)]
+  const unknown = names?.length === 0 ? '' : names?.find((name) => !choices.includes(name))
+  if (unknown === undefined) return names && [...new Set(names)]
+  const expected = choices.length > 0 ? `expected some of ${choices.join(', ')}` : 'the config has none'
+  throw refusal(`${field}: ${expected}, got "${unknown}"`)
+}
+
+function readPools(
+  { role, pools: given, hosts, allow, credentials, needs_approval }: Rights,
+  prefix: string,
+) {
   if (role !== 'worker') {
     if (given) throw refusal(`${prefix}pools is only for the role worker`)
     return undefined
   }
-  if (hosts !== undefined || allow || needs_approval)
+  if (hosts !== undefined || allow || credentials || needs_approval)
     throw refusal(`a worker is confined by ${prefix}pools and ${prefix}projects, and by nothing else`)
   const pools = given && [...new Set(items(given))]
   if (pools && (pools.length === 0 || !pools.every((pool) => /^\w[\w.-]{0,63}$/.test(pool))))

@@ -7,6 +7,7 @@ import {
   hasRole,
   hostScope,
   identitiesOf,
+  isUnconfined,
   needsApproval,
   poolsOf,
   projectsOf,
@@ -25,7 +26,8 @@ export interface Act {
   /** For a worker: the pool whose jobs it takes. */
   serves?: string
   /** The work that it starts, or whose job or schedule it controls. */
-  work?: Pick<Work, 'operate' | 'params' | 'ref' | 'overrideFreeze'> & { pool?: string }
+  work?: Pick<Work, 'operate' | 'params' | 'ref' | 'overrideFreeze'> &
+    Partial<Pick<Work, 'options'>> & { pool?: string }
   /** Given if it starts the work: what the config says of that. */
   starts?: { usualPool: string; operatorModules: string[] }
   /** Given if the work could not wait for an approval. */
@@ -49,10 +51,8 @@ const RULES: Rule[] = [
     !hasRole(caller, role) &&
     `this needs the role ${role}, and the token ${caller.name} has ${caller.role}`,
 
-  ({ name, role, hosts, allow, projects, needs_approval }, { unconfined }) =>
-    unconfined &&
-    (role !== 'admin' || (hosts ?? allow ?? projects) !== undefined || needs_approval) &&
-    `this needs an admin with no limits, and ${name} has some`,
+  (caller, { unconfined }) =>
+    unconfined && !isUnconfined(caller) && `this needs an admin with no limits, and ${caller.name} has some`,
 
   (caller, { project }) => {
     const own = projectsOf(caller)
@@ -85,6 +85,13 @@ const RULES: Rule[] = [
     work?.overrideFreeze !== undefined &&
     !hasRole(caller, 'admin') &&
     `override_freeze needs the role admin, and the token ${caller.name} has ${caller.role}`,
+
+  // Those that a runbook's steps name are the file's choice, and not the caller's.
+  (caller, { work, starts }) => {
+    const lacking = work?.options?.credentials?.find((name) => !caller.credentials?.includes(name))
+    if (!starts || lacking === undefined || isUnconfined(caller)) return undefined
+    return `the token ${caller.name} may not use the credential ${lacking}; it has ${caller.credentials?.join(', ') ?? 'none'}`
+  },
 
   (caller, { work, unapproved }) => {
     if (!work || !unapproved || !needsApproval(caller, work)) return undefined

@@ -62,6 +62,8 @@ const checkFile = lazyCheck(
     workers: Type.Optional(
       listOf({ role: choice(['worker']), pools: Type.Optional(Type.Array(label(), { minItems: 1 })) }),
     ),
+    // By the token's hash, and apart for the same reason.
+    credentials: Type.Optional(Type.Record(Type.String(), Type.Array(label(), { minItems: 1 }))),
   }),
 )
 
@@ -77,9 +79,17 @@ export function readTokens(file: string): TokenRecord[] {
   try {
     const text = decodeText(readFileSync(file))
     if (text.trim() === '') return []
-    const content = JSON.parse(text) as { tokens: TokenRecord[]; workers?: TokenRecord[] }
+    const content = JSON.parse(text) as {
+      tokens: TokenRecord[]
+      workers?: TokenRecord[]
+      credentials?: Record<string, string[]>
+    }
     checkFile(content, 'file')
-    return [...content.tokens, ...(content.workers ?? [])]
+    const tokens = content.tokens.map((token) => {
+      const credentials = content.credentials?.[token.sha256]
+      return credentials ? { ...token, credentials } : token
+    })
+    return [...tokens, ...(content.workers ?? [])]
   } catch (error) {
     throw new StartupError(`cannot read the tokens in ${file}: ${messageOf(error)}`)
   }
@@ -122,7 +132,15 @@ async function changeTokens(given: string, change: (tokens: TokenRecord[]) => To
     const all = change(before ? readTokens(file) : [])
     const workers = all.filter(({ role }) => role === 'worker')
     const tokens = all.filter((token) => !workers.includes(token))
-    const content = { format: FORMAT, tokens, ...(workers.length > 0 && { workers }) }
+    const credentials = tokens.flatMap((token) =>
+      token.credentials ? [[token.sha256, token.credentials]] : [],
+    )
+    const content = {
+      format: FORMAT,
+      tokens: tokens.map((token) => ({ ...token, credentials: undefined })),
+      ...(workers.length > 0 && { workers }),
+      ...(credentials.length > 0 && { credentials: Object.fromEntries(credentials) }),
+    }
     const draft = `${file}.${randomBytes(6).toString('hex')}`
     const text = `${JSON.stringify(content, null, 2)}\n`
     checkFile(JSON.parse(text), 'file')

@@ -41,6 +41,8 @@ export function describeWork(
   const known = fieldsOf(runtime, operate)
   const params = pick(known.params)
   const options: RunOptions = pick(known.options)
+  if (options.credentials?.length) options.credentials = options.credentials.map((name) => name.toLowerCase())
+  else delete options.credentials
   if (options.become === false && options.become_user) {
     throw new ExedError('bad_parameter', 'become_user cannot go with become = false')
   }

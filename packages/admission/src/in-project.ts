@@ -1,3 +1,4 @@
+import { credentialsFor } from '@exed/config'
 import { type ExecutorOperation, ExedError, type Inventory, operationNamed } from '@exed/core'
 import type { Work } from '@exed/core/work'
 import { suggestion } from '@exed/validation'
@@ -34,6 +35,7 @@ export async function inProject(
 /** Throws if no executor would take the work, or if what it names is not there. */
 export async function assertRunnable(runtime: Runtime, executors: Executors, work: Request): Promise<void> {
   const { operate, options, commit, pool } = work
+  credentialsFor(runtime.config.credentials, work)
   if (operate === 'runbook') return
   const hasSecrets = findSecrets(runtime.plugins, work).values.length > 0
   const able = executors.for(isTaskOperation(operate) ? undefined : operate, options, hasSecrets)

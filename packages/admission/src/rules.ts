@@ -1,5 +1,6 @@
 // What every job has to pass, whoever or whatever asks for it.
 import { type Caller, needsApproval } from '@exed/access'
+import { credentialsFor } from '@exed/config'
 import { ExedError, toRfc3339 } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
 import type { Admission, JobSpec, Store } from '@exed/store'
@@ -36,6 +37,11 @@ const RULES: Rule[] = [
       'bad_parameter',
       `run_at is ${toRfc3339(runAt)}, which has passed; to run the job now, leave it out`,
     )
+  },
+
+  ({ runtime: { config }, spec, isRepeat }) => {
+    if (!isRepeat) credentialsFor(config.credentials, spec)
+    return {}
   },
 
   async ({ runtime, store, spec, isRepeat }) => {

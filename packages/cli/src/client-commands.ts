@@ -67,6 +67,7 @@ function addOperations(program: Command): void {
       .option(...REF)
       .option('--timeout <seconds>', 'stop the work after this long')
       .option('-K, --ask-become-pass', 'ask for the password for become')
+      .option('--credentials <list>', "use these named credentials, over the project's own", collect)
       .option('--pool <name>', 'run in this pool of workers')
       .option('--notify <webhook>', 'tell this webhook when it ends', collect)
     starting(command)

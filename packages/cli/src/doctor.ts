@@ -4,6 +4,7 @@ import { type Config, loadConfig } from '@exed/config'
 import { type Finding, plural } from '@exed/core'
 import { createRuntime, type Runtime, silentLog } from '@exed/runtime'
 import { DISTRIBUTION } from './distribution.js'
+import { examineCredentials } from './doctor/credentials.js'
 import { failure, ok, warning } from './doctor/findings.js'
 import { examineProject } from './doctor/project.js'
 import { examineRedis } from './doctor/redis.js'
@@ -125,4 +126,5 @@ async function* examineRuntime(runtime: Runtime): AsyncGenerator<Finding> {
     for (const finding of await examineProject(runtime, project))
       yield { ...finding, detail: prefix + project.concealed.text(finding.detail) }
   }
+  yield* examineCredentials(runtime)
 }

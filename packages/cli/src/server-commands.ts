@@ -89,6 +89,7 @@ export function addServerCommands(program: Command): void {
       'confine it to these projects (default: "default"; all for an admin with no other limit)',
       collect,
     )
+    .option('--credentials <list>', 'let its requests use these named credentials', collect)
     .option('--pools <list>', 'for a worker: the pools whose jobs it may take (default: "default")', collect)
     .option('--expires <time>', 'its life, as in 90d')
     .option('--needs-approval', 'its changes wait for an admin')

@@ -5,6 +5,7 @@ import {
   createToken,
   doubtsAboutToken,
   hasExpired,
+  isUnconfined,
   poolsOf,
   projectsOf,
   readLife,
@@ -26,6 +27,7 @@ export interface TokenOptions {
   allow?: string[]
   projects?: string[]
   pools?: string[]
+  credentials?: string[]
   expires?: string
   needsApproval?: boolean
 }
@@ -50,10 +52,9 @@ export async function create(
   { conf, expires, needsApproval, ...given }: TokenOptions,
 ): Promise<void> {
   const config = loadConfig(conf)
-  const known = config.projects.map((project) => project.name)
   try {
     checkTokenName(name)
-    const rights = readRights({ ...given, needs_approval: needsApproval }, known, '--')
+    const rights = readRights({ ...given, needs_approval: needsApproval }, config, '--')
     const file = tokensFile(config)
     const mayBeMisplaced =
       !existsSync(file) && dirname(resolve(conf)) !== process.cwd() && file.startsWith(process.cwd())
@@ -70,7 +71,9 @@ export async function create(
 
 export function list(conf: string): void {
   const file = tokensFile(loadConfig(conf))
-  const rows = (existsSync(file) ? readTokens(file) : []).map((token) => [
+  const tokens = existsSync(file) ? readTokens(file) : []
+  const hasCredentials = tokens.some(({ credentials }) => credentials)
+  const rows = tokens.map((token) => [
     token.name,
     token.role === 'worker' ? `worker (${poolsOf(token).join(',')})` : token.role,
     token.hosts ?? 'all',
@@ -78,8 +81,10 @@ export function list(conf: string): void {
     token.needs_approval ? 'needed' : 'no',
     hasExpired(token) ? 'expired' : (token.expires ?? 'never'),
     projectsOf(token)?.join(',') ?? 'all',
+    ...(hasCredentials ? [token.credentials?.join(',') ?? (isUnconfined(token) ? 'all' : 'none')] : []),
   ])
-  printTable(['NAME', 'ROLE', 'HOSTS', 'ALLOW', 'APPROVAL', 'EXPIRES', 'PROJECTS'], rows)
+  const head = ['NAME', 'ROLE', 'HOSTS', 'ALLOW', 'APPROVAL', 'EXPIRES', 'PROJECTS']
+  printTable(hasCredentials ? [...head, 'CREDENTIALS'] : head, rows)
 }
 
 export function revoke(name: string, conf: string): Promise<void> {

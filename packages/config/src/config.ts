@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os'
 import { resolve } from 'node:path'
+import { readCredentials } from './credentials.js'
 import { readForges } from './forges.js'
 import { readHooks } from './hooks.js'
 import { readProviders } from './oidc.js'
@@ -18,10 +19,11 @@ export function configFrom(source: ConfigSource) {
   const runner = source.section('runner', SECTIONS.runner)
   const projects = readProjects(source, runner.executor)
   const auth = source.section('auth', SECTIONS.auth)
-  const providers = readProviders(
+  const credentials = readCredentials(
     source,
     projects.map(({ name }) => name),
   )
+  const providers = readProviders(source, { projects, credentials })
   return {
     source,
     api: source.section('api', SECTIONS.api, { listen_addr: 'listen' }),
@@ -39,6 +41,7 @@ export function configFrom(source: ConfigSource) {
     /** Whether callers have to say who they are. */
     isGuarded: auth.tokens_file !== undefined || providers.length > 0,
     projects,
+    credentials,
     hooks: readHooks(source, projects, readForges(source)),
     webhooks: readWebhooks(source),
   }

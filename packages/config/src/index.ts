@@ -1,4 +1,12 @@
 export { type Config, configFrom, configWarnings, loadConfig } from './config.js'
+export {
+  CREDENTIAL_SETTINGS,
+  credentialsFor,
+  isEmpty,
+  LOGIN_KEYS,
+  type NamedCredential,
+  pathsOf,
+} from './credentials.js'
 export type { Forge } from './forges.js'
 export type { Hook } from './hooks.js'
 export { plainIssuer } from './oidc.js'

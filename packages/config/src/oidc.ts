@@ -1,4 +1,4 @@
-import { type Grant, type Provider, readRights, ROLES } from '@exed/access'
+import { type Grant, type Known, type Provider, readRights, ROLES } from '@exed/access'
 import { messageOf, type Setting, setting } from '@exed/core'
 import { StartupError } from '@exed/core/service'
 import { suggestion } from '@exed/validation'
@@ -34,6 +34,7 @@ const GRANT_SETTINGS = {
   hosts: setting.text(),
   allow: setting.text(),
   projects: setting.text(),
+  credentials: setting.text(),
   needs_approval: setting.boolean(false),
 }
 
@@ -73,7 +74,7 @@ function lackOf(provider: Provider, conditions: Grant['conditions']): string | u
   return 'your group or a person, as claim.groups and claim.sub do'
 }
 
-export function readProviders(source: ConfigSource, projects: string[]): Provider[] {
+export function readProviders(source: ConfigSource, known: Known): Provider[] {
   // Its callers would fall through to a later grant, which may give them more.
   const misspelt = source
     .sectionNames()
@@ -97,7 +98,14 @@ export function readProviders(source: ConfigSource, projects: string[]): Provide
   })
 
   for (const { section, problem } of namedSections(source, 'grant')) {
-    const { provider: wanted, role, allow, projects: own, ...rest } = source.section(section, GRANT_SETTINGS)
+    const {
+      provider: wanted,
+      role,
+      allow,
+      projects: own,
+      credentials,
+      ...rest
+    } = source.section(section, GRANT_SETTINGS)
     const provider = providers.find(({ name }) => name === wanted.toLowerCase())
     if (!provider) throw problem(`expected a provider that has an [oidc.NAME], got "${wanted}"`)
     if (!role) throw problem('expected a role')
@@ -111,8 +119,9 @@ export function readProviders(source: ConfigSource, projects: string[]): Provide
         role,
         allow: allow === undefined ? allow : [allow],
         projects: own === undefined ? own : [own],
+        credentials: credentials === undefined ? credentials : [credentials],
       }
-      provider.grants.push({ conditions, rights: readRights(given, projects) })
+      provider.grants.push({ conditions, rights: readRights(given, known) })
     } catch (error) {
       throw problem(messageOf(error))
     }

@@ -56,8 +56,8 @@ const VIEWS: { name: string; title: string; needs: Principal['role']; View: Comp
 
 function Shell({ route }: { route: Route }) {
   const { principal, token, project, signOut } = useSession()
-  const { hosts, allow, projects, needs_approval } = principal
-  const managesAccess = token && (hosts ?? allow ?? projects) === undefined && !needs_approval
+  const { hosts, allow, projects, credentials, needs_approval } = principal
+  const managesAccess = token && (hosts ?? allow ?? projects ?? credentials) === undefined && !needs_approval
   const views = VIEWS.filter(
     ({ name, needs }) =>
       ROLES.indexOf(principal.role) >= ROLES.indexOf(needs) && (name !== 'access' || managesAccess),

@@ -8,6 +8,9 @@ const RIGHTS = {
   projects: Type.Optional(
     Type.Array(Type.String(), { description: 'The only projects that it may use or see' }),
   ),
+  credentials: Type.Optional(
+    Type.Array(Type.String(), { description: 'The named credentials that its requests may ask for' }),
+  ),
   needs_approval: Type.Optional(Type.Boolean()),
   pools: Type.Optional(
     Type.Array(Type.String(), { description: 'For a worker: the pools whose jobs it may take' }),

@@ -153,12 +153,32 @@ export interface ConcealOptions {
   unlikelySecrets?: boolean
 }
 
+/** What the named credentials of one job come to. Each path is absolute, and that of a secret may be a program that prints it. */
+export interface JobCredentials {
+  /** No other job has it. */
+  id: string
+  remoteUser?: string
+  /** In place of the project's keys of the same names. One that is undefined takes the project's away. */
+  login: Partial<
+    Record<'sshkey' | 'sshkey_passphrase_file' | 'ssh_password_file' | 'become_password_file', string>
+  >
+  /** Beside the project's own. Of two environment files, the later wins. */
+  vaults: { id?: string; path: string }[]
+  environmentFiles: string[]
+  /** They are data, and are masked already. */
+  variables: Record<string, unknown>
+  /** By the name of a variable, the path of a private copy. */
+  files: Record<string, string>
+}
+
 export interface ExecutorContext<S extends Settings = Settings> extends PluginContext<S> {
   /** How many hosts to work on at once: `[runner] concurrency`, or else the number of CPUs. */
   concurrency: number
   /** False if the config leaves that open, and so an executor may know better. */
   concurrencyIsSet: boolean
   project: ProjectPlace
+  /** If given, the executor is made for one job, and closed at its end. */
+  credentials?: JobCredentials
   /** Has these values masked in all that the project's runs report, in place of the last ones of that name. */
   conceal: (name: string, values: string[], options?: ConcealOptions) => void
   /** Reads another section of the config file. */
@@ -171,6 +191,8 @@ export interface ExecutorPlugin<S extends Settings = Settings> extends PluginBas
   kind: 'executor'
   /** Whether its executor has an `inventory`, which then also serves executors that have none. */
   providesInventory?: boolean
+  /** Promises to honour `context.credentials`, and to keep nothing of them beyond `close`. Without it, it gets no job that has any. */
+  takesCredentials?: boolean
   /** Options of its own, as schemas by name. Requests may then have them, and only those who declare one get such a request. */
   options?: { [Name in ExecutorOperation]?: TProperties }
   /** Declaring it promises to start nothing outside `project.sandbox`. Without it, a project that has one cannot use the plugin. */

@@ -5,6 +5,12 @@ import { label, seconds, textLike } from './schema.js'
 export const RUN_OPTIONS = {
   timeout: Type.Optional(seconds({ description: 'Stop the work after this many seconds' })),
   executor: Type.Optional(label({ description: 'Use this executor only' })),
+  credentials: Type.Optional(
+    Type.Array(label(), {
+      maxItems: 32,
+      description: "Named credentials of the config file, laid in order over the project's own",
+    }),
+  ),
   become: Type.Optional(Type.Boolean({ description: 'Escalate privileges' })),
   become_user: Type.Optional(
     textLike(/^\w[\w.@\\-]{0,127}\$?$/, 'a user name', { description: 'Run as this user; implies become' }),

@@ -8,7 +8,7 @@ import { Status } from './status.js'
 import type { TaskOrder } from './task.js'
 import { checkPlainData, checkVariables, toEnvironment } from './variables.js'
 
-const ALWAYS = ['timeout', 'executor'] as const
+const ALWAYS = ['timeout', 'executor', 'credentials'] as const
 const BECOME = [...ALWAYS, 'become', 'become_user'] as const
 const ALL = [...BECOME, 'check', 'diff'] as const
 const PLAY = [...ALL, 'verbosity', 'forks', 'start_at_task', 'force_handlers'] as const
@@ -261,7 +261,7 @@ export const OPERATIONS = {
       runbook: label({ description: 'The name of its file in runbooks/, without ".yml"' }),
       inputs: variables('Values for the inputs that it declares'),
     },
-    options: ['timeout', 'check', 'diff'],
+    options: ['timeout', 'credentials', 'check', 'diff'],
     changes: () => true,
     exclusive: true,
     indivisible: true,

@@ -76,8 +76,13 @@ export function postSchema(name: OperationName, declared: TProperties = {}) {
 
 export function getSchema(name: OperationName, declared: TProperties = {}) {
   const targets = { target: Type.Optional(Targets), targets: Type.Optional(Targets) }
-  // A URL is no place for a secret, and has no form for an object.
-  const { secret_vars: _, env: __, ...fields }: TProperties = operationFields(name, declared)
+  // A URL is no place for a secret, and has no form for an object. Only a job is given credentials.
+  const {
+    secret_vars: _,
+    env: __,
+    credentials: ___,
+    ...fields
+  }: TProperties = operationFields(name, declared)
   const override = operationNamed(name).changes({}) ? { override_freeze: StartFields.override_freeze } : {}
   return Type.Object(
     { ...targets, ...ProjectFields, ...(override as Omit<typeof StartFields, 'run_at'>), ...(fields as {}) },
@@ -90,6 +95,6 @@ export type PostBody<Name extends OperationName> = Fields<Name> &
 export type GetOperation = 'ping' | 'facter' | 'service' | 'execute'
 export type GetQuery<Name extends GetOperation> = { target: string | string[] } & ProjectChoice &
   Pick<StartFields, 'override_freeze'> &
-  Omit<Fields<Name>, 'secret_vars' | 'env'>
+  Omit<Fields<Name>, 'secret_vars' | 'env' | 'credentials'>
 
 type Fields<Name extends OperationName> = RunOptions & Static<TObject<(typeof OPERATIONS)[Name]['params']>>

@@ -74,7 +74,7 @@ async function diagnoseInstallation({ project, engines, requirements }: Ansible)
   return findings
 }
 
-async function diagnoseCredentials({ project, credentials }: Ansible): Promise<Finding[]> {
+export async function diagnoseCredentials({ project, credentials }: Ansible): Promise<Finding[]> {
   const findings: Finding[] = []
   const fail = (key: string) => (error: unknown) => {
     const remedy = `correct ${project.section} ${key}, or the file and its permissions`

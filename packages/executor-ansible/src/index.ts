@@ -1,7 +1,7 @@
 import { defineExecutor, type Inventory } from '@exed/core'
 import { holdSharedPool, LINK_SETTINGS } from '@exed/link'
 import { Credentials } from './credentials/credentials.js'
-import { diagnose } from './diagnose.js'
+import { diagnose, diagnoseCredentials } from './diagnose.js'
 import { Engines } from './engine/engine.js'
 import { AnsibleInventory } from './inventory/inventory.js'
 import { Routes } from './inventory/routes.js'
@@ -25,10 +25,20 @@ export default defineExecutor({
   settings: SETTINGS,
   options: OPTIONS,
   providesInventory: true,
+  takesCredentials: true,
   sandboxNeeds,
-  async create({ settings, section, project: place, conceal, log, concurrency, concurrencyIsSet }) {
+  async create({
+    settings,
+    section,
+    project: place,
+    credentials: named,
+    conceal,
+    log,
+    concurrency,
+    concurrencyIsSet,
+  }) {
     removeOrphanedScratch()
-    const project = new Project(settings, place)
+    const project = new Project({ ...settings, ...named?.login }, place, named)
     const credentials = new Credentials(project, conceal)
     const requirements = await Requirements.of(project, credentials, log)
     const links = holdSharedPool(section('ssh', LINK_SETTINGS))
@@ -65,7 +75,7 @@ export default defineExecutor({
       trouble: () => requirements.error,
       lacks: (operation, args) => alternativesIfMissing(ansible, operation, args),
       operations: operationsOf(ansible, inventory),
-      diagnose: () => diagnose(ansible),
+      diagnose: () => (named ? diagnoseCredentials(ansible) : diagnose(ansible)),
       list: async (kind) =>
         kind === 'roles'
           ? listRoles(project, (await engines.current()).installation)
@@ -79,6 +89,7 @@ export default defineExecutor({
         requirements.close()
         credentials.close()
         broker?.close()
+        if (named) links.pool.forget(named.id)
         links.release()
       },
     }

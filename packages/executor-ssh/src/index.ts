@@ -20,6 +20,8 @@ export default defineExecutor({
   name: 'ssh',
   description: 'Runs commands directly, over held SSH connections',
   settings: LINK_SETTINGS,
+  // They are in the routes, and whoever gave those ends their links.
+  takesCredentials: true,
   sandboxNeeds: () => LINK_NEEDS,
   create(context) {
     const { fanout } = context.settings

@@ -150,6 +150,11 @@ export class LinkPool {
     this.refusals.clear()
   }
 
+  /** Ends every login of a realm that is not to be used again. */
+  forget(realm: string): void {
+    for (const slot of this.all) if (slot.route.realm === realm) this.retire(slot)
+  }
+
   close(): void {
     clearInterval(this.sweeper)
     this.current.clear()

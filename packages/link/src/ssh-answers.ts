@@ -1,4 +1,5 @@
 // Asking ssh about its config costs a third as much as a login. So an answer is kept, and serves all hosts if it can.
+import { createHash } from 'node:crypto'
 import { readFileSync, statSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
@@ -41,7 +42,8 @@ export async function listingOf(argv: string[], place: Place): Promise<Listing> 
 }
 
 async function remembered(question: unknown[], query: () => Promise<Answer>): Promise<Answer> {
-  const key = JSON.stringify(question)
+  // The place has the environment, and so a job's credentials.
+  const key = createHash('sha256').update(JSON.stringify(question)).digest('hex')
   const last = kept.get(key)
   if (last && (await last).stillHolds()) return last
   if (kept.size >= MOST_KEPT) kept.clear()

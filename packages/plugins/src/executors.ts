@@ -53,7 +53,7 @@ export function planExecutors(
   return { wanted, provider }
 }
 
-export interface NamedExecutor extends Pick<ExecutorPlugin, 'options'> {
+export interface NamedExecutor extends Pick<ExecutorPlugin, 'options' | 'takesCredentials'> {
   name: string
   executor: Executor
 }
@@ -74,10 +74,14 @@ export class Executors {
     const all: NamedExecutor[] = []
     let inventory: Inventory | undefined
     for (const { plugin, file, settings } of new Set([provider, ...wanted])) {
+      // The routes to the hosts come from the provider.
+      const takesCredentials = plugin.takesCredentials && provider.plugin.takesCredentials
+      const { credentials, ...context } = contextOf(plugin.name)
       try {
         const executor = await plugin.create({
           settings,
-          ...contextOf(plugin.name),
+          ...context,
+          credentials: takesCredentials ? credentials : undefined,
           get inventory() {
             if (!inventory) throw new Error('the inventory is not there until create has returned')
             return inventory
@@ -86,7 +90,7 @@ export class Executors {
         if (typeof executor?.operations !== 'object') throw new Error('create returned no operations')
         inventory ??= executor.inventory
         if (!inventory) throw new Error('it declares providesInventory, but create returned no inventory')
-        all.push({ name: plugin.name, options: plugin.options, executor })
+        all.push({ name: plugin.name, options: plugin.options, takesCredentials, executor })
       } catch (error) {
         await closeAll(all)
         throw new StartupError(`plugin ${file}: ${messageOf(error)}`)
@@ -112,6 +116,11 @@ export class Executors {
       if (having.length === 0)
         throw new ExedError('unsupported', `executor ${names(able)} has no option ${option}`)
       able = having
+    }
+    if (options.credentials) {
+      if (!able.some(({ takesCredentials }) => takesCredentials))
+        throw new ExedError('unsupported', `executor ${names(able)} cannot use named credentials`)
+      able = able.filter(({ takesCredentials }) => takesCredentials)
     }
     const discreet = able.filter(({ executor }) => !(hasSecrets && executor.refusesSecrets))
     if (discreet.length === 0) {

@@ -18,6 +18,14 @@ export class Concealed {
     this.own.addCredentials([...this.values.values()].flat())
   }
 
+  /** For one job. What that adds is forgotten with it, and takes the place of nothing that is known here. */
+  copy(): Concealed {
+    const copy = new Concealed()
+    for (const [name, values] of this.values)
+      copy.conceal(`the project's ${name}`, values, { unlikelySecrets: this.unlikelySecrets.has(name) })
+    return copy
+  }
+
   /** Keeps a run's masker up to date. Returns the function that stops it. */
   share(masker: Masker): () => void {
     masker.absorb(this.own)

@@ -1,10 +1,11 @@
 import { resolve } from 'node:path'
-import { ANSIBLE, type Config, type ProjectConfig } from '@exed/config'
+import { ANSIBLE, type Config, credentialsFor, type NamedCredential, type ProjectConfig } from '@exed/config'
 import { DEFAULT_PROJECT, ExedError, globToRegExp, messageOf, type ProjectView } from '@exed/core'
 import { expandHome } from '@exed/core/credentials'
 import { erect } from '@exed/core/fences'
+import { makeScratch } from '@exed/core/scratch'
 import { unlessAborted } from '@exed/core/service'
-import type { UnpinnedFiles } from '@exed/core/work'
+import type { UnpinnedFiles, Work } from '@exed/core/work'
 import { type CheckoutState, Tree } from '@exed/git'
 import { type ExecutorPlan, Executors } from '@exed/plugins'
 import { isWithin, realOf } from '@exed/sandbox'
@@ -13,10 +14,11 @@ import { Concealed } from './concealed.js'
 import { Follower, type Revision } from './follower.js'
 import { GitPolicy } from './git-policy.js'
 import { fetchOrBorrow, packerFor } from './lending.js'
+import { assertReadable, openCredentials } from './named-credentials.js'
 import { type Tenant, workdirOf } from './sandbox-policy.js'
 import { Sandboxes } from './sandboxes.js'
 import { Workdir } from './workdir.js'
-import { closeWorkspace, type Held, type Workspace, Workspaces } from './workspaces.js'
+import { closeWorkspace, type Held, type Lent, type Workspace, Workspaces } from './workspaces.js'
 
 const IDLE_SECONDS = 600
 /** For a commit that no ref points to any more. */
@@ -40,6 +42,8 @@ export class Project {
   readonly follower?: Follower
   readonly git: GitPolicy
   private readonly workspaces: Workspaces
+  /** Each is one job's own. */
+  private readonly ofJobs = new Set<Workspaces>()
   readonly sandboxes?: Sandboxes
   private readonly log: Logger
   /** Absent if its files come from a repository, or it has none. */
@@ -122,15 +126,48 @@ export class Project {
   }
 
   /** With no commit, the current one. */
-  async hold(pinned?: string): Promise<Held> {
+  hold(pinned?: string): Promise<Held> {
+    return this.holdAmong(this.workspaces, this.concealed, pinned)
+  }
+
+  /** Throws unless this machine has each of the named credentials of some work. */
+  credentialsFor(work: Pick<Work, 'project' | 'options'>): NamedCredential[] {
+    const credentials = credentialsFor(this.surroundings.config.credentials, work)
+    credentials.forEach(assertReadable)
+    return credentials
+  }
+
+  /** With named credentials the workspace is the job's own, so that no process, file or login of it serves another. */
+  async holdFor(work: Pick<Work, 'project' | 'commit' | 'options'>): Promise<Lent> {
+    const [pinned, credentials] = [work.commit, this.credentialsFor(work)]
+    if (credentials.length === 0) {
+      const held = await this.hold(pinned)
+      return { ...held, concealed: this.concealed, release: async (wrote) => held.release(wrote) }
+    }
+    const concealed = this.concealed.copy()
+    const own = new Workspaces({
+      open: (commit) => this.open(commit, { credentials, concealed }),
+      lingerMs: () => Infinity,
+    })
+    const release = () => own.close().finally(() => this.ofJobs.delete(own))
+    this.ofJobs.add(own)
+    try {
+      return { ...(await this.holdAmong(own, concealed, pinned)), concealed, release }
+    } catch (error) {
+      await release()
+      throw error
+    }
+  }
+
+  private async holdAmong(workspaces: Workspaces, concealed: Concealed, pinned?: string): Promise<Held> {
     if (pinned && !this.follower)
       throw new ExedError(
         'project_unavailable',
         `the job is for a commit, but the project ${this.name} follows no repository here`,
       )
     const commit = pinned ?? (await this.revision()).commit
-    return this.workspaces.hold(commit).catch((error: unknown) => {
-      const why = this.concealed.text(messageOf(error))
+    return workspaces.hold(commit).catch((error: unknown) => {
+      const why = concealed.text(messageOf(error))
       throw new ExedError('project_unavailable', `the project ${this.name} cannot be used: ${why}`)
     })
   }
@@ -240,7 +277,8 @@ export class Project {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.workspaces.close(), this.sandboxes?.close()])
+    const all = [this.workspaces, ...this.ofJobs]
+    await Promise.all([...all.map((workspaces) => workspaces.close()), this.sandboxes?.close()])
   }
 
   private async tryOut(commit: string): Promise<void> {
@@ -253,14 +291,19 @@ export class Project {
     if (inUse) this.warmUp(commit)
   }
 
-  private async open(commit?: string): Promise<Workspace> {
-    const { follower, name, concealed, surroundings } = this
+  private async open(
+    commit?: string,
+    job?: { credentials: NamedCredential[]; concealed: Concealed },
+  ): Promise<Workspace> {
+    const { follower, name, surroundings } = this
+    const { concealed } = job ?? this
     const { runner, source } = surroundings.config
     surroundings.closing.throwIfAborted()
     if (follower) await this.obtain(follower, commit!)
     const tree = follower && (await Tree.checkOut(follower.mirror, commit!, follower.trees))
     let executors: Executors | undefined
     let sandbox: Workspace['sandbox']
+    let hideout: string | undefined
     try {
       const isFollowed = () => follower?.state.commit === commit
       const enclosed = await this.sandboxes?.forWorkspace(
@@ -268,6 +311,13 @@ export class Project {
         this.workspaces.opened.map((other) => other.commit),
       )
       sandbox = enclosed?.sandbox
+      const credentials =
+        job &&
+        (await openCredentials(job.credentials, {
+          directory: (hideout = makeScratch(sandbox)),
+          isSandboxed: sandbox !== undefined,
+          concealed,
+        }))
       const project = {
         name,
         commit,
@@ -279,6 +329,7 @@ export class Project {
       }
       executors = await Executors.create(this.plan, (plugin) => ({
         project,
+        credentials,
         conceal: concealed.conceal,
         log: concealed.logger(this.log.child({ plugin })),
         section: (section, keys) => source.section(section, keys),
@@ -286,10 +337,10 @@ export class Project {
         concurrencyIsSet: runner.concurrencyIsSet,
       }))
       if (tree) await unlessAborted(executors.prepare(), surroundings.closing)
-      if (surroundings.serving) executors.start()
-      return { executors, commit, tree, sandbox }
+      if (surroundings.serving && !job) executors.start()
+      return { executors, commit, tree, sandbox, hideout }
     } catch (error) {
-      await closeWorkspace({ executors, sandbox, tree })
+      await closeWorkspace({ executors, hideout, sandbox, tree })
       throw error
     }
   }

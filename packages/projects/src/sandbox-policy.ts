@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, resolve } from 'node:path'
-import type { Config, ProjectConfig } from '@exed/config'
+import { type Config, pathsOf, type ProjectConfig } from '@exed/config'
 import type { SandboxNeeds } from '@exed/core'
 import { expandHome } from '@exed/core/credentials'
 import { localPathOf } from '@exed/git'
@@ -37,7 +37,9 @@ function needsOf({ config, plan }: Tenant, dataDirectory: string, tree?: string)
 
 /** EXEd's own files. No key of the config shows them to a sandbox. */
 export function ownFiles({ source, api, auth, runner, log, projects }: Config): string[] {
-  const sections = source.sectionNames().filter((name) => !projects.some(({ section }) => section === name))
+  const sections = source
+    .sectionNames()
+    .filter((name) => !projects.some(({ section }) => section === name) && !name.startsWith('credential.'))
   return [
     source.file,
     runner.data_dir,
@@ -54,6 +56,10 @@ export function ownFiles({ source, api, auth, runner, log, projects }: Config): 
       .filter((path) => existsSync(path)),
   ].flatMap((path) => path || [])
 }
+
+/** Those of the named credentials. A job that has one is handed what it holds, and sees none of these. */
+export const credentialFiles = ({ credentials }: Config) =>
+  credentials.flatMap(pathsOf).map(([, path]) => path)
 
 /** All that one project has on this machine. */
 function belongingsOf(tenant: Tenant, config: Config) {
@@ -86,6 +92,7 @@ export function extentOf(config: Config, tenant: Tenant, others: Tenant[], tree?
     ...[tmpdir(), process.env.SSH_AUTH_SOCK, process.env.CREDENTIALS_DIRECTORY].flatMap((path) => path || []),
     ...foreign.flatMap(({ home, files }) => [...home, ...files.filter((path) => !isOwn(path))]),
     ...foreign.flatMap(({ secrets }) => secrets.filter((path) => !shared.has(path))),
+    ...credentialFiles(config).filter((path) => !shared.has(path)),
   ]
   // What else lies beside the config is likely to be the operator's too, unless that is the project itself.
   if (!isOwn(dirname(config.source.file))) hidden.push(dirname(config.source.file))

@@ -1,6 +1,8 @@
+import { rm } from 'node:fs/promises'
 import type { Tree } from '@exed/git'
 import type { Executors } from '@exed/plugins'
 import type { OpenSandbox } from '@exed/sandbox'
+import type { Concealed } from './concealed.js'
 
 const SWEEP_MS = 500
 /** Each has a resident process, and callers choose the refs. */
@@ -12,11 +14,19 @@ export interface Workspace {
   commit?: string
   tree?: Tree
   sandbox?: OpenSandbox
+  /** For a job with named credentials: the directory of their private copies. */
+  hideout?: string
 }
 
 /** In this order, nothing can change the tree while it is removed. */
-export async function closeWorkspace({ executors, sandbox, tree }: Partial<Workspace>): Promise<void> {
+export async function closeWorkspace({
+  executors,
+  hideout,
+  sandbox,
+  tree,
+}: Partial<Workspace>): Promise<void> {
   await executors?.close()
+  if (hideout) await rm(hideout, { recursive: true, force: true })
   await sandbox?.close()
   await tree?.remove()
 }
@@ -24,6 +34,13 @@ export async function closeWorkspace({ executors, sandbox, tree }: Partial<Works
 export interface Held extends Workspace {
   /** `mayHaveWritten` if a run had it. */
   release(mayHaveWritten?: boolean): void
+}
+
+/** A workspace as one job has it. */
+export interface Lent extends Workspace {
+  /** What is to be masked. */
+  concealed: Concealed
+  release(mayHaveWritten?: boolean): Promise<void>
 }
 
 interface Slot {

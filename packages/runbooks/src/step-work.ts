@@ -39,6 +39,7 @@ export function bodyOf(
     // An input may be one host or several.
     targets: [own.targets].flat(2),
     ...Object.fromEntries(handedOn.map((name) => [name, true])),
+    credentials: options.credentials ? [options.credentials, own.credentials ?? []].flat() : own.credentials,
     project,
     ref,
   }

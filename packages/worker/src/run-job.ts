@@ -46,6 +46,7 @@ export async function runJob(
       throw new Error(
         'it was accepted to run in a sandbox, and its worker has no sandbox for the project; set sandbox = true there',
       )
+    runtime.projects.get(spec.project).credentialsFor(spec)
     const commit = spec.commit ?? (await noteFiles(runtime, store, claim, summary))
     isUnbegun = false
     const missed = await unlessAborted(hostsMissedBy(runtime, claim.spec), stop.signal).catch(() => [])

@@ -67,6 +67,7 @@ export class TokenBook {
         allow: record.allow,
         projects: record.projects,
         pools: record.pools,
+        credentials: record.credentials,
         needs_approval: record.needs_approval ?? false,
         source,
         created_by: record.createdBy,

@@ -75,7 +75,7 @@ export function auditRoute(app: App, context: Context): void {
     response: { 200: PrincipalSchema },
   }
   app.get('/whoami', { schema: whoami, config: { role: 'viewer' } }, async ({ principal }) => {
-    const { name, role, hosts, allow, projects, needs_approval = false } = principal
-    return { name, role, hosts, allow, projects, needs_approval }
+    const { name, role, hosts, allow, projects, credentials, needs_approval = false } = principal
+    return { name, role, hosts, allow, projects, credentials, needs_approval }
   })
 }

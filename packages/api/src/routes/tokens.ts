@@ -34,13 +34,7 @@ export function tokenRoutes(app: App, context: Context): void {
       if (!config.isGuarded)
         throw new ExedError('unsupported', 'this server asks for no tokens; set [auth] tokens_file first')
       checkTokenName(name)
-      const grant = {
-        name,
-        ...readRights(
-          given,
-          config.projects.map((project) => project.name),
-        ),
-      }
+      const grant = { name, ...readRights(given, config) }
       const warnings = doubtsAboutToken({ ...grant, expires }, await subjectsFor(context, grant))
       const token = await tokens.create(grant, request.principal, readLife(expires))
       audit(context, request, 'created', { args: { ...grant, expires } })

@@ -96,12 +96,13 @@ export const ACTIONS = {
     const client = connect()
     const principal = await client.whoami()
     if (json) return printJson(principal)
-    const { name, role, hosts = 'all', allow, needs_approval } = principal
+    const { name, role, hosts = 'all', allow, credentials, needs_approval } = principal
     const rows = [
       ['role', needs_approval ? `${role}, whose changes need approval` : role],
       ['projects', (await client.projects()).map((project) => project.name).join(', ')],
       ['hosts', hosts],
       ['operations', role === 'viewer' ? 'none' : (allow?.join(', ') ?? 'all')],
+      ...(credentials ? [['credentials', credentials.join(', ')]] : []),
     ]
     printTable(
       ['name', inert(name)],

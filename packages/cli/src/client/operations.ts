@@ -19,6 +19,7 @@ export interface Flags extends WatchOptions, ProjectChoice, StartFlags {
   become?: boolean
   becomeUser?: string
   executor?: string
+  credentials?: string[]
   pool?: string
   slices?: string
   queue?: boolean
@@ -62,6 +63,7 @@ async function submit(
     ...job,
     // They are for the change, which with a plan comes later.
     ...(!asksToApply && start),
+    credentials: flags.credentials?.flatMap((list) => list.split(',').map((name) => name.trim())),
     slices: count(flags.slices),
     become_password:
       flags.askBecomePass && (await (await import('./ask.js')).askPassword('BECOME password: ')),
@@ -73,7 +75,8 @@ async function submit(
 
 /** What only reads needs no job, and so works without Redis or a worker. */
 async function read(operation: GetOperation, hosts: string, flags: Flags, fields: object): Promise<void> {
-  if (flags.detach || flags.pool || flags.notify || flags.slices || flags.askBecomePass || flags.runAt)
+  const { detach, pool, notify, slices, askBecomePass, runAt, credentials } = flags
+  if (detach || pool || notify || slices || askBecomePass || runAt || credentials)
     return submit(operation, hosts, flags, fields)
   const entries = await connect(flags).run(operation, {
     target: [hosts],

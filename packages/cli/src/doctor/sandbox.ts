@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import type { Finding, Sandbox } from '@exed/core'
-import { ownFiles, type Project, secretsOf } from '@exed/projects'
+import { credentialFiles, ownFiles, type Project, secretsOf } from '@exed/projects'
 import type { Runtime } from '@exed/runtime'
 import { prove } from '@exed/sandbox'
 import { failure, ok, warning } from './findings.js'
@@ -33,6 +33,8 @@ export function adviseSandbox({ config, projects }: Runtime, project: Project): 
     project.config.refs.length > 0 && "whoever may push to one of its refs can read all of EXEd's secrets",
     exposed.length > 0 &&
       `its code can read the credentials of ${exposed.map(({ name }) => name).join(', ')}`,
+    credentialFiles(config).some((path) => !own.includes(path)) &&
+      'its code can read the files of the named credentials',
   ]
   const remedy = `set [${project.config.section}] sandbox = true`
   return reasons.flatMap((why) => (why ? warning('sandbox', `it has none, so ${why}`, remedy) : []))

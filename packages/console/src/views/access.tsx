@@ -8,11 +8,12 @@ import { TokenForm } from './token-form.js'
 const timeOr = (seconds: number | null, otherwise: string) =>
   seconds ? <When seconds={seconds} /> : otherwise
 
-function limitsOf({ hosts, allow, projects, needs_approval }: TokenView): string {
+function limitsOf({ hosts, allow, projects, credentials, needs_approval }: TokenView): string {
   const limits = [
     hosts && `on ${hosts}`,
     allow && `only ${allow.join(', ')}`,
     projects && `in ${projects.join(', ')}`,
+    credentials && `with ${credentials.join(', ')}`,
     needs_approval && 'needs approval',
   ]
   return limits.filter(Boolean).join('; ') || 'none'

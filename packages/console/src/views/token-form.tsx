@@ -16,6 +16,7 @@ const SCHEMA: Schema = {
     hosts: { description: 'A pattern for its only hosts' },
     allow: { type: 'array', description: 'Its only operations, as in runbook:release, ping' },
     projects: { type: 'array', description: 'Its only projects' },
+    credentials: { type: 'array', description: 'The named credentials that it may use' },
     needs_approval: { type: 'boolean', description: 'Its changes wait for an admin other than you' },
   },
   required: ['token_name', 'role'],

@@ -4,7 +4,7 @@ import { cutText, unlessAborted } from '@exed/core/service'
 import type { DispatchEvent, Work } from '@exed/core/work'
 import type { Executors } from '@exed/plugins'
 import { isTaskOperation, planTask } from '@exed/plugins/requests'
-import type { Held, Project } from '@exed/projects'
+import type { Lent } from '@exed/projects'
 import type { Runtime } from '@exed/runtime'
 import { brokeOff, findSecrets, Masker } from '@exed/secrets'
 import type { Control } from '../dispatch/control.js'
@@ -29,8 +29,8 @@ export async function* perform(
   const masker = new Masker(secrets)
   const live = new LiveOutput(maxOutput, masker)
   const project = runtime.projects.get(work.project)
-  const held = await holdUnlessStopped(project, work, control.signal)
-  const stopSharing = project.concealed.share(masker)
+  const held = await unlessStopped(project.holdFor(work), control.signal)
+  const stopSharing = held.concealed.share(masker)
   try {
     if (usesProjectFiles(work)) await project.refusePointers()
     for await (const event of start(
@@ -56,7 +56,7 @@ export async function* perform(
       } else if (event.type === 'warning')
         yield { ...event, text: cutText(masker.text(event.text), LONGEST_ERROR) }
       else if (event.type === 'stats') {
-        const ofCertainSecrets = new Masker([...secrets, ...project.concealed.certain])
+        const ofCertainSecrets = new Masker([...secrets, ...held.concealed.certain])
         yield fitStats(event, { masker, ofCertainSecrets, keyring: runtime.keyring })
       } else yield event
     }
@@ -65,14 +65,13 @@ export async function* perform(
     throw new Error(cutText(masker.text(messageOf(error)), LONGEST_ERROR))
   } finally {
     stopSharing()
-    held.release(!operationNamed(work.operate).single)
+    await held.release(!operationNamed(work.operate).single)
   }
 }
 
 const usesProjectFiles = ({ operate }: Work) => !operationNamed(operate).single && operate !== 'release'
 
-async function holdUnlessStopped(project: Project, { commit }: Work, signal: AbortSignal): Promise<Held> {
-  const holding = project.hold(commit)
+async function unlessStopped(holding: Promise<Lent>, signal: AbortSignal): Promise<Lent> {
   return unlessAborted(holding, signal).catch((error: unknown) => {
     holding.then(
       (held) => held.release(),

@@ -22,6 +22,9 @@ NAMES_A_SOCKET = re.compile(r"(?i:controlpath)|(^|\s)-S")
 
 
 def with_own_control_path(connection: Any, argv: list[bytes], program: str) -> list[bytes]:
+    # A master would outlive the job, and let a later one in with its credentials.
+    if run.settings.get("sharesNoLogin"):
+        return with_option(argv, program, "ControlPath=none")
     ways = [text for text in _arguments_of_the_host(connection) if LEADS_ELSEWHERE.search(text)]
     if realm := run.settings.get("realm"):
         ways.append(f"project {realm}")

@@ -34,9 +34,9 @@ export interface Login {
 export class Credentials {
   private readonly known = new Map<string, Credential>()
   private readonly agent: KeyAgent
-  /** Those of environment_file, as last read. */
+  /** Those of all environment files, as last read. */
   private variables: Record<string, string> = {}
-  private parsed?: string
+  private readonly parsed = new Map<Credential, { text: string; variables: Record<string, string> }>()
 
   constructor(
     private readonly project: Project,
@@ -47,22 +47,8 @@ export class Credentials {
 
   /** What the project adds to EXEd's environment. */
   async environment(): Promise<Record<string, string>> {
-    const file = this.named('environment_file')
-    if (file) {
-      const text = await file.readLines(() => this.placeFor(file, {}), ANSWER_LIFE_MS)
-      try {
-        // It may be in a project's tree, and is asked for at each request.
-        if (text !== this.parsed)
-          this.variables = withinTime(PARSE_MS, () => parseEnvironment(text, file.isProgram))
-        this.parsed = text
-      } catch (error) {
-        const why = error instanceof TooSlow ? `reading it ${error.message}` : messageOf(error)
-        throw new Error(`${file.key} ${file.path}, ${why}`, { cause: error })
-      }
-      const { secret, other } = bySensitivity(this.variables)
-      this.conceal(file.key, secretsAmong(secret))
-      this.conceal(`${file.key} settings`, secretsAmong(other), { unlikelySecrets: true })
-    }
+    const layers = await Promise.all(this.environmentFiles().map((file, at) => this.variablesOf(file, at)))
+    this.variables = Object.assign({}, ...layers, this.project.named?.files) as Record<string, string>
     const { ansible_path } = this.project.settings
     if (!ansible_path) return this.variables
     const rest = this.variables.PATH ?? process.env.PATH
@@ -81,14 +67,14 @@ export class Credentials {
 
   /** A route that Ansible has worked out, with what keeps it to this project. */
   own(route: SshRoute): SshRoute {
-    const { realm = '', place } = this.project
+    const { realm = '', place, named } = this.project
     // The same words lead elsewhere in a commit that has another ssh config.
     const dependsOnTree = place.tree && / -F ?[^/ ]/.test(route.argv.join(' '))
     return {
       ...route,
       sandbox: place.sandbox,
       env: this.variables,
-      realm: dependsOnTree ? `${realm} ${place.tree}` : realm,
+      realm: named?.id ?? (dependsOnTree ? `${realm} ${place.tree}` : realm),
     }
   }
 
@@ -102,7 +88,8 @@ export class Credentials {
 
   /** Those that the config names, for a check. */
   all(): Credential[] {
-    return [...CREDENTIAL_KEYS.flatMap((key) => this.named(key) ?? []), ...this.vaults()]
+    const own = CREDENTIAL_KEYS.flatMap((key) => this.named(key) ?? [])
+    return [...new Set([...own, ...this.environmentFiles(), ...this.vaults()])]
   }
 
   read(credential: Credential, maxAgeMs = ANSWER_LIFE_MS): Promise<string> {
@@ -112,14 +99,43 @@ export class Credentials {
       : credential.read(place, maxAgeMs)
   }
 
+  /** The project's, and then those of a job's named credentials. */
+  private environmentFiles(): Credential[] {
+    const named = this.project.named?.environmentFiles ?? []
+    return [
+      this.named('environment_file') ?? [],
+      named.map((path) => this.at('environment_file', path)),
+    ].flat()
+  }
+
+  private async variablesOf(file: Credential, layer: number): Promise<Record<string, string>> {
+    const text = await file.readLines(() => this.placeFor(file, {}), ANSWER_LIFE_MS)
+    try {
+      // It may be in a project's tree, and is asked for at each request.
+      if (text !== this.parsed.get(file)?.text)
+        this.parsed.set(file, {
+          text,
+          variables: withinTime(PARSE_MS, () => parseEnvironment(text, file.isProgram)),
+        })
+    } catch (error) {
+      const why = error instanceof TooSlow ? `reading it ${error.message}` : messageOf(error)
+      throw new Error(`${file.key} ${file.path}, ${why}`, { cause: error })
+    }
+    const { variables } = this.parsed.get(file)!
+    const { secret, other } = bySensitivity(variables)
+    this.conceal(`${file.key} ${layer}`, secretsAmong(secret))
+    this.conceal(`${file.key} ${layer} settings`, secretsAmong(other), { unlikelySecrets: true })
+    return variables
+  }
+
   /** Where a program that gives a credential runs. Ansible runs those of vaults too, and so they are never outside. */
   private placeFor({ key, path }: Credential, variables: Record<string, string>): Place {
     const { workdir, sandbox } = this.project
     if (!sandbox || this.project.mayHaveWritten(path) || key === 'vault_password_file')
       return { cwd: workdir, sandbox, env: { ...childEnvironment(sandbox), ...variables } }
     // The operator's own may need the account's logins, so nothing of the project's may steer it.
-    const file = this.named('environment_file')
-    const own = file && !this.project.mayHaveWritten(file.path) ? this.variables : {}
+    const trusted = this.environmentFiles().filter((file) => !this.project.mayHaveWritten(file.path))
+    const own = Object.assign({}, ...trusted.map((file) => this.parsed.get(file)?.variables)) as Place['env']
     return { cwd: dirname(path), env: { ...childEnvironment(), ...(key !== 'environment_file' && own) } }
   }
 

@@ -156,7 +156,7 @@ function withRequirements({ workdir, realm, place }: Project, paths: string[], i
 
 function overrides(
   listOf: (name: string) => string[],
-  { settings, realm }: Project,
+  { settings, realm, named }: Project,
   env: Place['env'],
 ): Place['env'] {
   const { accelerate } = settings
@@ -165,13 +165,14 @@ function overrides(
     ANSIBLE_STDOUT_CALLBACK: 'exed',
     ANSIBLE_CALLBACK_PLUGINS: [own('callback'), ...listOf('DEFAULT_CALLBACK_PLUGIN_PATH')].join(':'),
     // Last, so that an operator's own ssh plugin wins.
-    ...(accelerate && {
+    ...((accelerate || named) && {
       ANSIBLE_CONNECTION_PLUGINS: [...listOf('DEFAULT_CONNECTION_PLUGIN_PATH'), own('connection')].join(':'),
     }),
     // Keeps projects' shared connections apart where EXEd's own connection plugin is not in use.
     ...(realm && {
       ANSIBLE_SSH_CONTROL_PATH: `%(directory)s/${createHash('sha256').update(realm).digest('hex').slice(0, 6)}%%C`,
     }),
+    ...(named && { ANSIBLE_SSH_CONTROL_PATH: 'none' }),
     ANSIBLE_INVENTORY_PLUGINS: [...listOf('DEFAULT_INVENTORY_PLUGIN_PATH'), own('inventory')].join(':'),
     ANSIBLE_INVENTORY_ENABLED: ['exed_text', ...listOf('INVENTORY_ENABLED')].join(','),
     // Ansible would otherwise warn, carry on with no hosts, and exit 0.

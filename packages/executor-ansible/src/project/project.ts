@@ -1,6 +1,13 @@
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { DEFAULT_PROJECT, type ProjectPlace, type Sandbox, setting, type SettingValues } from '@exed/core'
+import {
+  DEFAULT_PROJECT,
+  type JobCredentials,
+  type ProjectPlace,
+  type Sandbox,
+  setting,
+  type SettingValues,
+} from '@exed/core'
 import { expandHome } from '@exed/core/credentials'
 import { exists } from './fingerprint.js'
 
@@ -38,6 +45,8 @@ export class Project {
   constructor(
     readonly settings: SettingValues<typeof SETTINGS>,
     readonly place: ProjectPlace,
+    /** If it is opened for one job that has named credentials. */
+    readonly named?: JobCredentials,
   ) {
     this.workdir = resolve(place.tree ?? '.', expandHome(settings.workdir))
   }
@@ -81,6 +90,10 @@ export class Project {
   }
 
   get vaultSources(): VaultSource[] {
+    return [...this.ownVaults, ...(this.named?.vaults ?? [])]
+  }
+
+  private get ownVaults(): VaultSource[] {
     const given = this.settings.vault_password_file
     if (!given) return []
     if (exists(this.secretPath(given))) return [{ path: this.secretPath(given) }]

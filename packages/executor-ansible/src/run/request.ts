@@ -80,6 +80,9 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
   const become = { become: run.become, 'become-user': run.becomeUser }
   const vars = {
     ...plan.vars,
+    // A caller who could replace a server's address would be sent its password.
+    ...project.named?.variables,
+    ...project.named?.files,
     ...(forced && { ansible_become: run.become, ansible_become_user: run.becomeUser }),
   }
   const common = [
@@ -87,6 +90,7 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
     ...project.inventoryArguments(),
     ...flags(forced ? {} : become),
     ...flags({
+      user: project.named?.remoteUser,
       'private-key': login.keyFile,
       'connection-password-file': passwordFile(own, 'ssh-password', login.password),
       'become-password-file': passwordFile(
@@ -116,6 +120,7 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
     longestText: 2 * run.maxOutput + 8192,
     restore: installation.restore,
     realm: project.realm,
+    sharesNoLogin: project.named !== undefined,
     agent: login.agent,
     hosts: [],
     fenced: false,
@@ -142,7 +147,7 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
       hostModule: plan.hostModule,
       tags: plan.tags ?? [],
       skipsTags: Boolean(plan.skipTags?.length),
-      hasCallersText: plan.vars !== undefined,
+      hasCallersText: plan.vars !== undefined || project.named !== undefined,
       withoutForks: plan.withoutForks,
       takesShortcuts: site.linkSocket !== undefined,
       basedir: plan.standIn && project.playbooks,
