@@ -21,8 +21,8 @@ const NEEDS = [
   { for: 'bench', programs: ['clush'], apt: 'clustershell', dnf: 'clustershell', brew: 'clustershell' },
   {
     for: 'tests',
-    programs: ['chromium', 'chromium-browser', 'google-chrome'],
-    apt: 'chromium',
+    programs: ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'],
+    apt: 'chromium-headless-shell',
     dnf: 'chromium',
     brew: 'chromium',
   },

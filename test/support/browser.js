@@ -2,6 +2,9 @@ import { mustRun } from '../../packages/testkit/dist/index.js'
 import axe from 'axe-core'
 import { chromium } from 'playwright-core'
 
+/** The first builds no browser windows, and so opens a page with a fifth of the CPU. */
+const BROWSERS = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome']
+
 const QUIET = [
   '--disable-background-networking',
   '--disable-component-update',
@@ -10,11 +13,7 @@ const QUIET = [
 ]
 
 export async function launchBrowser(t) {
-  const found = await mustRun([
-    'sh',
-    '-c',
-    'command -v chromium || command -v chromium-browser || command -v google-chrome',
-  ])
+  const found = await mustRun(['sh', '-c', BROWSERS.map((name) => `command -v ${name}`).join(' || ')])
   const browser = await chromium.launch({ executablePath: found.trim(), args: QUIET })
   t.teardown(() => browser.close())
   return browser
