@@ -48,6 +48,8 @@ function declareTypes() {
     tsBuildInfoFile: null,
     declaration: true,
     emitDeclarationOnly: true,
+    // That is the typecheck's job, and would double the time.
+    noCheck: true,
     rootDir: '../packages',
     outDir: 'types',
     paths: { '@exed/core': ['../packages/core/src/index.ts'], '@exed/core/*': ['../packages/core/src/*.ts'] },

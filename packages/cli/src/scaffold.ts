@@ -10,6 +10,7 @@ const TAKEN = new Set([...Object.keys(SECTIONS), 'ansible', 'ssh', 'salt', 'rele
 const TSCONFIG = {
   compilerOptions: {
     target: 'ES2023',
+    lib: ['ES2023'],
     module: 'NodeNext',
     types: ['node'],
     strict: true,
