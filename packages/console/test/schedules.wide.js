@@ -17,7 +17,11 @@ await t.test('the list says how the last job went', async (t) => {
   await waitFor('a firing that made a job to be the last', async () => {
     await exed.call('PUT', '/schedules/often', { body: { ...body, paused: false } })
     await waitFor('a firing', async () => (await stored('often')).body.last_run?.outcome === 'started')
-    return (await exed.post('/schedules/often/pause')).body.last_run.outcome === 'started'
+    const { last_run: last } = (await exed.post('/schedules/often/pause')).body
+    if (last.outcome !== 'started') return false
+    // A firing that was under way at the pause is skipped while that job runs.
+    await exed.ended(last.jid)
+    return (await stored('often')).body.last_run.outcome === 'started'
   })
   await go('schedules')
   const row = page.getByRole('row').filter({ hasText: 'often' })
