@@ -3,6 +3,7 @@
 The runner copies this file into a temporary folder, and the compiled code is kept beside it.
 """
 
+import gc
 import marshal
 import os
 import sys
@@ -40,5 +41,7 @@ def _keep(path: str, content: bytes) -> None:
         pass
 
 
+# They are short-lived, and a seventh of their time went into collecting while they imported.
+gc.set_threshold(100_000)
 if _compile_source and not sys.flags.optimize:
     setattr(zipimport, "_compile_source", _compile_once)

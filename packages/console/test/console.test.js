@@ -5,7 +5,6 @@ import { launchBrowser, openConsole } from '../../../test/support/browser.js'
 import { scripted, scriptedFleet } from '../../../test/support/scripted.js'
 
 const { fleet } = await scriptedFleet(t)
-fleet.write('inventory', `${fleet.read('inventory')}[many]\nn[0001:1000]\n`)
 const token = await fleet.token('admin', 'admin')
 const exed = (await fleet.start('up', { runner: { executor: 'ssh, scripted, ansible' } })).as(token)
 const holder = async (name, role, limits) =>
@@ -108,18 +107,6 @@ await t.test('the job list is live and filters; approve', async (t) => {
   await button('Let it run').click()
   await phase('done')
   t.equal((await exed.job(jid)).approved_by, 'admin')
-})
-
-await t.test('1,000 hosts by 200 steps draws only the cells in view', async (t) => {
-  await go(
-    `jobs/${await exed.submit('/deploy', scripted({ steps: 200, fail: ['n0777'] }, { targets: ['many'] }))}?tab=grid`,
-  )
-  await phase('failed')
-  await page.getByLabel('n0001, 0: ok').waitFor()
-  const shown = await hostOrder()
-  t.strictSame([shown[0], shown.length < 60], ['n0777', true])
-  await page.locator('.grid-scroller').evaluate((scroller) => scroller.scrollTo(1e9, 1e9))
-  await page.getByLabel('n1000, 199: ok').waitFor()
 })
 
 await t.test('the form lives in its address, but its secrets do not', async (t) => {

@@ -1,7 +1,8 @@
 // A held link must give what a new connection and a fresh sudo give. These hosts have their own /etc.
 import { mustRun, Relay, runProgram, startMachine, startSshd, waitFor } from '@exed/testkit'
 import t from 'tap'
-import { MINOR, setUp } from './variants.js'
+import { MINOR } from './release.js'
+import { setUp } from './variants.js'
 
 const { fleet, exed } = await setUp(t, { conf: { runner: { executor: 'ssh, ansible' } } })
 const machine = await startMachine(

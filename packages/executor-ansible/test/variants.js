@@ -1,7 +1,4 @@
-import { Fleet, mustRun, Relay } from '@exed/testkit'
-
-/** The minor version of the ansible-core on the PATH, such as 14. */
-export const MINOR = Number(/core 2\.(\d+)/.exec(await mustRun(['ansible', '--version']))[1])
+import { Fleet, Relay } from '@exed/testkit'
 
 /** A fleet and an `exed up` that end with the test. */
 export async function setUp(t, { env = {}, conf = {}, web } = {}) {

@@ -1,9 +1,9 @@
 import t from 'tap'
 import { atGate, stepsFor, writeRunbook } from '../../../test/support/runbooks.js'
-import { scriptedFleet } from '../../../test/support/scripted.js'
+import { bareFleet } from '../../../test/support/scripted.js'
 
 await t.test('with no tokens, an approval that comes too late is a conflict', async (t) => {
-  const { fleet } = await scriptedFleet(t, { local: true })
+  const { fleet } = await bareFleet(t)
   writeRunbook(fleet, 'ship', { steps: [{ name: 'ask', approve: 'Go?' }, stepsFor(fleet).deploy('after')] })
   const api = await fleet.start('up')
   const jid = await api.submit('/runbook', { runbook: 'ship' })

@@ -2,9 +2,9 @@
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
 import { atGate, stepsFor, writeRunbook } from '../../../test/support/runbooks.js'
-import { scripted, scriptedFleet } from '../../../test/support/scripted.js'
+import { bareFleet, scripted } from '../../../test/support/scripted.js'
 
-const { fleet, redis } = await scriptedFleet(t)
+const { fleet, redis } = await bareFleet(t)
 const [adminToken, webToken] = [
   await fleet.token('admin', 'admin'),
   await fleet.token('web', 'viewer', '--hosts', 'web'),

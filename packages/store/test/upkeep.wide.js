@@ -3,9 +3,9 @@ import { waitFor } from '@exed/testkit'
 import t from 'tap'
 import { faultyRoute, usable } from '../../../test/support/faulty-route.js'
 import { atGate, stepsFor, writeRunbook } from '../../../test/support/runbooks.js'
-import { scripted, scriptedFleet } from '../../../test/support/scripted.js'
+import { bareFleet, scripted } from '../../../test/support/scripted.js'
 
-const { fleet, redis } = await scriptedFleet(t)
+const { fleet, redis } = await bareFleet(t)
 const route = faultyRoute(t, fleet, redis)
 const [api, slow] = await Promise.all([fleet.start(), fleet.start('api', route.conf)])
 const { command, begun } = stepsFor(fleet)

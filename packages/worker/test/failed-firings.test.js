@@ -4,9 +4,9 @@ import { json, text } from 'node:stream/consumers'
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
 import { stepsFor, writeRunbook } from '../../../test/support/runbooks.js'
-import { scriptedFleet } from '../../../test/support/scripted.js'
+import { bareFleet } from '../../../test/support/scripted.js'
 
-const { fleet } = await scriptedFleet(t, { local: true })
+const { fleet } = await bareFleet(t)
 const heard = { '/chat': [], '/plain': [], '/asked': [] }
 const receiver = createServer((request, response) => {
   void json(request).then((body) => response.end(void heard[request.url].push(body)))

@@ -1,7 +1,7 @@
 import t from 'tap'
 import { generate } from './generate.js'
 import { differential } from './suite.js'
-import { MINOR } from '../variants.js'
+import { MINOR } from '../release.js'
 
 // Each version of Ansible gets playbooks of its own.
 const { EXED_SEED = MINOR, EXED_PLAYBOOKS = 15 } = process.env

@@ -1,6 +1,7 @@
 import t from 'tap'
 import { findPython } from '../../../../scripts/setup/pythons.js'
-import { MINOR, setUp } from '../variants.js'
+import { MINOR } from '../release.js'
+import { setUp } from '../variants.js'
 
 // The oldest that the helper runs on, and that this Ansible can manage.
 const oldest = MINOR <= 16 ? 6 : 9

@@ -1,9 +1,8 @@
-import { Fleet, freePort, waitFor } from '@exed/testkit'
+import { freePort, waitFor } from '@exed/testkit'
 import t from 'tap'
+import { bareFleet } from '../../../test/support/scripted.js'
 
-const fleet = await Fleet.create({ local: true })
-t.teardown(() => fleet.close())
-const redis = await fleet.useRedis()
+const { fleet, redis } = await bareFleet(t)
 fleet.conf.api = { listen_port: await freePort() }
 const conf = fleet.configure()
 const health = () => fleet.exed(['health', '-c', conf])
