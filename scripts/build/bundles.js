@@ -21,7 +21,7 @@ const alias = {
 }
 
 /** What the server commands import when they run. */
-export const SERVER_SIDE = ['server/serve', 'init', 'doctor', 'tokens', 'plugins', 'scaffold', 'health'].map(
+export const SERVER_SIDE = ['server/serve', 'init', 'doctor', 'tokens', 'plugins', 'scaffold', 'health', 'reload'].map(
   (name) => `./${name}.js`,
 )
 

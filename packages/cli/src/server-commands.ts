@@ -53,6 +53,10 @@ export function addServerCommands(program: Command): void {
     .addOption(serverOption('take jobs from this API with EXED_TOKEN, in place of Redis; repeat it for more'))
     .option('--exe-conf <file>', 'the same as --conf')
 
+  withConfig(program.command('reload').helpGroup('Servers:'))
+    .description("have this machine's servers read the config again, and say what came of it")
+    .action(async ({ conf }: { conf: string }) => (await import('./reload.js')).reload(conf))
+
   program.commandsGroup('Setting up:')
   program
     .command('init')

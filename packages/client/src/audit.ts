@@ -24,6 +24,7 @@ const OTHERS: Record<string, string> = {
   logout: 'sign out',
   sync: 'sync the project',
   refresh: 'read the inventory again',
+  reload: 'reload the config',
   freeze: 'put the freeze',
   unfreeze: 'lift the freeze',
   'override-freeze': 'override the freeze',

@@ -103,6 +103,18 @@ export class ConfigSource {
     )
   }
 
+  /** The keys whose values are not the same in the other file. */
+  differences(other: ConfigSource): [section: string, key: string][] {
+    return [...new Set([...this.ini.keys(), ...other.ini.keys()])].flatMap((section) => {
+      const both = [this, other].map(({ ini }) => ini.get(section))
+      const keys = [...new Set(both.flatMap((values) => [...(values?.keys() ?? [])]))]
+      const [mine, theirs] = [this, other].map(
+        (source) => (key: string) => source.find(section, [key])?.text || '',
+      )
+      return keys.filter((key) => mine!(key) !== theirs!(key)).map((key): [string, string] => [section, key])
+    })
+  }
+
   sectionNames(): string[] {
     return [...this.ini.keys()]
   }

@@ -1,7 +1,7 @@
 import type { Webhook } from '@exed/config'
 import { messageOf } from '@exed/core'
 import { repeat } from '@exed/core/service'
-import type { Runtime } from '@exed/runtime'
+import { followConfig, type Runtime } from '@exed/runtime'
 import type { Notice, Store } from '@exed/store'
 import { NotDelivered } from './not-delivered.js'
 import { sendStandard } from './standard.js'
@@ -11,7 +11,9 @@ const POLL_MS = 500
 const BACKOFF = [1, 2, 5, 15, 60, 300, 1800, 7200, 18_000, 28_800, 36_000]
 
 /** Sends the news of jobs, which Redis holds until it has arrived. Returns the function that stops it. */
-export function startNotices({ config, log }: Runtime, store: Store): () => void {
+export function startNotices(runtime: Runtime, store: Store): () => Promise<void> {
+  const { config, log } = runtime
+
   async function send(webhook: Webhook, notice: Notice): Promise<void> {
     if (webhook.format === 'standard') return sendStandard(webhook, notice)
     const message = await (await import('./message.js')).compose(store, config, notice)
@@ -35,12 +37,22 @@ export function startNotices({ config, log }: Runtime, store: Store): () => void
   }
 
   // A loop for each, so that a receiver that hangs holds up no other.
-  const stops = config.webhooks.map((webhook) =>
-    repeat(POLL_MS, log, async () => {
-      for (let due; (due = await store.outbox.take(webhook.name)).length > 0;) {
+  function serve(webhook: Webhook): () => void {
+    const ended = new AbortController()
+    const stop = repeat(POLL_MS, log, async () => {
+      for (let due; !ended.signal.aborted && (due = await store.outbox.take(webhook.name)).length > 0;) {
         await Promise.all(due.map((notice) => deliver(webhook, notice)))
       }
-    }),
+    })
+    return () => (ended.abort(), stop())
+  }
+
+  return followConfig(
+    runtime,
+    ({ webhooks }) => webhooks,
+    (webhooks) => {
+      const stops = webhooks.map(serve)
+      return () => stops.forEach((stop) => stop())
+    },
   )
-  return () => stops.forEach((stop) => stop())
 }

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { type Config, SECTIONS } from '@exed/config'
+import { type Config, type ConfigSource, SECTIONS } from '@exed/config'
 import { messageOf, SDK_VERSION } from '@exed/core'
 import { StartupError } from '@exed/core/service'
 import { discover } from './discover.js'
@@ -53,21 +53,21 @@ export async function loadPlugins(config: Config, distribution: Distribution) {
         warnings.push(`${file} is not loaded: ${clash}`)
         continue
       }
-      const section = plugin.name.toLowerCase()
-      const { source } = config
-      const settings = plugin.settings
-        ? source.section(section, plugin.settings)
-        : source.textSection(section)
       loaded.push({
         plugin,
         file,
         isBuiltIn: !locations.includes(location),
-        settings,
+        settings: settingsOf(config.source, plugin),
         sdkUrl: locations.includes(location) ? distribution.sdkUrl : undefined,
       })
     }
   }
   return { loaded, warnings }
+}
+
+export function settingsOf(source: ConfigSource, plugin: Plugin) {
+  const section = plugin.name.toLowerCase()
+  return plugin.settings ? source.section(section, plugin.settings) : source.textSection(section)
 }
 
 function clashOf(plugin: Plugin, loaded: Loaded[]): string | undefined {

@@ -1,5 +1,12 @@
 import { resolve } from 'node:path'
-import { ANSIBLE, type Config, credentialsFor, type NamedCredential, type ProjectConfig } from '@exed/config'
+import {
+  ANSIBLE,
+  type Config,
+  type ConfigSource,
+  credentialsFor,
+  type NamedCredential,
+  type ProjectConfig,
+} from '@exed/config'
 import { DEFAULT_PROJECT, ExedError, globToRegExp, messageOf, type ProjectView } from '@exed/core'
 import { expandHome } from '@exed/core/credentials'
 import { erect } from '@exed/core/fences'
@@ -27,6 +34,8 @@ const OUTDATED_MS = 5000
 /** What all the projects of a process have in common. */
 export interface Surroundings {
   config: Config
+  /** The file as it was at the start, for the plugins' own sections, which are not reloaded. */
+  source: ConfigSource
   log: Logger
   closing: AbortSignal
   serving: boolean
@@ -48,6 +57,8 @@ export class Project {
   private readonly log: Logger
   /** Absent if its files come from a repository, or it has none. */
   private readonly workdir?: Workdir
+  /** Set once a reload has replaced or removed it. It then keeps no workspace that is not in use. */
+  isRetired = false
 
   constructor(
     readonly config: ProjectConfig,
@@ -61,7 +72,7 @@ export class Project {
       lingerMs: (commit) => this.lingerMs(commit),
     })
     this.git = new GitPolicy(config)
-    const others = () => surroundings.tenants().filter((other) => other !== this)
+    const others = () => surroundings.tenants().filter((other) => other.config.name !== this.name)
     if (config.sandbox) this.sandboxes = new Sandboxes(surroundings.config, this, others)
     if (config.repository) {
       const { data_dir } = surroundings.config.runner
@@ -84,6 +95,10 @@ export class Project {
 
   get isDefault(): boolean {
     return this.name === DEFAULT_PROJECT
+  }
+
+  get isIdle(): boolean {
+    return this.workspaces.isEmpty && this.ofJobs.size === 0
   }
 
   /** The executors that it has now. */
@@ -297,7 +312,10 @@ export class Project {
   ): Promise<Workspace> {
     const { follower, name, surroundings } = this
     const { concealed } = job ?? this
-    const { runner, source } = surroundings.config
+    const {
+      source,
+      config: { runner },
+    } = surroundings
     surroundings.closing.throwIfAborted()
     if (follower) await this.obtain(follower, commit!)
     const tree = follower && (await Tree.checkOut(follower.mirror, commit!, follower.trees))
@@ -355,6 +373,7 @@ export class Project {
   }
 
   private lingerMs(commit?: string): number {
+    if (this.isRetired) return 0
     const seconds = this.config.idle_timeout ?? (this.isDefault ? 0 : IDLE_SECONDS)
     const { commit: current, refs } = this.follower?.state ?? {}
     const idleMs = seconds * 1000 || Infinity

@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events'
+import { isDeepStrictEqual } from 'node:util'
 import { ANSIBLE, type Config } from '@exed/config'
 import { DEFAULT_PROJECT, type ExecutorPlugin, ExedError, messageOf } from '@exed/core'
 import { repeat } from '@exed/core/service'
@@ -11,33 +12,49 @@ import { packerFor } from './lending.js'
 import { Project, type Surroundings } from './project.js'
 
 const FIRST_FETCHES_AT_ONCE = 4
+/** A request may have found a project just before it was retired, and not have opened it yet. */
+const RETIRED_MS = 30_000
+
+/** The default project, unless the config has others and says nothing of it. */
+function mainOf(all: Project[], { source }: Config): Project | undefined {
+  const [first] = all
+  const unmentioned = first!.plan.provider.plugin.name === ANSIBLE && !source.has(ANSIBLE)
+  return unmentioned && all.length > 1 ? undefined : first
+}
+
+const settingsOf = ({ config, plan }: Project) => [
+  config,
+  [plan.provider, ...plan.wanted].map(({ settings }) => settings),
+]
 
 /** The projects of the config. */
 export class Projects {
-  readonly all: Project[]
+  all: Project[]
+  /** Those that a reload has replaced or removed, and that may still have work. */
+  private readonly retired = new Set<Project>()
+  private readonly fetching = new Map<Project, () => void>()
   private readonly closing = new AbortController()
   private readonly surroundings: Surroundings
 
-  constructor(config: Config, plugins: Loaded<ExecutorPlugin>[], log: Logger) {
+  constructor(
+    config: Config,
+    private readonly plugins: Loaded<ExecutorPlugin>[],
+    log: Logger,
+  ) {
     setMaxListeners(0, this.closing.signal)
     this.surroundings = {
       config,
+      source: config.source,
       log,
       closing: this.closing.signal,
       serving: false,
       tenants: () => this.inUse,
     }
-    this.all = config.projects.map(
-      (project) => new Project(project, planExecutors(config.source, project, plugins), this.surroundings),
-    )
+    this.all = this.madeFrom(config)
   }
 
-  /** The default project, unless the config has others and says nothing of it. */
   get main(): Project | undefined {
-    const [first] = this.all
-    const unmentioned =
-      first!.plan.provider.plugin.name === ANSIBLE && !this.surroundings.config.source.has(ANSIBLE)
-    return unmentioned && this.all.length > 1 ? undefined : first
+    return mainOf(this.all, this.surroundings.config)
   }
 
   /** Without a default project of which the config says nothing. */
@@ -61,13 +78,35 @@ export class Projects {
   start(): void {
     this.surroundings.serving = true
     for (const executors of this.all.flatMap(({ running }) => running)) executors.start()
-    if (!this.main?.follower?.mirror.remote.isAbsent) this.main?.warmUp()
-    void pMap(this.all, (project) => this.keepFetching(project), { concurrency: FIRST_FETCHES_AT_ONCE })
+    this.begin(this.all)
+  }
+
+  /**
+   * Throws if the config's projects cannot be had. Otherwise it changes nothing until `commit`, and then only the
+   * projects that differ. What a sandbox hides follows from the whole config, hence `renewSandboxes`.
+   */
+  async prepare(config: Config, renewSandboxes: boolean) {
+    const all = this.madeFrom(config).map((made) => {
+      const present = this.find(made.name)
+      const isSame = present && isDeepStrictEqual(settingsOf(present), settingsOf(made))
+      return isSame && !(renewSandboxes && made.config.sandbox) ? present : made
+    })
+    const main = mainOf(all, config)
+    // As at the start. A sandbox can be laid out only by the config that is in force.
+    if (main && main !== this.main && !main.follower && !main.config.sandbox) await main.openAtStart()
+    const commit = () => {
+      const before = this.all
+      this.all = all
+      for (const project of before) if (!all.includes(project)) this.retire(project)
+      this.begin(all.filter((project) => !before.includes(project)))
+    }
+    return { inUse: main ? all : all.slice(1), commit }
   }
 
   /** Does what another process has asked of all. */
   hear({ errand, project }: ErrandCount): void {
-    const own = this.get(project)
+    const own = this.find(project)
+    if (!own) return
     if (errand === 'refresh') return own.refresh()
     // Its requirements follow before its next run.
     own.git.noteSync()
@@ -89,6 +128,7 @@ export class Projects {
       }),
     ]
     const lend = async () => {
+      if (!this.all.some(({ follower }) => follower)) return
       for (const { project, commit } of await board.wanted()) {
         const mirror = this.find(project)?.follower?.mirror
         const pack = mirror && (await packerFor(mirror, commit))
@@ -103,7 +143,7 @@ export class Projects {
           )
       }
     }
-    if (this.all.some(({ follower }) => follower)) stops.push(repeat(1000, log, lend))
+    stops.push(repeat(1000, log, lend))
     return () => stops.forEach((stop) => stop())
   }
 
@@ -117,18 +157,44 @@ export class Projects {
 
   async close(): Promise<void> {
     this.closing.abort(new Error('the server is shutting down'))
-    await Promise.all(this.all.map((project) => project.close()))
+    for (const stop of this.fetching.values()) stop()
+    await Promise.all([...this.all, ...this.retired].map((project) => project.close()))
+  }
+
+  private madeFrom({ projects, source }: Config): Project[] {
+    return projects.map(
+      (project) => new Project(project, planExecutors(source, project, this.plugins), this.surroundings),
+    )
+  }
+
+  private begin(projects: Project[]): void {
+    const { main } = this
+    if (main && projects.includes(main) && !main.follower?.mirror.remote.isAbsent) main.warmUp()
+    void pMap(projects, (project) => this.keepFetching(project), { concurrency: FIRST_FETCHES_AT_ONCE })
+  }
+
+  /** Its jobs go on in the workspaces that they hold. */
+  private retire(project: Project): void {
+    project.isRetired = true
+    this.retired.add(project)
+    this.fetching.get(project)?.()
+    this.fetching.delete(project)
+    const timer = setInterval(() => {
+      if (!project.isIdle) return
+      clearInterval(timer)
+      void project.close().finally(() => this.retired.delete(project))
+    }, RETIRED_MS).unref()
   }
 
   /** Resolves after the first fetch, or sooner if that is slow. */
-  private keepFetching({ follower, config }: Project): Promise<void> {
-    const { signal } = this.closing
-    if (!follower || signal.aborted) return Promise.resolve()
+  private keepFetching(project: Project): Promise<void> {
+    const { follower, config, isRetired } = project
+    if (!follower || isRetired || this.closing.signal.aborted) return Promise.resolve()
     return new Promise((resolve) => {
       setTimeout(resolve, 2000).unref()
       const fetch = () => follower.sync().then(resolve)
       if (config.sync_interval === 0) void fetch()
-      else signal.addEventListener('abort', repeat(config.sync_interval * 1000, this.surroundings.log, fetch))
+      else this.fetching.set(project, repeat(config.sync_interval * 1000, this.surroundings.log, fetch))
     })
   }
 }

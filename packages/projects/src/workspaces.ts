@@ -73,6 +73,10 @@ export class Workspaces {
     return [...this.all].flatMap(({ workspace }) => workspace ?? [])
   }
 
+  get isEmpty(): boolean {
+    return this.all.size === 0
+  }
+
   /** One that is not `wanted` by anyone closes on its release. */
   async hold(commit: string | undefined, wanted = true): Promise<Held> {
     await this.current.get(commit)?.inspecting

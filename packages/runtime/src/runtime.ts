@@ -14,6 +14,8 @@ export interface Runtime {
   keyring: Keyring
   /** What is odd about the config or the plugins, but no reason not to start. */
   warnings: string[]
+  /** Each is called when `config` and `projects` have changed in place. */
+  onReload: Set<() => void>
 }
 
 export async function createRuntime(
@@ -34,6 +36,7 @@ export async function createRuntime(
     plugins: loaded,
     keyring,
     projects,
+    onReload: new Set(),
     warnings: [...configWarnings(config), ...warnings],
   }
 }

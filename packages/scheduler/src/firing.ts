@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { identitiesOf } from '@exed/access'
 import { admit, audienceOf, auditFacts, fleetOf } from '@exed/admission'
 import { DEFAULT_PROJECT, ExedError, messageOf } from '@exed/core'
-import type { Runtime } from '@exed/runtime'
+import { followConfig, type Runtime } from '@exed/runtime'
 import { assertUnderstood, FiringRefused, isOutage, type Schedule, type Store } from '@exed/store'
 import { prepareFiring } from './prepare.js'
 
@@ -11,11 +11,17 @@ const LAST_CALL_MS = 1000
 
 /** Turns schedules' firings into jobs. Returns the function that stops it. */
 export function startFiring(runtime: Runtime, store: Store): () => Promise<void> {
-  const hasProjects = runtime.config.projects.some(
-    ({ fleet, name, repository }) => repository || [name, fleet].some((given) => given !== DEFAULT_PROJECT),
+  return followConfig(
+    runtime,
+    ({ projects }) =>
+      projects.some(
+        ({ fleet, name, repository }) => repository || [name, fleet].some((given) => given !== DEFAULT_PROJECT),
+      ),
+    (hasProjects) => {
+      const stop = store.schedules.clocks.serve(hasProjects, (schedule, at) => fire(runtime, store, schedule, at))
+      return () => Promise.race([stop().catch(() => {}), sleep(LAST_CALL_MS)])
+    },
   )
-  const stop = store.schedules.clocks.serve(hasProjects, (schedule, at) => fire(runtime, store, schedule, at))
-  return () => Promise.race([stop().catch(() => {}), sleep(LAST_CALL_MS)])
 }
 
 async function fire(runtime: Runtime, store: Store, schedule: Schedule, at: number): Promise<void> {

@@ -1,6 +1,7 @@
 import type { Hook } from '@exed/config'
 import { ExedError, Type } from '@exed/core'
 import { readEvent } from '@exed/forges/events'
+import { followConfig } from '@exed/runtime'
 import { isOutage } from '@exed/store'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { audit, noteForAudit } from '../access/audit-trail.js'
@@ -42,19 +43,28 @@ export function hookRoutes(app: App, context: Context): void {
   const failures = new Failures()
   const reception = new Reception(config)
   const deliveries = new Deliveries(context)
-  if (config.hooks.length > 0) {
-    let stop: (() => Promise<void>) | undefined
-    app.addHook('onListen', async () => void (stop = deliveries.watch()))
-    app.addHook('onClose', async () => stop?.())
-  }
-  if (config.hooks.some(({ forge }) => forge)) {
-    let stop: (() => void) | undefined
-    app.addHook(
-      'onListen',
-      async () => void (stop = (await import('@exed/forges')).startReports(context, store)),
-    )
-    app.addHook('onClose', async () => stop?.())
-  }
+  let stops: (() => Promise<void>)[] = []
+  app.addHook('onListen', async () => {
+    stops = [
+      followConfig(
+        context,
+        ({ hooks }) => hooks.length > 0,
+        (hasAny) => (hasAny ? deliveries.watch() : undefined),
+      ),
+      followConfig(
+        context,
+        ({ hooks }) => hooks.filter(({ forge }) => forge),
+        (planning) => {
+          const starting =
+            planning.length > 0
+              ? import('@exed/forges').then((forges) => forges.startReports(context, store))
+              : undefined
+          return () => starting?.then((stop) => stop())
+        },
+      ),
+    ]
+  })
+  app.addHook('onClose', () => Promise.all(stops.map((stop) => stop())))
 
   /** Undefined for a delivery that is about something else, or about a branch that `refs` does not allow. */
   function pullRequestIn({ name, forge, project }: Hook, payload: unknown): Errand['pullRequest'] {

@@ -4,7 +4,7 @@ import { ExedError, type Logger } from '@exed/core'
 import { StartupError } from '@exed/core/service'
 import { readServers, RemoteStore, type Welcome } from '@exed/dial-out'
 import { declaredOptions } from '@exed/plugins/requests'
-import { createRuntime, type Runtime, silentLog } from '@exed/runtime'
+import { createRuntime, silentLog } from '@exed/runtime'
 import { DEFAULT_POOL, isOutage, ownFeatures, persist } from '@exed/store'
 import { startWorker } from '@exed/worker'
 import { DISTRIBUTION } from '../distribution.js'
@@ -48,9 +48,9 @@ export function adopt(config: Config, { projects }: Welcome): void {
 }
 
 /** Those of the token's projects that the config has. */
-export function servedBy({ projects, config }: Runtime, { name, projects: allowed }: Welcome): string[] {
+function servedBy(config: Config, inUse: { name: string }[], { name, projects: allowed }: Welcome): string[] {
   const names = allowed.map((project) => project.name)
-  const served = projects.inUse.flatMap((project) => (names.includes(project.name) ? project.name : []))
+  const served = inUse.flatMap((project) => (names.includes(project.name) ? project.name : []))
   if (served.length > 0) return served
   throw new StartupError(
     `${config.source.file} has none of the projects of the token ${name}, which are ${names.join(', ')}`,
@@ -65,7 +65,15 @@ function poolFor({ name, pools }: Welcome, chosen?: string): string {
   )
 }
 
-export async function startDialling({ options, config, logs: { log }, teardown, hurry, fail }: Start) {
+export async function startDialling({
+  options,
+  config,
+  logs: { log },
+  teardown,
+  hurry,
+  fail,
+  reloading,
+}: Start) {
   const store = remoteStoreFor(options.server!, log)
   teardown.push(() => store.close())
   const { redis_url } = config.runner
@@ -82,11 +90,15 @@ export async function startDialling({ options, config, logs: { log }, teardown, 
     teardown.push(() => projects.close())
     warnings.push(...runtime.warnings)
     for (const warning of warnings) log.warn(warning)
-    store.serve({
-      projects: servedBy(runtime, welcome),
-      onErrand: (news) => projects.hear(news),
-      onRevoked: (error) => fail(refusedBy(error)),
-    })
+    let latest = welcome
+    const serve = () =>
+      store.serve({
+        projects: servedBy(config, projects.inUse, latest),
+        onErrand: (news) => projects.hear(news),
+        onRevoked: (error) => fail(refusedBy(error)),
+      })
+    serve()
+    runtime.onReload.add(serve)
     projects.borrowBy(store.borrow)
     projects.start()
     const worker = startWorker(
@@ -96,6 +108,14 @@ export async function startDialling({ options, config, logs: { log }, teardown, 
       pool,
     )
     teardown.push(() => worker.close(hurry))
+    reloading.ready({
+      runtime,
+      checks: {
+        // The API may have been given a project too.
+        config: async (next) => adopt(next, (latest = await greet(store).catch(() => latest))),
+        projects: (inUse) => void servedBy(config, inUse, latest),
+      },
+    })
     log.info(`EXEd ${runtime.version} is ready: the worker is running`)
     return 'the worker is running'
   }

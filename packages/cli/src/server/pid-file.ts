@@ -15,7 +15,7 @@ function read(path: string): string | undefined {
 }
 
 /** After a crash or a reboot the number may belong to some other program. */
-function isExed(pid: number): boolean {
+export function isExed(pid: number): boolean {
   if (!(pid > 0) || pid === process.pid) return false
   if (read('/proc/self/cmdline') !== undefined) {
     // A restarted container counts from 1 again, so the number may now be one of our own threads.
@@ -30,7 +30,7 @@ function isExed(pid: number): boolean {
 }
 
 /** The number, the boot and the tick at which it started, which no other process shares. Only on Linux. */
-function startOf(pid: number): string | undefined {
+export function startOf(pid: number): string | undefined {
   const tick = read(`/proc/${pid}/stat`)?.split(') ').at(-1)?.split(' ')[START_FIELD]
   return tick && `${pid} ${read('/proc/sys/kernel/random/boot_id')?.trim()} ${tick}\n`
 }

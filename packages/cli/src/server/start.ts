@@ -11,6 +11,7 @@ import { DEFAULT_POOL, openStore, ownFeatures, redisAddress } from '@exed/store'
 import { PACKAGES } from '../assets.js'
 import { DISTRIBUTION } from '../distribution.js'
 import { EmbeddedRedis } from './embedded-redis.js'
+import type { Reloading } from './reloading.js'
 import { sandboxGaps } from './sandbox-gaps.js'
 
 const REDIS_LOOK_MS = 100
@@ -38,12 +39,24 @@ export interface Start {
   hurry: AbortSignal
   /** Stops the server at once, with this error. */
   fail: (error: Error) => void
+  reloading: Reloading
 }
 
 /** Starts a server that reaches Redis itself. */
-export async function start({ role, options, config, logs: { log, access, audit }, teardown, hurry }: Start) {
-  const [gap] = await sandboxGaps(config, role !== 'worker')
-  if (gap) throw new StartupError(`${gap.why}; ${gap.remedy}`)
+export async function start({
+  role,
+  options,
+  config,
+  logs: { log, access, audit },
+  teardown,
+  hurry,
+  reloading,
+}: Start) {
+  async function refuseGaps(of: Config): Promise<void> {
+    const [gap] = await sandboxGaps(of, role !== 'worker')
+    if (gap) throw new StartupError(`${gap.why}; ${gap.remedy}`)
+  }
+  await refuseGaps(config)
   if (role === 'up') ensureOwnKey(config)
   const runtime = await createRuntime(config, DISTRIBUTION, log)
   teardown.push(() => runtime.projects.close())
@@ -83,6 +96,7 @@ export async function start({ role, options, config, logs: { log, access, audit 
     const stopFiring = startFiring(runtime, store)
     teardown.push(() => Promise.all([stopFiring(), worker.close(hurry)]))
   }
+  reloading.ready({ runtime, checks: { config: refuseGaps }, record: (event) => store.audit.record(event) })
   const announce = () => log.info(`EXEd ${runtime.version} is ready: ${ready}`)
   // An API serves its GETs without Redis, but a worker can do nothing.
   const isWaiting = role === 'worker' && !store.connection.isUsable
