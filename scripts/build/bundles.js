@@ -21,9 +21,16 @@ const alias = {
 }
 
 /** What the server commands import when they run. */
-export const SERVER_SIDE = ['server/serve', 'init', 'doctor', 'tokens', 'plugins', 'scaffold', 'health', 'reload'].map(
-  (name) => `./${name}.js`,
-)
+export const SERVER_SIDE = [
+  'server/serve',
+  'init',
+  'doctor',
+  'tokens',
+  'plugins',
+  'scaffold',
+  'health',
+  'reload',
+].map((name) => `./${name}.js`)
 
 /**
  * Has the server commands take their modules from the server's bundle, where there is one and it is current.

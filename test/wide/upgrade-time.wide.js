@@ -25,6 +25,14 @@ await t.test('it takes a token that has credentials, and no job that has', async
   t.equal((await old.post(`/jobs/${jid}/retry`, { hosts: 'all' })).status, 400)
 })
 
+await t.test('it neither lists, resumes nor runs a schedule that has a rule', async (t) => {
+  const body = { rrule: 'FREQ=SECONDLY', operate: 'ping', request: { targets: ['web1'] } }
+  await api.call('PUT', '/schedules/rule', { body })
+  t.strictSame((await old.get('/schedules')).body, [])
+  for (const verb of ['resume', 'run']) t.ok((await old.post(`/schedules/rule/${verb}`)).status >= 400, verb)
+  t.equal((await api.get('/schedules/rule')).body.last_run, null)
+})
+
 await t.test('it starts no job early, and none that a freeze may come to stop', async (t) => {
   const later = await api.as(junior).submit('/deploy', scripted({}, { run_at: fromNow(3600) }))
   t.equal((await old.post(`/jobs/${later}/approve`)).status, 200)
@@ -36,6 +44,7 @@ await t.test('it starts no job early, and none that a freeze may come to stop', 
 
   await fleet.start('worker')
   t.equal((await api.ended(change)).phase, 'done')
+  await waitFor('the rule to fire', async () => (await api.get('/schedules/rule')).body.last_run)
   await waitFor('its host to be free', async () => (await api.get('/hosts/web1')).body.held_by === null)
   t.match(await api.job(later), { phase: 'queued', waiting: { reason: 'run_at' } })
   t.strictSame([later, change].filter(takenByOld), [])

@@ -1,4 +1,4 @@
-// Freezes, and jobs for a set time.
+// Freezes, jobs for a set time, and schedules by a rule.
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
 import { freeze, fromNow } from '../../../test/support/freezes.js'
@@ -37,4 +37,18 @@ await t.test('a job waits for its run_at, and holds no host until then', async (
   const soon = await api.run('/deploy', scripted({}, { run_at }))
   t.ok(soon.return_data.web1[0].result.at >= Date.parse(run_at))
   t.match(await api.job(later), { phase: 'queued', waiting: { reason: 'run_at' } })
+})
+
+await t.test('a schedule fires by a rule, until that has run out', async (t) => {
+  const start = fromNow(2).replace(/[-:]|\.\d+/g, '')
+  const body = {
+    rrule: `DTSTART:${start} FREQ=SECONDLY;COUNT=2`,
+    operate: 'ping',
+    request: { targets: ['web1'] },
+  }
+  const { next_run: first } = (await api.call('PUT', '/schedules/twice', { body })).body
+  const read = async () => (await api.get('/schedules/twice')).body
+  await waitFor('a firing', async () => (await read()).last_run?.at >= first)
+  await waitFor('its end', async () => (await read()).next_run === 0)
+  t.match(await read(), { rrule: body.rrule, cron: undefined })
 })

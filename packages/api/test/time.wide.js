@@ -183,6 +183,29 @@ await t.test('a worker that dials out gets no job that a freeze has caught up wi
   t.equal((await api.ended(free)).phase, 'done')
 })
 
+await t.test('a rule fires as often as it says, and can be paused and replaced by cron', async (t) => {
+  const put = (times) => exed('schedules', 'put', 'rule', times, 'ping', 'web1')
+  const read = async () => (await api.get('/schedules/rule')).body
+  t.match(await put('FREQ=MONTHLY;BYDAY=-1FR;BYHOUR=22'), { code: 0, stdout: /^next run: \S+ 22:00:00 UTC/ })
+  t.equal((await api.post('/schedules/rule/pause')).body.next_run, 0)
+  t.match((await exed('schedules')).stdout, /rule +FREQ=MONTHLY.* paused/)
+  await api.post('/schedules/rule/resume')
+
+  const start = fromNow(4).replace(/[-:]|\.\d+/g, '')
+  const body = {
+    rrule: `DTSTART:${start} FREQ=SECONDLY;INTERVAL=3;COUNT=2`,
+    operate: 'ping',
+    request: { targets: ['web1'] },
+  }
+  const { next_run: first } = (await api.call('PUT', '/schedules/rule', { body })).body
+  await waitFor('its second firing', async () => (await read()).last_run?.at === first + 3)
+  t.equal((await read()).next_run, 0)
+  t.equal(await redis.command('zcard', 'exed:bull:schedules+5:delayed'), '0')
+  t.equal((await api.get('/audit', { actor: 'schedule:rule', action: 'ping' })).body.length, 2)
+  await put('@yearly')
+  t.strictSame([(await read()).rrule, await redis.keys('exed:schedules+5')], [undefined, []])
+})
+
 await t.test('the commands, and the banner', async (t) => {
   const put = await exed(
     'freezes',

@@ -222,8 +222,8 @@ function addSchedules(program: Command): void {
     .option(...JSON_FLAG)
   add('show <name>', 'print a schedule as JSON', 'showSchedule')
   add(
-    'put <name> <cron> <operation> <hosts> [fields...]',
-    'create or replace one; fields are those of its POST, as key=text, key:=json or @file. A runbook has its name in place of hosts',
+    'put <name> <times> <operation> <hosts> [fields...]',
+    'create or replace one; times are a cron expression or an rrule, and fields are those of its POST, as key=text, key:=json or @file. A runbook has its name in place of hosts',
     'putSchedule',
   )
     .option('--tz <zone>', 'its time zone (default: UTC)')

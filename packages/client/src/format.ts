@@ -159,3 +159,6 @@ export function fromText(text: string, schema: Schema = {}): unknown {
 
 /** The items of a list that is typed with commas. */
 export const itemsIn = (text: string) => text.split(',').flatMap((item) => item.trim() || [])
+
+/** A schedule's times, from the one text in which people type either kind. */
+export const timesOf = (text: string) => (/FREQ=/i.test(text) ? { rrule: text } : { cron: text })

@@ -17,10 +17,20 @@ export const PreviewSchema = Type.Object(
   { title: 'Preview' },
 )
 
+export const ScheduleTimes = {
+  cron: Type.Optional(Type.String({ maxLength: 200, description: 'Five fields, or six with seconds first' })),
+  rrule: Type.Optional(
+    Type.String({
+      maxLength: 2000,
+      description: 'In place of cron: a rule of RFC 5545, as in FREQ=MONTHLY;BYDAY=-1FR;BYHOUR=3',
+    }),
+  ),
+  tz: Type.Optional(Type.String({ maxLength: 100, description: 'An IANA time zone; UTC by default' })),
+}
+
 export const ScheduleBody = Type.Object(
   {
-    cron: Type.String({ maxLength: 200, description: 'Five fields, or six with seconds first' }),
-    tz: Type.Optional(Type.String({ maxLength: 100, description: 'An IANA time zone; UTC by default' })),
+    ...ScheduleTimes,
     ...PreviewBody.properties,
     project: ProjectFields.project,
     paused: Type.Optional(
@@ -35,9 +45,14 @@ export const ScheduleSchema = Type.Object(
     name: Type.String(),
     ...ScheduleBody.properties,
     project: Type.String(),
+    dtstart: Type.Optional(
+      Type.String({ description: 'For a rule that has no DTSTART: the one that it was given' }),
+    ),
     paused: Type.Boolean(),
     owner: Type.String(),
-    next_run: Type.Integer({ description: 'In Unix seconds; 0 while it is paused' }),
+    next_run: Type.Integer({
+      description: 'In Unix seconds; 0 while it is paused, and once its rule has run out',
+    }),
     last_run: Type.Union([
       Type.Null(),
       Type.Object({

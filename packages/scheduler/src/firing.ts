@@ -15,10 +15,13 @@ export function startFiring(runtime: Runtime, store: Store): () => Promise<void>
     runtime,
     ({ projects }) =>
       projects.some(
-        ({ fleet, name, repository }) => repository || [name, fleet].some((given) => given !== DEFAULT_PROJECT),
+        ({ fleet, name, repository }) =>
+          repository || [name, fleet].some((given) => given !== DEFAULT_PROJECT),
       ),
     (hasProjects) => {
-      const stop = store.schedules.clocks.serve(hasProjects, (schedule, at) => fire(runtime, store, schedule, at))
+      const stop = store.schedules.clocks.serve(hasProjects, (schedule, at) =>
+        fire(runtime, store, schedule, at),
+      )
       return () => Promise.race([stop().catch(() => {}), sleep(LAST_CALL_MS)])
     },
   )

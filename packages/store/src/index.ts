@@ -36,6 +36,7 @@ export { outlineOf, type Progress, type StepProgress } from './runbooks/progress
 export type { Move, RunbookRun } from './runbooks/runbook-runs.js'
 export { nextRun } from './schedules/cron.js'
 export type { FoundSchedule, LastRun, Schedule } from './schedules/schedule.js'
+export { nextByPattern, patternOf, readTimes, type Times } from './schedules/times.js'
 export { hostsOfSlice, partsOf, sliceCount, ticketFor } from './slices/slices.js'
 export { openStore, type Store } from './store.js'
 export { assertUnderstood, ownFeatures, requiredBy } from './versions/index.js'

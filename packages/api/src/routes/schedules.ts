@@ -20,7 +20,7 @@ import { bodySchema } from '@exed/plugins/requests'
 import { prepareRun } from '@exed/runbooks'
 import { prepareFiring } from '@exed/scheduler'
 import { findSecrets, sealWork } from '@exed/secrets'
-import { type FoundSchedule, nextRun, type Schedule } from '@exed/store'
+import { type FoundSchedule, nextByPattern, patternOf, readTimes, type Schedule } from '@exed/store'
 import { lazyCheck } from '@exed/validation'
 import type { FastifyRequest } from 'fastify'
 import { audit, noteForAudit, noteWork } from '../access/audit-trail.js'
@@ -35,8 +35,8 @@ import { submit, SUBMIT_SCHEMA, unlessEmpty } from '../submit.js'
 const COMMON = { tags: ['schedules'], querystring: only({}) }
 const NAMED = { ...COMMON, params: Type.Object({ name: label() }) }
 
-function view({ schedule, last }: Omit<FoundSchedule, 'asRead'>): ScheduleView {
-  const { name, cron, tz, targets, owner, work, paused = false } = schedule
+async function view({ schedule, last }: Omit<FoundSchedule, 'asRead'>): Promise<ScheduleView> {
+  const { name, cron, rrule, dtstart, tz, targets, owner, work, paused = false } = schedule
   const request = {
     ...(!isRunbook(work) && { targets }),
     ...work.params,
@@ -48,16 +48,19 @@ function view({ schedule, last }: Omit<FoundSchedule, 'asRead'>): ScheduleView {
     on_conflict: work.onConflict,
     notify: work.notify,
   }
+  const next = paused ? 0 : await nextByPattern(patternOf(schedule), tz, Date.now())
   return {
     name,
     cron,
+    rrule,
+    dtstart,
     tz,
     operate: work.operate,
     request,
     project: work.project ?? DEFAULT_PROJECT,
     paused,
     owner,
-    next_run: paused ? 0 : nextRun(schedule),
+    next_run: Math.floor((next ?? 0) / 1000),
     last_run: last ?? null,
   }
 }
@@ -69,7 +72,8 @@ export function scheduleRoutes(app: App, context: Context): void {
   const checks = new Map(OPERATION_NAMES.map((name) => [name, lazyCheck(bodySchema(context.plugins, name))]))
 
   /** A firing that started its job says nothing of how that went. */
-  async function withPhase(shown: ScheduleView): Promise<ScheduleView> {
+  async function viewWithPhase(found: Omit<FoundSchedule, 'asRead'>): Promise<ScheduleView> {
+    const shown = await view(found)
     const { last_run: last } = shown
     const [record] = last?.jid ? await context.store.jobs.getMany([last.jid]) : []
     return record ? { ...shown, last_run: { ...last!, phase: record.job.phase } } : shown
@@ -105,7 +109,7 @@ export function scheduleRoutes(app: App, context: Context): void {
     if (earlier && !isVisible(request, earlier.schedule))
       throw new ExedError('forbidden', `the schedule "${name}" is for other hosts, or another project`)
     if (earlier && earlier.schedule.work.project !== work.project) {
-      const { project: other } = view(earlier)
+      const { project: other = DEFAULT_PROJECT } = earlier.schedule.work
       throw new ExedError(
         'schedule_conflict',
         `the project ${other} has a schedule "${name}"; choose another name, or delete that one`,
@@ -126,8 +130,9 @@ export function scheduleRoutes(app: App, context: Context): void {
   }
   app.get('/schedules', { schema: list }, async (request) => {
     const projects = listedProjects(context, request, request.query.project)
-    const visible = (await schedules.all()).filter(({ schedule }) => isVisible(request, schedule)).map(view)
-    return Promise.all(visible.filter(({ project }) => projects?.includes(project) ?? true).map(withPhase))
+    const isListed = ({ schedule }: FoundSchedule) =>
+      isVisible(request, schedule) && (projects?.includes(schedule.work.project ?? DEFAULT_PROJECT) ?? true)
+    return Promise.all((await schedules.all()).filter(isListed).map(viewWithPhase))
   })
 
   const read = {
@@ -137,7 +142,7 @@ export function scheduleRoutes(app: App, context: Context): void {
     response: { 200: ScheduleSchema },
   }
   app.get('/schedules/:name', { schema: read }, async (request) =>
-    withPhase(view(await find(request, request.params.name))),
+    viewWithPhase(await find(request, request.params.name)),
   )
 
   const response = { 200: ScheduleSchema, 201: ScheduleSchema }
@@ -155,7 +160,7 @@ export function scheduleRoutes(app: App, context: Context): void {
     const {
       principal,
       params: { name },
-      body: { cron, tz = 'UTC', operate, project, paused },
+      body: { operate, project, paused },
     } = request
     noteForAudit(request, { schedule: name })
     const body = withoutNulls(request.body.request, bodySchema(context.plugins, operate)) as JobFields
@@ -163,7 +168,7 @@ export function scheduleRoutes(app: App, context: Context): void {
     const misplaced = Object.keys(StartFields).find((field) => field in body)
     if (misplaced)
       throw new ExedError('bad_parameter', `request.${misplaced} is for one job, and not for a schedule`)
-    nextRun({ cron, tz })
+    const times = await readTimes(request.body, (await schedules.get(name))?.schedule)
     body.project ??= project
     if (project && body.project!.toLowerCase() !== project.toLowerCase())
       throw new ExedError('bad_parameter', 'project and request.project name two projects')
@@ -194,8 +199,7 @@ export function scheduleRoutes(app: App, context: Context): void {
 
     const asked = {
       name,
-      cron,
-      tz,
+      ...times,
       targets,
       // Each firing works out its reach anew. This is for a firing by a process of format 1, which cannot.
       work: { ...sealWork(context, work), reach, identities: identitiesOf(principal) },
@@ -204,10 +208,12 @@ export function scheduleRoutes(app: App, context: Context): void {
     }
     const schedule = () => ({ ...asked, paused: paused ?? earlier?.schedule.paused })
     while (!(await schedules.put(schedule(), earlier))) earlier = await findToReplace(request, name, work)
-    audit(context, request, earlier ? 'replaced' : 'created', { message: `${cron} ${tz}` })
+    audit(context, request, earlier ? 'replaced' : 'created', {
+      message: `${times.cron ?? times.rrule} ${times.tz}`,
+    })
     return reply
       .code(earlier ? 200 : 201)
-      .send(await withPhase(view({ schedule: schedule(), last: earlier?.last })))
+      .send(await viewWithPhase({ schedule: schedule(), last: earlier?.last }))
   })
 
   for (const [verb, paused] of [
@@ -224,7 +230,7 @@ export function scheduleRoutes(app: App, context: Context): void {
         const schedule = { ...found.schedule, paused }
         if (!(await schedules.put(schedule, found))) continue
         audit(context, request, 'done')
-        return withPhase(view({ ...found, schedule }))
+        return viewWithPhase({ ...found, schedule })
       }
     })
   }

@@ -1,4 +1,4 @@
-import { inputsSchema, lastOutcome, subjectOf } from '@exed/client/format'
+import { inputsSchema, lastOutcome, subjectOf, timesOf } from '@exed/client/format'
 import type { OperationName, ProjectChoice, ProjectView } from '@exed/core'
 import { localTime, printRows } from './cells.js'
 import { connect } from './connect.js'
@@ -27,11 +27,11 @@ export const ACTIONS = {
     if (json) return printJson(schedules)
     const hasProjects = schedules.some(({ project: own }) => (own ?? 'default') !== 'default')
     const rows = schedules.map(
-      ({ name, cron, tz, operate, request, project: own, paused, next_run, last_run }) => [
+      ({ name, cron, rrule, tz, operate, request, project: own, paused, next_run, last_run }) => [
         name,
-        `${cron} ${tz}`,
+        `${cron ?? rrule} ${tz}`,
         `${operate} ${subjectOf({ operate_args: request })}`,
-        paused ? 'paused' : localTime(next_run),
+        paused ? 'paused' : next_run ? localTime(next_run) : 'never',
         last_run ? `${lastOutcome(last_run)} ${localTime(last_run.at)}` : 'never',
         ...(hasProjects ? [own] : []),
       ],
@@ -45,7 +45,7 @@ export const ACTIONS = {
 
   async putSchedule(
     name: string,
-    cron: string,
+    times: string,
     operate: OperationName,
     hosts: string,
     fields: string[],
@@ -61,16 +61,18 @@ export const ACTIONS = {
             })),
           }
         : { targets: [hosts], ...(await readVariables(fields, {})) }
-    const { next_run } = await client.putSchedule(name, {
-      cron,
+    const {
+      next_run,
+      paused,
+      tz: zone = 'UTC',
+    } = await client.putSchedule(name, {
+      ...timesOf(times),
       tz,
       operate: OPERATION_OF[operate] ?? operate,
       request,
     })
-    if (next_run === 0) return console.log('it stays paused')
-    console.log(
-      `next run: ${new Date(next_run * 1000).toLocaleString('sv', { timeZone: tz ?? 'UTC' })} ${tz ?? 'UTC'}`,
-    )
+    if (next_run === 0) return console.log(paused ? 'it stays paused' : 'all its times have passed')
+    console.log(`next run: ${new Date(next_run * 1000).toLocaleString('sv', { timeZone: zone })} ${zone}`)
   },
 
   async listProjects(this: void, { json }: WatchOptions) {

@@ -1,4 +1,4 @@
-import { fromText } from '@exed/client/format'
+import { fromText, timesOf } from '@exed/client/format'
 import type { ScheduleView } from '@exed/core'
 import { useState } from 'preact/hooks'
 import { useAction } from '../load.js'
@@ -35,7 +35,7 @@ function Form(props: FormProps) {
     const body = { ...request.bodyFor(request.targets), ...watching }
     await client.putSchedule(
       name,
-      { cron, tz, operate: choice.operation, request: body },
+      { ...timesOf(cron), tz, operate: choice.operation, request: body },
       editing ? 'replace' : 'create',
     )
     location.assign(link('schedules'))
@@ -84,9 +84,14 @@ function Form(props: FormProps) {
             required: true,
             readOnly: Boolean(editing),
           })}
-          {field('cron', 'When', 'As in cron: "0 3 * * *" is 03:00 each day. Or @hourly, @daily, @weekly', {
-            required: true,
-          })}
+          {field(
+            'cron',
+            'When',
+            'As in cron: "0 3 * * *" is 03:00 each day. Or @daily, or an rrule such as FREQ=MONTHLY;BYDAY=-1FR;BYHOUR=3',
+            {
+              required: true,
+            },
+          )}
           {field('tz', 'Time zone', 'Such as Europe/Paris, or UTC', { placeholder: OWN_ZONE })}
         </div>
         {(choice.dryRun || isWatching) && (
@@ -130,12 +135,16 @@ function Form(props: FormProps) {
 export function ScheduleForm({ query }: Route) {
   const { client } = useSession()
   async function recall(choices: Choice[]): Promise<Query | undefined> {
-    const { name, cron, tz, operate, request } = await readExactly<ScheduleView>(
+    const { name, cron, rrule, tz, operate, request } = await readExactly<ScheduleView>(
       client,
       `/schedules/${encodeURIComponent(query.edit!)}`,
     )
     const filled = queryFor(choices, operate, { apptype: 'common', ...request })
-    return filled && { name, cron, tz, editing: '1', watched: request.check ? '1' : undefined, ...filled }
+    // A text field drops line ends.
+    const times = cron ?? rrule?.replace(/\s+/g, ' ')
+    return (
+      filled && { name, cron: times, tz, editing: '1', watched: request.check ? '1' : undefined, ...filled }
+    )
   }
   return (
     <>

@@ -21,7 +21,7 @@ export function Schedules() {
   const loaded = useLoad(() => client.schedules(), [changes], { everyMs: 3000 })
   const change = (action: () => Promise<unknown>) => act(() => action().then(() => setChanges(changes + 1)))
 
-  function row({ name, cron, tz, operate, request, paused, next_run, last_run: last }: ScheduleView) {
+  function row({ name, cron, rrule, tz, operate, request, paused, next_run, last_run: last }: ScheduleView) {
     const where = Array.isArray(request.targets) ? ` on ${request.targets.join(', ')}` : ''
     const what = `${operate} ${subjectOf({ operate_args: request })}${where}`
     const button = (label: string, onClick: () => void) => (
@@ -35,10 +35,16 @@ export function Schedules() {
       cells: [
         <b key="name">{name}</b>,
         <>
-          <code>{cron}</code> {tz}
+          <code>{cron ?? rrule}</code> {tz}
         </>,
         what,
-        paused ? <Badge key="next" state="paused" /> : <When key="next" seconds={next_run} />,
+        paused ? (
+          <Badge key="next" state="paused" />
+        ) : next_run ? (
+          <When key="next" seconds={next_run} />
+        ) : (
+          'never'
+        ),
         last ? (
           <>
             <Badge state={lastOutcome(last)} /> <When seconds={last.at} />{' '}

@@ -2,7 +2,7 @@ import { type Logger, messageOf } from '@exed/core'
 import { WaitingError, Worker } from 'bullmq'
 import { key } from '../keys.js'
 import { baseOptions, type Connection } from '../redis/connection.js'
-import { SCHEDULER_SETTINGS } from '../schedules/cron.js'
+import { SCHEDULER_SETTINGS } from '../schedules/times.js'
 
 /** With "later", the delivery goes back to the front of its queue, for this consumer or another. */
 export type Taker = (delivery: { id: string; name: string }) => Promise<'later' | void>

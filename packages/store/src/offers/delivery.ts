@@ -2,7 +2,7 @@ import { type Logger, messageOf } from '@exed/core'
 import { Queue } from 'bullmq'
 import { key } from '../keys.js'
 import type { Connection } from '../redis/connection.js'
-import { SCHEDULER_SETTINGS } from '../schedules/cron.js'
+import { SCHEDULER_SETTINGS } from '../schedules/times.js'
 
 export const DEFAULT_POOL = 'default'
 

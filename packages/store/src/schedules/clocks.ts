@@ -6,9 +6,9 @@ import { key } from '../keys.js'
 import { consume } from '../offers/consume.js'
 import type { Parts } from '../parts.js'
 import { persist } from '../redis/persist.js'
-import { clockQueues, missingFrom, SCHEDULE_SETS, setOf } from '../versions/index.js'
-import { plainCron } from './cron.js'
+import { clockQueues, hasClocks, missingFrom, setOf } from '../versions/index.js'
 import type { FoundSchedule, Schedule } from './schedule.js'
+import { patternOf } from './times.js'
 
 const RECONCILE_MS = 15_000
 const LOOK_MS = 1000
@@ -93,7 +93,7 @@ export class Clocks {
     for (const schedule of schedules) {
       const clock = clocks.find((one) => one.key === schedule.name)
       const stalled = (clock?.next ?? 0) < Date.now() - 60_000
-      if (clock?.pattern !== plainCron(schedule.cron) || clock.tz !== schedule.tz || stalled)
+      if (clock?.pattern !== patternOf(schedule) || clock.tz !== schedule.tz || stalled)
         await this.follow(schedule.name, [])
     }
     for (const clock of clocks)
@@ -101,16 +101,15 @@ export class Clocks {
   }
 
   private async start(schedule: Schedule): Promise<void> {
-    const { name, cron, tz, paused } = schedule
+    const { name, tz, paused } = schedule
     if (paused) return
     const template = { name, opts: { removeOnComplete: true, removeOnFail: true } }
     await this.parts.delivery.use(setOf(schedule), (queue) =>
-      queue.upsertJobScheduler(name, { pattern: plainCron(cron), tz }, template),
+      queue.upsertJobScheduler(name, { pattern: patternOf(schedule), tz }, template),
     )
   }
 
   private async stop(set: string, name: string): Promise<void> {
-    if (set !== SCHEDULE_SETS.paused)
-      await this.parts.delivery.use(set, (queue) => queue.removeJobScheduler(name))
+    if (hasClocks(set)) await this.parts.delivery.use(set, (queue) => queue.removeJobScheduler(name))
   }
 }

@@ -78,14 +78,7 @@ export function nextTime(cron: string, tz: string, after: number): number {
   return nextByWallClock({ nextInUtc, everyHour }, tz, after)
 }
 
-/** For BullMQ, which keeps the time of the schedules. Its own reckoning goes wrong where the clocks change. */
-export const SCHEDULER_SETTINGS = {
-  repeatStrategy: (after: number, { pattern = '', tz = 'UTC' }: { pattern?: string; tz?: string }) =>
-    nextTime(pattern, tz, after),
-}
-
-/** In Unix seconds. Throws a 400 for an expression or a zone that is not valid. */
-export function nextRun({ cron, tz }: { cron: string; tz: string }): number {
+export function assertZone(tz: string): void {
   try {
     new Intl.DateTimeFormat('en', { timeZone: tz }).format()
   } catch {
@@ -94,6 +87,11 @@ export function nextRun({ cron, tz }: { cron: string; tz: string }): number {
       `tz must be a time zone such as Europe/Paris, got ${JSON.stringify(tz)}`,
     )
   }
+}
+
+/** In Unix seconds. Throws a 400 for an expression or a zone that is not valid. */
+export function nextRun({ cron, tz }: { cron: string; tz: string }): number {
+  assertZone(tz)
   try {
     // The parser would fill in missing fields, and so run far more often than was meant.
     if (!/^(@\w+|\S+(\s+\S+){4,5})$/.test(cron.trim()))

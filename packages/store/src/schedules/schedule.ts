@@ -1,9 +1,8 @@
 import type { Request } from '../jobs/spec.js'
+import type { Times } from './times.js'
 
-export interface Schedule {
+export interface Schedule extends Times {
   name: string
-  cron: string
-  tz: string
   targets: string[]
   work: Request
   owner: string

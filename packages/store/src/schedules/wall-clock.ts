@@ -2,13 +2,13 @@
 const DAY = 86_400_000
 
 export interface Recurrence {
-  /** The next time, if the clock on the wall were UTC. */
+  /** The next time, if the clock on the wall were UTC. Infinity if there is none. */
   nextInUtc: (after: number) => number
   /** Whether it names every hour, and so is about intervals more than about times of day. */
   everyHour: boolean
 }
 
-function offsetsOf(timeZone: string): (time: number) => number {
+export function offsetsOf(timeZone: string): (time: number) => number {
   const format = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' })
   return (time) => {
     const [, sign, hours = 0, minutes = 0] = /GMT(?:([+\-−])(\d+):(\d+))?/.exec(format.format(time))!
@@ -48,10 +48,16 @@ export function nextByWallClock(
   for (;;) {
     const offset = offsetAt(start)
     const next = nextWith(offset, earliest)
-    const change = firstChange(offsetAt, start, next)
+    const change = firstChange(offsetAt, start, next < Infinity ? next : Math.max(start, after + DAY))
     if (change === undefined) return Math.min(next, skipped)
     const jump = everyHour ? 0 : offsetAt(change) - offset
     if (next < change + jump) skipped = Math.min(skipped, next)
     ;[start, earliest] = [change, change - 1 + Math.max(0, -jump)]
   }
+}
+
+/** The moment at which the clock on the wall shows `wall`, which is counted as if it were UTC. */
+export function momentOf(wall: number, timeZone: string): number {
+  const nextInUtc = (after: number) => (after < wall ? wall : Infinity)
+  return nextByWallClock({ nextInUtc, everyHour: false }, timeZone, wall - DAY)
 }

@@ -10,4 +10,11 @@ export {
   lockFields,
   queuesOf,
 } from './released/requests.js'
-export { clockQueues, decodeSchedule, encodeSchedule, SCHEDULE_SETS, setOf } from './released/schedules.js'
+export {
+  clockQueues,
+  decodeSchedule,
+  encodeSchedule,
+  hasClocks,
+  SCHEDULE_SETS,
+  setOf,
+} from './released/schedules.js'

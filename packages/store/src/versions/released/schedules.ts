@@ -7,22 +7,35 @@ import { decodeRequest, encodeRequest, needsProjects, type StoredRequest } from 
 
 /**
  * Each names a set of schedules, and the queue in which their clocks run. Formats 1 and 2 know only the
- * first, and format 3 all but `features`. The paused ones have no queue.
+ * first, and format 3 those before `features`. The `newer` ones are for times that no release up to that of `features` can read.
+ * The paused ones have no queue.
  */
 export const SCHEDULE_SETS = {
   plain: 'schedules',
   projects: 'schedules+3',
   runbooks: 'schedules+runbooks',
-  features: 'schedules+4',
   paused: 'schedules:paused',
+  features: 'schedules+4',
+  newer: 'schedules+5',
+  newerOfProjects: 'schedules+5+projects',
+  newerPaused: 'schedules+5:paused',
 }
+
+export const hasClocks = (set: string) => !set.endsWith(':paused')
+
+const isNewer = ({ cron }: Schedule) => cron === undefined
 
 /** In place of the targets, for an older worker that has a firing from before the schedule was replaced. */
 const NO_TARGETS = ['(for-a-newer-EXEd)']
 
 type Stored = Omit<Schedule, 'work'> & { work: StoredRequest; written?: string; projectTargets?: string[] }
 
-export function setOf({ work, paused }: Schedule): string {
+export function setOf(schedule: Schedule): string {
+  const { work, paused } = schedule
+  if (isNewer(schedule)) {
+    if (paused) return SCHEDULE_SETS.newerPaused
+    return needsProjects(work) ? SCHEDULE_SETS.newerOfProjects : SCHEDULE_SETS.newer
+  }
   if (paused) return SCHEDULE_SETS.paused
   if (requiredBy(work).length > 0) return SCHEDULE_SETS.features
   if (needsProjects(work)) return SCHEDULE_SETS.projects
@@ -33,17 +46,25 @@ export function setOf({ work, paused }: Schedule): string {
 export function clockQueues(hasProjects: boolean, features: string[]) {
   return {
     always: [SCHEDULE_SETS.plain, ...(hasProjects ? [SCHEDULE_SETS.projects] : [])],
-    onDemand: [SCHEDULE_SETS.runbooks, ...(features.length > 0 ? [SCHEDULE_SETS.features] : [])],
+    onDemand: [
+      SCHEDULE_SETS.runbooks,
+      SCHEDULE_SETS.newer,
+      ...(hasProjects ? [SCHEDULE_SETS.newerOfProjects] : []),
+      ...(features.length > 0 ? [SCHEDULE_SETS.features] : []),
+    ],
   }
 }
 
 export function encodeSchedule(schedule: Schedule): string {
   const { cron, targets, work } = schedule
+  // An earlier release that is asked for it by name finds no request, and so can neither run nor resume it.
+  if (isNewer(schedule))
+    return JSON.stringify({ newer: { ...schedule, work: encodeRequest(work, requiredBy(work)) } })
   const isPlain = setOf(schedule) === SCHEDULE_SETS.plain
   return JSON.stringify({
     ...schedule,
     // In the form that every release can read.
-    cron: plainCron(cron),
+    cron: plainCron(cron!),
     written: cron,
     ...(!isPlain && { targets: NO_TARGETS, projectTargets: targets }),
     work: encodeRequest(work, requiredBy(work)),
@@ -51,6 +72,7 @@ export function encodeSchedule(schedule: Schedule): string {
 }
 
 export function decodeSchedule(definition: string): Schedule {
-  const { written, projectTargets, cron, targets, work, ...schedule } = JSON.parse(definition) as Stored
+  const stored = JSON.parse(definition) as Stored & { newer?: Stored }
+  const { written, projectTargets, cron, targets, work, ...schedule } = stored.newer ?? stored
   return { ...schedule, cron: written ?? cron, targets: projectTargets ?? targets, work: decodeRequest(work) }
 }
