@@ -9,9 +9,17 @@ import {
 } from '@exed/core'
 import type { Work } from '@exed/core/work'
 
-/** Each may do all that those before it may. A worker's role is apart from them. */
-export const ROLES = ['viewer', 'operator', 'admin'] as const
+/** Those that a person can have. A worker's role is apart from them. */
+export const ROLES = ['viewer', 'operator', 'admin', 'approver'] as const
 export type Role = Principal['role']
+
+const INCLUDED: Record<Role, Role[]> = {
+  viewer: [],
+  operator: ['viewer'],
+  approver: ['viewer'],
+  admin: ['viewer', 'operator', 'approver'],
+  worker: [],
+}
 
 export interface Caller extends Principal {
   /** Itself, and for a token all who had a hand in making it. Absent for a token that was made on the server. */
@@ -27,8 +35,8 @@ export interface Caller extends Principal {
 export const ANONYMOUS: Principal = { name: 'anonymous', role: 'admin' }
 
 export function hasRole({ role }: Principal, needed: Role): boolean {
-  if (role === 'worker' || needed === 'worker') return role === needed
-  return ROLES.indexOf(role) >= ROLES.indexOf(needed)
+  // A later release may have stored a role that this one does not know.
+  return role === needed || (Object.hasOwn(INCLUDED, role) && INCLUDED[role].includes(needed))
 }
 
 /** Whether it is an admin with no limits. */

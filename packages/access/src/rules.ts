@@ -37,6 +37,8 @@ export interface Act {
   schedule?: { scope?: string }
   /** The freeze that it replaces or lifts. `scope` is as for a schedule. */
   freeze?: { scope?: string }
+  /** The run that it controls has hosts yet to be found. `scope` is the `hosts` of its starter. */
+  openEnded?: { scope?: string }
   /** Who asked for the job that it approves. */
   approves?: Pick<Caller, 'name' | 'identities'>
 }
@@ -49,7 +51,7 @@ const RULES: Rule[] = [
   (caller, { role }) =>
     role &&
     !hasRole(caller, role) &&
-    `this needs the role ${role}, and the token ${caller.name} has ${caller.role}`,
+    `this needs the role ${role === 'approver' ? 'admin or approver' : role}, and the token ${caller.name} has ${caller.role}`,
 
   (caller, { unconfined }) =>
     unconfined && !isUnconfined(caller) && `this needs an admin with no limits, and ${caller.name} has some`,
@@ -117,6 +119,12 @@ const RULES: Rule[] = [
     hosts !== undefined &&
     hosts !== freeze.scope &&
     `the token ${name} may change only the freezes that were put for "${hosts}"`,
+
+  ({ name, hosts }, { openEnded }) =>
+    openEnded &&
+    hosts !== undefined &&
+    hosts !== openEnded.scope &&
+    `the run has steps that may reach beyond "${hosts}", the hosts of the token ${name}`,
 
   (caller, { approves }) =>
     approves &&

@@ -49,16 +49,18 @@ const COMMON = {
 // Closed, because a misspelt limit must not leave a token without it.
 const listOf = (fields: TProperties) =>
   Type.Array(Type.Object({ ...COMMON, ...fields }, { additionalProperties: false }))
+const RIGHTS = {
+  role: choice(ROLES),
+  hosts: Type.Optional(textLike(NAMES_SOMETHING, 'a host pattern')),
+  allow: Type.Optional(Type.Array(Type.String())),
+  needs_approval: Type.Optional(Type.Boolean()),
+}
 const checkFile = lazyCheck(
   Type.Object({
     format: Type.Literal(FORMAT),
-    tokens: listOf({
-      role: choice(ROLES),
-      hosts: Type.Optional(textLike(NAMES_SOMETHING, 'a host pattern')),
-      allow: Type.Optional(Type.Array(Type.String())),
-      needs_approval: Type.Optional(Type.Boolean()),
-    }),
+    tokens: listOf(RIGHTS),
     // Apart, since an earlier release lets nobody in if one of the others has a role that it does not know.
+    approvers: Type.Optional(listOf(RIGHTS)),
     workers: Type.Optional(
       listOf({ role: choice(['worker']), pools: Type.Optional(Type.Array(label(), { minItems: 1 })) }),
     ),
@@ -81,6 +83,7 @@ export function readTokens(file: string): TokenRecord[] {
     if (text.trim() === '') return []
     const content = JSON.parse(text) as {
       tokens: TokenRecord[]
+      approvers?: TokenRecord[]
       workers?: TokenRecord[]
       credentials?: Record<string, string[]>
     }
@@ -89,7 +92,7 @@ export function readTokens(file: string): TokenRecord[] {
       const credentials = content.credentials?.[token.sha256]
       return credentials ? { ...token, credentials } : token
     })
-    return [...tokens, ...(content.workers ?? [])]
+    return [...tokens, ...(content.approvers ?? []), ...(content.workers ?? [])]
   } catch (error) {
     throw new StartupError(`cannot read the tokens in ${file}: ${messageOf(error)}`)
   }
@@ -131,13 +134,15 @@ async function changeTokens(given: string, change: (tokens: TokenRecord[]) => To
     const before = statSync(file, { throwIfNoEntry: false })
     const all = change(before ? readTokens(file) : [])
     const workers = all.filter(({ role }) => role === 'worker')
-    const tokens = all.filter((token) => !workers.includes(token))
+    const approvers = all.filter(({ role }) => role === 'approver')
+    const tokens = all.filter((token) => !workers.includes(token) && !approvers.includes(token))
     const credentials = tokens.flatMap((token) =>
       token.credentials ? [[token.sha256, token.credentials]] : [],
     )
     const content = {
       format: FORMAT,
       tokens: tokens.map((token) => ({ ...token, credentials: undefined })),
+      ...(approvers.length > 0 && { approvers }),
       ...(workers.length > 0 && { workers }),
       ...(credentials.length > 0 && { credentials: Object.fromEntries(credentials) }),
     }

@@ -8,6 +8,7 @@ import {
   type Admission,
   type AuditEvent,
   type JobSpec,
+  otherProjectsOf,
   type Progress,
   requiredBy,
   type Store,
@@ -54,6 +55,7 @@ export async function admit(runtime: Runtime, store: Store, candidate: Candidate
   const isRepeat = earlier !== undefined
   const prepared: Prepared = earlier ?? (await candidate.prepare())
   const { hosts, commit, progress } = prepared
+  if (caller && progress) for (const project of otherProjectsOf(progress)) authorise(caller, { project })
   // What a runbook's steps require can be read only before they are sealed.
   const whole = prepared.work && {
     ...sealWork(runtime, prepared.work),

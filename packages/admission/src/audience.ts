@@ -17,8 +17,9 @@ export function audienceOf(webhooks: Webhook[], spec: JobSpec): Audience {
   const { operate, options, notify = [], schedule, partOf } = spec
   const asked = notify.map((name) => webhooks.find((webhook) => webhook.name === name) ?? { name })
   function hearing(kind: NoticeKind): Webhook[] | undefined {
-    // A run speaks for its steps.
-    const listening = partOf ? [] : webhooks.filter(({ on }) => on.includes(kind))
+    // A run speaks for its steps, but one that is a runbook asks its own questions.
+    const isSpokenFor = partOf && !(kind === 'approval' && operate === 'runbook')
+    const listening = isSpokenFor ? [] : webhooks.filter(({ on }) => on.includes(kind))
     return listening.length > 0 ? listening : undefined
   }
   // A command always counts as changed, and whoever starts a dry run by hand is reading it.

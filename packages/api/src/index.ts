@@ -26,6 +26,7 @@ import { hostRoute } from './routes/hosts.js'
 import { inventoryRoutes } from './routes/inventory.js'
 import { jobListRoute } from './routes/job-list.js'
 import { jobLogRoute } from './routes/job-log.js'
+import { decisionRoutes } from './routes/decisions.js'
 import { jobRoutes } from './routes/jobs.js'
 import { loginRoutes } from './routes/login.js'
 import { mcpRoutes } from './routes/mcp.js'
@@ -110,6 +111,7 @@ async function buildApp(context: Context, { access, consoleFiles }: Surroundings
     pluginRoutes,
     jobListRoute,
     jobRoutes,
+    decisionRoutes,
     jobLogRoute,
     scheduleRoutes,
     freezeRoutes,

@@ -1,8 +1,10 @@
 // What a caller could do with a job now. Each answer comes from the checks that the action itself makes.
-import { type Act, authorise } from '@exed/access'
+import type { Act } from '@exed/access'
 import { authoriseWork, passFreezes, type Prepared } from '@exed/admission'
 import { ExedError, hostsLeftUndone, type JobActions, JobState, type Principal } from '@exed/core'
+import { gatesOf } from '@exed/runbooks'
 import { alreadyResumed, type JobRecord, type JobSpec } from '@exed/store'
+import { authoriseControl } from './access/authorise.js'
 import { isDryRun, prepareToApply, workToApply } from './apply.js'
 import type { Context } from './context.js'
 import { prepareAgain, workToRetry } from './retry.js'
@@ -17,7 +19,7 @@ export async function actionsOn(context: Context, caller: Principal, record: Job
 
   async function verdict(act: Act, hosts: () => Promise<string[]> = async () => job.targets) {
     try {
-      authorise(caller, { role: 'operator', work: spec, ...act })
+      authoriseControl(caller, record, { role: 'operator', ...act })
       return { hosts: await hosts() }
     } catch (error) {
       if (!ExedError.is(error)) throw error
@@ -56,10 +58,13 @@ export async function actionsOn(context: Context, caller: Principal, record: Job
   }
 
   if (job.state === JobState.running) {
-    const isAsking = job.phase === 'awaiting_approval'
+    const isAsking = job.phase === 'awaiting_approval' || (await gatesOf(context.store, record)).length > 0
     return {
       cancel: await verdict({}),
-      approve: isAsking ? await verdict({ role: 'admin', ...approvalOf(context, spec) }, approve) : undefined,
+      approve: isAsking
+        ? await verdict({ role: 'approver', ...approvalOf(context, spec) }, approve)
+        : undefined,
+      reject: isAsking ? await verdict({ role: 'approver' }) : undefined,
     }
   }
   const hasFailure =

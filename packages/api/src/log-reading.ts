@@ -102,7 +102,7 @@ export class Reading {
     )
   }
 
-  async *ofRun({ job: { jid, project } }: JobRecord, signal: AbortSignal): AsyncGenerator<string> {
+  async *ofRun({ jid }: JobRecord, signal: AbortSignal): AsyncGenerator<string> {
     const { context, writer } = this
     const { jobs } = context.store
     const maySee = liveSightOf(context, this.reply.request)
@@ -112,8 +112,8 @@ export class Reading {
       yield writer.write(passage.blocks)
       if (!passage.jid) continue
       const [step] = await jobs.getMany([passage.jid])
-      if (step && (await maySee(hostsOf(step.job), project)))
-        yield* this.ofJob(step, await this.filterFor(step), signal)
+      if (step && (await maySee(hostsOf(step.job), step.job.project)))
+        yield* step.progress ? this.ofRun(step, signal) : this.ofJob(step, await this.filterFor(step), signal)
       else yield writer.write([{ kind: 'result', label: `there is no job ${passage.jid}`, tone: 'dim' }])
     }
     // No event lies beyond this id, so it waits for the end.

@@ -9,9 +9,9 @@ import {
   type Principal,
 } from '@exed/core'
 import { confineToNames } from '@exed/core/targets'
-import { doubtsAbout, fromTheFailure, fromTheStart } from '@exed/runbooks'
+import { authoriseStepsElsewhere, doubtsAbout, fromTheFailure, fromTheStart } from '@exed/runbooks'
 import { unsealWork } from '@exed/secrets'
-import { assertUnderstood, type JobRecord, type JobSpec } from '@exed/store'
+import { allStepsOf, assertUnderstood, type JobRecord, type JobSpec } from '@exed/store'
 import type { Context } from './context.js'
 
 type Which = 'all' | 'failed' | string[]
@@ -50,6 +50,8 @@ export function requestOf(context: Context, { spec, job, damage }: JobRecord, ve
     )
   const ties = [
     'partOf',
+    'rootRun',
+    'afterRefresh',
     'stepTargets',
     'ofPlan',
     'plan',
@@ -85,10 +87,17 @@ export async function prepareAgain(
     hostsToRetry(inventory, principal, record, record.progress ? 'all' : which),
   )
   if (!record.progress) return selection
-  const scope = principal.hosts
+  await authoriseStepsElsewhere(
+    context,
+    principal,
+    context.projects.get(work.project),
+    record.progress,
+    selection.hosts,
+  )
   const approvalMs = context.config.auth.approval_timeout * 1000
-  const progress = which === 'all' ? fromTheStart(record, scope) : fromTheFailure(record, scope, approvalMs)
-  return { ...selection, progress, warnings: doubtsAbout(record, progress) }
+  const progress =
+    which === 'all' ? fromTheStart(record.progress, principal) : fromTheFailure(record, principal, approvalMs)
+  return { ...selection, progress, warnings: doubtsAbout(record.progress, progress) }
 }
 
 async function hostsToRetry(
@@ -99,7 +108,7 @@ async function hostsToRetry(
 ): Promise<Selection> {
   if (job.state === JobState.running) throw new ExedError('wrong_phase', `job ${job.jid} has not ended`)
   const undone = new Set(which === 'all' ? job.targets : which === 'failed' ? hostsLeftUndone(job) : which)
-  if (undone.size === 0)
+  if (undone.size === 0 && !progress)
     throw new ExedError('wrong_phase', `no host of job ${job.jid} failed; to run it again, ${ON_ALL}`)
 
   // On all its targets it is the same job again. On fewer it is limited to their names, as with a retry file.
@@ -108,7 +117,9 @@ async function hostsToRetry(
   const hosts = same ? job.targets : [...undone]
   const targets = new Set(job.targets)
   const known = new Set(await inventory.match('all'))
-  const wasController = [spec, ...(progress?.steps ?? [])].some(({ reach }) => reach?.controller)
+  const wasController = [spec, ...(progress ? allStepsOf(progress) : [])].some(
+    ({ reach }) => reach?.controller,
+  )
   const controller = hosts.includes(CONTROLLER) && (wasController || !targets.has(CONTROLLER))
   const gone = hosts.find((host) => !known.has(host) && !(controller && host === CONTROLLER))
   if (gone !== undefined) {

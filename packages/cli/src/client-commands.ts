@@ -193,10 +193,13 @@ function addJobs(program: Command): void {
     .option(...DETACH)
     .option(...JSON_FLAG)
   add('cancel <jid>', 'stop a job')
-  add('approve <jid>', 'let a job that awaits approval run').option(
-    '--step <name>',
-    'refuse unless the runbook waits at this step',
-  )
+  for (const command of [
+    add('approve <jid>', 'let a job that awaits approval run'),
+    add('reject <jid>', 'refuse a job that awaits approval'),
+  ])
+    command
+      .option('--step <name>', 'refuse unless the runbook waits at this step')
+      .option('--reason <text>', 'for its starter to read')
   add('delete <jid>', 'delete a job that has ended')
 }
 

@@ -84,7 +84,9 @@ export function addServerCommands(program: Command): void {
     .description('print a new token; only its hash is stored')
     .argument('<name>')
     .addOption(
-      new Option('--role <role>').choices(['viewer', 'operator', 'admin', 'worker']).makeOptionMandatory(),
+      new Option('--role <role>')
+        .choices(['viewer', 'operator', 'admin', 'approver', 'worker'])
+        .makeOptionMandatory(),
     )
     .option('--hosts <pattern>', 'confine it to these hosts')
     .option('--allow <list>', 'confine it to these operations, as in service:nginx,deploy:web', collect)

@@ -41,9 +41,9 @@ function tokensFile({ auth, source }: Config): string {
 async function subjectsFor(config: Config, token: Principal): Promise<Subjects> {
   const projects = config.projects.filter(({ name }) => projectsOf(token)?.includes(name) ?? true)
   if (!token.allow?.some((rule) => rule.startsWith('runbook:'))) return {}
-  if (projects.some(({ repository }) => repository)) return {}
+  if (projects.some(({ repository, runbooks }) => repository && !runbooks)) return {}
   const { runbookNamesIn } = await import('@exed/runbooks')
-  const lists = Promise.all(projects.map(({ workdir }) => runbookNamesIn(workdir)))
+  const lists = Promise.all(projects.map(({ workdir, runbooks }) => runbookNamesIn(workdir, runbooks)))
   return { runbook: (await lists.catch(() => undefined))?.flat() }
 }
 

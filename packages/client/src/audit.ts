@@ -7,6 +7,7 @@ const OF_JOBS: Record<string, string> = {
   cancel: 'cancel job',
   delete: 'delete job',
   approve: 'approve job',
+  reject: 'reject job',
   retry: 'retry as job',
   apply: 'apply a plan as job',
 }

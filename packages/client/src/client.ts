@@ -123,8 +123,28 @@ export class Client {
   }
 
   /** For a runbook, `step` is the approval that is meant, or "" for that of the run as a whole. */
-  approve(jid: string, step?: string): Promise<Job> {
-    return this.http.json('POST', `${jobPath(jid)}/approve`, { query: { step } })
+  approve(jid: string, step?: string, reason?: string): Promise<Job> {
+    // An older server takes no body.
+    const body = reason ? { reason } : undefined
+    return this.http.json('POST', `${jobPath(jid)}/approve`, { query: { step }, body })
+  }
+
+  reject(jid: string, step?: string, reason?: string): Promise<Job> {
+    return this.http.json('POST', `${jobPath(jid)}/reject`, { query: { step }, body: { reason } })
+  }
+
+  /** The approvals that a run waits at, with those of the runbooks among its steps. `path` is the `step` for each. */
+  async gates({ steps = [] }: Job): Promise<{ path: string; question: string }[]> {
+    const lists = steps.map(async ({ name, phase, approve, operate, jid }) => {
+      if (approve && phase === 'awaiting_approval') return [{ path: name, question: approve }]
+      if (operate !== 'runbook' || (phase !== 'running' && phase !== 'awaiting_approval')) return []
+      const inner = await this.job(jid!).then(
+        (run) => this.gates(run),
+        () => [],
+      )
+      return inner.map((gate) => ({ ...gate, path: `${name}/${gate.path}` }))
+    })
+    return (await Promise.all(lists)).flat()
   }
 
   deleteJob(jid: string): Promise<void> {

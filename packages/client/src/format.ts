@@ -77,13 +77,16 @@ export function unjudgedText({ unjudged, unjudged_steps: names = [] }: Job): str
 }
 
 /** The approval that a runbook's run waits at. */
-export const gateOf = ({ steps }: Job) => steps?.find(({ phase }) => phase === 'awaiting_approval')
+export const gateOf = ({ steps }: Job) =>
+  steps?.find(({ phase, approve }) => approve && phase === 'awaiting_approval')
 
 /** A runbook's inputs as one object's schema. */
 export function inputsSchema({
   inputs = {},
 }: RunbookView): Required<Pick<Schema, 'properties' | 'required'>> {
-  const required = Object.keys(inputs).filter((name) => !('default' in inputs[name]!))
+  const required = Object.keys(inputs).filter(
+    (name) => !('default' in inputs[name]!) && !inputs[name]!.optional,
+  )
   return { properties: inputs as Record<string, Schema>, required }
 }
 
@@ -117,6 +120,13 @@ export interface Schema {
   secret?: boolean
   /** For a runbook's input: the pattern of the hosts among which it is a choice. */
   hosts?: string
+  /** The other keywords of an input. */
+  patterns?: boolean
+  optional?: boolean
+  multiline?: boolean
+  choices?: object
+  choices_error?: string
+  examples?: unknown[]
 }
 
 /** The forms that a value may take, each with one type at most. */

@@ -70,6 +70,8 @@ export const PROJECT_SETTINGS = {
   executor: optional(names('')),
   pool: shaped(NAME, EXPECTED_NAME),
   fleet: shaped(NAME, EXPECTED_NAME),
+  runbooks: path(undefined),
+  runbooks_from: names(''),
   sandbox: setting.boolean(false),
   sandbox_read: paths,
   sandbox_write: paths,

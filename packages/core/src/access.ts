@@ -2,7 +2,7 @@ import { type Static, Type } from '@sinclair/typebox'
 import { choice, label } from './schema.js'
 
 const RIGHTS = {
-  role: choice(['viewer', 'operator', 'admin', 'worker']),
+  role: choice(['viewer', 'operator', 'admin', 'approver', 'worker']),
   hosts: Type.Optional(Type.String({ description: 'A pattern for the only hosts that it may touch or see' })),
   allow: Type.Optional(Type.Array(Type.String(), { description: 'The only operations that it may run' })),
   projects: Type.Optional(

@@ -31,6 +31,14 @@ export const refuseInvisible = (where: string, password: string) => refuse(where
 /** A private key is all ASCII. */
 export const refuseMangledKey = (where: string, key: string) => refuse(where, pastedIn(key))
 
+/** Says what the system would only call "not found" or "permission denied". */
+export function refuseUnfitScript(path: string): void {
+  const start = readStart(path, 200).toString('latin1')
+  if (!(statSync(path).mode & 0o111)) throw new Error('it looks like a script, but is not executable')
+  if (/^\xef\xbb\xbf|^\xff\xfe|^#!.*\r\n/.test(start))
+    throw new Error('it is a script with a byte-order mark or Windows line ends; save it as UTF-8 with LF')
+}
+
 /** A file that holds a secret, or a program that prints it. */
 export class Credential {
   private last?: { text: Promise<string>; endedAt?: number }
@@ -60,10 +68,9 @@ export class Credential {
       const { last } = this
       if (last && (last.endedAt === undefined || performance.now() - last.endedAt < maxAgeMs))
         return await last.text
-      const bytes = readStart(this.path, 200)
-      if (!looksLikeProgram(bytes.toString('latin1', 0, 8)))
+      if (!looksLikeProgram(readStart(this.path, 8).toString('latin1')))
         return trimmed(decodeText(readSmallFile(this.path)).replace(/\r\n?/g, '\n'))
-      const asked: Credential['last'] = (this.last = { text: this.run(bytes, place) })
+      const asked: Credential['last'] = (this.last = { text: this.run(place) })
       const text = await asked.text
       asked.endedAt = performance.now()
       return text
@@ -80,10 +87,8 @@ export class Credential {
     this.last = undefined
   }
 
-  private async run(bytes: Buffer, place: () => Place | Promise<Place>): Promise<string> {
-    if (!(statSync(this.path).mode & 0o111)) throw new Error('it looks like a script, but is not executable')
-    if (/^\xef\xbb\xbf|^#!.*\r\n/.test(bytes.toString('latin1', 0, 200)))
-      throw new Error('it is a script with a byte-order mark or Windows line ends; save it as UTF-8 with LF')
+  private async run(place: () => Place | Promise<Place>): Promise<string> {
+    refuseUnfitScript(this.path)
     const { code, stdout, stderr } = await capture([this.path], await place(), {
       timeoutMs: PROGRAM_TIMEOUT_MS,
     }).catch((error: unknown) => {

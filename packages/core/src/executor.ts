@@ -143,6 +143,8 @@ export interface Executor {
   diagnose?(): Promise<Finding[]>
   /** What it could run. */
   list?(kind: 'playbooks' | 'roles'): Promise<string[]>
+  /** What the project's own programs get beyond EXEd's environment. */
+  environment?(): Promise<Record<string, string>>
   /** How many connections it holds, for /metrics. */
   openLinks?(): number
   close?(): Promise<void>

@@ -30,20 +30,48 @@ export const EntrySchema = Type.Unsafe<Entry>(
 /** The lists of steps in a runbook, in the order in which they run. */
 export const STEP_SECTIONS = ['steps', 'on_failure', 'always'] as const
 
+/** How a step can have fared, for one that follows it. */
+export const STEP_CONDITIONS = ['success', 'failure', 'always'] as const
+
+const stepNames = Type.Optional(Type.Array(Type.String()))
+
+const DECISION = {
+  approved_by: Type.Optional(Type.String()),
+  rejected_by: Type.Optional(Type.String()),
+  reason: Type.Optional(Type.String({ description: 'What its approver or rejecter said' })),
+}
+
 export const StepSchema = Type.Object(
   {
     name: Type.String(),
     phase: choice(['pending', 'skipped', ...PHASES]),
     jid: Type.Union([Type.String(), Type.Null()], { description: 'Its job, once it has one' }),
     section: choice(STEP_SECTIONS),
-    stage: Type.Integer({ description: 'Steps with the same number run in parallel' }),
+    stage: Type.Integer({
+      description: 'Steps with the same number run in parallel. In a graph it is their depth',
+    }),
+    after: Type.Optional(
+      Type.Object(
+        { success: stepNames, failure: stepNames, always: stepNames },
+        { description: 'In a graph: the steps that it follows' },
+      ),
+    ),
+    join: Type.Optional(choice(['all', 'any'])),
     operate: Type.Optional(Type.String()),
+    project: Type.Optional(Type.String({ description: "If it is not the run's" })),
+    wait: Type.Optional(Type.Number({ description: 'For how many seconds, if the step only waits' })),
+    refresh: Type.Optional(choice(['inventory'])),
     subject: Type.Optional(
       Type.String({ description: 'The start of its command, playbook, role or the like' }),
     ),
     approve: Type.Optional(Type.String({ description: 'The question, if the step is an approval' })),
-    approved_by: Type.Optional(Type.String()),
-    message: Type.Optional(Type.String({ description: 'Why it failed or was skipped' })),
+    ...DECISION,
+    until: Type.Optional(
+      Type.Integer({ description: 'When its wait, its question or its delay is over, in Unix seconds' }),
+    ),
+    tries: Type.Optional(Type.Array(Type.String(), { description: 'The jobs of its earlier tries' })),
+    handled: Type.Optional(Type.Boolean({ description: 'It failed, and another step follows that' })),
+    message: Type.Optional(Type.String({ description: 'Why it failed, was skipped or waits' })),
     reused: Type.Optional(Type.Boolean({ description: 'It was done in the run of which this is a retry' })),
   },
   { title: 'Step' },
@@ -98,13 +126,14 @@ export const JobSchema = Type.Object(
     slices: Type.Optional(Type.Integer()),
     run_at: Type.Optional(Type.String({ description: 'The time before which it does not start, in UTC' })),
     override_freeze: Type.Optional(Type.String({ description: 'Why it may run despite any freeze' })),
-    approved_by: Type.Optional(Type.String()),
+    ...DECISION,
     retry_of: Type.Optional(Type.String()),
     retries: Type.Optional(
       Type.Array(Type.String(), { description: 'The jids of its latest retries, oldest first' }),
     ),
     not_run: Type.Optional(Type.Boolean({ description: 'It ended before it began, so no host was touched' })),
     steps: Type.Optional(Type.Array(StepSchema, { description: 'For a runbook' })),
+    title: Type.Optional(Type.String({ description: 'For a runbook that has one' })),
     part_of: Type.Optional(
       Type.Object({ jid: Type.String(), step: Type.String() }, { description: 'For a step of a runbook' }),
     ),
@@ -158,6 +187,7 @@ export const JobActionsSchema = Type.Object(
   {
     cancel: action('For a job that has not ended'),
     approve: action('For one that awaits approval'),
+    reject: action('Likewise'),
     retry: action('For one that did not succeed, from where it failed'),
     retry_all: action('For one that has ended, as a whole'),
     apply: action('For a dry run that has ended, on the hosts that it planned'),

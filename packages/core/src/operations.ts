@@ -274,7 +274,7 @@ export const OPERATIONS = {
 export type OperationName = keyof typeof OPERATIONS
 export const OPERATION_NAMES = Object.keys(OPERATIONS) as OperationName[]
 
-/** Those that work on hosts themselves, and so can be the steps of a runbook. */
+/** Those that work on hosts themselves. */
 export type StepOperation = Exclude<OperationName, 'runbook'>
 export const STEP_OPERATIONS = OPERATION_NAMES.filter((name) => name !== 'runbook') as StepOperation[]
 

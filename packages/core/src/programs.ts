@@ -1,5 +1,4 @@
 // Running a program on the controller to its end. It is no part of the SDK.
-import { buffer } from 'node:stream/consumers'
 import { basename } from 'node:path'
 import { killGroup, launch, type Place } from './launcher.js'
 
@@ -7,6 +6,8 @@ export interface Limits {
   input?: string
   timeoutMs?: number
   signal?: AbortSignal
+  /** It is ended if it prints more, on both streams together. */
+  mostBytes?: number
   /** It waits on a network, and so might never end by itself if this process were killed. */
   mayStall?: boolean
 }
@@ -29,7 +30,7 @@ exit $status`
 export async function capture(
   [program, ...args]: string[],
   place: Place,
-  { input, timeoutMs = QUERY_TIMEOUT_MS, signal, mayStall }: Limits = {},
+  { input, timeoutMs = QUERY_TIMEOUT_MS, signal, mayStall, mostBytes = Infinity }: Limits = {},
 ): Promise<Captured> {
   signal?.throwIfAborted()
   const argv = [...(mayStall ? ['/bin/sh', '-c', WHILE_PARENT_LIVES, 'exed'] : []), program!, ...args]
@@ -38,6 +39,7 @@ export async function capture(
   child.stdin?.on('error', () => {}).end(input)
   let timer: NodeJS.Timeout | undefined
   let abort = () => {}
+  let tooMuch = () => {}
   const exit = new Promise<number | null>((resolve, reject) => {
     const end = (why: string) => () => {
       killGroup(child.pid)
@@ -46,12 +48,22 @@ export async function capture(
     child.on('error', reject).on('close', resolve)
     timer = setTimeout(end(`did not finish within ${timeoutMs / 1000} s`), timeoutMs)
     signal?.addEventListener('abort', (abort = end('was stopped')))
+    tooMuch = end(`printed more than ${mostBytes} bytes`)
   }).finally(() => {
     clearTimeout(timer)
     signal?.removeEventListener('abort', abort)
   })
   // Out of file descriptors, the child has no streams, and `exit` says so.
   if (!child.stdout) await exit
-  const [code, stdout, stderr] = await Promise.all([exit, buffer(child.stdout!), buffer(child.stderr!)])
-  return { code, stdout: stdout.toString(), stderr: stderr.toString() }
+  let bytes = 0
+  async function textOf(stream: AsyncIterable<Buffer>): Promise<string> {
+    const chunks: Buffer[] = []
+    for await (const chunk of stream) {
+      if ((bytes += chunk.length) > mostBytes) return (tooMuch(), '')
+      chunks.push(chunk)
+    }
+    return Buffer.concat(chunks).toString()
+  }
+  const [code, stdout, stderr] = await Promise.all([exit, textOf(child.stdout!), textOf(child.stderr!)])
+  return { code, stdout, stderr }
 }

@@ -72,6 +72,7 @@ export default defineExecutor({
         await requirements.ready(true)
         if (!requirements.areInstalled) throw new Error(requirements.error)
       },
+      environment: () => credentials.environment(),
       trouble: () => requirements.error,
       lacks: (operation, args) => alternativesIfMissing(ansible, operation, args),
       operations: operationsOf(ansible, inventory),

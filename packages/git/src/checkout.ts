@@ -74,6 +74,14 @@ export async function inspectCheckout(
   }
 }
 
+export async function tagsOfCheckout(directory: string, sandbox?: Sandbox): Promise<string[]> {
+  const top = topOf(directory)
+  if (!top) throw new Error('the project follows no repository, and its workdir is no git checkout')
+  const options = { settings: [`safe.directory=${top}`], timeoutMs: TIMEOUT_MS, sandbox }
+  const listing = await git(top, ['for-each-ref', '--format=%(refname:strip=2)', 'refs/tags'], options)
+  return listing.split('\n').filter(Boolean)
+}
+
 /** The files that should have come from Git LFS and are still pointers, by their paths from the top of the checkout. */
 export async function pointersIn(directory: string, sandbox?: Sandbox): Promise<string[]> {
   const top = topOf(directory)

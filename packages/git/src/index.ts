@@ -1,5 +1,12 @@
 export { Access } from './access.js'
-export { type CheckoutState, inspectCheckout, isIgnored, pointersIn, topOf } from './checkout.js'
+export {
+  type CheckoutState,
+  inspectCheckout,
+  isIgnored,
+  pointersIn,
+  tagsOfCheckout,
+  topOf,
+} from './checkout.js'
 export { type DeployKey, sshRepository } from './deploy-keys.js'
 export { Mirror } from './mirror.js'
 export { COMMIT, type Refs, resolveRef } from './refs.js'

@@ -16,47 +16,69 @@ export interface Passage {
   blocks: Block[]
   /** The job whose log comes after them. */
   jid?: string
-  /** The run waits for an approval here. */
-  isGate?: boolean
+  /** The run waits for this approval here. */
+  gate?: string
 }
 
-function phaseLineOf({ phase, approved_by, reused, message }: StepView): Block {
-  const label = approved_by ? `approved by ${approved_by}` : phase.replace('_', ' ')
+function phaseLineOf(step: StepView): Block {
+  const { phase, approved_by, rejected_by, reason, reused, message, wait, handled } = step
+  const decision = approved_by ? `approved by ${approved_by}` : rejected_by && `rejected by ${rejected_by}`
+  const own = wait !== undefined && phase === 'running' ? `waits ${wait} s` : phase.replace('_', ' ')
   return {
     kind: 'result',
-    label,
+    label: (decision ?? own) + (handled ? ', handled' : ''),
     tone: TONES[phase] ?? 'failed',
-    detail: reused ? 'in an earlier run' : message,
+    detail: reused ? 'in an earlier run' : decision ? reason : message,
   }
 }
 
-function headingOf({ name, section, approve = '' }: StepView): Block {
+function headingOf({ name, section, approve = '' }: StepView, attempt = 1): Block {
   const label = `${section === 'steps' ? 'STEP' : section.toUpperCase().replace('_', ' ')} [${name}]`
-  return { kind: 'play', label, tone: 'strong', body: linesOf(approve) }
+  return {
+    kind: 'play',
+    label: attempt > 1 ? `${label}, try ${attempt}` : label,
+    tone: 'strong',
+    body: linesOf(approve),
+  }
 }
 
-/** The steps in their order. With `pause` it goes on until the last has begun, and else it ends where the run stands. */
+/** All that there is to tell of a step so far, each with a key that stays the same. */
+function partsOf(step: StepView, isUnderHeading: boolean): [string, Passage][] {
+  const { name, phase, jid, tries = [], reused, message } = step
+  const jobs = reused ? [] : [...tries, ...(jid ? [jid] : [])]
+  const parts = jobs.map((own, at): [string, Passage] => [
+    own,
+    { blocks: [headingOf(step, at + 1)], jid: own },
+  ])
+  if ((jid && !reused) || (!message && (phase === 'pending' || phase === 'skipped'))) return parts
+  const blocks = [...(isUnderHeading ? [] : [headingOf(step, jobs.length + 1)]), phaseLineOf(step)]
+  return [
+    ...parts,
+    [`${name} ${phase} ${message}`, { blocks, gate: phase === 'awaiting_approval' ? name : undefined }],
+  ]
+}
+
+/** The steps as they have begun. With `pause` it goes on until the run has ended, and else it ends where that stands. */
 export async function* passagesOf(
   read: () => Promise<Job>,
   pause?: () => Promise<unknown>,
 ): AsyncGenerator<Passage> {
-  let { steps = [] } = await read()
-  async function beyond(index: number, phase: StepView['phase']): Promise<StepView> {
-    for (let tries = 0; steps[index]!.phase === phase; tries++) {
-      if (!pause) break
-      if (tries > 0) await pause()
-      steps = (await read()).steps!
+  const told = new Set<string>()
+  let last: string | undefined
+  for (;;) {
+    const run = await read()
+    let hasNews = false
+    for (const step of run.steps!.toSorted((a, b) => a.stage - b.stage)) {
+      for (const [key, passage] of partsOf(step, last === step.name)) {
+        if (told.has(key)) continue
+        told.add(key)
+        last = passage.jid ? undefined : step.name
+        hasNews = true
+        yield passage
+      }
     }
-    return steps[index]!
-  }
-
-  for (const index of steps.keys()) {
-    const step = await beyond(index, 'pending')
-    if (step.phase === 'pending' || (step.phase === 'skipped' && !step.message)) continue
-    if (step.jid && !step.reused) yield { blocks: [headingOf(step)], jid: step.jid }
-    else yield { blocks: [headingOf(step), phaseLineOf(step)], isGate: step.phase === 'awaiting_approval' }
-    if (pause && step.phase === 'awaiting_approval')
-      yield { blocks: [phaseLineOf(await beyond(index, step.phase))] }
+    if (!pause || run.state !== 1) return
+    if (!hasNews) await pause()
   }
 }
 

@@ -6,10 +6,10 @@ import { inputsSchema } from '@exed/client/format'
 import {
   DEFAULT_PROJECT,
   isContainer,
+  type OperationName,
   operationNamed,
   postSchema,
   type RunbookView,
-  type StepOperation,
 } from '@exed/core'
 import { pacer } from '@exed/core/timing'
 import { approvalNote } from './operations.js'
@@ -23,7 +23,7 @@ const HASHED_STEM = 54
 /** For how long one project's files may keep the others' tools from being listed. */
 const LONGEST_LISTING_MS = 15_000
 
-type Step = { operate?: StepOperation; request?: Record<string, unknown>; parallel?: Step[] }
+type Step = { operate?: OperationName; request?: Record<string, unknown>; parallel?: Step[] }
 
 const { check, diff, on_conflict } = portableFields(postSchema('runbook').properties)
 
@@ -35,7 +35,10 @@ function operationsOf({ steps = [], on_failure = [], always = [] }: RunbookView)
 
 /** A target that is an input is the caller's to choose. */
 async function hasOwnTargets(visit: Visit, project: string, runbook: RunbookView): Promise<boolean> {
+  // Behind a refresh there may be hosts that nobody knows yet.
+  if (runbook.steps?.some(({ refresh }) => refresh)) return true
   for (const { request } of operationsOf(runbook)) {
+    if (!request!.targets || request!.project) continue
     const targets = [request!.targets].flat()
     if (!targets.some(isContainer) && !(await visit.mayTarget(project, targets as string[]))) return false
   }
@@ -45,8 +48,21 @@ async function hasOwnTargets(visit: Visit, project: string, runbook: RunbookView
 function runbookTool(visit: Visit, project: string, runbook: RunbookView, name: string): Offer {
   const { properties, required } = inputsSchema(runbook)
   const inputs = Object.entries(properties).map(([input, declared]) => {
-    const { hosts, secret: _, ...schema } = declared
-    const description = [schema.description, hosts && `Among the hosts of "${hosts}"`]
+    const {
+      hosts,
+      patterns,
+      choices,
+      secret: _,
+      optional: __,
+      multiline: ___,
+      choices_error: ____,
+      ...schema
+    } = declared
+    const description = [
+      schema.description,
+      hosts && `${patterns ? 'A host, group or pattern within' : 'Among the hosts of'} "${hosts}"`,
+      choices && !schema.enum && !schema.items?.enum && 'One of a list, which a refusal names',
+    ]
       .filter(Boolean)
       .join('. ')
     return [input, portable({ ...schema, description })]
@@ -56,7 +72,7 @@ function runbookTool(visit: Visit, project: string, runbook: RunbookView, name: 
   )
   return {
     name,
-    description: `${runbook.description || runbook.name} (the runbook ${runbook.name} of the project ${project}).${approvalNote(visit, true)}`,
+    description: `${runbook.description || runbook.title || runbook.name} (the runbook ${runbook.name} of the project ${project}).${approvalNote(visit, true)}`,
     properties: {
       inputs: {
         type: 'object',

@@ -3,7 +3,7 @@ import { isIPv6 } from 'node:net'
 import { hostname } from 'node:os'
 import { foldHosts, plural, shortId, subjectOf } from '@exed/client/format'
 import type { Config } from '@exed/config'
-import { type Entry, type Job, Status } from '@exed/core'
+import { type Entry, hostsOf, type Job, Status } from '@exed/core'
 import { Causes, oneLine } from '@exed/log'
 import { inert } from '@exed/log/text'
 import type { Notice, Store } from '@exed/store'
@@ -71,8 +71,10 @@ async function findingsOf(store: Store, jid: string, wanted: 'failures' | 'chang
 }
 
 async function detailsOf(store: Store, { job, kinds }: Notice): Promise<string[]> {
-  const gate = job.steps?.find(({ phase }) => phase === 'awaiting_approval')
-  const question = gate ? [`step ${gate.name}: ${gate.approve!}`] : []
+  const question = (job.steps ?? []).flatMap(({ name, phase, approve, handled, message }) => {
+    if (approve && phase === 'awaiting_approval') return `step ${name}: ${approve}`
+    return handled && job.state !== 1 ? `step ${name}, which another handled: ${message}` : []
+  })
   const source = job.state === 1 && job.plan ? job.plan : job.jid
   const isQuiet = job.state === 0 && !kinds.includes('changed')
   const found = isQuiet ? [] : await findingsOf(store, source, job.state === 2 ? 'failures' : 'changes')
@@ -81,10 +83,12 @@ async function detailsOf(store: Store, { job, kinds }: Notice): Promise<string[]
 }
 
 /** A schedule or a hook that could not make its job is told of as one, but there is none to link to. */
-const wasNeverMade = ({ actor, targets }: Job) => /^(schedule|hook):/.test(actor) && targets.length === 0
+const wasNeverMade = ({ actor, targets, steps }: Job) =>
+  /^(schedule|hook):/.test(actor) && targets.length === 0 && !steps
 
 function originOf(job: Job): string {
-  const { actor, project, commit, targets } = job
+  const { actor, project, commit } = job
+  const targets = job.steps ? hostsOf(job) : job.targets
   if (wasNeverMade(job)) return `by ${actor}, in ${project}`
   const where = `${plural(targets.length, 'host')} (${hostList(targets)})`
   return `by ${actor}, on ${where}, in ${project}${commit ? ` at ${commit.slice(0, 8)}` : ''}`

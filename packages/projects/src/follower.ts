@@ -121,6 +121,15 @@ export class Follower {
     }
   }
 
+  /** With `isFresh` it asks the repository. If that is away or slow, they are those of its last answer. */
+  async tags(isFresh: boolean): Promise<string[]> {
+    if (isFresh && !this.mirror.remote.isAbsent) {
+      const asking = this.mirror.listRefs().then((refs) => (this.state.refs = refs))
+      await Promise.race([asking, tooSlow()]).catch(() => {})
+    }
+    return Object.keys(this.state.refs.commits).flatMap((ref) => /^refs\/tags\/(.+)/.exec(ref)?.[1] ?? [])
+  }
+
   unavailable(why = 'it has not been fetched'): ExedError {
     return new ExedError('project_unavailable', `the project ${this.config.name} cannot be used: ${why}`)
   }

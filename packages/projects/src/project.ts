@@ -30,6 +30,7 @@ import { closeWorkspace, type Held, type Lent, type Workspace, Workspaces } from
 const IDLE_SECONDS = 600
 /** For a commit that no ref points to any more. */
 const OUTDATED_MS = 5000
+const REFRESHES_REMEMBERED = 200
 
 /** What all the projects of a process have in common. */
 export interface Surroundings {
@@ -59,6 +60,7 @@ export class Project {
   private readonly workdir?: Workdir
   /** Set once a reload has replaced or removed it. It then keeps no workspace that is not in use. */
   isRetired = false
+  private refreshes: string[] = []
 
   constructor(
     readonly config: ProjectConfig,
@@ -255,6 +257,18 @@ export class Project {
 
   refresh(): void {
     for (const { inventory } of this.running) inventory.refresh?.()
+  }
+
+  /** Once for each id. So a process that has not yet heard of a runbook's refresh still sees what that found. */
+  refreshFor(id: string | undefined): void {
+    if (id === undefined || this.refreshes.includes(id)) return
+    this.refreshes = [id, ...this.refreshes].slice(0, REFRESHES_REMEMBERED)
+    this.refresh()
+  }
+
+  async tags(isFresh: boolean): Promise<string[]> {
+    if (!this.follower && !this.workdir) throw new Error('the project has no files')
+    return this.follower?.tags(isFresh) ?? this.workdir!.tags()
   }
 
   /** Where its files are, in one of its workspaces. */

@@ -4,7 +4,7 @@ import { resolve } from 'node:path'
 import type { Config } from '@exed/config'
 import { inLfs } from '@exed/core/lfs'
 import type { UnpinnedFiles } from '@exed/core/work'
-import { type CheckoutState, inspectCheckout, pointersIn } from '@exed/git'
+import { type CheckoutState, inspectCheckout, pointersIn, tagsOfCheckout } from '@exed/git'
 import type { Sandboxes } from './sandboxes.js'
 import { WorkdirDigest } from './workdir-digest.js'
 
@@ -35,6 +35,10 @@ export class Workdir {
 
   async checkout(): Promise<CheckoutState | undefined> {
     return inspectCheckout(this.directory, this.own, await this.sandboxes?.forCheckout())
+  }
+
+  async tags(): Promise<string[]> {
+    return tagsOfCheckout(this.directory, await this.sandboxes?.forCheckout())
   }
 
   async unpinnedFiles(checkout?: CheckoutState): Promise<UnpinnedFiles> {

@@ -1,25 +1,35 @@
 // The steps with which a run starts when it repeats or applies another.
-import { ExedError } from '@exed/core'
+import { randomUUID } from 'node:crypto'
+import { ExedError, type Principal } from '@exed/core'
 import { confineToNames } from '@exed/core/targets'
-import { type JobRecord, outlineOf, type Progress, type StepProgress } from '@exed/store'
+import type { JobRecord, Progress, StepProgress } from '@exed/store'
+import { handlersOf } from './graph.js'
+import { unbegun } from './plan.js'
 
-function afresh(step: StepProgress, scope: string | undefined): StepProgress {
-  const { hosts, reach, repeatsOnRetry } = step
+type Starter = Pick<Principal, 'name' | 'hosts'>
+
+function afresh(step: StepProgress, { hosts: scope }: Starter, inner?: Progress): StepProgress {
   // A confined caller's playbook gets no hosts beyond its own.
-  const own = scope === undefined ? reach : confineToNames(reach, scope)
-  return { ...outlineOf(step), phase: 'pending', jid: null, hosts, reach: own, repeatsOnRetry }
+  return unbegun({
+    ...step,
+    inner,
+    reach: scope === undefined ? step.reach : confineToNames(step.reach, scope),
+  })
 }
 
-export function fromTheStart({ progress }: JobRecord, scope: string | undefined): Progress {
-  return { steps: progress!.steps.map((step) => afresh(step, scope)) }
+/** A step behind a refresh that is not repeated must still not go by what a process read before. */
+const extensionFor = ({ extension }: Progress, { name, hosts }: Starter): Progress['extension'] =>
+  extension && { ...extension, starter: { name, hosts }, refreshed: randomUUID() }
+
+export function fromTheStart(earlier: Progress, starter: Starter): Progress {
+  const steps = earlier.steps.map((step) =>
+    afresh(step, starter, step.inner && fromTheStart(step.inner, starter)),
+  )
+  return { title: earlier.title, steps, extension: extensionFor(earlier, starter) }
 }
 
 /** Steps that were done stay done. An approval holds for `approvalMs`, unless the run was cancelled after it. */
-export function fromTheFailure(
-  { job, progress }: JobRecord,
-  scope: string | undefined,
-  approvalMs: number,
-): Progress {
+export function fromTheFailure({ job, progress }: JobRecord, starter: Starter, approvalMs: number): Progress {
   if (job.phase === 'done')
     throw new ExedError(
       'wrong_phase',
@@ -27,20 +37,35 @@ export function fromTheFailure(
     )
   const holds = ({ approvedAt }: StepProgress) =>
     approvedAt === undefined || (job.phase !== 'cancelled' && Date.now() - approvedAt < approvalMs)
-  const isDone = (step: StepProgress) =>
-    step.section === 'steps' && step.phase === 'done' && !step.repeatsOnRetry && holds(step)
-  return {
-    resumes: job.jid,
-    steps: progress!.steps.map((step) => (isDone(step) ? { ...step, reused: true } : afresh(step, scope))),
+
+  function resumed(earlier: Progress, resumes?: string): Progress {
+    // The run has taken the way of that failure, and goes on along it.
+    const wasHandled = (step: StepProgress) =>
+      step.handled &&
+      handlersOf(earlier.steps, step).some(({ phase }) => phase !== 'skipped' && phase !== 'pending')
+    const steps = earlier.steps.map((step): StepProgress => {
+      const { section, phase, repeatsOnRetry, inner, jid } = step
+      if (section !== 'steps' || repeatsOnRetry)
+        return afresh(step, starter, inner && fromTheStart(inner, starter))
+      if ((phase === 'done' && holds(step)) || wasHandled(step)) return { ...step, reused: true }
+      return afresh(step, starter, inner && resumed(inner, jid ?? inner.resumes))
+    })
+    return { title: earlier.title, resumes, steps, extension: extensionFor(earlier, starter) }
   }
+  return resumed(progress!, job.jid)
 }
 
 /** EXEd cannot know whether tidying up has undone what a retry takes for done. */
-export function doubtsAbout({ progress: earlier }: JobRecord, { steps }: Progress): string[] {
+export function doubtsAbout(earlier: Progress, { steps }: Progress): string[] {
   const names = (some: StepProgress[]) => some.map(({ name }) => name).join(', ')
   const reused = names(steps.filter((step) => step.reused && step.operate))
-  const tidied = names(earlier!.steps.filter((step) => step.section !== 'steps' && step.jid))
+  const tidied = names(earlier.steps.filter((step) => step.section !== 'steps' && step.jid))
+  const within = steps.flatMap(({ name, inner, reused: isReused }, at) =>
+    inner && !isReused
+      ? doubtsAbout(earlier.steps[at]!.inner!, inner).map((text) => `the step ${name}: ${text}`)
+      : [],
+  )
   return reused && tidied
-    ? [`it does not repeat ${reused}, although the earlier run went on to ${tidied}`]
-    : []
+    ? [`it does not repeat ${reused}, although the earlier run went on to ${tidied}`, ...within]
+    : within
 }

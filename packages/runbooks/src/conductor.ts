@@ -4,6 +4,7 @@ import { isOutage, type Store } from '@exed/store'
 import { advance } from './advance.js'
 
 const POLL_MS = 1000
+const MOST_AT_ONCE = 200
 
 /**
  * Moves on the runs that are due: with a pool, only its own, since its workers may lack the projects
@@ -11,20 +12,31 @@ const POLL_MS = 1000
  */
 export function startConductor(runtime: Runtime, store: Store, pool?: string): () => void {
   const { log } = runtime
-  let busy = false
-  let woken = false
+  /** The runs that it is at, and whether each has fallen due again meanwhile. */
+  const underWay = new Map<string, boolean>()
+  let [busy, woken, isStopped] = [false, false, false]
 
+  // Apart from the others, since one move may wait long for an inventory.
   async function conduct(jid: string, clock: () => number): Promise<void> {
-    for (let run; (run = await store.runbooks.read(jid));)
-      if (!(await advance(runtime, store, run, clock()))) return
+    if (underWay.has(jid)) return void underWay.set(jid, true)
+    try {
+      for (let goesOn = true; goesOn && !isStopped;) {
+        underWay.set(jid, false)
+        const run = await store.runbooks.read(jid)
+        goesOn = run !== undefined && ((await advance(runtime, store, run, clock())) || underWay.get(jid)!)
+      }
+    } catch (error) {
+      complain(error, jid)
+    }
+    underWay.delete(jid)
   }
 
   async function round(): Promise<void> {
-    const { now, jids } = await store.runbooks.due(pool)
+    const projects = runtime.projects.all.map(({ name }) => name)
+    const { now, jids } = await store.runbooks.due(pool, projects)
     const askedAt = performance.now()
     woken ||= jids.length > 0
-    const clock = () => now + Math.floor(performance.now() - askedAt)
-    await Promise.all(jids.map((jid) => conduct(jid, clock).catch((error: unknown) => complain(error, jid))))
+    for (const jid of jids) void conduct(jid, () => now + Math.floor(performance.now() - askedAt))
   }
 
   // Whatever went wrong, the run falls due again.
@@ -35,7 +47,7 @@ export function startConductor(runtime: Runtime, store: Store, pool?: string): (
   async function look(): Promise<void> {
     woken = true
     if (busy) return
-    for (busy = true; woken;) {
+    for (busy = true; woken && underWay.size < MOST_AT_ONCE;) {
       woken = false
       await round().catch(complain)
     }
@@ -43,5 +55,8 @@ export function startConductor(runtime: Runtime, store: Store, pool?: string): (
   }
 
   const stops = [repeat(POLL_MS, log, look), store.runbooks.onWake(() => void look())]
-  return () => stops.forEach((stop) => stop())
+  return () => {
+    isStopped = true
+    for (const stop of stops) stop()
+  }
 }

@@ -1,6 +1,8 @@
 export { doubtsAbout, fromTheFailure, fromTheStart } from './again.js'
 export { startConductor } from './conductor.js'
+export { decide, type Gate, gateMeant, gatesOf } from './decide.js'
 export { listRunbooks } from './listing.js'
+export { authoriseStepsElsewhere } from './other-projects.js'
 export { prepareRun } from './prepare.js'
 export { runbookNamesIn } from './runbook-files.js'
 export { publishedSchema } from './schema.js'

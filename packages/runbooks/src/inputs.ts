@@ -25,6 +25,19 @@ function inTime(check: ReturnType<typeof compileCheck>, { pattern }: Input) {
   }
 }
 
+function conflictIn({ hosts, secret, patterns, optional, choices, ...schema }: Input): string | undefined {
+  if (hosts && secret) return 'is a choice of hosts, and so cannot be secret'
+  if (patterns && !hosts) return 'has "patterns", which needs "hosts"'
+  if (optional && schema.default !== undefined)
+    return 'has a default, and so is never left out; drop "optional"'
+  if (!choices) return undefined
+  if (Object.keys(choices).length !== 1) return 'takes its choices from one of tags, file and program'
+  if (secret) return 'shows its choices to all, and so cannot be secret'
+  if (hosts ?? schema.enum) return 'has "choices", which cannot go with "hosts" or "enum"'
+  const { type = 'string' } = (schema.type === 'array' ? (schema.items ?? {}) : schema) as Input
+  return type === 'string' ? undefined : 'has "choices", and so is a string or an array of strings'
+}
+
 /** Checks the declarations. The function that it returns gives values with their defaults, or throws a 400. */
 export function compileInputs(inputs: Record<string, Input>): (given: Fields) => Fields {
   // Strict, since a misspelt "pattern" would let anything in. Its own, since a compiler keeps all that it has seen.
@@ -34,7 +47,7 @@ export function compileInputs(inputs: Record<string, Input>): (given: Fields) =>
     validateSchema: false,
     verbose: true,
     useDefaults: true,
-    keywords: ['secret', 'hosts'],
+    keywords: ['secret', 'hosts', 'patterns', 'optional', 'multiline', 'choices'],
   })
   formats.default(ajv)
 
@@ -42,10 +55,13 @@ export function compileInputs(inputs: Record<string, Input>): (given: Fields) =>
     const refuse = (why: string, ...path: string[]) => new FieldError(why, ['inputs', name, ...path])
     if (!/^[A-Za-z][\w-]{0,63}$/.test(name))
       throw refuse(`an input's name is letters, digits, "_" and "-", got "${name}"`)
-    if (input.hosts && input.secret)
-      throw refuse(`the input ${name} is a choice of hosts, and so cannot be secret`)
+    const conflict = conflictIn(input)
+    if (conflict) throw refuse(`the input ${name} ${conflict}`)
     if (typeof input.required === 'boolean')
-      throw refuse(`leave out "required": ${name} is, unless it has a default`, 'required')
+      throw refuse(
+        `leave out "required": ${name} is, unless it has a default or "optional: true"`,
+        'required',
+      )
     if (typeof input.type === 'string' && !TYPES.includes(input.type))
       throw refuse(`the type of ${name} must be one of ${TYPES.join(', ')}`, 'type')
     const { default: fallback, ...schema } = input
@@ -75,9 +91,10 @@ export function compileInputs(inputs: Record<string, Input>): (given: Fields) =>
         suggestion(unknown, Object.keys(inputs)) || `; it has ${Object.keys(inputs).join(', ') || 'none'}`
       throw new ExedError('bad_parameter', `the runbook has no input "${unknown.slice(0, 100)}"${hint}`)
     }
-    const values = declared.map(({ name, fallback, check }) => {
+    const values = declared.flatMap(({ name, fallback, check }) => {
       const written = (Object.hasOwn(given, name) ? given[name] : undefined) ?? fallback
       const value = withPlainNumbers(written)
+      if (value === undefined && inputs[name]!.optional) return []
       if (value === undefined) throw new ExedError('bad_parameter', `inputs.${name} is required`)
       check(value, `inputs.${name}`)
       mapValues(value, (inner) => {
@@ -88,7 +105,7 @@ export function compileInputs(inputs: Record<string, Input>): (given: Fields) =>
           )
       })
       const spelt = (_: unknown, path: Path) => [valueAt(written, path)].find((own) => own instanceof Number)
-      return [name, inputs[name]!.type === 'integer' ? value : mapValues(value, spelt)]
+      return [[name, inputs[name]!.type === 'integer' ? value : mapValues(value, spelt)]]
     })
     return Object.fromEntries(values) as typeof given
   }

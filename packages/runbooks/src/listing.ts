@@ -4,7 +4,11 @@ import { MEBIBYTE } from '@exed/core/files'
 import { pacer } from '@exed/core/timing'
 import type { Project, Workspace } from '@exed/projects'
 import type { Runtime } from '@exed/runtime'
+import { suggestion } from '@exed/validation'
+import { Choices } from './choices.js'
+import { projectOfStep } from './other-projects.js'
 import type { Need } from './reading/protocol.js'
+import type { Input } from './runbook.js'
 import { RunbookFiles } from './runbook-files.js'
 
 const LONGEST_MS = 30_000
@@ -18,7 +22,8 @@ export async function listRunbooks(
   only?: string,
 ): Promise<RunbookView[]> {
   const runbooks = await RunbookFiles.in(runtime, project, workspace)
-  const assertMet = needsChecker(runtime, project, workspace)
+  const assertMet = needsChecker(runtime, project, workspace, runbooks.names)
+  const choices = new Choices(runtime, project, workspace)
   const [pace, deadline] = [pacer(), performance.now() + LONGEST_MS]
   let size = 0
 
@@ -33,7 +38,14 @@ export async function listRunbooks(
         await assertMet(need)
         await pace()
       }
-      return { name, ...view }
+      const inputs: Record<string, Input> = { ...view.inputs }
+      for (const [input, declared] of Object.entries(inputs)) {
+        // A listing of all runs no program, and asks no repository.
+        if (declared.choices && (only || !('program' in declared.choices)))
+          inputs[input] = await choices.shown(declared, only !== undefined)
+      }
+      size += JSON.stringify(inputs).length
+      return { name, ...view, inputs }
     })
   }
 
@@ -52,17 +64,26 @@ export async function listRunbooks(
 }
 
 /** Steps that need the same are checked once. */
-function needsChecker(runtime: Runtime, { name: project }: Project, { executors, commit }: Workspace) {
+function needsChecker(runtime: Runtime, home: Project, { executors, commit }: Workspace, runbooks: string[]) {
   const problems = new Map<string, string | undefined>()
+  const project = home.name
   const usual = usualPool(runtime, { project })
-  return async ({ operate, params, step, line }: Need) => {
+
+  async function assertMet({ operate, params }: Need): Promise<void> {
+    // What another project has is for those to see who may use it.
+    if (projectOfStep(runtime, home, params.project) !== home) return
+    const runbook = params.runbook as string | undefined
+    if (runbook && !runbooks.includes(runbook))
+      throw new Error(`there is no runbook "${runbook}"${suggestion(runbook, runbooks)}`)
+    const pool = (params.pool as string | undefined) ?? usual
+    const options = { executor: params.executor as string | undefined }
+    await assertRunnable(runtime, executors, { operate, project, commit, pool, params, options })
+  }
+
+  return async (need: Need) => {
+    const { operate, params, step, line } = need
     const key = operate + JSON.stringify(params)
-    if (!problems.has(key)) {
-      const pool = (params.pool as string | undefined) ?? usual
-      const options = { executor: params.executor as string | undefined }
-      const checking = assertRunnable(runtime, executors, { operate, project, commit, pool, params, options })
-      problems.set(key, await checking.then(() => undefined, messageOf))
-    }
+    if (!problems.has(key)) problems.set(key, await assertMet(need).then(() => undefined, messageOf))
     if (problems.get(key)) throw new Error(`line ${line}: the step ${step}: ${problems.get(key)}`)
   }
 }

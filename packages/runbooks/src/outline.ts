@@ -27,7 +27,9 @@ function needOf(
 ): Need | undefined {
   if (!operate || referencesOf(request).some(([, [field]]) => CHOICES.includes(`${field}`))) return undefined
   const filled = fill(request, () => 'unknown')
-  const params = Object.fromEntries([...CHOICES, ...PLUGIN_TYPES].map((field) => [field, filled[field]]))
+  const params = Object.fromEntries(
+    [...CHOICES, ...PLUGIN_TYPES, 'project'].map((field) => [field, filled[field]]),
+  )
   if (operate === 'release') params.revision = 'unknown'
   // Not every executor takes secrets, and any one stands for them all.
   if (findSecrets(plugins, { operate, params: filled, options: {} }).values.length > 0)
@@ -35,30 +37,31 @@ function needOf(
   return { operate, params, step: name, line: runbook.lineOf([...path, 'request']) }
 }
 
-function viewOf(plugins: Plugins, { description, inputs, steps }: Runbook): Omit<RunbookView, 'name'> {
+function viewOf(plugins: Plugins, { title, description, inputs, steps }: Runbook): Omit<RunbookView, 'name'> {
   const sections = STEP_SECTIONS.map((section) => {
     const own = steps.filter((step) => step.section === section)
-    const stages = [...new Set(own.map(({ stage }) => stage))].map((stage) =>
-      own.filter((step) => step.stage === stage),
+    const items = [...new Set(own.map(({ path }) => path[1]))].map((index) =>
+      own.filter(({ path }) => path[1] === index),
     )
-    const views = stages.map((group) => group.map((step) => stepView(plugins, step)))
+    const views = items.map((group) => group.map((step) => stepView(plugins, step)))
     return [section, views.map((group) => (group.length > 1 ? { parallel: group } : group[0]))]
   })
   const declared = Object.entries(inputs).map(([name, input]) => [
     name,
     input.secret && input.default !== undefined ? { ...input, default: HIDDEN } : input,
   ])
-  return { description, inputs: Object.fromEntries(declared), ...Object.fromEntries(sections) }
+  return { title, description, inputs: Object.fromEntries(declared), ...Object.fromEntries(sections) }
 }
 
 /** A viewer may read it, so what is secret in a request is hidden, unless it is only a reference. */
-function stepView(plugins: Plugins, { name, operate, request = {}, approve }: Step): Fields {
-  if (!operate) return { name, approve }
+function stepView(plugins: Plugins, step: Step): Fields {
+  const { section: _, stage: __, path: ___, request = {}, ...plain } = step
+  const { operate } = step
+  if (!operate) return plain
   const { shown } = findSecrets(plugins, { operate, params: request, options: {} })
   const written = (path: Path) => valueAt(request, path)
   return {
-    name,
-    operate,
+    ...plain,
     request: mapValues(shown, (_, path) => referenceIn(written(path)) && written(path)),
   }
 }

@@ -1,62 +1,128 @@
 // Everything that is settled before a run is queued: its commit, its inputs, and each step's hosts.
-import { authoriseHosts } from '@exed/access'
-import { assertRunnable, type JobWork, type Prepared, selectHosts, type Selection } from '@exed/admission'
-import { ExedError, type Inventory, messageOf, operationNamed, type Principal, redactUrls } from '@exed/core'
+import { assertRunnable, type JobWork, type Prepared } from '@exed/admission'
+import { ExedError, messageOf, operationNamed, type Principal, redactUrls } from '@exed/core'
 import { cutText } from '@exed/core/service'
-import { matchPattern, refuseFolded } from '@exed/core/targets'
 import { pacer } from '@exed/core/timing'
 import type { Workspace } from '@exed/projects'
 import type { Runtime } from '@exed/runtime'
 import { findSecrets } from '@exed/secrets'
-import { outlineOf, type StepProgress } from '@exed/store'
-import { referencesOf } from './references.js'
-import type { Fields, Runbook, Step } from './runbook.js'
+import { allStepsOf, type Progress, type StepProgress } from '@exed/store'
+import { acceptInputs, type Venue } from './accept-inputs.js'
+import { ancestorsOf } from './graph.js'
+import { projectOfStep } from './other-projects.js'
+import { extensionFor, planOf, unbegun } from './plan.js'
+import { type Reference, referencesOf } from './references.js'
+import type { Fields, Step } from './runbook.js'
 import { RunbookFiles } from './runbook-files.js'
-import { bodyOf, canDryRun, workOf } from './step-work.js'
+import { hostsOfStep } from './step-hosts.js'
+import { bodyOf, canDryRun, type Inner, isSecretInput, runIn, type StepOrder, workOf } from './step-work.js'
 
 const LONGEST_SUBJECT = 200
+const MOST_LEVELS = 5
+const MOST_STEPS_IN_ALL = 1000
+
+/** How a runbook, or one of its steps, stands within the outermost run. */
+interface Setting extends Venue {
+  /** The runbooks from the outermost one down to here. */
+  chain: string[]
+  isLate: boolean
+  /** The inputs that come from stats. */
+  deferred: string[]
+  bounds?: Record<string, string>
+  counted: { steps: number }
+}
+
+interface Draft {
+  work: JobWork
+  hosts: string[]
+  warnings: string[]
+  progress: Progress
+  deferred: Inner['deferred']
+}
+
+/** What an operation adds to the plan of its step. */
+interface Placement extends Partial<StepProgress> {
+  warnings?: string[]
+  kept?: Inner
+}
 
 /** With `isUnapproved`, none of the code of the commit that is asked for is run: its hosts are those of the followed one. */
 export async function prepareRun(
   runtime: Runtime,
   asked: JobWork,
-  principal: Principal,
+  starter: Principal,
   isUnapproved = false,
 ): Promise<Prepared & { work: JobWork }> {
   const project = runtime.projects.get(asked.project)
-  const { commit, warnings } = asked.commit
+  const { commit, warnings: ofCommit } = asked.commit
     ? { commit: asked.commit, warnings: [] }
     : await project.revision(asked.ref)
   const prepare = async (workspace: Workspace) => {
-    const runbooks = await RunbookFiles.in(runtime, project, workspace)
-    const pace = pacer()
-    const runbook = await runbooks.runbook(asked.params.runbook as string)
-    const inputs = await runbooks.readInputs(runbook, (asked.params.inputs ?? {}) as Fields)
-    const work = completed(runtime, { ...asked, commit }, runbook, inputs)
-    await assertAmongHosts(workspace.executors.inventory, principal, runbook, inputs)
-
-    const steps: StepProgress[] = []
-    const said = [...warnings]
-    for (const step of runbook.steps) {
-      await pace()
-      const placing = step.operate && placeOf(runtime, workspace, principal, work, step)
-      const { warnings: own = [], ...place } = (await placing?.catch(blaming(step))) ?? {}
-      steps.push({
-        ...outlineOf(step),
-        phase: 'pending',
-        jid: null,
-        repeatsOnRetry: step.repeat_on_retry,
-        ...place,
-      })
-      said.push(...own)
-    }
-    const hosts = allHosts(runtime, steps)
-    const hasAll = (own: string[] = []) =>
-      own.length === hosts.length && own.every((host, at) => host === hosts[at])
-    for (const step of steps) if (hasAll(step.hosts)) delete step.hosts
-    return { work, hosts, commit, warnings: said, progress: { steps } }
+    const venue = { runtime, starter, project, workspace, isUnapproved }
+    const setting = { ...venue, chain: [], isLate: false, deferred: [], counted: { steps: 0 } }
+    const { work, hosts, warnings, progress } = await draftRun(setting, { ...asked, commit })
+    return { work, hosts, commit, warnings: [...ofCommit, ...warnings], progress }
   }
   return isUnapproved ? project.useFilesOf(commit!, prepare) : project.use(prepare, commit)
+}
+
+async function draftRun(outer: Setting, asked: JobWork): Promise<Draft> {
+  const { runtime, starter, project, workspace, deferred, counted } = outer
+  const name = asked.params.runbook as string
+  const chain = [...outer.chain, project.isDefault ? name : `${name} of ${project.name}`]
+  if (outer.chain.includes(chain.at(-1)!))
+    throw new Error(`the runbooks go in a circle: ${chain.join(' runs ')}`)
+  if (chain.length > MOST_LEVELS) throw new Error(`runbooks may lie up to ${MOST_LEVELS} deep`)
+  const runbook = await (await RunbookFiles.in(runtime, project, workspace)).runbook(name)
+  if (outer.chain.length > 0 && (counted.steps += runbook.steps.length) > MOST_STEPS_IN_ALL)
+    throw new Error(`the runbooks within one run may have ${MOST_STEPS_IN_ALL} steps in all`)
+
+  const mayRefresh = outer.isLate || runbook.steps.some((step) => step.refresh ?? step.operate === 'runbook')
+  const inputs = await acceptInputs(
+    outer,
+    runbook.inputs,
+    (asked.params.inputs ?? {}) as Fields,
+    deferred,
+    mayRefresh,
+  )
+  const secretAt = Object.keys(inputs).flatMap((input) =>
+    runbook.inputs[input]!.secret ? [['inputs', input]] : [],
+  )
+  const run = { ...asked, params: { ...asked.params, inputs }, secretAt }
+  const extension = extensionFor(runbook, starter, outer.chain.length > 0)
+
+  const placements = new Map<Step, Placement>()
+  const refreshes = (step: Step) =>
+    step.refresh ?? allStepsOf(placements.get(step)!.inner ?? { steps: [] }).some(({ refresh }) => refresh)
+  const pace = pacer()
+  for (const step of runbook.steps.toSorted((a, b) => a.stage - b.stage)) {
+    await pace()
+    const isLate = outer.isLate || (mayRefresh && ancestorsOf(runbook.steps, step).some(refreshes))
+    const setting = { ...outer, chain, isLate, bounds: extension?.bounds }
+    placements.set(step, step.operate ? await placeInItsProject(setting, run, step).catch(blaming(step)) : {})
+  }
+
+  const parts = runbook.steps.map((step) => {
+    const { warnings = [], kept, ...place } = placements.get(step)!
+    const request = step.request && { ...step.request, ...(kept && { inner: kept }) }
+    const hasSecrets =
+      step.operate &&
+      (kept?.secretAt.length ||
+        findSecrets(runtime.plugins, { operate: step.operate, params: step.request!, options: {} }).declared)
+    return { step: unbegun({ ...planOf(step), ...place }), request: request ?? null, warnings, hasSecrets }
+  })
+  const steps = parts.map(({ step }) => step)
+  return {
+    work: {
+      ...run,
+      params: { ...run.params, requests: parts.map(({ request }) => request) },
+      secretAt: parts.some(({ hasSecrets }) => hasSecrets) ? [...secretAt, ['requests']] : secretAt,
+    },
+    hosts: gatherHosts(runtime, steps),
+    warnings: parts.flatMap(({ warnings }) => warnings),
+    progress: { title: runbook.title, steps, extension },
+    deferred: Object.fromEntries(deferred.map((input) => [input, runbook.inputs[input]!])),
+  }
 }
 
 const blaming = (step: Step) => (error: unknown) => {
@@ -66,85 +132,102 @@ const blaming = (step: Step) => (error: unknown) => {
   )
 }
 
-function allHosts({ config }: Runtime, steps: StepProgress[]): string[] {
-  const hosts = [...new Set(steps.flatMap((step) => step.hosts ?? []))]
+/** Those that the run holds from its start. A step that has them all keeps no list of its own. */
+function gatherHosts({ config }: Runtime, steps: StepProgress[]): string[] {
+  const own = steps.filter(({ isApart, isLate }) => !isApart && !isLate)
+  const hosts = [...new Set(own.flatMap((step) => step.hosts ?? []))]
   const limit = config.limits.max_targets
   if (hosts.length > limit)
     throw new ExedError('bad_parameter', `its ${hosts.length} hosts are over ${limit}, the limit max_targets`)
+  for (const step of own)
+    if (step.hosts?.length === hosts.length && step.hosts.every((host, at) => host === hosts[at]))
+      delete step.hosts
   return hosts
 }
 
-function completed(runtime: Runtime, asked: JobWork, runbook: Runbook, inputs: Fields): JobWork {
-  const secretAt = Object.keys(inputs).flatMap((name) =>
-    runbook.inputs[name]!.secret ? [['inputs', name]] : [],
-  )
-  const hasOwnSecrets = runbook.steps.some(
-    ({ operate, request }) =>
-      operate && findSecrets(runtime.plugins, { operate, params: request!, options: {} }).declared,
-  )
-  const requests = runbook.steps.map(({ request }) => request ?? null)
-  return {
-    ...asked,
-    params: { ...asked.params, inputs, requests },
-    secretAt: hasOwnSecrets ? [...secretAt, ['requests']] : secretAt,
-  }
-}
+async function placeInItsProject(setting: Setting, run: JobWork, step: Step): Promise<Placement> {
+  const { runtime, starter, project: home } = setting
+  const [operate, request] = [step.operate!, step.request!]
+  const project = projectOfStep(runtime, home, request.project, starter)
+  if (project === home) return place(setting, { run, operate, request })
 
-async function assertAmongHosts(
-  inventory: Inventory,
-  principal: Principal,
-  { inputs }: Runbook,
-  values: Fields,
-): Promise<void> {
-  for (const [name, { hosts: pattern }] of Object.entries(inputs)) {
-    if (!pattern) continue
-    const choices = new Set(await matchPattern(inventory, pattern, `the hosts of the input ${name}`))
-    const chosen = [values[name]].flat() as string[]
-    // Names only: a pattern that selects such hosts today may select others when it is used.
-    if (!chosen.every((host) => choices.has(host))) {
-      refuseFolded(chosen.join(), `inputs.${name}`)
-      throw new ExedError(
-        'bad_parameter',
-        `inputs.${name} must name ${Array.isArray(values[name]) ? 'hosts' : 'a host'} of "${pattern}"`,
-      )
-    }
-    await authoriseHosts(principal, inventory, chosen)
+  const { commit, warnings } = await project.revision()
+  const there = { project: project.name, commit }
+  const order = { run: runIn(runtime, run, there), operate, request }
+  const placement = await project.use((workspace) => place({ ...setting, project, workspace }, order), commit)
+  const fleet = project.config.fleet === home.config.fleet ? undefined : project.config.fleet
+  const known = new Set(fleet ? [] : await setting.workspace.executors.inventory.match('all'))
+  const findsMore = allStepsOf(placement.inner ?? { steps: [] }).some(({ isLate }) => isLate)
+  const isApart = setting.isLate || findsMore || !placement.hosts!.every((host) => known.has(host))
+  return {
+    ...placement,
+    ...there,
+    fleet,
+    isApart: isApart || undefined,
+    warnings: [...warnings, ...(placement.warnings ?? [])],
   }
 }
 
 /** A step's hosts, provided that it could run on them. */
-async function placeOf(
-  runtime: Runtime,
-  { executors, commit }: Workspace,
-  principal: Principal,
-  run: JobWork,
-  step: Step,
-): Promise<Selection & { subject?: string }> {
-  const [operate, request] = [step.operate!, step.request!]
-  const asked = canDryRun(runtime, operate, request) ? run : { ...run, options: {} }
+async function place(setting: Setting, given: StepOrder): Promise<Placement> {
+  const { runtime, starter, workspace, isLate, bounds } = setting
+  const { run, operate, request } = given
+  const order = canDryRun(runtime, given) ? given : { ...given, run: { ...run, options: {} } }
+  const isOfStat = ({ input }: Reference) => input === undefined || setting.deferred.includes(input)
   // Each of these goes through the whole request, which may be large.
   const pace = pacer()
-  const body = bodyOf(asked, operate, request, () => '(a stat)')
+  const body = bodyOf(order, () => '(a stat)')
   await pace()
+  const ofStats = referencesOf(request).filter(([reference]) => isOfStat(reference))
   // With a stat in it, the whole request can be checked only when its turn comes.
-  const work = referencesOf(request).some(([{ step: source }]) => source)
-    ? {
-        ...run,
-        operate,
-        params: body,
-        options: { executor: body.executor as string | undefined },
-        pool: body.pool,
-      }
-    : workOf(runtime, asked, operate, request, () => undefined)
+  const work: JobWork =
+    ofStats.length > 0
+      ? {
+          ...run,
+          operate,
+          params: body,
+          options: {
+            executor: body.executor as string | undefined,
+            credentials: (body.credentials as string[] | undefined)?.map((name) => name.toLowerCase()),
+          },
+          pool: body.pool!,
+        }
+      : workOf(runtime, order, body)
   await pace()
-  // The executors of another commit cannot say what this one lacks.
-  if (commit === run.commit) await assertRunnable(runtime, executors, work)
-  await pace()
-  const selection = await selectHosts(runtime, executors.inventory, operate, body.targets, principal.hosts)
-  await authoriseHosts(principal, executors.inventory, selection.hosts)
   const subject = body[operationNamed(operate).subject ?? '']
-  return {
-    ...selection,
+  const common = {
     subject: typeof subject === 'string' ? cutText(redactUrls(subject), LONGEST_SUBJECT) : undefined,
+    isLate: isLate || undefined,
   }
+  if (operate === 'runbook') {
+    const deferred = [
+      ...new Set(ofStats.flatMap(([, [field, name]]) => (field === 'inputs' ? `${name}` : []))),
+    ]
+    return { ...common, ...(await placeRunbook({ ...setting, deferred }, order, work)) }
+  }
+
+  // The executors of another commit cannot say what this one lacks.
+  if (workspace.commit === run.commit) await assertRunnable(runtime, workspace.executors, work)
+  await pace()
+  if (isLate) return { ...common, hosts: [] }
+  return { ...common, ...(await hostsOfStep(runtime, workspace.executors.inventory, starter, order, bounds)) }
+}
+
+async function placeRunbook(
+  setting: Setting,
+  { run, request }: StepOrder,
+  asked: JobWork,
+): Promise<Placement> {
+  const secrets = referencesOf(request).flatMap(([{ input }, [field, name]]) =>
+    field === 'inputs' && isSecretInput(run, input) ? `${name}` : [],
+  )
+  const runbooks = await RunbookFiles.in(setting.runtime, setting.project, setting.workspace)
+  const { inputs: declared } = await runbooks.runbook(asked.params.runbook as string)
+  // Before the values are checked, since a refusal would quote one.
+  const exposed = secrets.find((name) => Object.hasOwn(declared, name) && !declared[name]!.secret)
+  if (exposed) throw new Error(`it gives a secret to the input ${exposed}, which that runbook would show`)
+
+  const { work, hosts, warnings, progress, deferred } = await draftRun(setting, asked)
+  const { inputs, requests } = work.params as Pick<Inner, 'inputs' | 'requests'>
+  return { hosts, warnings, inner: progress, kept: { inputs, requests, deferred, secretAt: work.secretAt! } }
 }

@@ -1,6 +1,6 @@
 // {$input: NAME} and {$stat: STEP.NAME}, which stand for whole values.
 import { isContainer, type TSchema } from '@exed/core'
-import { type Fields, mapValues, type Path } from './runbook.js'
+import type { Fields, Path } from './runbook.js'
 
 export type Reference =
   { input: string; step?: undefined } | { input?: undefined; step: string; stat: string }
@@ -12,14 +12,30 @@ export function referenceIn(value: unknown): Reference | undefined {
   return step && stat ? { step, stat } : undefined
 }
 
-/** In one pass, so that nothing in a value is ever taken for a reference. */
+/** The value of an optional input that was not given. Its key or item is left out. */
+export const ABSENT = Symbol('absent')
+
+/** In one pass, so that nothing in a value is ever taken for a reference. One that gets no value stays. */
 export function fill(request: Fields, valueOf: (reference: Reference, path: Path) => unknown): Fields {
-  const filled = mapValues(request, (value, path) => {
+  function filled(value: unknown, path: Path): unknown {
     const reference = referenceIn(value)
-    return reference && valueOf(reference, path)
-  }) as Fields
+    const given = reference && valueOf(reference, path)
+    if (given !== undefined) return given
+    if (!isContainer(value)) return value
+    const isList = Array.isArray(value)
+    const entries = Object.entries(value)
+      .map(([key, inner]) => [key, filled(inner, [...path, isList ? Number(key) : key])] as const)
+      .filter(([, inner]) => inner !== ABSENT)
+    if (!isList) return Object.fromEntries(entries)
+    // A field such as tags is not given if none of its items is.
+    return path.length === 1 && value.length > 0 && entries.length === 0
+      ? ABSENT
+      : entries.map(([, item]) => item)
+  }
   // As in a body, null means "not given".
-  return Object.fromEntries(Object.entries(filled).filter(([, value]) => value !== null))
+  return Object.fromEntries(
+    Object.entries(filled(request, []) as Fields).filter(([, value]) => value !== null),
+  )
 }
 
 export function referencesOf(request: Fields): [Reference, Path][] {

@@ -1,8 +1,9 @@
 // What a step's request may hold. An input or a stat is data: it never says what is to run.
-import { isContainer, shellCommand, type StepOperation, type TSchema } from '@exed/core'
+import { isContainer, type OperationName, shellCommand, type TSchema } from '@exed/core'
 import { closedSchema, findTask, isTaskOperation, OPTIONS_FIELD } from '@exed/plugins/requests'
 import type { Runtime } from '@exed/runtime'
 import { compileCheck, FieldError, suggestion } from '@exed/validation'
+import { ancestorsOf } from './graph.js'
 import { allowingReferences, fill, type Reference, referenceIn, referencesOf } from './references.js'
 import {
   type Fields,
@@ -18,8 +19,8 @@ import { OF_THE_RUN, requestSchema } from './schema.js'
 type Declared = Pick<Runbook, 'inputs' | 'steps'>
 
 const MAPS = [...VARIABLE_FIELDS, ...Object.values(OPTIONS_FIELD)]
-const WRITTEN_OUT = [...MAPS, 'request', 'module', 'tasktype', 'apptype']
-export const CHOICES = ['playbook', 'role', 'executor', 'pool', 'credentials']
+const WRITTEN_OUT = [...MAPS, 'request', 'module', 'tasktype', 'apptype', 'project']
+export const CHOICES = ['playbook', 'role', 'runbook', 'executor', 'pool', 'credentials']
 const COMMAND_MODULE = /(^|\.)(win_)?(shell|command|raw|script|expect)$|^cmd\./
 const COMMAND_ARGUMENT = /^args\.(cmd|command|_raw_params|free_form|executable|source|code|argv|argv\.0)$/
 const IN_A_TEXT = /\{\{\s*(?:inputs\.)?([\w-]+)\s*(?:\||\}\})|\$inputs?(?::\s*|\.)([\w-]+)/
@@ -50,9 +51,11 @@ export function checkRequest(plugins: Runtime['plugins'], runbook: Declared, ste
   checkOf(operate, () => requestSchema(plugins, operate))(request)
   const options = checkOptions(plugins, operate, request)
   for (const [reference, path] of references) {
+    const input = runbook.inputs[reference.input ?? '']
     const problem =
       sourceProblem(runbook, step, reference) ??
-      placeProblem(request, options, runbook.inputs[reference.input ?? ''], path)
+      placeProblem(request, options, input, path) ??
+      (input?.optional ? absenceProblem(request, requestSchema(plugins, operate), runbook, path) : undefined)
     if (problem) throw new FieldError(problem, path)
   }
 }
@@ -60,7 +63,7 @@ export function checkRequest(plugins: Runtime['plugins'], runbook: Declared, ste
 /** Returns the schema of a plugin's options. */
 function checkOptions(
   plugins: Runtime['plugins'],
-  operate: StepOperation,
+  operate: OperationName,
   request: Fields,
 ): TSchema | undefined {
   if (!isTaskOperation(operate)) return undefined
@@ -103,14 +106,14 @@ function refuseNearMisses(request: Fields, { inputs }: Declared): void {
 
 function sourceProblem(
   { inputs, steps }: Declared,
-  { stage }: Step,
+  user: Step,
   { input, step }: Reference,
 ): string | undefined {
   if (input !== undefined)
     return Object.hasOwn(inputs, input)
       ? undefined
       : `there is no input "${input}"${suggestion(input, Object.keys(inputs))}`
-  const earlier = steps.filter((other) => other.stage < stage && other.operate).map(({ name }) => name)
+  const earlier = ancestorsOf(steps, user).flatMap(({ name, operate }) => (operate ? name : []))
   return earlier.includes(step)
     ? undefined
     : `no earlier operation has the name "${step}"${suggestion(step, earlier)}`
@@ -132,6 +135,20 @@ function placeProblem(request: Fields, options: TSchema | undefined, input: Inpu
     (Object.values(OPTIONS_FIELD).includes(field) && holdsCommand(options, path.slice(1)))
   return isCommand
     ? `${name} would run the value as a command; write the command out, and pass the value in its environment`
+    : undefined
+}
+
+/** For an optional input. */
+function absenceProblem(request: Fields, schema: TSchema, { inputs }: Declared, path: Path) {
+  if (path.length === 1 && (schema.required as string[]).includes(`${path[0]}`))
+    return `${path[0]} is required, and so cannot come from an optional input`
+  // With nothing but exclusions left, the step would run on all other hosts.
+  const isCertain = (target: unknown) =>
+    typeof target === 'string'
+      ? !/^\s*[!&]/.test(target)
+      : !inputs[referenceIn(target)?.input ?? '']?.optional
+  return path[0] === 'targets' && !(request.targets as unknown[]).some(isCertain)
+    ? 'without this optional input the step would have no target; give the input a default'
     : undefined
 }
 

@@ -1,5 +1,5 @@
 // Finds the runbooks of a project.
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { ExedError, messageOf } from '@exed/core'
 import { entriesOf } from '@exed/core/files'
 import { parseExact } from '@exed/core/json'
@@ -7,15 +7,14 @@ import { pacer } from '@exed/core/timing'
 import type { Project, Workspace } from '@exed/projects'
 import type { Runtime } from '@exed/runtime'
 import { suggestion } from '@exed/validation'
+import { readersOf } from './reading/index.js'
 import { Memory, type Reading } from './reading/memory.js'
-import { Readers } from './reading/readers.js'
-import type { Fields, Runbook } from './runbook.js'
+import type { Runbook } from './runbook.js'
 
 const DIRECTORY = 'runbooks'
 const YAML = /\.ya?ml$/i
 const MOST_FILES = 10_000
 
-const readersOf = new WeakMap<Runtime['plugins'], Readers>()
 const memoryOf = new WeakMap<Project, Memory>()
 
 async function filesIn(directory: string): Promise<string[]> {
@@ -34,18 +33,19 @@ async function filesIn(directory: string): Promise<string[]> {
   return files.filter((file) => YAML.test(file) && !file.startsWith('.')).toSorted()
 }
 
-export async function runbookNamesIn(workdir: string): Promise<string[]> {
-  return (await filesIn(join(workdir, DIRECTORY))).map((file) => file.replace(YAML, ''))
+/** `elsewhere` is the project's setting `runbooks`. */
+export async function runbookNamesIn(workdir: string, elsewhere?: string): Promise<string[]> {
+  return (await filesIn(elsewhere ?? join(workdir, DIRECTORY))).map((file) => file.replace(YAML, ''))
 }
 
 export class RunbookFiles {
   private readonly filesByName = new Map<string, string[]>()
 
   private constructor(
-    private readonly project: string,
+    /** The directory, as messages name it. */
+    private readonly label: string,
     private readonly directory: string,
     files: string[],
-    private readonly readers: Readers,
     private readonly memory: Memory,
   ) {
     for (const file of files) {
@@ -55,13 +55,12 @@ export class RunbookFiles {
     memory.keepOnly(new Set(files))
   }
 
-  static async in({ plugins }: Runtime, project: Project, workspace: Workspace): Promise<RunbookFiles> {
-    const readers = readersOf.get(plugins) ?? new Readers(plugins)
+  static async in(runtime: Runtime, project: Project, workspace: Workspace): Promise<RunbookFiles> {
+    const readers = readersOf(runtime)
     const memory = memoryOf.get(project) ?? new Memory((text) => readers.ask(project.name, 'parse', { text }))
-    readersOf.set(plugins, readers)
     memoryOf.set(project, memory)
-    const directory = join(project.directory(workspace), DIRECTORY)
-    return new RunbookFiles(project.name, directory, await filesIn(directory), readers, memory)
+    const directory = project.config.runbooks ?? join(project.directory(workspace), DIRECTORY)
+    return new RunbookFiles(basename(directory), directory, await filesIn(directory), memory)
   }
 
   get names(): string[] {
@@ -72,17 +71,11 @@ export class RunbookFiles {
     return this.read(name, ({ json }) => parseExact(json) as Runbook)
   }
 
-  /** Returns the values with their defaults, or throws a 400. */
-  async readInputs({ inputs }: Runbook, values: Fields): Promise<Fields> {
-    if (Object.keys(inputs).length + Object.keys(values).length === 0) return {}
-    return this.readers.ask(this.project, 'readInputs', { inputs, values })
-  }
-
   /** Gives `use` what a runbook's file holds. What is wrong with it is thrown as a 400 that names the file. */
   async read<T>(name: string, use: (reading: Reading) => T | Promise<T>): Promise<T> {
     const [file, twin] = this.filesByName.get(name) ?? []
     if (!file) {
-      const hint = suggestion(name, this.names) || `; the project has no ${DIRECTORY}/${name}.yml`
+      const hint = suggestion(name, this.names) || `; the project has no ${this.label}/${name}.yml`
       throw new ExedError('no_such_runbook', `there is no runbook "${name}"${hint}`)
     }
     try {
@@ -97,7 +90,7 @@ export class RunbookFiles {
         : messageOf(error)
       throw new ExedError(
         'bad_parameter',
-        `${DIRECTORY}/${file}${why.startsWith('line ') ? ',' : ':'} ${why}`,
+        `${this.label}/${file}${why.startsWith('line ') ? ',' : ':'} ${why}`,
       )
     }
   }

@@ -1,27 +1,41 @@
 // A runbook, as its file has it.
-import { isContainer, type StepOperation, type StepView } from '@exed/core'
+import { isContainer, type OperationName, type StepView } from '@exed/core'
 
 export type Fields = Record<string, unknown>
 export type Path = (string | number)[]
 
-export const VARIABLE_FIELDS = ['extra_vars', 'secret_vars', 'env', 'args']
+export const VARIABLE_FIELDS = ['extra_vars', 'secret_vars', 'env', 'args', 'inputs']
 
-/** A JSON Schema, with two more keywords. */
+export type ChoiceSource = { tags: string } | { file: string } | { program: string }
+
+/** A JSON Schema, with some more keywords. */
 export interface Input extends Fields {
   secret?: boolean
   /** The pattern of the hosts among which it is a choice. */
   hosts?: string
+  /** With `hosts`: it may be a group or a pattern. */
+  patterns?: boolean
+  optional?: boolean
+  choices?: ChoiceSource
 }
 
-export interface Step extends Pick<StepView, 'name' | 'section' | 'stage' | 'approve'> {
-  operate?: StepOperation
+type Outlined = 'name' | 'section' | 'stage' | 'after' | 'join' | 'approve' | 'wait' | 'refresh'
+
+export interface Step extends Pick<StepView, Outlined> {
+  operate?: OperationName
   request?: Fields
   repeat_on_retry?: boolean
+  retries?: number
+  /** These two in seconds. */
+  delay?: number
+  timeout?: number
+  stats_as_vars?: boolean
   /** Where it stands in the file. */
   path: Path
 }
 
 export interface Runbook {
+  title?: string
   description: string
   inputs: Record<string, Input>
   /** Of all sections, in order. */

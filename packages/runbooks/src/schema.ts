@@ -1,5 +1,13 @@
 // The form of a runbook's file.
-import { choice, STEP_OPERATIONS, type StepOperation, textLike, type TSchema, Type } from '@exed/core'
+import {
+  choice,
+  OPERATION_NAMES,
+  type OperationName,
+  textLike,
+  type TProperties,
+  type TSchema,
+  Type,
+} from '@exed/core'
 import { bodySchema } from '@exed/plugins/requests'
 import type { Runtime } from '@exed/runtime'
 import { allowingReferences } from './references.js'
@@ -7,53 +15,107 @@ import { allowingReferences } from './references.js'
 const CLOSED = { additionalProperties: false }
 const MOST_STEPS = 100
 
-const name = textLike(/^[^\s\p{Cc}]([^\p{Cc}]*[^\s\p{Cc}])?$/u, 'a name on one line', {
-  maxLength: 100,
-  description: 'No other step has it',
-})
+const oneLine = (maxLength: number, description: string) =>
+  textLike(/^[^\s\p{Cc}]([^\p{Cc}]*[^\s\p{Cc}])?$/u, 'a name on one line', { maxLength, description })
+const name = oneLine(100, 'No other step has it')
 const anyFields = (description: string) => Type.Object({}, { description })
 const listOf = (step: TSchema, description: string, minItems = 0) =>
   Type.Array(step, { minItems, maxItems: MOST_STEPS, description })
 
-export const OperationStep = Type.Object(
-  {
-    name,
-    operate: choice(STEP_OPERATIONS),
-    request: anyFields("That operation's POST body"),
-    repeat_on_retry: Type.Optional(
-      Type.Boolean({ description: 'A retry runs it again, though it was done' }),
-    ),
-  },
-  CLOSED,
-)
+const seconds = (description: string) =>
+  Type.Unsafe<number | string>({
+    type: ['number', 'string'],
+    description: `${description}: seconds, or a time such as 10m`,
+    'x-expected': 'seconds, or a time such as 10m',
+  })
+const flag = (description: string) => Type.Optional(Type.Boolean({ description }))
+const followed = (description: string) =>
+  Type.Optional(Type.Array(Type.String(), { maxItems: MOST_STEPS, description }))
 
-export const ApprovalStep = Type.Object(
-  { name, approve: Type.String({ minLength: 1, maxLength: 2000, description: 'The question for an admin' }) },
-  CLOSED,
-)
+const EDGES = {
+  after: Type.Optional(
+    Type.Object(
+      {
+        success: followed('It follows the success of these steps'),
+        failure: followed('It follows their failure'),
+        always: followed('It follows either'),
+      },
+      {
+        ...CLOSED,
+        description: 'Without it, the step follows the success of the one before',
+        'x-expected': 'lists of steps under success, failure or always, as in {success: [build]}',
+      },
+    ),
+  ),
+  join: Type.Optional(choice(['all', 'any'], { description: 'How many of "after" have to hold' })),
+}
+
+const stepWith = (fields: TProperties) => Type.Object({ name, ...fields, ...EDGES }, CLOSED)
+const repeatOnRetry = { repeat_on_retry: flag('A retry runs it again, though it was done') }
+
+/** By the key that tells each from the others. */
+export const STEP_KINDS = {
+  approve: stepWith({
+    approve: Type.String({ minLength: 1, maxLength: 2000, description: 'The question for an approver' }),
+    timeout: Type.Optional(seconds('How long it waits for an answer')),
+  }),
+  wait: stepWith({ wait: seconds('How long to wait'), ...repeatOnRetry }),
+  refresh: stepWith({
+    refresh: choice(['inventory'], { description: 'The steps behind it find their hosts at their turn' }),
+  }),
+  operate: stepWith({
+    operate: choice(OPERATION_NAMES),
+    request: anyFields("That operation's POST body"),
+    ...repeatOnRetry,
+    retries: Type.Optional(
+      Type.Integer({ minimum: 0, maximum: 100, description: 'How often it is tried again if it fails' }),
+    ),
+    delay: Type.Optional(seconds('How long to wait before each of those')),
+    stats_as_vars: flag('It gets the stats of the steps before it as variables'),
+  }),
+}
 
 export const parallelStep = (step: TSchema) =>
   Type.Object(
-    { name: Type.Optional(name), parallel: listOf(step, 'Steps that run at the same time', 1) },
+    { name: Type.Optional(name), parallel: listOf(step, 'Steps that run at the same time', 1), ...EDGES },
     CLOSED,
+  )
+
+const inProject = (description: string) =>
+  Type.Optional(
+    textLike(/^(?!\/|~|(.*\/)?\.\.(\/|$))[^\p{Cc}]+$/u, 'a path within the project', { description }),
   )
 
 const Input = Type.Object(
   {
-    secret: Type.Optional(Type.Boolean({ description: 'It is masked in output, and never shown' })),
+    secret: flag('It is masked in output, and never shown'),
+    optional: flag('It may be left out, and then so is every key that it stands for'),
+    multiline: flag('The console gives it room for a long text'),
     hosts: Type.Optional(
       Type.String({ minLength: 1, description: 'It is a choice among the hosts of this pattern' }),
     ),
+    patterns: flag('With hosts: it may be a group or a pattern within those'),
+    choices: Type.Optional(
+      Type.Object(
+        {
+          tags: Type.Optional(Type.String({ minLength: 1, description: 'The git tags that match this' })),
+          file: inProject('A file with a choice on each line, or a list in YAML or JSON'),
+          program: inProject('A program that prints a choice on each line, or a list in JSON'),
+        },
+        { ...CLOSED, 'x-expected': 'one of {tags: PATTERN}, {file: PATH} and {program: PATH}' },
+      ),
+    ),
   },
-  { description: 'A JSON Schema. The input is required unless it has a default' },
+  { description: 'A JSON Schema. The input is required unless it has a default or is optional' },
 )
 
 export const fileSchema = (step: TSchema) =>
   Type.Object(
     {
+      title: Type.Optional(oneLine(512, "Shown in place of the file's name")),
       description: Type.Optional(Type.String()),
       inputs: Type.Optional(Type.Object({}, { additionalProperties: Input })),
-      steps: listOf(step, 'They run in order, until one fails', 1),
+      steps: listOf(step, 'They run in order, unless they say what they follow', 1),
       on_failure: Type.Optional(listOf(step, 'They run if one of the steps has failed')),
       always: Type.Optional(listOf(step, 'They run last, even after a failure or a cancel')),
     },
@@ -62,9 +124,9 @@ export const fileSchema = (step: TSchema) =>
   )
 
 /** What the run settles for all its steps. */
-export const OF_THE_RUN = ['project', 'ref', 'on_conflict', 'run_at', 'override_freeze']
+export const OF_THE_RUN = ['ref', 'on_conflict', 'run_at', 'override_freeze']
 
-export function requestSchema(plugins: Runtime['plugins'], operate: StepOperation): TSchema {
+export function requestSchema(plugins: Runtime['plugins'], operate: OperationName): TSchema {
   const { title: _, properties, ...rest } = bodySchema(plugins, operate)
   const own = Object.entries(properties).filter(([field]) => !OF_THE_RUN.includes(field))
   return { ...rest, properties: Object.fromEntries(own) }
@@ -79,7 +141,7 @@ export function publishedSchema(plugins: Runtime['plugins']): object {
     then: form,
     else: otherwise,
   })
-  const requests = STEP_OPERATIONS.map((operate) => ({
+  const requests = OPERATION_NAMES.map((operate) => ({
     if: { not: { properties: { operate: { const: operate } } } },
     else: {
       properties: { request: allowingReferences(requestSchema(plugins, operate), defined('reference')) },
@@ -95,9 +157,12 @@ export function publishedSchema(plugins: Runtime['plugins']): object {
       step: having(
         'parallel',
         parallelStep(defined('operation')),
-        having('approve', ApprovalStep, defined('operation')),
+        (['approve', 'wait', 'refresh'] as const).reduce<object>(
+          (otherwise, kind) => having(kind, STEP_KINDS[kind], otherwise),
+          defined('operation'),
+        ),
       ),
-      operation: { ...OperationStep, allOf: requests },
+      operation: { ...STEP_KINDS.operate, allOf: requests },
       reference: {
         anyOf: [reference('$input', 'The name of an input'), reference('$stat', 'STEP.NAME, from set_stats')],
       },

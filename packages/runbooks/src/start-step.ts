@@ -1,114 +1,85 @@
-import { admit, type JobWork } from '@exed/admission'
-import { ExedError, messageOf, operationNamed, type StepOperation } from '@exed/core'
-import { leavesOf } from '@exed/core/leaves'
+import { randomUUID } from 'node:crypto'
+import { admit } from '@exed/admission'
+import { DEFAULT_PROJECT, ExedError, messageOf } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
-import { Masker, sealWork, unsealWork } from '@exed/secrets'
-import {
-  isOutage,
-  Overtaken,
-  type Progress,
-  type RunbookRun,
-  type StepProgress,
-  type Store,
-} from '@exed/store'
+import { isOutage, type Move, Overtaken, type RunbookRun, type StepProgress, type Store } from '@exed/store'
 import { withStep } from './order.js'
-import { referencesOf } from './references.js'
-import type { Fields } from './runbook.js'
-import { NoSuchStat, statOf } from './stats.js'
-import { bodyOf, canDryRun, type StatOf, workOf } from './step-work.js'
+import { NoSuchStat } from './stats.js'
+import { jobOfStep, LeftOut, type StepJob } from './step-job.js'
 
-/** Why a dry run passes over a step. */
-class LeftOut extends Error {}
+const leftOut = (message: string) => ({ phase: 'skipped', leftOut: true, message }) as const
 
-function workWithStats(
-  runtime: Runtime,
-  run: JobWork,
-  operate: StepOperation,
-  request: Fields,
-  { steps }: Progress,
-): JobWork {
-  const read = ({ step, stat }: Parameters<StatOf>[0]) =>
-    statOf(
-      runtime.keyring,
-      steps.find(({ name }) => name === step)!,
-      stat,
-    )
-  const sealed = referencesOf(request).flatMap(([reference, path]) => {
-    const stat = reference.input === undefined && read(reference)
-    return stat && stat.isSealed ? [{ path: path.map(String), value: stat.value }] : []
-  })
-  const exposed = sealed.find(({ path }) => !Object.hasOwn(operationNamed(operate).params, path[0]!))
-  if (exposed)
-    throw new Error(`${exposed.path.join('.')} is shown to viewers, so it cannot take a stat that was masked`)
-  try {
-    const work = workOf(runtime, run, operate, request, (reference) => read(reference).value)
-    const secretAt = [...(work.secretAt ?? []), ...sealed.map(({ path }) => path)]
-    return secretAt.length > 0 ? { ...work, secretAt } : work
-  } catch (error) {
-    // Without the original as its cause, since that may quote the stat.
-    throw new Error(new Masker(sealed.flatMap(({ value }) => leavesOf(value))).text(messageOf(error)))
-  }
-}
-
-function sealedWorkOf(runtime: Runtime, { spec, job, progress }: RunbookRun, step: StepProgress): JobWork {
-  const run = unsealWork(runtime, spec)
-  const operate = step.operate as StepOperation
-  const request = (run.params.requests as Fields[])[progress.steps.indexOf(step)]!
-  if (run.options.check && !canDryRun(runtime, operate, request))
-    throw new LeftOut(`${operate} cannot do a dry run`)
-  const work = workWithStats(runtime, run, operate, request, progress)
-  // Tidying up is worth doing with whatever files there are.
-  const isBound = step.section === 'steps' && work.pool === run.pool
-  return {
-    ...sealWork(runtime, work),
-    ofPlan: spec.plan && true,
-    sandboxed: spec.sandboxed,
-    pullRequest: spec.pullRequest,
-    overrideFreeze: spec.overrideFreeze,
-    cleansUp: step.section === 'steps' ? undefined : true,
-    stepTargets: bodyOf(run, operate, request, () => '').targets,
-    checkout: isBound ? (spec.checkout ?? progress.checkout?.commit) : undefined,
-    files: isBound ? spec.files : undefined,
-    partOf: { jid: job.jid, step: step.name },
-  }
-}
-
-/** Makes the step's job, opens its approval, or notes why it cannot start. */
+/** Makes the step's job, begins its pause, or notes why it cannot start. */
 export async function startStep(
   runtime: Runtime,
   store: Store,
   run: RunbookRun,
   step: StepProgress,
-): Promise<void> {
-  const changed = (changes: Partial<StepProgress>) => withStep(run.progress, step, changes)
-  const leaveOut = (message: string) =>
-    store.runbooks.move(run, { progress: changed({ phase: 'skipped', leftOut: true, message }) })
-  if (!step.operate) {
-    if (run.spec.options.check) return leaveOut('a dry run asks for no approval')
-    const gate = { name: step.name, ms: Math.ceil(runtime.config.auth.approval_timeout * 1000) }
-    return store.runbooks.move(run, { progress: changed({ phase: 'awaiting_approval' }), gate })
-  }
+  now: number,
+): Promise<unknown> {
+  if (step.refresh) return store.runbooks.move(run, await refreshing(runtime, store, run, step))
+  if (!step.operate) return store.runbooks.move(run, pausing(runtime, run, step, now))
 
-  const fail = (error: unknown) =>
-    store.runbooks.move(run, { progress: changed({ phase: 'failed', message: messageOf(error) }) })
-  let work: JobWork
+  const changed = (changes: Partial<StepProgress>) =>
+    withStep(run.progress, step, { lacks: undefined, dueAt: undefined, message: undefined, ...changes })
+  const note = (changes: Partial<StepProgress>) => store.runbooks.move(run, { progress: changed(changes) })
+  let job: StepJob
   try {
-    work = sealedWorkOf(runtime, run, step)
+    job = await jobOfStep(runtime, run, step)
   } catch (error) {
     const isLeftOut = error instanceof LeftOut || (error instanceof NoSuchStat && run.spec.options.check)
-    return isLeftOut ? leaveOut(error.message) : fail(error)
+    return note(isLeftOut ? leftOut(error.message) : { phase: 'failed', message: messageOf(error) })
   }
-  const { actor, identities, ip, reqId, hosts, commit } = run.spec
+  const { work, prepared, remarks } = job
+  const { actor, identities, ip, reqId } = run.spec
+  return admit(runtime, store, {
+    work,
+    prepare: () => prepared,
+    origin: { actor, identities, ip, reqId },
+    once: { step: { turn: run.turn, progress: (jid) => changed({ phase: 'queued', jid, remarks }) } },
+    audited: () => ({ message: `the step ${step.name} of job ${run.jid}` }),
+  }).catch((error: unknown) => {
+    if (ExedError.is(error) && !isOutage(error)) return note({ phase: 'failed', message: error.message })
+    if (error instanceof Overtaken) return false
+    throw error
+  })
+}
+
+/** For an approval or a wait. */
+function pausing({ config }: Runtime, { spec, progress }: RunbookRun, step: StepProgress, now: number): Move {
+  const { name, approve, wait, timeout = config.auth.approval_timeout } = step
+  if (spec.options.check)
+    return {
+      progress: withStep(
+        progress,
+        step,
+        leftOut(approve ? 'a dry run asks for no approval' : 'a dry run does not wait'),
+      ),
+    }
+  const dueAt = now + Math.ceil((wait ?? timeout) * 1000)
+  return {
+    progress: withStep(progress, step, { phase: approve ? 'awaiting_approval' : 'running', dueAt }),
+    asks: approve && name,
+  }
+}
+
+async function refreshing(
+  runtime: Runtime,
+  store: Store,
+  { spec, progress }: RunbookRun,
+  step: StepProgress,
+): Promise<Move> {
+  const refreshed = randomUUID()
+  let outcome: Partial<StepProgress> = { phase: 'done' }
   try {
-    await admit(runtime, store, {
-      work,
-      prepare: () => ({ hosts: step.hosts ?? hosts, reach: step.reach, commit, warnings: [] }),
-      origin: { actor, identities, ip, reqId },
-      once: { step: { turn: run.turn, progress: (jid) => changed({ phase: 'queued', jid }) } },
-      audited: () => ({ message: `the step ${step.name} of job ${run.job.jid}` }),
-    })
+    const project = runtime.projects.get(spec.project)
+    project.refreshFor(refreshed)
+    await project.use(({ executors }) => executors.inventory.match('all'), spec.commit)
   } catch (error) {
-    if (ExedError.is(error) && !isOutage(error)) return fail(error)
-    if (!(error instanceof Overtaken)) throw error
+    outcome = { phase: 'failed', message: messageOf(error) }
+  }
+  await store.projects.announce('refresh', spec.project ?? DEFAULT_PROJECT)
+  return {
+    progress: withStep({ ...progress, extension: { ...progress.extension!, refreshed } }, step, outcome),
   }
 }

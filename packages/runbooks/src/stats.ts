@@ -1,7 +1,8 @@
-// What a step gets for {$stat: STEP.NAME}.
-import { HIDDEN, parseExact } from '@exed/core'
+// What a step gets of the stats of those before it.
+import { checkVariables, HIDDEN, messageOf, parseExact } from '@exed/core'
 import type { Keyring } from '@exed/secrets'
-import type { StepProgress } from '@exed/store'
+import type { Progress, StatSource, StepProgress } from '@exed/store'
+import { ancestorsOf } from './graph.js'
 
 /** Ours, and that of ansible-core 2.22. */
 const MASKS = [HIDDEN, '$REDACTED$']
@@ -15,7 +16,7 @@ export interface Stat {
   isSealed: boolean
 }
 
-export function statOf(keyring: Keyring, step: StepProgress, name: string): Stat {
+function statOf(keyring: Keyring, step: StatSource, name: string): Stat {
   const { stats = {}, hostStats = {}, sliceStats } = step
   const handed = new Map(step.handed?.filter((stat) => stat.name === name).map((stat) => [stat.host, stat]))
   const refuse = (why: string) => new Error(`the stat ${step.name}.${name} ${why}`)
@@ -41,4 +42,53 @@ export function statOf(keyring: Keyring, step: StepProgress, name: string): Stat
     ? exact(stats[name])
     : Object.fromEntries(hosts.map(([host, own]) => [host, exact(own[name], host)]))
   return { value, isSealed }
+}
+
+const namesIn = ({ stats = {}, hostStats = {}, sliceStats = [], handed = [] }: StatSource) => [
+  ...new Set([
+    ...[stats, ...Object.values(hostStats)].flatMap(Object.keys),
+    ...sliceStats,
+    ...handed.map(({ name }) => name),
+  ]),
+]
+
+/** A runbook's stats are those of its steps, the earliest first. */
+function sourcesIn(step: StepProgress): StatSource[] {
+  const { name, stats, hostStats, sliceStats, handed, inner } = step
+  if (!inner) return [{ name, stats, hostStats, sliceStats, handed }].filter((own) => namesIn(own).length > 0)
+  const steps = inner.steps.toSorted((a, b) => a.stage - b.stage)
+  return steps.flatMap(sourcesIn).map((source) => ({ ...source, name }))
+}
+
+export const sourcesBefore = ({ steps, extension }: Progress, step: StepProgress): StatSource[] => [
+  ...(extension?.given ?? []),
+  ...ancestorsOf(steps, step).flatMap(sourcesIn),
+]
+
+/** For {$stat: STEP.NAME}. */
+export function statNamed(keyring: Keyring, { steps }: Progress, step: string, name: string): Stat {
+  const sources = sourcesIn(steps.find((other) => other.name === step)!)
+  return statOf(keyring, sources.findLast((source) => namesIn(source).includes(name)) ?? { name: step }, name)
+}
+
+/** Of two stats with one name, the later. `remarks` tell of those that cannot be variables. */
+export function variablesFrom(keyring: Keyring, sources: StatSource[], isWanted: (name: string) => boolean) {
+  const latest = new Map(sources.flatMap((source) => namesIn(source).map((name) => [name, source] as const)))
+  const [variables, remarks] = [[] as [string, Stat][], [] as string[]]
+  function isFit(source: StatSource, name: string, value?: unknown): boolean {
+    try {
+      checkVariables('extra_vars', { [name]: value })
+      return true
+    } catch (error) {
+      const why = value === undefined ? messageOf(error) : 'it has a key that Ansible would act on'
+      remarks.push(`it did not get the stat ${source.name}.${name}: ${why}`)
+      return false
+    }
+  }
+  for (const [name, source] of latest) {
+    if (!isWanted(name) || !isFit(source, name)) continue
+    const stat = statOf(keyring, source, name)
+    if (isFit(source, name, stat.value)) variables.push([name, stat])
+  }
+  return { variables, remarks }
 }

@@ -31,6 +31,8 @@ const step = (operate, fields, inputs = 'x: {type: string}') =>
   `inputs:\n  ${inputs}\nsteps:\n  - name: a\n    operate: ${operate}\n    request:\n      ${[...fields, ...(fields[0].startsWith('targets') ? [] : ['targets: [web]'])].join('\n      ')}\n`
 const ping = (inputs) => step('ping', ['become: true'], inputs)
 const PING = '{name: a, operate: ping, request: {targets: [web]}}'
+const graph = (line, request = '{targets: [web]}') =>
+  `steps:\n  - ${PING}\n  - name: b\n    operate: ping\n    request: ${request}\n    ${line}\n  - {name: c, wait: 1}\n`
 
 const BROKEN = [
   ['steps:\n  - name: a\n   operate: ping\n', 3, ''],
@@ -43,10 +45,38 @@ const BROKEN = [
   ['steps:\n  - just text\n', 2, 'must be a step'],
   ['steps:\n  - parallel:\n      - {name: a, approve: Go}\n', 3, 'only operations can run in parallel'],
   [`steps: [${PING}]\nalways:\n  - {name: b, approve: Go}\n`, 3, 'cannot wait for an approval'],
-  [step('runbook', ['runbook: a']), 5, 'operate must be one of'],
+  [step('playbok', ['playbook: a']), 5, 'operate must be one of'],
+  [
+    'steps:\n  - {name: a, operate: runbook, request: {runbook: missing}}\n',
+    2,
+    'there is no runbook "missing"',
+  ],
+  [graph('after: {success: [a, ax]}'), 6, 'it follows "ax", but none of steps has that name'],
+  [graph('after: {failure: [c]}'), 6, 'the steps go in a circle: b follows c follows b'],
+  [graph('after: [a]'), 6, 'as in {success: [build]}'],
+  [graph('join: any'), 6, '"join" needs "after"'],
+  [graph('delay: 3'), 6, '"delay" needs "retries"'],
+  [graph('stats_as_vars: true'), 6, 'stats_as_vars is for playbook'],
+  [graph('after: {}', '{targets: [web], timeout: {$stat: a.n}}'), 5, 'no earlier operation has the name "a"'],
+  [`steps: [${PING}]\nalways:\n  - {name: b, wait: 1, after: {}}\n`, 3, 'take no "after"'],
+  [`steps:\n  - ${PING}\n  - {name: b, wait: soon}\n`, 3, 'wait must be seconds or a time such as 10m'],
+  [
+    step('ping', ['targets: [{$input: x}, "!db1"]'], 'x: {hosts: web, optional: true}'),
+    7,
+    'would have no target',
+  ],
+  [
+    step('execute', ['cmd: {$input: x}'], 'x: {enum: [ls], optional: true}'),
+    7,
+    'cmd is required, and so cannot',
+  ],
+  [step('execute', ['cmd: {$input: x}'], 'x: {choices: {file: a}}'), 7, 'would run the value as a command'],
+  [step('ping', ['project: {$input: x}'], 'x: {enum: [a]}'), 7, 'cannot stand for the whole of project'],
+  [ping('x: {choices: {file: ../a}}'), 2, 'a path within the project'],
+  [ping('x: {choices: {file: a, tags: b}}'), 2, 'one of tags, file and program'],
   [step('playbook', ['playbok: a.yml', 'playbook: a.yml']), 7, 'unknown parameter "playbok"'],
   [step('playbook', ['playbook: migrat.yml']), 6, 'the playbook "migrat.yml" was not found; did you mean'],
-  [step('ping', ['project: prod']), 7, 'project is the same for all steps'],
+  [step('ping', ['ref: prod']), 7, 'ref is the same for all steps'],
   [step('ping', ['timeout: {$input: y}']), 7, 'there is no input "y"'],
   [step('ping', ['timeout: {$stat: a.y}']), 7, 'no earlier operation has the name "a"'],
   [step('ping', ['targets: [{$input: x}]']), 7, 'a target can come only from an input that has "hosts"'],

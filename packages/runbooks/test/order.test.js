@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import t from 'tap'
-import { isLive, isOpen, isWanted, nextStep, outcomeOf, withStep } from '../dist/order.js'
+import { isBlocked, isLive, isOpen, outcomeOf, turnsOf, withStep } from '../dist/order.js'
 
 const step = fc.record({
   operate: fc.constantFrom('deploy', 'execute'),
@@ -19,8 +19,11 @@ function playOut(sections, picks) {
   let progress = { steps }
   const starts = []
   while (progress.steps.some(isOpen)) {
-    const [next, live] = [nextStep(progress), progress.steps.filter(isLive)]
-    if (next && isWanted(progress, next, false)) starts.push({ next, live, cause: progress.cause })
+    const live = progress.steps.filter(isLive)
+    const { step: next, skip } =
+      turnsOf(progress, {}).find((turn) => turn.skip ?? !isBlocked(progress, turn.step, ['a', 'b', 'c'])) ??
+      {}
+    if (next && !skip) starts.push({ next, live, cause: progress.cause })
     const ending = live[(picks.shift() ?? 0) % live.length]
     progress = next
       ? withStep(progress, next, { phase: starts.at(-1)?.next === next ? 'queued' : 'skipped' })

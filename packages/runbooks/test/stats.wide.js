@@ -1,6 +1,7 @@
 // What a step's playbook gives to set_stats, as a later step gets it.
 import { Fleet } from '@exed/testkit'
 import t from 'tap'
+import { everStored } from '../../../test/support/redis-log.js'
 import { play } from '../../../test/support/repository.js'
 import { writeRunbook } from '../../../test/support/runbooks.js'
 
@@ -109,3 +110,47 @@ await t.test('of a step in slices, only those with per_host add up', async (t) =
   t.equal(taken, '{"own": {"web1": 1.0, "web2": 1.0}}')
   t.equal(messages[2], 'the stat set.count was set by each slice for itself; set it with per_host')
 })
+
+await t.test(
+  'a step takes all stats as variables, through a runbook too, but none that steers a connection',
+  async (t) => {
+    const tasks = `
+  - {set_stats: {data: {size: 1.0, zone: canary, fixed: stat, given: stat, ansible_host: evil.test}}, run_once: true}`
+    const content = '={{ [size, zone, fixed, given, ansible_host | default("") == "evil.test"] | to_json }}'
+    fleet.write(
+      'playbooks/all.yml',
+      play(
+        { copy: { dest: fleet.path('taken'), content } },
+        { set_stats: { data: { back: 7 }, aggregate: false } },
+      ),
+    )
+    const request = {
+      targets: ['db1'],
+      playbook: 'all.yml',
+      extra_vars: { fixed: 'written', given: { $input: 'given' } },
+    }
+    writeRunbook(fleet, 'inner', {
+      inputs: { given: { type: 'string' } },
+      steps: [{ name: 'use', operate: 'playbook', request, stats_as_vars: true }],
+    })
+    const inputs = { given: { $stat: 'set.fixed' } }
+    const inner = (given) => ({
+      name: 'inner',
+      operate: 'runbook',
+      request: { runbook: 'inner', inputs: given },
+      stats_as_vars: true,
+    })
+    const { job, taken } = await run(tasks, { steps: [inner({ given: 'input' })] })
+    t.equal(taken, '[1.0, "canary", "stat", "input", false]')
+    t.match(job.warnings, [/^the step inner: the step use: it did not get the stat set.ansible_host/])
+    t.notMatch(await everStored(redis), /canary/, 'a stat that was masked stays so')
+
+    const back = {
+      ...taking('back'),
+      request: { ...taking('back').request, extra_vars: { got: { $stat: 'inner.back' } } },
+    }
+    t.equal((await run(tasks, { steps: [inner(inputs), back] })).taken, '7')
+    const { messages } = await run(tasks, { steps: [inner({ given: { $stat: 'set.size' } })] })
+    t.match(messages[1], /^inputs.given must be a string/)
+  },
+)

@@ -6,7 +6,15 @@ export { endAfter, type Freeze, type FreezeTimes, isInForce, periodAfter } from 
 export type { Session } from './identity/sessions.js'
 export type { Answer, Arrival } from './inbox/inbox.js'
 export type { Admission } from './jobs/admission.js'
-export { alreadyResumed, FiringRefused, noSuchJob, Overtaken } from './jobs/errors.js'
+export {
+  alreadyResumed,
+  awaitsNoApproval,
+  FiringRefused,
+  noSuchJob,
+  Overtaken,
+  rejection,
+  stalePlan,
+} from './jobs/errors.js'
 export type { JobFilter } from './jobs/jobs.js'
 export type { JobRecord } from './jobs/record.js'
 export {
@@ -32,7 +40,15 @@ export { isOutage } from './redis/connection.js'
 export { whyOpenToAll } from './redis/exposure.js'
 export { persist } from './redis/persist.js'
 export { Refusal, type RefusalKind } from './redis/refusals.js'
-export { outlineOf, type Progress, type StepProgress } from './runbooks/progress.js'
+export {
+  allStepsOf,
+  otherProjectsOf,
+  outlineOf,
+  type Progress,
+  type StatSource,
+  type StepPlan,
+  type StepProgress,
+} from './runbooks/progress.js'
 export type { Move, RunbookRun } from './runbooks/runbook-runs.js'
 export { nextRun } from './schedules/cron.js'
 export type { FoundSchedule, LastRun, Schedule } from './schedules/schedule.js'

@@ -37,6 +37,8 @@ export const key = {
   fleetLocksOf: (jid: string) => `exed:lines:${jid}`,
   lateLockers: 'exed:late',
   lateLocksOf: (jid: string) => `exed:late:${jid}`,
+  /** What a runbook's run has locked at its steps' turns, each as its fleet, a space and the host. */
+  runLocksOf: (jid: string) => `exed:run-locks:${jid}`,
 
   // Packed jobs by their end, their sizes, how far packing has come, who does it, and where it failed.
   packed: 'exed:history',

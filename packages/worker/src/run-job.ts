@@ -47,6 +47,7 @@ export async function runJob(
         'it was accepted to run in a sandbox, and its worker has no sandbox for the project; set sandbox = true there',
       )
     runtime.projects.get(spec.project).credentialsFor(spec)
+    runtime.projects.get(spec.project).refreshFor(spec.afterRefresh)
     const commit = spec.commit ?? (await noteFiles(runtime, store, claim, summary))
     isUnbegun = false
     const missed = await unlessAborted(hostsMissedBy(runtime, claim.spec), stop.signal).catch(() => [])

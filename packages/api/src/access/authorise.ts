@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { authorise, authoriseHosts, hostScope, may, projectsOf } from '@exed/access'
+import { type Act, authorise, authoriseHosts, type Caller, hostScope, may, projectsOf } from '@exed/access'
 import { inProject, selectHosts, type Selection } from '@exed/admission'
 import { DEFAULT_PROJECT, ExedError, hostsOf, type Inventory, type ProjectChoice } from '@exed/core'
 import type { Work } from '@exed/core/work'
 import type { Project } from '@exed/projects'
-import { type JobRecord, noSuchJob } from '@exed/store'
+import { allStepsOf, type JobRecord, noSuchJob, otherProjectsOf } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
 import type { Context } from '../context.js'
 import { type Asker, noteForAudit } from './audit-trail.js'
@@ -98,6 +98,11 @@ export async function readableJob(context: Context, request: FastifyRequest): Pr
   const record = await context.store.jobs.get(jid)
   const { operate, operate_args: args, targets: hosts, project, commit } = record.job
   noteForAudit(request, { jid, operate, project, commit, args, hosts })
+  // Its new hosts are within the caller's only by an inventory that has them.
+  if (request.principal.hosts !== undefined)
+    context.projects
+      .find(project)
+      ?.refreshFor(record.spec.afterRefresh ?? record.progress?.extension?.refreshed)
   if (await sightOf(context, request)(hostsOf(record.job), project)) return record
   request.outOfScope = true
   throw noSuchJob(jid)
@@ -106,6 +111,14 @@ export async function readableJob(context: Context, request: FastifyRequest): Pr
 /** The job in the path, provided that the caller could have started it. */
 export async function controllableJob(context: Context, request: FastifyRequest): Promise<JobRecord> {
   const record = await readableJob(context, request)
-  authorise(request.principal, { work: record.spec })
+  authoriseControl(request.principal, record)
   return record
+}
+
+export function authoriseControl(caller: Caller, { spec, progress, situation }: JobRecord, more?: Act): void {
+  const steps = progress ? allStepsOf(progress) : []
+  const isOpenEnded = situation !== 'ended' && steps.some(({ isLate, isApart }) => isLate ?? isApart)
+  const openEnded = isOpenEnded ? { scope: progress!.extension!.starter.hosts } : undefined
+  authorise(caller, { work: spec, openEnded, ...more })
+  for (const project of progress ? otherProjectsOf(progress) : []) authorise(caller, { project })
 }

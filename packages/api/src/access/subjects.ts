@@ -14,7 +14,8 @@ export async function listRunnable({ executors }: Workspace, kind: 'playbooks' |
 /** The names among which the items of a token's `allow` choose. */
 export async function subjectsFor(context: Context, token: Principal): Promise<Subjects> {
   const listers = {
-    runbook: (workspace: Workspace, project: Project) => runbookNamesIn(project.directory(workspace)),
+    runbook: (workspace: Workspace, project: Project) =>
+      runbookNamesIn(project.directory(workspace), project.config.runbooks),
     playbook: (workspace: Workspace) => listRunnable(workspace, 'playbooks'),
     deploy: (workspace: Workspace) => listRunnable(workspace, 'roles'),
   }

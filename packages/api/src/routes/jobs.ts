@@ -1,4 +1,3 @@
-import { authorise } from '@exed/access'
 import { describeStart } from '@exed/admission'
 import {
   choice,
@@ -16,13 +15,13 @@ import { controllableJob, readableJob } from '../access/authorise.js'
 import { prepareToApply, workToApply } from '../apply.js'
 import type { App, Context } from '../context.js'
 import { only } from '../http/input.js'
-import { actionsOn, approvalOf } from '../job-actions.js'
+import { actionsOn } from '../job-actions.js'
 import { followJob, JSON_LINES, sendJobEvents } from '../job-streams.js'
 import { withOutputs } from '../job-view.js'
 import { prepareAgain, workToRetry } from '../retry.js'
 import { JobId, submit, SUBMIT_SCHEMA, unlessEmpty } from '../submit.js'
 
-const ONE_JOB = { tags: ['jobs'], params: Type.Object({ jid: Type.String() }), querystring: only({}) }
+export const ONE_JOB = { tags: ['jobs'], params: Type.Object({ jid: Type.String() }), querystring: only({}) }
 const EventId = Type.Optional(textLike(/^\d{0,15}$/, 'the id of an event'))
 
 const SentEvent = Type.Object(
@@ -172,27 +171,4 @@ export function jobRoutes(app: App, context: Context): void {
       prepare: () => prepareToApply(context, request.principal, record, work),
     })
   })
-
-  const approve = {
-    ...ONE_JOB,
-    operationId: 'approveJob',
-    summary: 'Let a job that awaits approval run',
-    querystring: only({
-      step: Type.Optional(Type.String({ description: 'For a runbook: refuse unless it waits at this step' })),
-    }),
-    response: { 200: JobSchema },
-  }
-  app.post(
-    '/jobs/:jid/approve',
-    { schema: approve, config: { role: 'admin', action: 'approve' } },
-    async (request) => {
-      const record = await controllableJob(context, request)
-      const { name } = request.principal
-      const gate = record.job.steps?.find(({ phase }) => phase === 'awaiting_approval')
-      authorise(request.principal, approvalOf(context, record.spec))
-      await jobs.approve(record, name, request.query.step ?? gate?.name)
-      audit(context, request, 'approved', { message: gate && `the step ${gate.name}` })
-      return request.dialect.job((await jobs.get(record.job.jid)).job)
-    },
-  )
 }

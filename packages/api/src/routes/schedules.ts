@@ -1,4 +1,4 @@
-import { authorise, identitiesOf } from '@exed/access'
+import { authorise, identitiesOf, projectsOf } from '@exed/access'
 import { authoriseWork, describeJob, describeStart } from '@exed/admission'
 import {
   choice,
@@ -205,6 +205,7 @@ export function scheduleRoutes(app: App, context: Context): void {
       work: { ...sealWork(context, work), reach, identities: identitiesOf(principal) },
       owner: principal.name,
       scope: principal.hosts,
+      projects: projectsOf(principal) ?? ('all' as const),
     }
     const schedule = () => ({ ...asked, paused: paused ?? earlier?.schedule.paused })
     while (!(await schedules.put(schedule(), earlier))) earlier = await findToReplace(request, name, work)

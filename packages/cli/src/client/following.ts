@@ -20,7 +20,7 @@ export class Following {
 
   async show(jid: string): Promise<Job> {
     const job = await this.client.job(jid)
-    return job.steps ? this.showRun(jid) : this.showJob(job, true)
+    return job.steps ? this.showRun(jid, true) : this.showJob(job, true)
   }
 
   async quietly(jid: string, display?: Display): Promise<Job> {
@@ -49,7 +49,7 @@ export class Following {
     return ended
   }
 
-  private async showRun(jid: string): Promise<Job> {
+  private async showRun(jid: string, withHint: boolean): Promise<Job> {
     const writer = new TextWriter(coloured())
     const print = (blocks: Block[]) => process.stdout.write(writer.write(blocks))
     const stopMentioning = this.mentionWaiting(jid)
@@ -59,18 +59,18 @@ export class Following {
     )) {
       stopMentioning()
       print(passage.blocks)
-      if (passage.isGate)
+      if (passage.gate)
         this.tell(`an admin other than its starter lets it go on with: exed jobs approve ${shortId(jid)}`)
       const step =
         passage.jid && (await this.patiently(passage.jid).catch((error: unknown) => this.unlessGone(error)))
-      if (step) await this.showJob(step, false)
+      if (step) await (step.steps ? this.showRun(step.jid, false) : this.showJob(step, false))
     }
     stopMentioning()
     const run = await this.quietly(jid)
     const blocks = endOfRun(run)
     blocks.at(-1)!.detail = `(job ${shortId(jid)})`
     print(blocks)
-    process.stdout.write(retryHint(run))
+    if (withHint) process.stdout.write(retryHint(run))
     return run
   }
 

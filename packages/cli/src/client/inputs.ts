@@ -4,6 +4,8 @@ import { ask } from './ask.js'
 import { UsageError } from './terminal.js'
 import { readSecrets, readVariables } from './variables.js'
 
+const MOST_HINTS = 30
+
 /** A runbook's inputs from -e and --secret. At a terminal, it asks for those that are missing. */
 export async function readInputs(client: Client, name: string, given?: string[], secrets?: string[]) {
   const runbook = await client.runbook(name)
@@ -29,9 +31,11 @@ export async function readInputs(client: Client, name: string, given?: string[],
 
 async function askFor(client: Client, name: string, schema: Schema): Promise<unknown> {
   const { description, hosts, secret, type } = schema
+  if (schema.choices_error)
+    throw new UsageError(`the choices of ${name} cannot be had: ${schema.choices_error}`)
   const choices = hosts
     ? foldHosts(await client.hosts(hosts))
-    : (schema.enum?.join(', ') ?? (type === 'boolean' && 'yes, no'))
+    : (schema.enum?.slice(0, MOST_HINTS).join(', ') ?? (type === 'boolean' && 'yes, no'))
   const hints = [description, choices].filter(Boolean).join('; ')
   const text = await ask(`${name}${hints && ` (${hints})`}: `, { hidden: secret })
   if (text === undefined) throw new UsageError(`${name} was not given`)

@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import type { Client, JobQuery, LogQuery } from '@exed/client'
-import { foldHosts, gateOf, subjectOf, shortId } from '@exed/client/format'
+import { foldHosts, subjectOf, shortId } from '@exed/client/format'
 import type { Job } from '@exed/core'
 import { localTime, printRows } from './cells.js'
 import { connect } from './connect.js'
@@ -40,6 +40,16 @@ const control = (verb: 'cancel' | 'deleteJob', outcome: (jid: string) => string)
   onJob(async (client, jid) => {
     await client[verb](jid)
     console.log(inert(outcome(jid)))
+  })
+
+const decision = (verb: 'approve' | 'reject', outcome: string) =>
+  onJob(async (client, jid, options: { step?: string; reason?: string }) => {
+    const job = await client.job(jid)
+    const gates = await client.gates(job)
+    // With several, the server says which there are.
+    const step = options.step ?? (job.steps && gates.length < 2 ? (gates[0]?.path ?? '') : undefined)
+    await client[verb](jid, step, options.reason)
+    console.log(inert(`${outcome} ${step ? `the step ${step} of ` : ''}job ${jid}`))
   })
 
 export const ACTIONS = {
@@ -100,12 +110,8 @@ export const ACTIONS = {
       watchOrDetach(client, await client.apply(jid, options.planned && 'planned', startOf(options)), options),
   ),
 
-  approve: onJob(async (client, jid, options: { step?: string }) => {
-    const job = await client.job(jid)
-    const step = options.step ?? (job.steps && (gateOf(job)?.name ?? ''))
-    await client.approve(jid, step)
-    console.log(inert(`approved ${step ? `the step ${step} of ` : ''}job ${jid}`))
-  }),
+  approve: decision('approve', 'approved'),
+  reject: decision('reject', 'rejected'),
 
   delete: control('deleteJob', (jid) => `deleted job ${jid}`),
 }

@@ -30,10 +30,12 @@ export const ACTIONS = {
     const runbooks = await connect(flags).runbooks()
     if (flags.json) return printJson(runbooks)
     if (runbooks.length === 0) return printNames([], 'the project has no runbooks')
-    const rows = runbooks.map(({ name, inputs = {}, description = '', error }) =>
-      [name, Object.keys(inputs).join(', '), error ? `broken: ${error}` : description].map((text) =>
-        inert(text).replace(/\s+/g, ' '),
-      ),
+    const rows = runbooks.map(({ name, title, inputs = {}, description, error }) =>
+      [
+        name,
+        Object.keys(inputs).join(', '),
+        error ? `broken: ${error}` : [title, description].filter(Boolean).join(': '),
+      ].map((text) => inert(text).replace(/\s+/g, ' ')),
     )
     printTable(['RUNBOOK', 'INPUTS', 'DESCRIPTION'], rows)
   },
@@ -101,7 +103,7 @@ export const ACTIONS = {
       ['role', needs_approval ? `${role}, whose changes need approval` : role],
       ['projects', (await client.projects()).map((project) => project.name).join(', ')],
       ['hosts', hosts],
-      ['operations', role === 'viewer' ? 'none' : (allow?.join(', ') ?? 'all')],
+      ['operations', role === 'viewer' || role === 'approver' ? 'none' : (allow?.join(', ') ?? 'all')],
       ...(credentials ? [['credentials', credentials.join(', ')]] : []),
     ]
     printTable(

@@ -1,5 +1,4 @@
 -- Events come numbered, so a batch that is sent again after a broken connection adds nothing.
-local JOINED = '0?'
 local ticket, owner, id = ARGV[1], ARGV[2], tonumber(ARGV[3])
 if not holds(ticket, owner) then return 0 end
 

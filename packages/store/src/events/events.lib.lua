@@ -11,3 +11,6 @@ local function leave_packed(jid)
   redis.call('ZREM', key.packed, jid)
   if bytes ~= '0' then redis.call('HINCRBY', key.packing, 'bytes', '-' .. bytes) end
 end
+
+-- As in rows.ts.
+local JOINED = '0?'

@@ -1,7 +1,7 @@
 // What the script that creates a job is told.
 import { DEFAULT_PROJECT, operationNamed } from '@exed/core'
 import type { Audience } from '../notices/audience.js'
-import { encodeProgress, type Progress } from '../runbooks/progress.js'
+import { encodeProgress, otherProjectsOf, type Progress } from '../runbooks/progress.js'
 import { encodeAudience, encodeRequest, FIELD, lockFields, requiredBy } from '../versions/index.js'
 import type { RequestFields, RunbookFields } from './fields.js'
 import { kindOf } from './kinds.js'
@@ -51,13 +51,19 @@ export function encodeAdmission(jid: string, { hosts, ...spec }: JobSpec, admiss
     [FIELD.checksDriftOf]: options.check ? schedule : undefined,
     [FIELD.correctsDriftOf]: plan && schedule,
     run: partOf?.jid,
+    root: spec.rootRun,
     approval_ms: approvalMs ? String(Math.ceil(approvalMs)) : undefined,
     run_at: spec.runAt?.toString(),
     hooks: JSON.stringify(encodeAudience(spec, audience)),
     idempotency: idempotency?.key ?? '',
     fingerprint: idempotency?.fingerprint ?? '',
     delivery,
-    ...(progress && { ...encodeProgress(progress), turn: '0', resumes: progress.resumes }),
+    ...(progress && {
+      ...encodeProgress(progress),
+      turn: '0',
+      resumes: progress.resumes,
+      projects: otherProjectsOf(progress).join(' ') || undefined,
+    }),
   }
   const terms = {
     fields,

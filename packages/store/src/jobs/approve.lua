@@ -1,20 +1,8 @@
-local jid, approver, waits, step = ARGV[1], ARGV[2], ARGV[3] == 'queue', ARGV[4]
-local situation = situation_of(jid)
-if situation == 'missing' then return { 'missing' } end
-if situation ~= 'unapproved' and situation ~= 'at_gate' then return { 'other', field(jid, 'phase') } end
-if step ~= (field(jid, 'gate') or '') then return { 'other', 'at another step' } end
+-- For a job that has not begun. The approvals among a runbook's steps are moves of its run.
+local jid, approver, waits, reason = ARGV[1], ARGV[2], ARGV[3] == 'queue', ARGV[4]
+local refusal = why_undecidable(jid)
+if refusal then return refusal end
 
-if situation == 'at_gate' then
-  if field(jid, 'cancel') then return { 'other', 'being cancelled' } end
-  if tonumber(field(jid, 'gate_until')) <= now then return { 'other', 'past its time' } end
-  set_fields(jid, 'gate_approver', approver)
-  set_phase(jid, 'running')
-  next_turn(jid)
-  wake(jid)
-  return { 'approved', offers }
-end
-
-if tonumber(redis.call('ZSCORE', key.approvals, jid)) <= now then return { 'other', 'past its time' } end
 local hosts = targets_of(jid)
 local touched, toucher = first_touched_for(jid)
 if touched then return { 'stale', toucher, touched } end
@@ -23,6 +11,6 @@ if takes_locks(jid) and not waits and not field(jid, 'run_at') then
   if host then return { 'conflict', holder, host } end
 end
 redis.call('ZREM', key.approvals, jid)
-set_fields(jid, 'approver', approver)
+set_fields(jid, 'approver', approver, 'reason', reason)
 enqueue(jid, hosts, 0)
 return { 'approved', offers }

@@ -20,7 +20,7 @@ if successor and field(successor, 'phase') then return { 'resumed', successor } 
 
 -- A step is made in the same stroke in which its run takes note of it, and so is never made twice.
 local run = job.step and fields.run
-if run and not (field(run, 'phase') == 'running' and field(run, 'turn') == job.step.turn) then return { 'overtaken' } end
+if run and not (is_open(run) and field(run, 'turn') == job.step.turn) then return { 'overtaken' } end
 
 local schedule = job.firing and key.schedule(job.firing.name)
 if schedule then

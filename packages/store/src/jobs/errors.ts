@@ -26,3 +26,9 @@ export function alreadyResumed(jid: string): ExedError {
   const message = `job ${jid} has gone on from that run already; retry that one, or start anew`
   return new ExedError('wrong_phase', message, { jid })
 }
+
+export function awaitsNoApproval(jid: string, state: string): ExedError {
+  return new ExedError('wrong_phase', `job ${jid} awaits no approval: it is ${state}`)
+}
+
+export const rejection = (by: string, reason?: string) => `rejected by ${by}${reason ? `: ${reason}` : ''}`

@@ -26,6 +26,8 @@ export interface RequestFields {
   [FIELD.correctsDriftOf]?: string
   /** For a step: the jid of its run. */
   run?: string
+  /** The outermost run, if runs are nested. */
+  root?: string
   /** How long it waits for an approval, if it needs one. */
   approval_ms?: string
   /** It is not queued for its hosts before this. */
@@ -51,7 +53,10 @@ interface CommonFields extends RequestFields {
   endat?: string
   /** Its request was repeated, so its API may not withdraw it. */
   replayed?: string
+  /** Who decided on it, and what they said. */
   approver?: string
+  rejecter?: string
+  reason?: string
   /** For how many things it waits: each host that another job holds, its confirmation, and its time. */
   blocked?: string
   /** The claim that may write to it, and the one that ended it. */
@@ -99,7 +104,11 @@ export interface RunbookFields {
   progress?: string
   live?: string
   quiet?: string
-  /** The step that waits for an approval, until when, and who has given it. */
+  /** The other projects of its steps, with spaces between. */
+  projects?: string
+  /** The jobs for whose hosts its steps have waited since its last move, with spaces between. */
+  awaited?: string
+  /** A step that waits for an approval, until when, and who has given it through an API of an earlier release. */
   gate?: string
   gate_until?: string
   gate_approver?: string

@@ -7,7 +7,7 @@ import { encodeOutcome } from '../versions/index.js'
 import type { Admission } from './admission.js'
 import { createJob } from './create.js'
 import { noteEnd } from './ending.js'
-import { hostHeld, noSuchJob, stalePlan } from './errors.js'
+import { awaitsNoApproval, hostHeld, noSuchJob, rejection, stalePlan } from './errors.js'
 import { readJobs } from './read.js'
 import { closingEntry, type JobRecord } from './record.js'
 import type { JobSpec } from './spec.js'
@@ -38,6 +38,10 @@ export interface JobPage {
 
 const JID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/
 const OPEN_PHASES = ['awaiting_approval', 'queued', 'running']
+
+type Undecidable = ['missing'] | ['other', string]
+const undecidable = (jid: string, reply: Undecidable) =>
+  reply[0] === 'missing' ? noSuchJob(jid) : awaitsNoApproval(jid, reply[1])
 
 /** Jobs as their callers see them. */
 export class Jobs {
@@ -133,26 +137,24 @@ export class Jobs {
     noteEnd(this.parts, record, { phase: 'failed', error }, offers)
   }
 
-  /** `step` is the approval in a runbook that is meant, so that one answer cannot serve for the next. */
-  async approve({ jid, spec }: JobRecord, approver: string, step = ''): Promise<void> {
+  /** For a job that awaits approval as a whole. */
+  async approve({ jid, spec }: JobRecord, approver: string, reason = ''): Promise<void> {
     type Reply =
-      | ['missing']
-      | ['other', string]
-      | ['conflict', string, string]
-      | ['stale', string, string]
-      | ['approved', Offer[]]
-    const reply = await this.parts.connection.script<Reply>('jobs/approve', [
-      jid,
-      approver,
-      spec.onConflict,
-      step,
-    ])
-    if (reply[0] === 'missing') throw noSuchJob(jid)
-    if (reply[0] === 'other')
-      throw new ExedError('wrong_phase', `job ${jid} awaits no approval: it is ${reply[1]}`)
+      Undecidable | ['conflict', string, string] | ['stale', string, string] | ['approved', Offer[]]
+    const args = [jid, approver, spec.onConflict, reason]
+    const reply = await this.parts.connection.script<Reply>('jobs/approve', args)
     if (reply[0] === 'conflict') throw hostHeld(reply[1], reply[2])
     if (reply[0] === 'stale') throw stalePlan(reply[1], reply[2])
+    if (reply[0] !== 'approved') throw undecidable(jid, reply)
     this.parts.delivery.offer(reply[1])
+  }
+
+  async reject(record: JobRecord, rejecter: string, reason = ''): Promise<void> {
+    const [{ jid, spec }, error] = [record, rejection(rejecter, reason)]
+    const args = [jid, rejecter, reason, error, closingEntry(spec, error)]
+    const reply = await this.parts.connection.script<Undecidable | ['rejected', Offer[]]>('jobs/reject', args)
+    if (reply[0] !== 'rejected') throw undecidable(jid, reply)
+    noteEnd(this.parts, record, { phase: 'cancelled', error }, reply[1])
   }
 
   async remove(jid: string): Promise<void> {

@@ -7,6 +7,7 @@ local function state_of(phase) return PHASE_STATE[phase] or PHASE_STATE.failed e
 local function is_open(jid) return state_of(field(jid, 'phase')) == PHASE_STATE.running end
 local function has_begun(jid) return field(jid, 'ranat') and not field(jid, 'stale') and not field(jid, 'unbegun') end
 local function project_of(jid) return field(jid, 'project') or 'default' end
+local function root_of(jid) return field(jid, 'root') or field(jid, 'run') or jid end
 local function targets_of(jid) return decoded(field(jid, 'targets')) or {} end
 
 -- Its targets, and after them the other hosts that its work came to.

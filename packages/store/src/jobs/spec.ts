@@ -16,6 +16,10 @@ export interface JobSpec extends Work {
   retryOf?: string
   /** For a step of a runbook. */
   partOf?: Job['part_of']
+  /** For a runbook that is a step, and for its own steps: the outermost run, which has the locks. */
+  rootRun?: string
+  /** For a step: the refresh of the inventory that its worker must have caught up with. */
+  afterRefresh?: string
   /** For a step: the targets from which its hosts came, when its run was accepted. */
   stepTargets?: string[]
   /** For a step: its run applies a plan. */

@@ -41,3 +41,10 @@ local function forget_request(jid)
   if delivery then redis.call('DEL', key.delivery(delivery)) end
   set_fields(jid, 'idempotency', '')
 end
+
+local function why_undecidable(jid)
+  local situation = situation_of(jid)
+  if situation == 'missing' then return { 'missing' } end
+  if situation ~= 'unapproved' then return { 'other', situation == 'at_gate' and 'at another step' or field(jid, 'phase') } end
+  if tonumber(redis.call('ZSCORE', key.approvals, jid)) <= now then return { 'other', 'past its time' } end
+end

@@ -73,8 +73,28 @@ local function leave_late_locks(jid)
   redis.call('HDEL', key.lateLockers, jid)
 end
 
+-- A job that has not begun may be waiting for this very one, and so gives way.
+local function lock_ahead(lock, jid)
+  local first = redis.call('LINDEX', lock, '0')
+  if first then
+    redis.call('HINCRBY', key.job(first), 'blocked', 1)
+    redis.call('ZREM', key.ready, first)
+  end
+  redis.call('LPUSH', lock, jid)
+end
+
+local function leave_run_locks(jid)
+  local taken = redis.call('SMEMBERS', key.runLocksOf(jid))
+  for _, lock in ipairs(taken) do
+    local fleet, host = lock:match('^(%S*) (.*)$')
+    leave_queues(jid, fleet ~= '' and fleet, { host })
+  end
+  if #taken > 0 then redis.call('DEL', key.runLocksOf(jid)) end
+end
+
 local function leave_locks(jid)
   leave_late_locks(jid)
+  leave_run_locks(jid)
   if field(jid, 'fleet') then leave_fleet_locks(jid)
   elseif takes_locks(jid) then leave_queues(jid, false, decoded(field(jid, 'targets'))) end
 end

@@ -3,12 +3,15 @@
 local ticket, owner, fleet, hosts = ARGV[1], ARGV[2], ARGV[3], cjson.decode(ARGV[4])
 if not holds(ticket, owner) then return false end
 local jid = parts_of(ticket)
-local run, taken = field(jid, 'run'), key.lateLocksOf(jid)
+local root, taken = field(jid, 'run') and root_of(jid), key.lateLocksOf(jid)
 
 -- A run holds the hosts of all its steps, and those take turns.
-local function step_working_on(host)
+local function step_working_on(run, host)
   for step in live_steps(run) do
-    if step ~= jid and is_open(step) then
+    if kind_of(step) == 'runbook' then
+      local inner = step_working_on(step, host)
+      if inner then return inner end
+    elseif step ~= jid and is_open(step) then
       if redis.call('HEXISTS', key.lateLocksOf(step), host) == 1 then return step end
       for _, other in ipairs(targets_of(step)) do
         if other == host then return step end
@@ -21,14 +24,9 @@ end
 local function take(host)
   local lock = lock_of(fleet ~= '' and fleet, host)
   local first = redis.call('LINDEX', lock, '0')
-  if run and first == run then return step_working_on(host) end
+  if root and first == root then return step_working_on(root, host) end
   if first and field(first, 'phase') ~= 'queued' then return first end
-  -- One that has not begun may be waiting for this very job, and so gives way.
-  if first then
-    redis.call('HINCRBY', key.job(first), 'blocked', 1)
-    redis.call('ZREM', key.ready, first)
-  end
-  redis.call('LPUSH', lock, jid)
+  lock_ahead(lock, jid)
 end
 
 redis.call('HSET', key.lateLockers, jid, fleet)

@@ -2,7 +2,7 @@ local CHANGED = '5'
 
 -- The schedule for which a job, or the runbook that it is a step of, looks for drift. Also that job's or runbook's id.
 local function drift_check_of(jid)
-  local check = field(jid, 'run') or jid
+  local check = root_of(jid)
   local name = field(check, CHECKS_DRIFT_OF)
   return name and redis.call('EXISTS', key.schedule(name)) == 1 and name, check
 end

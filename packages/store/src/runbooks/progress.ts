@@ -3,33 +3,66 @@ import { type EndPhase, type Job, JobState, PHASE_STATE, type Reach, type StepVi
 import type { HandedStat } from '@exed/core/work'
 import type { Checkout } from '../jobs/spec.js'
 
-export interface StepProgress extends StepView {
-  /** Absent if it has all the hosts of the run. */
-  hosts?: string[]
-  reach?: Reach
-  repeatsOnRetry?: boolean
-  /** It altered a host, and was no mere command, which always says so. */
-  changed?: boolean
-  /** A dry run passed over it, which is no failure. */
-  leftOut?: boolean
-  /** In Unix milliseconds. */
-  approvedAt?: number
+/** What a step has left for later ones. */
+export interface StatSource {
+  name: string
   stats?: Job['stats']
   hostStats?: Job['host_stats']
   /** The names of the stats that each of its slices has set for itself. */
   sliceStats?: string[]
   handed?: HandedStat[]
+}
+
+/** What is settled of a step when its run is accepted, beside its outline. */
+export interface StepPlan {
+  /** Absent if it has all the hosts of the run. */
+  hosts?: string[]
+  reach?: Reach
+  repeatsOnRetry?: boolean
+  /** It is behind a refresh, and so finds its hosts at its turn. */
+  isLate?: true
+  /** It is of another project, and its hosts are none of the run's. */
+  isApart?: true
+  /** Those of its own project, if that is another. */
+  commit?: string
+  fleet?: string
+  /** How often it is tried again, and after how many seconds. */
+  retries?: number
+  delay?: number
+  /** In seconds, for an approval. */
+  timeout?: number
+  takesStats?: boolean
+  /** For a runbook: how its run begins, and once that has ended, how it went. */
+  inner?: Progress
+}
+
+export interface StepProgress extends StepView, StepPlan, StatSource {
+  /** What it has yet to get before it can start. */
+  lacks?: 'hosts' | 'locks'
+  /** When its wait, its question or its delay is over, in Unix milliseconds by Redis's clock. */
+  dueAt?: number
+  /** It altered a host, and was no mere command, which always says so. */
+  changed?: boolean
+  /** A dry run passed over it, which is no failure. */
+  leftOut?: boolean
+  /** The graph took another way, which is no failure either. */
+  isBypassed?: true
+  /** In Unix milliseconds. */
+  approvedAt?: number
   /** Its job's warning of hosts that its targets select now, but did not for the run. */
   missed?: string
+  /** Other things for the run's warnings. */
+  remarks?: string[]
   unjudged?: Pick<Job, 'unjudged' | 'unjudged_steps'>
 }
 
 export interface Progress {
+  title?: string
   /** The run from whose failure it goes on. Only one may. */
   resumes?: string
   /** One whose job has been made stays "queued" here until its end is noted. */
   steps: StepProgress[]
-  /** The first thing that kept the steps from going on. */
+  /** The first thing that went wrong and was not handled. */
   cause?: {
     phase: EndPhase
     error: string
@@ -38,7 +71,26 @@ export interface Progress {
   }
   /** What a workdir had for the first step. */
   checkout?: Checkout
+  /** Only a run that has this needs more than a process of request format 3 can do. */
+  extension?: {
+    /** Whose limits hold for hosts that are found later. */
+    starter: { name: string; hosts?: string }
+    /** For each input that may be a pattern: the pattern within which it has to stay. */
+    bounds?: Record<string, string>
+    /** The id of its latest refresh of the inventory. */
+    refreshed?: string
+    /** The stats that an outer run has handed to it. */
+    given?: StatSource[]
+  }
 }
+
+/** With those of the runbooks among them. */
+export const allStepsOf = ({ steps }: Progress): StepProgress[] =>
+  steps.flatMap((step) => [step, ...(step.inner ? allStepsOf(step.inner) : [])])
+
+export const otherProjectsOf = (progress: Progress) => [
+  ...new Set(allStepsOf(progress).flatMap(({ project }) => project ?? [])),
+]
 
 /** The scripts need only the jobs under way, and whether no step has made a change. They never parse the rest, which is large and has users' text. */
 export function encodeProgress(progress: Progress): { progress: string; live: string; quiet: string } {
@@ -50,24 +102,32 @@ export function encodeProgress(progress: Progress): { progress: string; live: st
 export type LivePhases = [jid: string, phase: Job['phase'] | null][]
 
 /** What a step is, apart from how it has fared. */
-export function outlineOf({
-  name,
-  section,
-  stage,
-  operate,
-  subject,
-  approve,
-}: Omit<StepView, 'phase' | 'jid'>) {
-  return { name, section, stage, operate, subject, approve }
+export function outlineOf(step: Omit<StepView, 'phase' | 'jid'>) {
+  const { name, section, stage, after, join, operate, project, subject, approve, wait, refresh } = step
+  return { name, section, stage, after, join, operate, project, subject, approve, wait, refresh }
 }
 
 export function viewSteps({ steps }: Progress, run: Job['phase'], live: LivePhases = []): StepView[] {
   const hasEnded = PHASE_STATE[run] !== JobState.running
+  const phases = new Map(live)
   return steps.map((step) => {
-    const { jid, approved_by, message, reused } = step
-    const phase = live.find(([own]) => own === jid)?.[1] ?? step.phase
+    const { jid, approved_by, rejected_by, reason, message, reused, tries, handled, dueAt } = step
+    // The job of a live step may be gone from Redis.
+    const phase = phases.has(jid ?? '') ? (phases.get(jid!) ?? 'lost') : step.phase
     // A run can end without a last move, as one that is cancelled before it begins.
     const final = phase === 'pending' ? 'skipped' : phase === 'awaiting_approval' ? run : phase
-    return { ...outlineOf(step), phase: hasEnded ? final : phase, jid, approved_by, message, reused }
+    return {
+      ...outlineOf(step),
+      phase: hasEnded ? final : phase,
+      jid,
+      approved_by,
+      rejected_by,
+      reason,
+      until: dueAt && Math.ceil(dueAt / 1000),
+      tries,
+      handled,
+      message,
+      reused,
+    }
   })
 }

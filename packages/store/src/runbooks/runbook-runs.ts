@@ -14,17 +14,22 @@ export interface RunbookRun extends JobRecord {
   turn: string
   /** In Unix milliseconds, by Redis's clock. */
   beganAt: number
-  /** For a step that is an approval. */
-  gate?: { until: number; approver?: string }
+  /** One of its open approvals, as all releases know it. An API of an earlier one sets `approver`. */
+  gate?: { name: string; until: number; approver?: string }
 }
 
 export interface Move {
   progress: Progress
   events?: HostEvent[]
-  /** The run is to wait this long for an approval. */
-  gate?: { name: string; ms: number }
+  /** The approval that it opens. */
+  asks?: string
+  /** It is made by one who does not go on to conduct the run. */
+  wakes?: boolean
   ending?: Outcome
 }
+
+/** What came of locking a step's hosts. With "circle", the job that holds the host waits for this run. */
+export type Locking = ['taken'] | ['overtaken'] | ['held' | 'circle' | 'stale', jid: string, host: string]
 
 /** The runs of runbooks that have begun. Any process that has their features may move one on. */
 export class RunbookRuns {
@@ -35,11 +40,18 @@ export class RunbookRuns {
     return this.parts.notifier.listen(key.runbookRuns, listener)
   }
 
-  /** With no pool, those of all pools. */
-  async due(pool = ''): Promise<{ now: number; jids: string[] }> {
-    const args = [pool, JSON.stringify(this.parts.features)]
+  /** For a worker, only those of its pool whose projects it has. */
+  async due(pool = '', projects: string[] = []): Promise<{ now: number; jids: string[] }> {
+    const has = Object.fromEntries(projects.map((name) => [name, true]))
+    const args = [pool, JSON.stringify(this.parts.features), JSON.stringify(has)]
     const [now, jids] = await this.parts.connection.script<[number, string[]]>('runbooks/due', args)
     return { now, jids }
+  }
+
+  /** By Redis's clock, in Unix milliseconds. */
+  async now(): Promise<number> {
+    const [seconds, micros] = await this.parts.connection.use((redis) => redis.time())
+    return Number(seconds) * 1000 + Math.floor(Number(micros) / 1000)
   }
 
   /** Undefined if there is no move to make. */
@@ -54,12 +66,15 @@ export class RunbookRuns {
       progress: record.progress,
       turn: turn!,
       beganAt: Number(ranat),
-      gate: gate ? { until: Number(gate_until), approver: gate_approver } : undefined,
+      gate: gate ? { name: gate, until: Number(gate_until), approver: gate_approver } : undefined,
     }
   }
 
-  /** Does nothing if the run has changed since it was read. */
-  async move(run: RunbookRun, { progress, events = [], gate, ending }: Move): Promise<void> {
+  /** Does nothing, and returns false, if the run has changed since it was read. */
+  async move(run: RunbookRun, { progress, events = [], asks, wakes, ending }: Move): Promise<boolean> {
+    const gate = progress.steps.find(
+      ({ name, phase }) => phase === 'awaiting_approval' && name === (asks ?? name),
+    )
     const { phase = '', error = '', report = {} } = ending ?? {}
     const stored = encodeProgress(progress)
     const offers = await this.parts.connection.script<Offer[] | null>('runbooks/move', [
@@ -69,7 +84,8 @@ export class RunbookRuns {
       stored.live,
       stored.quiet,
       gate?.name ?? '',
-      gate?.ms ?? 0,
+      gate?.dueAt ?? run.gate?.until ?? 0,
+      asks ? 'ask' : wakes ? 'wake' : '',
       phase,
       error,
       closingEntry(run.spec, error),
@@ -77,9 +93,15 @@ export class RunbookRuns {
       ...events.flatMap(toRow),
     ])
     if (ending) noteEnd(this.parts, run, ending, offers)
+    return offers !== null
   }
 
-  /** Nobody looks at the run before that time, unless it is approved or cancelled. */
+  /** They stay locked until the outermost run ends. Safe to repeat. */
+  lock({ jid, turn }: RunbookRun, hosts: string[], fleet = ''): Promise<Locking> {
+    return this.parts.replication.strictly('locks/take_for_step', [jid, turn, fleet, JSON.stringify(hosts)])
+  }
+
+  /** Nobody looks at the run before that time, unless it is decided on or cancelled, or a step ends. */
   async restUntil({ jid, turn }: RunbookRun, at: number): Promise<void> {
     await this.parts.connection.script('runbooks/rest', [jid, turn, Math.ceil(at)])
   }

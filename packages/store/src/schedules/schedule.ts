@@ -8,6 +8,8 @@ export interface Schedule extends Times {
   owner: string
   /** The pattern to which its owner was confined. */
   scope?: string
+  /** The projects that its owner could use, which a runbook's steps may reach. Without it, only its own. */
+  projects?: string[] | 'all'
   paused?: boolean
 }
 

@@ -23,7 +23,12 @@ const BINDING: Record<Exclude<keyof JobSpec, Format3Field>, boolean> = {
   // An earlier release would hand it on to a retry, and not to a run's steps.
   overrideFreeze: true,
   cleansUp: false,
+  rootRun: true,
+  afterRefresh: true,
 }
+
+/** Of a run whose progress has an `extension`. */
+const GRAPHS = 'runbook.graphs'
 
 const bindingFields = () => Object.entries(BINDING).flatMap(([field, binds]) => (binds ? [field] : []))
 const worthListing = (features: string[]) =>
@@ -43,18 +48,28 @@ export function ownFeatures(declared: (operate: OperationName) => TProperties): 
       featuresOf(name, { ...postSchema(name, declared(name)).properties, ...ofJob }),
     ),
     ...bindingFields().map((field) => `job.${field}`),
+    GRAPHS,
   ])
 }
 
+function requiredBySteps({ steps, extension }: Progress, requests: unknown): string[] {
+  // They are sealed if a step has a secret. Then the job's `requires` has their features.
+  const readable = Array.isArray(requests) ? (requests as ({ inner?: { requests: unknown } } | null)[]) : []
+  const ofSteps = steps.flatMap((step, index) => {
+    const { inner, ...own } = readable[index] ?? {}
+    const nested = step.inner ? requiredBySteps(step.inner, inner?.requests) : []
+    return step.operate ? [...featuresOf(step.operate, own), ...nested] : []
+  })
+  return extension ? [GRAPHS, ...ofSteps] : ofSteps
+}
+
 /** The run of a runbook also requires what its steps do. */
-export function requiredBy(request: Request, { steps }: Progress = { steps: [] }): string[] {
+export function requiredBy(request: Request, progress: Progress = { steps: [] }): string[] {
   const { operate, params, options, requires = [] } = request
-  // They are sealed if a step has a secret. Then `requires` has their features.
-  const ofSteps = Array.isArray(params.requests) ? (params.requests as object[]) : []
   return worthListing([
     ...requires,
     ...featuresOf(operate, { ...params, ...options }),
-    ...steps.flatMap((step, index) => (step.operate ? featuresOf(step.operate, ofSteps[index] ?? {}) : [])),
+    ...requiredBySteps(progress, params.requests),
     ...bindingFields().flatMap((field) =>
       request[field as keyof Request] === undefined ? [] : `job.${field}`,
     ),

@@ -1,0 +1,64 @@
+// Inputs that are a choice among hosts.
+import { authoriseHosts } from '@exed/access'
+import { ExedError, type Inventory, namesController, type Principal } from '@exed/core'
+import { matchPattern, refuseFolded, resolveTargets } from '@exed/core/targets'
+import type { Fields, Input } from './runbook.js'
+
+const ownHostsOf = async (inventory: Inventory, name: string, bound: string) =>
+  new Set(await matchPattern(inventory, bound, `the hosts of the input ${name}`))
+
+/** The names that an input's patterns select now. With `mayBeNone`, they may select none yet. */
+export async function hostsWithin(
+  inventory: Inventory,
+  name: string,
+  bound: string,
+  value: unknown,
+  mayBeNone = false,
+): Promise<string[]> {
+  const patterns = [value].flat()
+  const own = await ownHostsOf(inventory, name, bound)
+  // The same for what is not there and what is not its own, since the caller may not list all hosts.
+  const refusal = () =>
+    new ExedError(
+      'bad_parameter',
+      `inputs.${name} must name hosts of "${bound}", or be a pattern that selects only those`,
+    )
+  if (!patterns.every((pattern) => typeof pattern === 'string') || patterns.length === 0) throw refusal()
+  refuseFolded(patterns.join(), `inputs.${name}`)
+  const hosts = await resolveTargets(inventory, patterns).catch((error: unknown) => {
+    if (!ExedError.is(error) || error.code !== 'no_such_host') throw error
+    if (!mayBeNone || namesController(patterns)) throw refusal()
+    return []
+  })
+  if (!hosts.every((host) => own.has(host))) throw refusal()
+  return hosts
+}
+
+/** Returns the values, with names in place of the groups and patterns in a list of hosts. */
+export async function withHostsChecked(
+  inventory: Inventory,
+  principal: Principal,
+  inputs: Record<string, Input>,
+  values: Fields,
+  mayComeLater: boolean,
+): Promise<Fields> {
+  const checked = { ...values }
+  for (const [name, { hosts: bound, patterns, type }] of Object.entries(inputs)) {
+    if (!bound || !Object.hasOwn(values, name)) continue
+    const own = await ownHostsOf(inventory, name, bound)
+    let hosts = [values[name]].flat() as string[]
+    if (patterns) hosts = await hostsWithin(inventory, name, bound, values[name], mayComeLater)
+    else if (!hosts.every((host) => own.has(host))) {
+      refuseFolded(hosts.join(), `inputs.${name}`)
+      // Its runbook may count on getting one host.
+      if (type !== 'array') {
+        const what = Array.isArray(values[name]) ? 'hosts' : 'a host'
+        throw new ExedError('bad_parameter', `inputs.${name} must name ${what} of "${bound}"`)
+      }
+      // Steps get names: a pattern that selects such hosts today may select others when it is used.
+      checked[name] = hosts = await hostsWithin(inventory, name, bound, hosts)
+    }
+    await authoriseHosts(principal, inventory, hosts)
+  }
+  return checked
+}

@@ -1,0 +1,77 @@
+// What a run keeps of its runbook's steps.
+import type { Principal } from '@exed/core'
+import { outlineOf, type Progress, type StepPlan, type StepProgress } from '@exed/store'
+import type { Runbook, Step } from './runbook.js'
+
+type Planned = StepPlan & Parameters<typeof outlineOf>[0]
+
+/** As Ansible's. */
+const DELAY_SECONDS = 5
+
+export function planOf(step: Step): Planned {
+  const { repeat_on_retry, retries, delay = DELAY_SECONDS, timeout, stats_as_vars } = step
+  return {
+    ...outlineOf(step),
+    repeatsOnRetry: repeat_on_retry,
+    ...(retries && { retries, delay }),
+    timeout,
+    takesStats: stats_as_vars,
+  }
+}
+
+/** The step before anything has happened to it. */
+export function unbegun(step: Planned): StepProgress {
+  const {
+    hosts,
+    reach,
+    repeatsOnRetry,
+    isLate,
+    isApart,
+    commit,
+    fleet,
+    retries,
+    delay,
+    timeout,
+    takesStats,
+    inner,
+  } = step
+  return {
+    ...outlineOf(step),
+    phase: 'pending',
+    jid: null,
+    ...(isLate ? { hosts: [] } : { hosts, reach }),
+    // A runbook's own steps find their hosts.
+    lacks: isLate && !inner ? 'hosts' : isApart ? 'locks' : undefined,
+    repeatsOnRetry,
+    isLate,
+    isApart,
+    commit,
+    fleet,
+    retries,
+    delay,
+    timeout,
+    takesStats,
+    inner,
+  }
+}
+
+const needsExtension = ({ after, wait, refresh, retries, timeout, stats_as_vars, operate, request }: Step) =>
+  operate === 'runbook' ||
+  [after, wait, refresh, retries, timeout, stats_as_vars, request?.project].some((part) => part !== undefined)
+
+/** Undefined for a run that any release with runbooks can move on. */
+export function extensionFor(
+  { steps, inputs }: Runbook,
+  { name, hosts }: Principal,
+  isNested: boolean,
+): Progress['extension'] {
+  const bounds = Object.entries(inputs).flatMap(([input, declared]) =>
+    declared.patterns ? [[input, declared.hosts!] as const] : [],
+  )
+  const isNeeded =
+    isNested ||
+    bounds.length > 0 ||
+    steps.some(needsExtension) ||
+    Object.values(inputs).some(({ optional }) => optional)
+  return isNeeded ? { starter: { name, hosts }, bounds: Object.fromEntries(bounds) } : undefined
+}

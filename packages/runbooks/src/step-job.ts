@@ -1,0 +1,143 @@
+// The job that a step becomes at its turn, with the stats that it uses.
+import type { JobWork, Prepared } from '@exed/admission'
+import { DEFAULT_PROJECT, messageOf, operationNamed } from '@exed/core'
+import { leavesOf } from '@exed/core/leaves'
+import type { Runtime } from '@exed/runtime'
+import { Masker, sealWork, unsealWork } from '@exed/secrets'
+import type { Progress, RunbookRun, StepProgress } from '@exed/store'
+import { readInputs } from './reading/index.js'
+import { referenceIn, referencesOf } from './references.js'
+import type { Fields } from './runbook.js'
+import { sourcesBefore, statNamed, variablesFrom } from './stats.js'
+import {
+  bodyOf,
+  canDryRun,
+  type Inner,
+  isSecretInput,
+  orderOf,
+  type StatOf,
+  type StepOrder,
+  workOf,
+} from './step-work.js'
+
+export interface StepJob {
+  /** With its secrets sealed. */
+  work: JobWork
+  prepared: Prepared
+  remarks?: string[]
+}
+
+/** Why a dry run passes over a step. */
+export class LeftOut extends Error {}
+
+/** As in AWX, a stat replaces a variable that the step writes out, but not one that comes from an input. */
+function isOpenToStats({ request, run }: StepOrder, name: string): boolean {
+  const [plain = {}, secret = {}] = [request.extra_vars, request.secret_vars] as (Fields | undefined)[]
+  const reference = Object.hasOwn(plain, name) ? referenceIn(plain[name]) : undefined
+  const isGiven =
+    reference &&
+    (reference.input === undefined || Object.hasOwn(run.params.inputs as Fields, reference.input))
+  return !isGiven && !Object.hasOwn(secret, name)
+}
+
+async function workWithStats(
+  runtime: Runtime,
+  order: StepOrder,
+  progress: Progress,
+  step: StepProgress,
+  inner?: Inner,
+) {
+  const { operate, request } = order
+  const read = (reference: Parameters<StatOf>[0]) =>
+    statNamed(runtime.keyring, progress, reference.step, reference.stat)
+  const { variables, remarks } = variablesFrom(
+    runtime.keyring,
+    step.takesStats && !inner ? sourcesBefore(progress, step) : [],
+    (name) => isOpenToStats(order, name),
+  )
+  const sealed = [
+    ...referencesOf(request).flatMap(([reference, path]) =>
+      reference.input === undefined ? { ...read(reference), path: path.map(String) } : [],
+    ),
+    ...variables.map(([name, stat]) => ({ ...stat, path: ['extra_vars', name] })),
+  ].filter(({ isSealed }) => isSealed)
+  const exposed = sealed.find(({ path: [field, name] }) =>
+    inner && field === 'inputs'
+      ? !isSecretInput(inner, name)
+      : !Object.hasOwn(operationNamed(operate).params, field!),
+  )
+  if (exposed)
+    throw new Error(`${exposed.path.join('.')} is shown to viewers, so it cannot take a stat that was masked`)
+
+  try {
+    const body = bodyOf(order, (reference) => read(reference).value)
+    if (variables.length > 0)
+      body.extra_vars = {
+        ...(body.extra_vars as Fields),
+        ...Object.fromEntries(variables.map(([name, { value }]) => [name, value])),
+      }
+    const work = workOf(runtime, order, body)
+    const secretAt = [...(work.secretAt ?? []), ...(inner?.secretAt ?? []), ...sealed.map(({ path }) => path)]
+    const params = inner ? await paramsOfRunbook(runtime, work, inner) : work.params
+    return { work: { ...work, params, ...(secretAt.length > 0 && { secretAt }) }, remarks }
+  } catch (error) {
+    // Without the original as its cause, since that may quote the stat.
+    throw new Error(new Masker(sealed.flatMap(({ value }) => leavesOf(value))).text(messageOf(error)))
+  }
+}
+
+async function paramsOfRunbook(
+  runtime: Runtime,
+  { project = DEFAULT_PROJECT, params }: JobWork,
+  { inputs, deferred, requests }: Inner,
+) {
+  const given = Object.entries((params.inputs ?? {}) as Fields).filter(([name]) =>
+    Object.hasOwn(deferred, name),
+  )
+  const settled = Object.entries(inputs).filter(([name]) => !Object.hasOwn(deferred, name))
+  const late = await readInputs(runtime, project, deferred, Object.fromEntries(given))
+  return { ...params, inputs: { ...Object.fromEntries(settled), ...late }, requests }
+}
+
+/** How the run of a runbook that is a step begins. */
+function progressWithin(outer: Progress, step: StepProgress): Progress {
+  const { starter, refreshed } = outer.extension!
+  const given = step.takesStats ? sourcesBefore(outer, step) : undefined
+  return { ...step.inner!, extension: { ...step.inner!.extension, starter, refreshed, given } }
+}
+
+export async function jobOfStep(
+  runtime: Runtime,
+  { jid, spec, progress }: RunbookRun,
+  step: StepProgress,
+): Promise<StepJob> {
+  const { inner, ...order } = orderOf(runtime, unsealWork(runtime, spec), progress.steps, step)
+  const { run, operate } = order
+  if (run.options.check && !canDryRun(runtime, order)) throw new LeftOut(`${operate} cannot do a dry run`)
+  const { work: own, remarks } = await workWithStats(runtime, order, progress, step, inner)
+  // Tidying up is worth doing with whatever files there are.
+  const isBound = step.section === 'steps' && own.pool === spec.pool && step.project === undefined
+  const work: JobWork = {
+    ...own,
+    ofPlan: spec.plan ? true : spec.ofPlan,
+    sandboxed: run.sandboxed,
+    pullRequest: spec.pullRequest,
+    overrideFreeze: spec.overrideFreeze,
+    cleansUp: step.section === 'steps' ? spec.cleansUp : true,
+    stepTargets: bodyOf(order, () => '').targets,
+    checkout: isBound ? (spec.checkout ?? progress.checkout?.commit) : undefined,
+    files: isBound ? spec.files : undefined,
+    partOf: { jid, step: step.name },
+    rootRun: spec.rootRun ?? (inner && jid),
+    afterRefresh: step.isLate && !inner ? progress.extension!.refreshed : undefined,
+  }
+  const prepared: Prepared = {
+    hosts: step.hosts ?? spec.hosts,
+    reach: step.reach,
+    commit: run.commit,
+    warnings: [],
+    ...(inner && { work, progress: progressWithin(progress, step) }),
+  }
+  const all = [...new Set([...(step.remarks ?? []), ...remarks])]
+  return { work: sealWork(runtime, work), prepared, remarks: all.length > 0 ? all : undefined }
+}
