@@ -60,11 +60,15 @@ export async function buildBundles(packages) {
   const consoleFiles = join(packages, 'console', 'dist', 'public')
   cpSync(source('console/public'), consoleFiles, { recursive: true })
   await build({
-    entryPoints: ['main.tsx', 'docs.tsx', 'style.css'].map((name) => source(`console/src/${name}`)),
+    entryPoints: ['main.tsx', 'docs.tsx', 'graph-layout.ts', 'style.css'].map((name) =>
+      source(`console/src/${name}`),
+    ),
     outdir: consoleFiles,
     bundle: true,
     minify: true,
     format: 'esm',
+    // Fetched only for a runbook that is a graph.
+    external: ['./graph-layout.js'],
     alias,
   })
 

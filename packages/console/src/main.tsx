@@ -23,7 +23,7 @@ import { SignIn } from './views/sign-in.js'
 import { Terminal } from './views/terminal.js'
 import { Workers } from './views/workers.js'
 
-const ROLES: Principal['role'][] = ['viewer', 'operator', 'admin']
+const ROLES: Principal['role'][] = ['viewer', 'approver', 'operator', 'admin']
 
 const VIEWS: { name: string; title: string; needs: Principal['role']; View: ComponentType<Route> }[] = [
   {

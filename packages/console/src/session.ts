@@ -30,13 +30,15 @@ export const SessionContext = createContext<Session>(null as never)
 export const useSession = () => useContext(SessionContext)
 
 /** Only for deciding what to offer. The server has the last word. */
+export const mayOperate = ({ role }: Pick<Principal, 'role'>) => role === 'operator' || role === 'admin'
+
 export function mayRun({ role, allow }: Principal, operation: OperationName): boolean {
-  return role !== 'viewer' && (allow?.some((rule) => rule.split(':')[0] === operation) ?? true)
+  return mayOperate({ role }) && (allow?.some((rule) => rule.split(':')[0] === operation) ?? true)
 }
 
 /** A runbook has its own hosts. */
 export function mayRunOnHosts({ role, allow }: Principal): boolean {
-  return role !== 'viewer' && (allow?.some((rule) => rule.split(':')[0] !== 'runbook') ?? true)
+  return mayOperate({ role }) && (allow?.some((rule) => rule.split(':')[0] !== 'runbook') ?? true)
 }
 
 export function mayRunRunbook(principal: Principal, name: string): boolean {

@@ -122,3 +122,68 @@ await t.test('drift is marked among the hosts', async (t) => {
   await marked.getByRole('link', { name: 'watch' }).click()
   await admin.page.getByText('+wanted').waitFor()
 })
+
+await t.test(
+  'a graph is drawn live, works by keyboard and on a phone, and its approvals are decided one by one',
+  async (t) => {
+    fleet.write('sizes', 'small\nlarge\n')
+    fleet.write('zones', '#!/bin/sh\necho north; echo south\n', 0o755)
+    writeRunbook(fleet, 'graph', {
+      title: 'Roll out: <web> (EU)',
+      inputs: {
+        size: { title: 'Machine size', choices: { file: 'sizes' } },
+        zone: { choices: { program: 'zones' } },
+        where: { hosts: 'web', patterns: true },
+        note: { type: 'string', optional: true, multiline: true, description: 'For the log' },
+      },
+      steps: [
+        command('build', 'echo built it', [{ $input: 'where' }]),
+        ...['eu', 'us', 'asia'].map((name) => ({
+          name,
+          approve: `Ship to ${name}?`,
+          after: { success: ['build'] },
+        })),
+        { ...command('tell'), after: { failure: ['eu', 'us', 'asia'] }, join: 'any' },
+      ],
+    })
+    const { page, faults } = await openConsole(browser, api)
+    await page.getByRole('link', { name: 'Runbooks' }).click()
+    await page.getByRole('link', { name: 'Roll out: <web> (EU)' }).click()
+    await page.getByLabel('Machine size').selectOption('large')
+    await page.getByLabel('Zone', { exact: true }).selectOption('south')
+    await page.getByLabel('Where', { exact: true }).fill('web*')
+    t.equal(await page.getByLabel('Note', { exact: true }).evaluate((box) => box.rows), 5)
+    await confirm(page, 'Run', 'Run it')
+    await phaseIs(page, 'awaiting approval')
+
+    const phone = await openConsole(browser, server.as(await fleet.token('judge', 'approver')))
+    await phone.page.setViewportSize({ width: 390, height: 900 })
+    await phone.page.goto(page.url())
+    const node = (on, name) => on.getByRole('region', { name: 'Graph' }).getByRole('link', { name })
+    await node(phone.page, 'asia, awaiting approval, once build succeeds').waitFor()
+    t.ok(
+      await phone.page.evaluate(() => globalThis.document.documentElement.scrollWidth <= 390),
+      'it fits a phone',
+    )
+    t.strictSame(await violationsOn(phone.page), [])
+    t.equal(await phone.page.getByRole('button', { name: 'Cancel' }).count(), 0)
+    await phone.page.getByRole('button', { name: 'Reject us' }).click()
+    await phone.page.getByLabel('Reason').fill('A holiday <there>')
+    await phone.page.getByRole('dialog').getByRole('button', { name: 'Refuse it' }).click()
+    await node(page, /^us, cancelled/).waitFor()
+    await page.getByText('rejected by judge: A holiday <there>').waitFor()
+    await confirm(phone.page, 'Approve eu', 'Let it run')
+    await node(phone.page, /^eu, done/).waitFor()
+    await confirm(phone.page, 'Approve', 'Let it run')
+    await phaseIs(page, 'done')
+
+    await node(page, /^tell, done/).focus()
+    await page.keyboard.press('ArrowUp')
+    await page.keyboard.press('ArrowUp')
+    await page.keyboard.press('Enter')
+    await page.getByRole('heading', { name: 'build Open its job' }).waitFor()
+    await page.getByText('built it').first().waitFor()
+    t.match(page.url(), /at=build&tab=log/)
+    t.strictSame([await violationsOn(page), faults, phone.faults], [[], [], []])
+  },
+)

@@ -41,13 +41,15 @@ function Job({ board, query }: { board: Board; query: Query }) {
   const { busy, error, act } = useAction()
   const { client, project, projects } = useSession()
   const { job } = board
+  const asking = job.steps?.filter(({ phase }) => phase === 'awaiting_approval')
   // Others may apply, retry or outdate it while this page is open.
-  const { data: { actions = {}, sequels = job } = {}, error: unknown } = useLoad(
+  const { data: { actions = {}, gates = [], sequels = job } = {}, error: unknown } = useLoad(
     async () => ({
       actions: await client.actions(job.jid),
+      gates: await client.gates(job),
       sequels: job.state === 1 ? undefined : await client.job(job.jid),
     }),
-    [job.jid, job.phase, gateOf(job)?.name, error?.message],
+    [job.jid, job.phase, asking?.map(({ name }) => name).join(), error?.message],
     { everyMs: 5000 },
   )
   // So that the links of this page lead into the job's project, whatever address it was reached by.
@@ -61,8 +63,14 @@ function Job({ board, query }: { board: Board; query: Query }) {
 
   return (
     <>
-      <Heading title={`${job.operate} ${subjectOf(job)}`}>
-        <Controls board={board} actions={actions} busy={busy} act={act} />
+      <Heading
+        title={
+          job.title
+            ? `${job.title}${job.operate_args.check ? ' (dry run)' : ''}`
+            : `${job.operate} ${subjectOf(job)}`
+        }
+      >
+        <Controls board={board} actions={actions} gates={gates} busy={busy} act={act} />
       </Heading>
       <p class="meta">
         <span role="status">
@@ -73,6 +81,7 @@ function Job({ board, query }: { board: Board; query: Query }) {
           {job.approved_by && (
             <>
               , approved by <b>{job.approved_by}</b>
+              {job.reason && `: ${job.reason}`}
             </>
           )}
         </span>

@@ -78,7 +78,11 @@ function Field({
   }
   const choices = optionsOf(schema, path)
   const items = schema.items && !schema.secret ? optionsOf(schema.items, path) : undefined
-  const isLong = isFreeForm(schema) || path === 'cmd' || (!schema.secret && common.value.includes('\n'))
+  const isLong =
+    isFreeForm(schema) ||
+    schema.multiline ||
+    path === 'cmd' ||
+    (!schema.secret && common.value.includes('\n'))
 
   return (
     <div class={isLong ? 'field wide' : 'field'}>
@@ -91,7 +95,9 @@ function Field({
         <SecretBox {...common} isData={isFreeForm(schema)} />
       ) : choices ? (
         <select {...common}>
-          <option value="">{required ? 'choose' : (fallback ?? 'default')}</option>
+          <option value="">
+            {required ? 'choose' : (fallback ?? (schema.optional ? 'none' : 'default'))}
+          </option>
           {/* What a link or another form has put here is sent, so it has to show. */}
           {[...new Set([...choices, common.value])].filter(Boolean).map((choice) => (
             <option key={choice} value={choice}>
@@ -102,7 +108,7 @@ function Field({
       ) : isLong ? (
         <textarea
           {...common}
-          rows={Math.min(14, Math.max(2, common.value.split('\n').length))}
+          rows={Math.min(14, Math.max(schema.multiline ? 5 : 2, common.value.split('\n').length))}
           spellcheck={false}
           placeholder={fallback || (isFreeForm(schema) ? 'name: value   (YAML or JSON)' : undefined)}
         />
@@ -118,7 +124,7 @@ function Field({
       )}
       {items && <Ticks choices={items} text={common.value} onText={(text) => onText(path, text)} />}
       <datalist id={`${id}-known`}>
-        {suggestions[path]?.map((known) => (
+        {(suggestions[path] ?? schema.examples?.map(String))?.map((known) => (
           <option key={known} value={known} />
         ))}
       </datalist>

@@ -163,6 +163,11 @@ function Recall({ view, choices, recall }: Pick<ChooserProps, 'view' | 'recall'>
   )
 }
 
+function Completed({ choice, children }: { choice: Choice; children: (whole: Choice) => Children }) {
+  const loaded = useLoad(async () => choice.withChoices?.() ?? choice, [])
+  return choice.withChoices ? <Await loaded={loaded}>{children}</Await> : <>{children(choice)}</>
+}
+
 /** The choice of hosts and of an operation, above that operation's form. */
 export function Chooser({ view, query, recall, Form }: ChooserProps) {
   const { client, principal } = useSession()
@@ -195,7 +200,9 @@ export function Chooser({ view, query, recall, Form }: ChooserProps) {
                 </select>
               </label>
             </div>
-            <Form key={choice.id} choice={choice} query={query} kept={keptFor(choice.id)} />
+            <Completed key={choice.id} choice={choice}>
+              {(whole) => <Form choice={whole} query={query} kept={keptFor(choice.id)} />}
+            </Completed>
           </>
         )
       }}

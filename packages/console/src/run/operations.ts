@@ -31,6 +31,8 @@ export interface Choice {
   dryRun: boolean
   /** Its steps name the hosts, so the form does not ask for any. */
   runbook?: RunbookView
+  /** Gives it with the choices that its inputs have now, which a listing lacks. */
+  withChoices?: () => Promise<Choice>
 }
 
 interface OpenApi {
@@ -46,9 +48,18 @@ async function callersTargets(
 ): Promise<Choice> {
   const { properties, required } = inputsSchema(runbook)
   const offered = Object.entries(properties).map(async ([name, input]) => {
-    const { hosts, type, description } = input
+    const { hosts, patterns, type, description, choices_error } = input
+    if (choices_error)
+      return [name, { ...input, description: `Its choices cannot be had: ${choices_error}` }] as const
     if (!hosts) return [name, input] as const
     const among = { enum: await client.hosts(hosts) }
+    if (patterns) {
+      const help = description ?? `A host, a group or a pattern within ${hosts}`
+      return [
+        name,
+        { type: 'string', ...input, examples: [hosts, ...among.enum], description: help },
+      ] as const
+    }
     if (type !== 'array') return [name, { ...input, ...among }] as const
     return [name, { ...input, items: among, description: description ?? `Hosts of ${hosts}` }] as const
   })
@@ -56,7 +67,7 @@ async function callersTargets(
   const { runbook: _, inputs: __, ...options } = fields
   return {
     id: `runbook:${runbook.name}`,
-    title: `Runbook: ${runbook.name}`,
+    title: `Runbook: ${runbook.title ?? runbook.name}`,
     description: runbook.description,
     operation: 'runbook',
     schema: { properties: offered.length > 0 ? { inputs, ...options } : options },
@@ -65,6 +76,8 @@ async function callersTargets(
     runbook,
   }
 }
+
+const withSecretsMarked = (choice: Choice): Choice => ({ ...choice, schema: markSecrets(choice.schema) })
 
 /** The forms come from the server's own schemas, so a new plugin or field needs nothing here. */
 export async function loadChoices(client: Client, principal: Principal): Promise<Choice[]> {
@@ -81,7 +94,17 @@ export async function loadChoices(client: Client, principal: Principal): Promise
       const own = (await client.runbooks()).filter(
         ({ name, error }) => !error && mayRunRunbook(principal, name),
       )
-      return Promise.all(own.map((runbook) => callersTargets(client, runbook, properties)))
+      return Promise.all(
+        own.map(async (runbook) => {
+          const withChoices = async () =>
+            withSecretsMarked(await callersTargets(client, await client.runbook(runbook.name), properties))
+          const hasChoices = Object.values(runbook.inputs ?? {}).some(({ choices }) => choices)
+          return {
+            ...(await callersTargets(client, runbook, properties)),
+            ...(hasChoices && { withChoices }),
+          }
+        }),
+      )
     }
     if (operation !== 'task' && operation !== 'release') {
       const dryRun = properties.check !== undefined && operation !== 'ping' && operation !== 'facter'
@@ -99,7 +122,5 @@ export async function loadChoices(client: Client, principal: Principal): Promise
       dryRun,
     }))
   })
-  return (await Promise.all(lists))
-    .flat()
-    .map((choice) => ({ ...choice, schema: markSecrets(choice.schema) }))
+  return (await Promise.all(lists)).flat().map(withSecretsMarked)
 }

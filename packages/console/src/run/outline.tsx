@@ -1,11 +1,33 @@
-import { isContainer, subjectOf } from '@exed/client/format'
-import type { RunbookView } from '@exed/core'
+import { formatDuration, isContainer, subjectOf } from '@exed/client/format'
+import type { RunbookView, StepView } from '@exed/core'
 
 type Step = Record<string, unknown>
 
 export const SECTION_TITLES = { steps: 'Steps', on_failure: 'If one fails', always: 'Always' }
 
-function Line({ step: { name, approve, operate, request, parallel } }: { step: Step }) {
+type Edges = Pick<StepView, 'after' | 'join'>
+
+/** Each step that it follows, and how that has to end. */
+export function conditionsOf({ after: { success = [], failure = [], always = [] } = {} }: Edges) {
+  return [...new Set([...success, ...failure, ...always])].map((name) => {
+    const isEither = always.includes(name) || (success.includes(name) && failure.includes(name))
+    return [name, isEither ? 'always' : success.includes(name) ? 'success' : 'failure'] as const
+  })
+}
+
+export function followsText(step: Edges): string {
+  const verbs = { success: 'succeeds', failure: 'fails', always: 'ends' }
+  const conditions = conditionsOf(step).map(([name, kind]) => `${name} ${verbs[kind]}`)
+  return conditions.length > 0 ? `once ${conditions.join(step.join === 'any' ? ' or ' : ' and ')}` : ''
+}
+
+/** For a step that is no operation. */
+export function pauseText({ wait, refresh }: Pick<StepView, 'wait' | 'refresh'>): string | undefined {
+  return wait === undefined ? refresh && 'reads the inventory again' : `waits ${formatDuration(wait * 1000)}`
+}
+
+function Line({ step }: { step: Step }) {
+  const { name, approve, operate, request, parallel } = step
   if (parallel) {
     return (
       <li>
@@ -19,17 +41,17 @@ function Line({ step: { name, approve, operate, request, parallel } }: { step: S
     )
   }
   const fields = (request ?? {}) as Step
-  const hosts = [fields.targets]
+  const hosts = [fields.targets ?? []]
     .flat()
-    .map((target) => (isContainer(target) ? `‹${target.$input as string}›` : target))
+    .map((target) => (isContainer(target) ? `‹${target.$input as string}›` : (target as string)))
+  const place = `${hosts.length > 0 ? ` on ${hosts.join(', ')}` : ''}${fields.project ? ` in ${fields.project as string}` : ''}`
+  const does = approve
+    ? `asks: ${approve as string}`
+    : (pauseText(step) ?? `${operate as string} ${subjectOf({ operate_args: fields })}${place}`)
   return (
     <li>
       <b>{name as string}</b>{' '}
-      <span class="muted">
-        {approve
-          ? `asks: ${approve as string}`
-          : `${operate as string} ${subjectOf({ operate_args: fields })} on ${hosts.join(', ')}`}
-      </span>
+      <span class="muted">{[does, followsText(step)].filter(Boolean).join(', ')}</span>
     </li>
   )
 }

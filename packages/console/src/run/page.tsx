@@ -94,12 +94,12 @@ function Form(props: FormProps) {
       </Preview>
       {confirming && (
         <Confirm
-          title={`Run ${choice.runbook?.name ?? `on ${plural(confirming.hosts.length, 'host')}`}${projects.length > 1 ? ` of ${project}` : ''}?`}
+          title={`Run ${choice.runbook?.title ?? choice.runbook?.name ?? `on ${plural(confirming.hosts.length, 'host')}`}${projects.length > 1 ? ` of ${project}` : ''}?`}
           verb={principal.needs_approval ? 'Ask for approval' : 'Run it'}
           onAnswer={onAnswer}
         >
           <p>
-            <b>{choice.title}</b> on {foldHosts(confirming.hosts) || 'no host'}
+            <b>{choice.title}</b> on {foldHosts(confirming.hosts) || 'the hosts that its steps find'}
           </p>
           <Warnings texts={[...(preview.data?.warnings ?? []), ...confirming.warnings]} />
           <Summary schema={schema} fields={confirming.body} />

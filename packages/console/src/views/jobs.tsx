@@ -6,7 +6,7 @@ import { DateFilters, ExactHost, Filter, Pager, timesOf } from '../parts/filters
 import { Commit } from '../parts/project.js'
 import { hostLink, link, type Route } from '../route.js'
 import { OPERATION_TITLES } from '../run/operations.js'
-import { useSession } from '../session.js'
+import { mayOperate, useSession } from '../session.js'
 
 const PHASES: Phase[] = [
   'running',
@@ -71,7 +71,7 @@ export function Jobs({ query }: Route) {
   return (
     <>
       <Heading title="Jobs">
-        {principal.role !== 'viewer' && (
+        {mayOperate(principal) && (
           <a class="button primary" href={link('run')}>
             Run something
           </a>

@@ -15,13 +15,13 @@ export function Runbooks() {
           ) : (
             <Table
               head={['Runbook', 'What it does', 'Inputs']}
-              rows={runbooks.map(({ name, description, inputs = {}, error }) => ({
+              rows={runbooks.map(({ name, title = name, description, inputs = {}, error }) => ({
                 key: name,
                 cells: [
                   !error && mayRunRunbook(principal, name) ? (
-                    <a href={link('run', { what: `runbook:${name}` })}>{name}</a>
+                    <a href={link('run', { what: `runbook:${name}` })}>{title}</a>
                   ) : (
-                    name
+                    title
                   ),
                   error ? (
                     <>

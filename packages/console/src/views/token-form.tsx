@@ -11,7 +11,7 @@ import { useSession } from '../session.js'
 const SCHEMA: Schema = {
   properties: {
     token_name: { description: 'Letters, digits, ".", "_" and "-"' },
-    role: { enum: ['viewer', 'operator', 'admin'] },
+    role: { enum: ['viewer', 'operator', 'admin', 'approver'] },
     expires: { description: 'Its life with a unit, as in 90d or 12h. Never, if this is empty' },
     hosts: { description: 'A pattern for its only hosts' },
     allow: { type: 'array', description: 'Its only operations, as in runbook:release, ping' },
