@@ -1,5 +1,6 @@
 // npm run chaos [-- JOBS [SEED [single|failover]]]: real jobs on real hosts, while every kind of process is killed and frozen.
 // It runs on a single Redis, and then on a group with sentinels whose primary is killed.
+import { readdirSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Fleet, freePort, Relay, Sentinels, waitFor } from '../packages/testkit/dist/index.js'
 import { startDialling } from '../test/support/dial-out.js'
@@ -60,6 +61,49 @@ function chain() {
   }
 }
 
+/** A graph that makes a host, finds it, and has a runbook work on it and on one that other runs hold. */
+function estate() {
+  const {
+    inputs,
+    steps: [first],
+    always,
+  } = chain()
+  const [label, host, fail] = ['label', 'host', 'fail'].map((name) => ({ $input: name }))
+  const step = (name, targets, then = 'true') => ({
+    name,
+    operate: 'execute',
+    request: {
+      targets,
+      cmd: `echo $LABEL/${name} >> ${fleet.path('lines')}.$FLEET_HOST; ${then}`,
+      env: { LABEL: label, FAIL: fail, MADE: { $input: 'made' } },
+    },
+  })
+  const made = { made: { hosts: 'all', patterns: true }, other: { hosts: 'web' } }
+  const inner = { label, host, fail, made: { $input: 'made' }, other: { $input: 'other' } }
+  fleet.write(
+    'runbooks/inner.yml',
+    JSON.stringify({
+      inputs: { ...inputs, ...made },
+      steps: [step('fresh', [{ $input: 'made' }]), { ...step('crossing', [{ $input: 'other' }]), after: {} }],
+    }),
+  )
+  return {
+    inputs: { ...inputs, ...made },
+    steps: [
+      first,
+      step('make', [host], `printf '[made]\\n%s\\n' $MADE >> ${fleet.path('inventory')}`),
+      { name: 'find', refresh: 'inventory' },
+      { name: 'within', operate: 'runbook', request: { runbook: 'inner', inputs: inner } },
+      { ...step('left', [host], 'test $FAIL = false'), after: { success: ['first'] } },
+      { name: 'soak', wait: 0.5 },
+      { ...step('mend', [host]), after: { failure: ['left'] } },
+      { name: 'ask', approve: 'Go on?', after: { success: ['soak', 'mend'] }, join: 'any' },
+      { ...step('last', [host]), after: { success: ['ask', 'within'] } },
+    ],
+    always,
+  }
+}
+
 async function approveAll(anApi, signal) {
   while (await sleep(300, true, { signal }).catch(() => false)) {
     const call = (method, path) =>
@@ -75,6 +119,7 @@ async function trial(storage) {
   fleet.conf.runner.jobs = 2
   fleet.role('append', [{ shell: `echo {{ label }} >> ${fleet.path('lines')}.$FLEET_HOST` }])
   fleet.write('runbooks/chain.yml', JSON.stringify(chain()))
+  fleet.write('runbooks/estate.yml', JSON.stringify(estate()))
   // A failover is the point of its run, so it comes up more often.
   const members = storage.kind === 'primary' ? [storage, storage, storage] : [storage]
   const admin = await fleet.token('admin', 'admin')
@@ -175,9 +220,12 @@ async function submitJobs(anApi) {
       const targets = index % 5 === 0 ? [0, 1, 2].map((more) => hostOf(index + more)) : [hostOf(index)]
       const on = { targets, slices: targets.length }
       const inputs = { label, host: targets[0], fail: index % 28 === 1 }
+      const late = { made: `made${index}x${attempt}`, other: hostOf(index + 1 + (index % 5)) }
+      const book =
+        index % 3 === 1 ? { runbook: 'estate', inputs: { ...inputs, ...late } } : { runbook: 'chain', inputs }
       const [path, body] =
         index % 7 === 1
-          ? ['/runbook', { runbook: 'chain', inputs, on_conflict: 'queue' }]
+          ? ['/runbook', { ...book, on_conflict: 'queue' }]
           : index % 3 === 0
             ? ['/deploy', { ...on, role: 'append', extra_vars: { label }, on_conflict: 'queue' }]
             : ['/execute', { ...on, cmd: `echo ${label} >> ${fleet.path('lines')}.$FLEET_HOST` }]
@@ -200,16 +248,31 @@ async function submitJobs(anApi) {
   return { accepted, refused }
 }
 
+function gaveWay(message) {
+  return message?.includes('itself waits for a host of this run')
+}
+
 function wasUnconfirmed(job) {
   return job?.error.includes('before it had accepted the job')
+}
+
+/** Whether a step of a graph has begun although what it follows does not hold. */
+function isOutOfOrder({ after, join, phase }, steps) {
+  if (!after || phase === 'skipped') return false
+  const phaseOf = (name) => steps.find((other) => other.name === name).phase
+  const holds = [
+    ...(after.success ?? []).map((name) => phaseOf(name) === 'done'),
+    ...(after.failure ?? []).map((name) => !['done', 'skipped'].includes(phaseOf(name))),
+  ]
+  return join === 'any' ? !holds.includes(true) : holds.includes(false)
 }
 
 async function judge(api, redis, { accepted, refused }) {
   const jobs = new Map((await api.get('/jobs', { detail: 1 })).body.map((job) => [job.jid, job]))
   const runs = new Map()
-  for (let host = 1; host <= 8; host++) {
-    for (const label of fleet.read(`lines.web${host}`).split('\n').filter(Boolean))
-      runs.set(label, [...(runs.get(label) ?? []), `web${host}`])
+  for (const file of readdirSync(fleet.dir).filter((name) => name.startsWith('lines.'))) {
+    for (const label of fleet.read(file).split('\n').filter(Boolean))
+      runs.set(label, [...(runs.get(label) ?? []), file.slice('lines.'.length)])
   }
   const phases = {}
   for (const jid of accepted.keys()) phases[jobs.get(jid)?.phase] = (phases[jobs.get(jid)?.phase] ?? 0) + 1
@@ -223,24 +286,31 @@ async function judge(api, redis, { accepted, refused }) {
     .map(([jid, label]) => ({ ...jobs.get(jid), label }))
   const steps = books.flatMap(({ label, steps: own }) =>
     own
+      .flatMap((step) => (step.operate === 'runbook' ? (jobs.get(step.jid)?.steps ?? []) : step))
       .filter(({ operate }) => operate)
       .map((step) => ({ ...step, ran: runs.has(step.name === 'first' ? label : `${label}/${step.name}`) })),
   )
   const stepJobs = [...jobs.values()].flatMap(({ part_of: part }) => (part ? `${part.jid} ${part.step}` : []))
   console.log({
     runbooks: books.length,
+    'of which graphs': books.filter(({ steps: own }) => own[0].after).length,
+    'late steps that ran': steps.filter(({ name, ran }) => ran && ['fresh', 'crossing'].includes(name))
+      .length,
+    'late steps that gave way to another run': steps.filter(({ message }) => gaveWay(message)).length,
     'their steps that ran': steps.filter(({ ran }) => ran).length,
     lost: steps.filter(({ phase }) => phase === 'lost').length,
   })
   const faults = {
     'steps with two jobs': stepJobs.length - new Set(stepJobs).size,
     'steps misreported': steps.filter(({ phase, ran }) => phase === (ran ? 'skipped' : 'done')).length,
+    'graphs out of order': books.filter(({ steps: own }) => own.some((step) => isOutOfOrder(step, own)))
+      .length,
     'runs not tidied': books.filter(({ steps: own }) => !own.at(-1).jid).length,
-    'runs left': (await redis.keys('exed:runbooks')).length,
+    'runs left': (await redis.keys('exed:runbooks*')).length,
     vanished: [...accepted.keys()].filter((jid) => !jobs.has(jid)).length,
     'run twice': [...runs.values()].filter((hosts) => new Set(hosts).size < hosts.length).length,
     stuck: [...jobs.values()].filter((job) => job.state === 1).length,
-    'locks left': (await redis.keys('exed:lock:*')).length,
+    'locks left': (await redis.keys('exed:*lock*')).length,
     'slices left': (await redis.keys('exed:slices:*')).length,
     'run although unconfirmed': [...accepted].filter(
       ([jid, label]) => wasUnconfirmed(jobs.get(jid)) && runs.has(label),
@@ -261,8 +331,8 @@ async function judge(api, redis, { accepted, refused }) {
     'of which had a 201': [...accepted.keys()].filter((jid) => wasUnconfirmed(jobs.get(jid))).length,
     ...faults,
   })
-  const wasMeant = ({ operate_args: args, part_of }) =>
-    args.inputs?.fail || (part_of?.step === 'left' && args.env.FAIL)
+  const wasMeant = ({ operate_args: args, part_of, error }) =>
+    gaveWay(error) || args.inputs?.fail || (part_of?.step === 'left' && args.env.FAIL)
   for (const job of jobs.values())
     if (job.phase === 'failed' && !wasMeant(job) && !wasUnconfirmed(job)) console.log('failed:', job.error)
   for (const one of refused) if (runs.has(one.label)) console.log('ran after a 503:', one)

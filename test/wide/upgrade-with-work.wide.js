@@ -27,6 +27,43 @@ async function oldService(t, format) {
 
 const takenBy = (worker) => worker.log.filter(({ msg }) => msg === 'job started').map(({ jid }) => jid)
 
+t.test(
+  'beside format 3, a graph waits for a new worker, and either release decides on the runs of the other',
+  async (t) => {
+    const { fleet, oldApi, oldWorker } = await oldService(t, 3)
+    const { command, begun } = stepsFor(fleet)
+    const api = await fleet.start('api')
+    const ask = { name: 'ask', approve: 'Go?' }
+    writeRunbook(fleet, 'plain', {
+      steps: [ask, command('never')],
+      on_failure: [command('undo')],
+      always: [command('tidy')],
+    })
+    const plain = await oldApi.submit('/runbook', { runbook: 'plain' })
+    await atGate(oldApi, plain, 'ask')
+    await api.post(`/jobs/${plain}/reject`, { reason: 'no' })
+    t.hasStrict(await oldApi.ended(plain), {
+      phase: 'cancelled',
+      error: 'the step ask was rejected by anonymous: no',
+    })
+
+    const mend = { ...command('mend'), after: { failure: ['build'] } }
+    writeRunbook(fleet, 'graph', {
+      steps: [command('build'), ask, mend, { ...command('ship'), after: { success: ['ask'] } }],
+    })
+    const graph = await api.submit('/runbook', { runbook: 'graph' })
+    await waitFor('the reason', async () =>
+      (await api.job(graph)).waiting?.message.includes('runbook.graphs'),
+    )
+    await fleet.start('worker')
+    await atGate(oldApi, graph, 'ask')
+    t.equal((await oldApi.post(`/jobs/${graph}/approve`)).status, 200)
+    t.strictSame(phases(await api.ended(graph, 90)), ['build done', 'ask done', 'mend skipped', 'ship done'])
+    t.equal((await oldApi.post(`/jobs/${graph}/retry`, { hosts: 'all' })).status, 400)
+    t.strictSame([begun(), oldWorker.child.alive], [['tidy', 'build', 'ship'], true])
+  },
+)
+
 for (const format of [1, 3]) {
   t.test(`work that is under way outlives an upgrade from format ${format}`, async (t) => {
     const { fleet, redis, oldApi, oldWorker } = await oldService(t, format)
