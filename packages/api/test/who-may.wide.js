@@ -13,7 +13,8 @@ const WHO_MAY = {
   operator: `GET /ping, GET /facter, GET /service, GET /execute, POST /ping, POST /facter, POST /service, POST /execute, POST /deploy,
     POST /module, POST /playbook, POST /tasks, POST /task, POST /release, POST /runbook, POST /projects/{name}/sync,
     POST /preview, POST /inventory/refresh, DELETE /jobs/{jid}, POST /jobs/{jid}/cancel, POST /jobs/{jid}/retry, POST /jobs/{jid}/apply`,
-  admin: `POST /jobs/{jid}/approve, GET /audit, GET /schedules, GET /schedules/{name}, PUT /schedules/{name}, DELETE /schedules/{name},
+  approver: 'POST /jobs/{jid}/approve, POST /jobs/{jid}/reject',
+  admin: `GET /audit, GET /schedules, GET /schedules/{name}, PUT /schedules/{name}, DELETE /schedules/{name},
     POST /schedules/{name}/pause, POST /schedules/{name}/resume, POST /schedules/{name}/run, PUT /freezes/{name}, DELETE /freezes/{name}`,
   owner: 'GET /tokens, POST /tokens, DELETE /tokens/{name}, GET /sessions, DELETE /sessions/{id}',
 }
@@ -49,6 +50,7 @@ const CALLERS = {
   'an admin with projects': [await token('admin', { projects: ['default'] }), 'admin'],
   'an admin who needs approval': [await token('admin', { needs_approval: true }), 'admin'],
   'an operator token': [await token('operator'), 'operator'],
+  'an approver token': [await token('approver'), 'approver'],
   'a viewer token': [await token('viewer'), 'viewer'],
   "an admin's session": [await session('ann'), 'owner'],
   "an operator's session": [await session('dev'), 'operator'],
@@ -70,7 +72,8 @@ await t.test('each caller gets just as far as the table says', async (t) => {
     for (const route of routes) {
       const [method, path] = route.split(' ')
       const { status } = await server.call(method, path.replace(/\{\w+\}/, 'x'), { headers })
-      const may = RANKS.indexOf(rank) >= RANKS.indexOf(needs.get(route))
+      const isBeside = rank === 'approver' && needs.get(route) === 'operator'
+      const may = !isBeside && RANKS.indexOf(rank) >= RANKS.indexOf(needs.get(route))
       if (may ? [401, 403, 429].includes(status) || status >= 500 : !refusals.includes(status))
         wrong.push(`${route}: ${status}`)
     }
