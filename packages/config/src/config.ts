@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os'
 import { resolve } from 'node:path'
+import { readCallbacks } from './callbacks.js'
 import { readCredentials } from './credentials.js'
 import { readForges } from './forges.js'
 import { readHooks } from './hooks.js'
@@ -19,10 +20,8 @@ export function configFrom(source: ConfigSource) {
   const runner = source.section('runner', SECTIONS.runner)
   const projects = readProjects(source, runner.executor)
   const auth = source.section('auth', SECTIONS.auth)
-  const credentials = readCredentials(
-    source,
-    projects.map(({ name }) => name),
-  )
+  const projectNames = projects.map(({ name }) => name)
+  const credentials = readCredentials(source, projectNames)
   const providers = readProviders(source, { projects, credentials })
   return {
     source,
@@ -44,11 +43,14 @@ export function configFrom(source: ConfigSource) {
     credentials,
     hooks: readHooks(source, projects, readForges(source)),
     webhooks: readWebhooks(source),
+    awx: source.section('awx', SECTIONS.awx),
+    callbacks: readCallbacks(source, projectNames),
   }
 }
 
 /** Complete only once the plugins have read their sections. */
-export function configWarnings({ source, runner, auth, api, hooks, isGuarded }: Config): string[] {
+export function configWarnings(config: Config): string[] {
+  const { source, runner, auth, api, hooks, isGuarded } = config
   const broker = runner.broker_url
     ? [`${source.file}: broker_url is ignored; the queue lives at redis_url`]
     : []
@@ -62,5 +64,9 @@ export function configWarnings({ source, runner, auth, api, hooks, isGuarded }: 
     hooks.some(({ forge }) => forge) && !api.public_url
       ? [`${source.file}: plans on pull requests have no link to their job; set [api] public_url`]
       : []
-  return [...source.warnings(), ...broker, ...clear, ...moot, ...unlinked]
+  const unserved =
+    config.callbacks.length > 0 && !config.awx.enabled
+      ? [`${source.file}: no callback is served without [awx] enabled = true`]
+      : []
+  return [...source.warnings(), ...broker, ...clear, ...moot, ...unlinked, ...unserved]
 }

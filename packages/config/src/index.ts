@@ -1,3 +1,4 @@
+export type { Callback } from './callbacks.js'
 export { type Config, configFrom, configWarnings, loadConfig } from './config.js'
 export {
   CREDENTIAL_SETTINGS,
@@ -11,6 +12,7 @@ export type { Forge } from './forges.js'
 export type { Hook } from './hooks.js'
 export { plainIssuer } from './oidc.js'
 export { ANSIBLE, PROJECT_SETTINGS, type ProjectConfig, takeCommitsFromApi } from './projects.js'
+export type { Network } from './proxies.js'
 export { changedSections, keysForRestart, overlaid, takeUp } from './reload.js'
 export { SECTIONS, SHORTEST_KEY } from './sections.js'
 export { ConfigSource } from './source.js'

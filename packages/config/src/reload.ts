@@ -2,7 +2,7 @@
 import type { Config } from './config.js'
 import type { ConfigSource } from './source.js'
 
-const RELOADED = /^(ansible$|(project|credential|grant|hook|forge|webhook)\.)/
+const RELOADED = /^(ansible$|awx$|(project|credential|grant|hook|forge|webhook|callback)\.)/
 
 /** The sections that a reload takes up, and in which the files differ. */
 export function changedSections(before: ConfigSource, after: ConfigSource): string[] {
@@ -22,11 +22,11 @@ export function keysForRestart(atStart: ConfigSource, now: ConfigSource): string
 
 /** The running config with what it can take of `read`. Its providers stay the same objects, and get their grants in `takeUp`. */
 export function overlaid(running: Config, read: Config): Config {
-  const { source, credentials, hooks, webhooks } = read
+  const { source, credentials, hooks, webhooks, awx, callbacks } = read
   const projects = read.projects.map((project) =>
     project.executorSection === 'runner' ? { ...project, executor: running.runner.executor } : project,
   )
-  return { ...running, source, projects, credentials, hooks, webhooks }
+  return { ...running, source, projects, credentials, hooks, webhooks, awx, callbacks }
 }
 
 /** Changes the running config in place, since all parts of the process hold it. */

@@ -3,6 +3,7 @@ import { type Setting, setting } from '@exed/core'
 import { expandHome } from '@exed/core/credentials'
 import { AUDIT_KEEP, sentinelAddress } from '@exed/store'
 import { OPERATOR_MODULES } from '@exed/access'
+import { trustedProxies } from './proxies.js'
 
 const MIB = 2 ** 20
 const DAY = 86_400
@@ -95,6 +96,10 @@ export const SECTIONS = {
     tls_cert: path(undefined),
     tls_key: path(undefined),
     heartbeat: setting.duration(15, 0.1),
+    trusted_proxies: trustedProxies,
+  },
+  awx: {
+    enabled: setting.boolean(false),
   },
   runner: {
     executor: names('ansible'),

@@ -41,7 +41,7 @@ export async function reload(
   await checks.config(next)
   const prepared = await projects.prepare(
     next,
-    changed.some((section) => !/^(grant|hook|webhook)\./.test(section)),
+    changed.some((section) => !/^(awx$|(grant|hook|webhook|callback)\.)/.test(section)),
   )
   checks.projects?.(prepared.inUse)
 
