@@ -4,7 +4,12 @@ import { ERROR_STATUS } from '../packages/core/dist/index.js'
 import ansible from '../packages/executor-ansible/dist/index.js'
 import salt from '../packages/executor-salt/dist/index.js'
 import ssh from '../packages/executor-ssh/dist/index.js'
-import { CREDENTIAL_SETTINGS, PROJECT_SETTINGS, SECTIONS } from '../packages/config/dist/index.js'
+import {
+  CREDENTIAL_SETTINGS,
+  DIRECTORY_SETTINGS,
+  PROJECT_SETTINGS,
+  SECTIONS,
+} from '../packages/config/dist/index.js'
 import release from '../packages/task-release/dist/index.js'
 import rollingRestart from '../packages/task-rolling-restart/dist/index.js'
 
@@ -51,6 +56,7 @@ t.test('so are the config keys and the options of the built-in tasks', async (t)
     )
   }
   t.strictSame(sorted(firstColumn(read('docs/credentials.md'))), sorted(Object.keys(CREDENTIAL_SETTINGS)))
+  t.strictSame(sorted(firstColumn(read('docs/ldap.md'))), sorted(Object.keys(DIRECTORY_SETTINGS)))
   for (const { name, options } of [release, rollingRestart]) {
     t.strictSame(sorted(firstColumn(read(`docs/${name}.md`))), sorted(Object.keys(options.properties)), name)
   }

@@ -16,6 +16,7 @@ const NEEDS = [
   { unlessSalt: true, programs: ['ssh'], apt: 'openssh-client', dnf: 'openssh-clients', brew: 'openssh' },
   { for: 'tests', programs: ['sshd'], apt: 'openssh-server', dnf: 'openssh-server', brew: 'openssh' },
   { for: 'tests', programs: ['nginx'], apt: 'nginx-light', dnf: 'nginx', brew: 'nginx' },
+  { for: 'tests', programs: ['slapd'], apt: 'slapd', dnf: 'openldap-servers', brew: 'openldap' },
   { for: 'tests', programs: ['openssl'], apt: 'openssl', dnf: 'openssl', brew: 'openssl' },
   { for: 'tests', programs: ['curl'], apt: 'curl', dnf: 'curl', brew: 'curl' },
   { for: 'bench', programs: ['clush'], apt: 'clustershell', dnf: 'clustershell', brew: 'clustershell' },
@@ -52,6 +53,7 @@ const SERVICES = new Map([
   ['redis-server', 'redis-server'],
   ['openssh-server', 'ssh'],
   ['nginx-light', 'nginx'],
+  ['slapd', 'slapd'],
 ])
 
 /** @param {string[]} purposes what is wanted beside running the product */

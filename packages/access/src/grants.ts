@@ -1,7 +1,7 @@
 // From what an issuer says of someone to what they may do here.
 import { isContainer } from '@exed/core'
 import { cutText } from '@exed/core/service'
-import type { Provider } from './provider.js'
+import type { Authority } from './provider.js'
 import type { Caller } from './caller.js'
 import { fits } from './wildcard.js'
 
@@ -31,7 +31,7 @@ export function satisfies(claims: Claims, [name, pattern]: [string, string]): bo
 }
 
 /** For people to read. It never looks like the name of a token, a schedule or a hook. */
-export function nameOf({ name: provider, name_claim }: Provider, claims: Claims): string {
+export function nameOf({ name: provider, name_claim }: Authority, claims: Claims): string {
   const given = [name_claim ?? [], NAMING].flat().map((name) => claimNamed(claims, name))
   const name = cutText(String(given.find((value) => typeof value === 'string' && value.trim() !== '')), 200)
     .replace(/[\p{C}\s]+/gu, ' ')
@@ -39,18 +39,24 @@ export function nameOf({ name: provider, name_claim }: Provider, claims: Claims)
   return /[@:]/.test(name) && !/^(schedule|hook):/.test(name) ? name : `${name}@${provider}`
 }
 
-export const identityOf = ({ issuer }: Provider, { sub }: Claims) => `${issuer} ${sub as string}`
+export const identityOf = ({ issuer }: Authority, { sub }: Claims) => `${issuer} ${sub as string}`
 
 /** Okta and Entra ID give one person another subject in an access token. An alias can only refuse an approval. */
-function aliasesOf(provider: Provider, { uid, oid, tid }: Claims): string[] {
+function aliasesOf(provider: Authority, claims: Claims): string[] {
+  const { uid, oid, tid, sub, dn, mail } = claims
+  const isDirectory = provider.issuer.startsWith('ldap')
+  const addresses = provider.knowsByMail ? [isDirectory ? mail : claimNamed(claims, 'email')].flat() : []
   return [
+    // One entry may be reached by several sections and addresses.
+    ...(isDirectory ? [`ldap ${sub as string}`, `ldap ${dn as string}`] : []),
+    ...addresses.flatMap((one) => (typeof one === 'string' && one ? `mail ${one.toLowerCase()}` : [])),
     ...(typeof uid === 'string' ? [identityOf(provider, { sub: uid })] : []),
     ...(typeof oid === 'string' && typeof tid === 'string' ? [`entra ${tid} ${oid}`] : []),
   ]
 }
 
 /** By the first grant that matches. Undefined if none does. */
-export function callerFor(provider: Provider, claims: Claims): Caller | undefined {
+export function callerFor(provider: Authority, claims: Claims): Caller | undefined {
   const grant = provider.grants.find(({ conditions }) =>
     conditions.every((condition) => satisfies(claims, condition)),
   )

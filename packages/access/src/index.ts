@@ -10,11 +10,12 @@ export {
   type Role,
   ROLES,
 } from './caller.js'
+export { type Directory, plainDn, unescapeDn } from './directory.js'
 export { doubtsAboutToken, type Subjects } from './doubts.js'
 export { callerFor, type Claims, identityOf, nameOf } from './grants.js'
 export { areEnough, describeClaims } from './missing-claims.js'
 export { isForHostsOnly, OPERATOR_MODULES } from './modules.js'
-export type { Grant, Provider } from './provider.js'
+export type { Authority, Grant, Provider } from './provider.js'
 export { checkTokenName, type Known, readLife, readRights } from './rights.js'
 export { type Act, authorise, authoriseHosts, may } from './rules.js'
 export {

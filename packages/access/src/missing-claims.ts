@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import { isContainer } from '@exed/core'
 import { cutText } from '@exed/core/service'
-import type { Grant, Provider } from './provider.js'
+import type { Authority, Grant, Provider } from './provider.js'
 import { claimNamed, type Claims, satisfies } from './grants.js'
 import { hasRole, isUnconfined, projectsOf } from './caller.js'
 
@@ -26,7 +26,7 @@ function absenceOf(claims: Claims, name: string): string {
 }
 
 /** What came, for whoever has to mend a grant. It has the caller's own values, and none of the grants'. */
-export function describeClaims({ name: provider, grants }: Provider, claims: Claims): string {
+export function describeClaims({ name: provider, grants }: Authority, claims: Claims): string {
   const asked = new Set(grants.flatMap(({ conditions }) => conditions.map(([name]) => name)))
   const values = [...asked].map((name) => {
     const value = claimNamed(claims, name)

@@ -5,10 +5,18 @@ export interface Grant {
   rights: Rights
 }
 
-export interface Provider {
+/** What vouches for people: an OpenID provider, or a directory. */
+export interface Authority {
   name: string
-  /** With no "/" at its end. */
+  /** Its URL, with no "/" at the end. */
   issuer: string
+  name_claim?: string
+  /** Set where one person may come through a directory and through another authority. */
+  knowsByMail?: boolean
+  grants: Grant[]
+}
+
+export interface Provider extends Authority {
   /** As the config has it. */
   writtenIssuer: string
   client_id?: string
@@ -17,6 +25,4 @@ export interface Provider {
   /** Empty if it is only for signing in. */
   audience: string[]
   scopes?: string
-  name_claim?: string
-  grants: Grant[]
 }

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { setMaxListeners } from 'node:events'
 import type { AddressInfo } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
+import type { Directory } from '@exed/access'
 import { ExedError, type Logger, messageOf } from '@exed/core'
 import { StartupError } from '@exed/core/service'
 import type { Runtime } from '@exed/runtime'
@@ -16,6 +17,7 @@ import { Slots } from './http/slots.js'
 import { readTls } from './http/tls.js'
 import { Issuers } from './identity/issuers.js'
 import { TokenBook } from './identity/token-book.js'
+import { checkDirectoryFiles } from './ldap/files.js'
 import { Metrics } from './metrics.js'
 import { auditRoute } from './routes/audit.js'
 import { consoleRoutes } from './routes/console.js'
@@ -45,7 +47,12 @@ import Fastify, { type FastifyBaseLogger, LogController, type RouteOptions } fro
 
 export { refuseToListenBeyondLoopback } from './access/local-guard.js'
 export { Issuers } from './identity/issuers.js'
+export { checkDirectoryFiles }
 export { readTls } from './http/tls.js'
+
+export async function examineDirectory(directory: Directory, url: string): Promise<void> {
+  await (await import('./ldap/index.js')).examine(directory, url)
+}
 
 export interface RunningApi {
   url: string
@@ -134,6 +141,7 @@ export async function startApi(
   surroundings: Surroundings,
 ): Promise<RunningApi> {
   const { api, limits, runner } = runtime.config
+  checkDirectoryFiles(runtime.config)
   const closing = new AbortController()
   const overdue = new AbortController()
   setMaxListeners(0, closing.signal, overdue.signal)

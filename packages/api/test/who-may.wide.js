@@ -6,7 +6,7 @@ import { scriptedFleet } from '../../../test/support/scripted.js'
 /** From the least to the most that a caller can be. An owner is an admin with no limits. */
 const WHO_MAY = {
   anyone:
-    'GET /healthz, GET /readyz, POST /hooks/{name}, POST /login, POST /login/finish, POST /login/terminal',
+    'GET /healthz, GET /readyz, POST /hooks/{name}, POST /login, POST /login/finish, POST /login/terminal, POST /login/password',
   viewer: `GET /projects, GET /target, GET /targets, GET /groups, GET /playbooks, GET /roles, GET /hosts/{name}, GET /drift,
     GET /runbooks, GET /runbooks/{name}, GET /tasks, GET /task, GET /release, GET /jobs, GET /jobs/{jid}, GET /jobs/{jid}/events,
     GET /jobs/{jid}/log, GET /jobs/{jid}/actions, GET /freezes, GET /freezes/{name}, GET /whoami, GET /workers, GET /metrics, POST /mcp, POST /login/code, POST /logout`,

@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander'
+import type { LoginOptions } from './client/login.js'
 import { ACTIONS as JOBS } from './client/jobs.js'
 import { ACTIONS as LISTINGS } from './client/listings.js'
 import { ACTIONS as OPERATIONS } from './client/operations.js'
@@ -290,9 +291,20 @@ function addListings(program: Command): void {
 }
 
 function addLogin(program: Command): void {
-  examples(program.command('login [url]'), 'login https://exed.example.com')
-    .description("sign in through your company's provider, with a browser on any machine")
-    .action(async (url?: string) => (await import('./client/login.js')).login(url))
+  examples(
+    program.command('login [url]'),
+    'login https://exed.example.com',
+    'login https://exed.example.com --user ann < password.txt',
+  )
+    .description("sign in through your company's provider, with a browser on any machine or with a password")
+    .option(
+      '-u, --user <name>',
+      'your name in an LDAP directory; the password is asked for, or read from standard input',
+    )
+    .option('--provider <name>', 'which directory, if the server has several')
+    .action(async (url: string | undefined, options: LoginOptions) =>
+      (await import('./client/login.js')).login(url, options),
+    )
   program
     .command('logout [url]')
     .description('end that session')

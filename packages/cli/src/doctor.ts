@@ -5,7 +5,8 @@ import { type Finding, plural } from '@exed/core'
 import { createRuntime, type Runtime, silentLog } from '@exed/runtime'
 import { DISTRIBUTION } from './distribution.js'
 import { examineCredentials } from './doctor/credentials.js'
-import { failure, ok, warning } from './doctor/findings.js'
+import { examineDirectories } from './doctor/directories.js'
+import { failure, granting, ok, warning } from './doctor/findings.js'
 import { examineProject } from './doctor/project.js'
 import { examineRedis } from './doctor/redis.js'
 import { sandboxGaps } from './server/sandbox-gaps.js'
@@ -47,6 +48,7 @@ async function* examine(file: string, servers?: string[]): AsyncGenerator<Findin
 async function* examineOwnApi(config: Config): AsyncGenerator<Finding> {
   yield await examineAccess(config)
   yield* examineIssuers(config)
+  yield* examineDirectories(config)
   yield* examineForges(config)
   const asUp = { ...config, runner: { ...config.runner, redis_url: config.runner.redis_url ?? 'embedded' } }
   for (const { why, remedy } of await sandboxGaps(asUp, true)) yield failure('sandbox', why, remedy)
@@ -71,7 +73,7 @@ async function examineAccess(config: Config): Promise<Finding> {
   try {
     readTls(config)
     const valid = tokens_file && readTokens(tokens_file).filter((token) => !hasExpired(token)).length
-    if (valid === 0 && config.providers.length === 0)
+    if (valid === 0 && config.providers.length + config.directories.length === 0)
       throw new Error(`${tokens_file} has no valid token, so nobody is let in`)
     if (config.isGuarded) return ok('access', plural(valid || 0, 'token'))
   } catch (error) {
@@ -91,16 +93,10 @@ async function examineAccess(config: Config): Promise<Finding> {
 
 async function* examineIssuers(config: Config): AsyncGenerator<Finding> {
   for (const provider of config.providers) {
-    const { name, issuer, grants } = provider
+    const { name, issuer } = provider
     try {
       await (await new Issuers(config).open(provider)).discover()
-      yield grants.length > 0
-        ? ok('oidc', `${issuer}, with ${plural(grants.length, 'grant')}`)
-        : warning(
-            'oidc',
-            `${issuer} has no grant, so it lets nobody in`,
-            `add a [grant.NAME] with provider = ${name}`,
-          )
+      yield granting('oidc', issuer, provider)
     } catch (error) {
       yield failure('oidc', error, `correct [oidc.${name}], or see to its issuer`)
     }

@@ -3,7 +3,9 @@ import { resolve } from 'node:path'
 import { readCallbacks } from './callbacks.js'
 import { readCredentials } from './credentials.js'
 import { readForges } from './forges.js'
+import { readGrants } from './grants.js'
 import { readHooks } from './hooks.js'
+import { readDirectories } from './ldap.js'
 import { readProviders } from './oidc.js'
 import { readProjects } from './projects.js'
 import { SECTIONS } from './sections.js'
@@ -22,7 +24,12 @@ export function configFrom(source: ConfigSource) {
   const auth = source.section('auth', SECTIONS.auth)
   const projectNames = projects.map(({ name }) => name)
   const credentials = readCredentials(source, projectNames)
-  const providers = readProviders(source, { projects, credentials })
+  const providers = readProviders(source)
+  const directories = readDirectories(source)
+  const authorities = [...providers, ...directories]
+  readGrants(source, authorities, { projects, credentials })
+  if (directories.length > 0 && authorities.length > 1)
+    for (const authority of authorities) authority.knowsByMail = true
   return {
     source,
     api: source.section('api', SECTIONS.api, { listen_addr: 'listen' }),
@@ -37,8 +44,9 @@ export function configFrom(source: ConfigSource) {
     log: source.section('log', SECTIONS.log),
     auth,
     providers,
+    directories,
     /** Whether callers have to say who they are. */
-    isGuarded: auth.tokens_file !== undefined || providers.length > 0,
+    isGuarded: auth.tokens_file !== undefined || authorities.length > 0,
     projects,
     credentials,
     hooks: readHooks(source, projects, readForges(source)),
@@ -58,7 +66,9 @@ export function configWarnings(config: Config): string[] {
   const clear = exposed ? [`${source.file}: tokens cross the network in clear; set tls_cert and tls_key`] : []
   const moot =
     isGuarded && auth.open
-      ? [`${source.file}: open is ignored, because ${auth.tokens_file ? 'tokens_file' : '[oidc]'} is set`]
+      ? [
+          `${source.file}: open is ignored, because ${auth.tokens_file ? 'tokens_file' : '[oidc] or [ldap]'} is set`,
+        ]
       : []
   const unlinked =
     hooks.some(({ forge }) => forge) && !api.public_url

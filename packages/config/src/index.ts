@@ -10,6 +10,7 @@ export {
 } from './credentials.js'
 export type { Forge } from './forges.js'
 export type { Hook } from './hooks.js'
+export { DIRECTORY_SETTINGS } from './ldap.js'
 export { plainIssuer } from './oidc.js'
 export { ANSIBLE, PROJECT_SETTINGS, type ProjectConfig, takeCommitsFromApi } from './projects.js'
 export type { Network } from './proxies.js'

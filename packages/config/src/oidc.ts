@@ -1,7 +1,5 @@
-import { type Grant, type Known, type Provider, readRights, ROLES } from '@exed/access'
-import { messageOf, type Setting, setting } from '@exed/core'
-import { StartupError } from '@exed/core/service'
-import { suggestion } from '@exed/validation'
+import type { Grant, Provider } from '@exed/access'
+import { type Setting, setting } from '@exed/core'
 import { path } from './sections.js'
 import type { ConfigSource } from './source.js'
 import { namedSections } from './webhooks.js'
@@ -27,19 +25,6 @@ const PROVIDER_SETTINGS = {
   scopes: setting.text(),
   name_claim: setting.text(),
 }
-
-const GRANT_SETTINGS = {
-  provider: setting.text(''),
-  role: { ...setting.choice(ROLES, 'viewer'), fallback: undefined },
-  hosts: setting.text(),
-  allow: setting.text(),
-  projects: setting.text(),
-  credentials: setting.text(),
-  needs_approval: setting.boolean(false),
-}
-
-/** An issuer sets these alike for all its users, or lets each of them choose. */
-const SAME_FOR_ALL = ['iss', 'aud']
 
 /** There anyone can have a repository, and a branch of any name in it. */
 const GITLAB = 'https://gitlab.com'
@@ -67,21 +52,15 @@ function namesPeople({ audience }: Provider, [claim, pattern]: Grant['conditions
 }
 
 /** What a grant at a public issuer has yet to name. */
-function lackOf(provider: Provider, conditions: Grant['conditions']): string | undefined {
+export function lackOf(provider: Provider, conditions: Grant['conditions']): string | undefined {
   if (!PUBLIC_ISSUERS.includes(provider.issuer) || conditions.some(namesAnOwner)) return undefined
   if (provider.issuer !== GITLAB || !provider.client_id) return 'your repository, project or owner'
   if (conditions.some((condition) => namesPeople(provider, condition))) return undefined
   return 'your group or a person, as claim.groups and claim.sub do'
 }
 
-export function readProviders(source: ConfigSource, known: Known): Provider[] {
-  // Its callers would fall through to a later grant, which may give them more.
-  const misspelt = source
-    .sectionNames()
-    .find((section) => /^grants?(?!\.)\b/.test(section) || section.startsWith('grants.'))
-  if (misspelt && source.sectionNames().some((section) => section.startsWith('oidc.')))
-    throw new StartupError(`${source.file}: [${misspelt}]: expected [grant.NAME]`)
-  const providers = namedSections(source, 'oidc').map(({ section, name, problem }): Provider => {
+export function readProviders(source: ConfigSource): Provider[] {
+  return namedSections(source, 'oidc').map(({ section, name, problem }): Provider => {
     const values = source.section(section, PROVIDER_SETTINGS)
     const audience = values.audience.split(/[\s,]+/).filter(Boolean)
     if (!values.issuer) throw problem('expected an issuer')
@@ -96,53 +75,4 @@ export function readProviders(source: ConfigSource, known: Known): Provider[] {
       grants: [],
     }
   })
-
-  for (const { section, problem } of namedSections(source, 'grant')) {
-    const {
-      provider: wanted,
-      role,
-      allow,
-      projects: own,
-      credentials,
-      ...rest
-    } = source.section(section, GRANT_SETTINGS)
-    const provider = providers.find(({ name }) => name === wanted.toLowerCase())
-    if (!provider) throw problem(`expected a provider that has an [oidc.NAME], got "${wanted}"`)
-    if (!role) throw problem('expected a role')
-    const conditions = conditionsOf(source, section, problem)
-    const lack = lackOf(provider, conditions)
-    if (lack)
-      throw problem(`expected a claim that names ${lack}, since ${provider.issuer} signs for everyone`)
-    try {
-      const given = {
-        ...rest,
-        role,
-        allow: allow === undefined ? allow : [allow],
-        projects: own === undefined ? own : [own],
-        credentials: credentials === undefined ? credentials : [credentials],
-      }
-      provider.grants.push({ conditions, rights: readRights(given, known) })
-    } catch (error) {
-      throw problem(messageOf(error))
-    }
-  }
-  return providers
-}
-
-/** A warning would not do for any of these: a limit that is misspelt or empty would be no limit. */
-function conditionsOf(
-  source: ConfigSource,
-  section: string,
-  problem: (what: string) => Error,
-): Grant['conditions'] {
-  const conditions = source.lines(section).flatMap(({ key, text, line }): Grant['conditions'] => {
-    const claim = /^claim\.(.+)$/i.exec(key)?.[1]
-    if (!claim && !Object.hasOwn(GRANT_SETTINGS, key.toLowerCase()))
-      throw problem(`line ${line}: unknown key "${key}"${suggestion(key, Object.keys(GRANT_SETTINGS))}`)
-    if (text === '') throw problem(`line ${line}: ${key} has no value`)
-    return claim ? [[claim, text]] : []
-  })
-  if (conditions.every(([claim, pattern]) => SAME_FOR_ALL.includes(claim) || /^\*+$/.test(pattern)))
-    throw problem('expected a claim.NAME that tells who it is for, since a public issuer signs for everyone')
-  return conditions
 }

@@ -8,6 +8,11 @@ const KEY = 'exed.login'
 const post = <T>(path: string, body: object) =>
   new Client({ url: API_URL }).http.json<T>('POST', path, { body })
 
+/** Returns the session's token. */
+export async function logInWithPassword(typed: Record<'provider' | 'username' | 'password', string>) {
+  return (await post<Login>('/login/password', { ...typed, kind: 'console' })).token
+}
+
 interface Wishes {
   /** To stay signed in on this device. */
   onDevice?: boolean

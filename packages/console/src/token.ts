@@ -55,6 +55,10 @@ export async function findToken(): Promise<string | undefined> {
   )
 }
 
-export async function aboutServer(): Promise<{ tokens: boolean; providers: string[] }> {
+export async function aboutServer(): Promise<{
+  tokens: boolean
+  providers: string[]
+  directories?: string[]
+}> {
   return (await fetch(`${API_URL}/ui/server.json`)).json() as never
 }

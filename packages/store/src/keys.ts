@@ -84,6 +84,7 @@ export const key = {
   tokenUses: 'exed:tokens:used',
   sessions: 'exed:sessions',
   session: (id: string) => `exed:session:${id}`,
+  guesses: (subject: string) => `exed:guesses:${subject}`,
   login: (ticket: string) => `exed:login:${ticket}`,
 
   // Counters that ask other processes to sync or refresh, and commits that one lends to another.

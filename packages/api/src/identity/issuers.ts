@@ -1,5 +1,13 @@
 import { readFileSync } from 'node:fs'
-import { type Caller, callerFor, type Claims, describeClaims, nameOf, type Provider } from '@exed/access'
+import {
+  type Authority,
+  type Caller,
+  callerFor,
+  type Claims,
+  describeClaims,
+  nameOf,
+  type Provider,
+} from '@exed/access'
 import { type Config, plainIssuer } from '@exed/config'
 import { decodeText, ExedError, messageOf } from '@exed/core'
 import { refuseInvisible } from '@exed/core/credentials'
@@ -9,7 +17,7 @@ import { Expired, NoGrant, SKEW_SECONDS } from './refusals.js'
 
 export const JWT = /^[\w-]+\.[\w-]+\.[\w-]*$/
 
-export function grantedTo(provider: Provider, claims: Claims): Caller {
+export function grantedTo(provider: Authority, claims: Claims): Caller {
   const caller = callerFor(provider, claims)
   if (!caller) throw new NoGrant(nameOf(provider, claims), describeClaims(provider, claims))
   return caller
@@ -46,6 +54,11 @@ export class Issuers {
   constructor(private readonly config: Config) {
     this.forSignIn = config.providers.filter(({ client_id }) => client_id)
     this.secrets = new Map(this.forSignIn.map((provider) => [provider, secretOf(config, provider)]))
+  }
+
+  /** Those through which a session can have begun. */
+  get ofSessions(): Authority[] {
+    return [...this.forSignIn, ...this.config.directories]
   }
 
   open(provider: Provider): Promise<Issuer> {

@@ -28,7 +28,7 @@ export async function findSession(
 ): Promise<Caller | undefined> {
   const sha256 = digestOf(token)
   const session = await store.sessions.get(idOf(sha256))
-  const provider = issuers.forSignIn.find(({ name }) => name === session?.provider)
+  const provider = issuers.ofSessions.find(({ name }) => name === session?.provider)
   // The section may have been given another issuer since.
   if (session?.sha256 !== sha256 || !provider || !session.identity.startsWith(`${provider.issuer} `))
     return undefined

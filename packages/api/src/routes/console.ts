@@ -27,7 +27,11 @@ export async function consoleRoutes(app: App, { config, issuers }: Context, root
       const file = (request.params as { '*'?: string })['*'] || 'index.html'
       // To find that out by trying would leave a refusal in the audit trail.
       if (file === 'server.json')
-        return reply.send({ tokens: config.isGuarded, providers: issuers.forSignIn.map(({ name }) => name) })
+        return reply.send({
+          tokens: config.isGuarded,
+          providers: issuers.forSignIn.map(({ name }) => name),
+          directories: config.directories.map(({ name }) => name),
+        })
       return reply.sendFile(file)
     })
   }

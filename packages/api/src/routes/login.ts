@@ -1,6 +1,7 @@
 // Signing in. The console keeps a ticket while its browser is away, and then holds the session as a bearer token.
-import type { Provider } from '@exed/access'
-import { ExedError, label, LoginSchema, textLike, Type } from '@exed/core'
+import type { Authority, Claims, Provider } from '@exed/access'
+import { choice, ExedError, label, type Login, LoginSchema, textLike, Type } from '@exed/core'
+import type { Session } from '@exed/store'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { audit } from '../access/audit-trail.js'
 import { Failures, MOST_FAILURES } from '../access/failures.js'
@@ -10,6 +11,7 @@ import { ErrorSchema } from '../http/errors.js'
 import { only } from '../http/input.js'
 import type { Attempt } from '../identity/issuer.js'
 import { grantedTo } from '../identity/issuers.js'
+import { claimsByPassword } from '../identity/passwords.js'
 import type { NoGrant } from '../identity/refusals.js'
 import { digestOf, openSession, randomText } from '../identity/sessions.js'
 
@@ -17,6 +19,7 @@ const ATTEMPT_SECONDS = 600
 const CODE_SECONDS = 300
 /** Anyone may begin, and each beginning is kept in Redis. A whole office may have one address. */
 const MOST_A_MINUTE = 300
+const FIRST_STEPS = ['/login', '/login/password']
 
 const text = Type.String({ maxLength: 8192 })
 const described = <Body, Answer>(operationId: string, summary: string, body: Body, answer: Answer) => ({
@@ -36,7 +39,7 @@ export function loginRoutes(app: App, context: Context): void {
     const count = calls.add(request.ip)
     request.unaudited = count > MOST_FAILURES
     // The later steps store nothing for a stranger, so a flood need not stop those who are half-way.
-    if (count <= MOST_A_MINUTE || request.routeOptions.url !== '/login') return
+    if (count <= MOST_A_MINUTE || !FIRST_STEPS.includes(request.routeOptions.url!)) return
     reply.header('retry-after', 60)
     throw new ExedError(
       'too_many_failures',
@@ -49,6 +52,33 @@ export function loginRoutes(app: App, context: Context): void {
     const provider = issuers.forSignIn.find((other) => other.name === (name ?? other.name))
     if (!provider) throw new ExedError('bad_parameter', 'this server has no such provider to sign in with')
     return provider
+  }
+
+  async function admit(
+    request: FastifyRequest,
+    provider: Authority,
+    claims: Claims,
+    kind: Session['kind'],
+  ): Promise<Login> {
+    try {
+      request.principal = grantedTo(provider, claims)
+    } catch (error) {
+      request.principal = { ...request.principal, name: (error as NoGrant).caller }
+      throw error
+    }
+    const { name, identity } = request.principal
+    const expires_at = Math.ceil(Date.now() / 1000 + config.auth.session_lifetime)
+    const login = await openSession(store, {
+      name,
+      identity: identity!,
+      provider: provider.name,
+      claims,
+      kind,
+      ip: request.ip,
+      expires_at,
+    })
+    audit(context, request, 'done')
+    return login
   }
 
   const begin = described(
@@ -102,25 +132,32 @@ export function loginRoutes(app: App, context: Context): void {
       throw new ExedError('unauthorized', 'this sign-in took too long, or is over already; begin anew')
     const provider = providerNamed(attempt.provider)
     const claims = await (await issuers.open(provider)).finish(attempt, request.body.response)
-    try {
-      request.principal = grantedTo(provider, claims)
-    } catch (error) {
-      request.principal = { ...request.principal, name: (error as NoGrant).caller }
-      throw error
-    }
-    const { name, identity } = request.principal
-    const expires_at = Math.ceil(Date.now() / 1000 + config.auth.session_lifetime)
-    const login = await openSession(store, {
-      name,
-      identity: identity!,
-      provider: provider.name,
-      claims,
-      kind: 'console',
-      ip: request.ip,
-      expires_at,
-    })
-    audit(context, request, 'done')
-    return login
+    return admit(request, provider, claims, 'console')
+  })
+
+  const withPassword = described(
+    'logInWithPassword',
+    'Trade a name and password of a directory for a session',
+    only({
+      provider: Type.Optional(label()),
+      username: Type.String(),
+      password: Type.String(),
+      kind: Type.Optional(choice(['console', 'terminal'])),
+    }),
+    LoginSchema,
+  )
+  app.post('/login/password', { ...open, schema: withPassword }, async (request, reply) => {
+    const { provider, kind = 'terminal' } = request.body
+    const named = config.directories.filter(({ name }) => name === (provider?.toLowerCase() ?? name))
+    const [directory] = named
+    if (!directory) throw new ExedError('bad_parameter', 'this server has no such directory to sign in with')
+    // Trying each would show one directory the passwords of another.
+    if (named.length > 1)
+      throw new ExedError(
+        'bad_parameter',
+        `expected a provider: one of ${named.map(({ name }) => name).join(', ')}`,
+      )
+    return admit(request, directory, await claimsByPassword(context, directory, request.body, reply), kind)
   })
 
   const challenge = textLike(/^[\da-f]{64}$/, "the SHA-256 of the terminal's secret")

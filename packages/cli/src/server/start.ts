@@ -64,7 +64,7 @@ export async function start({
   runtime.projects.start()
 
   // Loading blocks the event loop. With a command under way, a busy machine would look like a silent Redis.
-  const { startApi } = role === 'worker' ? {} : await import('@exed/api')
+  const { startApi, checkDirectoryFiles } = role === 'worker' ? {} : await import('@exed/api')
   const { startWorker } = role === 'api' ? {} : await import('@exed/worker')
 
   if (role === 'up' && config.runner.redis_url === 'embedded') {
@@ -96,7 +96,11 @@ export async function start({
     const stopFiring = startFiring(runtime, store)
     teardown.push(() => Promise.all([stopFiring(), worker.close(hurry)]))
   }
-  reloading.ready({ runtime, checks: { config: refuseGaps }, record: (event) => store.audit.record(event) })
+  async function checkConfig(next: Config): Promise<void> {
+    checkDirectoryFiles?.(next)
+    await refuseGaps(next)
+  }
+  reloading.ready({ runtime, checks: { config: checkConfig }, record: (event) => store.audit.record(event) })
   const announce = () => log.info(`EXEd ${runtime.version} is ready: ${ready}`)
   // An API serves its GETs without Redis, but a worker can do nothing.
   const isWaiting = role === 'worker' && !store.connection.isUsable

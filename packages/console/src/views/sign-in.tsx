@@ -3,6 +3,7 @@ import { useAction } from '../load.js'
 import { Problem } from '../parts/basics.js'
 import { leaveFor } from '../provider.js'
 import { aboutServer, API_URL, onTokenFromElsewhere } from '../token.js'
+import { PasswordForm } from './password-form.js'
 
 export function SignIn({
   why,
@@ -13,15 +14,11 @@ export function SignIn({
 }) {
   const [token, setToken] = useState('')
   const [onDevice, setOnDevice] = useState(false)
-  const [providers, setProviders] = useState<string[]>([])
-  useEffect(
-    () =>
-      void aboutServer().then(
-        (server) => setProviders(server.providers),
-        () => {},
-      ),
-    [],
-  )
+  const [{ providers, directories = [] }, setServer] = useState<{
+    providers: string[]
+    directories?: string[]
+  }>({ providers: [] })
+  useEffect(() => void aboutServer().then(setServer, () => {}), [])
   const { busy, error, act } = useAction()
   // A tab in the background may be slow to answer.
   useEffect(() => onTokenFromElsewhere((shared) => act(() => onToken(shared))), [])
@@ -31,7 +28,7 @@ export function SignIn({
   }
   return (
     <main class="sign-in">
-      <form class="card form" onSubmit={submit}>
+      <div class="card form">
         <h1 class="brand">
           <img src={`${API_URL}/ui/icon.svg`} alt="" /> EXEd
         </h1>
@@ -58,26 +55,35 @@ export function SignIn({
             </button>
           </div>
         ))}
-        <label class="field">
-          <span>Token</span>
-          <input
-            type="password"
-            required
-            autofocus
-            autocomplete="off"
-            placeholder="exed_…"
-            onInput={(event) => setToken(event.currentTarget.value)}
-          />
-        </label>
-        <Problem error={error ?? (why ? new Error(why) : undefined)} />
-        <button type="submit" class={providers.length > 0 ? '' : 'primary'} disabled={busy}>
-          Sign in
-        </button>
-        <p class="muted">
-          An admin makes one with <code>exed token create</code>. Unless you stay signed in, it is forgotten
-          with your last tab of EXEd.
-        </p>
-      </form>
+        {directories.length > 0 && (
+          <PasswordForm directories={directories} onToken={(session) => onToken(session, onDevice)} />
+        )}
+        <form class="form" onSubmit={submit}>
+          <label class="field">
+            <span>Token</span>
+            <input
+              type="password"
+              required
+              autofocus
+              autocomplete="off"
+              placeholder="exed_…"
+              onInput={(event) => setToken(event.currentTarget.value)}
+            />
+          </label>
+          <Problem error={error ?? (why ? new Error(why) : undefined)} />
+          <button
+            type="submit"
+            class={providers.length + directories.length > 0 ? '' : 'primary'}
+            disabled={busy}
+          >
+            Sign in
+          </button>
+          <p class="muted">
+            An admin makes one with <code>exed token create</code>. Unless you stay signed in, it is forgotten
+            with your last tab of EXEd.
+          </p>
+        </form>
+      </div>
     </main>
   )
 }

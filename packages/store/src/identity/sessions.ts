@@ -37,6 +37,15 @@ export class Sessions {
     )
   }
 
+  /** Counts a try of a password against an address or a name. If that has had `most`, it returns the milliseconds to wait. */
+  countGuess(subject: string, id: string, most: number, windowMs: number): Promise<number> {
+    return this.connection.script('identity/guess', [subject, id, most, windowMs])
+  }
+
+  async forgetGuess(subjects: string[], id: string): Promise<void> {
+    await this.connection.use((redis) => Promise.all(subjects.map((one) => redis.zrem(key.guesses(one), id))))
+  }
+
   /** Keeps something for the next step of a sign-in. */
   async leave(ticket: string, value: object, seconds: number): Promise<void> {
     await this.connection.use((redis) => redis.set(key.login(ticket), JSON.stringify(value), 'EX', seconds))
