@@ -73,7 +73,7 @@ await t.test('every route is closed unless it is one of the few public ones', as
     if (needs === 'public')
       t.match(
         url,
-        /^\/(healthz|readyz|login(\/(callback|finish|terminal))?|\.well-known\/oauth-protected-resource.*|hooks\/:name|runbook\.schema\.json|docs\/?|docs\/static\/.*|ui\/?\*?)?$/,
+        /^\/(healthz|readyz|login(\/(callback|finish|terminal|password))?|\.well-known\/oauth-protected-resource.*|hooks\/:name|runbook\.schema\.json|docs\/?|docs\/static\/.*|ui\/?\*?)?$/,
       )
     else t.equal(await call(server), 401, `${methods} ${url} needs a token`)
     const readsOnly =

@@ -12,6 +12,8 @@ import { redisAddress } from '@exed/store'
 
 /** In any section that is no project's, as in [oidc.NAME] and a plugin's. */
 const NAMES_A_SECRET = /_(file|key)$/
+/** A directory's ca_file is public, and may be the system's own. */
+const secretKeysOf = (section: string) => (section.startsWith('ldap.') ? /password_file$/ : NAMES_A_SECRET)
 
 export interface Tenant {
   config: ProjectConfig
@@ -52,7 +54,7 @@ export function ownFiles({ source, api, auth, runner, log, projects }: Config): 
     log.audit_log,
     redisAddress(runner).options.path,
     ...sections
-      .flatMap((name) => source.peek(name, NAMES_A_SECRET).map(pathOf))
+      .flatMap((name) => source.peek(name, secretKeysOf(name)).map(pathOf))
       .filter((path) => existsSync(path)),
   ].flatMap((path) => path || [])
 }

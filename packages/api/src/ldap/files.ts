@@ -14,7 +14,7 @@ export interface DirectoryFiles {
 function read(
   directory: Directory,
   key: 'ca_file' | 'bind_password_file',
-  check?: (text: string) => void,
+  check?: (text: string) => unknown,
 ): string | undefined {
   const file = directory[key]
   if (file === undefined) return undefined
@@ -30,9 +30,9 @@ function read(
 }
 
 /** Node takes any text for an authority, and then trusts nobody. */
-function checkCertificate(text: string): void {
+function firstCertificate(text: string): X509Certificate {
   try {
-    void new X509Certificate(text)
+    return new X509Certificate(text)
   } catch {
     throw new Error('expected certificates in PEM form')
   }
@@ -40,7 +40,7 @@ function checkCertificate(text: string): void {
 
 export const filesOf = (directory: Directory): DirectoryFiles => ({
   password: read(directory, 'bind_password_file'),
-  ca: read(directory, 'ca_file', checkCertificate),
+  ca: read(directory, 'ca_file', firstCertificate),
 })
 
 export function checkDirectoryFiles({ directories, source }: Config): void {
