@@ -55,6 +55,18 @@ const CASES = [
     '05-31T10:00 06-01T10:00 06-04T10:00',
   ],
   [
+    'a rule of exceptions',
+    '20270101T010000 FREQ=DAILY EXRULE:FREQ=WEEKLY;BYDAY=SA,SU',
+    '03-25',
+    '03-26T00:00 03-28T23:00 03-29T23:00',
+  ],
+  [
+    'a month of hours left out',
+    '20270101T000000 FREQ=HOURLY EXRULE:FREQ=HOURLY;BYMONTH=7',
+    '06-30T20:30Z',
+    '06-30T21:00 07-31T22:00 07-31T23:00',
+  ],
+  [
     'two rules',
     '20270601T120000 RRULE:FREQ=YEARLY RRULE:FREQ=MONTHLY;BYMONTHDAY=-1',
     '01-01',
@@ -82,7 +94,8 @@ t.test('a rule that would not do as it says is refused', async (t) => {
     ['FREQ=DAILY;BYHOURS=3', /it has "BYHOURS"/],
     ['FREQ=DAILY; BYHOUR=3', /no blanks/],
     ['FREQ=WEEKLY;BYDAY=1MO', /BYDAY with numeric value/],
-    ['FREQ=DAILY EXRULE:FREQ=WEEKLY', /it has EXRULE/],
+    ['FREQ=DAILY DTEND:20300101', /it has DTEND/],
+    ['FREQ=MINUTELY EXRULE:FREQ=MINUTELY;BYDAY=SA', /HOURLY at the most/],
     ['FREQ=DAILY;UNTIL=20200101', /have passed/],
     ['FREQ=YEARLY;BYMONTH=2;BYMONTHDAY=30', /never comes/],
     ['FREQ=HOURLY;COUNT=999999', /too long/],

@@ -8,7 +8,7 @@ import type { Parts } from '../parts.js'
 import { persist } from '../redis/persist.js'
 import { clockQueues, hasClocks, missingFrom, setOf } from '../versions/index.js'
 import type { FoundSchedule, Schedule } from './schedule.js'
-import { patternOf } from './times.js'
+import { isFalseAlarm, patternOf } from './times.js'
 
 const RECONCILE_MS = 15_000
 const LOOK_MS = 1000
@@ -66,10 +66,11 @@ export class Clocks {
     const stopTaking = consume(connection, queue, 4, log, ({ name, id }) =>
       persist(async () => {
         const { schedule } = (await this.records.get(name)) ?? {}
-        if (!schedule || schedule.paused) return
-        if (await this.isForAnother(schedule)) return sleep(PASS_ON_MS, 'later' as const)
         // A scheduler's job bears the time at which it is due at the end of its id.
-        return fire(schedule, Number(id.split(':').at(-1)))
+        const at = Number(id.split(':').at(-1))
+        if (!schedule || schedule.paused || (await isFalseAlarm(schedule, at))) return
+        if (await this.isForAnother(schedule)) return sleep(PASS_ON_MS, 'later' as const)
+        return fire(schedule, at)
       }),
     )
     return () => {

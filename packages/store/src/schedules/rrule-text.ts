@@ -14,6 +14,7 @@ export type RuleParts = Record<string, string>
 export interface RecurrenceText {
   start?: Stamp
   rules: RuleParts[]
+  exceptedRules: RuleParts[]
   added: Stamp[]
   excepted: Stamp[]
 }
@@ -81,7 +82,7 @@ function readRule(text: string): RuleParts {
 
 /** Blanks may stand for line ends, as in AWX. */
 export function readRecurrence(text: string): RecurrenceText {
-  const recurrence: RecurrenceText = { rules: [], added: [], excepted: [] }
+  const recurrence: RecurrenceText = { rules: [], exceptedRules: [], added: [], excepted: [] }
   for (const line of text.trim().split(/\s+/)) {
     const [, name = 'RRULE', parameters = '', value = line] = /^([A-Z]+)((?:;[^:]*)?):(.*)$/i.exec(line) ?? []
     const zone = /;TZID="?([^;"]+)/i.exec(parameters)?.[1]
@@ -90,14 +91,18 @@ export function readRecurrence(text: string): RecurrenceText {
     if (!/^(;(TZID=[^;]+|VALUE=DATE(-TIME)?))*$/i.test(parameters))
       throw new Error(`${kind} takes only TZID and VALUE=DATE, got "${parameters}"`)
     if (kind === 'RRULE') recurrence.rules.push(readRule(value))
+    else if (kind === 'EXRULE') recurrence.exceptedRules.push(readRule(value))
     else if (kind === 'RDATE') recurrence.added.push(...stamps())
     else if (kind === 'EXDATE') recurrence.excepted.push(...stamps())
     else if (kind === 'DTSTART' && !recurrence.start) recurrence.start = readStamp(value, zone)
     else
       throw new Error(
-        `its lines are one DTSTART, and RRULE, RDATE and EXDATE, but it has ${kind === 'DTSTART' ? 'a second ' : ''}${kind}`,
+        `its lines are one DTSTART, and RRULE, EXRULE, RDATE and EXDATE, but it has ${kind === 'DTSTART' ? 'a second ' : ''}${kind}`,
       )
   }
   if (recurrence.rules.length === 0) throw new Error('it has no RRULE')
+  // Each time that is left out has to be worked out, and those would be too many.
+  if (recurrence.exceptedRules.some(({ FREQ }) => FREQ === 'SECONDLY' || FREQ === 'MINUTELY'))
+    throw new Error('an EXRULE is HOURLY at the most; narrow the RRULE with BYDAY or BYHOUR instead')
   return recurrence
 }

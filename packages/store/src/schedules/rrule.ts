@@ -1,6 +1,6 @@
 // The times of an RFC 5545 recurrence, in Unix milliseconds. It is loaded on its first use.
 import { messageOf } from '@exed/core'
-import { TooSlow, withinTime } from '@exed/core/timing'
+import { pacer, TooSlow, withinTime } from '@exed/core/timing'
 import { RRuleTemporal } from 'rrule-temporal'
 import { momentIn, readRecurrence, readStamp, type RuleParts, wallIn, writeWall } from './rrule-text.js'
 import { momentOf, nextByWallClock, offsetsOf } from './wall-clock.js'
@@ -8,6 +8,7 @@ import { momentOf, nextByWallClock, offsetsOf } from './wall-clock.js'
 const DAY = 86_400_000
 /** A rule can make the library search for seconds, and may come from a project's file. */
 const CPU_MS = 500
+const MOST_LEFT_OUT = 2500
 
 const isWithinDay = ({ FREQ }: RuleParts) => /^(SECOND|MINUTE|HOUR)LY$/.test(FREQ!)
 
@@ -56,8 +57,7 @@ function bounded<T>(work: () => T): T {
   }
 }
 
-/** The first time after `after`, or Infinity. The text has a DTSTART. */
-export function nextByRule(text: string, tz: string, after: number): number {
+function nextBarringExrules(text: string, tz: string, after: number): number {
   const { start, rules, added, excepted } = readRecurrence(text)
   const wall = wallIn(start!, tz)
   const gaps = excepted.map((stamp) =>
@@ -80,6 +80,27 @@ export function nextByRule(text: string, tz: string, after: number): number {
       from = gap.to
     }
   })
+}
+
+export function isLeftOut(text: string, tz: string, time: number): boolean {
+  const { start, exceptedRules } = readRecurrence(text)
+  const isOf = (parts: RuleParts) =>
+    bounded(() => nextOfRule(parts, wallIn(start!, tz), tz, time - 1)) === time
+  return exceptedRules.some(isOf)
+}
+
+/**
+ * The first time after `after`, or Infinity. The text has a DTSTART. If an EXRULE leaves out very many in a row,
+ * it is one of those, from which the search goes on when its time has come.
+ */
+export async function nextByRule(text: string, tz: string, after: number): Promise<number> {
+  const pace = pacer()
+  for (let [from, passed] = [after, 0]; ; passed++) {
+    const next = nextBarringExrules(text, tz, from)
+    if (next === Infinity || passed === MOST_LEFT_OUT || !isLeftOut(text, tz, next)) return next
+    from = next
+    await pace()
+  }
 }
 
 /** For a text with no DTSTART: its first time from now on, by intervals that are counted from the last midnight. */

@@ -22,12 +22,20 @@ export async function nextByPattern(pattern: string, tz: string, after: number):
   if (!/FREQ=/i.test(pattern)) return nextTime(pattern, tz, after)
   const { nextByRule } = await import('./rrule.js')
   try {
-    const next = nextByRule(pattern, tz, after)
+    const next = await nextByRule(pattern, tz, after)
     return next < Infinity ? next : undefined
   } catch {
     // It was sound when it was put, so all that can be wrong is that no further time is in sight.
     return undefined
   }
+}
+
+/** A clock may wake at a time that an EXRULE leaves out. */
+export async function isFalseAlarm(times: Times, at: number): Promise<boolean> {
+  return (
+    /EXRULE/i.test(times.rrule ?? '') &&
+    (await import('./rrule.js')).isLeftOut(patternOf(times), times.tz, at)
+  )
 }
 
 /** For BullMQ, which keeps the time of the schedules. Its own reckoning goes wrong where the clocks change. */
@@ -36,33 +44,50 @@ export const SCHEDULER_SETTINGS = {
     nextByPattern(pattern, tz, after),
 }
 
-async function readRule(rrule: string, given: string | undefined, earlier?: Times): Promise<Times> {
+function startOfRule(rrule: string, given: string | undefined) {
   const { start } = readRecurrence(rrule)
   const zone = start?.zone === 'UTC' ? undefined : start?.zone
   if (zone && given && zone !== given) throw new Error(`its TZID is ${zone}, and tz is ${given}`)
   const tz = zone ?? given ?? 'UTC'
   assertZone(tz)
+  return { start, tz }
+}
+
+function refuseRule(error: unknown): never {
+  throw ExedError.is(error)
+    ? error
+    : new ExedError('bad_parameter', `rrule is not valid: ${messageOf(error)}`)
+}
+
+/** Throws a 400 for times that could never be valid. A rule that has run out passes. */
+export function checkTimes({ cron, rrule, tz }: Partial<Times>): void {
+  if ((cron === undefined) === (rrule === undefined))
+    throw new ExedError('bad_parameter', 'a schedule needs either cron or rrule')
+  if (cron !== undefined) return void nextRun({ cron, tz: tz ?? 'UTC' })
+  try {
+    startOfRule(rrule!, tz)
+  } catch (error) {
+    refuseRule(error)
+  }
+}
+
+async function readRule(rrule: string, given: string | undefined, earlier?: Times): Promise<Times> {
+  const { start, tz } = startOfRule(rrule, given)
   // To put it again must not shift "every second week", nor start a COUNT anew.
   if (earlier?.rrule === rrule && earlier.tz === tz) return { rrule, dtstart: earlier.dtstart, tz }
-  const { assertCountable, firstStart, nextByRule } = await import('./rrule.js')
+  const { assertCountable, firstStart, isLeftOut, nextByRule } = await import('./rrule.js')
   const now = Date.now()
   const times = { rrule, dtstart: start ? undefined : firstStart(rrule, tz, now), tz }
   assertCountable(patternOf(times), tz)
-  if (nextByRule(patternOf(times), tz, now) === Infinity) throw new Error('all its times have passed')
+  const next = await nextByRule(patternOf(times), tz, now)
+  if (next === Infinity) throw new Error('all its times have passed')
+  if (isLeftOut(patternOf(times), tz, next))
+    throw new Error('its EXRULE leaves out thousands of times in a row')
   return times
 }
 
 /** Throws a 400 for times that are not valid. `earlier` are those of the schedule that is to be replaced. */
 export async function readTimes({ cron, rrule, tz }: Partial<Times>, earlier?: Times): Promise<Times> {
-  if ((cron === undefined) === (rrule === undefined))
-    throw new ExedError('bad_parameter', 'a schedule needs either cron or rrule')
-  if (rrule !== undefined)
-    return readRule(rrule, tz, earlier).catch((error: unknown) => {
-      throw ExedError.is(error)
-        ? error
-        : new ExedError('bad_parameter', `rrule is not valid: ${messageOf(error)}`)
-    })
-  const times = { cron: cron!, tz: tz ?? 'UTC' }
-  nextRun(times)
-  return times
+  checkTimes({ cron, rrule, tz })
+  return rrule === undefined ? { cron, tz: tz ?? 'UTC' } : readRule(rrule, tz, earlier).catch(refuseRule)
 }
