@@ -2,6 +2,7 @@ import { hasExpired, readTokens } from '@exed/access'
 import { Issuers, readTls, refuseToListenBeyondLoopback } from '@exed/api'
 import { type Config, loadConfig } from '@exed/config'
 import { type Finding, plural } from '@exed/core'
+import { receiverOf } from '@exed/notices'
 import { createRuntime, type Runtime, silentLog } from '@exed/runtime'
 import { DISTRIBUTION } from './distribution.js'
 import { examineCredentials } from './doctor/credentials.js'
@@ -50,6 +51,7 @@ async function* examineOwnApi(config: Config): AsyncGenerator<Finding> {
   yield* examineIssuers(config)
   yield* examineDirectories(config)
   yield* examineForges(config)
+  yield* examineWebhooks(config)
   const asUp = { ...config, runner: { ...config.runner, redis_url: config.runner.redis_url ?? 'embedded' } }
   for (const { why, remedy } of await sandboxGaps(asUp, true)) yield failure('sandbox', why, remedy)
 }
@@ -109,6 +111,15 @@ async function* examineForges({ hooks }: Config): AsyncGenerator<Finding> {
     yield await checkForge(forge).then(
       () => ok('forge', `${forge.url} knows its token`),
       (error: unknown) => failure('forge', error, `correct [forge.${forge.name}]`),
+    )
+  }
+}
+
+async function* examineWebhooks({ webhooks }: Config): AsyncGenerator<Finding> {
+  for (const webhook of webhooks.filter(({ url_file, headers_file }) => url_file ?? headers_file)) {
+    yield await receiverOf(webhook).then(
+      () => ok('webhook', webhook.name),
+      (error: unknown) => failure('webhook', error, `correct the files of [webhook.${webhook.name}]`),
     )
   }
 }

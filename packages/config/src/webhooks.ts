@@ -1,12 +1,16 @@
 import { type Setting, setting } from '@exed/core'
 import { StartupError } from '@exed/core/service'
 import { NOTICE_KINDS, type NoticeKind } from '@exed/store'
-import { names } from './sections.js'
+import { names, path } from './sections.js'
 import type { ConfigSource } from './source.js'
 
 export interface Webhook {
   name: string
+  /** Empty if it is in `url_file`. */
   url: string
+  /** These two are read for each delivery. */
+  url_file?: string
+  headers_file?: string
   format: 'standard' | 'slack' | 'email'
   /** A delivery in the standard format is signed with each. */
   keys: Buffer[]
@@ -62,6 +66,8 @@ const addresses: Setting<string | undefined> = {
 
 const SETTINGS = {
   url,
+  url_file: path(undefined),
+  headers_file: path(undefined),
   format: setting.choice(['standard', 'slack', 'email'], 'standard'),
   secret: signingSecret,
   on,
@@ -82,18 +88,33 @@ export function namedSections(source: ConfigSource, kind: string) {
   })
 }
 
+/** Why a webhook cannot have this URL. It never quotes it. */
+export function urlMisfit(
+  { format, starttls }: Pick<Webhook, 'format' | 'starttls'>,
+  given: string,
+): string | undefined {
+  if (!url.parse(given)) return `expected ${url.expected}`
+  if (/^smtp/i.test(given) !== (format === 'email'))
+    return 'format = email goes with an smtp:// or smtps:// url, and no other format does'
+  return starttls || (/^smtp:/i.test(given) && isOnLoopback(given))
+    ? undefined
+    : 'starttls = false is only for an smtp:// url on loopback, such as smtp://localhost:25'
+}
+
 export function readWebhooks(source: ConfigSource): Webhook[] {
   return namedSections(source, 'webhook').map(({ section, name, problem }) => {
     const { secret, on_failure, ...values } = source.section(section, SETTINGS)
-    const { format, from, to } = values
-    if (format === 'standard' && !(values.url && secret)) throw problem('expected both url and secret')
-    if (!values.url) throw problem('expected a url')
-    if (/^smtp/i.test(values.url) !== (format === 'email'))
-      throw problem('format = email goes with an smtp:// or smtps:// url, and no other format does')
+    const { format, from, to, url_file, headers_file } = values
+    // A receiver needs some way to know the sender.
+    if (format === 'standard' && !((values.url ?? url_file) && (secret ?? headers_file)))
+      throw problem('expected both url and secret')
+    if (!values.url === !url_file)
+      throw problem(url_file ? 'expected url or url_file, and not both' : 'expected a url')
+    const misfit = values.url && urlMisfit(values, values.url)
+    if (misfit) throw problem(misfit)
     if (format === 'email' && !(from && to)) throw problem('expected both from and to')
-    if (!values.starttls && !(/^smtp:/i.test(values.url) && isOnLoopback(values.url)))
-      throw problem('starttls = false is only for an smtp:// url on loopback, such as smtp://localhost:25')
+    if (format === 'email' && headers_file) throw problem('headers_file is not for email')
     const kinds: NoticeKind[] = on_failure ? [...values.on, 'failure'] : values.on
-    return { ...values, name, url: values.url, keys: secret ? signingKeys(secret)! : [], on: kinds }
+    return { ...values, name, url: values.url ?? '', keys: secret ? signingKeys(secret)! : [], on: kinds }
   })
 }

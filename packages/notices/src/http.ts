@@ -4,6 +4,7 @@ import { decodeUrlPart, HIDDEN } from '@exed/core'
 import { oneLine } from '@exed/log'
 import { inert } from '@exed/log/text'
 import { NotDelivered } from './not-delivered.js'
+import type { Receiver } from './receiver.js'
 
 export const TIMEOUT_MS = 15_000
 const LONGEST_REASON = 200
@@ -14,18 +15,21 @@ const SHORTEST_SECRET = 8
 
 /** Throws unless the receiver answers with a 2xx. */
 export async function postJson(
-  url: string,
+  { url, headers: own }: Pick<Receiver, 'url' | 'headers'>,
   body: string,
   headers: Record<string, string> = {},
 ): Promise<void> {
   const response = await send(url, body, {
     'content-type': 'application/json',
     'user-agent': 'EXEd',
+    ...own,
     ...headers,
   })
   const status = response.statusCode!
   if (status >= 200 && status < 300) return void response.destroy()
-  const reason = inert(oneLine(withoutPartsOf(url, await startOf(response)), LONGEST_REASON))
+  const reason = inert(
+    oneLine(withoutPartsOf(url, Object.values(own), await startOf(response)), LONGEST_REASON),
+  )
   throw new NotDelivered(`the receiver answered ${status}${reason && `: ${reason}`}`, {
     pauseSeconds: secondsIn(response.headers['retry-after']),
   })
@@ -59,11 +63,13 @@ async function startOf(response: IncomingMessage): Promise<string> {
 }
 
 /** A chat's URL is its secret, and an error page often repeats it. */
-function withoutPartsOf(url: string, text: string): string {
+function withoutPartsOf(url: string, headers: string[], text: string): string {
   const { pathname, searchParams, password } = new URL(url)
-  const long = [...pathname.split('/'), ...searchParams.values()].filter(
-    (part) => part.length >= SHORTEST_SECRET,
-  )
+  const long = [
+    ...pathname.split('/'),
+    ...searchParams.values(),
+    ...headers.flatMap((value) => value.split(' ')),
+  ].filter((part) => part.length >= SHORTEST_SECRET)
   return [...long, password]
     .filter(Boolean)
     .flatMap((part) => [part, decodeUrlPart(part), encodeURIComponent(part)])

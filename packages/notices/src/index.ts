@@ -4,7 +4,10 @@ import { repeat } from '@exed/core/service'
 import { followConfig, type Runtime } from '@exed/runtime'
 import type { Notice, Store } from '@exed/store'
 import { NotDelivered } from './not-delivered.js'
+import { receiverOf } from './receiver.js'
 import { sendStandard } from './standard.js'
+
+export { receiverOf }
 
 const POLL_MS = 500
 /** Seconds before each further attempt: about a day in all. */
@@ -14,7 +17,10 @@ const BACKOFF = [1, 2, 5, 15, 60, 300, 1800, 7200, 18_000, 28_800, 36_000]
 export function startNotices(runtime: Runtime, store: Store): () => Promise<void> {
   const { config, log } = runtime
 
-  async function send(webhook: Webhook, notice: Notice): Promise<void> {
+  async function send(configured: Webhook, notice: Notice): Promise<void> {
+    const webhook = await receiverOf(configured).catch((error: unknown) => {
+      throw new NotDelivered(messageOf(error), {})
+    })
     if (webhook.format === 'standard') return sendStandard(webhook, notice)
     const message = await (await import('./message.js')).compose(store, config, notice)
     if (webhook.format === 'slack') return (await import('./slack.js')).sendToChat(webhook, message)

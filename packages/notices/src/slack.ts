@@ -1,6 +1,6 @@
-import type { Webhook } from '@exed/config'
 import { postJson } from './http.js'
 import type { Message } from './message.js'
+import type { Receiver } from './receiver.js'
 
 const FENCE = '```'
 
@@ -9,8 +9,8 @@ function escaped(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replaceAll('`', "'")
 }
 
-export function sendToChat({ url }: Webhook, { outcome, subject, lines, links }: Message): Promise<void> {
+export function sendToChat(receiver: Receiver, { outcome, subject, lines, links }: Message): Promise<void> {
   const head = `*${outcome}*: ${links.map((link) => `<${link.url}|${link.label}>`).join(', ')}`
   const text = [head, FENCE, ...[subject, ...lines].map(escaped), FENCE].join('\n')
-  return postJson(url, JSON.stringify({ text, unfurl_links: false, unfurl_media: false }))
+  return postJson(receiver, JSON.stringify({ text, unfurl_links: false, unfurl_media: false }))
 }

@@ -1,10 +1,13 @@
 import { createHmac } from 'node:crypto'
-import type { Webhook } from '@exed/config'
 import type { Notice } from '@exed/store'
 import { postJson } from './http.js'
+import type { Receiver } from './receiver.js'
 
 /** Signed as Standard Webhooks says. */
-export function sendStandard({ url, keys }: Webhook, { id: own, job, kinds }: Notice): Promise<void> {
+export function sendStandard(
+  { keys, ...receiver }: Receiver,
+  { id: own, job, kinds }: Notice,
+): Promise<void> {
   const body = JSON.stringify({
     type: `job.${job.phase}`,
     timestamp: new Date((job.endat || job.startat) * 1000).toISOString(),
@@ -15,9 +18,9 @@ export function sendStandard({ url, keys }: Webhook, { id: own, job, kinds }: No
   const timestamp = String(Math.floor(Date.now() / 1000))
   const sign = (key: Buffer) =>
     `v1,${createHmac('sha256', key).update(`${id}.${timestamp}.${body}`).digest('base64')}`
-  return postJson(url, body, {
+  return postJson(receiver, body, {
     'webhook-id': id,
     'webhook-timestamp': timestamp,
-    'webhook-signature': keys.map(sign).join(' '),
+    ...(keys.length > 0 && { 'webhook-signature': keys.map(sign).join(' ') }),
   })
 }
