@@ -24,7 +24,7 @@ export async function inProject(
   project.assertMayChoose(work.ref)
   const { commit, warnings } = work.commit
     ? { commit: work.commit, warnings: [] }
-    : await project.revision(work.ref)
+    : await project.revisionForJob(work.ref)
   return project.use(async ({ executors }) => {
     const selection = await select(executors.inventory)
     await assertRunnable(runtime, executors, { ...work, commit })

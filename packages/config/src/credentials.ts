@@ -31,6 +31,8 @@ export const CREDENTIAL_SETTINGS = {
   projects: names(DEFAULT_PROJECT),
   pull_requests: setting.boolean(false),
   remote_user: userName,
+  become_user: userName,
+  become_method: { ...userName, expected: 'the name of a become plugin, such as sudo' },
   sshkey: path(undefined),
   sshkey_passphrase_file: path(undefined),
   ssh_password_file: path(undefined),
@@ -38,6 +40,7 @@ export const CREDENTIAL_SETTINGS = {
   vault_password_file: vaults,
   environment_file: path(undefined),
   vars_file: path(undefined),
+  default_vars_file: path(undefined),
 }
 
 export const LOGIN_KEYS = [
@@ -51,6 +54,8 @@ export type NamedCredential = SettingValues<typeof CREDENTIAL_SETTINGS> & {
   name: string
   /** By the name of the variable that is to hold the path of its copy. */
   files: Record<string, string>
+  /** Variables that are no secret. */
+  settings: Record<string, string>
 }
 
 export function readCredentials(source: ConfigSource, projects: string[]): NamedCredential[] {
@@ -59,26 +64,35 @@ export function readCredentials(source: ConfigSource, projects: string[]): Named
     if (name.length > 64) throw problem('expected a name of up to 64 characters')
     const unknown = values.projects.find((project) => !projects.includes(project))
     if (unknown) throw problem(`there is no project "${unknown}"${suggestion(unknown, projects)}`)
-    const files = source.lines(section).flatMap(({ key, text, line }) => {
+    const prefixed = source.lines(section).flatMap(({ key, text, line }) => {
       if (Object.hasOwn(CREDENTIAL_SETTINGS, key.toLowerCase())) return []
-      const variable = /^file\.(.*)$/i.exec(key)?.[1]
+      const [, kind = '', variable] = /^(file|var)\.(.*)$/i.exec(key) ?? []
+      const isFile = kind.toLowerCase() === 'file'
       // A warning would not do: with a misspelt key, a job would log in as someone else.
       if (variable === undefined)
         throw problem(
           `line ${line}: unknown key "${key}"${suggestion(key, Object.keys(CREDENTIAL_SETTINGS))}`,
         )
-      if (!/^[A-Za-z_]\w*$/.test(variable) || text === '')
-        throw problem(`line ${line}: expected file.NAME = PATH, with a NAME of letters, digits and "_"`)
-      return [[variable, absolute(text)] as const]
+      if (!/^[A-Za-z_]\w*$/.test(variable) || (isFile && text === ''))
+        throw problem(
+          `line ${line}: expected ${isFile ? 'file.NAME = PATH' : 'var.NAME = TEXT'}, with a NAME of letters, digits and "_"`,
+        )
+      return { isFile, variable, text }
     })
-    return { ...values, name, files: Object.fromEntries(files) }
+    const files = prefixed.flatMap(({ isFile, variable, text }) =>
+      isFile ? [[variable, absolute(text)] as const] : [],
+    )
+    const settings = prefixed.flatMap(({ isFile, variable, text }) =>
+      isFile ? [] : [[variable, text] as const],
+    )
+    return { ...values, name, files: Object.fromEntries(files), settings: Object.fromEntries(settings) }
   })
 }
 
 /** Every file that it names, with the key that does. */
 export function pathsOf(credential: NamedCredential): [key: string, path: string][] {
   const { vault_password_file, files } = credential
-  const single = [...LOGIN_KEYS, 'environment_file', 'vars_file'] as const
+  const single = [...LOGIN_KEYS, 'environment_file', 'vars_file', 'default_vars_file'] as const
   return [
     ...single.flatMap((key): [string, string][] => (credential[key] ? [[key, credential[key]]] : [])),
     ...vault_password_file.map((vault): [string, string] => ['vault_password_file', vault.path]),
@@ -88,7 +102,8 @@ export function pathsOf(credential: NamedCredential): [key: string, path: string
 
 /** An API needs only the name and the projects of one that its workers have. */
 export const isEmpty = (credential: NamedCredential) =>
-  pathsOf(credential).length === 0 && !credential.remote_user
+  pathsOf(credential).length + Object.keys(credential.settings).length === 0 &&
+  !(credential.remote_user ?? credential.become_user ?? credential.become_method)
 
 /** Those that some work names, in its order. Throws unless each is there, and is for such work. */
 export function credentialsFor(

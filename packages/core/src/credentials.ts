@@ -31,6 +31,14 @@ export const refuseInvisible = (where: string, password: string) => refuse(where
 /** A private key is all ASCII. */
 export const refuseMangledKey = (where: string, key: string) => refuse(where, pastedIn(key))
 
+/** It stands in a secret's place, in a file that an import has left for a person. */
+export const TO_FILL = '<fill in'
+
+export function refuseUnfilled(text: string): void {
+  if (text.split('\n').some((line) => line.includes(TO_FILL) && !/^\s*#/.test(line)))
+    throw new Error(`it has yet to be filled in, where it says "${TO_FILL} …>"`)
+}
+
 /** Says what the system would only call "not found" or "permission denied". */
 export function refuseUnfitScript(path: string): void {
   const start = readStart(path, 200).toString('latin1')
@@ -68,8 +76,11 @@ export class Credential {
       const { last } = this
       if (last && (last.endedAt === undefined || performance.now() - last.endedAt < maxAgeMs))
         return await last.text
-      if (!looksLikeProgram(readStart(this.path, 8).toString('latin1')))
-        return trimmed(decodeText(readSmallFile(this.path)).replace(/\r\n?/g, '\n'))
+      if (!looksLikeProgram(readStart(this.path, 8).toString('latin1'))) {
+        const text = trimmed(decodeText(readSmallFile(this.path)).replace(/\r\n?/g, '\n'))
+        refuseUnfilled(text)
+        return text
+      }
       const asked: Credential['last'] = (this.last = { text: this.run(place) })
       const text = await asked.text
       asked.endedAt = performance.now()

@@ -18,7 +18,14 @@ export interface OperationArgs {
   deploy: { role: string; tags: string[]; vars: Record<string, unknown> }
   /** `hostOnly` if the module is open to operators, and so must be refused where it would run on the controller. */
   module: { module: string; args: Record<string, unknown>; hostOnly?: boolean }
-  playbook: { playbook: string; tags: string[]; skipTags: string[]; vars: Record<string, unknown> }
+  playbook: {
+    playbook: string
+    tags: string[]
+    skipTags: string[]
+    vars: Record<string, unknown>
+    /** Those of `vars` that a runbook's author wrote, and that are to be evaluated. All others are data. */
+    templates?: string[]
+  }
 }
 
 export type ExecutorOperation = keyof OperationArgs
@@ -160,6 +167,9 @@ export interface JobCredentials {
   /** No other job has it. */
   id: string
   remoteUser?: string
+  /** For steps that become another user, and do not say how. */
+  becomeUser?: string
+  becomeMethod?: string
   /** In place of the project's keys of the same names. One that is undefined takes the project's away. */
   login: Partial<
     Record<'sshkey' | 'sshkey_passphrase_file' | 'ssh_password_file' | 'become_password_file', string>
@@ -169,6 +179,8 @@ export interface JobCredentials {
   environmentFiles: string[]
   /** They are data, and are masked already. */
   variables: Record<string, unknown>
+  /** Likewise, but any variable of the request wins over them. */
+  defaults?: Record<string, unknown>
   /** By the name of a variable, the path of a private copy. */
   files: Record<string, string>
 }

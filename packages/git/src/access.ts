@@ -2,7 +2,7 @@ import { rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { decodeUrlPart, type Sandbox, sh } from '@exed/core'
-import { Credential, refuseMangledKey } from '@exed/core/credentials'
+import { Credential, refuseInvisible, refuseMangledKey } from '@exed/core/credentials'
 import { childEnvironment } from '@exed/core/launcher'
 import { makeScratch } from '@exed/core/scratch'
 import { type DeployKey, keyChooser } from './deploy-keys.js'
@@ -19,6 +19,8 @@ export interface Logins {
   repository?: string
   /** For every repository that has none of its own. */
   key?: string
+  /** It holds USER:PASSWORD, in place of a login in the URL. */
+  loginFile?: string
   deployKeys: DeployKey[]
 }
 
@@ -33,8 +35,8 @@ export class Access {
     action: (env: NodeJS.ProcessEnv) => Promise<T>,
     sandbox?: Sandbox,
   ): Promise<T> {
-    const { key, deployKeys, repository = '' } = this.logins
-    const https = httpsLogin(repository)
+    const { key, deployKeys } = this.logins
+    const https = httpsLogin(await this.urlWithLogin())
     // The way in which git hands its own -c to the programs that it starts. Every release reads it.
     const parameters = [...GIVE_UP_ON_SILENCE, ...https.settings, ...settings].map(
       (setting) => `'${setting.replaceAll("'", `'\\''`)}'`,
@@ -52,6 +54,22 @@ export class Access {
     } finally {
       rmSync(directory, { recursive: true, force: true })
     }
+  }
+
+  private async urlWithLogin(): Promise<string> {
+    const { repository = '', loginFile } = this.logins
+    if (!loginFile) return repository
+    const text = await new Credential('repository_login_file', loginFile).read(() => ({
+      env: childEnvironment(),
+    }))
+    const [, ...login] = /^([^:\n]*):(.+)$/.exec(text) ?? []
+    if (login.length === 0)
+      throw new Error(`repository_login_file ${loginFile}: expected one line, USER:PASSWORD`)
+    refuseInvisible(`repository_login_file ${loginFile}`, text)
+    return withoutLogin(repository).replace(
+      /^https?:\/\//i,
+      (scheme) => `${scheme}${login.map(encodeURIComponent).join(':')}@`,
+    )
   }
 
   private async sshLogin(ssh: string, directory: string): Promise<Record<string, string>> {

@@ -71,6 +71,12 @@ export class Mirror {
     return isBareRepository(directory) && succeeds(git(directory, args))
   }
 
+  /** Whether the top of a commit that is here has a file, a folder or a submodule of this name. */
+  async hasAtTop(commit: string, name: string): Promise<boolean> {
+    const names = await git(this.directoryOf(commit), ['ls-tree', '--name-only', '-z', commit])
+    return names.split('\0').includes(name)
+  }
+
   /** Fetches a commit, its submodules and their LFS files, unless they are here. */
   obtain(commit: string): Promise<void> {
     const obtaining =

@@ -11,8 +11,14 @@ export class GitPolicy implements ProjectGit {
   private syncedAt = 0
 
   constructor(private readonly config: ProjectConfig) {
-    const { repository, repository_key: key, deploy_keys: deployKeys, lfs_skip } = config
-    this.access = new Access({ repository, key, deployKeys })
+    const {
+      repository,
+      repository_key: key,
+      repository_login_file: loginFile,
+      deploy_keys: deployKeys,
+      lfs_skip,
+    } = config
+    this.access = new Access({ repository, key, loginFile, deployKeys })
     this.withLogins = this.access.with.bind(this.access)
     this.skipped = lfs_skip.map((pattern) => globToRegExp(pattern))
   }

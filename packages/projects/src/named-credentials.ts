@@ -4,7 +4,7 @@ import { accessSync, constants, existsSync, mkdtempSync, writeFileSync } from 'n
 import { basename, dirname, join } from 'node:path'
 import { isEmpty, LOGIN_KEYS, type NamedCredential, pathsOf } from '@exed/config'
 import { checkPlainData, decodeText, isContainer, type JobCredentials, messageOf } from '@exed/core'
-import { Credential } from '@exed/core/credentials'
+import { Credential, refuseUnfilled } from '@exed/core/credentials'
 import { readSmallFile } from '@exed/core/files'
 import { childEnvironment } from '@exed/core/launcher'
 import { leavesOf } from '@exed/core/leaves'
@@ -36,15 +36,16 @@ async function parseVariables(text: string): Promise<Record<string, unknown>> {
   return variables as Record<string, unknown>
 }
 
-async function readVariables(path: string): Promise<Record<string, unknown>> {
-  const file = new Credential('vars_file', path)
+async function readVariables(key: string, path?: string): Promise<Record<string, unknown>> {
+  if (!path) return {}
+  const file = new Credential(key, path)
   const printed =
     file.isProgram && (await file.readLines(() => ({ cwd: dirname(path), env: childEnvironment() })))
   try {
     // Not trimmed, since a block at its end keeps its last line end, which a key needs.
     return await parseVariables(printed === false ? decodeText(readSmallFile(path)) : `${printed}\n`)
   } catch (error) {
-    throw new Error(`vars_file ${path}: ${messageOf(error)}`, { cause: error })
+    throw new Error(`${key} ${path}: ${messageOf(error)}`, { cause: error })
   }
 }
 
@@ -55,7 +56,7 @@ export function assertReadable(credential: NamedCredential): void {
   for (const [key, path] of pathsOf(credential)) {
     try {
       if (new Credential(key, path).isProgram) accessSync(path, constants.R_OK)
-      else readSmallFile(path)
+      else refuseUnfilled(readSmallFile(path).toString('latin1'))
     } catch (error) {
       throw new Error(
         `${lead}: ${key} ${path}: ${existsSync(path) ? messageOf(error) : 'it does not exist'}`,
@@ -84,7 +85,18 @@ export interface Hideout {
 
 async function layOver(job: JobCredentials, credential: NamedCredential, hideout: Hideout): Promise<void> {
   const { directory, isSandboxed, concealed } = hideout
-  const { name, sshkey, remote_user, environment_file, vars_file } = credential
+  const {
+    name,
+    sshkey,
+    remote_user,
+    become_user,
+    become_method,
+    environment_file,
+    vars_file,
+    default_vars_file,
+  } = credential
+  job.becomeUser = become_user ?? job.becomeUser
+  job.becomeMethod = become_method ?? job.becomeMethod
   job.remoteUser = remote_user ?? job.remoteUser
   // An earlier passphrase was for an earlier key.
   if (sshkey) job.login.sshkey_passphrase_file = undefined
@@ -95,8 +107,10 @@ async function layOver(job: JobCredentials, credential: NamedCredential, hideout
     job.vaults.push({ id, path: isSandboxed ? copy(path, directory) : path })
   if (environment_file) job.environmentFiles.push(environment_file)
 
-  const variables = vars_file ? await readVariables(vars_file) : {}
-  const secrets = leavesOf(variables)
+  const variables = await readVariables('vars_file', vars_file)
+  const defaults = await readVariables('default_vars_file', default_vars_file)
+  job.defaults = { ...job.defaults, ...credential.settings, ...defaults }
+  const secrets = leavesOf([variables, defaults])
   for (const variable of Object.keys(variables)) delete job.files[variable]
   Object.assign(job.variables, variables)
   for (const [variable, path] of Object.entries(credential.files)) {

@@ -142,6 +142,18 @@ export class Project {
     return follower.other(ref, config.refs.includes('*') || config.refs.includes(ref))
   }
 
+  /** The same for a new job, which the project may want to be fetched for. */
+  async revisionForJob(ref?: string): Promise<Revision> {
+    const {
+      follower,
+      config: { fetch_before_job: seconds },
+    } = this
+    const age = Date.now() / 1000 - (follower?.state.syncedAt ?? 0)
+    if (seconds !== undefined && age >= seconds && (ref === undefined || follower?.isOwnRef(ref)))
+      await follower?.sync()
+    return this.revision(ref)
+  }
+
   /** With no commit, the current one. */
   hold(pinned?: string): Promise<Held> {
     return this.holdAmong(this.workspaces, this.concealed, pinned)
@@ -272,7 +284,7 @@ export class Project {
   }
 
   /** Where its files are, in one of its workspaces. */
-  directory({ tree }: Workspace): string {
+  directory({ tree }: Pick<Workspace, 'tree'>): string {
     return resolve(tree?.path ?? '.', expandHome(this.config.workdir))
   }
 

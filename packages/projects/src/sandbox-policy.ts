@@ -65,11 +65,19 @@ export const credentialFiles = ({ credentials }: Config) =>
 
 /** All that one project has on this machine. */
 function belongingsOf(tenant: Tenant, config: Config) {
-  const { repository, repository_key, deploy_keys, sandbox_read, sandbox_write, section } = tenant.config
+  const {
+    repository,
+    repository_key,
+    repository_login_file,
+    deploy_keys,
+    sandbox_read,
+    sandbox_write,
+    section,
+  } = tenant.config
   // A commit's files are in data_dir.
   const { files, secrets } = needsOf(tenant, config.runner.data_dir, repository && config.runner.data_dir)
   const ofPlugins = config.source.peek(section, /\..*_(file|key)$/).map(pathOf)
-  const keys = [repository_key, ...deploy_keys.map(({ path }) => path)]
+  const keys = [repository_key, repository_login_file, ...deploy_keys.map(({ path }) => path)]
   const home = repository ? localPathOf(repository) : workdirOf(tenant.config)
   return {
     home: home ? [home] : [],

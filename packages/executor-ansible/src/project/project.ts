@@ -15,6 +15,7 @@ export const SETTINGS = {
   workdir: setting.text('.'),
   playbooks: setting.text(),
   inventory: setting.text(),
+  local_inventory: setting.text(),
   requirements: setting.text(),
   sshkey: setting.text(),
   sshkey_passphrase_file: setting.text(),
@@ -81,6 +82,13 @@ export class Project {
 
   /** Undefined leaves the choice to Ansible. */
   get inventory(): string[] | undefined {
+    const { inventory, local_inventory } = this.settings
+    if (!local_inventory) return this.inventoryInWorkdir
+    const local = itemsOf(local_inventory).map((item) => resolve(expandHome(item)))
+    return [...(inventory ? this.inventoryInWorkdir! : []), ...local]
+  }
+
+  private get inventoryInWorkdir(): string[] | undefined {
     const { inventory } = this.settings
     if (!inventory) return exists(this.path('inventory')) ? [this.path('inventory')] : undefined
     if (exists(this.path(inventory))) return [this.path(inventory)]

@@ -22,6 +22,8 @@ export interface Plan {
   /** The play to run as if that path had it. */
   standIn?: object
   vars?: Record<string, unknown>
+  /** Those of `vars` that Ansible may evaluate. */
+  templates?: string[]
   tags?: string[]
   skipTags?: string[]
   /** Whether a play of ours may use the operator's own modules. */
@@ -78,16 +80,24 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
   // playbook it is --become, so that a task's own "become: false" holds; but "no" has no flag.
   const forced = generated || run.become === false
   const become = { become: run.become, 'become-user': run.becomeUser }
-  const vars = {
-    ...plan.vars,
+  const variables = Object.entries(plan.vars ?? {})
+  const isTemplate = ([name]: [string, unknown]) => plan.templates?.includes(name)
+  const data = {
+    ...Object.fromEntries(variables.filter((pair) => !isTemplate(pair))),
     // A caller who could replace a server's address would be sent its password.
     ...project.named?.variables,
     ...project.named?.files,
     ...(forced && { ansible_become: run.become, ansible_become_user: run.becomeUser }),
   }
+  const vars = {
+    ...(literal(project.named?.defaults ?? {}) as object),
+    ...Object.fromEntries(variables.filter(isTemplate)),
+    ...(literal(data) as object),
+  }
   const common = [
     'ansible-playbook',
     ...project.inventoryArguments(),
+    ...flags({ 'become-user': project.named?.becomeUser, 'become-method': project.named?.becomeMethod }),
     ...flags(forced ? {} : become),
     ...flags({
       user: project.named?.remoteUser,
@@ -98,7 +108,7 @@ export function prepareRequest(site: Site, run: Run, plan: Plan) {
         'become-password',
         run.becomePassword ?? login.becomePassword,
       ),
-      'extra-vars': `@${own.add('vars.json', stringifyExact(literal(vars)))}`,
+      'extra-vars': `@${own.add('vars.json', stringifyExact(vars))}`,
     }),
   ]
   const options = flags({
