@@ -837,6 +837,9 @@ importers:
       '@exed/core':
         specifier: workspace:^
         version: link:../core
+      '@exed/projects':
+        specifier: workspace:^
+        version: link:../projects
       '@exed/runbooks':
         specifier: workspace:^
         version: link:../runbooks

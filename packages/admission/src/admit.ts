@@ -68,7 +68,14 @@ export async function admit(runtime: Runtime, store: Store, candidate: Candidate
     sandboxed: isSandboxed ? (true as const) : undefined,
   }
 
-  const { heedsFreezes, overridden, ...terms } = await termsFor({ runtime, store, spec, caller, isRepeat })
+  const { heedsFreezes, overridden, ...terms } = await termsFor({
+    runtime,
+    store,
+    spec,
+    progress,
+    caller,
+    isRepeat,
+  })
   const admission = { ...terms, ...once, idempotency, isRepeat, progress }
   const made = await store.jobs.create({ ...spec, heedsFreezes }, admission)
   const record = {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { operationNamed } from '@exed/core'
-import type { Audience, JobSpec, NoticeKind } from '@exed/store'
+import type { Audience, JobSpec, NoticeKind, Progress } from '@exed/store'
 import type { Webhook } from '@exed/config'
 
 /** Jobs are the same thing if they are of one schedule, or run the same on the same hosts. */
@@ -12,10 +12,13 @@ export function seriesOf(spec: JobSpec): string {
   return series ?? createHash('sha256').update(JSON.stringify(identity)).digest('base64url')
 }
 
-/** The receivers that hear of a job. */
-export function audienceOf(webhooks: Webhook[], spec: JobSpec): Audience {
+/** The receivers that hear of a job. `ofFile` are those that its runbook names. */
+export function audienceOf(webhooks: Webhook[], spec: JobSpec, ofFile: Progress['notify'] = {}): Audience {
   const { operate, options, notify = [], schedule, partOf } = spec
-  const asked = notify.map((name) => webhooks.find((webhook) => webhook.name === name) ?? { name })
+  const named = (...lists: (string[] | undefined)[]) =>
+    [...new Set(lists.flatMap((names) => names ?? []))].map(
+      (name) => webhooks.find((webhook) => webhook.name === name) ?? { name },
+    )
   function hearing(kind: NoticeKind): Webhook[] | undefined {
     // A run speaks for its steps, but one that is a runbook asks its own questions.
     const isSpokenFor = partOf && !(kind === 'approval' && operate === 'runbook')
@@ -26,10 +29,12 @@ export function audienceOf(webhooks: Webhook[], spec: JobSpec): Audience {
   const tellsOfChange = options.check ? schedule !== undefined : operate !== 'execute'
   const recovered = hearing('recovered')
   return {
-    done: asked,
-    failure: [...asked, ...(hearing('failure') ?? [])],
+    done: named(notify, ofFile.success),
+    failure: [...named(notify, ofFile.failure), ...(hearing('failure') ?? [])],
     changed: tellsOfChange ? hearing('changed') : undefined,
-    approval: hearing('approval'),
+    approval: ofFile.approval
+      ? [...named(ofFile.approval), ...(hearing('approval') ?? [])]
+      : hearing('approval'),
     recovered,
     series: recovered && seriesOf(spec),
   }

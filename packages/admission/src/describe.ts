@@ -11,7 +11,7 @@ import {
   type StartFields,
   stringifyExact,
 } from '@exed/core'
-import type { Work } from '@exed/core/work'
+import { RUNBOOK_PARAMS, type Work } from '@exed/core/work'
 import { DEFAULT_POOL, type JobSpec } from '@exed/store'
 import { declaredOptions, isTaskOperation, planTask } from '@exed/plugins/requests'
 import type { Runtime } from '@exed/runtime'
@@ -22,8 +22,7 @@ export type JobWork = Omit<JobSpec, 'hosts' | 'actor'>
 function fieldsOf({ plugins }: Pick<Runtime, 'plugins'>, operate: OperationName) {
   const { params, options } = operationNamed(operate)
   return {
-    // No body can have "requests", but the stored run of a runbook does.
-    params: [...Object.keys(params), 'become_password', 'requests'],
+    params: [...Object.keys(params), 'become_password', ...(RUNBOOK_PARAMS[operate] ?? [])],
     options: [...new Set([...options, ...Object.keys(declaredOptions(plugins, operate))])],
   }
 }
@@ -65,12 +64,7 @@ export function describeJob(
   body: Omit<JobFields, 'targets'>,
 ): JobWork {
   const notify = body.notify?.map((name) => name.toLowerCase())
-  const unknown = notify?.find((name) => !runtime.config.webhooks.some((webhook) => webhook.name === name))
-  if (unknown)
-    throw new ExedError(
-      'bad_parameter',
-      `notify names "${unknown}", but the config has no [webhook.${unknown}]`,
-    )
+  assertWebhooks(runtime, notify)
   const work = describeWork(runtime, operate, body)
   return {
     ...work,
@@ -83,6 +77,15 @@ export function describeJob(
     onConflict: body.on_conflict ?? 'reject',
     ...describeStart(body),
   }
+}
+
+export function assertWebhooks({ config }: Runtime, names: string[] = []): void {
+  const unknown = names.find((name) => !config.webhooks.some((webhook) => webhook.name === name))
+  if (unknown)
+    throw new ExedError(
+      'bad_parameter',
+      `notify names "${unknown}", but the config has no [webhook.${unknown}]`,
+    )
 }
 
 export function describeStart(fields: StartFields): Pick<JobSpec, 'runAt' | 'overrideFreeze'> {

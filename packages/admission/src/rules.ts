@@ -3,7 +3,7 @@ import { type Caller, needsApproval } from '@exed/access'
 import { credentialsFor } from '@exed/config'
 import { ExedError, toRfc3339 } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
-import type { Admission, JobSpec, Store } from '@exed/store'
+import type { Admission, JobSpec, Progress, Store } from '@exed/store'
 import { audienceOf } from './audience.js'
 import { freezesAhead, passFreezes } from './freezes.js'
 
@@ -15,6 +15,7 @@ interface Case {
   runtime: Runtime
   store: Store
   spec: JobSpec
+  progress?: Progress
   /** Absent for a schedule's firing and a runbook's step. */
   caller?: Caller
   /** It has made its job already, and will only be told which. */
@@ -54,7 +55,9 @@ const RULES: Rule[] = [
 
   ({ runtime: { config } }) => ({ maxQueued: config.limits.max_queued }),
 
-  ({ runtime: { config }, spec }) => ({ audience: audienceOf(config.webhooks, spec) }),
+  ({ runtime: { config }, spec, progress }) => ({
+    audience: audienceOf(config.webhooks, spec, progress?.notify),
+  }),
 ]
 
 export async function termsFor(job: Case): Promise<Terms> {

@@ -185,12 +185,17 @@ export const OPERATIONS = {
     options: PLAY,
     changes: () => true,
     exclusive: true,
-    toArgs: ({ playbook, tags: only, skip_tags, ...rest }): OperationArgs['playbook'] => ({
-      playbook,
-      tags: tagList('tags', only),
-      skipTags: tagList('skip_tags', skip_tags),
-      vars: playVariables(rest),
-    }),
+    toArgs({ playbook, tags: only, skip_tags, ...rest }): OperationArgs['playbook'] {
+      const [given, { runbook_vars: written = {} }] = [playVariables(rest), rest as { runbook_vars?: object }]
+      const templates = Object.keys(written).filter((name) => !Object.hasOwn(given, name))
+      return {
+        playbook,
+        tags: tagList('tags', only),
+        skipTags: tagList('skip_tags', skip_tags),
+        vars: { ...written, ...given },
+        ...(templates.length > 0 && { templates }),
+      }
+    },
     shown: ({ extra_vars = {} }) => ({ extra_vars }),
   }),
 

@@ -50,6 +50,9 @@ export const ScheduleSchema = Type.Object(
     ),
     paused: Type.Boolean(),
     owner: Type.String(),
+    declared: Type.Optional(
+      Type.Boolean({ description: "It stands in its runbook's file, and is changed there" }),
+    ),
     next_run: Type.Integer({
       description: 'In Unix seconds; 0 while it is paused, and once its rule has run out',
     }),

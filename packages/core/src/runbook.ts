@@ -1,4 +1,5 @@
 import { type Static, Type } from '@sinclair/typebox'
+import { choice } from './schema.js'
 
 const Steps = Type.Optional(Type.Array(Type.Record(Type.String(), Type.Unknown())))
 
@@ -7,6 +8,18 @@ export const RunbookSchema = Type.Object(
     name: Type.String(),
     title: Type.Optional(Type.String({ description: 'To be shown in place of its name' })),
     description: Type.Optional(Type.String()),
+    awx_id: Type.Optional(Type.Integer({ description: 'Its number under /api/v2/, if its file fixes that' })),
+    awx: Type.Optional(
+      Type.Object({
+        kind: Type.Optional(choice(['job', 'workflow'])),
+        organization: Type.Optional(Type.String()),
+        inventory: Type.Optional(Type.String()),
+        project_branch: Type.Optional(Type.String()),
+      }),
+    ),
+    extra_vars: Type.Optional(
+      Type.Record(Type.String(), Type.Unknown(), { description: 'For all its playbooks' }),
+    ),
     inputs: Type.Optional(
       Type.Record(Type.String(), Type.Record(Type.String(), Type.Unknown()), {
         description:

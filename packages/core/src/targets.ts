@@ -1,12 +1,14 @@
 import { ExedError } from './errors.js'
 import type { Inventory, Reach } from './executor.js'
 import { refuseFolded } from './folded.js'
-import { CONTROLLER, namesController } from './patterns.js'
+import { CONTROLLER, namesController, patternParts } from './patterns.js'
 
 export { refuseFolded }
 
 /** Ansible reads a pattern with no name in it as "every host". */
 export const NAMES_SOMETHING = /[^\s,:!&]/
+
+export const PLAIN_NAME = /^\w[\w.-]*$/
 
 const MOST_WILDCARDS = 500
 const NARROWING = /^\s*[!&]/
@@ -78,4 +80,10 @@ export function confineToNames(reach: Reach | undefined, scope: string | undefin
   const choice = callersTargets(reach)
   const onRefresh = choice && { ...choice, scope: scope ?? choice.scope }
   return reach && { ...(reach.controller && { controller: true }), ...(onRefresh && { onRefresh }) }
+}
+
+/** A pattern for this host. Patterns are split at blanks, commas and colons, so such a name takes a regular expression. */
+export function patternFor(host: string): string {
+  if (PLAIN_NAME.test(host) || (/^[\da-f:]+$/i.test(host) && patternParts(host).length === 1)) return host
+  return `~^${host.replace(/\W/gu, (symbol) => `\\U${symbol.codePointAt(0)!.toString(16).padStart(8, '0')}`)}$`
 }

@@ -20,10 +20,13 @@ const RESERVED = new Set([
   'vars',
 ])
 
+/** Ansible reads nothing from it. ansible-rulebook sends its event there. */
+const EVENT_VARIABLE = 'ansible_eda'
+
 /** Refuses variables that would be more than data to a role. */
 export function checkVariables(field: string, variables: Record<string, unknown> = {}): void {
   for (const name of Object.keys(variables)) {
-    if (/^(ansible|mitogen|_?exed)_/i.test(name) || RESERVED.has(name)) {
+    if ((/^(ansible|mitogen|_?exed)_/i.test(name) && name !== EVENT_VARIABLE) || RESERVED.has(name)) {
       throw new ExedError('bad_parameter', `${field}.${name} is reserved and cannot be set by a caller`)
     }
     if (!/^[A-Za-z_]\w*$/.test(name)) {
@@ -82,4 +85,19 @@ export function toEnvironment(
     return [name, text]
   })
   return Object.fromEntries(pairs) as Record<string, string>
+}
+
+/** The same for a step's `vars`. Its author may set those of the connection, but for passwords, which viewers would see. */
+export function checkAuthorsVariables(field: string, variables: Record<string, unknown>): void {
+  const password = Object.keys(variables).find((name) => /^ansible_(\w+_)?pass(word|wd|phrase)?$/i.test(name))
+  if (password)
+    throw new ExedError(
+      'bad_parameter',
+      `${field}.${password} would be shown to viewers; put it in a credential`,
+    )
+  checkPlainData(field, variables)
+  checkVariables(
+    field,
+    Object.fromEntries(Object.entries(variables).filter(([name]) => !/^ansible_\w+$/.test(name))),
+  )
 }

@@ -52,3 +52,9 @@ export interface UnpinnedFiles {
   /** Tells apart the copies of the workdir, on this machine and others. */
   copy: string
 }
+
+/** Parameters that no body can have, but that a runbook gives to its run and to its steps. */
+export const RUNBOOK_PARAMS: Partial<Record<OperationName, string[]>> = {
+  runbook: ['requests', 'handed_vars'],
+  playbook: ['runbook_vars'],
+}

@@ -8,10 +8,11 @@ import {
   type Inventory,
   type Run,
 } from '@exed/core'
+import { patternFor } from '@exed/core/targets'
 import { NOT_PLAYBOOKS, roleDirectories } from './project/catalogue.js'
 import { exists } from './project/fingerprint.js'
 import { DEPLOY_PLAY, deployPlaybook } from './run/deploy.js'
-import { limitOf, patternFor, widening } from './run/limit.js'
+import { limitOf, widening } from './run/limit.js'
 import { commandTask, factsTask, moduleTask, pingTask, serviceTask } from './run/modules.js'
 import type { Ansible } from './run/session.js'
 import { runSingle } from './run/single.js'
@@ -73,7 +74,7 @@ export function operationsOf(ansible: Ansible, inventory: Inventory): Executor['
     },
 
     async *playbook(run) {
-      const { playbook, tags, skipTags, vars } = run.args
+      const { playbook, tags, skipTags, vars, templates } = run.args
       const aside = playbook.split('/').find((part) => NOT_PLAYBOOKS.includes(part))
       if (aside) throw new Error(`a file under ${aside}/ is not a playbook`)
       await refuseImplicitLocalhost(inventory, run)
@@ -81,6 +82,7 @@ export function operationsOf(ansible: Ansible, inventory: Inventory): Executor['
         playbook: join(project.playbooks, playbook),
         tags,
         skipTags,
+        templates,
         vars: { ...vars, _targets: run.hosts.map(patternFor) },
       }
       const limit = await limitOf(run, inventory)

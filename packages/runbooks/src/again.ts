@@ -21,11 +21,13 @@ function afresh(step: StepProgress, { hosts: scope }: Starter, inner?: Progress)
 const extensionFor = ({ extension }: Progress, { name, hosts }: Starter): Progress['extension'] =>
   extension && { ...extension, starter: { name, hosts }, refreshed: randomUUID() }
 
+const ofItsFile = ({ title, notify, awx }: Progress) => ({ title, notify, awx })
+
 export function fromTheStart(earlier: Progress, starter: Starter): Progress {
   const steps = earlier.steps.map((step) =>
     afresh(step, starter, step.inner && fromTheStart(step.inner, starter)),
   )
-  return { title: earlier.title, steps, extension: extensionFor(earlier, starter) }
+  return { ...ofItsFile(earlier), steps, extension: extensionFor(earlier, starter) }
 }
 
 /** Steps that were done stay done. An approval holds for `approvalMs`, unless the run was cancelled after it. */
@@ -50,7 +52,7 @@ export function fromTheFailure({ job, progress }: JobRecord, starter: Starter, a
       if ((phase === 'done' && holds(step)) || wasHandled(step)) return { ...step, reused: true }
       return afresh(step, starter, inner && resumed(inner, jid ?? inner.resumes))
     })
-    return { title: earlier.title, resumes, steps, extension: extensionFor(earlier, starter) }
+    return { ...ofItsFile(earlier), resumes, steps, extension: extensionFor(earlier, starter) }
   }
   return resumed(progress!, job.jid)
 }

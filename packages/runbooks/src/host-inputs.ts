@@ -34,6 +34,24 @@ export async function hostsWithin(
   return hosts
 }
 
+/** It means what it would as the targets of a POST: it may name the controller, and "all" is no limit. */
+async function authoriseAnyTarget(
+  inventory: Inventory,
+  principal: Principal,
+  name: string,
+  patterns: unknown[],
+) {
+  if (
+    patterns.length === 0 ||
+    !patterns.every((pattern): pattern is string => typeof pattern === 'string' && pattern.trim() !== '')
+  )
+    throw new ExedError('bad_parameter', `inputs.${name} must name hosts, or be a pattern of them`)
+  refuseFolded(patterns.join(), `inputs.${name}`)
+  // The steps check their own hosts, but a playbook may act on those that a variable names.
+  if (principal.hosts !== undefined)
+    await authoriseHosts(principal, inventory, await hostsWithin(inventory, name, 'all', patterns, true))
+}
+
 /** Returns the values, with names in place of the groups and patterns in a list of hosts. */
 export async function withHostsChecked(
   inventory: Inventory,
@@ -45,6 +63,10 @@ export async function withHostsChecked(
   const checked = { ...values }
   for (const [name, { hosts: bound, patterns, type }] of Object.entries(inputs)) {
     if (!bound || !Object.hasOwn(values, name)) continue
+    if (patterns && bound === 'all') {
+      await authoriseAnyTarget(inventory, principal, name, [values[name]].flat())
+      continue
+    }
     const own = await ownHostsOf(inventory, name, bound)
     let hosts = [values[name]].flat() as string[]
     if (patterns) hosts = await hostsWithin(inventory, name, bound, values[name], mayComeLater)

@@ -1,5 +1,7 @@
 export { doubtsAbout, fromTheFailure, fromTheStart } from './again.js'
+export { awxInventoryNumber, awxLaunchType, awxNumberFor, awxTemplateOf } from './awx.js'
 export { startConductor } from './conductor.js'
+export { type Declarations, ScheduleFinder } from './declared.js'
 export { decide, type Gate, gateMeant, gatesOf } from './decide.js'
 export { listRunbooks } from './listing.js'
 export { authoriseStepsElsewhere } from './other-projects.js'

@@ -1,4 +1,4 @@
-import { ExedError, messageOf, type TSchema } from '@exed/core'
+import { checkVariables, ExedError, messageOf, type TSchema } from '@exed/core'
 import { TooSlow, withinTime } from '@exed/core/timing'
 import { compileCheck, FieldError, suggestion } from '@exed/validation'
 import { Ajv } from 'ajv'
@@ -26,6 +26,10 @@ function inTime(check: ReturnType<typeof compileCheck>, { pattern }: Input) {
 }
 
 function conflictIn({ hosts, secret, patterns, optional, choices, ...schema }: Input): string | undefined {
+  if (schema.variables && (schema.type !== 'object' || schema.variable !== undefined))
+    return 'has "variables", which needs "type: object", and cannot go with "variable"'
+  if (secret && schema.prefill !== undefined)
+    return 'is secret, and so cannot have a "prefill", which all would see'
   if (hosts && secret) return 'is a choice of hosts, and so cannot be secret'
   if (patterns && !hosts) return 'has "patterns", which needs "hosts"'
   if (optional && schema.default !== undefined)
@@ -47,7 +51,17 @@ export function compileInputs(inputs: Record<string, Input>): (given: Fields) =>
     validateSchema: false,
     verbose: true,
     useDefaults: true,
-    keywords: ['secret', 'hosts', 'patterns', 'optional', 'multiline', 'choices'],
+    keywords: [
+      'secret',
+      'hosts',
+      'patterns',
+      'optional',
+      'multiline',
+      'choices',
+      'variable',
+      'variables',
+      'prefill',
+    ],
   })
   formats.default(ajv)
 
@@ -80,6 +94,12 @@ export function compileInputs(inputs: Record<string, Input>): (given: Fields) =>
       if (fallback !== undefined) check(withPlainNumbers(fallback), `the default of ${name}`)
     } catch (error) {
       throw refuse(messageOf(error), 'default')
+    }
+    try {
+      if (input.prefill !== undefined) check(withPlainNumbers(input.prefill), `the prefill of ${name}`)
+      if (input.variable !== undefined) checkVariables('variable', { [input.variable]: null })
+    } catch (error) {
+      throw refuse(messageOf(error))
     }
     return { name, fallback, check }
   })

@@ -1,5 +1,5 @@
 // All that a listing wants of a runbook, worked out once for each text.
-import { HIDDEN, type RunbookView, STEP_SECTIONS } from '@exed/core'
+import { HIDDEN, redactUrls, type RunbookView, STEP_SECTIONS } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
 import { findSecrets } from '@exed/secrets/find'
 import type { Parsed } from './parse.js'
@@ -37,7 +37,8 @@ function needOf(
   return { operate, params, step: name, line: runbook.lineOf([...path, 'request']) }
 }
 
-function viewOf(plugins: Plugins, { title, description, inputs, steps }: Runbook): Omit<RunbookView, 'name'> {
+function viewOf(plugins: Plugins, runbook: Runbook): Omit<RunbookView, 'name'> {
+  const { title, description, awx_id, awx, inputs, steps } = runbook
   const sections = STEP_SECTIONS.map((section) => {
     const own = steps.filter((step) => step.section === section)
     const items = [...new Set(own.map(({ path }) => path[1]))].map((index) =>
@@ -50,8 +51,21 @@ function viewOf(plugins: Plugins, { title, description, inputs, steps }: Runbook
     name,
     input.secret && input.default !== undefined ? { ...input, default: HIDDEN } : input,
   ])
-  return { title, description, inputs: Object.fromEntries(declared), ...Object.fromEntries(sections) }
+  const extra_vars = withoutPasswords(runbook.extra_vars)
+  return {
+    title,
+    description,
+    awx_id,
+    awx,
+    extra_vars,
+    inputs: Object.fromEntries(declared),
+    ...Object.fromEntries(sections),
+  }
 }
+
+const withoutPasswords = (variables?: Fields) =>
+  mapValues(variables, (value) => (typeof value === 'string' ? redactUrls(value) : undefined)) as
+    Fields | undefined
 
 /** A viewer may read it, so what is secret in a request is hidden, unless it is only a reference. */
 function stepView(plugins: Plugins, step: Step): Fields {
@@ -62,6 +76,7 @@ function stepView(plugins: Plugins, step: Step): Fields {
   const written = (path: Path) => valueAt(request, path)
   return {
     ...plain,
+    vars: withoutPasswords(step.vars),
     request: mapValues(shown, (_, path) => referenceIn(written(path)) && written(path)),
   }
 }

@@ -1,8 +1,9 @@
 // The steps of a file, each with its place in the order.
-import { parseDuration, STEP_CONDITIONS, STEP_SECTIONS } from '@exed/core'
+import { checkAuthorsVariables, messageOf, parseDuration, STEP_CONDITIONS, STEP_SECTIONS } from '@exed/core'
 import { FieldError, suggestion } from '@exed/validation'
 import { AnyStep, checker } from './checker.js'
 import { parentsOf } from './graph.js'
+import { referencesOf } from './references.js'
 import type { Fields, Path, Step } from './runbook.js'
 import { parallelStep, STEP_KINDS } from './schema.js'
 
@@ -66,9 +67,23 @@ function stepOf(written: Fields, place: Pick<Step, 'section' | 'stage' | 'path'>
     throw new FieldError('"delay" needs "retries"; to pause, use a step with "wait"', [...path, 'delay'])
   if (step.stats_as_vars && !TAKES_VARIABLES.includes(step.operate!))
     throw new FieldError(`stats_as_vars is for ${TAKES_VARIABLES.join(', ')}`, [...path, 'stats_as_vars'])
+  if (step.vars) checkVars(step)
+  if (step.hand_down && step.operate !== 'runbook')
+    throw new FieldError('hand_down is for a step that is a runbook', [...path, 'hand_down'])
   for (const key of ['wait', 'delay', 'timeout'] as const)
     if (key in step) step[key] = secondsOf(written[key] as number | string, [...path, key])
   return step
+}
+
+function checkVars({ operate, vars = {}, path }: Step): void {
+  try {
+    if (operate !== 'playbook') throw new Error('vars is for a playbook')
+    if (referencesOf(vars).length > 0)
+      throw new Error('vars is evaluated, and so takes no input or stat; put that in extra_vars')
+    checkAuthorsVariables('vars', vars)
+  } catch (error) {
+    throw new FieldError(messageOf(error), [...path, 'vars'])
+  }
 }
 
 function secondsOf(written: number | string, path: Path): number {

@@ -1,11 +1,12 @@
 import { readAnsibleYaml } from '@exed/client/yaml'
-import { isContainer, messageOf } from '@exed/core'
+import { checkVariables, isContainer, messageOf } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
 import { FieldError } from '@exed/validation'
 import { AnyStep, checker } from './checker.js'
 import { compileInputs } from './inputs.js'
 import { stepsOf } from './parse-steps.js'
 import { withPastedNamed } from './pasted.js'
+import { referencesOf } from './references.js'
 import { checkRequest } from './rules.js'
 import {
   type Fields,
@@ -17,6 +18,7 @@ import {
   VARIABLE_FIELDS,
   withPlainNumbers,
 } from './runbook.js'
+import { checkSchedules } from './schedules.js'
 import { fileSchema } from './schema.js'
 import { withSecretsMarked } from './secret-inputs.js'
 
@@ -32,6 +34,8 @@ const checkFile = checker(fileSchema(AnyStep))
 
 function isVariable(path: Path): boolean {
   if (path[0] === 'inputs') return path[2] === 'default'
+  if (path[0] === 'extra_vars' || path.includes('vars')) return true
+  if (path[0] === 'schedules') return path[2] === 'inputs'
   return path.some((key, at) => key === 'request' && VARIABLE_FIELDS.includes(`${path[at + 1]}`))
 }
 
@@ -48,6 +52,21 @@ function usedPart(data: unknown): Fields {
     if (++values > MOST_VALUES) throw new FieldError(`it has more than ${MOST_VALUES} values`, path)
   })
   return used as Fields
+}
+
+function checkExtraVars({ extra_vars = {}, inputs }: Runbook): void {
+  try {
+    if (referencesOf(extra_vars).length > 0)
+      throw new Error('extra_vars takes no reference here; give the input a "variable"')
+    checkVariables('extra_vars', extra_vars)
+  } catch (error) {
+    throw new FieldError(messageOf(error), ['extra_vars'])
+  }
+  const names = Object.keys(inputs).filter((name) => inputs[name]!.variable)
+  const twin = names.find(
+    (name, at) => names.findIndex((other) => inputs[other]!.variable === inputs[name]!.variable) < at,
+  )
+  if (twin) throw new FieldError(`another input is the variable ${inputs[twin]!.variable}`, ['inputs', twin])
 }
 
 /** Throws an error that names the line. */
@@ -75,11 +94,15 @@ function parseText(plugins: Runtime['plugins'], text: string): Parsed {
     const file = withPlainNumbers(usedPart(data), isVariable)
     checkFile(file, [])
     const inputs = withSecretsMarked((file.inputs ?? {}) as Record<string, Input>)
-    compileInputs(inputs)
+    const readInputs = compileInputs(inputs)
     const steps = stepsOf(file)
     for (step of steps) if (step.operate) checkRequest(plugins, { inputs, steps }, step)
-    const { title, description = '' } = file as Partial<Runbook>
-    return { title, description, inputs, steps, lineOf }
+    step = undefined
+    const { title, description = '', awx_id, awx, extra_vars, notify, schedules } = file as Partial<Runbook>
+    const runbook = { title, description, awx_id, awx, extra_vars, notify, schedules, inputs, steps }
+    checkExtraVars(runbook)
+    checkSchedules(runbook, readInputs)
+    return { ...runbook, lineOf }
   } catch (error) {
     throw blame(error, step)
   }

@@ -2,6 +2,7 @@
 import type { Principal } from '@exed/core'
 import { outlineOf, type Progress, type StepPlan, type StepProgress } from '@exed/store'
 import type { Runbook, Step } from './runbook.js'
+import { variablesFor } from './variables.js'
 
 type Planned = StepPlan & Parameters<typeof outlineOf>[0]
 
@@ -9,13 +10,16 @@ type Planned = StepPlan & Parameters<typeof outlineOf>[0]
 const DELAY_SECONDS = 5
 
 export function planOf(step: Step): Planned {
-  const { repeat_on_retry, retries, delay = DELAY_SECONDS, timeout, stats_as_vars } = step
+  const { repeat_on_retry, retries, delay = DELAY_SECONDS, timeout, stats_as_vars, hand_down = [] } = step
+  const handsStats = step.operate === 'runbook' && stats_as_vars && !hand_down.includes('stats')
+  const handsDown = handsStats ? ['stats' as const, ...hand_down] : hand_down
   return {
     ...outlineOf(step),
     repeatsOnRetry: repeat_on_retry,
     ...(retries && { retries, delay }),
     timeout,
     takesStats: stats_as_vars,
+    ...(handsDown.length > 0 && { handsDown }),
   }
 }
 
@@ -33,6 +37,7 @@ export function unbegun(step: Planned): StepProgress {
     delay,
     timeout,
     takesStats,
+    handsDown,
     inner,
   } = step
   return {
@@ -51,25 +56,40 @@ export function unbegun(step: Planned): StepProgress {
     delay,
     timeout,
     takesStats,
+    handsDown,
     inner,
   }
 }
 
-const needsExtension = ({ after, wait, refresh, retries, timeout, stats_as_vars, operate, request }: Step) =>
+const needsExtension = ({
+  after,
+  wait,
+  refresh,
+  retries,
+  timeout,
+  stats_as_vars,
+  vars,
+  operate,
+  request,
+}: Step) =>
   operate === 'runbook' ||
-  [after, wait, refresh, retries, timeout, stats_as_vars, request?.project].some((part) => part !== undefined)
+  [after, wait, refresh, retries, timeout, stats_as_vars, vars, request?.project].some(
+    (part) => part !== undefined,
+  )
 
 /** Undefined for a run that any release with runbooks can move on. */
 export function extensionFor(
-  { steps, inputs }: Runbook,
+  runbook: Runbook,
   { name, hosts }: Principal,
-  isNested: boolean,
+  isNestedOrOfAwx: boolean,
 ): Progress['extension'] {
+  const { steps, inputs } = runbook
   const bounds = Object.entries(inputs).flatMap(([input, declared]) =>
     declared.patterns ? [[input, declared.hosts!] as const] : [],
   )
   const isNeeded =
-    isNested ||
+    isNestedOrOfAwx ||
+    variablesFor(runbook) !== undefined ||
     bounds.length > 0 ||
     steps.some(needsExtension) ||
     Object.values(inputs).some(({ optional }) => optional)

@@ -1,21 +1,25 @@
 // Everything that is settled before a run is queued: its commit, its inputs, and each step's hosts.
-import { assertRunnable, type JobWork, type Prepared } from '@exed/admission'
+import { assertRunnable, assertWebhooks, type JobWork, type Prepared } from '@exed/admission'
 import { ExedError, messageOf, operationNamed, type Principal, redactUrls } from '@exed/core'
 import { cutText } from '@exed/core/service'
 import { pacer } from '@exed/core/timing'
-import type { Workspace } from '@exed/projects'
+import type { Project, Workspace } from '@exed/projects'
 import type { Runtime } from '@exed/runtime'
 import { findSecrets } from '@exed/secrets'
 import { allStepsOf, type Progress, type StepProgress } from '@exed/store'
 import { acceptInputs, type Venue } from './accept-inputs.js'
+import { adapted } from './adapt.js'
+import { awxTemplateOf } from './awx.js'
 import { ancestorsOf } from './graph.js'
 import { projectOfStep } from './other-projects.js'
 import { extensionFor, planOf, unbegun } from './plan.js'
 import { type Reference, referencesOf } from './references.js'
-import type { Fields, Step } from './runbook.js'
+import type { Fields, Runbook, Step } from './runbook.js'
 import { RunbookFiles } from './runbook-files.js'
+import { scheduleName } from './schedules.js'
 import { hostsOfStep } from './step-hosts.js'
 import { bodyOf, canDryRun, type Inner, isSecretInput, runIn, type StepOrder, workOf } from './step-work.js'
+import { type Variables, variablesFor, variablesOfRun } from './variables.js'
 
 const LONGEST_SUBJECT = 200
 const MOST_LEVELS = 5
@@ -30,6 +34,12 @@ interface Setting extends Venue {
   deferred: string[]
   bounds?: Record<string, string>
   counted: { steps: number }
+  /** Of the other projects, so that all steps in one have the same commit. */
+  revisions: Map<Project, Awaited<ReturnType<Project['revision']>>>
+  /** The outer run hands it variables, so it need not be given the inputs that are such. */
+  isHandedVariables?: boolean
+  /** The one host to which all steps are narrowed. */
+  onlyHost?: string
 }
 
 interface Draft {
@@ -46,20 +56,31 @@ interface Placement extends Partial<StepProgress> {
   kept?: Inner
 }
 
-/** With `isUnapproved`, none of the code of the commit that is asked for is run: its hosts are those of the followed one. */
+/**
+ * With `isUnapproved`, none of the code of the commit that is asked for is run: its hosts are those of the followed one.
+ * With `narrowedTo`, no step runs on any other host than that.
+ */
 export async function prepareRun(
   runtime: Runtime,
-  asked: JobWork,
+  { narrowedTo: onlyHost, ...asked }: JobWork & { narrowedTo?: string },
   starter: Principal,
   isUnapproved = false,
 ): Promise<Prepared & { work: JobWork }> {
   const project = runtime.projects.get(asked.project)
   const { commit, warnings: ofCommit } = asked.commit
     ? { commit: asked.commit, warnings: [] }
-    : await project.revision(asked.ref)
+    : await project.revisionForJob(asked.ref)
   const prepare = async (workspace: Workspace) => {
     const venue = { runtime, starter, project, workspace, isUnapproved }
-    const setting = { ...venue, chain: [], isLate: false, deferred: [], counted: { steps: 0 } }
+    const setting = {
+      ...venue,
+      chain: [],
+      isLate: false,
+      deferred: [],
+      counted: { steps: 0 },
+      onlyHost,
+      revisions: new Map(),
+    }
     const { work, hosts, warnings, progress } = await draftRun(setting, { ...asked, commit })
     return { work, hosts, commit, warnings: [...ofCommit, ...warnings], progress }
   }
@@ -73,7 +94,7 @@ async function draftRun(outer: Setting, asked: JobWork): Promise<Draft> {
   if (outer.chain.includes(chain.at(-1)!))
     throw new Error(`the runbooks go in a circle: ${chain.join(' runs ')}`)
   if (chain.length > MOST_LEVELS) throw new Error(`runbooks may lie up to ${MOST_LEVELS} deep`)
-  const runbook = await (await RunbookFiles.in(runtime, project, workspace)).runbook(name)
+  const runbook = adapted(await (await RunbookFiles.in(runtime, project, workspace)).runbook(name), outer)
   if (outer.chain.length > 0 && (counted.steps += runbook.steps.length) > MOST_STEPS_IN_ALL)
     throw new Error(`the runbooks within one run may have ${MOST_STEPS_IN_ALL} steps in all`)
 
@@ -89,7 +110,9 @@ async function draftRun(outer: Setting, asked: JobWork): Promise<Draft> {
     runbook.inputs[input]!.secret ? [['inputs', input]] : [],
   )
   const run = { ...asked, params: { ...asked.params, inputs }, secretAt }
-  const extension = extensionFor(runbook, starter, outer.chain.length > 0)
+  variablesOfRun(run, variablesFor(runbook))
+  const heading = headingOf(outer, runbook, asked)
+  const extension = extensionFor(runbook, starter, outer.chain.length > 0 || heading.awx !== undefined)
 
   const placements = new Map<Step, Placement>()
   const refreshes = (step: Step) =>
@@ -98,13 +121,29 @@ async function draftRun(outer: Setting, asked: JobWork): Promise<Draft> {
   for (const step of runbook.steps.toSorted((a, b) => a.stage - b.stage)) {
     await pace()
     const isLate = outer.isLate || (mayRefresh && ancestorsOf(runbook.steps, step).some(refreshes))
-    const setting = { ...outer, chain, isLate, bounds: extension?.bounds }
-    placements.set(step, step.operate ? await placeInItsProject(setting, run, step).catch(blaming(step)) : {})
+    const setting = {
+      ...outer,
+      chain,
+      isLate,
+      bounds: extension?.bounds,
+      isHandedVariables: planOf(step).handsDown !== undefined,
+    }
+    placements.set(
+      step,
+      step.operate
+        ? await placeInItsProject(setting, run, step, variablesFor(runbook, step)).catch(blaming(step))
+        : {},
+    )
   }
 
   const parts = runbook.steps.map((step) => {
     const { warnings = [], kept, ...place } = placements.get(step)!
-    const request = step.request && { ...step.request, ...(kept && { inner: kept }) }
+    const variables = variablesFor(runbook, step)
+    const request = step.request && {
+      ...step.request,
+      ...(kept && { inner: kept }),
+      ...(variables && { variables }),
+    }
     const hasSecrets =
       step.operate &&
       (kept?.secretAt.length ||
@@ -120,8 +159,30 @@ async function draftRun(outer: Setting, asked: JobWork): Promise<Draft> {
     },
     hosts: gatherHosts(runtime, steps),
     warnings: parts.flatMap(({ warnings }) => warnings),
-    progress: { title: runbook.title, steps, extension },
+    progress: { ...heading, steps, extension },
     deferred: Object.fromEntries(deferred.map((input) => [input, runbook.inputs[input]!])),
+  }
+}
+
+function headingOf({ runtime, project }: Setting, runbook: Runbook, { params, schedule }: JobWork) {
+  const name = params.runbook as string
+  const notify = Object.entries(runbook.notify ?? {}).map(
+    ([event, names]) => [event, names.map((one) => one.toLowerCase())] as const,
+  )
+  assertWebhooks(
+    runtime,
+    notify.flatMap(([, names]) => names),
+  )
+  const [key, declared] =
+    Object.entries(runbook.schedules ?? {}).find(
+      ([own]) => scheduleName(project.name, name, own) === schedule,
+    ) ?? []
+  const isOfAwx = runbook.awx ?? runtime.config.awx.enabled
+  return {
+    title: runbook.title,
+    notify: runbook.notify && Object.fromEntries(notify),
+    awx: isOfAwx ? awxTemplateOf(project.name, { ...runbook, name }) : undefined,
+    scheduleTitle: declared?.title ?? key,
   }
 }
 
@@ -145,15 +206,21 @@ function gatherHosts({ config }: Runtime, steps: StepProgress[]): string[] {
   return hosts
 }
 
-async function placeInItsProject(setting: Setting, run: JobWork, step: Step): Promise<Placement> {
-  const { runtime, starter, project: home } = setting
+async function placeInItsProject(
+  setting: Setting,
+  run: JobWork,
+  step: Step,
+  variables?: Variables,
+): Promise<Placement> {
+  const { runtime, starter, revisions, project: home } = setting
   const [operate, request] = [step.operate!, step.request!]
   const project = projectOfStep(runtime, home, request.project, starter)
-  if (project === home) return place(setting, { run, operate, request })
+  if (project === home) return place(setting, { run, operate, request, variables })
 
-  const { commit, warnings } = await project.revision()
+  if (!revisions.has(project)) revisions.set(project, await project.revisionForJob())
+  const { commit, warnings } = revisions.get(project)!
   const there = { project: project.name, commit }
-  const order = { run: runIn(runtime, run, there), operate, request }
+  const order = { run: runIn(runtime, run, there), operate, request, variables }
   const placement = await project.use((workspace) => place({ ...setting, project, workspace }, order), commit)
   const fleet = project.config.fleet === home.config.fleet ? undefined : project.config.fleet
   const known = new Set(fleet ? [] : await setting.workspace.executors.inventory.match('all'))

@@ -3,11 +3,14 @@ import { isContainer, type TSchema } from '@exed/core'
 import type { Fields, Path } from './runbook.js'
 
 export type Reference =
-  { input: string; step?: undefined } | { input?: undefined; step: string; stat: string }
+  { input: string; step?: undefined; otherwise?: unknown } | { input?: undefined; step: string; stat: string }
 
 export function referenceIn(value: unknown): Reference | undefined {
-  if (!isContainer(value) || Object.keys(value).length !== 1) return undefined
-  if (typeof value.$input === 'string') return { input: value.$input }
+  if (!isContainer(value)) return undefined
+  const { length } = Object.keys(value)
+  if (typeof value.$input === 'string' && length === ('else' in value ? 2 : 1))
+    return { input: value.$input, otherwise: value.else ?? undefined }
+  if (length !== 1) return undefined
   const [, step, stat] = (typeof value.$stat === 'string' && /^(.+)\.([^.]+)$/.exec(value.$stat)) || []
   return step && stat ? { step, stat } : undefined
 }

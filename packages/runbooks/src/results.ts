@@ -69,13 +69,13 @@ function eventsOf(run: RunbookRun, step: StepProgress, job: Job | undefined, err
 }
 
 /** What the run of a runbook that was a step leaves to the outer one. */
-function ofRunbook({ job, progress }: JobRecord): Partial<StepProgress> {
+function ofRunbook({ job, progress }: JobRecord, { remarks = [] }: StepProgress): Partial<StepProgress> {
   const { checkout: _, ...inner } = progress!
   return {
-    inner: { ...inner, extension: { ...inner.extension!, given: undefined } },
+    inner: { ...inner, extension: { ...inner.extension!, awxOfWorkflow: undefined } },
     changed: inner.steps.some(({ changed, reused }) => changed && !reused),
     missed: undefined,
-    remarks: job.warnings,
+    remarks: [...new Set([...remarks, ...job.warnings])],
   }
 }
 
@@ -105,7 +105,7 @@ export function afterStep(run: RunbookRun, step: StepProgress, record?: JobRecor
       wouldChange &&
       (run.spec.options.check === true || !job?.operate_args.check),
     unjudged: unjudged ? { unjudged, unjudged_steps } : undefined,
-    ...(inner && ofRunbook(record!)),
+    ...(inner && ofRunbook(record!, step)),
   })
   if (inner && allStepsOf(inner).some(({ refresh }) => refresh))
     progress.extension = { ...progress.extension!, refreshed: randomUUID() }

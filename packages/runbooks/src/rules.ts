@@ -55,7 +55,10 @@ export function checkRequest(plugins: Runtime['plugins'], runbook: Declared, ste
     const problem =
       sourceProblem(runbook, step, reference) ??
       placeProblem(request, options, input, path) ??
-      (input?.optional ? absenceProblem(request, requestSchema(plugins, operate), runbook, path) : undefined)
+      otherwiseProblem(reference, input) ??
+      (input?.optional && !hasOtherwise(reference)
+        ? absenceProblem(request, requestSchema(plugins, operate), runbook, path)
+        : undefined)
     if (problem) throw new FieldError(problem, path)
   }
 }
@@ -98,7 +101,7 @@ function refuseNearMisses(request: Fields, { inputs }: Declared): void {
       Object.keys(value).some((key) => /^\$(input|stat)s?\b/i.test(key))
     )
       throw new FieldError(
-        'a reference is {$input: NAME} or {$stat: STEP.NAME}, with nothing beside it',
+        'a reference is {$input: NAME} or {$stat: STEP.NAME}, with nothing beside it but an input\'s "else"',
         path,
       )
   })
@@ -138,6 +141,15 @@ function placeProblem(request: Fields, options: TSchema | undefined, input: Inpu
     : undefined
 }
 
+const hasOtherwise = (reference: Reference) =>
+  reference.input !== undefined && reference.otherwise !== undefined
+
+function otherwiseProblem(reference: Reference, input?: Input): string | undefined {
+  if (reference.input === undefined || !hasOtherwise(reference)) return undefined
+  if (!input?.optional) return `"else" is for an optional input, and ${reference.input} is never left out`
+  return referencesOf({ value: reference.otherwise }).length > 0 ? '"else" takes no reference' : undefined
+}
+
 /** For an optional input. */
 function absenceProblem(request: Fields, schema: TSchema, { inputs }: Declared, path: Path) {
   if (path.length === 1 && (schema.required as string[]).includes(`${path[0]}`))
@@ -146,7 +158,7 @@ function absenceProblem(request: Fields, schema: TSchema, { inputs }: Declared, 
   const isCertain = (target: unknown) =>
     typeof target === 'string'
       ? !/^\s*[!&]/.test(target)
-      : !inputs[referenceIn(target)?.input ?? '']?.optional
+      : !inputs[referenceIn(target)?.input ?? '']?.optional || hasOtherwise(referenceIn(target)!)
   return path[0] === 'targets' && !(request.targets as unknown[]).some(isCertain)
     ? 'without this optional input the step would have no target; give the input a default'
     : undefined

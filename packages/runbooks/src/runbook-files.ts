@@ -55,7 +55,11 @@ export class RunbookFiles {
     memory.keepOnly(new Set(files))
   }
 
-  static async in(runtime: Runtime, project: Project, workspace: Workspace): Promise<RunbookFiles> {
+  static async in(
+    runtime: Runtime,
+    project: Project,
+    workspace: Pick<Workspace, 'tree'>,
+  ): Promise<RunbookFiles> {
     const readers = readersOf(runtime)
     const memory = memoryOf.get(project) ?? new Memory((text) => readers.ask(project.name, 'parse', { text }))
     memoryOf.set(project, memory)
@@ -65,6 +69,11 @@ export class RunbookFiles {
 
   get names(): string[] {
     return [...this.filesByName.keys()].toSorted()
+  }
+
+  /** Where its file lies, if it has one. */
+  pathOf(name: string): string {
+    return join(this.directory, this.filesByName.get(name)![0]!)
   }
 
   runbook(name: string): Promise<Runbook> {

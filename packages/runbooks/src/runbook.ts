@@ -1,5 +1,6 @@
 // A runbook, as its file has it.
 import { isContainer, type OperationName, type StepView } from '@exed/core'
+import type { AwxTemplate, Progress, StepPlan } from '@exed/store'
 
 export type Fields = Record<string, unknown>
 export type Path = (string | number)[]
@@ -17,6 +18,10 @@ export interface Input extends Fields {
   patterns?: boolean
   optional?: boolean
   choices?: ChoiceSource
+  /** The name under which all the run's playbooks get it. */
+  variable?: string
+  /** It is a map of more such variables. */
+  variables?: boolean
 }
 
 type Outlined = 'name' | 'section' | 'stage' | 'after' | 'join' | 'approve' | 'wait' | 'refresh'
@@ -30,12 +35,32 @@ export interface Step extends Pick<StepView, Outlined> {
   delay?: number
   timeout?: number
   stats_as_vars?: boolean
+  vars?: Fields
+  hand_down?: StepPlan['handsDown']
   /** Where it stands in the file. */
   path: Path
 }
 
+export interface DeclaredSchedule {
+  title?: string
+  cron?: string
+  rrule?: string
+  tz?: string
+  paused?: boolean
+  inputs?: Fields
+  check?: boolean
+  diff?: boolean
+  credentials?: string[]
+  on_conflict?: 'reject' | 'queue'
+}
+
 export interface Runbook {
   title?: string
+  awx_id?: number
+  awx?: Partial<Omit<AwxTemplate, 'id' | 'name'>>
+  extra_vars?: Fields
+  notify?: Progress['notify']
+  schedules?: Record<string, DeclaredSchedule>
   description: string
   inputs: Record<string, Input>
   /** Of all sections, in order. */

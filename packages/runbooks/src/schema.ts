@@ -1,6 +1,7 @@
 // The form of a runbook's file.
 import {
   choice,
+  label,
   OPERATION_NAMES,
   type OperationName,
   textLike,
@@ -14,6 +15,7 @@ import { allowingReferences } from './references.js'
 
 const CLOSED = { additionalProperties: false }
 const MOST_STEPS = 100
+const MOST_SCHEDULES = 100
 
 const oneLine = (maxLength: number, description: string) =>
   textLike(/^[^\s\p{Cc}]([^\p{Cc}]*[^\s\p{Cc}])?$/u, 'a name on one line', { maxLength, description })
@@ -72,6 +74,15 @@ export const STEP_KINDS = {
     ),
     delay: Type.Optional(seconds('How long to wait before each of those')),
     stats_as_vars: flag('It gets the stats of the steps before it as variables'),
+    vars: Type.Optional(
+      anyFields('For a playbook: variables that Ansible evaluates, and that all others win over'),
+    ),
+    hand_down: Type.Optional(
+      Type.Array(choice(['stats', 'vars']), {
+        uniqueItems: true,
+        description: "For a runbook: what its playbooks get of this run's, the weakest first",
+      }),
+    ),
   }),
 }
 
@@ -94,6 +105,11 @@ const Input = Type.Object(
     hosts: Type.Optional(
       Type.String({ minLength: 1, description: 'It is a choice among the hosts of this pattern' }),
     ),
+    variable: Type.Optional(Type.String({ description: "The run's playbooks get it under this name" })),
+    variables: flag("It is a map of more variables for the run's playbooks"),
+    prefill: Type.Optional(
+      Type.Unknown({ description: 'What a form starts with. Unlike a default, it has to be sent' }),
+    ),
     patterns: flag('With hosts: it may be a group or a pattern within those'),
     choices: Type.Optional(
       Type.Object(
@@ -109,12 +125,59 @@ const Input = Type.Object(
   { description: 'A JSON Schema. The input is required unless it has a default or is optional' },
 )
 
+const optionalText = (description: string) => Type.Optional(Type.String({ maxLength: 4096, description }))
+const webhooks = (description: string) => Type.Optional(Type.Array(label(), { description }))
+
+const Schedule = Type.Object(
+  {
+    title: Type.Optional(oneLine(512, 'What playbooks get as awx_schedule_name')),
+    cron: optionalText('Five fields, or six with seconds first'),
+    rrule: optionalText('A recurrence of RFC 5545, in place of cron'),
+    tz: optionalText('An IANA time zone; UTC by default'),
+    paused: flag('It starts out paused'),
+    inputs: Type.Optional(anyFields("Values for the runbook's inputs")),
+    check: flag('Its runs are dry runs'),
+    diff: flag('They report changes to files as diffs'),
+    credentials: Type.Optional(Type.Array(label(), { description: 'Named credentials for all steps' })),
+    on_conflict: Type.Optional(choice(['reject', 'queue'])),
+  },
+  CLOSED,
+)
+
+const Awx = Type.Object(
+  {
+    kind: Type.Optional(choice(['job', 'workflow'], { description: 'Which kind of template it is' })),
+    organization: optionalText('The name of its organization'),
+    inventory: optionalText('The name of its inventory'),
+    project_branch: optionalText("The branch of AWX's project, if the template had another"),
+  },
+  { ...CLOSED, description: "What AWX knew of it. Its playbooks get AWX's variables" },
+)
+
 export const fileSchema = (step: TSchema) =>
   Type.Object(
     {
       title: Type.Optional(oneLine(512, "Shown in place of the file's name")),
       description: Type.Optional(Type.String()),
+      awx_id: Type.Optional(
+        Type.Integer({ minimum: 1, maximum: 2 ** 31 - 1, description: 'Its number under /api/v2/' }),
+      ),
+      awx: Type.Optional(Awx),
       inputs: Type.Optional(Type.Object({}, { additionalProperties: Input })),
+      extra_vars: Type.Optional(anyFields('Variables for all its playbooks, passed as data')),
+      notify: Type.Optional(
+        Type.Object(
+          {
+            success: webhooks('These webhooks hear of each run that is done'),
+            failure: webhooks('These hear of any other end'),
+            approval: webhooks('These hear when it waits for an approval'),
+          },
+          { ...CLOSED, 'x-expected': 'lists of webhooks under success, failure or approval' },
+        ),
+      ),
+      schedules: Type.Optional(
+        Type.Object({}, { additionalProperties: Schedule, maxProperties: MOST_SCHEDULES }),
+      ),
       steps: listOf(step, 'They run in order, unless they say what they follow', 1),
       on_failure: Type.Optional(listOf(step, 'They run if one of the steps has failed')),
       always: Type.Optional(listOf(step, 'They run last, even after a failure or a cancel')),
@@ -135,11 +198,11 @@ export function requestSchema(plugins: Runtime['plugins'], operate: OperationNam
 /** For editors. The server also checks what no schema can say, such as that an input is declared. */
 export function publishedSchema(plugins: Runtime['plugins']): object {
   const defined = (part: string) => ({ $ref: `#/definitions/${part}` }) as unknown as TSchema
-  const having = (field: string, form: object, otherwise: object) => ({
+  const having = (field: string, form: object, others: object) => ({
     if: { type: 'object', required: [field] },
     // oxlint-disable-next-line unicorn/no-thenable
     then: form,
-    else: otherwise,
+    else: others,
   })
   const requests = OPERATION_NAMES.map((operate) => ({
     if: { not: { properties: { operate: { const: operate } } } },
@@ -147,8 +210,11 @@ export function publishedSchema(plugins: Runtime['plugins']): object {
       properties: { request: allowingReferences(requestSchema(plugins, operate), defined('reference')) },
     },
   }))
-  const reference = (key: string, description: string) =>
-    Type.Object({ [key]: Type.String({ description }) }, CLOSED)
+  const reference = (key: string, description: string, more?: TProperties) =>
+    Type.Object({ [key]: Type.String({ description }), ...more }, CLOSED)
+  const otherwise = {
+    else: Type.Optional(Type.Unknown({ description: 'The value if the input is left out' })),
+  }
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'EXEd runbook',
@@ -158,13 +224,16 @@ export function publishedSchema(plugins: Runtime['plugins']): object {
         'parallel',
         parallelStep(defined('operation')),
         (['approve', 'wait', 'refresh'] as const).reduce<object>(
-          (otherwise, kind) => having(kind, STEP_KINDS[kind], otherwise),
+          (others, kind) => having(kind, STEP_KINDS[kind], others),
           defined('operation'),
         ),
       ),
       operation: { ...STEP_KINDS.operate, allOf: requests },
       reference: {
-        anyOf: [reference('$input', 'The name of an input'), reference('$stat', 'STEP.NAME, from set_stats')],
+        anyOf: [
+          reference('$input', 'The name of an input', otherwise),
+          reference('$stat', 'STEP.NAME, from set_stats'),
+        ],
       },
     },
   }

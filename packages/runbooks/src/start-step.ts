@@ -23,9 +23,10 @@ export async function startStep(
   const changed = (changes: Partial<StepProgress>) =>
     withStep(run.progress, step, { lacks: undefined, dueAt: undefined, message: undefined, ...changes })
   const note = (changes: Partial<StepProgress>) => store.runbooks.move(run, { progress: changed(changes) })
+  const awxNumber = run.progress.awx && (await store.awxNumbers.numberOf(run.jid))
   let job: StepJob
   try {
-    job = await jobOfStep(runtime, run, step)
+    job = await jobOfStep(runtime, run, step, awxNumber)
   } catch (error) {
     const isLeftOut = error instanceof LeftOut || (error instanceof NoSuchStat && run.spec.options.check)
     return note(isLeftOut ? leftOut(error.message) : { phase: 'failed', message: messageOf(error) })

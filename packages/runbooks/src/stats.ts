@@ -3,18 +3,15 @@ import { checkVariables, HIDDEN, messageOf, parseExact } from '@exed/core'
 import type { Keyring } from '@exed/secrets'
 import type { Progress, StatSource, StepProgress } from '@exed/store'
 import { ancestorsOf } from './graph.js'
+import type { Variable } from './variables.js'
 
 /** Ours, and that of ansible-core 2.22. */
 const MASKS = [HIDDEN, '$REDACTED$']
 
 export class NoSuchStat extends Error {}
 
-export interface Stat {
-  /** For one that was set with per_host, a map by host. */
-  value: unknown
-  /** It was masked where it was set, and has to be where it is used. */
-  isSealed: boolean
-}
+/** One that was set with per_host is a map by host. One that was masked where it was set is sealed. */
+type Stat = Variable
 
 function statOf(keyring: Keyring, step: StatSource, name: string): Stat {
   const { stats = {}, hostStats = {}, sliceStats } = step
@@ -60,10 +57,8 @@ function sourcesIn(step: StepProgress): StatSource[] {
   return steps.flatMap(sourcesIn).map((source) => ({ ...source, name }))
 }
 
-export const sourcesBefore = ({ steps, extension }: Progress, step: StepProgress): StatSource[] => [
-  ...(extension?.given ?? []),
-  ...ancestorsOf(steps, step).flatMap(sourcesIn),
-]
+export const sourcesBefore = ({ steps }: Progress, step: StepProgress): StatSource[] =>
+  ancestorsOf(steps, step).flatMap(sourcesIn)
 
 /** For {$stat: STEP.NAME}. */
 export function statNamed(keyring: Keyring, { steps }: Progress, step: string, name: string): Stat {

@@ -19,7 +19,7 @@ export async function hostsOfStep(
   const [request, given] = [{ targets: written }, run.params.inputs as Fields]
   const inputs = { ...given }
   for (const [{ input = '' }] of referencesOf(request))
-    if (Object.hasOwn(bounds, input) && Object.hasOwn(given, input))
+    if (Object.hasOwn(bounds, input) && bounds[input] !== 'all' && Object.hasOwn(given, input))
       inputs[input] = await hostsWithin(inventory, input, bounds[input]!, given[input])
   const { targets } = bodyOf({ run: { ...run, params: { inputs } }, operate, request }, () => undefined)
   const selection = await selectHosts(runtime, inventory, operate, targets, starter.hosts)

@@ -5,6 +5,7 @@ import { leavesOf } from '@exed/core/leaves'
 import type { Runtime } from '@exed/runtime'
 import { Masker, sealWork, unsealWork } from '@exed/secrets'
 import type { Progress, RunbookRun, StepProgress } from '@exed/store'
+import { awxOfWorkflow, awxVariables } from './awx.js'
 import { readInputs } from './reading/index.js'
 import { referenceIn, referencesOf } from './references.js'
 import type { Fields } from './runbook.js'
@@ -15,10 +16,12 @@ import {
   type Inner,
   isSecretInput,
   orderOf,
+  sharedVariables,
   type StatOf,
   type StepOrder,
   workOf,
 } from './step-work.js'
+import { secretPathsOf, valuesOf, variablesOfRun } from './variables.js'
 
 export interface StepJob {
   /** With its secrets sealed. */
@@ -45,21 +48,29 @@ async function workWithStats(
   order: StepOrder,
   progress: Progress,
   step: StepProgress,
-  inner?: Inner,
+  inner: Inner | undefined,
+  ofAwx: Fields,
 ) {
   const { operate, request } = order
+  const shared = sharedVariables(order)
   const read = (reference: Parameters<StatOf>[0]) =>
     statNamed(runtime.keyring, progress, reference.step, reference.stat)
   const { variables, remarks } = variablesFrom(
     runtime.keyring,
-    step.takesStats && !inner ? sourcesBefore(progress, step) : [],
-    (name) => isOpenToStats(order, name),
+    step.takesStats || step.handsDown?.includes('stats') ? sourcesBefore(progress, step) : [],
+    (name) => isOpenToStats(order, name) && !shared.has(name),
   )
+  const handed = new Map(
+    step.handsDown?.flatMap((what) =>
+      what === 'stats' ? variables : [...variablesOfRun(order.run, order.variables)],
+    ),
+  )
+  const own = inner ? [] : variables
   const sealed = [
     ...referencesOf(request).flatMap(([reference, path]) =>
       reference.input === undefined ? { ...read(reference), path: path.map(String) } : [],
     ),
-    ...variables.map(([name, stat]) => ({ ...stat, path: ['extra_vars', name] })),
+    ...own.map(([name, stat]) => ({ ...stat, path: ['extra_vars', name] })),
   ].filter(({ isSealed }) => isSealed)
   const exposed = sealed.find(({ path: [field, name] }) =>
     inner && field === 'inputs'
@@ -71,14 +82,17 @@ async function workWithStats(
 
   try {
     const body = bodyOf(order, (reference) => read(reference).value)
-    if (variables.length > 0)
-      body.extra_vars = {
-        ...(body.extra_vars as Fields),
-        ...Object.fromEntries(variables.map(([name, { value }]) => [name, value])),
-      }
+    const added = { ...valuesOf(own), ...ofAwx }
+    if (Object.keys(added).length > 0) body.extra_vars = { ...(body.extra_vars as Fields), ...added }
     const work = workOf(runtime, order, body)
-    const secretAt = [...(work.secretAt ?? []), ...(inner?.secretAt ?? []), ...sealed.map(({ path }) => path)]
+    const secretAt = [
+      ...(work.secretAt ?? []),
+      ...(inner?.secretAt ?? []),
+      ...sealed.map(({ path }) => path),
+      ...secretPathsOf('handed_vars', handed),
+    ]
     const params = inner ? await paramsOfRunbook(runtime, work, inner) : work.params
+    if (handed.size > 0) params.handed_vars = valuesOf(handed)
     return { work: { ...work, params, ...(secretAt.length > 0 && { secretAt }) }, remarks }
   } catch (error) {
     // Without the original as its cause, since that may quote the stat.
@@ -90,7 +104,7 @@ async function paramsOfRunbook(
   runtime: Runtime,
   { project = DEFAULT_PROJECT, params }: JobWork,
   { inputs, deferred, requests }: Inner,
-) {
+): Promise<Fields> {
   const given = Object.entries((params.inputs ?? {}) as Fields).filter(([name]) =>
     Object.hasOwn(deferred, name),
   )
@@ -100,21 +114,24 @@ async function paramsOfRunbook(
 }
 
 /** How the run of a runbook that is a step begins. */
-function progressWithin(outer: Progress, step: StepProgress): Progress {
+function progressWithin(outer: Progress, step: StepProgress, awxOfWorkflow?: Fields): Progress {
   const { starter, refreshed } = outer.extension!
-  const given = step.takesStats ? sourcesBefore(outer, step) : undefined
-  return { ...step.inner!, extension: { ...step.inner!.extension, starter, refreshed, given } }
+  return { ...step.inner!, extension: { ...step.inner!.extension, starter, refreshed, awxOfWorkflow } }
 }
 
 export async function jobOfStep(
   runtime: Runtime,
-  { jid, spec, progress }: RunbookRun,
+  ofRun: RunbookRun,
   step: StepProgress,
+  awxNumber?: number,
 ): Promise<StepJob> {
+  const { jid, spec, progress } = ofRun
   const { inner, ...order } = orderOf(runtime, unsealWork(runtime, spec), progress.steps, step)
   const { run, operate } = order
   if (run.options.check && !canDryRun(runtime, order)) throw new LeftOut(`${operate} cannot do a dry run`)
-  const { work: own, remarks } = await workWithStats(runtime, order, progress, step, inner)
+  const takesAwx = awxNumber !== undefined && Object.hasOwn(operationNamed(operate).params, 'extra_vars')
+  const ofAwx = takesAwx ? awxVariables(runtime, ofRun, order, awxNumber) : {}
+  const { work: own, remarks } = await workWithStats(runtime, order, progress, step, inner, ofAwx)
   // Tidying up is worth doing with whatever files there are.
   const isBound = step.section === 'steps' && own.pool === spec.pool && step.project === undefined
   const work: JobWork = {
@@ -136,7 +153,14 @@ export async function jobOfStep(
     reach: step.reach,
     commit: run.commit,
     warnings: [],
-    ...(inner && { work, progress: progressWithin(progress, step) }),
+    ...(inner && {
+      work,
+      progress: progressWithin(
+        progress,
+        step,
+        awxNumber === undefined ? undefined : awxOfWorkflow(ofRun, awxNumber),
+      ),
+    }),
   }
   const all = [...new Set([...(step.remarks ?? []), ...remarks])]
   return { work: sealWork(runtime, work), prepared, remarks: all.length > 0 ? all : undefined }

@@ -7,6 +7,14 @@ import type { StepProgress } from '@exed/store'
 import { compileCheck } from '@exed/validation'
 import { ABSENT, fill, type Reference, referencesOf } from './references.js'
 import { type Fields, type Input, VARIABLE_FIELDS, withPlainNumbers } from './runbook.js'
+import {
+  isSecretAt,
+  secretPathsOf,
+  valuesOf,
+  type Variable,
+  type Variables,
+  variablesOfRun,
+} from './variables.js'
 
 export type StatOf = (reference: Extract<Reference, { stat: string }>) => unknown
 
@@ -20,7 +28,7 @@ export interface Inner {
   secretAt: string[][]
 }
 
-export type StoredRequest = Fields & { inner?: Inner }
+export type StoredRequest = Fields & { inner?: Inner; variables?: Variables }
 
 /** One step of one run, which has its secrets open. */
 export interface StepOrder {
@@ -28,6 +36,7 @@ export interface StepOrder {
   run: JobWork
   operate: OperationName
   request: Fields
+  variables?: Variables
 }
 
 const checks = new Map<OperationName, ReturnType<typeof compileCheck>>()
@@ -46,8 +55,8 @@ export function runIn(runtime: Runtime, run: JobWork, { project, commit }: Parti
 }
 
 export function orderOf(runtime: Runtime, run: JobWork, steps: StepProgress[], step: StepProgress) {
-  const { inner, ...request } = (run.params.requests as StoredRequest[])[steps.indexOf(step)]!
-  return { run: runIn(runtime, run, step), operate: step.operate as OperationName, request, inner }
+  const { inner, variables, ...request } = (run.params.requests as StoredRequest[])[steps.indexOf(step)]!
+  return { run: runIn(runtime, run, step), operate: step.operate as OperationName, request, variables, inner }
 }
 
 export function canDryRun({ plugins }: Runtime, { operate, request }: Omit<StepOrder, 'run'>): boolean {
@@ -56,13 +65,23 @@ export function canDryRun({ plugins }: Runtime, { operate, request }: Omit<StepO
   return operationNamed(operate).options.includes('check')
 }
 
+/** Those of the run that this step gets. It keeps its own `secret_vars`. */
+export function sharedVariables({ run, operate, request, variables }: StepOrder): Map<string, Variable> {
+  if (!Object.hasOwn(operationNamed(operate).params, 'extra_vars')) return new Map()
+  const shared = variablesOfRun(run, variables)
+  for (const name of Object.keys(request.secret_vars ?? {})) shared.delete(name)
+  return shared
+}
+
 /** The body of the step's POST. */
-export function bodyOf({ run, operate, request }: StepOrder, statOf: StatOf): JobFields & Fields {
+export function bodyOf(order: StepOrder, statOf: StatOf): JobFields & Fields {
+  const { run, operate, request } = order
+  const shared = sharedVariables(order)
   const { project, ref, pool, params, options } = run
   const inputs = params.inputs as Fields
   const own = fill(request, (reference) => {
     if (reference.input === undefined) return statOf(reference)
-    return Object.hasOwn(inputs, reference.input) ? inputs[reference.input] : ABSENT
+    return Object.hasOwn(inputs, reference.input) ? inputs[reference.input] : (reference.otherwise ?? ABSENT)
   })
   const handedOn = (['check', 'diff'] as const).filter(
     (name) => options[name] && operationNamed(operate).options.includes(name),
@@ -71,6 +90,7 @@ export function bodyOf({ run, operate, request }: StepOrder, statOf: StatOf): Jo
     pool,
     become_password: params.become_password,
     ...withPlainNumbers(own, ([field]) => VARIABLE_FIELDS.includes(`${field}`)),
+    ...(shared.size > 0 && { extra_vars: { ...(own.extra_vars as Fields), ...valuesOf(shared) } }),
     // An input may be one host or several.
     targets: operate === 'runbook' ? undefined : [own.targets].flat(2),
     ...Object.fromEntries(handedOn.map((name) => [name, true])),
@@ -81,17 +101,19 @@ export function bodyOf({ run, operate, request }: StepOrder, statOf: StatOf): Jo
   return Object.fromEntries(Object.entries(body).filter(([, value]) => value !== undefined)) as JobFields
 }
 
-export const isSecretInput = ({ secretAt }: Pick<JobWork, 'secretAt'>, input?: string) =>
-  secretAt?.some(([field, name]) => field === 'inputs' && name === input) ?? false
+export const isSecretInput = (run: Pick<JobWork, 'secretAt'>, input?: string) =>
+  isSecretAt(run, 'inputs', input)
 
-export function workOf(runtime: Runtime, { run, operate, request }: StepOrder, body: JobFields): JobWork {
+export function workOf(runtime: Runtime, order: StepOrder, body: JobFields): JobWork {
+  const { run, operate, request, variables: { written } = {} } = order
   if (!checks.has(operate)) checks.set(operate, compileCheck(bodySchema(runtime.plugins, operate)))
   checks.get(operate)!(body)
   const secretAt = referencesOf(request).flatMap(([{ input }, path]) =>
     isSecretInput(run, input) ? [path.map(String)] : [],
   )
+  secretAt.push(...secretPathsOf('extra_vars', sharedVariables(order)))
   return {
-    ...describeJob(runtime, operate, body),
+    ...describeJob(runtime, operate, { ...body, ...(written && { runbook_vars: written }) }),
     commit: run.commit,
     ...(secretAt.length > 0 && { secretAt }),
   }

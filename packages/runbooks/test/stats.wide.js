@@ -131,7 +131,7 @@ await t.test(
     }
     writeRunbook(fleet, 'inner', {
       inputs: { given: { type: 'string' } },
-      steps: [{ name: 'use', operate: 'playbook', request, stats_as_vars: true }],
+      steps: [{ name: 'use', operate: 'playbook', request }],
     })
     const inputs = { given: { $stat: 'set.fixed' } }
     const inner = (given) => ({
@@ -141,9 +141,18 @@ await t.test(
       stats_as_vars: true,
     })
     const { job, taken } = await run(tasks, { steps: [inner({ given: 'input' })] })
-    t.equal(taken, '[1.0, "canary", "stat", "input", false]')
-    t.match(job.warnings, [/^the step inner: the step use: it did not get the stat set.ansible_host/])
+    t.equal(taken, '[1.0, "canary", "stat", "stat", false]')
+    t.match(job.warnings, [/^the step inner: it did not get the stat set.ansible_host/])
     t.notMatch(await everStored(redis), /canary/, 'a stat that was masked stays so')
+    const own = {
+      inputs: { given: { default: 'input' } },
+      steps: [{ name: 'use', operate: 'playbook', request, stats_as_vars: true }],
+    }
+    t.equal(
+      (await run(tasks, own)).taken,
+      '[1.0, "canary", "stat", "input", false]',
+      "a playbook's own input wins",
+    )
 
     const back = {
       ...taking('back'),

@@ -1,2 +1,3 @@
 export { startFiring } from './firing.js'
 export { prepareFiring } from './prepare.js'
+export { followDeclaredSchedules } from './declared.js'

@@ -42,6 +42,7 @@ export { persist } from './redis/persist.js'
 export { Refusal, type RefusalKind } from './redis/refusals.js'
 export {
   allStepsOf,
+  type AwxTemplate,
   otherProjectsOf,
   outlineOf,
   type Progress,

@@ -58,6 +58,10 @@ export const key = {
 
   freezes: 'exed:freezes',
 
+  // Jobs and steps by the numbers that AWX's callers know them by, and the last number.
+  awxNumbers: 'exed:awx:numbers',
+  lastAwxNumber: 'exed:awx:last',
+
   schedule: (name: string) => `exed:schedule:${name}`,
   scheduleSet: (set: string) => `exed:${set}`,
 

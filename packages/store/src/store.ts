@@ -1,5 +1,6 @@
 import { DEFAULT_PROJECT, type Logger, operationNamed } from '@exed/core'
 import { Audit, AUDIT_KEEP, type AuditSettings } from './audit/audit.js'
+import { AwxNumbers } from './awx/numbers.js'
 import { claimsIn } from './claims/claims.js'
 import { ClaimRegister } from './claims/register.js'
 import { listWorkers } from './claims/workers.js'
@@ -88,6 +89,7 @@ export function openStore(
     workers: () => listWorkers(parts),
     runbooks: new RunbookRuns(parts),
     schedules,
+    awxNumbers: new AwxNumbers(connection),
     freezes: new Freezes(parts),
     plans: new Plans(connection, schedules),
     hosts,

@@ -56,7 +56,9 @@ await t.test('a job waits for a worker that has its option, and others pass it',
   )
   t.strictSame(
     (await plain.get('/workers')).body
-      .map(({ features }) => features.filter((one) => !/^(job|runbook)\.|\.credentials$/.test(one)).join())
+      .map(({ features }) =>
+        features.filter((one) => !/^(job|runbook)\.|\.(credentials|runbook_vars)$/.test(one)).join(),
+      )
       .toSorted(),
     ['', 'deploy.haste'],
   )

@@ -18,7 +18,7 @@ import {
 import { isRunbook } from '@exed/core/work'
 import { bodySchema } from '@exed/plugins/requests'
 import { prepareRun } from '@exed/runbooks'
-import { prepareFiring } from '@exed/scheduler'
+import { followDeclaredSchedules, prepareFiring } from '@exed/scheduler'
 import { findSecrets, sealWork } from '@exed/secrets'
 import { type FoundSchedule, nextByPattern, patternOf, readTimes, type Schedule } from '@exed/store'
 import { lazyCheck } from '@exed/validation'
@@ -36,7 +36,7 @@ const COMMON = { tags: ['schedules'], querystring: only({}) }
 const NAMED = { ...COMMON, params: Type.Object({ name: label() }) }
 
 async function view({ schedule, last }: Omit<FoundSchedule, 'asRead'>): Promise<ScheduleView> {
-  const { name, cron, rrule, dtstart, tz, targets, owner, work, paused = false } = schedule
+  const { name, cron, rrule, dtstart, tz, targets, owner, work, declared, paused = false } = schedule
   const request = {
     ...(!isRunbook(work) && { targets }),
     ...work.params,
@@ -60,6 +60,7 @@ async function view({ schedule, last }: Omit<FoundSchedule, 'asRead'>): Promise<
     project: work.project ?? DEFAULT_PROJECT,
     paused,
     owner,
+    declared: declared && true,
     next_run: Math.floor((next ?? 0) / 1000),
     last_run: last ?? null,
   }
@@ -70,6 +71,19 @@ const isVisible = ({ principal }: FastifyRequest, schedule: Schedule) => maySeeS
 export function scheduleRoutes(app: App, context: Context): void {
   const { schedules } = context.store
   const checks = new Map(OPERATION_NAMES.map((name) => [name, lazyCheck(bodySchema(context.plugins, name))]))
+
+  let stopFollowing: (() => void) | undefined
+  app.addHook('onListen', async () => void (stopFollowing = followDeclaredSchedules(context, context.store)))
+  app.addHook('onClose', async () => stopFollowing?.())
+
+  /** One whose project has left the config has no file any more. */
+  function refuseDeclared({ schedule: { name, declared, work } }: FoundSchedule): void {
+    if (!declared || !context.projects.find(work.project)) return
+    throw new ExedError(
+      'schedule_conflict',
+      `the schedule "${name}" stands in the file of the runbook ${work.params.runbook as string}; change it there, or pause it`,
+    )
+  }
 
   /** A firing that started its job says nothing of how that went. */
   async function viewWithPhase(found: Omit<FoundSchedule, 'asRead'>): Promise<ScheduleView> {
@@ -115,6 +129,7 @@ export function scheduleRoutes(app: App, context: Context): void {
         `the project ${other} has a schedule "${name}"; choose another name, or delete that one`,
       )
     }
+    if (earlier) refuseDeclared(earlier)
     if (earlier && wanted === 'create')
       throw new ExedError('schedule_conflict', `there is a schedule "${name}" already`)
     if (earlier) authorise(request.principal, { work: earlier.schedule.work })
@@ -268,7 +283,11 @@ export function scheduleRoutes(app: App, context: Context): void {
     '/schedules/:name',
     { schema: remove, config: { action: 'unschedule' } },
     async (request, reply) => {
-      while (!(await schedules.remove(await findToChange(request, request.params.name))));
+      for (let isGone = false; !isGone;) {
+        const found = await findToChange(request, request.params.name)
+        refuseDeclared(found)
+        isGone = await schedules.remove(found)
+      }
       audit(context, request, 'deleted')
       return reply.code(204).send(null)
     },

@@ -42,6 +42,15 @@ export function formAt({ schema }: Choice, query: Query, [kept, keep]: Kept) {
   return { texts, onText, missing, goWithout }
 }
 
+/** What a runbook's inputs start with, in a form that nothing has filled in. */
+export function prefill({ schema }: Choice, query: Query): void {
+  if (Object.keys(query).some((name) => name.startsWith(PREFIX))) return
+  const texts = Object.entries(schema.properties?.inputs?.properties ?? {}).flatMap(([name, input]) =>
+    'prefill' in input ? [[`${PREFIX}inputs.${name}`, textOf(input.prefill, input)] as const] : [],
+  )
+  if (texts.length > 0) setQuery(Object.fromEntries(texts))
+}
+
 /** The targets of a request, as one field has them. */
 export function targetsText(targets: string[]): string {
   return targets.length === 1 || targets.every((name) => /^[\w.-]+$/.test(name))

@@ -7,7 +7,7 @@ import { Filter } from '../parts/filters.js'
 import { Warnings } from '../parts/warnings.js'
 import { link, type Query, setQuery } from '../route.js'
 import { useSession } from '../session.js'
-import { formAt, schemaAt, targetsIn } from './address.js'
+import { formAt, prefill, schemaAt, targetsIn } from './address.js'
 import { Fields } from './fields.js'
 import { labelOf } from './labels.js'
 import { type Choice, loadChoices } from './operations.js'
@@ -35,6 +35,7 @@ export function useRequest({ choice, query, kept }: FormProps) {
     texts,
     missing: [masked],
   } = form
+  useEffect(() => prefill(choice, query), [choice.id])
   const typed = choice.runbook ? [] : targetsIn(query.targets)
   const ref = texts.ref?.trim() || undefined
   const pattern = typed.join(',')

@@ -21,7 +21,18 @@ export function Schedules() {
   const loaded = useLoad(() => client.schedules(), [changes], { everyMs: 3000 })
   const change = (action: () => Promise<unknown>) => act(() => action().then(() => setChanges(changes + 1)))
 
-  function row({ name, cron, rrule, tz, operate, request, paused, next_run, last_run: last }: ScheduleView) {
+  function row({
+    name,
+    cron,
+    rrule,
+    tz,
+    operate,
+    request,
+    paused,
+    declared,
+    next_run,
+    last_run: last,
+  }: ScheduleView) {
     const where = Array.isArray(request.targets) ? ` on ${request.targets.join(', ')}` : ''
     const what = `${operate} ${subjectOf({ operate_args: request })}${where}`
     const button = (label: string, onClick: () => void) => (
@@ -61,17 +72,22 @@ export function Schedules() {
           {button(paused ? 'Resume' : 'Pause', () =>
             change(() => client[paused ? 'resumeSchedule' : 'pauseSchedule'](name)),
           )}
-          <a class="button" aria-label={`Edit ${name}`} href={link('schedules/form', { edit: name })}>
-            Edit
-          </a>
-          {button('Delete', () =>
-            setAsked({
-              title: `Delete ${name}?`,
-              verb: 'Delete it',
-              text: 'The jobs that it made stay.',
-              action: () => client.deleteSchedule(name),
-            }),
+          {declared ? (
+            <span class="muted">in its runbook</span>
+          ) : (
+            <a class="button" aria-label={`Edit ${name}`} href={link('schedules/form', { edit: name })}>
+              Edit
+            </a>
           )}
+          {!declared &&
+            button('Delete', () =>
+              setAsked({
+                title: `Delete ${name}?`,
+                verb: 'Delete it',
+                text: 'The jobs that it made stay.',
+                action: () => client.deleteSchedule(name),
+              }),
+            )}
         </span>,
       ],
     }

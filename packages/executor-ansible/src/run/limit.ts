@@ -1,7 +1,7 @@
 import { CONTROLLER, type Inventory, type Newcomers, patternParts, type Run } from '@exed/core'
+import { patternFor, PLAIN_NAME } from '@exed/core/targets'
 
 const LONGEST_ARGUMENT = 8000
-const PLAIN_NAME = /^\w[\w.-]*$/
 
 /** Which hosts ansible-playbook may work on: those of a pattern, those with these names, or with neither, any. */
 export interface Limit {
@@ -13,12 +13,6 @@ export interface Limit {
 
 /** `limit` takes the place of one that names hosts: each name, with its pattern. */
 export type OnRefresh = (hosts: string[]) => Promise<Newcomers & { limit?: string[][] }>
-
-/** A pattern for this host. Patterns are split at blanks, commas and colons, so such a name takes a regular expression. */
-export function patternFor(host: string): string {
-  if (PLAIN_NAME.test(host) || (/^[\da-f:]+$/i.test(host) && patternParts(host).length === 1)) return host
-  return `~^${host.replace(/\W/gu, (symbol) => `\\U${symbol.codePointAt(0)!.toString(16).padStart(8, '0')}`)}$`
-}
 
 /** The limit that the caller would have typed, where that selects the job's hosts. */
 export async function limitOf({ hosts, reach = {} }: Run, inventory: Inventory): Promise<Limit> {

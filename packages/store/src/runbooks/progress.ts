@@ -32,6 +32,8 @@ export interface StepPlan {
   /** In seconds, for an approval. */
   timeout?: number
   takesStats?: boolean
+  /** For a runbook: what its playbooks get as variables, the weakest first. */
+  handsDown?: ('stats' | 'vars')[]
   /** For a runbook: how its run begins, and once that has ended, how it went. */
   inner?: Progress
 }
@@ -56,8 +58,25 @@ export interface StepProgress extends StepView, StepPlan, StatSource {
   unjudged?: Pick<Job, 'unjudged' | 'unjudged_steps'>
 }
 
+/** A runbook, as AWX's callers and its playbooks know it. */
+export interface AwxTemplate {
+  id: number
+  name: string
+  kind: 'job' | 'workflow'
+  organization?: string
+  inventory?: string
+  /** That of AWX's project, if the template has another. */
+  project_branch?: string
+}
+
 export interface Progress {
   title?: string
+  /** The webhooks that its file names. */
+  notify?: Partial<Record<'success' | 'failure' | 'approval', string[]>>
+  /** With it, its playbooks get AWX's variables. */
+  awx?: AwxTemplate
+  /** The title that its file gives to the schedule from which it comes. */
+  scheduleTitle?: string
   /** The run from whose failure it goes on. Only one may. */
   resumes?: string
   /** One whose job has been made stays "queued" here until its end is noted. */
@@ -79,8 +98,8 @@ export interface Progress {
     bounds?: Record<string, string>
     /** The id of its latest refresh of the inventory. */
     refreshed?: string
-    /** The stats that an outer run has handed to it. */
-    given?: StatSource[]
+    /** What an outer run adds to AWX's variables. */
+    awxOfWorkflow?: Record<string, unknown>
   }
 }
 

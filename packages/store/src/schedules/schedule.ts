@@ -11,6 +11,8 @@ export interface Schedule extends Times {
   /** The projects that its owner could use, which a runbook's steps may reach. Without it, only its own. */
   projects?: string[] | 'all'
   paused?: boolean
+  /** If a runbook's file declares it: what the file says of `paused`, which a person may since have changed. */
+  declared?: { paused: boolean }
 }
 
 export interface LastRun {

@@ -8,6 +8,7 @@ import {
   StartFields,
   type TProperties,
 } from '@exed/core'
+import { RUNBOOK_PARAMS } from '@exed/core/work'
 import type { JobSpec, Request } from '../jobs/spec.js'
 import type { Progress } from '../runbooks/progress.js'
 import { FORMAT_3_FEATURES, type Format3Field } from './released/format-3.js'
@@ -47,6 +48,7 @@ export function ownFeatures(declared: (operate: OperationName) => TProperties): 
     ...OPERATION_NAMES.flatMap((name) =>
       featuresOf(name, { ...postSchema(name, declared(name)).properties, ...ofJob }),
     ),
+    ...Object.entries(RUNBOOK_PARAMS).flatMap(([name, params]) => params.map((param) => `${name}.${param}`)),
     ...bindingFields().map((field) => `job.${field}`),
     GRAPHS,
   ])
@@ -54,9 +56,11 @@ export function ownFeatures(declared: (operate: OperationName) => TProperties): 
 
 function requiredBySteps({ steps, extension }: Progress, requests: unknown): string[] {
   // They are sealed if a step has a secret. Then the job's `requires` has their features.
-  const readable = Array.isArray(requests) ? (requests as ({ inner?: { requests: unknown } } | null)[]) : []
+  const readable = Array.isArray(requests)
+    ? (requests as ({ inner?: { requests: unknown }; variables?: unknown } | null)[])
+    : []
   const ofSteps = steps.flatMap((step, index) => {
-    const { inner, ...own } = readable[index] ?? {}
+    const { inner, variables: _, ...own } = readable[index] ?? {}
     const nested = step.inner ? requiredBySteps(step.inner, inner?.requests) : []
     return step.operate ? [...featuresOf(step.operate, own), ...nested] : []
   })

@@ -7,7 +7,7 @@ import { decodeRequest, encodeRequest, needsProjects, type StoredRequest } from 
 
 /**
  * Each names a set of schedules, and the queue in which their clocks run. Formats 1 and 2 know only the
- * first, and format 3 those before `features`. The `newer` ones are for times that no release up to that of `features` can read.
+ * first, and format 3 those before `features`. The `newer` ones are for rules and declared schedules, which no release up to that of `features` knows.
  * The paused ones have no queue.
  */
 export const SCHEDULE_SETS = {
@@ -23,7 +23,7 @@ export const SCHEDULE_SETS = {
 
 export const hasClocks = (set: string) => !set.endsWith(':paused')
 
-const isNewer = ({ cron }: Schedule) => cron === undefined
+const isNewer = ({ cron, declared }: Schedule) => cron === undefined || declared !== undefined
 
 /** In place of the targets, for an older worker that has a firing from before the schedule was replaced. */
 const NO_TARGETS = ['(for-a-newer-EXEd)']
