@@ -231,6 +231,9 @@ importers:
       '@exed/admission':
         specifier: workspace:^
         version: link:../admission
+      '@exed/awx-api':
+        specifier: workspace:^
+        version: link:../awx-api
       '@exed/client':
         specifier: workspace:^
         version: link:../client
@@ -317,6 +320,40 @@ importers:
         specifier: workspace:^
         version: link:../testkit
 
+  packages/awx-api:
+    dependencies:
+      '@exed/access':
+        specifier: workspace:^
+        version: link:../access
+      '@exed/client':
+        specifier: workspace:^
+        version: link:../client
+      '@exed/config':
+        specifier: workspace:^
+        version: link:../config
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      '@exed/log':
+        specifier: workspace:^
+        version: link:../log
+      '@exed/projects':
+        specifier: workspace:^
+        version: link:../projects
+      '@exed/runbooks':
+        specifier: workspace:^
+        version: link:../runbooks
+      '@exed/runtime':
+        specifier: workspace:^
+        version: link:../runtime
+      '@exed/store':
+        specifier: workspace:^
+        version: link:../store
+    devDependencies:
+      '@exed/testkit':
+        specifier: workspace:^
+        version: link:../testkit
+
   packages/cli:
     dependencies:
       '@exed/access':
@@ -328,6 +365,9 @@ importers:
       '@exed/api':
         specifier: workspace:^
         version: link:../api
+      '@exed/awx-api':
+        specifier: workspace:^
+        version: link:../awx-api
       '@exed/client':
         specifier: workspace:^
         version: link:../client

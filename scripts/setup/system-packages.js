@@ -34,6 +34,13 @@ const NEEDS = [
   { for: 'tests', programs: ['git-lfs'], apt: 'git-lfs', dnf: 'git-lfs', brew: 'git-lfs' },
   { for: 'wide', programs: ['busybox'], apt: 'busybox', dnf: 'busybox', brew: 'busybox' },
   { for: 'wide', programs: ['/lib/systemd/systemd'], apt: 'systemd', dnf: 'systemd', brew: 'systemd' },
+  {
+    for: 'wide',
+    programs: ['java'],
+    apt: 'default-jre-headless',
+    dnf: 'java-17-openjdk-headless',
+    brew: 'openjdk@17',
+  },
   { for: 'wide', programs: ['buildah'], apt: 'buildah', dnf: 'buildah', brew: 'buildah' },
   { for: 'wide', programs: ['mmdebstrap'], apt: 'mmdebstrap', dnf: 'mmdebstrap', brew: 'mmdebstrap' },
   {

@@ -1,5 +1,6 @@
 // Which tests run on what. A file that ends in .test.js or .wide.js is in the last suite without being named.
 import { NEWEST, OLDEST, RELEASES } from '../setup/ansible-releases.js'
+import { ensureAwxClients } from '../setup/awx-clients.js'
 import { ensureEarlierReleases } from '../setup/earlier-release.js'
 import { ensureGitea } from '../setup/gitea.js'
 import { ensureSchemathesis } from '../setup/schemathesis.js'
@@ -70,6 +71,7 @@ export const SUITES = [
     rest: [BUSYBOX],
   },
   { name: 'upgrade', files: ['test/wide/upgrade*'], needs: [ensureEarlierReleases] },
+  { name: 'awx-clients', files: ['packages/awx-api/test/clients.*'], needs: [ensureAwxClients] },
   { name: 'gitea', files: ['**/gitea.*'], needs: [ensureGitea] },
   { name: 'schemathesis', files: ['test/wide/schemathesis.*'], needs: [ensureSchemathesis] },
   {

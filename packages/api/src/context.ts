@@ -47,6 +47,8 @@ declare module 'fastify' {
     unconfined?: boolean
     /** What the audit trail calls it. Its refusals are recorded too. */
     action?: string
+    /** A token may also come as the password of Basic auth. */
+    takesBasic?: boolean
     /** Called so often that only its failures are logged. */
     routine?: boolean
     /** A GET that can alter a host. */

@@ -13,6 +13,7 @@ import { dialectOf } from './dialect.js'
 import { logAccess } from './http/access-log.js'
 import { answerBrokenHttp, answerErrorsInJson, MAX_HEADER_BYTES, sendError } from './http/errors.js'
 import { readInputStrictly } from './http/input.js'
+import { proxyTrust } from './http/proxies.js'
 import { Slots } from './http/slots.js'
 import { readTls } from './http/tls.js'
 import { Issuers } from './identity/issuers.js'
@@ -20,6 +21,7 @@ import { TokenBook } from './identity/token-book.js'
 import { checkDirectoryFiles } from './ldap/files.js'
 import { Metrics } from './metrics.js'
 import { auditRoute } from './routes/audit.js'
+import { awxRoutes } from './routes/awx.js'
 import { consoleRoutes } from './routes/console.js'
 import { freezeRoutes } from './routes/freezes.js'
 import { healthRoutes } from './routes/health.js'
@@ -75,6 +77,7 @@ async function buildApp(context: Context, { access, consoleFiles }: Surroundings
     genReqId: () => randomUUID(),
     bodyLimit: context.config.limits.max_body,
     requestTimeout: 60_000,
+    trustProxy: context.config.api.trusted_proxies.length > 0 && proxyTrust(context.config),
     ...((tls ? { https: server } : { http: server }) as object),
     // A HEAD would run the operation of its GET.
     exposeHeadRoutes: false,
@@ -126,6 +129,7 @@ async function buildApp(context: Context, { access, consoleFiles }: Surroundings
     sessionRoutes,
     tokenRoutes,
     mcpRoutes,
+    awxRoutes,
     auditRoute,
     monitoringRoutes,
     workerRoutes,

@@ -73,11 +73,11 @@ await t.test('every route is closed unless it is one of the few public ones', as
     if (needs === 'public')
       t.match(
         url,
-        /^\/(healthz|readyz|login(\/(callback|finish|terminal|password))?|\.well-known\/oauth-protected-resource.*|hooks\/:name|runbook\.schema\.json|docs\/?|docs\/static\/.*|ui\/?\*?)?$/,
+        /^\/(healthz|readyz|login(\/(callback|finish|terminal|password))?|\.well-known\/oauth-protected-resource.*|hooks\/:name|api(\/(o|login|v2(\/(ping|authtoken|job_templates\/:id\/callback))?))?|runbook\.schema\.json|docs\/?|docs\/static\/.*|ui\/?\*?)?$/,
       )
     else t.equal(await call(server), 401, `${methods} ${url} needs a token`)
     const readsOnly =
-      /^\/(mcp|logout|login\/code)$/.test(url) ||
+      /^\/(mcp|api\/v2\/\*|logout|login\/code)$/.test(url) ||
       (methods === 'GET' && !/^\/(ping|facter|service|execute|audit|schedules|tokens|sessions)/.test(url))
     if (needs !== 'public' && !readsOnly)
       t.equal(await call(viewer), 403, `${methods} ${url} is not for a viewer`)

@@ -134,4 +134,5 @@ async function* examineRuntime(runtime: Runtime): AsyncGenerator<Finding> {
       yield { ...finding, detail: prefix + project.concealed.text(finding.detail) }
   }
   yield* examineCredentials(runtime)
+  if (runtime.config.awx.enabled) yield* (await import('./doctor/awx.js')).examineAwx(runtime)
 }

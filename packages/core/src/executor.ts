@@ -123,6 +123,8 @@ export interface Inventory {
   warningsFor?(pattern: string): Promise<string[]>
   /** Each group's hosts, with those of its children. */
   groups?(): Promise<Record<string, string[]>>
+  /** The address or name by which each host is reached. Without this, a callback knows hosts only by their names. */
+  addresses?(): Promise<Record<string, string>>
   /** Forgets what it has read. */
   refresh?(): void
   /** For those of the run's hosts that plain ssh can serve just as the inventory says. */

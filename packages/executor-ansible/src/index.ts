@@ -54,6 +54,7 @@ export default defineExecutor({
       match: (pattern) => inventory.match(pattern),
       warningsFor: (pattern) => inventory.warningsFor(pattern),
       groups: () => inventory.groups(),
+      addresses: () => inventory.addresses(),
       refresh() {
         inventory.forget()
         credentials.forget()

@@ -23,6 +23,10 @@ const heading = (label: string): Block => ({ kind: 'play', label, tone: 'strong'
 export class Recap {
   private readonly ofHost = new Map<string, StepCounts>()
 
+  get byHost(): ReadonlyMap<string, StepCounts> {
+    return this.ofHost
+  }
+
   count(host: string, { status, ignored, rescued }: Entry): void {
     const own = this.ofHost.get(host) ?? { ...NONE }
     this.ofHost.set(host, own)

@@ -75,7 +75,7 @@ export function partsOf(entry: Entry, detail: Detail): Part[] {
       'delegated_to',
       asText(item.ansible_index_var),
     ])
-    const status = statusOf(item)
+    const status = statusOfItem(item)
     const part = partOf(
       {
         ...entry,
@@ -99,12 +99,12 @@ export function partsOf(entry: Entry, detail: Detail): Part[] {
 }
 
 /** Some modules have `results` of their own. */
-function itemsOf({ results }: Result): Result[] {
+export function itemsOf({ results }: Result): Result[] {
   const isItem = (item: unknown) => isContainer(item) && ('ansible_loop_var' in item || 'censored' in item)
   return Array.isArray(results) && results.some(isItem) ? results.filter(isContainer) : []
 }
 
-function statusOf({ unreachable, failed, skipped, changed }: Result): Status {
+export function statusOfItem({ unreachable, failed, skipped, changed }: Result): Status {
   if (unreachable) return Status.unreachable
   if (failed) return Status.failed
   return skipped ? Status.skipped : changed ? Status.changed : Status.ok

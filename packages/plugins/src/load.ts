@@ -115,7 +115,8 @@ function checkPlugin(exported: unknown): Plugin {
   if (typeof plugin.name !== 'string' || !PLUGIN_NAME.test(plugin.name)) {
     throw new Error('its name must start with a letter and hold only letters, digits, "_" and "-"')
   }
-  if (Object.hasOwn(SECTIONS, plugin.name.toLowerCase())) {
+  // A plugin may have had the name awx before the config had that section.
+  if (Object.hasOwn(SECTIONS, plugin.name.toLowerCase()) && plugin.name.toLowerCase() !== 'awx') {
     throw new Error(`the name "${plugin.name}" is taken by a section of the config file`)
   }
   const missing = FUNCTIONS[plugin.kind].find((name) => typeof Reflect.get(plugin, name) !== 'function')

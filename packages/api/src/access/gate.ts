@@ -10,6 +10,7 @@ import { Expired, NoGrant } from '../identity/refusals.js'
 import { findSession, SESSION_PREFIX } from '../identity/sessions.js'
 import { Failures, MOST_FAILURES } from './failures.js'
 import { foreignOrigin, refuseToListenBeyondLoopback } from './local-guard.js'
+import { tokenOf } from './token.js'
 
 const RECHECK_MS = 400
 const MOST_RECORDS = 100
@@ -109,7 +110,7 @@ async function byBearer(app: App, context: Context): Promise<Identify> {
   }
 
   return async (request, reply) => {
-    const token = /^Bearer +(\S+) *$/i.exec(request.headers.authorization ?? '')?.[1]
+    const token = tokenOf(request)
     if (!token)
       refuse(request, reply, new ExedError('unauthorized', 'send "Authorization: Bearer TOKEN"'), false)
     const caller = await callerOf(token).catch((error: unknown) => refuse(request, reply, error, true))

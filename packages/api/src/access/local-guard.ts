@@ -20,10 +20,13 @@ export async function refuseToListenBeyondLoopback({ api, source }: Config): Pro
   )
 }
 
+export const proxyHeaderIn = (headers: IncomingHttpHeaders) =>
+  Object.keys(headers).find((name) => PROXY_HEADER.test(name))
+
 /** Why a request cannot be taken for one from a program on this machine, if it cannot. */
 export function foreignOrigin(headers: IncomingHttpHeaders, changesHosts: boolean): string | undefined {
   const { host, origin, referer } = headers
-  const proxyHeader = Object.keys(headers).find((name) => PROXY_HEADER.test(name))
+  const proxyHeader = proxyHeaderIn(headers)
   if (proxyHeader) return `it came through a proxy (${proxyHeader} header)`
   // A page can point its own domain at 127.0.0.1, and then counts as same-origin.
   if (host !== undefined && !LOOPBACK_HOST.test(host)) return 'its Host header is not a loopback name'

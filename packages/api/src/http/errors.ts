@@ -30,31 +30,31 @@ export function sendError(reply: FastifyReply, { code, message, details }: ExedE
     .send({ message: redactUrls(message), code, ...details })
 }
 
-export function answerErrorsInJson(app: App, context: Context): void {
-  const { config } = context
-
-  function translate(error: FastifyError, request: FastifyRequest): ExedError {
-    if (ExedError.is(error)) return error
-    if (error.statusCode === 413) {
-      return new ExedError(
-        'too_large',
-        `the body is over ${config.limits.max_body} bytes, which is the limit max_body`,
-      )
-    }
-    if (error.statusCode === 415) return new ExedError('unsupported_media_type', error.message)
-    if (error.statusCode && error.statusCode < 500) return new ExedError('bad_request', error.message)
-    request.log.error({ err: error }, 'request failed')
-    return new ExedError('internal', `internal error; the log has the details under request ${request.id}`)
+export function refusalFor({ config }: Context, error: FastifyError, request: FastifyRequest): ExedError {
+  if (ExedError.is(error)) return error
+  if (error.statusCode === 413) {
+    return new ExedError(
+      'too_large',
+      `the body is over ${config.limits.max_body} bytes, which is the limit max_body`,
+    )
   }
+  if (error.statusCode === 415) return new ExedError('unsupported_media_type', error.message)
+  if (error.statusCode && error.statusCode < 500) return new ExedError('bad_request', error.message)
+  request.log.error({ err: error }, 'request failed')
+  return new ExedError('internal', `internal error; the log has the details under request ${request.id}`)
+}
 
+export const noSuchRoute = ({ method, url }: FastifyRequest) =>
+  new ExedError('not_found', `there is no ${method} ${url.split('?')[0]}; /docs lists the routes`)
+
+export function answerErrorsInJson(app: App, context: Context): void {
   app.setErrorHandler((error: FastifyError, request, reply) => {
-    const refusal = translate(error, request)
+    const refusal = refusalFor(context, error, request)
     auditRefusal(context, request, refusal)
     return sendError(reply, refusal)
   })
   app.setNotFoundHandler((request) => {
-    const path = request.url.split('?')[0]
-    throw new ExedError('not_found', `there is no ${request.method} ${path}; /docs lists the routes`)
+    throw noSuchRoute(request)
   })
 }
 

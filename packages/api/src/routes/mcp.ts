@@ -1,6 +1,5 @@
 import { isIP } from 'node:net'
 import { may } from '@exed/access'
-import { Client, type Transport } from '@exed/client'
 import type { Config } from '@exed/config'
 import { ExedError, Type } from '@exed/core'
 import { declaredOptions } from '@exed/plugins/requests'
@@ -8,6 +7,7 @@ import type { FastifyRequest } from 'fastify'
 import type { App, Context } from '../context.js'
 import { addressOf } from '../http/address.js'
 import { ErrorSchema } from '../http/errors.js'
+import { inProcess } from '../http/in-process.js'
 import { untilClosed } from '../http/streaming.js'
 import { targetChecker, readiness } from '../mcp-projects.js'
 
@@ -34,26 +34,6 @@ const schema = {
     406: { description: 'Accept has to name both of those types' },
     415: { ...Refusal, description: 'Unsupported Media Type' },
   },
-}
-
-/** A tool is a request of its caller's like any other, which only has no network to cross. */
-function inProcess(app: App, { ip, headers: { authorization } }: FastifyRequest): Transport {
-  return async (url, { method, headers, body, signal }) => {
-    const response = await app.inject({
-      method: method as 'GET',
-      url,
-      headers: { ...headers, ...(authorization && { authorization }) },
-      payload: body,
-      remoteAddress: ip,
-      payloadAsStream: true,
-      signal,
-    })
-    return {
-      status: response.statusCode,
-      header: (name) => response.headers[name]?.toString(),
-      text: response.stream().setEncoding('utf8'),
-    }
-  }
 }
 
 /** The protocol demands it, even of a server with tokens. */
@@ -83,8 +63,7 @@ export function mcpRoutes(app: App, context: Context): void {
     const { serve } = await import('@exed/mcp')
     const own = projects.all.flatMap(({ name }) => (may(principal, { project: name }) ? name : []))
     const mayTarget = targetChecker(context, principal)
-    const transport = inProcess(app, request)
-    const clientFor = (project?: string) => new Client({ url: 'http://localhost', transport, project })
+    const clientFor = inProcess(app, request)
     const giveBack = context.streamSlots.take()
     const { signal } = untilClosed(reply, context.closing)
     reply.hijack()

@@ -4,6 +4,7 @@ import type { Engine, Engines } from '../engine/engine.js'
 import { fingerprint, refuseSpecialFiles } from '../project/fingerprint.js'
 import type { Project } from '../project/project.js'
 import type { Requirements } from '../requirements/requirements.js'
+import { readAddresses } from './addresses.js'
 import { oncePerTurn } from './once-per-turn.js'
 import { type Groups, openReader, type Reader, ReaderLost } from './readers.js'
 import { isDynamic, savingFaults, sourceFiles, withIniLine } from './sources.js'
@@ -17,6 +18,7 @@ interface Contents {
   known: Set<string>
   matches: Map<string, readonly string[]>
   groupNames?: Promise<Set<string>>
+  addresses?: Promise<Record<string, string>>
 }
 
 interface Reading {
@@ -54,6 +56,15 @@ export class AnsibleInventory implements Pick<Inventory, 'match'> {
 
   groups(): Promise<Groups> {
     return this.consult(({ reader }) => reader.groups())
+  }
+
+  addresses(): Promise<Record<string, string>> {
+    return this.consult(async (contents) => {
+      const { place } = (await this.engines.current()).installation
+      contents.addresses ??= readAddresses(contents.reader.hosts, this.project.inventoryArguments(), place)
+      contents.addresses.catch(() => (contents.addresses = undefined))
+      return contents.addresses
+    })
   }
 
   private async consult<T>(question: (contents: Contents) => Promise<T>, retries = 1): Promise<T> {

@@ -24,9 +24,9 @@ export class Feed {
 
   constructor(private readonly parts: Parts) {}
 
-  /** The events up to the id `until`. */
-  async *stored(jid: string, until: number): AsyncGenerator<StoredEvent[]> {
-    for (let after = 0; after < until;) {
+  /** The events up to the id `until`, but for those up to the id `known`. */
+  async *stored(jid: string, until: number, known = 0): AsyncGenerator<StoredEvent[]> {
+    for (let after = known; after < until;) {
       const { events } = await this.read(jid, after)
       // A failover since the job was read can take its last events with it.
       if (events.length === 0)

@@ -27,6 +27,8 @@ export interface JobRecord {
   situation: Situation
   spec: JobSpec
   job: Job
+  /** In Unix milliseconds. */
+  times: { accepted: number; began?: number; ended?: number }
   /** The id of its newest event. */
   lastEvent: number
   /** The size of its entries. */
@@ -184,6 +186,11 @@ function decodeFields(
     situation,
     spec,
     job,
+    times: {
+      accepted: Number(stored.startat),
+      began: stored.ranat ? Number(stored.ranat) : undefined,
+      ended: stored.endat ? Number(stored.endat) : undefined,
+    },
     lastEvent: Number(stored.last),
     bytes: Number(stored.bytes ?? 0),
     cancelReason: stored.cancel,

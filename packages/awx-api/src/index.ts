@@ -1,0 +1,7 @@
+export type { Answer, Backend, Call, Start } from './call.js'
+export { callbacksWithKey, keyOf, readCallback, runCallback } from './callbacks/callback.js'
+export { hostsAt } from './callbacks/matching.js'
+export { answerTo, badRequest } from './refusals.js'
+export { serve } from './router.js'
+export { HEADERS, OPEN_ANSWERS } from './service.js'
+export { readAllTemplates, templatesOf } from './templates/catalog.js'
