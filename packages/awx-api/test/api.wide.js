@@ -1,6 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
+import { Repository } from '../../../test/support/repository.js'
 import { stepsFor, writeRunbook } from '../../../test/support/runbooks.js'
 import { bareFleet } from '../../../test/support/scripted.js'
 import { awxOf, v2 } from './support.js'
@@ -59,6 +60,12 @@ writeRunbook(fleet, 'gated', { steps: [{ name: 'gate', approve: 'Go ahead?' }, n
 fleet.write('elsewhere/hidden.yml', JSON.stringify({ awx_id: 99, steps: [command('hidden')] }))
 
 fleet.conf['project.other'] = { runbooks: fleet.path('elsewhere') }
+const saying = (word) => ({
+  'runbooks/branch.yml': JSON.stringify({ steps: [command('say', `echo ${word}`)] }),
+})
+const repository = await Repository.create(fleet, 'repository', saying('main'))
+const onNext = await repository.onBranch('next', saying('next'))
+fleet.conf['project.git'] = { repository: repository.url, ref: 'main', refs: 'next' }
 fleet.conf.ansible = { workdir: fleet.dir }
 fleet.conf['callback.good'] = { runbook: 'mend', key_file: fleet.write('key', 'a key', 0o600) }
 fleet.conf['callback.unfilled'] = { runbook: 'mend', key_file: fleet.write('no-key', '') }
@@ -109,7 +116,7 @@ await t.test('templates are found as in AWX', async (t) => {
   ])
   t.strictSame(await names({ search: 'ROLL' }, 'unified_job_templates'), ['rollout'])
   t.hasStrict(await awx.read(v2('job_templates'), { page_size: 2, page: 2 }), {
-    count: 5,
+    count: 6,
     next: '/api/v2/job_templates/?page=3&page_size=2',
     previous: '/api/v2/job_templates/?page=1&page_size=2',
   })
@@ -300,6 +307,29 @@ await t.test('a relaunch has the files as they are now', async (t) => {
   t.equal((await awx.read(v2('job_templates/says/jobs'))).count, 2)
 })
 
+await t.test('a branch is a ref, where the project and the token allow one', async (t) => {
+  const job = await awx.run('job_templates/branch', { scm_branch: 'next' })
+  t.hasStrict(job, { scm_branch: 'next', scm_revision: onNext })
+  t.match(await awx.stdout(job), '"stdout": "next"')
+  const confined = await holder('confined', 'operator', { allow: ['runbook:branch'], projects: ['git'] })
+  t.equal((await launch('job_templates/branch', { scm_branch: 'next' }, confined)).status, 403)
+  t.equal(
+    (await awxOf(confined).run('job_templates/branch', { scm_branch: 'main' })).scm_revision,
+    repository.first,
+  )
+})
+
+await t.test('the output of steps that run side by side is never rearranged', async (t) => {
+  const gate = fleet.gate('slow')
+  const parallel = [command('slow', `${gate.cmd}; echo slow`), command('quick', 'echo quick', ['web2'])]
+  writeRunbook(fleet, 'both', { awx: { kind: 'job' }, steps: [{ parallel }] })
+  const job = await awx.launch('job_templates/both')
+  await waitFor('the quick step', async () => (await server.job(job.exed.jid)).steps[1].phase === 'done')
+  t.equal(await awx.stdout(job), '')
+  gate.open()
+  t.match(await awx.stdout(await awx.ended(job)), /"stdout": "slow"[^]*"stdout": "quick"/)
+})
+
 await t.test('a workflow has nodes, and those have jobs', async (t) => {
   const run = await awx.run('workflow_job_templates/12')
   t.hasStrict(run, { type: 'workflow_job', status: 'successful', workflow_job_template: 12 })
@@ -412,12 +442,19 @@ await t.test("a token's limits, freezes and the audit trail apply", async (t) =>
 })
 
 await t.test('another API has the same numbers, and a reload switches it off', async (t) => {
-  const second = (await fleet.start('api')).as(root)
+  const second = (await fleet.start('api', { 'project.down': { repository: fleet.path('nowhere') } })).as(
+    root,
+  )
   const numbers = async (api) =>
     [await api.list('unified_job_templates'), await api.list('unified_jobs')]
       .flat()
       .map(({ id, exed }) => [id, exed])
   t.strictSame(await numbers(awxOf(second)), await numbers(awx))
+  t.match(
+    await second.get(v2('job_templates/9999')),
+    { status: 503, body: { detail: /down/ } },
+    'it may be in a project that is down',
+  )
   const file = second.child.process.spawnargs.at(-1)
   writeFileSync(file, readFileSync(file, 'utf8').replace('enabled = true', 'enabled = false'))
   second.child.process.kill('SIGHUP')

@@ -30,7 +30,7 @@ export function callbacksWithKey({ config, log }: Runtime, call: Parameters<type
   if (typeof sent !== 'string' && typeof sent !== 'number') return []
   return config.callbacks.filter((callback) => {
     try {
-      return timingSafeEqual(digest(keyOf(callback)), digest(`${sent}`))
+      return timingSafeEqual(digest(keyOf(callback)), digest(`${sent}`.trim()))
     } catch (error) {
       log.debug({ callback: callback.name }, `its key cannot be used: ${messageOf(error)}`)
       return false
