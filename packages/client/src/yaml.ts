@@ -29,7 +29,8 @@ function numberIn(source: string): string | undefined {
 }
 
 /** Gives the values that Ansible would read from the same file, but for dates, which stay text. */
-export const parseAnsibleYaml = (text: string): unknown => readAnsibleYaml(text).data
+export const parseAnsibleYaml = (text: string, options?: { lastKeyWins: boolean }): unknown =>
+  readAnsibleYaml(text, options).data
 
 /** Where the key or item at a path starts, or else the last thing on the way to it. */
 function offsetOf(node: unknown, [step, ...rest]: (string | number)[]): number | undefined {
@@ -40,7 +41,10 @@ function offsetOf(node: unknown, [step, ...rest]: (string | number)[]): number |
 }
 
 /** The same, and the means to tell on which line a value stands. */
-export function readAnsibleYaml(text: string): {
+export function readAnsibleYaml(
+  text: string,
+  { lastKeyWins } = { lastKeyWins: false },
+): {
   data: unknown
   lineOf(this: void, path: (string | number)[]): number
 } {
@@ -66,7 +70,7 @@ export function readAnsibleYaml(text: string): {
       const seen = new Set<string | undefined>()
       for (const { key } of items) {
         if (!isScalar(key) || key.source === '<<') continue
-        if (seen.has(key.source)) throw refuse(key.range![0], 'Map keys must be unique')
+        if (seen.has(key.source) && !lastKeyWins) throw refuse(key.range![0], 'Map keys must be unique')
         seen.add(key.source)
       }
     },
@@ -80,6 +84,15 @@ export function readAnsibleYaml(text: string): {
     Scalar(key, node) {
       const { value, source = '', range, tag, type } = node
       if (tag === '!vault') throw refuse(range![0], `this value ${VAULT_ADVICE}`)
+      // The library gives a block a last line end that the text does not have.
+      if (
+        type?.startsWith('BLOCK') &&
+        range![1] >= text.length &&
+        !text.endsWith('\n') &&
+        typeof value === 'string' &&
+        /\S$/.test(text)
+      )
+        node.value = value.replace(/\n$/, '')
       if (source === '<<' || tag || type !== 'PLAIN') return
       if (key !== 'key' && NOT_FINITE.test(source))
         throw refuse(range![0], `JSON has no ${source}; put it in quotes`)
