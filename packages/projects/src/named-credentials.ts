@@ -9,11 +9,10 @@ import { readSmallFile } from '@exed/core/files'
 import { childEnvironment } from '@exed/core/launcher'
 import { leavesOf } from '@exed/core/leaves'
 import type { Concealed } from './concealed.js'
+import { secretsInFile } from './file-secrets.js'
 
 /** To mask a 1 wherever it stands would hide nothing, and garble every result. */
 const SHORTEST_SECRET = 4
-/** In a file of any format, what could be a token that a step picks out. */
-const LONG_WORD = /[^\s"',:=<>]{16,}/g
 
 /** The parser's own words may quote a password, as in "there is no anchor &hunter2". */
 async function parseVariables(text: string): Promise<Record<string, unknown>> {
@@ -115,9 +114,7 @@ async function layOver(job: JobCredentials, credential: NamedCredential, hideout
   Object.assign(job.variables, variables)
   for (const [variable, path] of Object.entries(credential.files)) {
     job.files[variable] = copy(path, directory)
-    const bytes = readSmallFile(job.files[variable])
-    const text = bytes.toString()
-    secrets.push(text.trim(), bytes.toString('base64'), ...(text.match(LONG_WORD) ?? []))
+    for (const secret of secretsInFile(readSmallFile(job.files[variable]))) secrets.push(secret)
   }
   concealed.conceal(
     `credential ${name}`,

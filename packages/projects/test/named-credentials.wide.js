@@ -36,13 +36,19 @@ fleet.write(
   'plain/ansible.cfg',
   fleet.read('ansible.cfg').replace('120s', `120s -o ControlPath=${fleet.path('shared')}`),
 )
+fleet.write(
+  'cached/ansible.cfg',
+  `[defaults]\nfact_caching = jsonfile\nfact_caching_connection = ${fleet.path('facts')}\n`,
+)
 const everywhere = 'default, boxed, plain'
 Object.assign(fleet.conf, {
   ansible: { sshkey: undefined, environment_file: fleet.write('own.env', 'OWN_ZONE=own\nBOTH_ZONE=own\n') },
   'project.boxed': { repository: origin.url, sandbox: true, sandbox_read: fleet.path('lent') },
   'project.plain': { workdir: 'plain', accelerate: false, executor: 'ansible' },
   'project.other': { executor: 'scripted' },
-  'credential.cloud': { ...cloud, projects: `${everywhere}, other` },
+  'project.cached': { workdir: 'cached', inventory: ',' },
+  'credential.ini': { 'file.SETTINGS': fleet.write('lent/ini', 'none yet'), projects: 'cached' },
+  'credential.cloud': { ...cloud, projects: `${everywhere}, other, cached` },
   'credential.vault': { vault_password_file: vault, sshkey: fleet.sshd.key, projects: 'boxed' },
   'credential.stranger': { remote_user: 'no-such-user' },
   'credential.self': {
@@ -192,4 +198,30 @@ await t.test('nothing is left in Redis, the logs, any process or any temporary f
   t.ok((await redis.keys('exed:job:*')).length > 0)
   t.equal(found(`grep -r -l -a ${MARK} ${fleet.path('redis')}`), '', 'in all that was ever written to Redis')
   t.notMatch(api.child.stdout + api.child.stderr, MARK)
+})
+
+await t.test("no fact cache keeps a job's secrets, and short passwords in a file are masked", async (t) => {
+  const kept = [
+    { set_fact: { kept: '{{ db.password }}', cacheable: true }, when: 'db is defined' },
+    { debug: { msg: "{{ kept | default('nothing') }}" } },
+  ]
+  fleet.write('cached/keep.yml', JSON.stringify([{ hosts: 'localhost', gather_facts: false, tasks: kept }]))
+  const shown = async (more) =>
+    shownBy(
+      await api.run('/playbook', { project: 'cached', targets: ['all'], playbook: 'keep.yml', ...more }),
+    )
+  t.strictSame([await shown({ credentials }), await shown()], ['********', 'nothing'])
+
+  const words = ['Tr0ub4dor', 'Summer 26', 'S3cret', 'qu"oted', 'inXml1', 'netrc1', 'pgpass1']
+  fleet.write(
+    'lent/ini',
+    'password=Tr0ub4dor\npass2 = Summer 26\nurl=postgres://app:S3cret@db/x\n{"token": "qu\\"oted"}\n<secret>inXml1</secret>\nlogin me password netrc1\ndb:5432:x:app:pgpass1\nuser=visible\n',
+  )
+  fleet.write(
+    'cached/keep.yml',
+    JSON.stringify([
+      { hosts: 'localhost', gather_facts: false, tasks: [{ debug: { msg: [...words, 'visible'] } }] },
+    ]),
+  )
+  t.strictSame(await shown({ credentials: ['ini'] }), [...words.map(() => '********'), 'visible'])
 })

@@ -154,6 +154,9 @@ function withRequirements({ workdir, realm, place }: Project, paths: string[], i
   return [...paths.filter(comesFirst), installed, ...paths.filter((path) => !comesFirst(path))]
 }
 
+const showsSecrets = ({ environmentFiles, variables, defaults = {}, files }: NonNullable<Project['named']>) =>
+  [environmentFiles, variables, defaults, files].some((some) => Object.keys(some).length > 0)
+
 function overrides(
   listOf: (name: string) => string[],
   { settings, realm, named }: Project,
@@ -173,6 +176,8 @@ function overrides(
       ANSIBLE_SSH_CONTROL_PATH: `%(directory)s/${createHash('sha256').update(realm).digest('hex').slice(0, 6)}%%C`,
     }),
     ...(named && { ANSIBLE_SSH_CONTROL_PATH: 'none' }),
+    // Even gathered facts have the environment in them, and a later job would read them unmasked.
+    ...(named && showsSecrets(named) && { ANSIBLE_CACHE_PLUGIN: 'memory' }),
     ANSIBLE_INVENTORY_PLUGINS: [...listOf('DEFAULT_INVENTORY_PLUGIN_PATH'), own('inventory')].join(':'),
     ANSIBLE_INVENTORY_ENABLED: ['exed_text', ...listOf('INVENTORY_ENABLED')].join(','),
     // Ansible would otherwise warn, carry on with no hosts, and exit 0.
