@@ -4,7 +4,15 @@ import { DEFAULT_PROJECT, ExedError, type Inventory, operationNamed, toRfc3339 }
 import { selectedBy } from '@exed/core/targets'
 import type { Work } from '@exed/core/work'
 import type { Runtime } from '@exed/runtime'
-import { type AuditEvent, endAfter, type Freeze, isInForce, type JobSpec, periodAfter } from '@exed/store'
+import {
+  type AuditEvent,
+  endAfter,
+  type Freeze,
+  isInForce,
+  type JobSpec,
+  periodAfter,
+  type Progress,
+} from '@exed/store'
 
 type Subject = Work & Pick<JobSpec, 'partOf' | 'cleansUp' | 'runAt' | 'fleet'>
 
@@ -26,6 +34,17 @@ export function freezesAhead({ projects }: Runtime, freezes: Freeze[], work: Sub
   if (options.check || !operationNamed(operate).changes(params) || (work.cleansUp && work.partOf)) return []
   const fleet = projects.find(project)?.config.fleet ?? work.fleet ?? DEFAULT_PROJECT
   return freezes.filter((freeze) => concerns(freeze, project, fleet) && periodAfter(freeze, startOf(work)))
+}
+
+/** What a run is to do in other projects. It would otherwise be stopped there, half done. */
+export function partsElsewhere(run: Subject, progress?: Progress): Subject[] {
+  return (progress?.steps ?? []).flatMap(
+    ({ section, reused, operate, project, commit, fleet, hosts = run.hosts, inner }) => {
+      if (section !== 'steps' || reused || operate === 'ping' || operate === 'facter') return []
+      const part = project === undefined ? { ...run, hosts } : { ...run, project, commit, fleet, hosts }
+      return [...(project === undefined ? [] : [part]), ...partsElsewhere(part, inner)]
+    },
+  )
 }
 
 export async function frozenHostsIn(

@@ -5,7 +5,7 @@ import { ExedError, toRfc3339 } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
 import type { Admission, JobSpec, Progress, Store } from '@exed/store'
 import { audienceOf } from './audience.js'
-import { freezesAhead, passFreezes } from './freezes.js'
+import { freezesAhead, partsElsewhere, passFreezes } from './freezes.js'
 
 /** A caller's clock may be a little behind. Beyond this, the day or the zone is wrong. */
 const MOST_PAST_MS = 300_000
@@ -45,9 +45,14 @@ const RULES: Rule[] = [
     return {}
   },
 
-  async ({ runtime, store, spec, isRepeat }) => {
-    const ahead = isRepeat ? [] : freezesAhead(runtime, await store.freezes.known(), spec)
-    return ahead.length > 0 ? { heedsFreezes: true, overridden: await passFreezes(runtime, ahead, spec) } : {}
+  async ({ runtime, store, spec, progress, isRepeat }) => {
+    const freezes = isRepeat ? [] : await store.freezes.known()
+    const parts = [spec, ...partsElsewhere(spec, progress)].filter(
+      (part) => freezesAhead(runtime, freezes, part).length > 0,
+    )
+    const overridden: string[] = []
+    for (const part of parts) overridden.push(...(await passFreezes(runtime, freezes, part)))
+    return parts.length > 0 ? { heedsFreezes: true, overridden: [...new Set(overridden)] } : {}
   },
 
   ({ runtime: { config }, spec, caller }) =>
