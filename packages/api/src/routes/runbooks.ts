@@ -12,7 +12,8 @@ export function runbookRoutes(app: App, context: Context): void {
   async function list(request: FastifyRequest, name?: string) {
     const choice = request.query as ProjectChoice
     const project = authorisedProject(context, request, choice)
-    const { commit } = await project.revision(choice.ref)
+    // Clients read a runbook in order to start it.
+    const { commit } = await project[name === undefined ? 'revision' : 'revisionForJob'](choice.ref)
     return project.use((workspace) => listRunbooks(context, project, workspace, name), commit)
   }
 
