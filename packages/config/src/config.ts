@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { resolve } from 'node:path'
 import { readCallbacks } from './callbacks.js'
@@ -78,5 +79,10 @@ export function configWarnings(config: Config): string[] {
     config.callbacks.length > 0 && !config.awx.enabled
       ? [`${source.file}: no callback is served without [awx] enabled = true`]
       : []
-  return [...source.warnings(), ...broker, ...clear, ...moot, ...unlinked, ...unserved]
+  const missing = config.projects.flatMap(({ section, runbooks }) =>
+    runbooks && !existsSync(runbooks)
+      ? `${source.file}: [${section}] runbooks: there is no directory ${runbooks}`
+      : [],
+  )
+  return [...source.warnings(), ...missing, ...broker, ...clear, ...moot, ...unlinked, ...unserved]
 }

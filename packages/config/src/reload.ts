@@ -18,7 +18,9 @@ export function changedSections(before: ConfigSource, after: ConfigSource): stri
 export function keysForRestart(atStart: ConfigSource, now: ConfigSource): string[] {
   return atStart
     .differences(now)
-    .flatMap(([section, key]) => (RELOADED.test(section) ? [] : `[${section}] ${key}`))
+    .flatMap(([section, key]) =>
+      RELOADED.test(section) || /^(?!oidc\.).+\./.test(section) ? [] : `[${section}] ${key}`,
+    )
 }
 
 /** The running config with what it can take of `read`. Its providers stay the same objects, and get their grants in `takeUp`. */
