@@ -12,19 +12,32 @@ function narrowed(step: Step, host: string, isOfAwx: boolean): Step {
   return { ...step, request: { ...step.request, targets } }
 }
 
-const unlessHanded = (input: Input): Input =>
-  input.variable && input.default === undefined ? { ...input, optional: true } : input
+export interface Circumstances {
+  isHandedVariables?: boolean
+  hasCredentials?: boolean
+  onlyHost?: string
+}
 
-export function adapted(
-  runbook: Runbook,
-  { isHandedVariables, onlyHost }: { isHandedVariables?: boolean; onlyHost?: string },
-): Runbook {
-  const { inputs, steps, awx } = runbook
+/** An input that is a variable is not required if the variable may come another way. */
+export function inputsUnder(
+  { isHandedVariables, hasCredentials }: Circumstances,
+  inputs: Runbook['inputs'],
+): Runbook['inputs'] {
+  const mayCome = ({ variable, secret, default: fallback }: Input) =>
+    variable && fallback === undefined && (isHandedVariables || (secret && hasCredentials))
+  return Object.fromEntries(
+    Object.entries(inputs).map(([name, input]) => [
+      name,
+      mayCome(input) ? { ...input, optional: true } : input,
+    ]),
+  )
+}
+
+export function adapted(runbook: Runbook, circumstances: Circumstances): Runbook {
+  const [{ inputs, steps, awx }, { onlyHost }] = [runbook, circumstances]
   return {
     ...runbook,
-    inputs: isHandedVariables
-      ? Object.fromEntries(Object.entries(inputs).map(([name, input]) => [name, unlessHanded(input)]))
-      : inputs,
+    inputs: inputsUnder(circumstances, inputs),
     steps: onlyHost === undefined ? steps : steps.map((step) => narrowed(step, onlyHost, awx !== undefined)),
   }
 }

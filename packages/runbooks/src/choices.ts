@@ -18,6 +18,18 @@ const MOST_NAMED = 10
 
 const byVersion = new Intl.Collator('en', { numeric: true })
 
+/** v2.0-rc1 comes before v2.0. */
+function compareVersions(a: string, b: string): number {
+  const [first, second] = [a, b].map((tag) =>
+    tag.replace(/(?<=\d)[-.~]?(alpha|beta|rc|pre|dev)(?![a-z]).*$/i, ''),
+  )
+  return (
+    byVersion.compare(first!, second!) ||
+    Number(first === a) - Number(second === b) ||
+    byVersion.compare(a, b)
+  )
+}
+
 /** By the program's path. Requests share a run that is under way, so that they cannot start many. */
 const running = new WeakMap<Workspace['executors'], Map<string, Promise<string>>>()
 
@@ -85,7 +97,7 @@ export class Choices {
     if ('tags' in source) {
       const wanted = globToRegExp(source.tags)
       const tags = (await project.tags(isFresh)).filter((tag) => wanted.test(tag))
-      return tags.toSorted((a, b) => byVersion.compare(b, a))
+      return tags.toSorted((a, b) => compareVersions(b, a))
     }
     const path = join(project.directory(workspace), 'file' in source ? source.file : source.program)
     const written = 'file' in source ? decodeText(readSmallFile(path)) : await this.outputOf(path)

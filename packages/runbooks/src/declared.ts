@@ -1,5 +1,5 @@
 // Finds the schedules that a project's runbooks declare, at little cost where there are none.
-import { statSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { decodeText, ExedError } from '@exed/core'
 import { readSmallFile, stampOf } from '@exed/core/files'
@@ -27,10 +27,14 @@ export class ScheduleFinder {
     private readonly project: Project,
   ) {}
 
-  /** Undefined until its repository has been fetched. */
+  /** Undefined while its files are not there. */
   async find(): Promise<Declarations | undefined> {
     const { follower, config } = this.project
-    if (!follower || config.runbooks) return this.among({})
+    if (!follower || config.runbooks) {
+      // A slip in the config, or a disk that is away, must not remove schedules and so forget their pauses.
+      const directory = config.runbooks ?? this.project.directory({})
+      return existsSync(directory) ? this.among({}) : undefined
+    }
     const { commit } = follower.state
     if (!commit) return undefined
     if (this.ofCommit?.commit !== commit) {
@@ -69,7 +73,9 @@ export class ScheduleFinder {
   private async inFile(files: RunbookFiles, runbook: string): Promise<Found> {
     // To parse it would start a thread.
     if (!decodeText(readSmallFile(files.pathOf(runbook))).includes('schedules')) return []
-    const { schedules = {} } = await files.runbook(runbook)
+    // Links out of a sandbox are refused only while a workspace is open.
+    const read = () => files.runbook(runbook)
+    const { schedules = {} } = await (this.project.sandboxes ? this.project.use(read) : read())
     return Object.entries(schedules).map(([key, schedule]) => ({
       ...schedule,
       runbook,

@@ -1,6 +1,7 @@
 // Inputs that are a choice among hosts.
 import { authoriseHosts } from '@exed/access'
-import { ExedError, type Inventory, namesController, type Principal } from '@exed/core'
+import { warningsAbout } from '@exed/admission'
+import { CONTROLLER, ExedError, type Inventory, namesController, type Principal } from '@exed/core'
 import { matchPattern, refuseFolded, resolveTargets } from '@exed/core/targets'
 import type { Fields, Input } from './runbook.js'
 
@@ -30,7 +31,8 @@ export async function hostsWithin(
     if (!mayBeNone || namesController(patterns)) throw refusal()
     return []
   })
-  if (!hosts.every((host) => own.has(host))) throw refusal()
+  if (!hosts.every((host) => own.has(host)) || (namesController(patterns) && !own.has(CONTROLLER)))
+    throw refusal()
   return hosts
 }
 
@@ -50,6 +52,22 @@ async function authoriseAnyTarget(
   // The steps check their own hosts, but a playbook may act on those that a variable names.
   if (principal.hosts !== undefined)
     await authoriseHosts(principal, inventory, await hostsWithin(inventory, name, 'all', patterns, true))
+}
+
+/** Of the parts of patterns that select nothing. Steps get only names, and so would not say. */
+export async function warningsAboutInputs(
+  inventory: Inventory,
+  { hosts: scope }: Principal,
+  inputs: Record<string, Input>,
+  given: Fields,
+): Promise<string[]> {
+  const warnings: string[] = []
+  for (const [name, { hosts, patterns }] of Object.entries(inputs)) {
+    if (!hosts || (patterns && hosts === 'all') || !Object.hasOwn(given, name)) continue
+    for (const pattern of new Set([given[name]].flat()))
+      if (typeof pattern === 'string') warnings.push(...(await warningsAbout(inventory, pattern, scope)))
+  }
+  return warnings
 }
 
 /** Returns the values, with names in place of the groups and patterns in a list of hosts. */

@@ -1,4 +1,5 @@
 // The hosts that a step finds or locks only at its turn.
+import { randomUUID } from 'node:crypto'
 import { DEFAULT_PROJECT, ExedError, messageOf } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
 import { unsealWork } from '@exed/secrets'
@@ -12,9 +13,10 @@ export async function findHosts(
   { spec, progress }: RunbookRun,
   step: StepProgress,
 ): Promise<Move> {
-  const { starter, bounds, refreshed } = progress.extension!
+  const extension = { ...progress.extension!, ...(step.refreshesFirst && { refreshed: randomUUID() }) }
+  const { starter, bounds, refreshed } = extension
   const noted = (changes: Partial<StepProgress>) => ({
-    progress: withStep(progress, step, { lacks: undefined, ...changes }),
+    progress: withStep({ ...progress, extension }, step, { lacks: undefined, ...changes }),
   })
   try {
     const order = orderOf(runtime, unsealWork(runtime, spec), progress.steps, step)

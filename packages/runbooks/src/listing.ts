@@ -1,4 +1,4 @@
-import { assertRunnable, usualPool } from '@exed/admission'
+import { assertRunnable, assertWebhooks, usualPool } from '@exed/admission'
 import { ExedError, messageOf, type RunbookView } from '@exed/core'
 import { MEBIBYTE } from '@exed/core/files'
 import { pacer } from '@exed/core/timing'
@@ -32,8 +32,9 @@ export async function listRunbooks(
       throw new Error(`${name} is left out of a listing that is over 16 MiB; ask for it by name`)
     if (performance.now() > deadline)
       throw new Error(`${name} was not reached within ${LONGEST_MS / 1000} s; the next listing gets further`)
-    return runbooks.read(name, async ({ view, needs, json }) => {
+    return runbooks.read(name, async ({ view, needs, webhooks, json }) => {
       size += json.length
+      assertWebhooks(runtime, webhooks)
       for (const need of needs) {
         await assertMet(need)
         await pace()
@@ -76,7 +77,8 @@ function needsChecker(runtime: Runtime, home: Project, { executors, commit }: Wo
     if (runbook && !runbooks.includes(runbook))
       throw new Error(`there is no runbook "${runbook}"${suggestion(runbook, runbooks)}`)
     const pool = (params.pool as string | undefined) ?? usual
-    const options = { executor: params.executor as string | undefined }
+    const credentials = (params.credentials as string[] | undefined)?.map((name) => name.toLowerCase())
+    const options = { executor: params.executor as string | undefined, credentials }
     await assertRunnable(runtime, executors, { operate, project, commit, pool, params, options })
   }
 

@@ -14,6 +14,13 @@ export function hasFailed({ phase }: StepProgress): boolean {
 const isInOrder = ({ phase, leftOut, isBypassed, handled }: StepProgress) =>
   phase === 'done' || leftOut || isBypassed || (handled && phase !== 'cancelled')
 
+const wasRefused = (inner: Progress) =>
+  inner.cause?.isFault !== true &&
+  allStepsOf(inner).some(
+    ({ approve, phase, rejected_by, handled }) =>
+      approve && !handled && (rejected_by ?? phase === 'timed_out'),
+  )
+
 function failureOf(step: StepProgress): NonNullable<Progress['cause']> {
   const { name, phase, message, approve, rejected_by } = step
   const verb =
@@ -21,7 +28,7 @@ function failureOf(step: StepProgress): NonNullable<Progress['cause']> {
   return {
     phase: phase as EndPhase,
     error: rejected_by ? `the step ${name} was ${message}` : `the step ${name} ${verb}: ${message}`,
-    isFault: approve === undefined,
+    isFault: approve === undefined && !(step.inner && wasRefused(step.inner)),
   }
 }
 

@@ -15,6 +15,7 @@ const PLUGIN_TYPES = ['tasktype', 'apptype']
 export function outlineOf(plugins: Plugins, runbook: Parsed): Outline {
   return {
     view: viewOf(plugins, runbook),
+    webhooks: Object.values(runbook.notify ?? {}).flatMap((names) => names.map((name) => name.toLowerCase())),
     needs: runbook.steps.flatMap((step) => needOf(plugins, runbook, step) ?? []),
   }
 }

@@ -94,14 +94,15 @@ function parseText(plugins: Runtime['plugins'], text: string): Parsed {
     const file = withPlainNumbers(usedPart(data), isVariable)
     checkFile(file, [])
     const inputs = withSecretsMarked((file.inputs ?? {}) as Record<string, Input>)
-    const readInputs = compileInputs(inputs)
+    compileInputs(inputs)
     const steps = stepsOf(file)
-    for (step of steps) if (step.operate) checkRequest(plugins, { inputs, steps }, step)
+    for (step of steps)
+      if (step.operate) checkRequest(plugins, { inputs, steps, awx: file.awx as Runbook['awx'] }, step)
     step = undefined
     const { title, description = '', awx_id, awx, extra_vars, notify, schedules } = file as Partial<Runbook>
     const runbook = { title, description, awx_id, awx, extra_vars, notify, schedules, inputs, steps }
     checkExtraVars(runbook)
-    checkSchedules(runbook, readInputs)
+    checkSchedules(runbook)
     return { ...runbook, lineOf }
   } catch (error) {
     throw blame(error, step)

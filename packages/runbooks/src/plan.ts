@@ -19,6 +19,7 @@ export function planOf(step: Step): Planned {
     ...(retries && { retries, delay }),
     timeout,
     takesStats: stats_as_vars,
+    refreshesFirst: step.fresh_hosts,
     ...(handsDown.length > 0 && { handsDown }),
   }
 }
@@ -30,6 +31,7 @@ export function unbegun(step: Planned): StepProgress {
     reach,
     repeatsOnRetry,
     isLate,
+    refreshesFirst,
     isApart,
     commit,
     fleet,
@@ -49,6 +51,7 @@ export function unbegun(step: Planned): StepProgress {
     lacks: isLate && !inner ? 'hosts' : isApart ? 'locks' : undefined,
     repeatsOnRetry,
     isLate,
+    refreshesFirst,
     isApart,
     commit,
     fleet,
@@ -61,21 +64,21 @@ export function unbegun(step: Planned): StepProgress {
   }
 }
 
-const needsExtension = ({
-  after,
-  wait,
-  refresh,
-  retries,
-  timeout,
-  stats_as_vars,
-  vars,
-  operate,
-  request,
-}: Step) =>
-  operate === 'runbook' ||
-  [after, wait, refresh, retries, timeout, stats_as_vars, vars, request?.project].some(
-    (part) => part !== undefined,
-  )
+const NEWER_KEYS = [
+  'after',
+  'wait',
+  'refresh',
+  'retries',
+  'timeout',
+  'stats_as_vars',
+  'vars',
+  'fresh_hosts',
+] as const
+
+const needsExtension = (step: Step) =>
+  step.operate === 'runbook' ||
+  step.request?.project !== undefined ||
+  NEWER_KEYS.some((key) => step[key] !== undefined)
 
 /** Undefined for a run that any release with runbooks can move on. */
 export function extensionFor(

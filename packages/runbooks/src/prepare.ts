@@ -11,6 +11,7 @@ import { acceptInputs, type Venue } from './accept-inputs.js'
 import { adapted } from './adapt.js'
 import { awxTemplateOf } from './awx.js'
 import { ancestorsOf } from './graph.js'
+import { warningsAboutInputs } from './host-inputs.js'
 import { projectOfStep } from './other-projects.js'
 import { extensionFor, planOf, unbegun } from './plan.js'
 import { type Reference, referencesOf } from './references.js'
@@ -94,17 +95,28 @@ async function draftRun(outer: Setting, asked: JobWork): Promise<Draft> {
   if (outer.chain.includes(chain.at(-1)!))
     throw new Error(`the runbooks go in a circle: ${chain.join(' runs ')}`)
   if (chain.length > MOST_LEVELS) throw new Error(`runbooks may lie up to ${MOST_LEVELS} deep`)
-  const runbook = adapted(await (await RunbookFiles.in(runtime, project, workspace)).runbook(name), outer)
+  const runbook = adapted(await (await RunbookFiles.in(runtime, project, workspace)).runbook(name), {
+    ...outer,
+    hasCredentials: asked.options.credentials !== undefined,
+  })
   if (outer.chain.length > 0 && (counted.steps += runbook.steps.length) > MOST_STEPS_IN_ALL)
     throw new Error(`the runbooks within one run may have ${MOST_STEPS_IN_ALL} steps in all`)
 
-  const mayRefresh = outer.isLate || runbook.steps.some((step) => step.refresh ?? step.operate === 'runbook')
+  const mayRefresh =
+    outer.isLate ||
+    runbook.steps.some((step) => step.refresh ?? step.fresh_hosts ?? step.operate === 'runbook')
   const inputs = await acceptInputs(
     outer,
     runbook.inputs,
     (asked.params.inputs ?? {}) as Fields,
     deferred,
     mayRefresh,
+  )
+  const ofInputs = await warningsAboutInputs(
+    workspace.executors.inventory,
+    starter,
+    runbook.inputs,
+    (asked.params.inputs ?? {}) as Fields,
   )
   const secretAt = Object.keys(inputs).flatMap((input) =>
     runbook.inputs[input]!.secret ? [['inputs', input]] : [],
@@ -120,7 +132,10 @@ async function draftRun(outer: Setting, asked: JobWork): Promise<Draft> {
   const pace = pacer()
   for (const step of runbook.steps.toSorted((a, b) => a.stage - b.stage)) {
     await pace()
-    const isLate = outer.isLate || (mayRefresh && ancestorsOf(runbook.steps, step).some(refreshes))
+    const isLate =
+      outer.isLate ||
+      step.fresh_hosts === true ||
+      (mayRefresh && ancestorsOf(runbook.steps, step).some(refreshes))
     const setting = {
       ...outer,
       chain,
@@ -158,7 +173,7 @@ async function draftRun(outer: Setting, asked: JobWork): Promise<Draft> {
       secretAt: parts.some(({ hasSecrets }) => hasSecrets) ? [...secretAt, ['requests']] : secretAt,
     },
     hosts: gatherHosts(runtime, steps),
-    warnings: parts.flatMap(({ warnings }) => warnings),
+    warnings: [...ofInputs, ...parts.flatMap(({ warnings }) => warnings)],
     progress: { ...heading, steps, extension },
     deferred: Object.fromEntries(deferred.map((input) => [input, runbook.inputs[input]!])),
   }

@@ -16,7 +16,7 @@ import {
 } from './runbook.js'
 import { OF_THE_RUN, requestSchema } from './schema.js'
 
-type Declared = Pick<Runbook, 'inputs' | 'steps'>
+type Declared = Pick<Runbook, 'inputs' | 'steps' | 'awx'>
 
 const MAPS = [...VARIABLE_FIELDS, ...Object.values(OPTIONS_FIELD)]
 const WRITTEN_OUT = [...MAPS, 'request', 'module', 'tasktype', 'apptype', 'project']
@@ -84,10 +84,11 @@ function checkOptions(
 }
 
 /** What was meant as a reference would otherwise reach the hosts as it stands. */
-function refuseNearMisses(request: Fields, { inputs }: Declared): void {
+function refuseNearMisses(request: Fields, { inputs, awx }: Declared): void {
   mapValues(request, (value, path) => {
     const templated = typeof value === 'string' && IN_A_TEXT.exec(value)?.slice(1).find(Boolean)
-    if (templated && Object.hasOwn(inputs, templated))
+    // AWX did not evaluate such a text either, and its playbooks may count on that.
+    if (templated && !awx && Object.hasOwn(inputs, templated))
       throw new FieldError(`nothing is put into a text; write {$input: ${templated}} as a whole value`, path)
     const isVariable = MAPS.includes(`${path[0]}`)
     if (typeof value === 'string' && !isVariable && CURLY_QUOTED.test(value))

@@ -35,6 +35,7 @@ export interface Step extends Pick<StepView, Outlined> {
   delay?: number
   timeout?: number
   stats_as_vars?: boolean
+  fresh_hosts?: boolean
   vars?: Fields
   hand_down?: StepPlan['handsDown']
   /** Where it stands in the file. */

@@ -3,7 +3,9 @@ import { createHash } from 'node:crypto'
 import { DEFAULT_PROJECT, messageOf } from '@exed/core'
 import { checkTimes } from '@exed/store/times'
 import { FieldError } from '@exed/validation'
-import type { Fields, Runbook } from './runbook.js'
+import { inputsUnder } from './adapt.js'
+import { compileInputs } from './inputs.js'
+import type { Runbook } from './runbook.js'
 
 const LONGEST_NAME = 64
 
@@ -15,10 +17,7 @@ export function scheduleName(project: string, runbook: string, key: string): str
   return `${name.slice(0, LONGEST_NAME - digest.length - 1)}-${digest}`
 }
 
-export function checkSchedules(
-  { schedules = {}, inputs }: Runbook,
-  readInputs: (given: Fields) => Fields,
-): void {
+export function checkSchedules({ schedules = {}, inputs }: Runbook): void {
   for (const [key, schedule] of Object.entries(schedules)) {
     try {
       if (!/^\w[\w-]{0,63}$/.test(key)) throw new Error('its name is up to 64 letters, digits, "_" and "-"')
@@ -26,7 +25,9 @@ export function checkSchedules(
       const secret = Object.keys(schedule.inputs ?? {}).find((name) => inputs[name]?.secret)
       if (secret)
         throw new Error(`the input ${secret} is secret, and must not stand in a file; use a credential`)
-      readInputs(schedule.inputs ?? {})
+      compileInputs(inputsUnder({ hasCredentials: schedule.credentials !== undefined }, inputs))(
+        schedule.inputs ?? {},
+      )
     } catch (error) {
       throw new FieldError(`the schedule ${key}: ${messageOf(error)}`, ['schedules', key])
     }

@@ -74,6 +74,7 @@ export const STEP_KINDS = {
     ),
     delay: Type.Optional(seconds('How long to wait before each of those')),
     stats_as_vars: flag('It gets the stats of the steps before it as variables'),
+    fresh_hosts: flag('It reads the inventory again at its turn, and finds its hosts then'),
     vars: Type.Optional(
       anyFields('For a playbook: variables that Ansible evaluates, and that all others win over'),
     ),

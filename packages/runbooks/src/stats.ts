@@ -9,6 +9,7 @@ import type { Variable } from './variables.js'
 const MASKS = [HIDDEN, '$REDACTED$']
 
 export class NoSuchStat extends Error {}
+class Withheld extends Error {}
 
 /** One that was set with per_host is a map by host. One that was masked where it was set is sealed. */
 type Stat = Variable
@@ -16,7 +17,7 @@ type Stat = Variable
 function statOf(keyring: Keyring, step: StatSource, name: string): Stat {
   const { stats = {}, hostStats = {}, sliceStats } = step
   const handed = new Map(step.handed?.filter((stat) => stat.name === name).map((stat) => [stat.host, stat]))
-  const refuse = (why: string) => new Error(`the stat ${step.name}.${name} ${why}`)
+  const refuse = (why: string) => new Withheld(`the stat ${step.name}.${name} ${why}`)
   let isSealed = false
   function exact(shown: unknown, host?: string): unknown {
     // An older worker does not say what it has masked.
@@ -67,7 +68,12 @@ export function statNamed(keyring: Keyring, { steps }: Progress, step: string, n
 }
 
 /** Of two stats with one name, the later. `remarks` tell of those that cannot be variables. */
-export function variablesFrom(keyring: Keyring, sources: StatSource[], isWanted: (name: string) => boolean) {
+export function variablesFrom(
+  keyring: Keyring,
+  sources: StatSource[],
+  isWanted: (name: string) => boolean,
+  isNeeded: (name: string) => boolean,
+) {
   const latest = new Map(sources.flatMap((source) => namesIn(source).map((name) => [name, source] as const)))
   const [variables, remarks] = [[] as [string, Stat][], [] as string[]]
   function isFit(source: StatSource, name: string, value?: unknown): boolean {
@@ -82,8 +88,14 @@ export function variablesFrom(keyring: Keyring, sources: StatSource[], isWanted:
   }
   for (const [name, source] of latest) {
     if (!isWanted(name) || !isFit(source, name)) continue
-    const stat = statOf(keyring, source, name)
-    if (isFit(source, name, stat.value)) variables.push([name, stat])
+    try {
+      const stat = statOf(keyring, source, name)
+      if (isFit(source, name, stat.value)) variables.push([name, stat])
+    } catch (error) {
+      // A step that only takes whatever there is must not be stopped by one that it may never read.
+      if (!(error instanceof Withheld) || isNeeded(name)) throw error
+      remarks.push(`it did not get all stats: ${error.message}`)
+    }
   }
   return { variables, remarks }
 }

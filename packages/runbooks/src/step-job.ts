@@ -1,4 +1,5 @@
 // The job that a step becomes at its turn, with the stats that it uses.
+import { randomUUID } from 'node:crypto'
 import type { JobWork, Prepared } from '@exed/admission'
 import { DEFAULT_PROJECT, messageOf, operationNamed } from '@exed/core'
 import { leavesOf } from '@exed/core/leaves'
@@ -59,6 +60,8 @@ async function workWithStats(
     runtime.keyring,
     step.takesStats || step.handsDown?.includes('stats') ? sourcesBefore(progress, step) : [],
     (name) => isOpenToStats(order, name) && !shared.has(name),
+    // The step would go on with the value that the stat was to replace.
+    (name) => Object.hasOwn({ ...order.variables?.written, ...(request.extra_vars as Fields) }, name),
   )
   const handed = new Map(
     step.handsDown?.flatMap((what) =>
@@ -115,7 +118,8 @@ async function paramsOfRunbook(
 
 /** How the run of a runbook that is a step begins. */
 function progressWithin(outer: Progress, step: StepProgress, awxOfWorkflow?: Fields): Progress {
-  const { starter, refreshed } = outer.extension!
+  const { starter, refreshed: last } = outer.extension!
+  const refreshed = step.refreshesFirst ? randomUUID() : last
   return { ...step.inner!, extension: { ...step.inner!.extension, starter, refreshed, awxOfWorkflow } }
 }
 

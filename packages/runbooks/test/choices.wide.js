@@ -16,7 +16,7 @@ const repository = await Repository.create(fleet, 'repository', {
   ...LOCAL_HOSTS,
   'runbooks/book.yml': tagged,
 })
-for (const tag of ['v1.9', 'v1.10', 'nightly']) await repository.git('tag', tag)
+for (const tag of ['v1.9', 'v1.10', 'v1.10-rc1', 'nightly']) await repository.git('tag', tag)
 for (const [path, text] of Object.entries(LOCAL_HOSTS)) fleet.write(`boxed/${path}`, text)
 const token = await fleet.token('admin', 'admin')
 const server = await fleet.start('api', {
@@ -41,7 +41,7 @@ function program(text, home = '.') {
 
 await t.test('tags, the newest first, as the repository has them now', async (t) => {
   for (const project of ['git', 'checkout'])
-    t.strictSame((await shown(project)).enum, ['v1.10', 'v1.9'], project)
+    t.strictSame((await shown(project)).enum, ['v1.10', 'v1.10-rc1', 'v1.9'], project)
   await repository.git('tag', 'v2.0')
   await repository.git('tag', '-d', 'v1.9')
   t.strictSame([await verdict('v2.0', 'git'), await verdict('v2.0', 'checkout')], ['200 ', '200 '])

@@ -252,6 +252,24 @@ await t.test(
   },
 )
 
+await t.test('a refusal within an inner runbook starts no on_failure', async (t) => {
+  writeRunbook(fleet, 'asking', { steps: [{ name: 'ask', approve: 'Go?', timeout: 1 }, command('a')] })
+  const job = await run({ steps: [nested('inner', 'asking')], on_failure: [command('undo')] })
+  t.strictSame([job.phase, begun()], ['timed_out', []])
+})
+
+await t.test('a step with fresh_hosts needs no refresh before it', async (t) => {
+  writeRunbook(fleet, 'on-fresh', { steps: [command('inner', 'true', ['fresh2'])] })
+  const make = (host) =>
+    command(`make-${host}`, `printf '[fresh]\\n${host}\\n' >> ${fleet.path('inventory')}`)
+  const late = [command('own', 'true', ['fresh1']), nested('outer', 'on-fresh')].map((step) => ({
+    ...step,
+    fresh_hosts: true,
+  }))
+  const job = await run({ steps: [make('fresh1'), late[0], make('fresh2'), late[1]] })
+  t.strictSame([job.phase, begun()], ['done', ['make-fresh1', 'own', 'make-fresh2', 'inner']])
+})
+
 await t.test('a cancel reaches the steps of an inner runbook, which tidies up', async (t) => {
   writeRunbook(fleet, 'base', { steps: [command('long', until('never'))], always: [command('inner-tidy')] })
   const jid = await start({ steps: [nested('base')], always: [command('outer-tidy')] })
@@ -310,6 +328,11 @@ await t.test('a step in another project', async (t) => {
     /^403 the step there: the token dev is not for the project edge/,
   )
 
+  const until = new Date(Date.now() + 3_600_000).toISOString()
+  await api.call('PUT', '/freezes/edge', { body: { project: 'edge', until } })
+  t.match(await refusal({ steps: [command('here'), there('edge')] }), /^409 the project edge is frozen/)
+  await api.call('DELETE', '/freezes/edge')
+
   fleet.write('books/base.yml', JSON.stringify({ steps: [command('of-twin', 'true', ['web2'])] }))
   const jid = await start({
     steps: [there('edge'), nested('base', 'base', { project: 'twin' }), { name: 'ask', approve: 'Go?' }],
@@ -340,7 +363,7 @@ await t.test('an input of hosts takes groups and patterns within its own', async
   })
   t.match(await refusal(book({}), given('web')), /^400 inputs.where must name a host of "web"/)
   t.match(await refusal(book({ type: 'array', maxItems: 1 }), given(['web'])), /^400 inputs.where must/)
-  for (const where of ['all', '!web1', 'web,db1', 'localhost', 'nothing'])
+  for (const where of ['all', '!web1', 'web,db1', 'localhost', 'web1,localhost', 'nothing'])
     t.match(
       await refusal(book({ patterns: true }), given(where)),
       /^400 inputs.where must name hosts of "web"/,

@@ -144,6 +144,12 @@ await t.test(
     t.equal(taken, '[1.0, "canary", "stat", "stat", false]')
     t.match(job.warnings, [/^the step inner: it did not get the stat set.ansible_host/])
     t.notMatch(await everStored(redis), /canary/, 'a stat that was masked stays so')
+    const secret = `${tasks}\n  - {set_stats: {data: {token: t0ps3cret}}, run_once: true}`
+    const unread = await run(secret, { steps: [inner({ given: 'input' })] })
+    t.match(unread.job, {
+      phase: 'done',
+      warnings: [/ansible_host/, /the stat set.token had a secret in it/],
+    })
     const own = {
       inputs: { given: { default: 'input' } },
       steps: [{ name: 'use', operate: 'playbook', request, stats_as_vars: true }],

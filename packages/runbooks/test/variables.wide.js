@@ -55,6 +55,18 @@ await t.test("only a step's vars are evaluated, and all others win over them", a
   )
 })
 
+await t.test("a part of an input's pattern that selects nothing gets a warning", async (t) => {
+  writeRunbook(fleet, 'where', {
+    inputs: { where: { hosts: 'web', patterns: true } },
+    steps: [playbook('set', {}, { targets: [{ $input: 'where' }] })],
+  })
+  const { body } = await exed.post('/preview', {
+    operate: 'runbook',
+    request: { runbook: 'where', inputs: { where: 'web2,wbe1' } },
+  })
+  t.match(body.warnings, [/"wbe1" matches no host/])
+})
+
 await t.test('a map of variables gets round no check', async (t) => {
   const refusal = async (more) =>
     (await exed.post('/runbook', { runbook: 'inner', inputs: { c: 1, more } })).body.message

@@ -60,7 +60,9 @@ export class Following {
       stopMentioning()
       print(passage.blocks)
       if (passage.gate)
-        this.tell(`an admin other than its starter lets it go on with: exed jobs approve ${shortId(jid)}`)
+        this.tell(
+          `an admin or approver other than its starter lets it go on with: exed jobs approve ${shortId(jid)}`,
+        )
       const step =
         passage.jid && (await this.patiently(passage.jid).catch((error: unknown) => this.unlessGone(error)))
       if (step) await (step.steps ? this.showRun(step.jid, false) : this.showJob(step, false))

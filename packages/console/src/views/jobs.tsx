@@ -19,8 +19,9 @@ const PHASES: Phase[] = [
   'lost',
 ]
 
-export function durationOf({ startat, endat, not_run }: Job): string {
+export function durationOf({ startat, endat, not_run, waiting }: Job): string {
   if (not_run) return 'not run'
+  if (waiting?.reason === 'run_at') return 'not yet due'
   const seconds = Math.max(0, (endat || Math.floor(Date.now() / 1000)) - startat)
   return seconds < 1 ? '< 1 s' : formatDuration(seconds * 1000)
 }

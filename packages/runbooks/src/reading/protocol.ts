@@ -14,6 +14,7 @@ export interface Need {
 export interface Outline {
   view: Omit<RunbookView, 'name'>
   needs: Need[]
+  webhooks: string[]
 }
 
 export interface Tasks {

@@ -21,6 +21,8 @@ export interface StepPlan {
   repeatsOnRetry?: boolean
   /** It is behind a refresh, and so finds its hosts at its turn. */
   isLate?: true
+  /** It is late, and has the inventory read again for itself. */
+  refreshesFirst?: boolean
   /** It is of another project, and its hosts are none of the run's. */
   isApart?: true
   /** Those of its own project, if that is another. */
