@@ -67,6 +67,9 @@ importers:
       jose:
         specifier: ^6.3.1
         version: 6.3.1
+      js-yaml:
+        specifier: ^4.1.1
+        version: 4.3.3
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
@@ -119,6 +122,9 @@ importers:
       '@modelcontextprotocol/client':
         specifier: ^2.6.0
         version: 2.6.0
+      '@types/js-yaml':
+        specifier: ^4.0.9
+        version: 4.0.9
       '@types/node':
         specifier: ^20.19.0
         version: 20.19.43
@@ -354,6 +360,31 @@ importers:
         specifier: workspace:^
         version: link:../testkit
 
+  packages/awx-import:
+    dependencies:
+      '@exed/client':
+        specifier: workspace:^
+        version: link:../client
+      '@exed/core':
+        specifier: workspace:^
+        version: link:../core
+      '@exed/store':
+        specifier: workspace:^
+        version: link:../store
+      '@exed/validation':
+        specifier: workspace:^
+        version: link:../validation
+      diff:
+        specifier: ^8.0.2
+        version: 8.0.4
+      js-yaml:
+        specifier: ^4.1.1
+        version: 4.3.3
+    devDependencies:
+      '@exed/testkit':
+        specifier: workspace:^
+        version: link:../testkit
+
   packages/cli:
     dependencies:
       '@exed/access':
@@ -368,6 +399,9 @@ importers:
       '@exed/awx-api':
         specifier: workspace:^
         version: link:../awx-api
+      '@exed/awx-import':
+        specifier: workspace:^
+        version: link:../awx-import
       '@exed/client':
         specifier: workspace:^
         version: link:../client
@@ -1746,6 +1780,9 @@ packages:
 
   '@types/istanbul-lib-coverage@2.0.6':
     resolution: {integrity: sha512-2QF/t/auWm0lsy8XtKVPG19v3sSOQlJe/YHZgfjb/KBBHOGSV+J2q/S671rcq9uTBrLAXmZpqJiaQbMT+zNU1w==}
+
+  '@types/js-yaml@4.0.9':
+    resolution: {integrity: sha512-k4MGaQl5TGo/iipqb2UDG2UwjXziSWkh0uysQelTlJpX1qGlpUZYm8PnO4DxG1qBomtJUdYJ6qR6xdIah10JLg==}
 
   '@types/node@20.19.43':
     resolution: {integrity: sha512-6oYBAi5ikg4Pl+kGsoYtawUMBT2zZMCvPNF7pVLnHZfd1zf38DRiWn/gT01RYCdUqkv7Fhr+C9ot4/tb+2sVvA==}
@@ -4200,6 +4237,8 @@ snapshots:
   '@types/http-cache-semantics@4.2.0': {}
 
   '@types/istanbul-lib-coverage@2.0.6': {}
+
+  '@types/js-yaml@4.0.9': {}
 
   '@types/node@20.19.43':
     dependencies:

@@ -24,6 +24,7 @@ const alias = {
 export const SERVER_SIDE = [
   'server/serve',
   'init',
+  'import',
   'doctor',
   'tokens',
   'plugins',

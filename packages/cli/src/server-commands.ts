@@ -69,6 +69,17 @@ export function addServerCommands(program: Command): void {
       (await import('./init.js'))[print ? 'printConfig' : 'init'](directory),
     )
 
+  program
+    .command('import')
+    .description('write a config, inventories and runbooks from what another tool has exported')
+    .command('awx')
+    .description('read the JSON or YAML of "awx export"; overwrites no edit')
+    .argument('<file>', 'the export, or - for standard input')
+    .requiredOption('--out <dir>', 'where to write them')
+    .action(async (file: string, { out }: { out: string }) =>
+      (await import('./import.js')).importAwx(file, out),
+    )
+
   withConfig(program.command('doctor'))
     .description('check the config, each project and its inventory, Redis, workers and plugins')
     .addOption(serverOption('for a worker that dials out: check this API, in place of Redis'))
