@@ -49,6 +49,12 @@ export class Entry {
     this.isChanged = true
   }
 
+  /** For the maker that gives up on it. */
+  isLeft(why: string): undefined {
+    this.differs(why)
+    return undefined
+  }
+
   get outcome() {
     return this.places.size === 0 ? 'left' : this.isChanged ? 'changed' : 'carried'
   }

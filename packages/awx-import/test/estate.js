@@ -93,6 +93,8 @@ export function estate(repository, hookUrl = 'https://hooks.example.test/awx') {
     },
   })
   const smoke = job('Smoke test', lab)
+  const empty = inventory('Empty', [])
+  const provision = job('Provision', empty, { playbook: 'plays/local.yml' })
   const rollback = job('Rollback', production, { ask_limit_on_launch: true })
   const restart = job('Restart', undefined, { ask_inventory_on_launch: true, limit: 'db1' })
   const verify = workflow(
@@ -163,9 +165,9 @@ export function estate(repository, hookUrl = 'https://hooks.example.test/awx') {
     credentials: [cmdb, fleet],
     notification_templates: [hook],
     projects: [site],
-    inventory: [production, lab],
+    inventory: [production, lab, empty],
     inventory_sources: [labSource],
-    job_templates: [deploy, smoke, rollback, restart],
+    job_templates: [deploy, smoke, rollback, restart, provision],
     workflow_job_templates: [release, verify],
     schedules: [nightly],
   }

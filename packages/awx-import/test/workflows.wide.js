@@ -37,6 +37,9 @@ const tasks = [
 ]
 const repository = await Repository.create(box, 'site', {
   'plays/tell.yml': JSON.stringify([{ hosts: 'all', gather_facts: false, tasks }]),
+  'plays/local.yml': JSON.stringify([
+    { hosts: 'localhost', gather_facts: false, tasks: [{ set_stats: { data: { made: 1 } } }] },
+  ]),
   'plays/group_vars/all.yml': 'tier: playbook\n',
   'lab.sh': `#!/bin/sh\n[ "$CMDB_TOKEN" = filled-token ] && echo "{\\"lab\\": [\\"$LAB_SITE\\"], \\"_meta\\": {\\"hostvars\\": {}}}"\n`,
 })
@@ -153,6 +156,10 @@ await t.test("a failure takes its branch, and the workflow's limit wins over a n
     Object.entries(seen()).map(([host, own]) => `${host} ${own.tower_job_template_name} ${own.d}`),
     ['web1 Rollback stat', 'web2 Rollback stat'],
   )
+})
+
+await t.test('a play for localhost runs, though the inventory is empty', async (t) => {
+  t.hasStrict(await launch('job_templates/Provision'), { phase: 'done', stats: { playbook: { made: 1 } } })
 })
 
 await t.test('a schedule arrives paused, with its answers', async (t) => {

@@ -208,7 +208,12 @@ await t.test("no fact cache keeps a job's secrets, and short passwords in a file
   fleet.write('cached/keep.yml', JSON.stringify([{ hosts: 'localhost', gather_facts: false, tasks: kept }]))
   const shown = async (more) =>
     shownBy(
-      await api.run('/playbook', { project: 'cached', targets: ['all'], playbook: 'keep.yml', ...more }),
+      await api.run('/playbook', {
+        project: 'cached',
+        targets: ['localhost'],
+        playbook: 'keep.yml',
+        ...more,
+      }),
     )
   t.strictSame([await shown({ credentials }), await shown()], ['********', 'nothing'])
 

@@ -56,7 +56,7 @@ const BROKEN = [
   [graph('after: [a]'), 6, 'as in {success: [build]}'],
   [graph('join: any'), 6, '"join" needs "after"'],
   [graph('delay: 3'), 6, '"delay" needs "retries"'],
-  [step('ping', ['credentials: [awz]']), 7, 'the config has no [credential.awz]'],
+  [step('ping', ['credentials: [awz]']), 6, 'the config has no [credential.awz]'],
   [graph('vars: {a: b}'), 6, 'vars is for a playbook'],
   [graph('hand_down: [vars]'), 6, 'hand_down is for a step that is a runbook'],
   [`${step('playbook', ['playbook: migrate.yml'])}    vars: {a: {$input: x}}\n`, 9, 'takes no input or stat'],

@@ -4,9 +4,9 @@ import { md } from '../report.js'
 import { writeHosts } from './hosts.js'
 import { writeSource, writeUnknown } from './sources.js'
 
-const sourcesByInventory = once((estate, _: Export) => {
+const sourcesByInventory = once((_estate, { inventory_sources }: Export) => {
   const sources = new Map<string, Source[]>()
-  for (const source of estate.all('inventory_sources'))
+  for (const source of inventory_sources ?? [])
     sources.set(idOf(source.inventory), [...(sources.get(idOf(source.inventory)) ?? []), source])
   return sources
 })

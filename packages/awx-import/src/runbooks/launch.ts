@@ -27,7 +27,7 @@ export interface Launcher {
 
 /** A job has one credential of each type, and one vault for each id. */
 function slotOf(estate: Estate, key: Key): string {
-  return `${idOf(key.credential_type)} ${String(estate.find('credentials', key)?.inputs?.vault_id ?? '')}`
+  return `${idOf(key.credential_type)} ${idOf(estate.find('credentials', key)?.inputs?.vault_id ?? '')}`
 }
 
 /** AWX passes over whatever the template does not ask for. */

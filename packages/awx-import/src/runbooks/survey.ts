@@ -10,7 +10,7 @@ export interface Asked {
   name: string
   variable: string
   input: Fields
-  isAnswer(value: unknown): boolean
+  isAnswer: (value: unknown) => boolean
   /** What AWX takes where a workflow gives no answer. */
   fallback?: unknown
   isRequired: boolean

@@ -2,7 +2,7 @@
 import { checkAuthorsVariables, OPERATIONS, RUN_OPTIONS, type TSchema } from '@exed/core'
 import { credentialFor, usedIn } from '../credentials/credentials.js'
 import { type Estate, idOf, labelOf, once } from '../estate.js'
-import type { Fields, Key, Template } from '../export/schema.js'
+import type { Fields, Inventory, Key, Template } from '../export/schema.js'
 import { notifyOf } from '../notifications.js'
 import { md } from '../report.js'
 import { hasEffect, inputFor, PROMPTS } from './prompts.js'
@@ -59,11 +59,15 @@ export function credentialNames(
   })
 }
 
-function promptsOf(template: Template) {
+/** With no host at all, "all" would be refused, where AWX ran the plays for localhost. */
+const everyHostOf = ({ related }: Inventory) =>
+  related?.hosts?.some(({ enabled }) => enabled !== false) ? 'all' : 'all,localhost'
+
+function promptsOf(template: Template, inventory: Inventory) {
   const [inputs, request]: [Fields, Fields] = [{}, {}]
   for (const prompt of PROMPTS) {
     const { input, field, ask, schema } = prompt
-    const given = prompt.valueIn({ ...template, limit: template.limit ?? '' })
+    const given = prompt.valueIn({ ...template, limit: template.limit?.trim() || everyHostOf(inventory) })
     const value = hasEffect(prompt, given) ? given : undefined
     if (template[ask]) inputs[input] = inputFor(schema, value)
     const written = template[ask] ? { $input: input } : value
@@ -126,7 +130,7 @@ function make(
     (start_at_task &&
       !fits(RUN_OPTIONS.start_at_task, start_at_task) &&
       'The task at which it starts has a name that EXEd does not take.')
-  if (lack) return void entry.differs(`${lack} Mend that in AWX and import again, or write its runbook.`)
+  if (lack) return entry.isLeft(`${lack} Mend that in AWX and import again, or write its runbook.`)
 
   const branch = variant.branch && variant.branch !== project!.scm_branch ? variant.branch : undefined
   const place = projects.placeFor({
@@ -138,7 +142,7 @@ function make(
   const [{ secrets, vars }, { ofSurvey, more }, prompts] = [
     variablesOf(estate, template),
     variableInputs(estate, template),
-    promptsOf(template),
+    promptsOf(template, inventory!),
   ]
   const credentials = [
     ...credentialNames(estate, entry, variant.credentials ?? [], place.name),

@@ -154,7 +154,7 @@ function make(shop: Shop, workflow: Workflow, inventory: Key | null | undefined)
   const { estate, projects } = shop
   const [entry, nodes] = [estate.entry(workflow), inOrder(workflow.related?.workflow_nodes ?? [])]
   if (nodes.length > MOST_STEPS)
-    return void entry.differs(
+    return entry.isLeft(
       `It has over ${MOST_STEPS} nodes. Split it into workflows that run each other, and import again.`,
     )
   const names = stepNames(nodes)
@@ -164,7 +164,7 @@ function make(shop: Shop, workflow: Workflow, inventory: Key | null | undefined)
   const started = [...targets.values()].filter((target) => target !== undefined)
   const place = started[0]?.runbook.place
   if (!place)
-    return void entry.differs(
+    return entry.isLeft(
       'None of its nodes is a template that is carried over, so there is nothing for it to run.',
     )
 
