@@ -3,7 +3,6 @@
   gather_facts: false
   tasks:
     - name: Install the version
-      copy:
-        { content: '{{ version }}', dest: '{{ playbook_dir }}/../machines/{{ inventory_hostname }}/version' }
+      copy: {content: '{{ version }}', dest: '{{ playbook_dir }}/../machines/{{ inventory_hostname }}/version'}
     - name: Check its health
-      assert: { that: version != 'broken', fail_msg: It does not answer }
+      assert: {that: version != 'broken', fail_msg: It does not answer}

@@ -3,5 +3,5 @@
   gather_facts: false
   tasks:
     - name: Take their marks off
-      file: { path: '{{ playbook_dir }}/../machines/{{ item.0 }}/{{ item.1 }}', state: absent }
+      file: {path: '{{ playbook_dir }}/../machines/{{ item.0 }}/{{ item.1 }}', state: absent}
       loop: "{{ made | product(['new', 'canary']) | list }}"

@@ -3,5 +3,5 @@
   gather_facts: false
   tasks:
     - name: Remove their directories
-      file: { path: '{{ playbook_dir }}/../machines/{{ item }}', state: absent }
+      file: {path: '{{ playbook_dir }}/../machines/{{ item }}', state: absent}
       loop: '{{ made | default([]) }}'
