@@ -1,6 +1,6 @@
 import { checkVariables, ExedError, messageOf, type TSchema } from '@exed/core'
 import { TooSlow, withinTime } from '@exed/core/timing'
-import { compileCheck, FieldError, suggestion } from '@exed/validation'
+import { compileCheck, FieldError, sharedCompiler, suggestion } from '@exed/validation'
 import { Ajv } from 'ajv'
 import formats from 'ajv-formats'
 import { type Fields, type Input, mapValues, type Path, valueAt, withPlainNumbers } from './runbook.js'
@@ -10,7 +10,7 @@ const TYPES = ['string', 'integer', 'number', 'boolean', 'array', 'object', 'nul
 const CHECK_MS = 500
 
 /** Apart from the compilers, since to compile the schema of schemas takes longer than all else in a runbook. */
-const judge = new Ajv()
+const withJudge = sharedCompiler(() => new Ajv())
 
 /** A pattern, a format or a keyword such as uniqueItems can take for ever on the right value. */
 function inTime(check: ReturnType<typeof compileCheck>, { pattern }: Input) {
@@ -81,7 +81,7 @@ export function compileInputs(inputs: Record<string, Input>): (given: Fields) =>
     const { default: fallback, ...schema } = input
     let check: ReturnType<typeof inTime>
     try {
-      void judge.validateSchema(schema, true)
+      void withJudge((judge) => judge.validateSchema(schema, true))
       check = inTime(compileCheck(schema as TSchema, ajv), input)
     } catch (error) {
       const keyword = /unknown keyword: "(.*)"/.exec(messageOf(error))?.[1]

@@ -1,15 +1,19 @@
 import { ExedError, type TSchema } from '@exed/core'
 import { Ajv, type ErrorObject, type AnySchemaObject } from 'ajv'
 import { suggestion } from './nearest.js'
+import { sharedCompiler } from './shared.js'
 
 // No coercion and no stripping: a value of the wrong type or name is the caller's mistake to hear about.
-const ajv = new Ajv({
-  strict: false,
-  verbose: true,
-  useDefaults: true,
-  validateFormats: false,
-  addUsedSchema: false,
-})
+const withAjv = sharedCompiler(
+  () =>
+    new Ajv({
+      strict: false,
+      verbose: true,
+      useDefaults: true,
+      validateFormats: false,
+      addUsedSchema: false,
+    }),
+)
 
 /** A 400 that knows where in the checked value its cause lies. */
 export class FieldError extends ExedError {
@@ -24,8 +28,8 @@ export class FieldError extends ExedError {
 type Check = (value: unknown, prefix?: string) => void
 
 /** Makes a check that fills in defaults, or throws a 400 naming the field. `prefix` leads that name. */
-export function compileCheck(schema: TSchema, compiler = ajv): Check {
-  const validate = compiler.compile(schema)
+export function compileCheck(schema: TSchema, compiler?: Ajv): Check {
+  const validate = compiler?.compile(schema) ?? withAjv((ajv) => ajv.compile(schema))
   return (value, prefix = '') => {
     if (validate(value)) return
     // Of the errors for a union, the last is about the union as a whole.
