@@ -133,6 +133,7 @@ await t.test(
       inputs: {
         size: { title: 'Machine size', choices: { file: 'sizes' } },
         zone: { choices: { program: 'zones' } },
+        count: { type: 'integer', prefill: 2 },
         where: { hosts: 'web', patterns: true },
         note: { type: 'string', optional: true, multiline: true, description: 'For the log' },
       },
@@ -152,6 +153,7 @@ await t.test(
     await page.getByLabel('Machine size').selectOption('large')
     await page.getByLabel('Zone', { exact: true }).selectOption('south')
     await page.getByLabel('Where', { exact: true }).fill('web*')
+    t.equal(await page.getByLabel('Count', { exact: true }).inputValue(), '2')
     t.equal(await page.getByLabel('Note', { exact: true }).evaluate((box) => box.rows), 5)
     await confirm(page, 'Run', 'Run it')
     await phaseIs(page, 'awaiting approval')

@@ -1,3 +1,4 @@
+import { Sandbox } from '@exed/testkit'
 import t from 'tap'
 import { Access, Remote, resolveRef, sshRepository } from '../dist/index.js'
 import { parseRefs } from '../dist/refs.js'
@@ -51,4 +52,18 @@ await t.test("a URL's login reaches git by the environment alone, and only for i
   t.strictSame([env.EXED_GIT_USER, env.EXED_GIT_PASSWORD, env.GIT_TERMINAL_PROMPT], ['me', 'p@ss', '0'])
   t.match(env.GIT_CONFIG_PARAMETERS, "'credential.https://example.com.helper=!")
   t.notMatch(env.GIT_CONFIG_PARAMETERS, /p(@|%40)ss/)
+})
+
+await t.test('a login may stand in a file, as people save it', async (t) => {
+  const box = new Sandbox()
+  t.teardown(() => box.close())
+  const loginFile = box.write('login', '\ufeffme:p@ss:w/rd%41\r\n')
+  const envOf = (file) =>
+    new Access({ repository: 'https://example.com/site.git', loginFile: file, deployKeys: [] }).with(
+      {},
+      [],
+      async (given) => given,
+    )
+  t.hasStrict(await envOf(loginFile), { EXED_GIT_USER: 'me', EXED_GIT_PASSWORD: 'p@ss:w/rd%41' })
+  await t.rejects(envOf(box.write('bare', 'token\n')), /bare: expected one line, USER:PASSWORD$/)
 })

@@ -18,7 +18,7 @@ const plain = (name: string, form: RegExp, construct: (text: string) => unknown)
 const AS_PYTHON_WRITES = FAILSAFE_SCHEMA.extend({
   implicit: [
     plain('null', /^(null|~)$/, () => null),
-    plain('bool', /^(true|false)$/, (text) => text === 'true'),
+    plain('bool', /^(true|false)$/i, (text) => text.toLowerCase() === 'true'),
     plain('float', /^-?(0|[1-9]\d*)(\.\d+(e[-+]\d+)?)?$/, exactNumber),
   ],
 })
@@ -48,11 +48,10 @@ function parseYaml(text: string): unknown {
   }
 }
 
-/** YAML has no mark for its end. But awx writes all keys in the order of the alphabet, and ends the last line. */
+/** YAML has no mark for its end. But awx writes all keys in the order of the alphabet. */
 function refuseCutYaml(text: string, data: Fields): void {
   const kinds = Object.keys(data)
   const last = kinds.at(-1)!
-  if (!text.endsWith('\n')) throw cutShort('its last line does not end')
   const isSorted = kinds.join() === kinds.toSorted().join()
   if (isSorted && 'applications' in data && !('workflow_job_templates' in data))
     throw cutShort(`it ends with ${last}`)
@@ -60,7 +59,7 @@ function refuseCutYaml(text: string, data: Fields): void {
   if (text.trimEnd().endsWith(':')) throw cutShort(`it ends within ${last}`)
   if (!Array.isArray(items) || items.length === 0) return
   const [first, final] = [items[0], items.at(-1)].map((item) => Object.keys(item ?? {}))
-  const closing = isSorted && last.endsWith('job_templates') ? 'webhook_service' : first!.at(-1)!
+  const closing = isSorted && 'applications' in data ? 'webhook_service' : first!.at(-1)!
   if (!final!.includes(closing)) throw cutShort(`the last of its ${last} lacks ${closing}`)
 }
 
