@@ -36,7 +36,7 @@ export function nameOf({ name: provider, name_claim }: Authority, claims: Claims
   const name = cutText(String(given.find((value) => typeof value === 'string' && value.trim() !== '')), 200)
     .replace(/[\p{C}\s]+/gu, ' ')
     .trim()
-  return /[@:]/.test(name) && !/^(schedule|hook):/.test(name) ? name : `${name}@${provider}`
+  return /[@:]/.test(name) && !/^(schedule|hook|callback):/.test(name) ? name : `${name}@${provider}`
 }
 
 export const identityOf = ({ issuer }: Authority, { sub }: Claims) => `${issuer} ${sub as string}`

@@ -48,12 +48,15 @@ function scheduleOf({ spec: { schedule, actor }, progress }: RunbookRun, prefix:
   }
 }
 
-function userOf({ actor }: RunbookRun['spec']): Fields {
+function userOf({ providers, directories }: Runtime['config'], { actor }: RunbookRun['spec']): Fields {
   if (/^(schedule|hook|callback):/.test(actor)) return {}
+  // A person's name ends in that of their provider, unless it is a mail address.
+  const provider = [...providers, ...directories].find(({ name }) => actor.endsWith(`@${name}`))
+  const name = provider ? actor.slice(0, -provider.name.length - 1) : actor
   return {
     user_id: awxNumberFor('user', actor),
-    user_name: actor,
-    user_email: /[^\s:@]+@\S+/.exec(actor)?.[0] ?? '',
+    user_name: name,
+    user_email: /[^\s:@]+@\S+/.exec(name)?.[0] ?? '',
     user_first_name: '',
     user_last_name: '',
   }
@@ -69,7 +72,7 @@ export const awxOfWorkflow = (run: RunbookRun, number: number): Fields => ({
 
 /** For a step of the run that has this number. */
 export function awxVariables(
-  { projects }: Runtime,
+  { projects, config }: Runtime,
   ofRun: RunbookRun,
   { run, request }: StepOrder,
   number: number,
@@ -90,7 +93,7 @@ export function awxVariables(
     project_scm_branch: template.project_branch ?? followed,
     ...(branch && { job_scm_branch: branch }),
     execution_node: typeof request.pool === 'string' ? request.pool : run.pool,
-    ...userOf(spec),
+    ...userOf(config, spec),
     ...scheduleOf(ofRun, 'schedule'),
     ...progress.extension?.awxOfWorkflow,
   }

@@ -16,6 +16,7 @@ import {
 import { fromTheStart } from './again.js'
 import { handlersOf } from './graph.js'
 import { hasFailed, outcomeOf, withStep } from './order.js'
+import { agreedAmong } from './stats.js'
 
 /** Undefined unless the step is to be tried again. One that was lost may still be at work, and never is. */
 export function beforeNextTry(
@@ -98,6 +99,7 @@ export function afterStep(run: RunbookRun, step: StepProgress, record?: JobRecor
     stats,
     hostStats: job?.host_stats,
     sliceStats: job?.slice_stats && [...new Set(job.slice_stats.flatMap(Object.keys))],
+    agreedStats: job?.slice_stats && agreedAmong(job.slice_stats),
     handed,
     missed: job?.warnings.find((text) => text.includes(LEFT_OUT)),
     changed:

@@ -1,4 +1,5 @@
 // What a step gets of the stats of those before it.
+import { isDeepStrictEqual } from 'node:util'
 import { checkVariables, HIDDEN, messageOf, parseExact } from '@exed/core'
 import type { Keyring } from '@exed/secrets'
 import type { Progress, StatSource, StepProgress } from '@exed/store'
@@ -42,6 +43,14 @@ function statOf(keyring: Keyring, step: StatSource, name: string): Stat {
   return { value, isSealed }
 }
 
+/** Two masked values may look alike and differ. */
+export function agreedAmong(slices: Record<string, unknown>[]): Record<string, unknown> {
+  const agrees = ([name, value]: [string, unknown]) =>
+    !MASKS.some((mask) => JSON.stringify(value).includes(mask)) &&
+    slices.every((own) => !Object.hasOwn(own, name) || isDeepStrictEqual(own[name], value))
+  return Object.fromEntries(slices.flatMap((own) => Object.entries(own)).filter(agrees))
+}
+
 const namesIn = ({ stats = {}, hostStats = {}, sliceStats = [], handed = [] }: StatSource) => [
   ...new Set([
     ...[stats, ...Object.values(hostStats)].flatMap(Object.keys),
@@ -52,8 +61,11 @@ const namesIn = ({ stats = {}, hostStats = {}, sliceStats = [], handed = [] }: S
 
 /** A runbook's stats are those of its steps, the earliest first. */
 function sourcesIn(step: StepProgress): StatSource[] {
-  const { name, stats, hostStats, sliceStats, handed, inner } = step
-  if (!inner) return [{ name, stats, hostStats, sliceStats, handed }].filter((own) => namesIn(own).length > 0)
+  const { name, stats, hostStats, sliceStats, agreedStats, handed, inner } = step
+  if (!inner)
+    return [{ name, stats, hostStats, sliceStats, agreedStats, handed }].filter(
+      (own) => namesIn(own).length > 0,
+    )
   const steps = inner.steps.toSorted((a, b) => a.stage - b.stage)
   return steps.flatMap(sourcesIn).map((source) => ({ ...source, name }))
 }
@@ -89,7 +101,12 @@ export function variablesFrom(
   for (const [name, source] of latest) {
     if (!isWanted(name) || !isFit(source, name)) continue
     try {
-      const stat = statOf(keyring, source, name)
+      const isAgreed = Object.hasOwn(source.agreedStats ?? {}, name)
+      const stat = statOf(
+        keyring,
+        isAgreed ? { ...source, stats: source.agreedStats, sliceStats: [] } : source,
+        name,
+      )
       if (isFit(source, name, stat.value)) variables.push([name, stat])
     } catch (error) {
       // A step that only takes whatever there is must not be stopped by one that it may never read.

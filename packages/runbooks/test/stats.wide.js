@@ -109,6 +109,20 @@ await t.test('of a step in slices, only those with per_host add up', async (t) =
   const { taken, messages } = await run(tasks, book, { slices: 2 })
   t.equal(taken, '{"own": {"web1": 1.0, "web2": 1.0}}')
   t.equal(messages[2], 'the stat set.count was set by each slice for itself; set it with per_host')
+
+  const whole = `
+  - set_stats: {data: {got: {same: 1.0}, other: '{{ inventory_hostname }}'}}`
+  const all = {
+    name: 'all',
+    operate: 'playbook',
+    request: { targets: ['db1'], playbook: 'take.yml' },
+    stats_as_vars: true,
+  }
+  const agreed = await run(whole, { steps: [all] }, { slices: 2 })
+  t.match(
+    [agreed.taken, agreed.job.warnings],
+    ['{"same": 1.0}', [/the stat set.other was set by each slice/]],
+  )
 })
 
 await t.test(

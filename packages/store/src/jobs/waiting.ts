@@ -9,7 +9,7 @@ export function explainWait(
 ): Job['waiting'] {
   switch (reason) {
     case 'approval':
-      return { reason, message: `an admin has to approve ${gate ? `the step ${gate}` : 'it'}` }
+      return { reason, message: `an admin or an approver has to approve ${gate ? `the step ${gate}` : 'it'}` }
     case 'run_at':
       return { reason, message: `it is to start at ${toRfc3339(runAt ?? 0)}` }
     case 'host_held':

@@ -10,6 +10,8 @@ export interface StatSource {
   hostStats?: Job['host_stats']
   /** The names of the stats that each of its slices has set for itself. */
   sliceStats?: string[]
+  /** Those of them on which the slices agree. */
+  agreedStats?: Job['stats']
   handed?: HandedStat[]
 }
 
