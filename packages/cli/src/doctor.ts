@@ -13,6 +13,8 @@ import { examineRedis } from './doctor/redis.js'
 import { sandboxGaps } from './server/sandbox-gaps.js'
 
 export async function doctor(file: string, servers?: string[]): Promise<void> {
+  // A reader that has had enough, as "head" has, is no reason to leave processes and files behind.
+  process.stdout.on('error', () => {})
   for await (const finding of examine(file, servers)) {
     console.log(`${finding.level.padEnd(8)} ${finding.subject.padEnd(10)} ${finding.detail}`)
     if (finding.level !== 'ok') console.log(`${' '.repeat(20)}remedy: ${finding.remedy}`)
