@@ -3,10 +3,12 @@ import { TO_FILL } from '@exed/core/credentials'
 import { addOtherCredentials } from './credentials/credentials.js'
 import { Estate } from './estate.js'
 import type { Export } from './export/schema.js'
+import { secretNamesIn } from './export/variables.js'
 import type { Names } from './names.js'
 import { webhooksFor } from './notifications.js'
 import { addPeople, addTheRest } from './people.js'
 import { Projects } from './projects.js'
+import { flagSecrets } from './report.js'
 import { pathOf, type Shop } from './runbooks/runbook.js'
 import { addSchedules } from './runbooks/schedules.js'
 import { copyToEachInventory, runbookOfTemplate } from './runbooks/templates.js'
@@ -38,8 +40,10 @@ async function addRunbooks(shop: Shop): Promise<void> {
   for (const workflow of estate.all('workflow_job_templates')) runbookOfWorkflow(shop, workflow)
   await addSchedules(shop)
   for (const template of templates) if (!template.inventory) copyToEachInventory(shop, template)
-  for (const runbook of runbooks.values())
-    if (runbook) estate.files.set(pathOf(runbook), { text: yamlText([], runbook.file) })
+  for (const runbook of [...runbooks.values()].filter((one) => one !== undefined)) {
+    estate.files.set(pathOf(runbook), { text: yamlText([], runbook.file) })
+    flagSecrets(runbook.entry, secretNamesIn(runbook.file), pathOf(runbook))
+  }
 }
 
 export async function convert(awx: Export, names: Names) {

@@ -1,8 +1,9 @@
 // What all parts of an import work on: the export, and what has been made of it so far.
+import { createHash } from 'node:crypto'
 import { isContainer } from '@exed/core'
 import { TO_FILL } from '@exed/core/credentials'
 import type { Export, Key, Thing } from './export/schema.js'
-import type { Names } from './names.js'
+import { type Names, slugOf } from './names.js'
 import { type Entry, type Kind, KINDS, Report } from './report.js'
 import type { Section } from './text/ini.js'
 
@@ -28,7 +29,7 @@ export function labelOf({ name = '', organization, inventory, unified_job_templa
   return organization ? `${name} (${organization.name})` : name
 }
 
-export const toFill = (what: string) => `${TO_FILL}: ${what.replace(/[^\w ,.:{}|%()#-]+/g, ' ')}>`
+export const toFill = (what: string) => `${TO_FILL}: ${what.replace(/[>\p{C}]+/gu, ' ')}>`
 
 export class Estate {
   readonly report = new Report()
@@ -73,7 +74,11 @@ export class Estate {
 
   nameOf(scope: string, thing: Thing, ...more: string[]): string {
     const { name, natural_key: key } = thing
-    const own = [name, ...more].join(' ')
+    // Nothing is left of a name in another script.
+    const stem = slugOf(name)
+      ? name
+      : `${key.type} ${createHash('sha256').update(name).digest('hex').slice(0, 6)}`
+    const own = [stem, ...more].join(' ')
     return this.names.of(
       scope,
       [this.id(thing), ...more].join(' '),

@@ -10,12 +10,13 @@ export function addPeople(estate: Estate, projects: Projects): void {
     const keys = {
       provider: '',
       'claim.groups': '',
-      role: 'operator',
+      role: '',
       projects: projects.namesIn(team.natural_key.organization?.name),
       allow: 'runbook:NAME',
     }
     const comments = [
       `The team ${labelOf(team.natural_key)}. Name its provider, its group there, and the runbooks that it may run.`,
+      'Its role is operator to launch them, approver to decide on approvals and launch nothing, or viewer.',
     ]
     estate.sections.push({ name: `grant.${name}`, comments, keys, isOff: true })
     estate.entry(team).isAt(`[grant.${name}]`)

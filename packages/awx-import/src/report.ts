@@ -68,9 +68,16 @@ export class Entry {
   }
 }
 
+export function flagSecrets(entry: Entry, names: string[], path: string): void {
+  if (names.length > 0)
+    entry.differs(
+      `${md`By its name, ${[...new Set(names)].slice(0, 10).join(', ')} may be a secret.`} Before you put ${code(path)} into git, move that to a vault or a credential.`,
+    )
+}
+
 const FOR_ALL = `## For all of it
 
-1. Run \`exed doctor\` here, and mend what it names until it finds nothing. It is the checklist.
+1. Run \`exed doctor\` here, and mend each failure that it names. It is the checklist.
 2. An export has no roles, so only the admin token can do anything. Fill in the grants at the end of \`exed.conf\`, and give each pipeline
    a token: \`exed token create NAME --role operator --projects PROJECT --allow runbook:NAME\`.
 3. An export has none of AWX's numbers. For a caller that launches a template by its number, look that up with
@@ -78,6 +85,7 @@ const FOR_ALL = `## For all of it
 4. Every schedule is paused, since AWX still fires it. Switch it off there, and then take \`paused: true\` out of its runbook.
 5. AWX does not check hosts' SSH keys, and Ansible here does. Put them into \`~/.ssh/known_hosts\` of the user who runs EXEd.
 6. AWX ran each job in a container. Here a playbook can read all that EXEd can, \`secrets/\` too, until its project has \`sandbox = true\`.
+   The script of an inventory source then needs each file that it reads in \`sandbox_read\`.
 7. Two jobs take turns on a host that they share, even if AWX let them run at once. Past jobs and cached facts are not in an export.
 `
 

@@ -229,3 +229,21 @@ await t.test(
     t.match(box.read(`again/${path('same')}`), /^title: Same/)
   },
 )
+
+await t.test(
+  "of a template's variables, each goes where it keeps its meaning, or is named in the report",
+  async (t) => {
+    const extra_vars = `plain: "{{ a }}"\nraw: [!unsafe "{{ b }}"]\nvaulted: !vault abc\ndb_password: hunter22\nansible_password: "{{ c }}"\ndeep: {token: t}`
+    await run('variables', small([['a', { extra_vars }]]))
+    const { extra_vars: data, steps } = parseAnsibleYaml(box.read('variables/runbooks/site-all/a.yml'))
+    t.strictSame(
+      [data, steps[0].vars],
+      [{ raw: ['{{ b }}'] }, { plain: '{{ a }}', ansible_password: '{{ c }}', deep: { token: 't' } }],
+    )
+    t.equal(box.read('variables/secrets/a-defaults/variables.yml'), 'db_password: hunter22\n')
+    t.match(
+      box.read('variables/REPORT.md'),
+      /The variable vaulted of the template is left[^]*token may be a secret/,
+    )
+  },
+)

@@ -1,4 +1,5 @@
 // The scripts that an import writes for inventory sources, as Ansible runs them.
+import { rmSync } from 'node:fs'
 import { importInto } from '@exed/awx-import'
 import { runProgram, Sandbox } from '@exed/testkit'
 import t from 'tap'
@@ -17,7 +18,12 @@ const [cloned, gold, smart] = [
   inventory('Smart', [], {}, { kind: 'smart' }),
 ]
 const plain = inventory('Plain', ['a', 'b'], { app: { hosts: ['a'], variables: 'tier: gold' } })
-const filter = { host_filter: 'web\\d', enabled_var: 'up', enabled_value: 'true' }
+const filter = {
+  source_vars: 'API_TOKEN: a secret',
+  host_filter: 'web\\d',
+  enabled_var: 'up',
+  enabled_value: 'true',
+}
 await importInto(box.path('out'), {
   projects: [site, other],
   inventory: [cloned, gold, smart, plain],
@@ -64,6 +70,12 @@ await t.test('a constructed inventory fails until it is given its inputs', async
   t.match(await hostsOf('gold'), /source\.inputs\.txt has yet to be filled in/)
   box.write('out/inventories/gold/source.inputs.txt', '# From Windows\r\ninventories/plain/hosts.yml\r\n')
   t.strictSame(await hostsOf('gold'), ['a'])
+})
+
+await t.test('one fails without a file that it needs, and does not go on with fewer hosts', async (t) => {
+  t.equal(box.read('out/secrets/inventories/cloned/source-list.environment'), "API_TOKEN='a secret'\n")
+  rmSync(box.path('out/secrets'), { recursive: true })
+  t.match(await hostsOf('cloned'), /source-list\.environment cannot be read/)
 })
 
 await t.test('a smart one fails, and is not taken for empty', async (t) => {

@@ -28,8 +28,13 @@ function numberIn(source: string): string | undefined {
   return `${sign}${whole || 0}.${fraction || 0}${exponent}`
 }
 
+interface Options {
+  /** Another tool has taken the text already. So a key may come twice, and a tag is kept, as in {__ansible_vault: TEXT}. */
+  isStored?: boolean
+}
+
 /** Gives the values that Ansible would read from the same file, but for dates, which stay text. */
-export const parseAnsibleYaml = (text: string, options?: { lastKeyWins: boolean }): unknown =>
+export const parseAnsibleYaml = (text: string, options?: Options): unknown =>
   readAnsibleYaml(text, options).data
 
 /** Where the key or item at a path starts, or else the last thing on the way to it. */
@@ -43,7 +48,7 @@ function offsetOf(node: unknown, [step, ...rest]: (string | number)[]): number |
 /** The same, and the means to tell on which line a value stands. */
 export function readAnsibleYaml(
   text: string,
-  { lastKeyWins } = { lastKeyWins: false },
+  { isStored }: Options = {},
 ): {
   data: unknown
   lineOf(this: void, path: (string | number)[]): number
@@ -51,7 +56,10 @@ export function readAnsibleYaml(
   if (text.trimStart().startsWith('$ANSIBLE_VAULT;')) throw new Error(`it ${VAULT_ADVICE}`)
   const lineCounter = new LineCounter()
   // All of a caller's text is what !unsafe asks for.
-  const customTags = ['!unsafe', '!vault'].map((tag) => ({ tag, resolve: (value: string) => value }))
+  const customTags = ['!unsafe', '!vault'].map((tag) => ({
+    tag,
+    resolve: (value: string) => (isStored ? { [`__ansible_${tag.slice(1)}`]: value } : value),
+  }))
   const document = parseDocument(text, {
     version: '1.1',
     lineCounter,
@@ -70,7 +78,7 @@ export function readAnsibleYaml(
       const seen = new Set<string | undefined>()
       for (const { key } of items) {
         if (!isScalar(key) || key.source === '<<') continue
-        if (seen.has(key.source) && !lastKeyWins) throw refuse(key.range![0], 'Map keys must be unique')
+        if (seen.has(key.source) && !isStored) throw refuse(key.range![0], 'Map keys must be unique')
         seen.add(key.source)
       }
     },
@@ -83,7 +91,7 @@ export function readAnsibleYaml(
     },
     Scalar(key, node) {
       const { value, source = '', range, tag, type } = node
-      if (tag === '!vault') throw refuse(range![0], `this value ${VAULT_ADVICE}`)
+      if (tag === '!vault' && !isStored) throw refuse(range![0], `this value ${VAULT_ADVICE}`)
       // The library gives a block a last line end that the text does not have.
       if (
         type?.startsWith('BLOCK') &&

@@ -89,7 +89,10 @@ export function toEnvironment(
 
 /** The same for a step's `vars`. Its author may set those of the connection, but for passwords, which viewers would see. */
 export function checkAuthorsVariables(field: string, variables: Record<string, unknown>): void {
-  const password = Object.keys(variables).find((name) => /^ansible_(\w+_)?pass(word|wd|phrase)?$/i.test(name))
+  const isTemplate = (value: unknown) => typeof value === 'string' && /^\{\{.*\}\}$/.test(value)
+  const password = Object.keys(variables).find(
+    (name) => /^ansible_(\w+_)?pass(word|wd|phrase)?$/i.test(name) && !isTemplate(variables[name]),
+  )
   if (password)
     throw new ExedError(
       'bad_parameter',

@@ -4,7 +4,7 @@ import { stringifyExact } from '@exed/core'
 import { type Estate, labelOf } from '../estate.js'
 import type { Host, Inventory } from '../export/schema.js'
 import { parseVariables } from '../export/variables.js'
-import { type Entry, inert, md } from '../report.js'
+import { type Entry, flagSecrets, inert, md } from '../report.js'
 import { Commented, Verbatim, yamlText } from '../text/yaml.js'
 
 /** A line that means the same at any depth, and in any company. */
@@ -12,7 +12,8 @@ const SIMPLE_LINE =
   /^ *(#[^\p{C}]*|(- +)?([\w.-]+:( +|$))?([\w/.][\w ./@+=,-]*|'[^'\p{C}]*'|"[^"\\\p{C}]*")? *)$/u
 /** In a YAML inventory, Ansible would take these for a range or a port. */
 const MISREAD_NAME = /[[\]:]/
-const LOOKS_SECRET = /pass|secret|token|_key/i
+const SECRET_KEY =
+  /\b\w*(?:pass(?:word|wd|phrase)?|secret(?:_key)?|token|api_?key)(?=: +(?!["']?\{\{|!vault)\S)/gi
 
 /** With its comments and its spelling, where that is safe. */
 function variablesOf(entry: Entry, owner: string, text: string | null | undefined): object | undefined {
@@ -89,7 +90,9 @@ export function writeHosts(estate: Estate, inventory: Inventory, directory: stri
   }
   const text = yamlText([`The inventory ${labelOf(inventory.natural_key)}.`], { all }, 4)
   const paths = [`${directory}/hosts.yml`]
-  estate.files.set(paths[0]!, { text, isPrivate: LOOKS_SECRET.test(text) })
+  const secrets = text.match(SECRET_KEY) ?? []
+  flagSecrets(entry, secrets, paths[0]!)
+  estate.files.set(paths[0]!, { text, isPrivate: secrets.length > 0 })
   const misread = hosts.filter(({ name }) => !known.has(name))
   if (misread.length > 0) {
     paths.push(`${directory}/other-hosts.sh`)

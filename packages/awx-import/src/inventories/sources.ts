@@ -3,10 +3,10 @@ import { sh, stringifyExact } from '@exed/core'
 import { TO_FILL } from '@exed/core/credentials'
 import { credentialFor } from '../credentials/credentials.js'
 import { type Estate, labelOf, toFill } from '../estate.js'
-import type { Project, Source } from '../export/schema.js'
-import { parseVariables } from '../export/variables.js'
+import type { Fields, Project, Source } from '../export/schema.js'
+import { parseVariables, SECRET_NAME, secretNamesIn } from '../export/variables.js'
 import { repositoryOf } from '../repositories.js'
-import { md } from '../report.js'
+import { flagSecrets, md } from '../report.js'
 import { comment, yamlText } from '../text/yaml.js'
 
 const PLUGINS = new Map(
@@ -33,6 +33,7 @@ function scriptOf(heading: string, needs: string[], lines: string[]): string {
   // Split, so that this line is not itself one to fill in.
   const mark = `${TO_FILL.slice(0, 1)}''${TO_FILL.slice(1)}`
   const check = `for file in ${needs.map(fromTop).join(' ')}; do
+  if [ ! -r "$file" ]; then echo "$file cannot be read; in a sandbox, list it in sandbox_read" >&2; exit 1; fi
   if grep -q '^[^#]*${mark}' "$file"; then echo "$file has yet to be filled in" >&2; exit 1; fi
 done`
   const start = [
@@ -63,10 +64,22 @@ function credentialLines(estate: Estate, source: Source, needs: string[]): strin
   return Object.entries(made?.section.keys ?? {}).flatMap(([name, path]) => {
     if (typeof path !== 'string' || !/^(file\.|environment_file)/.test(name)) return []
     needs.push(path)
-    return name.startsWith('file.')
-      ? `export ${name.slice(5)}=${fromTop(path)}`
-      : `set -a; eval "$(tr -d '\\r' < ${fromTop(path)})"; set +a`
+    return name.startsWith('file.') ? `export ${name.slice(5)}=${fromTop(path)}` : sourcing(path)
   })
+}
+
+const sourcing = (path: string) => `set -a; eval "$(tr -d '\\r' < ${fromTop(path)})"; set +a`
+
+/** To a source in a repository, AWX gave its variables as the environment. */
+function exportLines(estate: Estate, stem: string, variables: Fields, needs: string[]): string[] {
+  const all = Object.entries(variables).filter(([name]) => /^[A-Za-z_]\w*$/.test(name))
+  const lineOf = ([name, value]: [string, unknown]) =>
+    `${name}=${sh`${typeof value === 'string' ? value : stringifyExact(value)}`}`
+  const secret = all.filter(([name]) => SECRET_NAME.test(name))
+  const open = all.filter((pair) => !secret.includes(pair)).map((pair) => `export ${lineOf(pair)}`)
+  if (secret.length === 0) return open
+  needs.push(estate.secret(`${stem}.environment`, `${secret.map(lineOf).join('\n')}\n`))
+  return [...open, sourcing(needs.at(-1)!)]
 }
 
 function cloneLines(estate: Estate, source: Source, project: Project, needs: string[]): string[] {
@@ -121,6 +134,7 @@ function pluginLines(estate: Estate, source: Source, stem: string, needs: string
   // A plugin takes a file only if its name ends in the plugin's own.
   const path = `${stem}.${usual.split('.').at(-1)}.yml`
   estate.files.set(path, { text: yamlText([], settings), isPrivate: true })
+  flagSecrets(entry, secretNamesIn(settings), path)
   const own = `set -- "$@" -i ${fromTop(path)}`
   if (source.source !== 'constructed') {
     entry.differs(md`Install the collection of ${usual}, and the Python libraries that it needs.`)
@@ -163,11 +177,7 @@ export function writeSource(
   }
 
   const path = source.source_path || '.'
-  const exported = Object.entries(isFromGit ? variables : {}).flatMap(([name, value]) =>
-    /^[A-Za-z_]\w*$/.test(name)
-      ? `export ${name}=${sh`${typeof value === 'string' ? value : stringifyExact(value)}`}`
-      : [],
-  )
+  const exported = isFromGit ? exportLines(estate, stem, variables, needs) : []
   const [setUp, filter] = [
     [...credentialLines(estate, source, needs), ...exported],
     filterLines(estate, source, stem),
@@ -188,7 +198,6 @@ export function writeSource(
   estate.files.set(script, {
     text: scriptOf(`The source ${labelOf(source.natural_key)}.`, [...new Set(needs)], lines),
     isProgram: true,
-    isPrivate: exported.length > 0,
   })
   entry.isAt(script)
   if (filter.length > 0) entry.differs('Its limit or filter takes ansible-core 2.15 or later.')

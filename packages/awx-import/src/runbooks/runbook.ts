@@ -3,7 +3,7 @@ import { checkVariables, isContainer } from '@exed/core'
 import { credentialOfVariables, type NamedCredential } from '../credentials/credentials.js'
 import { type Estate, toFill } from '../estate.js'
 import type { Fields, Template, Workflow } from '../export/schema.js'
-import { parseVariables } from '../export/variables.js'
+import { parseVariables, unmarked } from '../export/variables.js'
 import type { Place, Projects } from '../projects.js'
 import { type Entry, md } from '../report.js'
 import { MORE_VARIABLES } from './prompts.js'
@@ -11,6 +11,7 @@ import { passes, surveyOf } from './survey.js'
 
 export interface Runbook {
   name: string
+  entry: Entry
   place: Place
   /** Of its steps, at any depth. */
   places: Set<Place>
@@ -42,11 +43,11 @@ const hasReference = (value: unknown): boolean =>
 
 /** Leaves out, and reports, those that `check` refuses. */
 export function fitVariables(entry: Entry, where: string, variables: Fields, check = checkVariables): Fields {
-  const fit = Object.entries(variables).filter(([name, value]) => {
+  const fit = Object.entries(unmarked(variables) as Fields).filter(([name, value]) => {
     const isFit = passes(() => check('', { [name]: value })) && !hasReference(value)
     if (!isFit)
       entry.differs(
-        md`The variable ${name} of ${where} is left, since its name or a key in it is reserved. If playbooks need it, set it in the inventory or in a step's \`vars\`.`,
+        md`The variable ${name} of ${where} is left, since a runbook takes no such name, and no vaulted value. If playbooks need it, set it in the inventory.`,
       )
     return isFit
   })

@@ -1,8 +1,9 @@
 // A job template becomes a runbook with one step.
-import { checkAuthorsVariables, OPERATIONS, RUN_OPTIONS, type TSchema } from '@exed/core'
+import { checkAuthorsVariables, OPERATIONS, RUN_OPTIONS, stringifyExact, type TSchema } from '@exed/core'
 import { credentialFor, usedIn } from '../credentials/credentials.js'
 import { type Estate, idOf, labelOf, once } from '../estate.js'
 import type { Fields, Inventory, Key, Template } from '../export/schema.js'
+import { isSecretInClear } from '../export/variables.js'
 import { notifyOf } from '../notifications.js'
 import { md } from '../report.js'
 import { hasEffect, inputFor, PROMPTS } from './prompts.js'
@@ -26,19 +27,22 @@ export interface Variant {
   credentials?: Key[]
 }
 
-const PASSWORD = /^ansible_(\w+_)?pass(word|wd|phrase)?$/i
 const fits = ({ pattern }: TSchema, text: string) => new RegExp(pattern as string, 'u').test(text)
 
 const variablesOf = once((estate, template: Template) => {
   const entry = estate.entry(template)
   const all = Object.entries(ownVariables(entry, template))
-  const [secrets, hidden] = weakSecretsOf(
-    estate,
-    template,
-    Object.fromEntries(all.filter(([name]) => PASSWORD.test(name))),
+  const [secrets, hidden] = weakSecretsOf(estate, template, Object.fromEntries(all.filter(isSecretInClear)))
+  const open = all.filter(([name]) => !hidden.includes(name))
+  const isData = ([, value]: [string, unknown]) => stringifyExact(value).includes('"__ansible_unsafe"')
+  const [data, evaluated] = [open.filter(isData), open.filter((pair) => !isData(pair))].map((pairs) =>
+    Object.fromEntries(pairs),
   )
-  const open = Object.fromEntries(all.filter(([name]) => !hidden.includes(name)))
-  return { secrets, vars: fitVariables(entry, 'the template', open, checkAuthorsVariables as never) }
+  return {
+    secrets,
+    vars: fitVariables(entry, 'the template', evaluated!, checkAuthorsVariables as never),
+    data: fitVariables(entry, 'the template', data!),
+  }
 })
 
 /** Returns their names. `owner` is told of those that are not carried over. */
@@ -93,6 +97,10 @@ function remarkOnTemplate(estate: Estate, template: Template, runbook: Runbook):
     entry.differs(
       'A caller chooses its branch as `ref`, which a token that is confined to certain runbooks may not.',
     )
+  if ((template.job_slice_count ?? 1) > 1)
+    entry.differs(
+      'Later steps get a stat of its slices only if all that set it agree, or it is set with `per_host`.',
+    )
   if (verbosity === 5) entry.differs('Its verbosity is 4, the highest that there is.')
   if (!host_config_key) return
   const name = estate.nameOf('callback', template)
@@ -139,7 +147,7 @@ function make(
     branch,
     takesRefs: Boolean(template.ask_scm_branch_on_launch),
   })
-  const [{ secrets, vars }, { ofSurvey, more }, prompts] = [
+  const [{ secrets, vars, data }, { ofSurvey, more }, prompts] = [
     variablesOf(estate, template),
     variableInputs(estate, template),
     promptsOf(template, inventory!),
@@ -168,6 +176,7 @@ function make(
       project_branch: branch && (project!.scm_branch ?? ''),
     },
     inputs: unlessEmpty({ ...ofSurvey, ...prompts.inputs, ...more }),
+    extra_vars: unlessEmpty(data),
     steps: [{ name: 'playbook', operate: 'playbook', vars: unlessEmpty(vars), request }],
     notify: notifyOf(estate, template, project),
   }
@@ -176,7 +185,7 @@ function make(
     template,
     ...remarks.filter((remark) => remark.startsWith('with ')),
   )
-  const runbook = { name, place, places: new Set([place]), file }
+  const runbook = { name, entry, place, places: new Set([place]), file }
   const isFirst = entry.places.size === 0
   entry.isAt(pathOf(runbook))
   if (isFirst) remarkOnTemplate(estate, template, runbook)

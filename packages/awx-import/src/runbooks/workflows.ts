@@ -115,7 +115,9 @@ function otherStep(
   const [entry, approval] = [estate.entry(workflow), related?.create_approval_template]
   if (approval) {
     const { name: question, description, timeout } = approval
-    entry.differs('Whoever starts it cannot approve it, and it holds its hosts while it waits.')
+    entry.differs(
+      'Its approvals take the role `approver` or `admin`, and someone other than its starter. While it waits, it keeps any hosts that it has locked.',
+    )
     if (!timeout)
       entry.differs(
         md`The approval ${name} had no timeout. Here it has that of \`approval_timeout\`, a day, unless you give it one.`,
@@ -221,6 +223,7 @@ function make(shop: Shop, workflow: Workflow, inventory: Key | null | undefined)
   )
   const runbook = {
     name,
+    entry,
     place,
     places: new Set(started.flatMap((target) => [...target.runbook.places])),
     file,
