@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs'
+import { renameSync, rmSync } from 'node:fs'
 import { waitFor } from '@exed/testkit'
 import t from 'tap'
 import { stepsFor, writeRunbook } from '../../../test/support/runbooks.js'
@@ -15,7 +15,8 @@ write({
   past: { rrule: 'DTSTART:20200101T000000Z RRULE:FREQ=DAILY;COUNT=1' },
 })
 writeRunbook(fleet, 'other', { steps: [stepsFor(fleet).command('other')] })
-const api = await fleet.start('up')
+fleet.write('apart/kept.yml', JSON.stringify({ steps: [stepsFor(fleet).command('kept')] }))
+const api = await fleet.start('up', { 'project.apart': { runbooks: 'apart' } })
 const listed = async () => (await api.get('/schedules')).body
 const until = (what, holds) => waitFor(what, async () => holds(await listed()))
 const byHand = { cron: '@yearly', operate: 'ping', request: { targets: ['web1'] } }
@@ -68,4 +69,17 @@ await t.test('that of a broken file stays and fails, and that of a deleted one g
   t.match((await api.get('/audit', { action: 'unschedule' })).body, [
     { actor: 'runbook:book', schedule: 'book.often' },
   ])
+})
+
+await t.test('a directory that is away takes no schedule with it', async (t) => {
+  const yearly = { steps: [stepsFor(fleet).command('a')], schedules: { yearly: { cron: '@yearly' } } }
+  const has = (wanted) => (all) => all.some(({ name }) => name === wanted)
+  fleet.write('apart/kept.yml', JSON.stringify(yearly))
+  await until('its schedule', has('apart.kept.yearly'))
+  renameSync(fleet.path('apart'), fleet.path('away'))
+  for (const name of ['first', 'second']) {
+    writeRunbook(fleet, name, yearly)
+    await until('another look at all projects', has(`${name}.yearly`))
+  }
+  t.ok(has('apart.kept.yearly')(await listed()))
 })

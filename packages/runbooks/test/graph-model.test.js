@@ -1,10 +1,10 @@
 // Random graphs, in random orders of events, against a model that knows no time.
 import fc from 'fast-check'
 import t from 'tap'
-import { fromTheFailure } from '../dist/again.js'
-import { isLive, isOpen, outcomeOf, turnsOf, withStep } from '../dist/order.js'
-import { stepsOf } from '../dist/parse-steps.js'
-import { planOf, unbegun } from '../dist/plan.js'
+import { fromTheFailure } from '../dist/preparing/again.js'
+import { isLive, isOpen, outcomeOf, turnsOf, withStep } from '../dist/conducting/order.js'
+import { stepsOf } from '../dist/file/parse-steps.js'
+import { planOf, unbegun } from '../dist/preparing/plan.js'
 
 const vertex = fc.record({
   edges: fc.array(fc.tuple(fc.nat(), fc.constantFrom('success', 'success', 'failure', 'always')), {

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import t from 'tap'
-import { isBlocked, isLive, isOpen, outcomeOf, turnsOf, withStep } from '../dist/order.js'
+import { isBlocked, isLive, isOpen, outcomeOf, turnsOf, withStep } from '../dist/conducting/order.js'
 
 const step = fc.record({
   operate: fc.constantFrom('deploy', 'execute'),

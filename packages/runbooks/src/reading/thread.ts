@@ -5,9 +5,9 @@ import { isContainer, messageOf } from '@exed/core'
 import { parseExact, stringifyExact } from '@exed/core/json'
 import { TooSlow, withinTime } from '@exed/core/timing'
 import type { Runtime } from '@exed/runtime'
-import { compileInputs } from '../inputs.js'
-import { outlineOf } from '../outline.js'
-import { parseRunbook } from '../parse.js'
+import { compileInputs } from '../inputs/inputs.js'
+import { outlineOf } from '../file/outline.js'
+import { parseRunbook } from '../file/parse.js'
 import type { Answer, Question, Tasks } from './protocol.js'
 
 const LONGEST_MS = 5000

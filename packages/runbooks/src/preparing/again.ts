@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto'
 import { ExedError, type Principal } from '@exed/core'
 import { confineToNames } from '@exed/core/targets'
 import type { JobRecord, Progress, StepProgress } from '@exed/store'
-import { handlersOf } from './graph.js'
+import { handlersOf } from '../graph.js'
 import { unbegun } from './plan.js'
 
 type Starter = Pick<Principal, 'name' | 'hosts'>

@@ -1,5 +1,5 @@
 import { isContainer } from '@exed/core'
-import type { Input } from './runbook.js'
+import type { Input } from '../runbook.js'
 
 const DATA_KEYWORDS = ['default', 'enum', 'const', 'examples']
 /** Their keys are the author's names, and no keywords. */

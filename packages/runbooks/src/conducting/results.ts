@@ -13,8 +13,8 @@ import {
   type RunbookRun,
   type StepProgress,
 } from '@exed/store'
-import { fromTheStart } from './again.js'
-import { handlersOf } from './graph.js'
+import { fromTheStart } from '../preparing/again.js'
+import { handlersOf } from '../graph.js'
 import { hasFailed, outcomeOf, withStep } from './order.js'
 import { agreedAmong } from './stats.js'
 

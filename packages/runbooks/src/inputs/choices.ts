@@ -9,8 +9,8 @@ import type { Project, Workspace } from '@exed/projects'
 import type { Runtime } from '@exed/runtime'
 import { Masker } from '@exed/secrets'
 import { suggestion } from '@exed/validation'
-import { readersOf } from './reading/index.js'
-import type { ChoiceSource, Fields, Input } from './runbook.js'
+import { readersOf } from '../reading/index.js'
+import type { ChoiceSource, Fields, Input } from '../runbook.js'
 
 const PROGRAM_MS = 10_000
 const MOST_CHOICES = 10_000

@@ -3,8 +3,8 @@ import { isDeepStrictEqual } from 'node:util'
 import { checkVariables, HIDDEN, messageOf, parseExact } from '@exed/core'
 import type { Keyring } from '@exed/secrets'
 import type { Progress, StatSource, StepProgress } from '@exed/store'
-import { ancestorsOf } from './graph.js'
-import type { Variable } from './variables.js'
+import { ancestorsOf } from '../graph.js'
+import type { Variable } from '../variables.js'
 
 /** Ours, and that of ansible-core 2.22. */
 const MASKS = [HIDDEN, '$REDACTED$']

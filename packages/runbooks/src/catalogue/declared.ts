@@ -6,9 +6,9 @@ import { readSmallFile, stampOf } from '@exed/core/files'
 import { pacer } from '@exed/core/timing'
 import type { Project, Workspace } from '@exed/projects'
 import type { Runtime } from '@exed/runtime'
-import type { DeclaredSchedule } from './runbook.js'
+import type { DeclaredSchedule } from '../runbook.js'
 import { RunbookFiles } from './runbook-files.js'
-import { scheduleName } from './schedules.js'
+import { scheduleName } from '../file/schedules.js'
 
 export interface Declarations {
   schedules: (DeclaredSchedule & { name: string; runbook: string })[]

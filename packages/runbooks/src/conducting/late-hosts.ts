@@ -5,8 +5,8 @@ import type { Runtime } from '@exed/runtime'
 import { unsealWork } from '@exed/secrets'
 import { type Move, type RunbookRun, stalePlan, type StepProgress, type Store } from '@exed/store'
 import { withStep } from './order.js'
-import { hostsOfStep } from './step-hosts.js'
-import { canDryRun, orderOf } from './step-work.js'
+import { hostsOfStep } from '../step-hosts.js'
+import { canDryRun, orderOf } from '../step-work.js'
 
 export async function findHosts(
   runtime: Runtime,

@@ -3,7 +3,7 @@ import { authoriseHosts } from '@exed/access'
 import { warningsAbout } from '@exed/admission'
 import { CONTROLLER, ExedError, type Inventory, namesController, type Principal } from '@exed/core'
 import { matchPattern, refuseFolded, resolveTargets } from '@exed/core/targets'
-import type { Fields, Input } from './runbook.js'
+import type { Fields, Input } from '../runbook.js'
 
 const ownHostsOf = async (inventory: Inventory, name: string, bound: string) =>
   new Set(await matchPattern(inventory, bound, `the hosts of the input ${name}`))

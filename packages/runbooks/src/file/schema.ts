@@ -11,7 +11,7 @@ import {
 } from '@exed/core'
 import { bodySchema } from '@exed/plugins/requests'
 import type { Runtime } from '@exed/runtime'
-import { allowingReferences } from './references.js'
+import { allowingReferences } from '../references.js'
 
 const CLOSED = { additionalProperties: false }
 const MOST_STEPS = 100

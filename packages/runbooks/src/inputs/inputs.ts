@@ -3,7 +3,7 @@ import { TooSlow, withinTime } from '@exed/core/timing'
 import { compileCheck, FieldError, sharedCompiler, suggestion } from '@exed/validation'
 import { Ajv } from 'ajv'
 import formats from 'ajv-formats'
-import { type Fields, type Input, mapValues, type Path, valueAt, withPlainNumbers } from './runbook.js'
+import { type Fields, type Input, mapValues, type Path, valueAt, withPlainNumbers } from '../runbook.js'
 
 const TYPES = ['string', 'integer', 'number', 'boolean', 'array', 'object', 'null']
 

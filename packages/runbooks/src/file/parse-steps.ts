@@ -2,9 +2,9 @@
 import { checkAuthorsVariables, messageOf, parseDuration, STEP_CONDITIONS, STEP_SECTIONS } from '@exed/core'
 import { FieldError, suggestion } from '@exed/validation'
 import { AnyStep, checker } from './checker.js'
-import { parentsOf } from './graph.js'
-import { referencesOf } from './references.js'
-import type { Fields, Path, Step } from './runbook.js'
+import { parentsOf } from '../graph.js'
+import { referencesOf } from '../references.js'
+import type { Fields, Path, Step } from '../runbook.js'
 import { parallelStep, STEP_KINDS } from './schema.js'
 
 const LONGEST_SECONDS = 365 * 86_400

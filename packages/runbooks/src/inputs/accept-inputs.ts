@@ -4,8 +4,8 @@ import type { Project, Workspace } from '@exed/projects'
 import type { Runtime } from '@exed/runtime'
 import { Choices } from './choices.js'
 import { withHostsChecked } from './host-inputs.js'
-import { readInputs } from './reading/index.js'
-import type { Fields, Input } from './runbook.js'
+import { readInputs } from '../reading/index.js'
+import type { Fields, Input } from '../runbook.js'
 
 /** Where a runbook is read, and for whom. */
 export interface Venue {

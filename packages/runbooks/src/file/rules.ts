@@ -3,8 +3,8 @@ import { isContainer, type OperationName, shellCommand, type TSchema } from '@ex
 import { closedSchema, findTask, isTaskOperation, OPTIONS_FIELD } from '@exed/plugins/requests'
 import type { Runtime } from '@exed/runtime'
 import { compileCheck, FieldError, suggestion } from '@exed/validation'
-import { ancestorsOf } from './graph.js'
-import { allowingReferences, fill, type Reference, referenceIn, referencesOf } from './references.js'
+import { ancestorsOf } from '../graph.js'
+import { allowingReferences, fill, type Reference, referenceIn, referencesOf } from '../references.js'
 import {
   type Fields,
   type Input,
@@ -13,7 +13,7 @@ import {
   type Runbook,
   type Step,
   VARIABLE_FIELDS,
-} from './runbook.js'
+} from '../runbook.js'
 import { OF_THE_RUN, requestSchema } from './schema.js'
 
 type Declared = Pick<Runbook, 'inputs' | 'steps' | 'awx'>

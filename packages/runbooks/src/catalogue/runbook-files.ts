@@ -7,9 +7,9 @@ import { pacer } from '@exed/core/timing'
 import type { Project, Workspace } from '@exed/projects'
 import type { Runtime } from '@exed/runtime'
 import { suggestion } from '@exed/validation'
-import { readersOf } from './reading/index.js'
-import { Memory, type Reading } from './reading/memory.js'
-import type { Runbook } from './runbook.js'
+import { readersOf } from '../reading/index.js'
+import { Memory, type Reading } from '../reading/memory.js'
+import type { Runbook } from '../runbook.js'
 
 const DIRECTORY = 'runbooks'
 const YAML = /\.ya?ml$/i

@@ -6,10 +6,10 @@ import { leavesOf } from '@exed/core/leaves'
 import type { Runtime } from '@exed/runtime'
 import { Masker, sealWork, unsealWork } from '@exed/secrets'
 import type { Progress, RunbookRun, StepProgress } from '@exed/store'
-import { awxOfWorkflow, awxVariables } from './awx.js'
-import { readInputs } from './reading/index.js'
-import { referenceIn, referencesOf } from './references.js'
-import type { Fields } from './runbook.js'
+import { awxOfWorkflow, awxVariables } from '../awx.js'
+import { readInputs } from '../reading/index.js'
+import { referenceIn, referencesOf } from '../references.js'
+import type { Fields } from '../runbook.js'
 import { sourcesBefore, statNamed, variablesFrom } from './stats.js'
 import {
   bodyOf,
@@ -21,8 +21,8 @@ import {
   type StatOf,
   type StepOrder,
   workOf,
-} from './step-work.js'
-import { secretPathsOf, valuesOf, variablesOfRun } from './variables.js'
+} from '../step-work.js'
+import { secretPathsOf, valuesOf, variablesOfRun } from '../variables.js'
 
 export interface StepJob {
   /** With its secrets sealed. */

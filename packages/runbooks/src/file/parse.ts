@@ -3,10 +3,10 @@ import { checkVariables, isContainer, messageOf } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
 import { FieldError } from '@exed/validation'
 import { AnyStep, checker } from './checker.js'
-import { compileInputs } from './inputs.js'
+import { compileInputs } from '../inputs/inputs.js'
 import { stepsOf } from './parse-steps.js'
 import { withPastedNamed } from './pasted.js'
-import { referencesOf } from './references.js'
+import { referencesOf } from '../references.js'
 import { checkRequest } from './rules.js'
 import {
   type Fields,
@@ -17,10 +17,10 @@ import {
   type Step,
   VARIABLE_FIELDS,
   withPlainNumbers,
-} from './runbook.js'
+} from '../runbook.js'
 import { checkSchedules } from './schedules.js'
 import { fileSchema } from './schema.js'
-import { withSecretsMarked } from './secret-inputs.js'
+import { withSecretsMarked } from '../inputs/secret-inputs.js'
 
 /** A runbook, and the means to say on which line of its file something stands. */
 export interface Parsed extends Runbook {

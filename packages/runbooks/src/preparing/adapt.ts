@@ -1,7 +1,7 @@
 // A runbook, as it is for one run.
 import { patternFor } from '@exed/core/targets'
-import { referenceIn } from './references.js'
-import type { Input, Runbook, Step } from './runbook.js'
+import { referenceIn } from '../references.js'
+import type { Input, Runbook, Step } from '../runbook.js'
 
 /** As in AWX, the host of a callback takes the place of a template's limit. It stays within any other targets. */
 function narrowed(step: Step, host: string, isOfAwx: boolean): Step {

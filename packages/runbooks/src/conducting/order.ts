@@ -1,7 +1,7 @@
 // Which steps come next, and how a run ends. Nothing here does any I/O.
 import { type EndPhase, JobState, type OperationName, operationNamed, PHASE_STATE } from '@exed/core'
 import { allStepsOf, type Progress, type StepProgress } from '@exed/store'
-import { handlersOf, parentsOf } from './graph.js'
+import { handlersOf, parentsOf } from '../graph.js'
 
 export const isLive = ({ phase }: StepProgress) =>
   phase === 'queued' || phase === 'awaiting_approval' || phase === 'running'

@@ -1,6 +1,6 @@
 import { messageOf, type TSchema, Type } from '@exed/core'
 import { FieldError, lazyCheck } from '@exed/validation'
-import type { Path } from './runbook.js'
+import type { Path } from '../runbook.js'
 
 export const AnyStep = Type.Object(
   {},

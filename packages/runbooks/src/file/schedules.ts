@@ -3,9 +3,9 @@ import { createHash } from 'node:crypto'
 import { DEFAULT_PROJECT, messageOf } from '@exed/core'
 import { checkTimes } from '@exed/store/times'
 import { FieldError } from '@exed/validation'
-import { inputsUnder } from './adapt.js'
-import { compileInputs } from './inputs.js'
-import type { Runbook } from './runbook.js'
+import { inputsUnder } from '../preparing/adapt.js'
+import { compileInputs } from '../inputs/inputs.js'
+import type { Runbook } from '../runbook.js'
 
 const LONGEST_NAME = 64
 

@@ -3,9 +3,9 @@ import { HIDDEN, redactUrls, type RunbookView, STEP_SECTIONS } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
 import { findSecrets } from '@exed/secrets/find'
 import type { Parsed } from './parse.js'
-import type { Need, Outline } from './reading/protocol.js'
-import { fill, referenceIn, referencesOf } from './references.js'
-import { type Fields, mapValues, type Path, type Runbook, type Step, valueAt } from './runbook.js'
+import type { Need, Outline } from '../reading/protocol.js'
+import { fill, referenceIn, referencesOf } from '../references.js'
+import { type Fields, mapValues, type Path, type Runbook, type Step, valueAt } from '../runbook.js'
 import { CHOICES } from './rules.js'
 
 type Plugins = Runtime['plugins']

@@ -1,8 +1,8 @@
 // What a run keeps of its runbook's steps.
 import type { Principal } from '@exed/core'
 import { outlineOf, type Progress, type StepPlan, type StepProgress } from '@exed/store'
-import type { Runbook, Step } from './runbook.js'
-import { variablesFor } from './variables.js'
+import type { Runbook, Step } from '../runbook.js'
+import { variablesFor } from '../variables.js'
 
 type Planned = StepPlan & Parameters<typeof outlineOf>[0]
 
