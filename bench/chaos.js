@@ -20,9 +20,10 @@ process.once('SIGINT', () => void fleet.close().then(() => process.exit(130)))
 for (const storage of process.argv[4] ? [process.argv[4]] : ['single', 'failover']) {
   console.log(`\n${storage}`)
   fleet = await Fleet.create({ web: 8 })
-  await trial(storage === 'failover' ? await withSentinels() : await withOneRedis()).finally(() =>
-    fleet.close(),
-  )
+  await trial(storage === 'failover' ? await withSentinels() : await withOneRedis())
+    // Printed at once, since closing the fleet makes the servers that are starting fail too.
+    .catch((error) => console.error(error) ?? (process.exitCode = 1))
+    .finally(() => fleet.close())
 }
 
 async function withOneRedis() {
@@ -220,7 +221,7 @@ async function submitJobs(anApi) {
       const targets = index % 5 === 0 ? [0, 1, 2].map((more) => hostOf(index + more)) : [hostOf(index)]
       const on = { targets, slices: targets.length }
       const inputs = { label, host: targets[0], fail: index % 28 === 1 }
-      const late = { made: `made${index}x${attempt}`, other: hostOf(index + 1 + (index % 5)) }
+      const late = { made: `made-${label}`, other: hostOf(index + 1 + (index % 5)) }
       const book =
         index % 3 === 1 ? { runbook: 'estate', inputs: { ...inputs, ...late } } : { runbook: 'chain', inputs }
       const [path, body] =
