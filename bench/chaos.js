@@ -1,9 +1,10 @@
-// npm run chaos [-- JOBS [SEED [single|failover]]]: real jobs on real hosts, while every kind of process is killed and frozen.
-// It runs on a single Redis, and then on a group with sentinels whose primary is killed.
+// npm run chaos [-- JOBS [SEED [single|failover|history]]]: real jobs on real hosts, while every kind of process is killed and frozen.
+// It runs on a single Redis, on a group with sentinels whose primary is killed, and with a history database.
 import { readdirSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Fleet, freePort, Relay, Sentinels, waitFor } from '../packages/testkit/dist/index.js'
 import { startDialling } from '../test/support/dial-out.js'
+import { caughtUp, useHistory } from '../test/support/postgres.js'
 import { inParallel } from './measure.js'
 
 const JOBS = Number(process.argv[2] ?? 1000)
@@ -13,22 +14,29 @@ const random = () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647
 const pick = (list) => list[Math.floor(random() * list.length)]
 
 /** The network is that between the APIs and the workers that dial out. */
-const HARMS = { primary: ['killed'], network: ['cut', 'delayed', 'half-open', 'silent'] }
+const HARMS = {
+  primary: ['killed'],
+  network: ['cut', 'delayed', 'half-open', 'silent'],
+  database: ['killed', 'frozen', 'cut'],
+}
 
 let fleet
 process.once('SIGINT', () => void fleet.close().then(() => process.exit(130)))
-for (const storage of process.argv[4] ? [process.argv[4]] : ['single', 'failover']) {
+for (const storage of process.argv[4] ? [process.argv[4]] : ['single', 'failover', 'history']) {
   console.log(`\n${storage}`)
   fleet = await Fleet.create({ web: 8 })
-  await trial(storage === 'failover' ? await withSentinels() : await withOneRedis())
+  const postgres = storage === 'history' ? await useHistory(fleet, { recent_jobs: 10 }) : undefined
+  await trial(storage === 'failover' ? await withSentinels() : await withOneRedis(), postgres)
     // Printed at once, since closing the fleet makes the servers that are starting fail too.
     .catch((error) => console.error(error) ?? (process.exitCode = 1))
     .finally(() => fleet.close())
 }
 
 async function withOneRedis() {
-  const redis = await fleet.useRedis()
-  return { kind: 'redis', server: redis, start: () => redis.start() }
+  // Its journal stays whole, for auditInJournal.
+  const settings = ['--auto-aof-rewrite-percentage', '0']
+  const redis = await fleet.useRedis(...settings)
+  return { kind: 'redis', server: redis, start: () => redis.start(...settings) }
 }
 
 async function withSentinels() {
@@ -116,13 +124,19 @@ async function approveAll(anApi, signal) {
   }
 }
 
-async function trial(storage) {
+async function trial(storage, postgres) {
   fleet.conf.runner.jobs = 2
   fleet.role('append', [{ shell: `echo {{ label }} >> ${fleet.path('lines')}.$FLEET_HOST` }])
   fleet.write('runbooks/chain.yml', JSON.stringify(chain()))
   fleet.write('runbooks/estate.yml', JSON.stringify(estate()))
   // A failover is the point of its run, so it comes up more often.
   const members = storage.kind === 'primary' ? [storage, storage, storage] : [storage]
+  const database = { kind: 'database', server: postgres }
+  if (postgres) {
+    members.push(database, database, database)
+    // Redis is to drop all that it may.
+    fleet.conf.log = { audit_keep: 1 }
+  }
   const admin = await fleet.token('admin', 'admin')
   // Nobody may approve a job of their own.
   const approver = await fleet.token('approver', 'admin')
@@ -159,6 +173,8 @@ async function trial(storage) {
   for (const { kind, server } of started)
     taken[kind] = (taken[kind] ?? 0) + server.child.stdout.split('"job started"').length - 1
   console.log('jobs and slices begun by', taken)
+  const apis = members.filter(({ kind }) => kind === 'api').map(({ server }) => server.as(admin))
+  if (postgres) await judgeHistory(apis, storage.server, postgres, ledger)
   await judge(anApi(), storage.server, ledger)
 }
 
@@ -190,8 +206,18 @@ async function harmNetwork(relays, how) {
   relays.forEach((relay) => relay.cut())
 }
 
+async function harmDatabase(postgres, how) {
+  if (how === 'cut')
+    return postgres.query("select pg_terminate_backend(pid) from pg_stat_activity where usename = 'exed'")
+  if (how === 'killed') await postgres.crash()
+  else postgres.freeze()
+  await sleep(pick([500, 3000, 9000]))
+  return how === 'killed' ? postgres.start() : postgres.thaw()
+}
+
 async function harm(member, how) {
   if (member.kind === 'network') await harmNetwork(member.relays, how)
+  else if (member.kind === 'database') await harmDatabase(member.server, how)
   else if (member.kind === 'primary') {
     await member.server.failOver()
     await member.server.settled()
@@ -266,6 +292,52 @@ function isOutOfOrder({ after, join, phase }, steps) {
     ...(after.failure ?? []).map((name) => !['done', 'skipped'].includes(phaseOf(name))),
   ]
   return join === 'any' ? !holds.includes(true) : holds.includes(false)
+}
+
+/** Redis's own journal has every audit record that it ever took, also those that it has trimmed since. */
+function auditInJournal() {
+  const folder = fleet.has('redis/appendonlydir') ? 'redis/appendonlydir' : 'redis'
+  const files = readdirSync(fleet.path(folder)).filter((name) => name.endsWith('.aof'))
+  const added = /XADD\r\n\$10\r\nexed:audit\r\n\$\d+\r\n(\d+-\d+)\r\n\$1\r\nd\r\n\$\d+\r\n(.*)\r\n/gi
+  return files.flatMap((name) =>
+    [...fleet.read(`${folder}/${name}`).matchAll(added)].map(([, id, json]) => `${id} ${json}`),
+  )
+}
+
+async function judgeHistory(apis, redis, postgres, { accepted }) {
+  await caughtUp(redis, 120)
+  for (const api of apis)
+    await waitFor('an API to reach the database', async () => !(await api.get('/readyz')).body.warnings)
+  const taken = auditInJournal()
+  await caughtUp(redis, 120)
+  const rows = await postgres.query("select ms || '-' || n || ' ' || record as text from exed.audit")
+  const [stored, everTaken] = [new Set(rows.map(({ text }) => text)), new Set(auditInJournal())]
+  const jids = new Set((await postgres.query('select jid from exed.jobs')).map(({ jid }) => jid))
+  const counted = (await redis.command('hgetall', 'exed:stats')).matchAll(/^ended:.*\n(\d+)/gm)
+  const listed = (await apis[0].get('/jobs')).body
+  const faults = {
+    'accepted jobs not in the database': [...accepted.keys()].filter((jid) => !jids.has(jid)).length,
+    'jobs that ended, less those in the database':
+      [...counted].reduce((sum, [, count]) => sum + Number(count), 0) - jids.size,
+    'jobs listed twice or not at all':
+      listed.length - new Set(listed).size + Math.abs(jids.size - new Set(listed).size),
+    'jobs with events missing or doubled': await postgres.count(
+      'exed.jobs where last_event <> (select coalesce(sum(last_id - first_id + 1), 0) from exed.event_blocks where jid = jobs.jid)',
+    ),
+    'hosts doubled': await postgres.count(
+      '(select from exed.job_hosts group by jid, host having count(*) > 1) as twice',
+    ),
+    'audit records missing': taken.filter((record) => !stored.has(record)).length,
+    'audit records doubled or made up':
+      rows.length - [...stored].filter((record) => everTaken.has(record)).length,
+  }
+  console.log({
+    'jobs in the database': jids.size,
+    'still in Redis': Number(await redis.command('zcard', 'exed:jobs')),
+    'audit records': rows.length,
+    ...faults,
+  })
+  if (Object.values(faults).some(Boolean)) process.exitCode = 1
 }
 
 async function judge(api, redis, { accepted, refused }) {

@@ -11,7 +11,7 @@ const SERVER_BUNDLE = join(packages, 'cli', 'dist', 'bundle')
 
 const SDK = 'core/dist/index.js'
 /** Large, and loaded only by those who use their feature. */
-const SELDOM_USED = ['undici', 'nodemailer', 'ldapts', 'js-yaml', '@modelcontextprotocol/*']
+const SELDOM_USED = ['undici', 'nodemailer', 'ldapts', 'js-yaml', 'pg', '@modelcontextprotocol/*']
 
 const nameOf = (/** @type {string} */ thread) => thread.replace(/\/.*/, '-thread')
 

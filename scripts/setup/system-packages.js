@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline/promises'
+import { postgresProgram } from './postgres.js'
 import { ask, isInstalled, run, say } from './shell.js'
 
 /** The programs that are needed, and the package that has each. */
@@ -17,6 +18,13 @@ const NEEDS = [
   { for: 'tests', programs: ['sshd'], apt: 'openssh-server', dnf: 'openssh-server', brew: 'openssh' },
   { for: 'tests', programs: ['nginx'], apt: 'nginx-light', dnf: 'nginx', brew: 'nginx' },
   { for: 'tests', programs: ['slapd'], apt: 'slapd', dnf: 'openldap-servers', brew: 'openldap' },
+  {
+    for: 'tests',
+    programs: [postgresProgram('initdb')],
+    apt: 'postgresql',
+    dnf: 'postgresql-server postgresql-contrib',
+    brew: 'postgresql',
+  },
   { for: 'tests', programs: ['openssl'], apt: 'openssl', dnf: 'openssl', brew: 'openssl' },
   { for: 'tests', programs: ['curl'], apt: 'curl', dnf: 'curl', brew: 'curl' },
   { for: 'bench', programs: ['clush'], apt: 'clustershell', dnf: 'clustershell', brew: 'clustershell' },
@@ -61,6 +69,7 @@ const SERVICES = new Map([
   ['openssh-server', 'ssh'],
   ['nginx-light', 'nginx'],
   ['slapd', 'slapd'],
+  ['postgresql', 'postgresql'],
 ])
 
 /** @param {string[]} purposes what is wanted beside running the product */
@@ -78,7 +87,7 @@ export async function ensureSystemPackages(purposes) {
     const list = missing.map(({ programs, apt }) => `${programs[0]} (often packaged as ${apt})`).join(', ')
     throw new Error(`no known package manager here; install ${list}, then run this again`)
   }
-  const packages = [...new Set(missing.map((need) => need[manager]))]
+  const packages = [...new Set(missing.flatMap((need) => need[manager].split(' ')))]
   say(`installing with ${manager}: ${packages.join(' ')}`)
   if (!(await agreed()))
     throw new Error(`nothing was installed; install ${packages.join(' ')}, then run this again`)

@@ -70,7 +70,11 @@ export const SUITES = [
     files: ['packages/task-release/test/{release,repositories}.*', 'packages/task-rolling-restart/test/*'],
     rest: [BUSYBOX],
   },
-  { name: 'upgrade', files: ['test/wide/upgrade*'], needs: [ensureEarlierReleases] },
+  {
+    name: 'upgrade',
+    files: ['test/wide/upgrade*', 'packages/history/test/faults.*'],
+    needs: [ensureEarlierReleases],
+  },
   { name: 'awx-clients', files: ['packages/awx-api/test/clients.*'], needs: [ensureAwxClients] },
   { name: 'gitea', files: ['**/gitea.*'], needs: [ensureGitea] },
   { name: 'schemathesis', files: ['test/wide/schemathesis.*'], needs: [ensureSchemathesis] },

@@ -1,7 +1,7 @@
 import { may } from '@exed/access'
 import { DEFAULT_PROJECT, type Principal } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
-import type { Store } from '@exed/store'
+import type { Backlog, Store } from '@exed/store'
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client'
 import { maySeeSchedule } from './access/schedules.js'
 import { visibleDrift } from './drift.js'
@@ -48,7 +48,10 @@ export class Metrics {
 
   async render(principal: Principal): Promise<string> {
     this.links.set(this.runtime.projects.openLinks())
-    const shared = await this.fromRedis(principal).catch(() => undefined)
+    const [shared, backlog] = await Promise.all([
+      this.fromRedis(principal).catch(() => undefined),
+      this.store.history.backlog().catch(() => undefined),
+    ])
     const up = family('exed_redis_up', 'gauge', 'Whether Redis is usable', [
       ['', shared && !this.store.health.refusal ? 1 : 0],
     ])
@@ -56,9 +59,23 @@ export class Metrics {
       (await this.registry.metrics()).trimEnd(),
       ...up,
       ...this.ofRepositories(principal),
+      ...this.ofHistory(backlog),
       ...(shared ?? []),
       '',
     ].join('\n')
+  }
+
+  private ofHistory(backlog?: Backlog): string[] {
+    const { history } = this.store
+    const gauge = (name: string, help: string, value?: number) =>
+      value === undefined ? [] : family(`exed_history_${name}`, 'gauge', help, [['', value]])
+    const isUp = history.hasDatabase ? Number(history.problem === undefined) : undefined
+    return [
+      ...gauge('up', 'Whether the history database is usable', isUp),
+      ...gauge('waiting_jobs', 'Ended jobs that it has not confirmed', backlog?.jobs),
+      ...gauge('waiting_audit_records', 'Audit records that it has not confirmed', backlog?.auditRecords),
+      ...gauge('lag_seconds', 'The age of the oldest of those', backlog?.seconds),
+    ]
   }
 
   private ofRepositories(principal: Principal): string[] {

@@ -27,6 +27,8 @@ export interface Page<T> {
   items: T[]
   /** The `cursor` for the next page, if there is one. */
   next?: string
+  /** Why it is short although there may be more: a search ran out of time, or older history is out of reach. */
+  incomplete?: string
 }
 
 /** Requests and their errors, with nothing of what they are for. */
@@ -94,7 +96,9 @@ export class Http {
 
   async page<T>(path: string, query: object): Promise<Page<T>> {
     const response = await this.open('GET', path, { query })
+    const incomplete = response.header('exed-incomplete')
     return {
+      ...(incomplete && { incomplete }),
       items: (await jsonOf(response)) as T[],
       next: /[?&]cursor=([\d-]+)/.exec(response.header('link') ?? '')?.[1],
     }

@@ -17,6 +17,8 @@ export interface JobQuery extends Search {
   host?: string
   /** Words of what it ran, such as its playbook or command. */
   subject?: string
+  /** A part of a line of its output, in any letter case. Each job found has `matches`. */
+  text?: string
   /** The start of the jid. */
   prefix?: string
   limit?: number

@@ -5,6 +5,7 @@ import { readCallbacks } from './callbacks.js'
 import { readCredentials } from './credentials.js'
 import { readForges } from './forges.js'
 import { readGrants } from './grants.js'
+import { HISTORY_SETTINGS } from './history.js'
 import { readHooks } from './hooks.js'
 import { readDirectories } from './ldap.js'
 import { readProviders } from './oidc.js'
@@ -41,6 +42,7 @@ export function configFrom(source: ConfigSource) {
       modules: runner.modules ?? resolve('modules'),
       data_dir: runner.data_dir ?? resolve('data'),
     },
+    history: source.section('history', HISTORY_SETTINGS),
     limits: source.section('limits', SECTIONS.limits),
     log: source.section('log', SECTIONS.log),
     auth,

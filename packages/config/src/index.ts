@@ -9,6 +9,7 @@ export {
   pathsOf,
 } from './credentials.js'
 export type { Forge } from './forges.js'
+export { historyFiles } from './history.js'
 export type { Hook } from './hooks.js'
 export { DIRECTORY_SETTINGS } from './ldap.js'
 export { plainIssuer } from './oidc.js'

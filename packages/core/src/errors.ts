@@ -31,6 +31,7 @@ export const ERROR_STATUS = {
   too_many_failures: 429,
   internal: 500,
   redis_unavailable: 503,
+  history_unavailable: 503,
   inventory_unavailable: 503,
   issuer_unavailable: 503,
   project_unavailable: 503,

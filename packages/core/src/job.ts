@@ -79,6 +79,17 @@ export const StepSchema = Type.Object(
 
 export type StepView = Static<typeof StepSchema>
 
+export const MatchSchema = Type.Object(
+  {
+    host: Type.String(),
+    step: Type.String({ description: 'Its name; empty for a command' }),
+    line: Type.String({ description: 'Of a long line, the 400 characters around the text' }),
+  },
+  { title: 'Match' },
+)
+
+export type Match = Static<typeof MatchSchema>
+
 export const JobSchema = Type.Object(
   {
     jid: Type.String(),
@@ -160,6 +171,9 @@ export const JobSchema = Type.Object(
         host: Type.Optional(Type.String()),
         jid: Type.Optional(Type.String()),
       }),
+    ),
+    matches: Type.Optional(
+      Type.Array(MatchSchema, { description: 'In a search: the first 20 lines with the text' }),
     ),
     return_data: Type.Record(Type.String(), Type.Array(EntrySchema)),
   },

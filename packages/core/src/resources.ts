@@ -158,6 +158,7 @@ export const HostSchema = Type.Object(
       description: 'The jid of the job that has its lock',
     }),
     drift: Type.Array(DriftSchema, { description: 'The scheduled dry runs that would change it' }),
+    history_incomplete: Type.Optional(Type.String({ description: 'Why older jobs may be missing from it' })),
     history: Type.Array(
       Type.Object({
         jid: Type.String(),

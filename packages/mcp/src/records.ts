@@ -9,6 +9,8 @@ import { logOf, readWait, report, reportNew, summaryOf, WAIT } from './report.js
 import { portableFields } from './schemas.js'
 import type { Answer, Arguments, Offer, Visit } from './tool.js'
 
+const SHOWN_MATCHES = 3
+
 const jid = Type.String({ minLength: 1, description: 'The id of a job' })
 const optionalText = (description: string) => Type.Optional(Type.String({ description }))
 const wait = Type.Optional(Type.Unsafe<number>(WAIT))
@@ -58,18 +60,23 @@ const TOOLS: Declared[] = [
   },
   {
     name: 'list_jobs',
-    description: 'List the latest 20 jobs, newest first.',
+    description:
+      'List the latest 20 jobs, newest first. With text, search the output of all jobs, and show the lines found.',
     fields: {
       phase: Type.Optional(choice(PHASES)),
       host: optionalText('Only those on the host of this name'),
+      text: optionalText('Only those with this in a line of their output, in any letter case'),
+      cursor: optionalText('Where an earlier list said to go on'),
       project,
     },
     async call(visit, given) {
-      const { items } = await visit.clientFor().jobs({ ...(given as JobQuery), limit: 20 })
-      return listing(
-        items.map((job) => JSON.stringify(summaryOf(job))),
-        'a filter shows fewer',
-      )
+      const { items, next, incomplete } = await visit.clientFor().jobs({ ...(given as JobQuery), limit: 20 })
+      const lines = items.flatMap((job) => [summaryOf(job), ...(job.matches?.slice(0, SHOWN_MATCHES) ?? [])])
+      const more =
+        next && (incomplete ?? given.text)
+          ? [`${incomplete ?? 'there are more'}; go on with the cursor ${next}`]
+          : []
+      return listing([...lines.map((line) => JSON.stringify(line)), ...more], 'a filter shows fewer')
     },
   },
   {

@@ -214,6 +214,12 @@ await t.test('500 hosts fit, and long work returns its job', async (t) => {
   t.match(unlike.text, /lines are left out here[^]*FAILURES\n +web7/)
   t.notMatch((await call('get_job_log', { jid: unlike.job.jid, only: 'failed' })).text, 'left out')
 
+  const hits = (await call('list_jobs', { text: 'WEB77 at 2' })).text
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line))
+  t.match(hits, [{ jid: unlike.job.jid }, { host: 'web77', step: '2', line: /^web77 at 2 / }])
+
   const { job } = await call('deploy', scripted({ until: fleet.path('never') }, { wait: 0 }))
   t.match((await call('list_jobs', {})).text, job.jid)
   const agent = await connect(t, await token('operator', { needs_approval: true }))

@@ -6,7 +6,7 @@ import type { Config } from '@exed/config'
 import { type Entry, hostsOf, type Job, Status } from '@exed/core'
 import { Causes, oneLine } from '@exed/log'
 import { inert } from '@exed/log/text'
-import type { Notice, Store } from '@exed/store'
+import { isHistoryDown, type Notice, type Store } from '@exed/store'
 
 const MOST_FINDINGS = 5
 const LONGEST_LINE = 400
@@ -35,6 +35,12 @@ function consoleAt({ api }: Config): string {
   const { public_url, listen_addr: address, listen_port: port, tls_cert } = api
   const host = ['0.0.0.0', '::'].includes(address) ? hostname() : isIPv6(address) ? `[${address}]` : address
   return `${public_url ?? `${tls_cert ? 'https' : 'http'}://${host}:${port}`}/ui/`
+}
+
+/** The news must not wait for its details. */
+function noneIfHistoryIsDown(error: unknown): string[] {
+  if (isHistoryDown(error)) return []
+  throw error
 }
 
 /** Which steps failed or changed something, and where. Nothing, if the job or its outputs are gone. */
@@ -77,7 +83,9 @@ async function detailsOf(store: Store, { job, kinds }: Notice): Promise<string[]
   })
   const source = job.state === 1 && job.plan ? job.plan : job.jid
   const isQuiet = job.state === 0 && !kinds.includes('changed')
-  const found = isQuiet ? [] : await findingsOf(store, source, job.state === 2 ? 'failures' : 'changes')
+  const found = isQuiet
+    ? []
+    : await findingsOf(store, source, job.state === 2 ? 'failures' : 'changes').catch(noneIfHistoryIsDown)
   const more = found.splice(MOST_FINDINGS).length
   return [job.error, ...question, ...found, more > 0 ? `and ${more} more` : ''].filter(Boolean)
 }

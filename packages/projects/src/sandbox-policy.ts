@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, resolve } from 'node:path'
-import { type Config, pathsOf, type ProjectConfig } from '@exed/config'
+import { type Config, historyFiles, pathsOf, type ProjectConfig } from '@exed/config'
 import type { SandboxNeeds } from '@exed/core'
 import { expandHome } from '@exed/core/credentials'
 import { localPathOf } from '@exed/git'
@@ -38,7 +38,7 @@ function needsOf({ config, plan }: Tenant, dataDirectory: string, tree?: string)
 }
 
 /** EXEd's own files. No key of the config shows them to a sandbox. */
-export function ownFiles({ source, api, auth, runner, log, projects }: Config): string[] {
+export function ownFiles({ source, api, auth, runner, log, history, projects }: Config): string[] {
   const sections = source
     .sectionNames()
     .filter((name) => !projects.some(({ section }) => section === name) && !name.startsWith('credential.'))
@@ -53,6 +53,7 @@ export function ownFiles({ source, api, auth, runner, log, projects }: Config): 
     log.access_log,
     log.audit_log,
     redisAddress(runner).options.path,
+    ...historyFiles(history.database),
     ...sections
       .flatMap((name) => source.peek(name, secretKeysOf(name)).map(pathOf))
       .filter((path) => existsSync(path)),

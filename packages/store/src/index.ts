@@ -1,6 +1,20 @@
+export type {
+  Archive,
+  ArchivedJob,
+  ArchiveFacts,
+  AuditNarrowing,
+  AuditRow,
+  Changes,
+  EndedJob,
+  Hashes,
+  Places,
+  Sequel,
+} from './archive/archive.js'
+export { type Backlog, isHistoryDown } from './archive/history.js'
 export { AUDIT_KEEP, type AuditEvent } from './audit/audit.js'
 export type { Claim, ClaimProof, WorkerIdentity, WorkerReport, WorkerStore } from './claims/worker-store.js'
-export type { StoredEvent } from './events/blocks.js'
+export { packBlock, type StoredEvent, unpackBlock } from './events/blocks.js'
+export { folded, LineReader, matchesIn } from './events/lines.js'
 export { type HostEvent, type Row, toRow } from './events/rows.js'
 export { endAfter, type Freeze, type FreezeTimes, isInForce, periodAfter } from './freezes/freeze.js'
 export type { Session } from './identity/sessions.js'
@@ -10,12 +24,13 @@ export {
   alreadyResumed,
   awaitsNoApproval,
   FiringRefused,
+  isNoSuchJob,
   noSuchJob,
   Overtaken,
   rejection,
   stalePlan,
 } from './jobs/errors.js'
-export type { JobFilter } from './jobs/jobs.js'
+export type { JobFilter } from './jobs/filter.js'
 export type { JobRecord } from './jobs/record.js'
 export {
   type EndReport,

@@ -48,6 +48,23 @@ export const key = {
   packingRetries: 'exed:history:retries',
   packingDraft: (jid: string, packer: string) => `exed:job:${jid}:packing:${packer}`,
 
+  /** It exists once a process has a history database: which one, and how far that has come. */
+  archive: 'exed:archive',
+  // Then ended jobs are in these, by their end, and not in `ended`. Who moves them, and where that failed.
+  unarchived: 'exed:archive:waiting',
+  archived: 'exed:archive:confirmed',
+  archiver: 'exed:archive:archiver',
+  archiveRetries: 'exed:archive:retries',
+  // What else the database has yet to confirm. A sequel is "ORIGIN KIND JID".
+  unarchivedAudit: 'exed:archive:audit',
+  unarchivedSequels: 'exed:archive:sequels',
+  deletedJobs: 'exed:archive:deleted',
+  // For jobs that have left Redis: the digest of a key's request, and the run that has just gone on from one.
+  fingerprint: (digest: string) => `exed:archive:fingerprint:${digest}`,
+  successor: (jid: string) => `exed:archive:successor:${jid}`,
+  /** In place of `packer`. */
+  archivePacker: 'exed:archive:packer',
+
   /** Counts the starts of dry runs and the ends of changes, and so puts them in order. */
   changeNumber: 'exed:moment',
   /** Each host's last change: its number, and the job. */

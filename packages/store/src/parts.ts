@@ -1,4 +1,5 @@
 import type { Logger } from '@exed/core'
+import type { History } from './archive/history.js'
 import type { OnEnded } from './jobs/record.js'
 import type { Delivery } from './offers/delivery.js'
 import type { Connection } from './redis/connection.js'
@@ -11,6 +12,7 @@ export interface Parts {
   connection: Connection
   replication: Replication
   health: Health
+  history: History
   notifier: Notifier
   delivery: Delivery
   onEnded: OnEnded

@@ -1,4 +1,7 @@
 import { DEFAULT_PROJECT, type Logger, operationNamed } from '@exed/core'
+import type { Archive } from './archive/archive.js'
+import { type ArchiveLimits, startArchiving } from './archive/archiver.js'
+import { History } from './archive/history.js'
 import { Audit, AUDIT_KEEP, type AuditSettings } from './audit/audit.js'
 import { AwxNumbers } from './awx/numbers.js'
 import { claimsIn } from './claims/claims.js'
@@ -38,13 +41,15 @@ export function openStore(
   log: Logger,
   auditing: AuditSettings = { keep: AUDIT_KEEP },
   features: string[] = [],
+  archive?: Archive,
 ) {
   const connection = new Connection(address, log)
   const replication = new Replication(connection)
   const health = new Health(connection, replication, log)
   const notifier = new Notifier(address)
   connection.redis.on('ready', () => connection.generation > 0 && notifier.reconnect())
-  const audit = new Audit(connection, auditing, log)
+  const history = new History(connection, log, archive)
+  const audit = new Audit(connection, history, auditing, log)
   const onEnded: OnEnded = ({ jid, spec }, outcome, error) => {
     const { actor, ip, operate, params, hosts, project = DEFAULT_PROJECT, commit, schedule } = spec
     // The rest of its request is in the record of its acceptance.
@@ -67,7 +72,17 @@ export function openStore(
     })
   }
   const delivery = new Delivery(connection, log)
-  const parts: Parts = { connection, replication, health, notifier, delivery, onEnded, features, log }
+  const parts: Parts = {
+    connection,
+    replication,
+    health,
+    history,
+    notifier,
+    delivery,
+    onEnded,
+    features,
+    log,
+  }
   const lookout = new Lookout(parts)
   const [schedules, hosts, projects] = [
     new Schedules(parts),
@@ -79,6 +94,7 @@ export function openStore(
     tried: Promise.all([connection.tried, replication.tried]),
     connection,
     health,
+    history,
     audit,
     features,
     jobs: new Jobs(parts),
@@ -89,7 +105,7 @@ export function openStore(
     workers: () => listWorkers(parts),
     runbooks: new RunbookRuns(parts),
     schedules,
-    awxNumbers: new AwxNumbers(connection),
+    awxNumbers: new AwxNumbers(parts),
     freezes: new Freezes(parts),
     plans: new Plans(connection, schedules),
     hosts,
@@ -101,15 +117,21 @@ export function openStore(
     outbox: new Outbox(parts),
 
     /** Ends what dead processes left, and keeps what is stored within its limits. Returns the function that stops it. */
-    startUpkeep({ retention, max_history }: { retention: number; max_history: number }): () => void {
+    startUpkeep(
+      { retention, max_history }: Pick<ArchiveLimits, 'retention' | 'max_history'>,
+      kept?: Omit<ArchiveLimits, 'retention' | 'max_history'> & { database?: string },
+    ): () => void {
       const stops = [
-        startSweeper(parts, retention),
-        startPacking(parts, max_history),
-        startPruning(parts, retention),
+        startSweeper(parts, retention, kept?.database === 'off'),
+        startPacking(parts, archive ? 0 : max_history),
+        archive && kept
+          ? startArchiving(parts, { ...kept, retention, max_history })
+          : startPruning(parts, retention),
       ]
       return () => stops.forEach((stop) => stop())
     },
     close(): void {
+      archive?.close()
       lookout.close()
       notifier.close()
       replication.close()

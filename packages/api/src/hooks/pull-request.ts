@@ -75,7 +75,7 @@ export async function reportRefusal(
 }
 
 async function cancel({ store }: Context, jid: string, reason: string): Promise<void> {
-  const [record] = await store.jobs.getMany([jid])
+  const record = await store.jobs.getRecent(jid)
   if (record?.job.state !== JobState.running) return
   await store.jobs.cancel(record, reason).catch((error: unknown) => {
     if (!ExedError.is(error) || !['wrong_phase', 'no_such_job'].includes(error.code)) throw error

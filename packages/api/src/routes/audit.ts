@@ -57,13 +57,14 @@ export function auditRoute(app: App, context: Context): void {
       (projects?.includes(record.project ?? DEFAULT_PROJECT) ?? true) &&
       (record.hosts ? await maySee(record.hosts, record.project) : !confined)
     const before = cursor ?? milliseconds('until', until)?.toString()
-    const { records, next } = await context.store.audit.read(
+    const { records, next, outage } = await context.store.audit.read(
       matches,
       limit,
       before,
       milliseconds('since', since),
+      { ...exact, host },
     )
-    linkNextPage(reply, next)
+    linkNextPage(reply, next, outage)
     return records
   })
 

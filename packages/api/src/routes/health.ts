@@ -23,7 +23,7 @@ export function healthRoutes(app: App, { store, projects, config }: Context): vo
     // One of several projects being down is no reason to take the server out of service.
     const inventory = projects.main?.use(({ executors }) => executors.inventory.match('all'))
     const checks = Promise.all([store.health.check(), inventory])
-    const [warnings] = await checks.catch((error: unknown) => {
+    const [ofRedis] = await checks.catch((error: unknown) => {
       if (!config.isGuarded || !ExedError.is(error)) throw error
       // Anyone may ask, so the details are for the other routes and for "exed doctor".
       if (error instanceof Refusal) throw new ExedError(error.code, `Redis refuses: ${error.kind}`)
@@ -32,6 +32,11 @@ export function healthRoutes(app: App, { store, projects, config }: Context): vo
         `${error.code === 'redis_unavailable' ? 'Redis' : 'the inventory'} is not usable`,
       )
     })
+    // Jobs run without the history database, so that is no reason either.
+    const { hasDatabase, problem } = store.history
+    const ofHistory =
+      hasDatabase && problem ? [config.isGuarded ? 'the history database is not usable' : problem] : []
+    const warnings = [...ofRedis, ...ofHistory]
     return { status: 'ok' as const, ...(warnings.length > 0 && { warnings }) }
   })
 }

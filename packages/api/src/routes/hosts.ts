@@ -11,6 +11,7 @@ import {
 } from '@exed/core'
 import { outcomeOn } from '@exed/core/status'
 import { suggestion } from '@exed/validation'
+import { isHistoryDown } from '@exed/store'
 import type { FastifyRequest } from 'fastify'
 import { authorisedProject, sightOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
@@ -36,11 +37,21 @@ export function hostRoute(app: App, context: Context): void {
     request: FastifyRequest,
     fleet: string,
     host: string,
-  ): Promise<HostView['history']> {
+  ): Promise<Pick<HostView, 'history' | 'history_incomplete'>> {
     const projects = context.projects.all
       .filter(({ name, config }) => config.fleet === fleet && may(request.principal, { project: name }))
       .map(({ name }) => name)
-    const { jids } = await store.jobs.list({ host, projects }, HISTORY)
+    const jids: string[] = []
+    let outage: string | undefined
+    try {
+      const { jids: latest, next } = await store.jobs.list({ host, projects }, HISTORY)
+      jids.push(...latest)
+      if (next && jids.length < HISTORY)
+        jids.push(...(await store.jobs.list({ host, projects }, HISTORY - jids.length, next)).jids)
+    } catch (error) {
+      if (!isHistoryDown(error)) throw error
+      outage = error.message
+    }
     const maySee = sightOf(context, request)
     const history: HostView['history'] = []
     for (const { job } of await store.jobs.getMany(jids)) {
@@ -58,7 +69,7 @@ export function hostRoute(app: App, context: Context): void {
         check: operate_args.check === true,
       })
     }
-    return history
+    return { history, history_incomplete: outage }
   }
 
   async function driftIn({ principal }: FastifyRequest, fleet: string): Promise<HostView['drift']> {
@@ -93,8 +104,12 @@ export function hostRoute(app: App, context: Context): void {
     }, commit)
     const isListed = own.includes(name)
     // One that has left the inventory, or that a playbook made, still has its results.
-    const history =
-      isListed || request.principal.hosts === undefined ? await historyOf(request, fleet, name) : []
+    const { history, history_incomplete } =
+      isListed || request.principal.hosts === undefined
+        ? await historyOf(request, fleet, name)
+        : { history: [], history_incomplete: undefined }
+    if (!isListed && history.length === 0 && history_incomplete)
+      throw new ExedError('history_unavailable', history_incomplete)
     if (!isListed && history.length === 0)
       throw new ExedError('no_such_host', `there is no host ${JSON.stringify(name)}${suggestion(name, own)}`)
     const [known, holder] = await Promise.all([
@@ -109,6 +124,7 @@ export function hostRoute(app: App, context: Context): void {
       held_by: holder,
       drift: (await driftIn(request, fleet)).filter(({ host }) => host === name),
       history,
+      history_incomplete,
     }
   })
 }

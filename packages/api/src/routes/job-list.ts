@@ -1,6 +1,6 @@
 import {
   choice,
-  hostsOf,
+  ExedError,
   type Job,
   JobSchema,
   OPERATION_NAMES,
@@ -10,24 +10,25 @@ import {
   textLike,
   Type,
 } from '@exed/core'
-import type { JobFilter } from '@exed/store'
 import { listedProjects, sightOf } from '../access/authorise.js'
 import type { App, Context } from '../context.js'
-import type { Dialect } from '../dialect.js'
 import { contains, milliseconds, partOf, refuseListOfHosts, TimeFilter } from '../http/filters.js'
 import { only } from '../http/input.js'
 import { linkNextPage } from '../http/paging.js'
 import { sendStream, untilClosed } from '../http/streaming.js'
+import { INNER_PAGE, readPage } from '../job-pages.js'
 
 const LARGEST_PAGE = 1000
-const INNER_PAGE = 200
+const PAGE_OF_SEARCH = 50
 
 const schema = {
   operationId: 'listJobs',
   summary: 'List jobs, newest first',
   tags: ['jobs'],
   querystring: only({
-    detail: Type.Optional(Type.Boolean({ description: 'Give jobs instead of jids' })),
+    detail: Type.Optional(
+      Type.Boolean({ description: 'Give jobs instead of jids, as a search does by itself' }),
+    ),
     state: Type.Optional(choice([0, 1, 2])),
     phase: Type.Optional(choice(PHASES)),
     operate: Type.Optional(choice(OPERATION_NAMES)),
@@ -41,34 +42,26 @@ const schema = {
         description: 'Words of what it ran, such as its playbook or command, in any letter case',
       }),
     ),
+    text: Type.Optional(
+      Type.String({
+        minLength: 1,
+        maxLength: 256,
+        description: 'A part of a line of its output, in any letter case. Each job found has matches',
+      }),
+    ),
     since: TimeFilter,
     until: TimeFilter,
     prefix: Type.Optional(textLike(/^[\da-f-]{1,36}$/, 'the start of a jid')),
-    limit: Type.Optional(Type.Integer({ minimum: 1, maximum: LARGEST_PAGE, description: 'All, if absent' })),
+    limit: Type.Optional(
+      Type.Integer({ minimum: 1, maximum: LARGEST_PAGE, description: 'All, if absent; 50 in a search' }),
+    ),
     cursor: Type.Optional(textLike(/^\d{1,15}$/, 'the cursor from a Link header')),
   }),
   response: {
     200: Type.Array(Type.Union([Type.String(), JobSchema]), {
-      description: 'The next page is in the Link header',
+      description: 'The next page is in the Link header. If this one was cut short, Exed-Incomplete says why',
     }),
   },
-}
-
-type Item = string | Job
-
-interface Page {
-  items: Item[]
-  next?: string
-}
-
-interface Listing {
-  filter: JobFilter
-  detail: boolean
-  dialect: Dialect
-  /** Present if the store cannot tell alone which jobs are wanted. */
-  matches?: (job: Job) => boolean
-  /** Present if the caller is confined to some hosts. */
-  maySee?: ReturnType<typeof sightOf>
 }
 
 const whatRan = ({ operate, operate_args }: Job) =>
@@ -77,37 +70,11 @@ const whatRan = ({ operate, operate_args }: Job) =>
 export function jobListRoute(app: App, context: Context): void {
   const { store, closing } = context
 
-  /** Without those that only the API can tell to be unwanted or hidden. */
-  async function itemsFor({ detail, dialect, matches, maySee }: Listing, jids: string[]) {
-    if (!detail && !matches && !maySee) return new Map<string, Item>(jids.map((jid) => [jid, jid]))
-    const jobs = (await store.jobs.getMany(jids))
-      .map(({ job }) => job)
-      .filter((job) => matches?.(job) ?? true)
-    const seen = maySee && (await Promise.all(jobs.map((job) => maySee(hostsOf(job), job.project))))
-    const shown = jobs.filter((_, index) => seen?.[index] ?? true)
-    return new Map<string, Item>(shown.map((job) => [job.jid, detail ? dialect.job(job) : job.jid]))
-  }
-
-  /** It looks one job ahead, so that neither the cursor nor its absence tells anything of jobs that are not shown. */
-  async function readPage(listing: Listing, limit: number, cursor?: string): Promise<Page> {
-    const found: { item: Item; after: string }[] = []
-    const isSieved = Boolean(listing.matches ?? listing.maySee)
-    do {
-      const wanted = isSieved ? INNER_PAGE : Math.min(limit + 1 - found.length, INNER_PAGE + 1)
-      const { jids, cursors, next } = await store.jobs.list(listing.filter, wanted, cursor)
-      const items = await itemsFor(listing, jids)
-      for (const [index, jid] of jids.entries())
-        if (items.has(jid)) found.push({ item: items.get(jid)!, after: cursors[index]! })
-      cursor = next
-    } while (cursor && found.length <= limit)
-    const items = found.slice(0, limit).map(({ item }) => item)
-    return { items, next: found.length > limit ? found[limit - 1]!.after : undefined }
-  }
-
   app.get('/jobs', { schema, config: { role: 'viewer' } }, async (request, reply) => {
     const {
-      detail = false,
-      limit,
+      text: output,
+      detail = output !== undefined,
+      limit = output === undefined ? undefined : PAGE_OF_SEARCH,
       cursor,
       project,
       since,
@@ -118,6 +85,8 @@ export function jobListRoute(app: App, context: Context): void {
       ...exact
     } = request.query
     refuseListOfHosts(host_contains)
+    if (/[\r\n]/.test(output ?? ''))
+      throw new ExedError('bad_parameter', 'text is sought within one line, and so cannot have a line break')
     const words = subject.split(/\s+/).filter(Boolean)
     const texts = [...words, actor_contains, host_contains].flatMap((text) => text || [])
     const listing = {
@@ -127,6 +96,7 @@ export function jobListRoute(app: App, context: Context): void {
         since: milliseconds('since', since),
         until: milliseconds('until', until),
         texts,
+        output,
       },
       matches:
         texts.length > 0
@@ -139,15 +109,18 @@ export function jobListRoute(app: App, context: Context): void {
       dialect: request.dialect,
       maySee: request.principal.hosts ? sightOf(context, request) : undefined,
     }
-    const first = await readPage(listing, limit ?? INNER_PAGE, cursor)
-    if (limit) linkNextPage(reply, first.next)
+    const first = await readPage(store, listing, limit ?? INNER_PAGE, cursor)
+    if (limit) linkNextPage(reply, first.next, first.incomplete)
     if (limit ?? !first.next) return first.items
+
+    // Asking for the oldest brings the 503, if there is to be one, before any of the answer is sent.
+    if (store.history.problem !== undefined) await store.jobs.list(listing.filter, 1, '1')
 
     // Classic clients expect every job, which may be more than is wise to hold at once.
     async function* everyPage() {
       yield stringifyExact(first.items).slice(0, -1)
       for (let page = first; page.next;) {
-        page = await readPage(listing, INNER_PAGE, page.next)
+        page = await readPage(store, listing, INNER_PAGE, page.next)
         yield page.items.map((item) => `,${stringifyExact(item)}`).join('')
       }
       yield ']'

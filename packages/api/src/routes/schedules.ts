@@ -20,7 +20,14 @@ import { bodySchema } from '@exed/plugins/requests'
 import { prepareRun } from '@exed/runbooks'
 import { followDeclaredSchedules, prepareFiring } from '@exed/scheduler'
 import { findSecrets, sealWork } from '@exed/secrets'
-import { type FoundSchedule, nextByPattern, patternOf, readTimes, type Schedule } from '@exed/store'
+import {
+  type FoundSchedule,
+  isHistoryDown,
+  nextByPattern,
+  patternOf,
+  readTimes,
+  type Schedule,
+} from '@exed/store'
 import { lazyCheck } from '@exed/validation'
 import type { FastifyRequest } from 'fastify'
 import { audit, noteForAudit, noteWork } from '../access/audit-trail.js'
@@ -89,7 +96,11 @@ export function scheduleRoutes(app: App, context: Context): void {
   async function viewWithPhase(found: Omit<FoundSchedule, 'asRead'>): Promise<ScheduleView> {
     const shown = await view(found)
     const { last_run: last } = shown
-    const [record] = last?.jid ? await context.store.jobs.getMany([last.jid]) : []
+    const withoutPhase = (error: unknown) => {
+      if (isHistoryDown(error)) return []
+      throw error
+    }
+    const [record] = last?.jid ? await context.store.jobs.getMany([last.jid]).catch(withoutPhase) : []
     return record ? { ...shown, last_run: { ...last!, phase: record.job.phase } } : shown
   }
 

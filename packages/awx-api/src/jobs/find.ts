@@ -53,13 +53,16 @@ const jidsOfSteps = ({ job }: JobRecord, isWanted: (operate?: string) => boolean
 async function* allRuns(backend: Backend, narrowing: JobFilter): AsyncGenerator<JobRecord[]> {
   const filter = { operate: 'runbook', projects: projectsOf(backend.caller), ...narrowing }
   const pace = pacer()
+  // A retry has the steps that it reuses in common with the earlier run.
+  const seen = new Set<string>()
   let cursor: string | undefined
   do {
     const { jids, next } = await backend.store.jobs.list(filter, PAGE, cursor)
     const runs = (await visibleJobs(backend, jids)).filter(({ progress }) => progress?.awx)
     const workflows = runs.filter((run) => kindOf(run) === 'workflow')
     const steps = workflows.flatMap((run) => jidsOfSteps(run, (operate) => operate !== 'runbook'))
-    yield [...(await visibleJobs(backend, steps)), ...runs]
+    const unseen = steps.filter((jid) => !seen.has(jid) && seen.add(jid))
+    yield [...(await visibleJobs(backend, unseen)), ...runs]
     await pace()
     cursor = next
   } while (cursor)

@@ -10,6 +10,8 @@ import { coloured, EXIT, inert, printJson, warn } from './terminal.js'
 import { type StartFlags, startOf } from './times.js'
 import { isVerbose, watch, watchOrDetach, type WatchOptions } from './watch.js'
 
+type ListFlags = JobQuery & SearchFlags & WatchOptions & { id?: string }
+
 /** The one kind of escape that a log has. */
 const COLOUR = new RegExp(String.raw`(\x1b\[\d{1,2}m)`)
 
@@ -53,8 +55,9 @@ const decision = (verb: 'approve' | 'reject', outcome: string) =>
   })
 
 export const ACTIONS = {
-  async list({ json, id, ...flags }: JobQuery & SearchFlags & WatchOptions & { id?: string }) {
-    const { items } = await connect(flags).jobs({ ...searchOf(flags), prefix: id?.toLowerCase() })
+  async list({ json, id, ...flags }: ListFlags) {
+    const { items, incomplete } = await connect(flags).jobs({ ...searchOf(flags), prefix: id?.toLowerCase() })
+    if (incomplete) warn(`older jobs are left out: ${incomplete}`)
     if (json) return printJson(items)
     const hasProjects = items.some(isPlaced)
     const rows = items.map((job) => [
@@ -70,6 +73,20 @@ export const ACTIONS = {
       ...(hasProjects ? [originOf(job)] : []),
     ])
     printRows(['JID', 'STARTED', 'PHASE', 'BY', 'WHAT', 'HOSTS', ...(hasProjects ? ['PROJECT'] : [])], rows)
+  },
+
+  async search(text: string, { json, id, ...flags }: ListFlags) {
+    const query = { ...searchOf(flags), prefix: id?.toLowerCase(), text }
+    const { items, next, incomplete } = await connect(flags).jobs(query)
+    if (json) printJson(items)
+    for (const job of json ? [] : items) {
+      const what = `${job.operate} ${subjectOf(job)}`.replace(/\s+/g, ' ')
+      console.log(inert(`${job.jid}  ${localTime(job.startat)}  ${job.phase}  ${what}`))
+      for (const { host, step, line } of job.matches ?? [])
+        console.log(inert(`  ${host}${step && ` [${step}]`}: ${line}`))
+    }
+    if (next) warn(`${incomplete ?? 'there are more'}; go on with --cursor ${next}`)
+    else if (items.length === 0 && !json) warn("no job's output has that")
   },
 
   show: onJob(async (client, jid, options: WatchOptions) => {

@@ -6,7 +6,7 @@ import { printTable } from '../table.js'
 import { localTime, printNames, printRows } from './cells.js'
 import { connect } from './connect.js'
 import { type SearchFlags, searchOf } from './search.js'
-import { inert, printJson } from './terminal.js'
+import { inert, printJson, warn } from './terminal.js'
 
 type Flags = ProjectChoice & { json?: boolean }
 
@@ -81,7 +81,8 @@ export const ACTIONS = {
   },
 
   async audit({ json, ...flags }: AuditQuery & SearchFlags & Flags) {
-    const { items } = await connect(flags).audit(searchOf(flags))
+    const { items, incomplete } = await connect(flags).audit(searchOf(flags))
+    if (incomplete) warn(`older records are left out: ${incomplete}`)
     if (json) return printJson(items)
     const rows = items.map((record) => [
       localTime(Date.parse(record.time) / 1000),

@@ -4,8 +4,10 @@ import { silentLog } from '@exed/runtime'
 import { openStore, redisAddress, Refusal } from '@exed/store'
 import { findRedisServer } from '../server/embedded-redis.js'
 import { failure, ok, warning } from './findings.js'
+import { examineHistory } from './history.js'
 
-export async function* examineRedis({ runner }: Config): AsyncGenerator<Finding> {
+export async function* examineRedis(config: Config): AsyncGenerator<Finding> {
+  const { runner } = config
   // With no redis_url, "exed up" has its own Redis and the other commands use the default one.
   const candidates = runner.redis_url ? [runner.redis_url] : ['embedded', undefined]
   let problem: unknown
@@ -25,6 +27,7 @@ export async function* examineRedis({ runner }: Config): AsyncGenerator<Finding>
           'set it to noeviction',
         )
       }
+      yield* examineHistory(config, store)
       return yield alive.length > 0
         ? ok('workers', `${alive.length} running`)
         : failure('workers', 'none is running, so jobs wait', 'start one with "exed worker"')
@@ -35,6 +38,7 @@ export async function* examineRedis({ runner }: Config): AsyncGenerator<Finding>
       store.close()
     }
   }
+  yield* examineHistory(config)
   if (!candidates.includes('embedded'))
     yield failure('redis', problem, 'start Redis, or correct [runner] redis_url')
   else if (findRedisServer())

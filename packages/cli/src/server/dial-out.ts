@@ -81,6 +81,8 @@ export async function startDialling({
     (redis_url ?? config.auth.secret_key ?? config.auth.secret_key_file)
       ? [`${config.source.file}: with --server, a worker needs no redis_url and no secret key; remove them`]
       : []
+  if (config.history.database)
+    warnings.push(`${config.source.file}: with --server, a worker needs no [history] database; remove it`)
 
   async function begin(welcome: Welcome): Promise<string> {
     const pool = poolFor(welcome, options.pool)

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import { heedingFreezes } from '@exed/admission'
 import type { Config } from '@exed/config'
 import { repeat, StartupError } from '@exed/core/service'
@@ -10,11 +11,13 @@ import { ensureOwnKey } from '@exed/secrets'
 import { DEFAULT_POOL, openStore, ownFeatures, redisAddress } from '@exed/store'
 import { PACKAGES } from '../assets.js'
 import { DISTRIBUTION } from '../distribution.js'
+import { archiveOf } from './archive.js'
 import { EmbeddedRedis } from './embedded-redis.js'
 import type { Reloading } from './reloading.js'
 import { sandboxGaps } from './sandbox-gaps.js'
 
 const REDIS_LOOK_MS = 100
+const HISTORY_WAIT_MS = 2500
 
 export type Role = 'api' | 'worker' | 'up'
 
@@ -66,6 +69,7 @@ export async function start({
   // Loading blocks the event loop. With a command under way, a busy machine would look like a silent Redis.
   const { startApi, checkDirectoryFiles } = role === 'worker' ? {} : await import('@exed/api')
   const { startWorker } = role === 'api' ? {} : await import('@exed/worker')
+  const archive = await archiveOf(config)
 
   if (role === 'up' && config.runner.redis_url === 'embedded') {
     const redis = new EmbeddedRedis(config.runner.data_dir, log)
@@ -74,11 +78,17 @@ export async function start({
   }
   const auditing = { keep: config.log.audit_keep, write: (line: string) => audit?.write(line) }
   const features = ownFeatures((operate) => declaredOptions(runtime.plugins, operate))
-  const store = openStore(redisAddress(config.runner), log, auditing, features)
+  const store = openStore(redisAddress(config.runner), log, auditing, features, archive)
   teardown.push(() => store.audit.flush().then(() => store.close()))
   await store.tried
+  // So that its first requests find the database. One that hangs must not hold up the start.
+  if (archive)
+    await Promise.race([
+      store.history.check().catch(() => {}),
+      sleep(HISTORY_WAIT_MS, undefined, { ref: false }),
+    ])
   teardown.push(
-    store.startUpkeep(config.runner),
+    store.startUpkeep(config.runner, config.history),
     startNotices(runtime, store),
     startConductor(runtime, store, role === 'worker' ? (options.pool ?? DEFAULT_POOL) : undefined),
     runtime.projects.join(store),

@@ -1,6 +1,7 @@
 import { foldHosts, plural } from '@exed/client/format'
 import type { Line } from '@exed/log'
 import { useState } from 'preact/hooks'
+import { Marked } from '../parts/marked.js'
 import { here, type Query } from '../route.js'
 import { includes } from './search.js'
 
@@ -9,14 +10,6 @@ const MORE_LINES = 2000
 const MOST_NAMED = 6
 /** An address has its limits. */
 const MOST_LINKED = 300
-
-/** Text, with what is searched for marked. */
-export function Marked({ text, sought }: { text: string; sought?: string }) {
-  if (!sought) return text
-  const pieces = text.split(new RegExp(`(${sought.replace(/[^\w\s]/g, '\\$&')})`, 'i'), 200)
-  const rest = text.slice(pieces.join('').length)
-  return [...pieces.map((piece, index) => (index % 2 ? <mark key={index}>{piece}</mark> : piece)), rest]
-}
 
 interface LinesProps {
   lines: Line[]

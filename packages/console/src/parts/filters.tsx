@@ -56,6 +56,15 @@ export function Pager({ query, next }: { query: Query; next?: string }) {
   )
 }
 
+/** For a list that the server had to cut short. */
+export function Incomplete({ why }: { why?: string }) {
+  return why ? (
+    <p class="notice" role="status">
+      There may be older ones: {why}.
+    </p>
+  ) : null
+}
+
 export function DateFilters({ query }: { query: Query }) {
   return (
     <>

@@ -3,7 +3,7 @@ import { isContainer } from '@exed/client/format'
 import type { AuditRecord } from '@exed/core'
 import { useLoad } from '../load.js'
 import { Await, Badge, Empty, Heading, Table, When } from '../parts/basics.js'
-import { DateFilters, ExactHost, Filter, Pager, timesOf } from '../parts/filters.js'
+import { DateFilters, ExactHost, Filter, Incomplete, Pager, timesOf } from '../parts/filters.js'
 import { link, type Route, setQuery } from '../route.js'
 import { useSession } from '../session.js'
 import { hostsInBrief } from './jobs.js'
@@ -101,7 +101,7 @@ export function Audit({ query }: Route) {
         <ExactHost query={query} />
       </div>
       <Await loaded={loaded}>
-        {({ items, next }) => (
+        {({ items, next, incomplete }) => (
           <>
             {items.length > 0 ? (
               <Table
@@ -115,6 +115,7 @@ export function Audit({ query }: Route) {
                 Every operation, approval and refusal is recorded here.
               </Empty>
             )}
+            <Incomplete why={incomplete} />
             <Pager query={query} next={next} />
           </>
         )}

@@ -4,6 +4,7 @@ import { useState } from 'preact/hooks'
 import { useAction, useLoad } from '../load.js'
 import { Await, Badge, Empty, Heading, Problem, Table, When } from '../parts/basics.js'
 import { Drift } from '../parts/drift.js'
+import { Incomplete } from '../parts/filters.js'
 import { link, type Route } from '../route.js'
 import { mayRun, mayRunOnHosts, useSession } from '../session.js'
 
@@ -70,8 +71,8 @@ function Facts({ host: { name, facts, facts_at }, onGathered }: { host: HostView
   )
 }
 
-function History({ host: { name, history } }: { host: HostView }) {
-  if (history.length === 0) return <Empty title="No job has ended on this host" />
+function History({ host: { name, history, history_incomplete } }: { host: HostView }) {
+  if (history.length === 0) return history_incomplete ? null : <Empty title="No job has ended on this host" />
   const rows = history.map((job) => ({
     key: job.jid,
     cells: [
@@ -119,6 +120,7 @@ export function HostPage({ id: name = '' }: Route) {
             <div class="split">
               <div>
                 <History host={host} />
+                <Incomplete why={host.history_incomplete} />
               </div>
               <Facts host={host} onGathered={() => setGatherings(gatherings + 1)} />
             </div>

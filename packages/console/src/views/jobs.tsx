@@ -1,8 +1,10 @@
 import { foldHosts, formatDuration, plural, subjectOf } from '@exed/client/format'
 import type { Job, OperationName, Phase } from '@exed/core'
+import { Fragment } from 'preact'
 import { useLoad } from '../load.js'
 import { Await, Badge, Empty, Heading, Table, When } from '../parts/basics.js'
-import { DateFilters, ExactHost, Filter, Pager, timesOf } from '../parts/filters.js'
+import { DateFilters, ExactHost, Filter, Incomplete, Pager, timesOf } from '../parts/filters.js'
+import { Matches } from '../parts/matches.js'
 import { Commit } from '../parts/project.js'
 import { hostLink, link, type Route } from '../route.js'
 import { OPERATION_TITLES } from '../run/operations.js'
@@ -37,6 +39,7 @@ export function Jobs({ query }: Route) {
   const id = query.id?.trim().toLowerCase()
   const search = {
     subject: what,
+    text: query.text?.trim() ? query.text : undefined,
     prefix: id,
     actor_contains: by?.trim(),
     host_contains: on?.trim(),
@@ -51,10 +54,13 @@ export function Jobs({ query }: Route) {
   const row = (job: Job) => ({
     key: job.jid,
     cells: [
-      <a key="what" class="what" href={link(`jobs/${job.jid}`)}>
-        {job.part_of && <span class="muted">step {job.part_of.step}: </span>}
-        <b>{job.operate}</b> <code>{subjectOf(job)}</code>
-      </a>,
+      <Fragment key="what">
+        <a class="what" href={link(`jobs/${job.jid}`)}>
+          {job.part_of && <span class="muted">step {job.part_of.step}: </span>}
+          <b>{job.operate}</b> <code>{subjectOf(job)}</code>
+        </a>
+        {job.matches && <Matches job={job} sought={search.text ?? ''} />}
+      </Fragment>,
       <Badge key="phase" state={job.phase} />,
       <a
         key="hosts"
@@ -82,6 +88,7 @@ export function Jobs({ query }: Route) {
         <Filter label="Phase" name="phase" query={query} choices={PHASES} />
         <Filter label="Operation" name="operate" query={query} choices={Object.keys(OPERATION_TITLES)} />
         <Filter label="Ran" name="what" query={query} placeholder="playbook, command, …" />
+        <Filter label="Output" name="text" query={query} placeholder="part of a line" />
         <Filter label="Host" name="on" query={query} placeholder="part of its name" />
         <Filter label="By" name="by" query={query} placeholder="part of a name" />
         <Filter label="Id" name="id" query={query} placeholder="its start" />
@@ -89,13 +96,15 @@ export function Jobs({ query }: Route) {
         <ExactHost query={query} />
       </div>
       <Await loaded={loaded}>
-        {({ items, next }) => (
+        {({ items, next, incomplete }) => (
           <>
             {items.length > 0 ? (
               <Table
                 head={['Job', 'Phase', 'Hosts', ...(hasCommits ? ['Commit'] : []), 'By', 'Started', 'Took']}
                 rows={items.map(row)}
               />
+            ) : incomplete ? (
+              <Empty title="No job matches so far" />
             ) : phase || operate || host || isSearch ? (
               <Empty title="No job matches">
                 <a href={link('jobs')}>Clear the filters</a>
@@ -105,6 +114,7 @@ export function Jobs({ query }: Route) {
                 They appear here as they start, from the API, the command line or the Run page.
               </Empty>
             )}
+            <Incomplete why={incomplete} />
             <Pager query={query} next={next} />
           </>
         )}

@@ -2,6 +2,8 @@ import { randomUUID } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { type AuditRecord, type Logger, parseExact, stringifyExact } from '@exed/core'
 import { cutText } from '@exed/core/service'
+import type { AuditNarrowing, AuditRow } from '../archive/archive.js'
+import { type History, isHistoryDown } from '../archive/history.js'
 import { key } from '../keys.js'
 import type { Connection } from '../redis/connection.js'
 import { unlessDamaged } from '../redis/replies.js'
@@ -22,6 +24,7 @@ const MOST_WAITING = 50_000
 const LONGEST_ARGS = 16_384
 const BATCH = 200
 const MOST_SCANNED = 20_000
+const LATEST_MS = 999_999_999_999_999
 
 /** The audit trail. A record goes to the file at once, and to Redis as soon as that can be reached. */
 export class Audit {
@@ -31,6 +34,7 @@ export class Audit {
 
   constructor(
     private readonly connection: Connection,
+    private readonly history: History,
     private readonly settings: AuditSettings,
     private readonly log: Logger,
   ) {}
@@ -57,33 +61,63 @@ export class Audit {
     limit: number,
     before?: string,
     since = 0,
-  ) {
+    narrowing: AuditNarrowing = {},
+  ): Promise<{ records: AuditRecord[]; next?: string; outage?: string }> {
     // Nothing lies before it, and Redis refuses to be asked.
     if (/^0+-0+$/.test(before ?? '')) return { records: [] }
     await this.flush()
     const records: AuditRecord[] = []
-    let cursor = before
-    for (let scanned = 0; scanned < MOST_SCANNED; scanned += BATCH) {
-      const start = cursor === undefined ? '+' : cursor.includes('-') ? `(${cursor}` : cursor
+    let cursor = before?.includes('-') ? before : `${before ? Number(before) + 1 : LATEST_MS}-0`
+    const fromStream = (stream: string) => async () => {
       const rows = await this.connection.use((redis) =>
-        redis.xrevrange(key.audit, start, since, 'COUNT', BATCH),
+        redis.xrevrange(stream, `(${cursor}`, since, 'COUNT', BATCH),
       )
-      for (const [id, [, text]] of rows) {
-        const record = unlessDamaged(() => parseExact(text!) as AuditRecord)
-        if (record && (await matches(record))) {
-          if (records.length === limit) return { records, next: cursor }
-          records.push(record)
-        }
-        cursor = id
-      }
-      if (rows.length < BATCH) return { records }
+      const next = rows.length === BATCH ? rows.at(-1)![0] : undefined
+      return { rows: rows.map(([id, [, json = '']]): AuditRow => [id, json]), next }
     }
-    return { records, next: cursor }
+    const fromDatabase = async () =>
+      (await this.mayBeArchived(since))
+        ? this.history.database.audit(narrowing, BATCH, cursor, since)
+        : { rows: [], next: undefined }
+    // Each reaches further back than the one before it.
+    const sources = [fromStream(key.audit), fromStream(key.unarchivedAudit), fromDatabase]
+    try {
+      for (let scanned = 0; sources.length > 0; scanned += BATCH) {
+        if (scanned >= MOST_SCANNED) return { records, next: cursor }
+        const { rows, next } = await sources[0]!()
+        for (const [id, json] of rows) {
+          const record = unlessDamaged(() => parseExact(json) as AuditRecord)
+          if (record && (await matches(record))) {
+            if (records.length === limit) return { records, next: cursor }
+            records.push(record)
+          }
+          cursor = id
+        }
+        if (next) cursor = next
+        else sources.shift()
+      }
+    } catch (error) {
+      if (!isHistoryDown(error) || records.length === 0) throw error
+      return { records, next: cursor, outage: error.message }
+    }
+    return { records }
+  }
+
+  /** Whether the database may have records from this time on that Redis lacks. */
+  private async mayBeArchived(since: number): Promise<boolean> {
+    const [isArchiving, earlier] = await this.connection.use((redis) =>
+      Promise.all([
+        redis.exists(key.archive),
+        since > 0 ? redis.xrange(key.audit, '-', since - 1, 'COUNT', 1) : [],
+      ]),
+    )
+    return isArchiving === 1 && earlier.length === 0
   }
 
   private async send(): Promise<void> {
     while (this.waiting.length > 0) {
-      const args = [randomUUID(), this.settings.keep, this.writer, ...this.waiting.splice(0, BATCH)]
+      const keeper = this.history.hasDatabase ? 'database' : ''
+      const args = [randomUUID(), this.settings.keep, this.writer, keeper, ...this.waiting.splice(0, BATCH)]
       while (
         !(await this.connection.script('audit/add', args).then(
           () => true,

@@ -4,13 +4,15 @@ import { key } from '../keys.js'
 import type { Parts } from '../parts.js'
 import { isOutage } from '../redis/connection.js'
 import { chunks } from '../redis/replies.js'
-import { type StoredEvent, unpackBlock } from './blocks.js'
+import { packBlock, type StoredEvent, unpackBlock } from './blocks.js'
 
 interface Page {
   events: StoredEvent[]
   /** Nothing follows for now. */
   caughtUp: boolean
   ended: boolean
+  /** Just these events, if Redis has them packed. */
+  block?: Buffer
 }
 
 const RETRY_MS = 500
@@ -26,14 +28,13 @@ export class Feed {
 
   /** The events up to the id `until`, but for those up to the id `known`. */
   async *stored(jid: string, until: number, known = 0): AsyncGenerator<StoredEvent[]> {
-    for (let after = known; after < until;) {
-      const { events } = await this.read(jid, after)
-      // A failover since the job was read can take its last events with it.
-      if (events.length === 0)
-        throw new ExedError('redis_unavailable', `Redis lost events of job ${jid} while they were read`)
-      yield events.filter(({ id }) => id <= until)
-      after += events.length
-    }
+    for await (const { events } of this.pages(jid, until, known)) yield events.filter(({ id }) => id <= until)
+  }
+
+  /** All events of a job that has ended, each page also as a packed block. */
+  async *blocks(jid: string, last: number): AsyncGenerator<{ events: StoredEvent[]; block: Buffer }> {
+    for await (const { events, block } of this.pages(jid, last, 0))
+      yield { events, block: block ?? (await packBlock(events)) }
   }
 
   /** The events after the id `after`, until the job ends or the signal aborts. Waits out a Redis outage. */
@@ -78,6 +79,26 @@ export class Feed {
     }
   }
 
+  private async *pages(jid: string, until: number, known: number): AsyncGenerator<Page> {
+    for (let after = known; after < until;) {
+      const page = await this.read(jid, after)
+      // A failover since the job was read can take its last events with it.
+      if (page.events.length === 0)
+        throw new ExedError('redis_unavailable', `Redis lost events of job ${jid} while they were read`)
+      yield page
+      after += page.events.length
+    }
+  }
+
+  private async readArchived(jid: string, after: number): Promise<Page> {
+    const page = await this.parts.history.database.events(jid, after)
+    if (!page) throw noSuchJob(jid)
+    const { events, last } = page
+    if (events.length === 0 && after < last)
+      throw new ExedError('not_found', `the outputs of job ${jid} are not in the history database`)
+    return { events, caughtUp: after + events.length >= last, ended: true }
+  }
+
   /** Readers that were woken together at the same place cost Redis one read. */
   private readShared(jid: string, after: number): Promise<Page> {
     const place = `${jid} ${after}`
@@ -93,6 +114,7 @@ export class Feed {
     type Reply = [state: number, last: number, rows: Buffer[], firstId?: number, block?: Buffer]
     const reply = await this.parts.connection.script<Reply | Buffer | null>('events/readBuffer', [jid, after])
     if (!reply) throw noSuchJob(jid)
+    if (Buffer.isBuffer(reply) && String(reply) === 'archived') return this.readArchived(jid, after)
     if (Buffer.isBuffer(reply))
       throw new ExedError('not_found', `the outputs of job ${jid} are no longer in Redis`)
     const [state, last, rows, firstId, block] = reply
@@ -102,7 +124,8 @@ export class Feed {
           ([type, host, data, at], index) =>
             ({ id: after + index + 1, type, host, data, at: Number(at) }) as StoredEvent,
         )
-    return { events, caughtUp: after + events.length >= last, ended: state !== JobState.running }
+    const [caughtUp, ended] = [after + events.length >= last, state !== JobState.running]
+    return { events, caughtUp, ended, block: firstId === after + 1 ? block : undefined }
   }
 }
 

@@ -1,10 +1,11 @@
 -- Answers {state, last id, {type, host, data, time, ...}} for the events after a given id. A page is
 -- bounded in bytes, so that a slow reader holds little. For packed events the page is empty, and the id
--- of a block's first event and the block follow. Answers 'gone' if the events are not there.
+-- of a block's first event and the block follow. Answers 'gone' if the events are not there, and
+-- 'archived' if the database may have the job.
 local PAGE_BYTES, STEP = 131072, 32
 local jid, after = ARGV[1], tonumber(ARGV[2])
 local phase = field(jid, 'phase')
-if not phase then return false end
+if not phase then return is_archiving() and not was_deleted(jid) and 'archived' end
 
 local last, events, bytes = tonumber(field(jid, 'last')), {}, 0
 if after < last and field(jid, 'packed') then

@@ -2,8 +2,11 @@
 -- to then and are to be packed}, or false. The packer gives that time back once it has dealt with them.
 local packer, max_bytes, done_until = ARGV[1], tonumber(ARGV[2]), ARGV[3]
 local TURN_MS, BATCH, LONGEST_RETRY_MS = 15000, 200, 3600000
+-- With a database, whole jobs leave Redis in place of their outputs.
+local turn = key.packer
+if is_archiving() then turn, max_bytes = key.archivePacker, 0 end
 
-if not all_read_packed_events() or (redis.call('GET', key.packer) or packer) ~= packer then return false end
+if not all_read_packed_events() or (redis.call('GET', turn) or packer) ~= packer then return false end
 despite_full_memory()
 
 if done_until ~= '' then redis.call('HSET', key.packing, 'until', done_until) end
@@ -34,10 +37,10 @@ end
 local from = redis.call('HGET', key.packing, 'until') or '0'
 local page = redis.call('ZRANGEBYSCORE', key.ended, '(' .. from, '(' .. now, 'WITHSCORES', 'LIMIT', 0, BATCH)
 if #page + #jobs == 0 then
-  redis.call('DEL', key.packer)
+  redis.call('DEL', turn)
   return false
 end
-redis.call('SET', key.packer, packer, 'PX', TURN_MS)
+redis.call('SET', turn, packer, 'PX', TURN_MS)
 -- Again by time, so that jobs which ended in the same millisecond are not parted.
 local upto = page[#page] or from
 for _, jid in ipairs(redis.call('ZRANGEBYSCORE', key.ended, '(' .. from, upto)) do add_unless_packed(jid) end

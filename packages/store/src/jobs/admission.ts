@@ -28,7 +28,21 @@ export interface Admission {
 /** A firing or a step has no caller to answer. It is tried again, and then finds its job made or not. */
 export const needsConfirming = ({ firing, step }: Admission) => !firing && !step
 
-export function encodeAdmission(jid: string, { hosts, ...spec }: JobSpec, admission: Admission): string[] {
+/** What the script cannot see for itself of the jobs that the new one is made from, if those have left Redis. */
+export interface Origins {
+  hasDatabase?: boolean
+  /** The id of the Redis on which its plan ran. */
+  planSource?: string
+  /** The run that has gone on from the one that it would resume. */
+  successor?: string
+}
+
+export function encodeAdmission(
+  jid: string,
+  { hosts, ...spec }: JobSpec,
+  admission: Admission,
+  origins: Origins = {},
+): string[] {
   const { maxQueued, audience, firing, approvalMs, idempotency, delivery, isRepeat, progress, step } =
     admission
   const { operate, options, params, project, fleet, partOf, plan, schedule } = spec
@@ -66,6 +80,7 @@ export function encodeAdmission(jid: string, { hosts, ...spec }: JobSpec, admiss
     }),
   }
   const terms = {
+    ...origins,
     fields,
     maxQueued,
     firing,

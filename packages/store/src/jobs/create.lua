@@ -6,7 +6,8 @@ local fields = job.fields
 if redis.call('EXISTS', key.withdrawn(jid)) == 1 then return { 'withdrawn' } end
 
 local earlier = fields.idempotency ~= '' and redis.call('GET', key.idempotency(fields.idempotency))
-if earlier and field(earlier, 'fingerprint') ~= fields.fingerprint then return { 'mismatch', earlier } end
+local fingerprint = earlier and (field(earlier, 'fingerprint') or redis.call('GET', key.fingerprint(fields.idempotency)))
+if earlier and fingerprint ~= fields.fingerprint then return { 'mismatch', earlier } end
 earlier = earlier or fields.delivery and redis.call('GET', key.delivery(fields.delivery))
 if earlier then
   -- This caller may get a 201 for it, so the API that made it may no longer withdraw it.
@@ -15,7 +16,8 @@ if earlier then
 end
 if job.isRepeat then return { 'deleted' } end
 
-local successor = fields.resumes and field(fields.resumes, 'resumed_by')
+if job.successor then return { 'resumed', job.successor } end
+local successor = fields.resumes and (field(fields.resumes, 'resumed_by') or redis.call('GET', key.successor(fields.resumes)))
 if successor and field(successor, 'phase') then return { 'resumed', successor } end
 
 -- A step is made in the same stroke in which its run takes note of it, and so is never made twice.
@@ -34,7 +36,13 @@ if not run and redis.call('ZCARD', key.jobsBy('state', PHASE_STATE.running)) >= 
 local hosts = cjson.decode(targets)
 if job.plan then
   -- Only a plan that exists keeps the marks of later changes from being pruned.
-  if not field(job.plan, 'phase') then return { 'missing', job.plan } end
+  if not field(job.plan, 'phase') then
+    if not is_archiving() or was_deleted(job.plan) or not job.hasDatabase then return { 'missing', job.plan } end
+    -- With no source, it has left this Redis a moment ago.
+    local id = redis.call('HGET', key.archive, 'id')
+    local is_ahead = cjson.decode(fields.plan)[CHANGE_NUMBER] > tonumber(redis.call('GET', key.changeNumber) or 0)
+    if (job.planSource or id) ~= id or is_ahead then return { 'forgotten' } end
+  end
   local host, toucher = first_touched(cjson.decode(fields.plan), hosts)
   if host then return { 'stale', toucher, host } end
 end
@@ -44,14 +52,24 @@ if job.needsFreeHosts and not is_to_come(fields.run_at) then
 end
 
 local seq = redis.call('INCR', key.sequence)
+if job.hasDatabase then begin_archiving() end
+local is_archived = is_archiving()
+-- The database outlives this Redis. By the clock, one that takes its place goes on behind these jobs.
+if is_archived and seq < now then
+  seq = now
+  redis.call('SET', key.sequence, string.format('%d', seq))
+end
 local record = { 'spec', spec, 'targets', targets, 'seq', seq, 'startat', now, 'last', 0 }
 for name, value in pairs(fields) do record[#record + 1], record[#record + 2] = name, value end
 set_fields(jid, unpack(record))
-if fields.resumes and field(fields.resumes, 'phase') then set_fields(fields.resumes, 'resumed_by', jid) end
 local function note_sequel(of, name)
-  set_fields(of, name, ((field(of, name) or '') .. ' ' .. jid):sub(-MOST_SEQUELS * (#jid + 1)))
+  if not field(of, 'phase') then return is_archived and queue_sequel(of, name, jid) end
+  set_fields(of, name, name == 'resumed_by' and jid or ((field(of, name) or '') .. ' ' .. jid):sub(-MOST_SEQUELS * (#jid + 1)))
 end
-if job.retryOf and field(job.retryOf, 'phase') then note_sequel(job.retryOf, 'retries') end
+if fields.resumes then note_sequel(fields.resumes, 'resumed_by') end
+-- For a second request, which has asked the database before that could know of this one.
+if fields.resumes and is_archived then redis.call('SET', key.successor(fields.resumes), jid, 'EX', 3600) end
+if job.retryOf then note_sequel(job.retryOf, 'retries') end
 if job.plan then note_sequel(job.plan, 'applied_by') end
 if fields.delivery then redis.call('SET', key.delivery(fields.delivery), jid, 'EX', DELIVERY_SECONDS) end
 if fields.idempotency ~= '' then redis.call('SET', key.idempotency(fields.idempotency), jid) end

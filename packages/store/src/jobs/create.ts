@@ -1,11 +1,12 @@
 // A job is stored unconfirmed, and confirmed once Redis has answered. A 503 comes only before that, so its job never runs.
 import { randomUUID } from 'node:crypto'
 import { ExedError, messageOf } from '@exed/core'
+import { findJobs } from '../archive/lookup.js'
 import type { Offer } from '../offers/delivery.js'
 import type { Parts } from '../parts.js'
 import { persist } from '../redis/persist.js'
 import { Refusal } from '../redis/refusals.js'
-import { type Admission, encodeAdmission, needsConfirming } from './admission.js'
+import { type Admission, encodeAdmission, needsConfirming, type Origins } from './admission.js'
 import { alreadyResumed, FiringRefused, hostHeld, noSuchJob, Overtaken, stalePlan } from './errors.js'
 import type { JobSpec } from './spec.js'
 
@@ -15,7 +16,7 @@ const ANSWER_MS = 1900
 type Declined =
   | ['conflict' | 'stale', jid: string, host: string]
   | ['mismatch' | 'missing' | 'overlap' | 'resumed', jid: string]
-  | ['full' | 'withdrawn' | 'fired' | 'overtaken' | 'deleted']
+  | ['full' | 'withdrawn' | 'fired' | 'overtaken' | 'deleted' | 'forgotten']
 
 type Reply =
   ['created', Offer[], unindexed: 1 | null] | ['replayed', jid: string, unconfirmed: 1 | null] | Declined
@@ -23,8 +24,9 @@ type Reply =
 export async function createJob(parts: Parts, spec: JobSpec, admission: Admission) {
   const { replication, delivery } = parts
   replication.assertPossible()
+  const origins = await originsOf(parts, spec, admission)
   const [jid, answerBy] = [randomUUID(), performance.now() + ANSWER_MS]
-  const args = encodeAdmission(jid, spec, admission)
+  const args = encodeAdmission(jid, spec, admission, origins)
   const reply = await replication.strictly<Reply>('jobs/create', args).catch((error: unknown) => {
     // These refusals come before any write.
     const untouched = error instanceof Refusal && ['OOM', 'READONLY', 'MISCONF'].includes(error.kind)
@@ -44,6 +46,17 @@ export async function createJob(parts: Parts, spec: JobSpec, admission: Admissio
   // The job exists whatever happens here, and the sweep makes up for it.
   if (reply[2]) await indexJob(parts, jid).catch(() => {})
   return { jid, replayed: false }
+}
+
+async function originsOf(parts: Parts, { plan }: JobSpec, { progress }: Admission): Promise<Origins> {
+  const { hasDatabase } = parts.history
+  const find = async (jid?: string) => (jid ? (await findJobs(parts, [jid]))[0] : undefined)
+  const [planned, resumed] = [await find(plan?.jid), await find(progress?.resumes)]
+  return {
+    hasDatabase,
+    planSource: planned?.archivedFrom,
+    successor: resumed?.archivedFrom && resumed.resumedBy,
+  }
 }
 
 /** Lists a large job under the rest of its hosts. */
@@ -93,6 +106,11 @@ function errorFor(reply: Declined, { maxQueued }: Admission): Error {
       return stalePlan(jid, host)
     case 'missing':
       return noSuchJob(jid)
+    case 'forgotten':
+      return new ExedError(
+        'stale_plan',
+        'the plan is older than what Redis knows of changes to its hosts; make a new plan',
+      )
     case 'resumed':
       return alreadyResumed(jid)
     case 'deleted':

@@ -45,7 +45,7 @@ local function finish(jid, phase, reason, entry)
   release(jid)
   set_phase(jid, phase)
   set_fields(jid, 'error', reason, 'endat', now)
-  redis.call('ZADD', key.ended, now, jid)
+  if is_archiving() then await_archive(jid, now) else redis.call('ZADD', key.ended, now, jid) end
   count_end(field(jid, 'operate'), project_of(jid), phase)
   if field(jid, 'ranat') then observe('duration', jid, now - field(jid, 'ranat')) end
   touch_hosts_of(jid)

@@ -11,6 +11,8 @@ export function noSuchJob(jid: string): ExedError {
   return new ExedError('no_such_job', `there is no job ${JSON.stringify(jid)}${hint}`)
 }
 
+export const isNoSuchJob = (error: unknown) => ExedError.is(error) && error.code === 'no_such_job'
+
 export function hostHeld(jid: string, host: string): ExedError {
   return new ExedError('host_conflict', `operate conflict: job ${jid} holds ${host}`, { jid, host })
 }

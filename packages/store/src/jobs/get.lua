@@ -25,8 +25,16 @@ local function sequels_of(jid)
   return { retries, begun or waiting or false, successor and field(successor, 'phase') and successor }
 end
 
+local reach, has_queued_sequels = archive_reach(), redis.call('EXISTS', key.unarchivedSequels) == 1
+local function absence_of(jid)
+  if not reach then return false end
+  local sequels = has_queued_sequels and redis.call('ZRANGEBYLEX', key.unarchivedSequels, '[' .. jid .. ' ', '(' .. jid .. '!') or {}
+  return { was_deleted(jid) and 1 or 0, reach[1], sequels }
+end
+
 local function read(jid)
   local situation, steps = situation_of(jid), {}
+  if situation == 'missing' then return { {}, {}, situation, {}, {}, {}, absence_of(jid) } end
   for step in live_steps(jid) do table.insert(steps, { step, field(step, 'phase') }) end
   local record, verdicts = redis.call('HGETALL', key.job(jid)), redis.call('HGETALL', key.verdicts(jid))
   return { record, verdicts, situation, why_it_waits(jid, situation), steps, sequels_of(jid) }

@@ -1,4 +1,6 @@
 import { ExedError } from '@exed/core'
+import { listBoth, type Reach, type RecentPlaces } from '../archive/listing.js'
+import { findJobs } from '../archive/lookup.js'
 import { key } from '../keys.js'
 import type { Offer } from '../offers/delivery.js'
 import type { Parts } from '../parts.js'
@@ -8,25 +10,10 @@ import type { Admission } from './admission.js'
 import { createJob } from './create.js'
 import { noteEnd } from './ending.js'
 import { awaitsNoApproval, hostHeld, noSuchJob, rejection, stalePlan } from './errors.js'
+import type { JobFilter } from './filter.js'
 import { readJobs } from './read.js'
 import { closingEntry, type JobRecord } from './record.js'
 import type { JobSpec } from './spec.js'
-
-export interface JobFilter {
-  state?: number
-  phase?: string
-  operate?: string
-  host?: string
-  /** Any of these. */
-  projects?: string[]
-  /** The start of the jid. */
-  prefix?: string
-  /** When it was accepted, in Unix milliseconds. */
-  since?: number
-  until?: number
-  /** Leaves out most of the jobs that lack one of these in their request or targets, in any letter case. */
-  texts?: string[]
-}
 
 export interface JobPage {
   jids: string[]
@@ -34,6 +21,8 @@ export interface JobPage {
   cursors: string[]
   /** Where to go on, if there may be more. */
   next?: string
+  /** Jobs were left out for their output. */
+  isSifted?: boolean
 }
 
 const JID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/
@@ -69,14 +58,37 @@ export class Jobs {
 
   /** Leaves out those that no longer exist. */
   getMany(jids: string[]): Promise<JobRecord[]> {
-    return readJobs(this.parts, jids)
+    return findJobs(this.parts, jids)
   }
 
-  async list(
-    { projects, prefix = '', since, until, texts = [], ...filter }: JobFilter,
+  /** Undefined if it has left Redis. This never needs the history database. */
+  async getRecent(jid: string): Promise<JobRecord | undefined> {
+    return (await readJobs(this.parts, [jid]))[0]
+  }
+
+  async list(filter: JobFilter, limit: number, cursor?: string): Promise<JobPage> {
+    const before = Number(cursor ?? Number.MAX_SAFE_INTEGER)
+    const { found, next, isSifted } = await listBoth(
+      this.parts.history,
+      filter,
+      limit,
+      before,
+      (skipArchived) => this.listRecent(filter, limit, before, skipArchived),
+    )
+    return {
+      jids: found.map(([jid]) => jid),
+      cursors: found.map(([, seq]) => String(seq)),
+      next: next?.toString(),
+      isSifted,
+    }
+  }
+
+  private async listRecent(
+    { projects, prefix = '', since, until, texts = [], output: _output, ...filter }: JobFilter,
     limit: number,
-    cursor = 'inf',
-  ): Promise<JobPage> {
+    before: number,
+    skipArchived: boolean,
+  ): Promise<RecentPlaces> {
     const indexes = Object.entries(filter).flatMap(([name, value]) =>
       value === undefined ? [] : key.jobsBy(name, String(value)),
     )
@@ -85,18 +97,20 @@ export class Jobs {
       prefix,
       since,
       before: until,
+      skipArchived,
       // Lua knows the letter case only of ASCII, and sees a text as JSON has written it.
       texts: texts
         .filter((text) => /^[ -~]+$/.test(text) && !/["\\]/.test(text))
         .map((text) => text.toLowerCase()),
     }
-    const args = [cursor, limit, JSON.stringify(tests), ...indexes]
-    type Reply = [next: string | null, found: [jid: string, cursor: string][]]
-    const [next, found] = await this.parts.connection.script<Reply>('jobs/list', args)
+    const args = [before, limit, JSON.stringify(tests), ...indexes]
+    type Reply = [next: string | null, found: [jid: string, seq: string][], Reach | null, deleted: string[]]
+    const [next, found, reach, deleted] = await this.parts.connection.script<Reply>('jobs/list', args)
     return {
-      jids: found.map(([jid]) => jid),
-      cursors: found.map(([, after]) => after),
-      next: next ?? undefined,
+      found: found.map(([jid, seq]) => [jid, Number(seq)]),
+      next: next === null ? undefined : Number(next),
+      reach: reach ?? undefined,
+      deleted,
     }
   }
 
@@ -158,7 +172,12 @@ export class Jobs {
   }
 
   async remove(jid: string): Promise<void> {
-    const outcome = await this.parts.connection.script<string>('jobs/remove', [jid])
+    const { connection } = this.parts
+    let outcome = await connection.script<string>('jobs/remove', [jid])
+    if (outcome === 'missing') {
+      const { idempotency = '' } = await this.get(jid)
+      outcome = await connection.script<string>('jobs/remove', [jid, 'archived', idempotency])
+    }
     if (outcome === 'missing') throw noSuchJob(jid)
     if (outcome === 'running') throw new ExedError('job_running', `job ${jid} has not ended; cancel it first`)
     if (outcome === 'needed')

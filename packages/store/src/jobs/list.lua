@@ -1,4 +1,5 @@
--- Walks the smallest of the given indexes, newest first. Answers {cursor or false, {jid, its own cursor} for each}.
+-- Walks the smallest of the given indexes, newest first. Answers {cursor or false, {jid, its own cursor} for each,
+-- the reach of the database, the jobs that it has yet to delete}.
 local STEP, MOST_SCANNED, MOST_BYTES = 200, 10000, 2 ^ 21
 local cursor, limit, tests = ARGV[1], tonumber(ARGV[2]), cjson.decode(ARGV[3])
 local indexes, bytes = { key.jobs }, 0
@@ -22,6 +23,7 @@ end
 
 local function is_wanted(jid)
   if jid:sub(1, #tests.prefix) ~= tests.prefix then return false end
+  if tests.skipArchived and redis.call('ZSCORE', key.archived, jid) then return false end
   for i = 2, #indexes do
     if not redis.call('ZSCORE', indexes[i], jid) then return false end
   end
@@ -30,16 +32,17 @@ local function is_wanted(jid)
 end
 
 local found = {}
+local function answer(after) return { after, found, archive_reach(), redis.call('SMEMBERS', key.deletedJobs) } end
 for _ = 1, MOST_SCANNED / STEP do
   local page = redis.call('ZREVRANGEBYSCORE', indexes[1], '(' .. cursor, '-inf', 'WITHSCORES', 'LIMIT', 0, STEP)
   for i = 1, #page, 2 do
-    if bytes > MOST_BYTES then return { cursor, found } end
+    if bytes > MOST_BYTES then return answer(cursor) end
     if is_wanted(page[i]) then
-      if #found == limit then return { cursor, found } end
+      if #found == limit then return answer(cursor) end
       table.insert(found, { page[i], page[i + 1] })
     end
     cursor = page[i + 1]
   end
-  if #page < STEP * 2 then return { false, found } end
+  if #page < STEP * 2 then return answer(false) end
 end
-return { cursor, found }
+return answer(cursor)

@@ -49,6 +49,10 @@ export interface JobRecord {
   outcomes?: Outcome[]
   /** For the run of a runbook. */
   progress?: Progress
+  /** For one that only the database has: the id of the Redis that it ran on. */
+  archivedFrom?: string
+  /** The digest of its Idempotency-Key. */
+  idempotency?: string
   /** Set if the record cannot be read. Then `spec` is a stand-in, which must never be run. */
   damage?: string
 }
@@ -61,6 +65,8 @@ export type RawJob = [
   waiting?: string[],
   steps?: LivePhases,
   sequels?: Sequels,
+  /** For one that the database may have: the highest place that has left Redis, and its queued sequels. */
+  absence?: [isDeleted: 0 | 1, goneSeq: number, sequels: string[]] | null,
 ]
 
 export type JobAndSpec = Pick<JobRecord, 'jid' | 'spec'>
@@ -198,6 +204,7 @@ function decodeFields(
     stale: stored.stale ? (JSON.parse(stored.stale) as JobRecord['stale']) : undefined,
     files,
     resumedBy: resumedBy ?? undefined,
+    idempotency: stored.idempotency || undefined,
     handed,
     outcomes: situation === 'gathering' ? outcomesOf(stored) : undefined,
     progress,

@@ -1,4 +1,6 @@
 -- Removes, from one page of a fleet's marks, those up to the given change number. Answers the next cursor.
+-- A plan in the database may rest on any of them.
+if is_archiving() then return '0' end
 local marks, upto = ARGV[1], tonumber(ARGV[3])
 local cursor, page = unpack(redis.call('HSCAN', marks, ARGV[2], 'COUNT', 1000))
 for i = 1, #page, 2 do

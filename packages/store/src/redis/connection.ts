@@ -17,9 +17,9 @@ const LEAVE_REPLICA_MS = 3000
 export type Argument = string | number | Buffer
 type Scripts = Record<string, (args: Argument[]) => Promise<unknown>>
 
-/** Also true for a refusal. Either may pass, so the call is worth repeating. */
+/** Also true for a refusal, and for the history database. Each may pass, so the call is worth repeating. */
 export function isOutage(error: unknown): boolean {
-  return ExedError.is(error) && error.code === 'redis_unavailable'
+  return ExedError.is(error) && (error.code === 'redis_unavailable' || error.code === 'history_unavailable')
 }
 
 /** Options for any further connection to the same Redis. */

@@ -13,6 +13,15 @@ local swept, calm_until = unpack(redis.call('HMGET', key.sweep, 'at', 'calm_unti
 if swept and now - swept > GAP_MS or ARGV[2] == 'reconnected' then calm_until = now + CALM_MS end
 despite_full_memory()
 note_who_sweeps()
+if ARGV[3] == 'begin' then
+  begin_archiving()
+  redis.call('HSET', key.archive, 'seen', now)
+elseif ARGV[3] == 'end' then end_archiving() end
+if is_archiving() then
+  retention_ms = 0
+  adopt_ended_jobs()
+  queue_audit()
+end
 redis.call('HSET', key.sweep, 'at', now, 'calm_until', calm_until or 0)
 if now < tonumber(calm_until or 0) then return { {}, {}, {}, {} } end
 

@@ -29,14 +29,15 @@ const EXPIRIES: Partial<Record<Situation, [Outcome, said: string]>> = {
 type Swept = [Offer[], overdue: string[], unindexed: string[], unerased: [jid: string, why: string][]]
 
 /** Finishes what dead processes left, and removes old jobs. Returns the function that stops it. */
-export function startSweeper(parts: Parts, retention: number): () => void {
-  const { connection, delivery, health, log } = parts
+export function startSweeper(parts: Parts, retention: number, endsArchiving = false): () => void {
+  const { connection, delivery, health, history, log } = parts
+  const archiving = history.hasDatabase ? 'begin' : endsArchiving ? 'end' : ''
   let sweptGeneration = 1
   return repeat(LEASE.beatMs, log, async () => {
     // It logs what it finds. A Redis that is full must still be swept, since that is what frees it.
     void health.check().catch(() => {})
     const { generation } = connection
-    const args = [Math.ceil(retention * 1000), generation > sweptGeneration ? 'reconnected' : '']
+    const args = [Math.ceil(retention * 1000), generation > sweptGeneration ? 'reconnected' : '', archiving]
     const [offers, overdue, unindexed, unerased] = await connection.script<Swept>('sweep/sweep', args)
     sweptGeneration = generation
     delivery.offer(offers)
