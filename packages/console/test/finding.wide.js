@@ -91,7 +91,7 @@ await t.test('a button is offered only if it can succeed, and otherwise the page
   await atGate(api, jid, 'ask')
   await go(`jobs/${jid}`)
   await page.getByText(/No “Approve”: .* maker behind it/).waitFor()
-  t.strictSame(await page.locator('.heading button').allTextContents(), ['Cancel'])
+  t.strictSame(await page.locator('.heading button').allTextContents(), ['Cancel', 'Reject'])
 
   const other = await openConsole(
     browser,
