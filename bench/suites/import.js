@@ -1,14 +1,7 @@
 import assert from 'node:assert/strict'
 import { readdirSync } from 'node:fs'
 import { stringify } from 'yaml'
-import {
-  gitProject,
-  inventory,
-  key,
-  question,
-  schedule,
-  template,
-} from '../../packages/awx-import/test/awx.js'
+import { gitProject, inventory, key, question, schedule, template } from '../../test/support/awx-export.js'
 import { EXED, mustRun, Sandbox } from '../../packages/testkit/dist/index.js'
 import { report, round } from '../measure.js'
 

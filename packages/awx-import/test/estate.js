@@ -16,7 +16,7 @@ import {
   template,
   typeKey,
   workflow,
-} from './awx.js'
+} from '../../../test/support/awx-export.js'
 
 const ENCRYPTED = '$encrypted$'
 

@@ -6,7 +6,7 @@ import { EXED, mustRun, runProgram, Sandbox } from '@exed/testkit'
 import fc from 'fast-check'
 import t from 'tap'
 import { stringify } from 'yaml'
-import { gitProject, inventory, key, template } from './awx.js'
+import { gitProject, inventory, key, template } from '../../../test/support/awx-export.js'
 import { estate } from './estate.js'
 
 const box = new Sandbox()

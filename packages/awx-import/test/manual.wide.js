@@ -17,7 +17,7 @@ import {
   schedule,
   team,
   template,
-} from './awx.js'
+} from '../../../test/support/awx-export.js'
 
 const fleet = await Fleet.create({ web: 1 })
 t.teardown(() => fleet.close())

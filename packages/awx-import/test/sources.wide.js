@@ -4,7 +4,7 @@ import { importInto } from '@exed/awx-import'
 import { runProgram, Sandbox } from '@exed/testkit'
 import t from 'tap'
 import { Repository } from '../../../test/support/repository.js'
-import { gitProject, inventory, key, source, template } from './awx.js'
+import { gitProject, inventory, key, source, template } from '../../../test/support/awx-export.js'
 
 const box = new Sandbox()
 t.teardown(() => box.close())

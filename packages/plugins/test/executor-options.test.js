@@ -55,7 +55,8 @@ await t.test('it is checked, and never dropped', async (t) => {
 await t.test('it is described to those who may read the API, and to nobody else', async (t) => {
   const { components } = (await exed.get('/openapi.json')).body
   t.strictSame(components.schemas.DeployRequest.properties.retries, { minimum: 0, type: 'integer' })
-  t.notMatch(JSON.stringify((await exed.get('/runbook.schema.json')).body), '"retries"')
+  const requests = JSON.stringify((await exed.get('/runbook.schema.json')).body.definitions.operation.allOf)
+  t.strictSame([requests.includes('"forks"'), requests.includes('"retries"')], [true, false])
 })
 
 await t.test('a name that is taken stops the start', async (t) => {
