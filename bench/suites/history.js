@@ -151,6 +151,7 @@ export default async function history(context) {
 
   for (const [what, text] of Object.entries({
     'a rare error': RARE,
+    'a part of a commit that one job has': hash('777').slice(14, 30),
     'a checksum that one job in 500 has': hash('7').slice(14, 30),
   })) {
     const search =
@@ -162,8 +163,7 @@ export default async function history(context) {
     const { small, large } = await race(31, { small: search(tenth), large: search(whole) })
     report(`${what} found`, large, 'ms', { atMost: 1000 })
     report('against a tenth of the jobs', large / small, 'times', {
-      // The checksum fills a page of 50 in the whole, and is in 20 jobs of the tenth.
-      atMost: text === RARE ? 2 : undefined,
+      atMost: 2,
       detail: `${round(small)} ms there`,
     })
   }

@@ -5,7 +5,7 @@ const DAY = 86_400
 
 const database: Setting<string | undefined> = {
   expected:
-    '"off", or a URL such as postgres://exed:PASSWORD@db.example.com/exed or postgres:///exed?host=/run/postgresql',
+    '"off", or a URL such as postgres://exed:PASSWORD@db.example.com/exed or postgres:///exed?host=/run/postgresql, with %2F, %23 and %3F for /, # and ? in a password',
   parse(text) {
     if (text.toLowerCase() === 'off') return 'off'
     // A URL may name a user and no host, which Node's parser does not allow.

@@ -4,6 +4,7 @@ import { listJobs } from './listing.js'
 import { migrate } from './migrate.js'
 import { findJobs, readAudit, readEvents } from './reading.js'
 import { expire, lacking, saveChanges, saveJobs } from './saving.js'
+import { MIGRATIONS } from './schema.js'
 import { storable } from './text.js'
 
 export { takesNoPassword } from './exposure.js'
@@ -32,8 +33,11 @@ export function openArchive(url: string): Archive {
   let migrating: Promise<void> | undefined
   return {
     label: database.label,
-    identify: () =>
-      identify(database, (migrating ??= migrate(database).finally(() => (migrating = undefined)))),
+    identify: (mayCreate = false) =>
+      identify(
+        database,
+        (migrating ??= migrate(database, MIGRATIONS, mayCreate).finally(() => (migrating = undefined))),
+      ),
     saveJobs: (jobs) => database.write((query) => saveJobs(query, jobs)),
     saveChanges: (changes) => database.write((query) => saveChanges(query, changes)),
     lacking: (jids) => database.session('write', (query) => lacking(query, jids)),

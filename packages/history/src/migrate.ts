@@ -9,10 +9,14 @@ async function versionOf(query: Query): Promise<number> {
   return row!.version ?? 0
 }
 
-/** Any number of processes may do this at once. */
-export async function migrate(database: Database, migrations = MIGRATIONS): Promise<void> {
+/** Any number of processes may do this at once. Without `mayCreate`, an empty database stays so, for a restore. */
+export async function migrate(database: Database, migrations = MIGRATIONS, mayCreate = true): Promise<void> {
   async function knownVersion(query: Query): Promise<number> {
     const version = await versionOf(query)
+    if (version === 0 && !mayCreate)
+      throw database.unavailable(
+        'it is empty, and this Redis has its history in another database; restore a backup into it, or run for 15 s with [history] database = off to begin anew',
+      )
     if (version <= migrations.length) return version
     throw database.unavailable(
       `its schema has version ${version}, and this EXEd knows ${migrations.length}; upgrade EXEd`,

@@ -21,7 +21,7 @@ fleet.write(
     ...(await import('${new URL('../../../test/plugins/scripted.js', import.meta.url).href}')).default,
     name: 'halving',
     create: () => ({ operations: { async *execute({ hosts: [host] }) {
-      yield { type: 'entry', host, entry: { status: 5, stdout: 'half \ud83d of a pair' } }
+      yield { type: 'entry', host, entry: { status: 5, stdout: 'half \ud83d of a pair', result: { pids: [987654321] } } }
     } } }),
   }`,
 )
@@ -70,6 +70,11 @@ await t.test('a search takes its text as text', async (t) => {
   t.strictSame(await found('50', { host: 'web2' }), [])
   t.strictSame(await search('axb', { detail: 0 }), [plain.jid])
   t.match(await search('a\nb'), { code: 'bad_parameter', message: /line break/ })
+})
+
+await t.test('a number in a result is found, with its key', async (t) => {
+  const job = await printing('half', { executor: 'halving' })
+  t.match(await search('8765432'), [{ jid: job.jid, matches: [{ line: 'pids: 987654321' }] }])
 })
 
 await t.test('a secret is neither found nor stored, and a retry still has it', async (t) => {

@@ -1,4 +1,5 @@
 // Whatever fails, each job and audit record gets into the database once, and stays in Redis until then.
+import { openArchive } from '@exed/history'
 import { Server, waitFor } from '@exed/testkit'
 import t from 'tap'
 import { earlierRelease } from '../../../scripts/setup/earlier-release.js'
@@ -134,10 +135,10 @@ await t.test('one that went back to a backup gets what Redis still has', async (
   const records = () => postgres.count('exed.audit where jid = $1', [job.jid])
   await waitFor('its records', async () => (await records()) === 2)
   await caughtUp(redis)
-  await postgres.create('restored')
-  await postgres.run('pg_restore', '--dbname=restored', '--exit-on-error', fleet.path('dump'))
   await postgres.query('drop database exed with (force)', [], 'postgres')
-  await postgres.query('alter database restored rename to exed', [], 'postgres')
+  await postgres.create('exed')
+  await api.logged(/it is empty, and this Redis has its history in another/)
+  await postgres.run('pg_restore', '--dbname=exed', '--single-transaction', fleet.path('dump'))
   await api.logged(/has lost what it had confirmed/)
   await waitFor('the job', () => isStored(job))
   t.equal(await records(), 2)
@@ -152,10 +153,11 @@ await t.test('a new Redis goes on behind the jobs of the old', async (t) => {
 })
 
 await t.test('another database is refused, and keep removes what is old', async (t) => {
-  t.match(
-    await doctor({ history: { database: await postgres.create('other') } }),
-    /^failure +history .* another database/m,
-  )
+  const database = await postgres.create('other')
+  t.match(await doctor({ history: { database } }), /^failure +history .* it is empty/m)
+  const other = openArchive(database)
+  await other.identify(true).finally(() => other.close())
+  t.match(await doctor({ history: { database } }), /^failure +history .* another database than/m)
   await api.child.stop()
   api = await fleet.start('api', { history: { ...history, keep: 1 } })
   const left = 'select from exed.jobs union all select from exed.audit'

@@ -24,12 +24,13 @@ export async function* examineHistory(config: Config, store?: Store): AsyncGener
     return
   }
   try {
-    const { id } = await archive.identify()
-    if (store && !(await store.history.belongsTo(id)))
+    const known = await store?.history.databaseId()
+    const { id } = await archive.identify(known === undefined)
+    if ((known ?? id) !== id)
       yield failure(
         'history',
         `this Redis keeps its history in another database than the one at ${archive.label}`,
-        'correct [history] database, or start once with it set to "off"',
+        'correct [history] database, or first run for 15 s with it set to "off"',
       )
     else if (backlog && backlog.seconds > BEHIND_SECONDS)
       yield warning(
@@ -39,7 +40,11 @@ export async function* examineHistory(config: Config, store?: Store): AsyncGener
       )
     else yield ok('history', archive.label)
   } catch (error) {
-    const { detail, ...rest } = failure('history', error, 'start PostgreSQL, or correct [history] database')
+    const { detail, ...rest } = failure(
+      'history',
+      error,
+      'mend what it names, in PostgreSQL or in [history] database',
+    )
     yield { ...rest, detail: backlog ? `${detail}; ${described(backlog)}` : detail }
   } finally {
     archive.close()

@@ -62,8 +62,8 @@ export interface Places {
 export interface Archive {
   /** Where it is, without a password. */
   label: string
-  /** Also brings its schema up to date. */
-  identify(): Promise<ArchiveFacts>
+  /** Also brings its schema up to date. An empty database gets one only with `mayCreate`. */
+  identify(mayCreate?: boolean): Promise<ArchiveFacts>
   /** All or none. It passes over those that it has, or has deleted. */
   saveJobs(jobs: EndedJob[]): Promise<void>
   saveChanges(changes: Changes): Promise<void>

@@ -59,8 +59,9 @@ export function startArchiving(parts: Parts, limits: ArchiveLimits): () => void 
   const stops = [
     repeat(1000, parts.log, () => parts.history.check()),
     repeat(500, parts.log, () =>
-      archiver.catchUp().catch((error: unknown) => {
+      archiver.catchUp().catch(async (error: unknown) => {
         // The check reports a database that is down, but not one that only refuses to write.
+        if (isHistoryDown(error)) await parts.history.check()
         if (!isHistoryDown(error) || parts.history.problem === undefined) throw error
       }),
     ),

@@ -42,24 +42,26 @@ export class History {
   /** Finds out whether it can be used. Redis takes up the first database that it hears of, and no other. */
   async check(): Promise<void> {
     const archive = this.archive!
+    // While it is in use, this is not worth a command each second.
+    const mayCreate = this.problem !== undefined && (await this.databaseId()) === undefined
     let facts: ArchiveFacts
     try {
-      facts = await archive.identify()
+      facts = await archive.identify(mayCreate)
     } catch (error) {
       return this.report(messageOf(error))
     }
     const { id, lastSeq, lastAccepted, lastAwxNumber } = facts
     if (!(await this.connection.script('archive/attach', [id, lastSeq, lastAccepted, lastAwxNumber])))
       return this.report(
-        `this Redis keeps its history in another database than the one at ${archive.label}; to change it, start once with [history] database = off`,
+        `this Redis keeps its history in another database than the one at ${archive.label}; to change it, first run for 15 s with [history] database = off`,
       )
     if (this.problem !== undefined) this.log.info(`connected to the history database at ${archive.label}`)
     this.problem = undefined
   }
 
-  /** Whether this Redis has that database, or none yet. */
-  async belongsTo(id: string): Promise<boolean> {
-    return ((await this.connection.use((redis) => redis.hget(key.archive, 'database'))) ?? id) === id
+  /** Of the database that this Redis has, if it has one yet. */
+  async databaseId(): Promise<string | undefined> {
+    return (await this.connection.use((redis) => redis.hget(key.archive, 'database'))) ?? undefined
   }
 
   /** Undefined if no process of this Redis has a database. */

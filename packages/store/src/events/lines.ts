@@ -8,10 +8,14 @@ const EXCERPT = 400
 /** Drops letter case. The database's index holds text in this form, so it may not change. */
 export const folded = (text: string) => text.toLowerCase().replaceAll('ς', 'σ')
 
-function gatherTexts(value: unknown, texts: string[]): string[] {
+/** A number counts within a result or among facts, with its key. Those at the top are EXEd's own, such as the status. */
+function gatherTexts(value: unknown, texts: string[], depth = 0, key = ''): string[] {
   if (typeof value === 'string') texts.push(value)
+  else if (typeof value === 'number' && depth > 1 && Math.abs(value) <= Number.MAX_SAFE_INTEGER)
+    texts.push(`${key}: ${value}`)
   else if (typeof value === 'object' && value !== null)
-    for (const inner of Object.values(value)) gatherTexts(inner, texts)
+    for (const [name, inner] of Object.entries(value))
+      gatherTexts(inner, texts, depth + 1, Array.isArray(value) ? key : name)
   return texts
 }
 
