@@ -23,7 +23,8 @@ await t.test("forks are the request's, the config's, Ansible's own, or a default
 
 await t.test('warm hosts get links at the start, keep them, and get them back', async (t) => {
   const relay = await throughRelay(t, fleet, 'web2')
-  const exed = await fleet.start('up', { ssh: { warm: 'web:down:!web3', idle_timeout: 2 } })
+  // A round has to end within 60% of this, and asks Ansible for the routes.
+  const exed = await fleet.start('up', { ssh: { warm: 'web:down:!web3', idle_timeout: 10 } })
   t.teardown(() => exed.child.stop())
   await waitFor('both logins', () => logins() === 2)
   await waitFor('the warning', () => /no link to down.*refused/.test(exed.child.stdout))
