@@ -95,7 +95,7 @@ await t.test('what is not filled in fails its jobs and the doctor, by its name',
 await t.test("a template's playbook gets the values that AWX would give it", async (t) => {
   const commit = await repository.commit()
   const job = await launch('job_templates/Deploy Web', {
-    extra_vars: { version: '{{ 1 }}', c: 'launch', a: 'launch' },
+    extra_vars: { version: '{{ raw }}', c: 'launch', a: 'launch' },
   })
   const { web1, web2, ...others } = seen()
   t.strictSame([job.error, others], ['', {}])
@@ -103,7 +103,7 @@ await t.test("a template's playbook gets the values that AWX would give it", asy
     a: 'launch',
     b: 'survey',
     c: 'launch',
-    dir: '/srv/{{ 1 }}',
+    dir: '/srv/{{ raw }}',
     db_password: 'filled-the-default-of-db_password',
     motd: 'Grüße\nline two',
     token: 'filled-token',
