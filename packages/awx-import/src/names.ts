@@ -1,3 +1,5 @@
+import { DEFAULT_PROJECT } from '@exed/core'
+
 const LONGEST = 56
 
 /** Fit for a file, a section of the config and a URL, on any file system. */
@@ -7,6 +9,14 @@ export function slugOf(text: string): string {
     .replace(/[^a-z\d_]+/g, '-')
     .slice(0, LONGEST)
     .replace(/^-+|-+$/g, '')
+}
+
+/** The stem, or else that with the first number that makes it new. It joins `taken`. */
+export function takeName(taken: Set<string>, stem: string, joint = '-'): string {
+  let name = stem
+  for (let number = 2; taken.has(name); number++) name = `${stem}${joint}${number}`
+  taken.add(name)
+  return name
 }
 
 /** By the scope in which names must differ, and then by what bears each. */
@@ -33,11 +43,9 @@ export class Names {
     const { byOwner, taken } = this.scopes.get(scope)!
     if (byOwner.has(owner)) return byOwner.get(owner)!
     const slugs = wishes.map((wish) => slugOf(wish) || 'unnamed')
-    const isFree = (slug: string) => !taken.has(slug) && !(scope === 'project' && slug === 'default')
-    let name = slugs.find(isFree)
-    for (let number = 2; !name; number++) name = [`${slugs.at(-1)}-${number}`].find(isFree)
+    if (scope === 'project') taken.add(DEFAULT_PROJECT)
+    const name = takeName(taken, slugs.find((slug) => !taken.has(slug)) ?? slugs.at(-1)!)
     byOwner.set(owner, name)
-    taken.add(name)
     return name
   }
 

@@ -1,7 +1,7 @@
 import { type Directory, type Grant, plainDn } from '@exed/access'
 import { type Setting, setting } from '@exed/core'
 import { suggestion } from '@exed/validation'
-import { path } from './sections.js'
+import { path, shaped } from './sections.js'
 import type { ConfigSource } from './source.js'
 import { isOnLoopback, namedSections } from './webhooks.js'
 
@@ -16,13 +16,7 @@ const words = (expected: string, each: (word: string) => boolean, fallback: stri
   fallback,
 })
 
-const matching = (pattern: RegExp, expected: string): Setting<string | undefined> => ({
-  expected,
-  parse: (text) => (pattern.test(text) ? text : undefined),
-  fallback: undefined,
-})
-
-const base = matching(/^[a-z][\w-]*\s*=\s*\S/i, 'a DN, such as ou=people,dc=example,dc=com')
+const base = shaped(/^[a-z][\w-]*\s*=\s*\S/i, 'a DN, such as ou=people,dc=example,dc=com')
 
 export const DIRECTORY_SETTINGS = {
   url: {
@@ -44,7 +38,7 @@ export const DIRECTORY_SETTINGS = {
     'userPrincipalName',
   ]),
   // Other products put the name into the filter, where here such a mark would match nobody.
-  user_filter: matching(
+  user_filter: shaped(
     /^(?!.*(%s|%\(user\)|\{\w+\}))\(.+\)$/,
     'a filter in brackets, such as (objectClass=person), with no place for the name: that is user_attributes',
   ),

@@ -2,7 +2,7 @@ import { isAbsolute, normalize } from 'node:path'
 import { DEFAULT_PROJECT, type Setting, setting, type SettingValues } from '@exed/core'
 import { StartupError } from '@exed/core/service'
 import { type DeployKey, NO_REPOSITORY, sshRepository } from '@exed/git'
-import { names, path } from './sections.js'
+import { names, path, shaped } from './sections.js'
 import type { ConfigSource } from './source.js'
 
 /** The section of the default project, and the executor whose keys every project's section has. */
@@ -10,12 +10,6 @@ export const ANSIBLE = 'ansible'
 
 const NAME = /^\w[\w.-]{0,63}$/
 const EXPECTED_NAME = 'a name of up to 64 letters, digits, ".", "_" and "-"'
-
-const shaped = (form: RegExp, expected: string): Setting<string | undefined> => ({
-  expected,
-  parse: (text) => (form.test(text) ? text : undefined),
-  fallback: undefined,
-})
 
 const optional = <T>(given: Setting<T>): Setting<T | undefined> => ({ ...given, fallback: undefined })
 

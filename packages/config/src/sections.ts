@@ -14,6 +14,12 @@ export const path = <T extends string | undefined>(fallback: T): Setting<string 
   fallback,
 })
 
+export const shaped = (form: RegExp, expected: string): Setting<string | undefined> => ({
+  expected,
+  parse: (text) => (form.test(text) ? text : undefined),
+  fallback: undefined,
+})
+
 /** An empty path means standard output. */
 const logFile: Setting<string | undefined> = {
   ...path(undefined),

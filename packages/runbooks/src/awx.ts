@@ -33,15 +33,18 @@ export function awxTemplateOf(project: string, { name, title, awx_id, awx, steps
   }
 }
 
+/** Undefined for a person or a token. */
+const sourceOf = (actor: string) => /^(schedule|hook|callback):/.exec(actor)?.[1]
+
 export function awxLaunchType({ partOf, retryOf, actor }: RunbookRun['spec']): string {
   if (partOf) return 'workflow'
   if (retryOf) return 'relaunch'
   const bySource: Record<string, string> = { schedule: 'scheduled', hook: 'webhook', callback: 'callback' }
-  return bySource[/^(schedule|hook|callback):/.exec(actor)?.[1] ?? ''] ?? 'manual'
+  return bySource[sourceOf(actor) ?? ''] ?? 'manual'
 }
 
 function scheduleOf({ spec: { schedule, actor }, progress }: RunbookRun, prefix: string): Fields {
-  if (!schedule || !actor.startsWith('schedule:')) return {}
+  if (!schedule || sourceOf(actor) !== 'schedule') return {}
   return {
     [`${prefix}_id`]: awxNumberFor('schedule', schedule),
     [`${prefix}_name`]: progress.scheduleTitle ?? schedule,
@@ -49,7 +52,7 @@ function scheduleOf({ spec: { schedule, actor }, progress }: RunbookRun, prefix:
 }
 
 function userOf({ providers, directories }: Runtime['config'], { actor }: RunbookRun['spec']): Fields {
-  if (/^(schedule|hook|callback):/.test(actor)) return {}
+  if (sourceOf(actor)) return {}
   // A person's name ends in that of their provider, unless it is a mail address.
   const provider = [...providers, ...directories].find(({ name }) => actor.endsWith(`@${name}`))
   const name = provider ? actor.slice(0, -provider.name.length - 1) : actor

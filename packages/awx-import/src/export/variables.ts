@@ -2,7 +2,9 @@ import { parseAnsibleYaml } from '@exed/client/yaml'
 import { isContainer, parseExact } from '@exed/core'
 import type { Fields } from './schema.js'
 
-export const SECRET_NAME = /(pass(word|wd|phrase)?|secret(_key)?|token|api_?key)$/i
+/** How the name of a secret ends. */
+export const SECRET_ENDING = '(?:pass(?:word|wd|phrase)?|secret(?:_key)?|token|api_?key)'
+export const SECRET_NAME = new RegExp(`${SECRET_ENDING}$`, 'i')
 
 /** As AWX does: as JSON if it is that, and else as YAML. Undefined if it is no map. A tagged text comes as JSON has it. */
 export function parseVariables(text: string | null | undefined): Fields | undefined {

@@ -3,7 +3,7 @@
 import { stringifyExact } from '@exed/core'
 import { type Estate, labelOf } from '../estate.js'
 import type { Host, Inventory } from '../export/schema.js'
-import { parseVariables } from '../export/variables.js'
+import { parseVariables, SECRET_ENDING } from '../export/variables.js'
 import { type Entry, flagSecrets, inert, md } from '../report.js'
 import { Commented, Verbatim, yamlText } from '../text/yaml.js'
 
@@ -12,8 +12,7 @@ const SIMPLE_LINE =
   /^ *(#[^\p{C}]*|(- +)?([\w.-]+:( +|$))?([\w/.][\w ./@+=,-]*|'[^'\p{C}]*'|"[^"\\\p{C}]*")? *)$/u
 /** In a YAML inventory, Ansible would take these for a range or a port. */
 const MISREAD_NAME = /[[\]:]/
-const SECRET_KEY =
-  /\b\w*(?:pass(?:word|wd|phrase)?|secret(?:_key)?|token|api_?key)(?=: +(?!["']?\{\{|!vault)\S)/gi
+const SECRET_KEY = new RegExp(String.raw`\b\w*${SECRET_ENDING}(?=: +(?!["']?\{\{|!vault)\S)`, 'gi')
 
 /** With its comments and its spelling, where that is safe. */
 function variablesOf(entry: Entry, owner: string, text: string | null | undefined): object | undefined {

@@ -1,6 +1,6 @@
 // AWX's nodes name their children. A runbook's steps name their parents.
 import type { Fields, Node } from '../export/schema.js'
-import { slugOf } from '../names.js'
+import { slugOf, takeName } from '../names.js'
 
 const CONDITIONS = ['success', 'failure', 'always'] as const
 /** What AWX gives a node that nobody has named. */
@@ -36,10 +36,7 @@ export function stepNames(nodes: Node[]): Map<string, string> {
           ? (unified_job_template?.name ?? related?.create_approval_template?.name ?? '')
           : identifier,
       ) || 'step'
-    let name = stem
-    for (let number = 2; taken.has(name); number++) name = `${stem}-${number}`
-    taken.add(name)
-    return [identifier, name] as const
+    return [identifier, takeName(taken, stem)] as const
   })
   return new Map(pairs)
 }

@@ -2,6 +2,7 @@
 import { checkVariables } from '@exed/core'
 import { type Estate, once } from '../estate.js'
 import { ENCRYPTED, type Fields, type Question, type Template, type Workflow } from '../export/schema.js'
+import { takeName } from '../names.js'
 import { md } from '../report.js'
 import { PROMPT_INPUTS } from './prompts.js'
 
@@ -75,10 +76,7 @@ function formOf({
 
 function nameFor(variable: string, taken: Set<string>): string {
   const stem = (/^[A-Za-z]/.test(variable) ? variable : `var${variable}`).slice(0, 56)
-  let name = stem
-  for (let number = 2; taken.has(name); number++) name = `${stem}_${number}`
-  taken.add(name)
-  return name
+  return takeName(taken, stem, '_')
 }
 
 export const surveyOf = once((estate: Estate, template: Template | Workflow): Asked[] => {

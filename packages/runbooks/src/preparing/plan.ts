@@ -24,24 +24,25 @@ export function planOf(step: Step): Planned {
   }
 }
 
+/** What holds for every try of a step, unlike its hosts, which a late one finds anew. */
+const LASTING = [
+  'repeatsOnRetry',
+  'isLate',
+  'refreshesFirst',
+  'isApart',
+  'commit',
+  'fleet',
+  'retries',
+  'delay',
+  'timeout',
+  'takesStats',
+  'handsDown',
+  'inner',
+] as const
+
 /** The step before anything has happened to it. */
 export function unbegun(step: Planned): StepProgress {
-  const {
-    hosts,
-    reach,
-    repeatsOnRetry,
-    isLate,
-    refreshesFirst,
-    isApart,
-    commit,
-    fleet,
-    retries,
-    delay,
-    timeout,
-    takesStats,
-    handsDown,
-    inner,
-  } = step
+  const { hosts, reach, isLate, isApart, inner } = step
   return {
     ...outlineOf(step),
     phase: 'pending',
@@ -49,18 +50,10 @@ export function unbegun(step: Planned): StepProgress {
     ...(isLate ? { hosts: [] } : { hosts, reach }),
     // A runbook's own steps find their hosts.
     lacks: isLate && !inner ? 'hosts' : isApart ? 'locks' : undefined,
-    repeatsOnRetry,
-    isLate,
-    refreshesFirst,
-    isApart,
-    commit,
-    fleet,
-    retries,
-    delay,
-    timeout,
-    takesStats,
-    handsDown,
-    inner,
+    ...(Object.fromEntries(LASTING.map((field) => [field, step[field]])) as Pick<
+      StepPlan,
+      (typeof LASTING)[number]
+    >),
   }
 }
 

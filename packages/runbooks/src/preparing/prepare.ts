@@ -105,23 +105,14 @@ async function draftRun(outer: Setting, asked: JobWork): Promise<Draft> {
   const mayRefresh =
     outer.isLate ||
     runbook.steps.some((step) => step.refresh ?? step.fresh_hosts ?? step.operate === 'runbook')
-  const inputs = await acceptInputs(
-    outer,
-    runbook.inputs,
-    (asked.params.inputs ?? {}) as Fields,
-    deferred,
-    mayRefresh,
-  )
-  const ofInputs = await warningsAboutInputs(
-    workspace.executors.inventory,
-    starter,
-    runbook.inputs,
-    (asked.params.inputs ?? {}) as Fields,
-  )
+  const given = (asked.params.inputs ?? {}) as Fields
+  const inputs = await acceptInputs(outer, runbook.inputs, given, deferred, mayRefresh)
+  const ofInputs = await warningsAboutInputs(workspace.executors.inventory, starter, runbook.inputs, given)
   const secretAt = Object.keys(inputs).flatMap((input) =>
     runbook.inputs[input]!.secret ? [['inputs', input]] : [],
   )
   const run = { ...asked, params: { ...asked.params, inputs }, secretAt }
+  // For its refusals, which would otherwise come only at a step's turn.
   variablesOfRun(run, variablesFor(runbook))
   const heading = headingOf(outer, runbook, asked)
   const extension = extensionFor(runbook, starter, outer.chain.length > 0 || heading.awx !== undefined)
