@@ -379,3 +379,13 @@ await t.test('an input of hosts takes groups and patterns within its own', async
   fleet.write('made', '')
   t.match((await api.ended(jid)).error, /^the step a failed: inputs.where must name hosts of "web"/)
 })
+
+await t.test(
+  'a refresh within an inner runbook counts, though that step has fresh_hosts: false',
+  async (t) => {
+    const make = command('make', `printf '[fresh]\\nfresh3\\n' >> ${fleet.path('inventory')}`)
+    writeRunbook(fleet, 'making', { steps: [make, REFRESH] })
+    const steps = [{ ...nested('inner', 'making'), fresh_hosts: false }, command('use', 'true', ['fresh3'])]
+    t.equal((await run({ steps })).phase, 'done')
+  },
+)

@@ -104,7 +104,9 @@ async function draftRun(outer: Setting, asked: JobWork): Promise<Draft> {
 
   const mayRefresh =
     outer.isLate ||
-    runbook.steps.some((step) => step.refresh ?? step.fresh_hosts ?? step.operate === 'runbook')
+    runbook.steps.some(
+      (step) => step.refresh !== undefined || step.fresh_hosts === true || step.operate === 'runbook',
+    )
   const given = (asked.params.inputs ?? {}) as Fields
   const inputs = await acceptInputs(outer, runbook.inputs, given, deferred, mayRefresh)
   const ofInputs = await warningsAboutInputs(workspace.executors.inventory, starter, runbook.inputs, given)
