@@ -1,5 +1,5 @@
 // The environment of a run, without what only makes its processes slow to start.
-import { chmodSync, copyFileSync, mkdtempSync, rmSync } from 'node:fs'
+import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { ONLINE } from './matrix.js'
@@ -11,6 +11,8 @@ export function shareCompiledModules() {
   process.once('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }))
   chmodSync(folder, 0o755)
   copyFileSync(new URL('sitecustomize.py', import.meta.url), join(folder, 'sitecustomize.py'))
+  // The folder itself must not change: a link's helper would take that for an installation, and log in anew.
+  for (const below of ['compiled', '__pycache__']) mkdirSync(join(folder, below))
   return folder
 }
 

@@ -1,6 +1,6 @@
 """Lets the tests' Pythons share what they compile from Ansible's archives, which is most of what a module costs.
 
-The runner copies this file into a temporary folder, and the compiled code is kept beside it.
+The runner copies this file into a temporary folder, and the compiled code is kept below that.
 """
 
 import gc
@@ -19,7 +19,7 @@ def _compile_once(path: str, source: bytes, *rest: object) -> object:
     if ".zip/ansible/module_utils/" not in path and ".zip/ansible/modules/" not in path:
         return _compile_source(path, source, *rest)
     name = "%x-%d-%s" % (sys.hexversion, len(source), _imp.source_hash(0, source).hex())
-    kept = os.path.join(os.path.dirname(__file__), name)
+    kept = os.path.join(os.path.dirname(__file__), "compiled", name)
     try:
         with open(kept, "rb") as file:
             code = marshal.loads(file.read())
