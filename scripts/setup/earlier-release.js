@@ -5,7 +5,7 @@ import { root, run, say } from './shell.js'
 /** The last commit of each earlier format of request. */
 const COMMITS = { 1: '7bfcdcb', 2: '869ca86', 3: '7a4ef5b' }
 
-/** @param {keyof COMMITS} format */
+/** @param {keyof typeof COMMITS} format */
 export const earlierRelease = (format) => join(root, '.cache', `exed-${COMMITS[format]}`)
 
 /** Builds them from this repository's history, so that a test can run old and new processes on one Redis. */

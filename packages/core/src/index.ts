@@ -1,4 +1,19 @@
 export { type Static, type TObject, type TProperties, type TSchema, Type } from '@sinclair/typebox'
+// The declarations of a package that exports a schema have to name these.
+export type {
+  TArray,
+  TBoolean,
+  TInteger,
+  TLiteral,
+  TNull,
+  TNumber,
+  TOptional,
+  TRecord,
+  TString,
+  TUnion,
+  TUnknown,
+  TUnsafe,
+} from '@sinclair/typebox'
 export * from './access.js'
 export * from './channel.js'
 export * from './entries.js'
