@@ -31,8 +31,10 @@ export default defineExecutor({
     const routesOf = async (run: Run, onRoute?: RouteOptions['onRoute']) =>
       (await context.inventory.routes?.(run, { passwords: true, onRoute })) ?? new Map<string, SshRoute>()
 
+    const accepted = new WeakMap<Run, Map<string, SshRoute>>()
+
     async function* onEachHost(run: Run, work: Work): AsyncGenerator<RunEvent> {
-      const routes = await routesOf(run)
+      const routes = accepted.get(run) ?? (await routesOf(run))
       const events = new Channel<RunEvent>()
       const lanes = pMap(
         run.hosts,
@@ -65,6 +67,7 @@ export default defineExecutor({
           },
           { concurrency: fanout },
         )
+        accepted.set(run, routes)
         return [...routes.keys()]
       },
       operations: {

@@ -82,13 +82,12 @@ export function dispatch(executors: Executors, call: ExecutorCall): AsyncIterabl
     return { ...run, hosts: given, options: Object.fromEntries(own) }
   }
 
-  async function runOn(named: NamedExecutor, given: readonly string[]): Promise<void> {
-    const { executor } = named
-    const share = [...given]
+  async function runOn({ executor }: NamedExecutor, given: Run): Promise<void> {
+    const share = [...given.hosts]
     try {
       signal.throwIfAborted()
       const start = executor.operations[operation] as (run: Run) => AsyncIterable<ExecutorEvent>
-      for await (const event of start.call(executor.operations, runFor(named, given))) {
+      for await (const event of start.call(executor.operations, given)) {
         const passed = ledger.record(event)
         if (passed[0]?.type === 'joined') share.push(passed[0].host)
         const full = emit(passed)
@@ -107,12 +106,13 @@ export function dispatch(executors: Executors, call: ExecutorCall): AsyncIterabl
       const candidates = executors.for(operation, options, call.hasSecrets)
       for (const candidate of candidates) {
         if (rest.length === 0) break
-        const accepted = new Set(
-          (await candidate.executor.accepts?.(operation, runFor(candidate, rest))) ?? rest,
-        )
+        const offered = runFor(candidate, rest)
+        const accepted = new Set((await candidate.executor.accepts?.(operation, offered)) ?? rest)
         const share = rest.filter((host) => accepted.has(host))
         rest = rest.filter((host) => !accepted.has(host))
-        if (share.length > 0) running.push(runOn(candidate, share))
+        // The same object, so that an executor can go on from what it found out when it was asked.
+        const given = rest.length === 0 ? offered : runFor(candidate, share)
+        if (share.length > 0) running.push(runOn(candidate, given))
       }
       const names = candidates.map(({ name }) => name).join(', ')
       void emit(ledger.close(rest, { msg: `executor ${names} cannot do ${operation} on this host` }))
