@@ -42,7 +42,7 @@ class Command:
 
     def _start(self, request: Dict[str, Any], data: bytes, archive: bytes) -> int:
         module = request.get("module")
-        in_fork = archive and module and _modules().prepare(module["interpreter"], module["env"], archive)
+        in_fork = archive and module and _modules().prepare(module["interpreter"], module["env"], data, archive)
         ends: List[int] = []
         try:
             for stream in (STDOUT, STDERR, REPORT) if in_fork else (STDOUT, STDERR):
@@ -52,7 +52,7 @@ class Command:
                 os.set_blocking(reader, False)
             if module and in_fork:
                 self._is_module = True
-                return _fork(ends, lambda: _modules().run(data, module["env"], REPORT))
+                return _fork(ends, lambda: _modules().run(data, archive, module["env"], REPORT))
             if "get" in request:
                 return _fork(ends, lambda: _print_file(request["get"], request["largest"]))
             if data or self._input_open:

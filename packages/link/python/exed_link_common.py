@@ -18,6 +18,8 @@ from typing import Any, Dict, List, Set, Tuple
 
 # The wrapper imports the first of these that the archive has.
 ENTRIES = ("ansible.module_utils._internal._ansiballz._loader", "ansible.module_utils.basic")
+# From ansible-core 2.19, every module reads its arguments and writes its result with these.
+CODECS = tuple("ansible.module_utils._internal._json._profiles._module_legacy_" + way for way in ("c2m", "m2c"))
 
 
 def contents_of(archive: bytes) -> Dict[str, Tuple[int, int]]:
@@ -32,34 +34,39 @@ class Common:
     def __init__(self, archive: bytes, compiled: List[Any]) -> None:
         """`compiled` is a list to which each file's code is added as it is loaded."""
         contents = contents_of(archive)
-        entry = next(name for name in ENTRIES if name.replace(".", "/") + ".py" in contents)
+        present = [name for name in ENTRIES + CODECS if name.replace(".", "/") + ".py" in contents]
         self.variables: Set[str] = set()
         directory = os.path.realpath(tempfile.mkdtemp(prefix="ansible_common_payload_"))
         self._home = os.path.join(directory, "ansible_common_payload.zip")
         try:
             with open(self._home, "wb") as file:
                 file.write(base64.b64decode(archive))
-            self._import(entry)
+            self._import([present[0], *filter(CODECS.__contains__, present)])
         finally:
             shutil.rmtree(directory, ignore_errors=True)
             # It would remember this process's TMPDIR for the forks.
             tempfile.tempdir = None
 
-        self._code = [(code, code.co_filename) for code in compiled]
-        self._own = [module for module in self._modules.values() if self._is_inside(vars(module).get("__file__"))]
-        names = [module.__file__[len(self._home) + 1 :] for module in self._own]
-        self._contents = {name: contents[name] for name in names}
+        own = [module for module in self._modules.values() if self._is_inside(vars(module).get("__file__"))]
+        self._contents = {name: contents[name] for name in (self._below(module.__file__)[1:] for module in own)}
+        # All that names the archive, with the rest of each path. It is found here, since a fork is slow to look.
+        self._code = [(code, self._below(code.co_filename)) for code in compiled if self._is_inside(code.co_filename)]
+        self._specs = [(vars(module), module.__spec__, module.__spec__.loader.prefix) for module in own]
+        tables = [table for module in own for table in (vars(module), vars(module.__spec__))]
+        folders = [vars(module).get("__path__") for module in own]
+        folders += [module.__spec__.submodule_search_locations for module in own]
+        places = [(table, name) for table in tables for name in table]
+        places += [(listed, index) for listed in filter(None, folders) for index in range(len(listed))]
         self._paths = [
-            (vars(module), name, value)
-            for module in self._own
-            for name, value in vars(module).items()
-            if self._is_inside(value)
+            (holder, key, type(holder[key]), self._below(holder[key]))
+            for holder, key in places
+            if self._is_inside(holder[key])
         ]
 
     def is_in(self, archive: bytes) -> bool:
         return self._contents.items() <= contents_of(archive).items()
 
-    def _import(self, entry: str) -> None:
+    def _import(self, wanted: List[str]) -> None:
         environ: Any = type(os.environ)
         path, look_up = sys.path[:], environ.__getitem__
 
@@ -70,7 +77,8 @@ class Common:
         environ.__getitem__ = noting
         sys.path.insert(0, self._home)
         try:
-            importlib.import_module(entry)
+            for name in wanted:
+                importlib.import_module(name)
         finally:
             environ.__getitem__, sys.path[:] = look_up, path
             sys.stdout.flush()
@@ -79,6 +87,9 @@ class Common:
 
     def _is_inside(self, value: Any) -> bool:
         return type(value) in (str, pathlib.PosixPath) and str(value).startswith(self._home)
+
+    def _below(self, path: Any) -> str:
+        return str(path)[len(self._home) :]
 
     # From here on it is an importer, in a fork.
 
@@ -95,23 +106,16 @@ class Common:
 
     def _move_to(self, home: str) -> None:
         """Makes the modules seem to come from the archive that the wrapper has just written."""
-
-        def moved(path: Any) -> Any:
-            return type(path)(home + str(path)[len(self._home) :]) if self._is_inside(path) else path
-
-        for names, name, value in self._paths:
-            names[name] = moved(value)
+        for holder, key, kind, rest in self._paths:
+            holder[key] = kind(home + rest)
         # Ansible tells by these whose deprecation it is, and tracebacks show them.
-        for code, path in self._code:
-            sys.modules["_imp"]._fix_co_filename(code, moved(path))
-        loaders: Dict[str, Any] = {}
-        for module in self._own:
-            spec = module.__spec__
-            prefix = spec.loader.prefix
+        rename = sys.modules["_imp"]._fix_co_filename
+        for code, rest in self._code:
+            rename(code, home + rest)
+        top = zipimport.zipimporter(home)
+        loaders = {"": top}
+        for names, spec, prefix in self._specs:
             if prefix not in loaders:
-                loaders[prefix] = zipimport.zipimporter(os.path.join(home, prefix))
-            module.__loader__ = spec.loader = loaders[prefix]
-            spec.origin = moved(spec.origin)
-            for folders in (vars(module).get("__path__"), spec.submodule_search_locations):
-                if folders:
-                    folders[:] = map(moved, folders)
+                loaders[prefix] = object.__new__(type(top))
+                vars(loaders[prefix]).update(vars(top), prefix=prefix)
+            names["__loader__"] = spec.loader = loaders[prefix]

@@ -15,6 +15,7 @@ from typing import Any, Dict, List, Optional, Tuple
 
 from exed_link_common import Common
 from exed_link_ending import run_to_the_end
+from exed_link_wrapper import parts_of, program_of
 
 # What most modules import, and what does not look at its surroundings when it is imported.
 STANDARD_LIBRARY = """__future__ argparse ast base64 binascii bz2 codecs collections.abc contextlib copy ctypes
@@ -32,7 +33,7 @@ _common: Optional[Common] = None
 _loaded = False
 
 
-def prepare(interpreter: str, env: Dict[str, str], archive: bytes) -> bool:
+def prepare(interpreter: str, env: Dict[str, str], source: bytes, archive: bytes) -> bool:
     """Whether a fork behaves as a fresh start of that interpreter would."""
     # The directory matters too: a virtual environment's python is a link to the system's.
     same = [(os.path.dirname(path), os.path.realpath(path)) for path in (interpreter, sys.executable)]
@@ -40,6 +41,7 @@ def prepare(interpreter: str, env: Dict[str, str], archive: bytes) -> bool:
         return False
     if not _loaded:
         _load(archive)
+    program_of(source)
     # What is imported has patched the standard library, so a fork is no good to any other version of it.
     return _common is None or (_common.variables.isdisjoint(env) and _has_common(archive))
 
@@ -86,7 +88,7 @@ def remember(report: bytes) -> None:
     _compiled.update(pairs)
 
 
-def run(source: bytes, env: Dict[str, str], report_fd: int) -> int:
+def run(source: bytes, archive: bytes, env: Dict[str, str], report_fd: int) -> int:
     """In a fork: does what `python < source` would."""
     os.environ.update(env)
     # Before Python 3.7 a fork goes on with its parent's numbers.
@@ -99,17 +101,18 @@ def run(source: bytes, env: Dict[str, str], report_fd: int) -> int:
     sys.argv = [""]
     sys.path.insert(0, "")
     own_pid = os.getpid()
-    code = run_to_the_end(lambda: _run_as_main(source))
+    code = run_to_the_end(lambda: _run_as_main(source, archive))
     if fresh and os.getpid() == own_pid:
         with open(report_fd, "wb") as report:
             report.write(marshal.dumps(fresh))
     return code
 
 
-def _run_as_main(source: bytes) -> None:
+def _run_as_main(source: bytes, archive: bytes) -> None:
     main = sys.modules["__main__"] = types.ModuleType("__main__")
     main.__file__ = "<stdin>"
-    exec(compile(source, "<stdin>", "exec", dont_inherit=True), vars(main))
+    for part in parts_of(source, archive):
+        exec(part, vars(main))
 
 
 def last_words(number: int) -> bytes:

@@ -23,11 +23,12 @@ def _version(path: str) -> Any:
     return stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns
 
 
-def _versions(path: str) -> Any:
+def _with_files(path: str) -> List[str]:
+    """A file that comes or goes later shows in the time of its directory."""
     try:
-        return [(name, _version(os.path.join(path, name))) for name in sorted(os.listdir(path))]
+        return [path, *(path + "/" + name for name in os.listdir(path))]
     except OSError:
-        return _version(path)
+        return [path]
 
 
 def _account(name: str) -> Any:
@@ -53,14 +54,13 @@ def _inode(path: str) -> Any:
 _users = [_own_name()] + ([os.environ["SUDO_USER"]] if "SUDO_USER" in os.environ else [])
 _paths = [os.path.expanduser(path) for path in READ_AT_LOGIN + READ_BY_PYTHON + (READ_BY_SUDO if _users[1:] else [])]
 _homes = [os.path.expanduser("~" + name) for name in _users] + [os.path.expanduser("~")]
+_files = [os.path.expanduser("~/.local/lib"), *(file for path in _paths for file in _with_files(path))]
 
 
 def _look() -> List[Any]:
     # The time of a directory on the path changes when a package is installed there.
-    installation = [sys.executable, os.path.expanduser("~/.local/lib")] + sys.path
     return [
-        list(map(_version, installation)),
-        list(map(_versions, _paths)),
+        list(map(_version, [sys.executable, *sys.path, *_files])),
         list(map(_account, _users)),
         list(map(_inode, _homes)),
     ]
