@@ -62,6 +62,25 @@ await t.test('only steps that are known to be harmless', async (t) => {
   t.strictSame(await forksOf(all, { play: { strategy: 'free' } }), ['facts'])
 })
 
+await t.test('a template is compiled once for all forks, unless it may have drawn a number', async (t) => {
+  const plugin = `from jinja2 import Environment
+parse = Environment._parse
+def noted(environment, source, *rest):
+    if "word" in source:
+        with open("${fleet.path('parsed')}", "a") as file:
+            print(source, file=file)
+    return parse(environment, source, *rest)
+Environment._parse = noted`
+  const timesParsed = async (cmd) => {
+    fleet.write('parsed', '')
+    const step = { command: { cmd }, loop: [1, 2] }
+    await forksOf({ first: step, second: step }, { plugin })
+    return fleet.read('parsed').split('\n').length - 1
+  }
+  t.equal(await timesParsed('echo word {{ item | int }}'), 1)
+  t.ok((await timesParsed('echo word {{ 9 | random }}')) >= 4)
+})
+
 await t.test("none under a strategy of the operator's", async (t) => {
   const strategy =
     'from ansible.plugins.strategy import linear\nclass StrategyModule(linear.StrategyModule): pass\n'

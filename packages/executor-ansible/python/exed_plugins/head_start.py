@@ -14,7 +14,8 @@ from ansible.plugins import loader
 
 def for_every_run() -> None:
     """In the resident process. Nothing of the operator's may be loaded, since it can be edited."""
-    for prepare in (_import_jinja_plugins, _compile_jinja_lexer, _describe_results, _import_encoders, _parse_arguments):
+    preparations = (_import_jinja_plugins, _compile_jinja_lexer, _describe_results, _import_encoders, _parse_arguments)
+    for prepare in (*preparations, _import_shortcuts):
         with contextlib.suppress(Exception):
             prepare()
 
@@ -65,6 +66,12 @@ def _import_encoders() -> None:
     for profile in ("legacy", "modern"):
         for direction in ("c2m", "m2c"):
             importlib.import_module(f"ansible.module_utils._internal._json._profiles._module_{profile}_{direction}")
+
+
+def _import_shortcuts() -> None:
+    """But for `unforked`, which has to see the worker as a run's plugins have left it."""
+    for name in ("variables", "kept_facts", "compiled"):
+        importlib.import_module(f"{__package__}.shortcuts.{name}")
 
 
 def _parse_arguments() -> None:

@@ -83,6 +83,25 @@ def uninterrupted(load: Callable[..., Any], /, *args: Any, **named: Any) -> Any:
         set_current(attempt)
 
 
+def is_possible() -> bool:
+    return threading.current_thread() is threading.main_thread()
+
+
+def if_harmless(compute: Callable[[], Any]) -> Any:
+    """What it gives within the attempt that is under way. With none, it gets its own, and gives None if that ends."""
+    if current():
+        return compute()
+    this = Attempt(may_run=False, loop_lookup=None)
+    set_current(this)
+    try:
+        value = compute()
+    except (Doubt, Exception):
+        return None
+    finally:
+        set_current(None)
+    return None if this.is_doubted else value
+
+
 def meet_unknown_code() -> None:
     give_up()
     for listener in on_unknown_code:

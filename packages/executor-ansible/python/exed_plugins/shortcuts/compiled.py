@@ -1,10 +1,13 @@
-"""Compiles each template and expression once for a run's attempts.
+"""Compiles each template and expression once for a run, in whichever of its processes meets it first.
 
-Only there is it known that no filter with a random or changing answer was folded into the code as a constant.
+It is compiled in an attempt, which shows that no filter with a random or changing answer became a constant in the code.
 """
 
 from __future__ import annotations
 
+import hashlib
+import operator
+import os
 import sys
 from types import CodeType
 from typing import Any
@@ -13,28 +16,43 @@ from jinja2.environment import Environment, TemplateExpression
 
 from . import attempt
 from .guards import has_only_own_jinja_plugins
-from .harmless import HAS_OLD_TEMPLATES
+from .harmless import HAS_OLD_TEMPLATES, is_own_class
 from .patching import Function, around
+from .shared_code import SharedCode
 
-MOST_KEPT = 10_000
 LONGEST_KEPT = 10_000
+# What decides the code, beside the source. `template` and a "#jinja2:" line can change each of them.
+_settings_of = operator.attrgetter(
+    *"""
+    block_start_string block_end_string variable_start_string variable_end_string comment_start_string
+    comment_end_string line_statement_prefix line_comment_prefix trim_blocks lstrip_blocks newline_sequence
+    keep_trailing_newline autoescape optimized is_async finalize code_generator_class __class__
+    """.split()
+)
 
-_templates: dict[Any, CodeType] = {}
-_expressions: dict[Any, CodeType] = {}
+_kept: SharedCode
 _latest: list[CodeType] = []
 
 
 def install() -> None:
+    global _kept
+    _settings_of(Environment())
+    _kept = SharedCode()
     around(Environment, "compile", _compile)
     around(Environment, "compile_expression", _compile_expression)
+    os.register_at_fork(before=_kept.catch_up)
 
 
 @attempt.or_give_up
-def _key(environment: Environment, source: Any) -> Any:
-    """None for what is not kept. An overlay has settings of its own, such as other delimiters."""
-    if not attempt.current() or environment.overlayed or not isinstance(source, str) or len(source) > LONGEST_KEPT:
+def _key(kind: str, environment: Environment, source: Any) -> bytes | None:
+    """None for what is not kept."""
+    if not isinstance(source, str) or len(source) > LONGEST_KEPT or not attempt.is_possible():
         return None
-    return source, type(environment), _escapes_backslashes(), has_only_own_jinja_plugins()
+    if not is_own_class(type(environment)):
+        return None
+    settings = _settings_of(environment), list(environment.extensions)
+    about = ascii((kind, settings, _escapes_backslashes(), has_only_own_jinja_plugins()))
+    return hashlib.sha256(f"{about}\n".encode() + str.encode(source, "utf-8", "surrogatepass")).digest()
 
 
 def _escapes_backslashes() -> bool:
@@ -45,11 +63,18 @@ def _escapes_backslashes() -> bool:
     return bool(context and context.escape_backslashes)
 
 
+def _code_for(key: bytes | None, compile: Function) -> CodeType | None:
+    code = key and _kept.get(key)
+    if key and not code and (code := attempt.if_harmless(compile)):
+        _kept.add(key, code)
+    return code or None
+
+
 def _compile(compile: Function, environment: Environment, source: Any, *args: Any, **named: Any) -> Any:
-    key = None if args or named else _key(environment, source)
-    code = _templates.get(key) or compile(environment, source, *args, **named)
-    if key and len(_templates) < MOST_KEPT:
-        _templates[key] = code
+    def anew() -> Any:
+        return compile(environment, source, *args, **named)
+
+    code = _code_for(None if args or named else _key("template", environment, source), anew) or anew()
     if attempt.current():
         _latest[:] = [code]
     return code
@@ -58,11 +83,12 @@ def _compile(compile: Function, environment: Environment, source: Any, *args: An
 def _compile_expression(
     compile: Function, environment: Environment, source: str, undefined_to_none: bool = True
 ) -> Any:
-    key = _key(environment, source)
-    if code := _expressions.get(key):
-        made = environment.template_class.from_code(environment, code, environment.make_globals(None), None)
-        return TemplateExpression(made, undefined_to_none)
-    expression = compile(environment, source, undefined_to_none)
-    if key and len(_expressions) < MOST_KEPT:
-        _expressions[key] = _latest.pop()
-    return expression
+    def code_of_expression() -> CodeType:
+        compile(environment, source, undefined_to_none)
+        return _latest.pop()
+
+    code = _code_for(_key("expression", environment, source), code_of_expression)
+    if not code:
+        return compile(environment, source, undefined_to_none)
+    made = environment.template_class.from_code(environment, code, environment.make_globals(None), None)
+    return TemplateExpression(made, undefined_to_none)
