@@ -30,6 +30,8 @@ PLUGINS = {
 
 
 def preload(location: str, directory: str) -> None:
+    # What is imported stays, and looking through it for garbage takes a quarter of the time.
+    gc.disable()
     import ansible
 
     found = os.path.dirname(ansible.__file__)
@@ -63,3 +65,4 @@ def preload(location: str, directory: str) -> None:
     # Keeps the collector from touching, and so copying, these pages in every fork.
     gc.collect()
     gc.freeze()
+    gc.enable()

@@ -92,8 +92,9 @@ export class Routes {
   private async ask(run: Run, onRoute: RouteOptions['onRoute']): Promise<Map<string, SshRoute | undefined>> {
     const answers = new Map<string, SshRoute | undefined>()
     const signal = AbortSignal.timeout(120_000 + 200 * run.hosts.length)
-    const task = { exed_route: {}, tags: ['always'] }
-    const playbook = () => ({ strategy: 'linear', no_log: false, tasks: [task] })
+    // Before 2.19, Ansible would gather each host's variables three more times, to flush handlers.
+    const pre_tasks = [{ exed_route: {} }, { meta: 'end_play' }]
+    const playbook = () => ({ strategy: 'linear', no_log: false, tags: ['always'], pre_tasks })
     try {
       for await (const event of runPlaybook(
         this.ansible,
