@@ -2,8 +2,17 @@ import assert from 'node:assert/strict'
 import { chmodSync, cpSync, rmSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { descendantsOf, Fleet, mustRun, Relay, startSshd, waitFor } from '../packages/testkit/dist/index.js'
+import {
+  descendantsOf,
+  Fleet,
+  mustRun,
+  Relay,
+  Server,
+  startSshd,
+  waitFor,
+} from '../packages/testkit/dist/index.js'
 import { environmentOf, MITOGEN, NEWEST } from '../scripts/setup/ansible-releases.js'
+import { ensureEarlierRelease } from '../scripts/setup/earlier-release.js'
 import { clientOf } from './measure.js'
 
 /** What each of the two Ansibles needs in the environment. */
@@ -63,6 +72,18 @@ export class Site {
     site.server = await fleet.start('up', { runner: { concurrency: undefined } }, env)
     site.call = clientOf(site.server)
     return site
+  }
+
+  /** The same hosts, served by the last release that had no shortcuts. */
+  async beforeShortcuts() {
+    const argv = [
+      ensureEarlierRelease(3),
+      'up',
+      '-c',
+      this.fleet.configure({ runner: { concurrency: undefined } }),
+    ]
+    const server = await new Server(this.fleet.spawn(argv, { env: this.env })).ready()
+    return Object.assign(new Site(), this, { server, call: clientOf(server) })
   }
 
   /** Makes the next run a first one, in which most steps change something. */

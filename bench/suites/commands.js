@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import { Fleet, mustRun, Server } from '../../packages/testkit/dist/index.js'
+import { ensureEarlierRelease } from '../../scripts/setup/earlier-release.js'
 import { clientOf, race, report, reportRatio, timed } from '../measure.js'
 
 export default async function commands({ teardown }) {
@@ -28,15 +29,14 @@ export default async function commands({ teardown }) {
     peer: () => peer(['ssh', ...ssh.split(' '), 'web1', 'echo hello']),
   })
   reportRatio('GET /execute, 1 host, direct, against ssh', one.exed, one.peer, 2.5)
-  if (process.env.BASELINE) {
-    const child = fleet.spawn([process.env.BASELINE, 'up', '-c', fleet.configure()])
-    const baseline = clientOf(await new Server(child).ready())
-    const both = await race(301, {
-      exed: () => echo('target=web1'),
-      peer: () => echo('target=web1', 1, baseline),
-    })
-    reportRatio('the same, against the bin/exed in BASELINE', both.exed, both.peer, 1)
-  }
+  const child = fleet.spawn([process.env.BASELINE ?? ensureEarlierRelease(1), 'up', '-c', fleet.configure()])
+  const baseline = clientOf(await new Server(child).ready())
+  const both = await race(301, {
+    exed: () => echo('target=web1'),
+    peer: () => echo('target=web1', 1, baseline),
+  })
+  reportRatio(`the same, against ${process.env.BASELINE ?? '7bfcdcb'}`, both.exed, both.peer, 1)
+  await child.stop()
 
   const many = await race(21, {
     exed: () => echo('target=web', 50),

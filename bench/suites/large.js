@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { cpSync, readFileSync } from 'node:fs'
 import { PREPARATION, RULES, skippedRule, writeLargeRole } from '../large-role.js'
-import { cpuUsed, median, report, reportRatio, timed } from '../measure.js'
+import { median, reportRatio, timed } from '../measure.js'
 import { ANSIBLES, giveUpRoot, Site, WITH_MITOGEN } from '../site.js'
 
 const COUNTS = ['ok', 'changed', 'failed', 'skipped', 'ignored']
@@ -24,16 +24,23 @@ async function ownRole(site) {
   await compare(site, '10 hosts', { hosts: 'web' })
 
   const steps = RULES.flatMap(skippedRule)
-  const costOf = async (main) => {
-    writeLargeRole(site.fleet, 'playbooks/roles/large', main)
-    const before = cpuUsed([site.fleet.sshd])
-    const ms = await timed(() => contendersFor(site, { hosts: 'web1' }).exed())
-    return { ms, cpu: cpuUsed([site.fleet.sshd]) - before }
-  }
-  const [bare, full] = [await costOf(PREPARATION), await costOf([...PREPARATION, ...steps])]
   const skipped = steps.flatMap((step) => step.block ?? step).length
-  report('  a skipped step, with its loading', (full.ms - bare.ms) / skipped, 'ms', { atMost: 18 })
-  report("  the controller's CPU for it", (full.cpu - bare.cpu) / skipped, 'ms')
+  const costOn = async (each) => {
+    const timeOf = (main) => {
+      writeLargeRole(site.fleet, 'playbooks/roles/large', main)
+      return timed(contendersFor(each, { hosts: 'web1' }).exed)
+    }
+    await timeOf(PREPARATION)
+    return ((await timeOf([...PREPARATION, ...steps])) - (await timeOf(PREPARATION))) / skipped
+  }
+  const earlier = await site.beforeShortcuts()
+  reportRatio(
+    '  a skipped step, with its loading, against 7a4ef5b',
+    await costOn(site),
+    await costOn(earlier),
+    5,
+  )
+  await earlier.server.child.stop()
 }
 
 /** The host is this machine, so the run is a dry one, with no privilege. */

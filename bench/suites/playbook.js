@@ -1,8 +1,13 @@
-import { cpuUsed, median, report, reportRatio, timed } from '../measure.js'
+import { cpuUsed, median, raceOfTimes, report, reportRatio, timed } from '../measure.js'
 import { ANSIBLES, Site, WITH_MITOGEN } from '../site.js'
 
 /** Times Mitogen, by the milliseconds of distance. */
 const TARGETS = { 0: 3, 60: 2.5 }
+
+const CONTROLLER_STEPS = {
+  debug: { debug: { msg: '{{ inventory_hostname }}' } },
+  set_fact: { set_fact: { own_name: '{{ inventory_hostname }}' } },
+}
 
 /** The role in bench/role on three hosts, against pipelined ansible-playbook and Mitogen. */
 export default async function playbook(context) {
@@ -59,13 +64,17 @@ async function compare(site, { become, cold, rounds, atLeast }) {
 
 async function controllerCost(site) {
   const perStep = async (run) => {
-    await run()
     const before = cpuUsed([site.fleet.sshd])
     const entries = Object.values((await run()).return_data).flat()
     return (cpuUsed([site.fleet.sshd]) - before) / entries.filter(({ status }) => status).length
   }
+  await site.exed()
   report("  the controller's CPU for a step of the role on a host", await perStep(() => site.exed()), 'ms')
-  const debug = () =>
-    site.deploy(Array.from({ length: 20 }, () => ({ debug: { msg: '{{ inventory_hostname }}' } })))
-  report('  the same for a debug step', await perStep(debug), 'ms', { atMost: 9 })
+  const earlier = await site.beforeShortcuts()
+  for (const [name, step] of Object.entries(CONTROLLER_STEPS)) {
+    const costOn = (each) => () => perStep(() => each.deploy(Array.from({ length: 20 }, () => step)))
+    const { now, before } = await raceOfTimes(5, { now: costOn(site), before: costOn(earlier) })
+    reportRatio(`  the same for ${name}, against 7a4ef5b`, now, before, 3)
+  }
+  await earlier.server.child.stop()
 }

@@ -10,7 +10,16 @@ export const earlierRelease = (format) => join(root, '.cache', `exed-${COMMITS[f
 
 /** Builds them from this repository's history, so that a test can run old and new processes on one Redis. */
 export function ensureEarlierReleases() {
-  for (const format of /** @type {const} */ ([1, 2, 3])) build(COMMITS[format], earlierRelease(format))
+  for (const format of /** @type {const} */ ([1, 2, 3])) ensureEarlierRelease(format)
+}
+
+/**
+ * @param {keyof typeof COMMITS} format
+ * @returns {string} its exed command
+ */
+export function ensureEarlierRelease(format) {
+  build(COMMITS[format], earlierRelease(format))
+  return join(earlierRelease(format), 'bin', 'exed')
 }
 
 /**
@@ -20,7 +29,7 @@ export function ensureEarlierReleases() {
 function build(commit, home) {
   const complete = join(home, 'complete')
   if (existsSync(complete)) return
-  say(`building EXEd ${commit} in .cache, for the wide tests`)
+  say(`building EXEd ${commit} in .cache`)
   rmSync(home, { recursive: true, force: true })
   mkdirSync(home, { recursive: true })
   const archive = join(home, 'source.tar')
