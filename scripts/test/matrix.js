@@ -95,7 +95,9 @@ export const SUITES = [
 /** These start first, so that no core is idle at the end. */
 export const LONGEST = [
   'test/wide/image.*',
+  'test/package.*',
   `${ANSIBLE}/differential/*`,
+  'test/{wide,projects}/*',
   `${ANSIBLE}/**`,
   'packages/worker/**',
 ]

@@ -48,6 +48,7 @@ await t.test(`every dependency supports Node ${OLDEST_NODE}`, async (t) => {
     '--prefix',
     box.path('prefix'),
     '--engine-strict',
+    '--prefer-offline',
     '--no-audit',
     tarball,
   ]
