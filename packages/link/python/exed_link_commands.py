@@ -26,7 +26,7 @@ class Command:
         # The read ends of its pipes, and which stream each is.
         self.reading: Dict[int, int] = {}
         self.stdin: Optional[int] = None
-        self._room = dict.fromkeys((STDOUT, STDERR), request.get("keep", sys.maxsize))
+        self._room: Dict[int, int] = dict.fromkeys((STDOUT, STDERR), request.get("keep", sys.maxsize))
         self._unsent = bytearray(data)
         # Whether more input may follow what came with the request.
         self._input_open: bool = request.get("interactive", False)

@@ -47,7 +47,7 @@ class Common:
             # It would remember this process's TMPDIR for the forks.
             tempfile.tempdir = None
 
-        own = [module for module in self._modules.values() if self._is_inside(vars(module).get("__file__"))]
+        own: List[Any] = [each for each in self._modules.values() if self._is_inside(vars(each).get("__file__"))]
         self._contents = {name: contents[name] for name in (self._below(module.__file__)[1:] for module in own)}
         # All that names the archive, with the rest of each path. It is found here, since a fork is slow to look.
         self._code = [(code, self._below(code.co_filename)) for code in compiled if self._is_inside(code.co_filename)]
@@ -55,7 +55,7 @@ class Common:
         tables = [table for module in own for table in (vars(module), vars(module.__spec__))]
         folders = [vars(module).get("__path__") for module in own]
         folders += [module.__spec__.submodule_search_locations for module in own]
-        places = [(table, name) for table in tables for name in table]
+        places: List[Tuple[Any, Any]] = [(table, name) for table in tables for name in table]
         places += [(listed, index) for listed in filter(None, folders) for index in range(len(listed))]
         self._paths = [
             (holder, key, type(holder[key]), self._below(holder[key]))

@@ -65,7 +65,7 @@ class Connection(AttendedConnection):
 
     def fetch_file(self, in_path: str, out_path: str) -> Any:
         route = self._route()
-        result = route and self._over_link(route, {"get": to_text(in_path), "largest": LARGEST_FILE})
+        result = self._over_link(route, {"get": to_text(in_path), "largest": LARGEST_FILE}) if route else None
         # Reading changes nothing, so Ansible may try again and give its own error.
         if not result or result[0] != 0:
             return super().fetch_file(in_path, out_path)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import importlib.machinery
 import importlib.util
 import os
 import re
@@ -53,7 +54,7 @@ def _load_builtin() -> Any:
     """A copy of the module that is ours alone."""
     name = "ansible.plugins.connection.exed_builtin_ssh"
     spec = importlib.util.spec_from_file_location(name, os.path.join(ansible.plugins.connection.__path__[0], "ssh.py"))
-    assert spec and spec.loader
+    assert spec and isinstance(spec.loader, importlib.machinery.SourceFileLoader)
     module = sys.modules[name] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     setattr(module, "subprocess", types.SimpleNamespace(**{**vars(subprocess), "Popen": _WatchedProcess}))

@@ -47,7 +47,7 @@ def as_module(command: str) -> dict[str, Any] | None:
     """The interpreter and the environment, if the command does nothing but start the one with the other."""
     inner = unwrapped(command)
     *assignments, interpreter = _words(inner) or [""]
-    env = dict(word.partition("=")[::2] for word in assignments)
+    env = {name: value for name, _, value in (word.partition("=") for word in assignments)}
     rebuilt = " ".join([*(f"{name}={shlex.quote(value)}" for name, value in env.items()), interpreter])
     if rebuilt == inner.strip() and interpreter.startswith("/") and all(map(str.isidentifier, env)):
         return {"interpreter": interpreter, "env": env}

@@ -24,7 +24,7 @@ class Sources:
         self._newest = 0.0
         roots = (os.path.join(path, "ansible_collections") for path in AnsibleCollectionConfig.collection_paths)
         self._roots = [os.path.realpath(root) for root in roots if os.path.isdir(root)]
-        own = os.path.join(os.path.realpath(os.path.dirname(ansible.__file__)), "")
+        own = os.path.join(os.path.realpath(ansible.__path__[0]), "")
         paths = map(os.path.realpath, getattr(module_utils_loader, "_get_paths")(subdirs=False))
         # Any of these can replace one of Ansible's own, and so they count for every module.
         self.general = [self._files(path) for path in paths if os.path.isdir(path) and not path.startswith(own)]

@@ -34,7 +34,7 @@ def preload(location: str, directory: str) -> None:
     gc.disable()
     import ansible
 
-    found = os.path.dirname(ansible.__file__)
+    found = ansible.__path__[0]
     if os.path.realpath(found) != os.path.realpath(location):
         raise RuntimeError(f"this Python imports Ansible from {found}, but the ansible command uses {location}")
 

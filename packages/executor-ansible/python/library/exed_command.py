@@ -51,7 +51,9 @@ def main():
         os.chdir(params["workdir"])
     env = dict(getattr(os, "environb", os.environ))  # type: dict
     env[b"EXED_HOST"] = to_bytes(params["host"])
-    env.update(base64.b64decode(pair).split(b"=", 1) for pair in params["env"])
+    for pair in params["env"]:
+        name, value = base64.b64decode(pair).split(b"=", 1)
+        env[name] = value
     with open(os.devnull, "rb") as null:
         process = subprocess.Popen(
             # The blank keeps a leading "-" from being read as an option. FreeBSD's sh would run a "--".

@@ -48,8 +48,7 @@ READING_METHODS = frozenset("copy count get index items keys values".split())
 
 # Ansible's own, and EXEd's.
 OWN_DIRECTORIES = tuple(
-    directory + os.sep
-    for directory in (os.path.dirname(ansible.__file__), os.path.realpath(__file__).rsplit(os.sep, 3)[0])
+    directory + os.sep for directory in (ansible.__path__[0], os.path.realpath(__file__).rsplit(os.sep, 3)[0])
 )
 
 
