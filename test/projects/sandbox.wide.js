@@ -192,7 +192,7 @@ await t.test('a cancel and a timeout end the work, on the hosts and in it', asyn
   t.equal((await run('sleep.yml', { ref: 'slow', timeout: 5 })).phase, 'timed_out')
   const commands = descendantsOf(exed.child.pid).map((pid) => fleet.read(`/proc/${pid}/cmdline`))
   t.strictSame(
-    commands.filter((command) => command.includes('613')),
+    commands.filter((command) => /sleep[ \0]613/.test(command)),
     [],
   )
 })
