@@ -36,7 +36,9 @@ _latest: list[CodeType] = []
 
 def install() -> None:
     global _kept
+    # These fail now if an internal is missing, and then nothing is kept.
     _settings_of(Environment())
+    _escapes_backslashes()
     _kept = SharedCode()
     around(Environment, "compile", _compile)
     around(Environment, "compile_expression", _compile_expression)
