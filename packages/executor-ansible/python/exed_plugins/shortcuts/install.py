@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import importlib
+import sys
 
 from ansible.utils.display import Display
 
 
 def take_shortcuts() -> None:
+    # The shortcuts add up to 2 frames to each 7 of a template's, which must still go as deep as in Ansible.
+    sys.setrecursionlimit(sys.getrecursionlimit() * 3 // 2)
     _take("variables")
     if _take("guards"):
         for name in ("kept_facts", "compiled", "unforked"):
