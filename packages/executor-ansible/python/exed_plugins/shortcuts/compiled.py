@@ -6,6 +6,7 @@ It is compiled in an attempt, which shows that no filter with a random or changi
 from __future__ import annotations
 
 import hashlib
+import inspect
 import operator
 import os
 import sys
@@ -26,7 +27,7 @@ _settings_of = operator.attrgetter(
     *"""
     block_start_string block_end_string variable_start_string variable_end_string comment_start_string
     comment_end_string line_statement_prefix line_comment_prefix trim_blocks lstrip_blocks newline_sequence
-    keep_trailing_newline autoescape optimized is_async finalize code_generator_class __class__
+    keep_trailing_newline autoescape optimized is_async code_generator_class __class__
     """.split()
 )
 
@@ -52,9 +53,14 @@ def _key(kind: str, environment: Environment, source: Any) -> bytes | None:
         return None
     if not is_own_class(type(environment)):
         return None
-    settings = _settings_of(environment), list(environment.extensions)
+    settings = _settings_of(environment), list(environment.extensions), _essence_of(environment.finalize)
     about = ascii((kind, settings, _escapes_backslashes(), has_only_own_jinja_plugins()))
     return hashlib.sha256(f"{about}\n".encode() + str.encode(source, "utf-8", "surrogatepass")).digest()
+
+
+def _essence_of(finalize: Any) -> object:
+    """Late releases of 2.16 wrap it anew for each environment."""
+    return finalize and (finalize.__code__, inspect.unwrap(finalize))
 
 
 def _escapes_backslashes() -> bool:
