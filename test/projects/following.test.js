@@ -34,6 +34,7 @@ await mustRun(['ssh-keygen', '-q', '-t', 'ed25519', '-N', '', '-f', fleet.path('
 const overSsh = `web1:${origin.url}`
 const projects = {
   often: { repository: origin.url, sync_interval: 0.2 },
+  eager: { repository: origin.url, sync_interval: 3600, fetch_before_job: 0 },
   stable: { repository: origin.url, ref: 'stable' },
   tagged: { repository: `file://${origin.url}`, ref: 'v1' },
   fixed: { repository: origin.url, ref: origin.first.slice(0, 10) },
@@ -62,6 +63,13 @@ await t.test('a branch is fetched at intervals; a tag and a commit stay', async 
   for (const name of ['stable', 'tagged', 'fixed'])
     t.match(await exed.post(`/projects/${name}/sync`), { status: 200, body: { commit: origin.first } }, name)
   t.equal(said(await run('below')), 'below', 'workdir is a directory inside it')
+})
+
+await t.test('fetch_before_job fetches for a runbook that is read in order to start it', async (t) => {
+  await exed.post('/projects/eager/sync')
+  await origin.commit({ 'runbooks/new.yml': JSON.stringify({ steps: [{ name: 'ask', approve: 'Go on?' }] }) })
+  t.strictSame((await exed.get('/runbooks', { project: 'eager' })).body, [], 'a listing does not')
+  t.match(await exed.get('/runbooks/new', { project: 'eager' }), { status: 200, body: { name: 'new' } })
 })
 
 await t.test('a deploy key opens it, however the key was saved', async (t) => {
