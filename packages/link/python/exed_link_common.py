@@ -28,20 +28,24 @@ def contents_of(archive: bytes) -> Dict[str, Tuple[int, int]]:
         return {entry.filename: (entry.CRC, entry.file_size) for entry in opened.infolist()}
 
 
+def _those_in(contents: Dict[str, Any], modules: Tuple[str, ...]) -> List[str]:
+    return [name for name in modules if name.replace(".", "/") + ".py" in contents]
+
+
 class Common:
     """The imported modules. They are kept out of sys.modules until the wrapper in a fork asks for them."""
 
     def __init__(self, archive: bytes, compiled: List[Any]) -> None:
         """`compiled` is a list to which each file's code is added as it is loaded."""
         contents = contents_of(archive)
-        present = [name for name in ENTRIES + CODECS if name.replace(".", "/") + ".py" in contents]
+        entry, codecs = _those_in(contents, ENTRIES)[0], _those_in(contents, CODECS)
         self.variables: Set[str] = set()
         directory = os.path.realpath(tempfile.mkdtemp(prefix="ansible_common_payload_"))
         self._home = os.path.join(directory, "ansible_common_payload.zip")
         try:
             with open(self._home, "wb") as file:
                 file.write(base64.b64decode(archive))
-            self._import([present[0], *filter(CODECS.__contains__, present)])
+            self._import([entry, *codecs])
         finally:
             shutil.rmtree(directory, ignore_errors=True)
             # It would remember this process's TMPDIR for the forks.

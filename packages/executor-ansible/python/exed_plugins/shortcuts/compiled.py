@@ -72,10 +72,13 @@ def _escapes_backslashes() -> bool:
 
 
 def _code_for(key: bytes | None, compile: Function) -> CodeType | None:
-    code = key and _kept.get(key)
-    if key and not code and (code := attempt.if_harmless(compile)):
+    if not key:
+        return None
+    if known := _kept.get(key):
+        return known
+    if code := attempt.if_harmless(compile):
         _kept.add(key, code)
-    return code or None
+    return code
 
 
 def _compile(compile: Function, environment: Environment, source: Any, *args: Any, **named: Any) -> Any:
