@@ -6,7 +6,10 @@ import { root, run, say } from './shell.js'
 const COMMITS = { 1: '7bfcdcb', 2: '869ca86', 3: '7a4ef5b' }
 
 /** @param {keyof typeof COMMITS} format */
-export const earlierRelease = (format) => join(root, '.cache', `exed-${COMMITS[format]}`)
+const homeOf = (format) => join(root, '.cache', `exed-${COMMITS[format]}`)
+
+/** @param {keyof typeof COMMITS} format */
+export const earlierExed = (format) => join(homeOf(format), 'bin', 'exed')
 
 /** Builds them from this repository's history, so that a test can run old and new processes on one Redis. */
 export function ensureEarlierReleases() {
@@ -18,8 +21,8 @@ export function ensureEarlierReleases() {
  * @returns {string} its exed command
  */
 export function ensureEarlierRelease(format) {
-  build(COMMITS[format], earlierRelease(format))
-  return join(earlierRelease(format), 'bin', 'exed')
+  build(COMMITS[format], homeOf(format))
+  return earlierExed(format)
 }
 
 /**

@@ -1,7 +1,7 @@
 // A process of an earlier release runs nothing that it would misread as to its time or its credentials.
 import t from 'tap'
 import { Server, waitFor } from '../../packages/testkit/dist/index.js'
-import { earlierRelease } from '../../scripts/setup/earlier-release.js'
+import { earlierExed } from '../../scripts/setup/earlier-release.js'
 import { freeze, fromNow } from '../support/freezes.js'
 import { bareFleet, scripted } from '../support/scripted.js'
 
@@ -12,7 +12,7 @@ const [token, junior] = [
   await fleet.token('root', 'admin'),
   await fleet.token('junior', 'operator', '--needs-approval', '--credentials', 'cloud'),
 ]
-const starting = new Server(fleet.spawn([`${earlierRelease(3)}/bin/exed`, 'up', '-c', fleet.configure()]))
+const starting = new Server(fleet.spawn([earlierExed(3), 'up', '-c', fleet.configure()]))
 const [api, old] = (await Promise.all([fleet.start('api'), starting.ready()])).map((one) => one.as(token))
 const takenByOld = (jid) => old.log.some((line) => line.jid === jid && line.msg === 'job started')
 

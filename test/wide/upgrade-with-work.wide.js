@@ -1,7 +1,7 @@
 // An upgrade, one process at a time, of a service that has work of every kind under way.
 import t from 'tap'
 import { Fleet, Server, waitFor } from '../../packages/testkit/dist/index.js'
-import { earlierRelease } from '../../scripts/setup/earlier-release.js'
+import { earlierExed } from '../../scripts/setup/earlier-release.js'
 import { faultyRoute, usable } from '../support/faulty-route.js'
 import { atGate, phases, stepsFor, writeRunbook } from '../support/runbooks.js'
 
@@ -18,9 +18,7 @@ async function oldService(t, format) {
   t.teardown(() => fleet.close())
   const redis = await fleet.useRedis()
   const startOld = (...command) =>
-    new Server(
-      fleet.spawn([`${earlierRelease(format)}/bin/exed`, ...command, '-c', fleet.configure()]),
-    ).ready()
+    new Server(fleet.spawn([earlierExed(format), ...command, '-c', fleet.configure()])).ready()
   const [oldApi, oldWorker] = await Promise.all([startOld('api'), startOld('worker')])
   return { fleet, redis, oldApi, oldWorker }
 }

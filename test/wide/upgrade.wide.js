@@ -1,7 +1,7 @@
 // An upgrade under way: processes of the earlier release and of this one share a Redis.
 import t from 'tap'
 import { Fleet, Server, waitFor } from '../../packages/testkit/dist/index.js'
-import { earlierRelease } from '../../scripts/setup/earlier-release.js'
+import { earlierExed } from '../../scripts/setup/earlier-release.js'
 import { LOCAL_HOSTS, play, Repository, said, saying } from '../support/repository.js'
 import { atGate, stepsFor, writeRunbook } from '../support/runbooks.js'
 
@@ -12,9 +12,7 @@ fleet.write('playbooks/where.yml', saying('default'))
 const origin = await Repository.create(fleet, 'origin', { ...LOCAL_HOSTS, 'where.yml': saying('prod') })
 fleet.conf['project.prod'] = { repository: origin.url }
 const startOld = (command, format = 1) =>
-  new Server(
-    fleet.spawn([`${earlierRelease(format)}/bin/exed`, ...[command].flat(), '-c', fleet.configure()]),
-  ).ready()
+  new Server(fleet.spawn([earlierExed(format), ...[command].flat(), '-c', fleet.configure()])).ready()
 const [api, oldApi, oldWorker] = await Promise.all([fleet.start('api'), startOld('api'), startOld('worker')])
 const newWorkers = []
 const takenByOld = (jid) => oldWorker.log.some((line) => line.jid === jid && line.msg === 'job started')

@@ -2,7 +2,7 @@
 import { openArchive } from '@exed/history'
 import { Server, waitFor } from '@exed/testkit'
 import t from 'tap'
-import { earlierRelease } from '../../../scripts/setup/earlier-release.js'
+import { earlierExed } from '../../../scripts/setup/earlier-release.js'
 import { caughtUp, leftRedis, PASSWORD, Postgres } from '../../../test/support/postgres.js'
 import { bareFleet } from '../../../test/support/scripted.js'
 
@@ -51,7 +51,7 @@ await t.test('while it is down, jobs run and nobody drops one', async (t) => {
   await postgres.crash()
   await waitFor('the outage', async () => (await metric('up')) === 0)
   const eager = { runner: { retention: 0.001, max_history: 1 }, log: { audit_keep: 1 } }
-  const old = new Server(fleet.spawn([`${earlierRelease(3)}/bin/exed`, 'api', '-c', fleet.configure(eager)]))
+  const old = new Server(fleet.spawn([earlierExed(3), 'api', '-c', fleet.configure(eager)]))
   const sweepers = await Promise.all([old.ready(), fleet.start('api', eager)])
   const [doomed, kept] = [await echo(old, 'doomed'), await echo(api, 'during the outage')]
   t.equal((await old.call('DELETE', `/jobs/${doomed.jid}`)).status, 204)
