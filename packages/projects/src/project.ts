@@ -1,49 +1,29 @@
 import { resolve } from 'node:path'
-import {
-  ANSIBLE,
-  type Config,
-  type ConfigSource,
-  credentialsFor,
-  type NamedCredential,
-  type ProjectConfig,
-} from '@exed/config'
+import { ANSIBLE, credentialsFor, type NamedCredential, type ProjectConfig } from '@exed/config'
 import { DEFAULT_PROJECT, ExedError, globToRegExp, messageOf, type ProjectView } from '@exed/core'
 import { expandHome } from '@exed/core/credentials'
 import { erect } from '@exed/core/fences'
-import { makeScratch } from '@exed/core/scratch'
-import { unlessAborted } from '@exed/core/service'
 import type { UnpinnedFiles, Work } from '@exed/core/work'
 import { type CheckoutState, Tree } from '@exed/git'
-import { type ExecutorPlan, Executors } from '@exed/plugins'
+import type { ExecutorPlan, Executors } from '@exed/plugins'
 import { isWithin, realOf } from '@exed/sandbox'
 import type { Logger } from 'pino'
 import { Concealed } from './concealed.js'
 import { Follower, type Revision } from './follower.js'
 import { GitPolicy } from './git-policy.js'
 import { fetchOrBorrow, packerFor } from './lending.js'
-import { assertReadable, openCredentials } from './named-credentials.js'
-import { type Tenant, workdirOf } from './sandbox-policy.js'
+import { assertReadable } from './named-credentials.js'
+import { type JobsOwn, openWorkspace } from './open-workspace.js'
+import { workdirOf } from './sandbox-policy.js'
 import { Sandboxes } from './sandboxes.js'
+import type { Surroundings } from './surroundings.js'
 import { Workdir } from './workdir.js'
-import { closeWorkspace, type Held, type Lent, type Workspace, Workspaces } from './workspaces.js'
+import { type Held, type Lent, type Workspace, Workspaces } from './workspaces.js'
 
 const IDLE_SECONDS = 600
 /** For a commit that no ref points to any more. */
 const OUTDATED_MS = 5000
 const REFRESHES_REMEMBERED = 200
-
-/** What all the projects of a process have in common. */
-export interface Surroundings {
-  config: Config
-  /** The file as it was at the start, for the plugins' own sections, which are not reloaded. */
-  source: ConfigSource
-  log: Logger
-  closing: AbortSignal
-  serving: boolean
-  tenants(): Tenant[]
-  /** Gets a commit, or its LFS files, from another process. */
-  borrow?: (project: string, wish: string) => Promise<Buffer | undefined>
-}
 
 /** Files to run, an inventory, and the credentials to use them. */
 export class Project {
@@ -332,61 +312,12 @@ export class Project {
     if (inUse) this.warmUp(commit)
   }
 
-  private async open(
-    commit?: string,
-    job?: { credentials: NamedCredential[]; concealed: Concealed },
-  ): Promise<Workspace> {
-    const { follower, name, surroundings } = this
-    const { concealed } = job ?? this
-    const {
-      source,
-      config: { runner },
-    } = surroundings
+  private async open(commit?: string, job?: JobsOwn): Promise<Workspace> {
+    const { follower, surroundings, log } = this
     surroundings.closing.throwIfAborted()
     if (follower) await this.obtain(follower, commit!)
-    const tree = follower && (await Tree.checkOut(follower.mirror, commit!, follower.trees))
-    let executors: Executors | undefined
-    let sandbox: Workspace['sandbox']
-    let hideout: string | undefined
-    try {
-      const isFollowed = () => follower?.state.commit === commit
-      const enclosed = await this.sandboxes?.forWorkspace(
-        tree && { commit: commit!, tree, mirror: follower.mirror, isFollowed },
-        this.workspaces.opened.map((other) => other.commit),
-      )
-      sandbox = enclosed?.sandbox
-      const credentials =
-        job &&
-        (await openCredentials(job.credentials, {
-          directory: (hideout = makeScratch(sandbox)),
-          isSandboxed: sandbox !== undefined,
-          concealed,
-        }))
-      const project = {
-        name,
-        commit,
-        tree: tree?.path,
-        repositoryKey: this.config.repository_key,
-        dataDirectory: runner.data_dir,
-        git: this.git,
-        ...enclosed,
-      }
-      executors = await Executors.create(this.plan, (plugin) => ({
-        project,
-        credentials,
-        conceal: concealed.conceal,
-        log: concealed.logger(this.log.child({ plugin })),
-        section: (section, keys) => source.section(section, keys),
-        concurrency: runner.concurrency,
-        concurrencyIsSet: runner.concurrencyIsSet,
-      }))
-      if (tree) await unlessAborted(executors.prepare(), surroundings.closing)
-      if (surroundings.serving && !job) executors.start()
-      return { executors, commit, tree, sandbox, hideout }
-    } catch (error) {
-      await closeWorkspace({ executors, hideout, sandbox, tree })
-      throw error
-    }
+    const openCommits = () => this.workspaces.opened.map((other) => other.commit)
+    return openWorkspace(this, { commit, job, openCommits, surroundings, log })
   }
 
   /** The repository may be down, or may have dropped the commit since the job was accepted. */

@@ -9,7 +9,8 @@ import { suggestion } from '@exed/validation'
 import pMap from 'p-map'
 import type { Logger } from 'pino'
 import { packerFor } from './lending.js'
-import { Project, type Surroundings } from './project.js'
+import { Project } from './project.js'
+import type { Surroundings } from './surroundings.js'
 
 const FIRST_FETCHES_AT_ONCE = 4
 /** A request may have found a project just before it was retired, and not have opened it yet. */
