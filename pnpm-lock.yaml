@@ -149,6 +149,9 @@ importers:
       luaparse:
         specifier: ^0.3.1
         version: 0.3.1
+      minimatch:
+        specifier: ^10.2.6
+        version: 10.2.6
       oidc-provider:
         specifier: ~8.8.1
         version: 8.8.1

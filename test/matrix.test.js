@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs'
+import { braceExpand, match } from 'minimatch'
 import t from 'tap'
 import { NEWEST, OLDEST, RELEASES } from '../scripts/setup/ansible-releases.js'
 import { SALT_RELEASES } from '../scripts/setup/salt-releases.js'
 import { root } from '../scripts/setup/shell.js'
 import { LONGEST, ONLINE, SUITES } from '../scripts/test/matrix.js'
-import { matches, PARTS, scriptsIn, TEST_FILES } from '../scripts/test/plan.js'
+import { PARTS, scriptsIn, TEST_FILES } from '../scripts/test/plan.js'
 
 const ci = [...PARTS.newest, ...PARTS.wide]
 const platformsOf = (file, runs) =>
@@ -48,17 +49,15 @@ await t.test('the whole matrix has every release that can be installed', async (
 })
 
 await t.test('no pattern is left over from a file that has moved', async (t) => {
-  const choicesIn = (pattern) => {
-    const [, before, choices, after] = /^(.*)\{(.*?)\}(.*)$/.exec(pattern) ?? []
-    return choices?.split(',').flatMap((choice) => choicesIn(before + choice + after)) ?? [pattern]
-  }
   const patterns = [
     ...LONGEST,
     ...ONLINE,
     ...SUITES.flatMap(({ files, except = [] }) => [...files, ...except]),
   ]
   t.strictSame(
-    patterns.flatMap(choicesIn).filter((pattern) => !TEST_FILES.some((file) => matches(pattern, file))),
+    patterns
+      .flatMap((pattern) => braceExpand(pattern))
+      .filter((pattern) => match(TEST_FILES, pattern).length === 0),
     [],
   )
 })

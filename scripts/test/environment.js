@@ -3,7 +3,7 @@ import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { ONLINE } from './matrix.js'
-import { matches } from './plan.js'
+import { isAmong } from './plan.js'
 
 /** A folder for the PYTHONPATH, which ends with this process. */
 export function shareCompiledModules() {
@@ -26,6 +26,6 @@ export function environmentFor({ file, platform }, compiledModules) {
   // With it, Python reads a piped module one byte at a time.
   delete env.PYTHONUNBUFFERED
   // Reading these doubles the time that Node takes to start.
-  if (!ONLINE.some((pattern) => matches(pattern, file))) delete env.NODE_EXTRA_CA_CERTS
+  if (!isAmong(file, ONLINE)) delete env.NODE_EXTRA_CA_CERTS
   return { ...env, ...platform.env() }
 }

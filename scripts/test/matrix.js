@@ -9,7 +9,7 @@ import { ansible, BUSYBOX, devices, INSTALLED, salt, sandboxed, VALKEY } from '.
 /**
  * @typedef {object} Suite
  * @property {string} name
- * @property {string[]} files patterns, in which * is part of a name and ** any folders
+ * @property {string[]} files patterns, as minimatch reads them
  * @property {string[]} [except]
  * @property {import('./platforms.js').Platform[]} [ci] what CI runs it on
  * @property {import('./platforms.js').Platform[]} [rest] what the whole matrix adds

@@ -1,6 +1,7 @@
 // Turns the matrix into runs, each of one file on one platform.
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
+import { minimatch } from 'minimatch'
 import { NEWEST } from '../setup/ansible-releases.js'
 import { root } from '../setup/shell.js'
 import { LONGEST, SUITES } from './matrix.js'
@@ -9,34 +10,30 @@ import { ansible, INSTALLED } from './platforms.js'
 /** @typedef {{ file: string, platform: import('./platforms.js').Platform, name: string }} Run */
 
 /**
- * The checkout's own scripts, without what is installed or built.
+ * The checkout's own files, without what is installed or built.
  * @returns {string[]}
  */
-export function scriptsIn(directory = '') {
+export function filesIn(directory = '') {
   return readdirSync(join(root, directory), { withFileTypes: true }).flatMap((entry) => {
     const path = join(directory, entry.name)
-    if (!entry.isDirectory()) return /\.[cm]?[jt]sx?$/.test(path) ? [path] : []
-    return /^(\.|node_modules$|dist$)/.test(entry.name) || path === 'lib' ? [] : scriptsIn(path)
+    if (!entry.isDirectory()) return [path]
+    return /^(\.|node_modules$|dist$)/.test(entry.name) || path === 'lib' ? [] : filesIn(path)
   })
 }
+
+export const scriptsIn = (directory = '') => filesIn(directory).filter((file) => /\.[cm]?[jt]sx?$/.test(file))
 
 export const TEST_FILES = scriptsIn().filter((file) => /\.(test|wide)\.js$/.test(file))
 
 /**
- * @param {string} pattern
  * @param {string} file
+ * @param {string[]} patterns
  */
-export function matches(pattern, file) {
-  /** @type {Record<string, string>} */
-  const meanings = { '**': '.*', '*': '[^/]*', '.': '\\.', '{': '(', ',': '|', '}': ')' }
-  return new RegExp(`^${pattern.replace(/\*\*|[*.{,}]/g, (sign) => meanings[sign] ?? sign)}$`).test(file)
-}
+export const isAmong = (file, patterns) => patterns.some((pattern) => minimatch(file, pattern))
 
 /** @param {import('./matrix.js').Suite} suite */
 const filesOf = ({ files, except = [] }) =>
-  TEST_FILES.filter(
-    (file) => files.some((each) => matches(each, file)) && !except.some((each) => matches(each, file)),
-  )
+  TEST_FILES.filter((file) => isAmong(file, files) && !isAmong(file, except))
 
 /**
  * @param {string} file
@@ -69,7 +66,7 @@ export const PARTS = {
 
 /** @param {Run[]} runs */
 export function longestFirst(runs) {
-  const rank = (/** @type {Run} */ { file }) => [...LONGEST, '**'].findIndex((each) => matches(each, file))
+  const rank = (/** @type {Run} */ { file }) => [...LONGEST, '**'].findIndex((each) => minimatch(file, each))
   return runs.toSorted((a, b) => rank(a) - rank(b))
 }
 
