@@ -2,7 +2,7 @@ import { availableParallelism, cpus } from 'node:os'
 import { setTimeout as sleep } from 'node:timers/promises'
 
 const LOOK_MS = 1000
-const IDLE_SHARE = 0.15
+const IDLE_SHARE = 0.1
 
 /** Returns a function that tells what share of the cores' time was idle since it was last called. */
 function idleMeter() {
@@ -17,7 +17,8 @@ function idleMeter() {
 }
 
 /**
- * Runs one item for each core, and more while the cores have time to spare, as when tests wait for a lease.
+ * Runs one item more than there are cores, since each often waits for a moment.
+ * Runs yet more while the cores have time to spare, as when tests wait for a lease.
  * @template T
  * @param {T[]} items
  * @param {(item: T) => Promise<void>} action
@@ -28,7 +29,7 @@ export async function keepCoresBusy(items, action) {
   /** @type {Set<Promise<unknown>>} */
   const running = new Set()
   for (const item of items) {
-    while (running.size >= cores) {
+    while (running.size > cores) {
       idleShare()
       const hasLooked = await Promise.race([sleep(LOOK_MS, true), ...running])
       if (hasLooked === true && running.size <= 2 * cores && idleShare() > IDLE_SHARE) break

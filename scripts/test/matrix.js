@@ -99,7 +99,7 @@ export const LONGEST = [
   `${ANSIBLE}/differential/*`,
   'test/{wide,projects}/*',
   `${ANSIBLE}/**`,
-  'packages/worker/**',
+  'packages/{worker,task-release,task-rolling-restart}/**',
 ]
 
 /** These install from a registry. No other test leaves this machine. */
