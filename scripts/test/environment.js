@@ -25,6 +25,8 @@ export function environmentFor({ file, platform }, compiledModules) {
   const env = { ...process.env, PYTHONPATH: compiledModules, FLEET_PYTHONPATH: compiledModules }
   // With it, Python reads a piped module one byte at a time.
   delete env.PYTHONUNBUFFERED
+  // With it, EXEd's own Python is compiled anew for each start and each run.
+  delete env.PYTHONDONTWRITEBYTECODE
   // Reading these doubles the time that Node takes to start.
   if (!isAmong(file, ONLINE)) delete env.NODE_EXTRA_CA_CERTS
   return { ...env, ...platform.env() }
