@@ -80,3 +80,12 @@ await t.test('each caller gets just as far as the table says', async (t) => {
     t.strictSame(wrong, [], who)
   }
 })
+
+await t.test('only one who can run things is told that a pattern selects more than its hosts', async (t) => {
+  const told = []
+  for (const role of ['viewer', 'approver', 'operator', 'admin']) {
+    const headers = await token(role, { hosts: 'web' })
+    if ((await server.get('/targets', {}, headers)).headers['exed-partial']) told.push(role)
+  }
+  t.strictSame(told, ['operator', 'admin'])
+})

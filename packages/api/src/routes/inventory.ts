@@ -1,4 +1,4 @@
-import { hostScope } from '@exed/access'
+import { hostScope, may } from '@exed/access'
 import { warningsAbout } from '@exed/admission'
 import { capitalised, type ProjectChoice, ProjectFields, Type } from '@exed/core'
 import { matchPattern } from '@exed/core/targets'
@@ -52,7 +52,7 @@ export function inventoryRoutes(app: App, context: Context): void {
       const { hosts, warnings, isPartial } = await select(request, request.query.pattern || '*')
       sendWarnings(reply, warnings)
       // One who can run things would learn as much from a 403.
-      if (isPartial && request.principal.role !== 'viewer') reply.header('exed-partial', 'true')
+      if (isPartial && may(request.principal, { role: 'operator' })) reply.header('exed-partial', 'true')
       return hosts
     })
 
