@@ -4,6 +4,7 @@ import {
   type AuditRow,
   type Hashes,
   type Sequel,
+  unlessDamaged,
   unpackBlock,
 } from '@exed/store'
 import { Conditions } from './conditions.js'
@@ -13,17 +14,41 @@ import { storable } from './text.js'
 const AUDIT_STRETCH = 50_000
 const AUDIT_COLUMNS = ['actor', 'action', 'operate', 'outcome', 'jid', 'schedule'] as const
 
+interface JobRow {
+  jid: string
+  source: string
+  /** For a sequel, its jid. */
+  record: string
+  kind: Sequel['kind'] | null
+  /** What the other columns say, as fields of a record. */
+  outline: string[]
+}
+
+const millisecondsOf = (column: string) => `round(extract(epoch from ${column}) * 1000)::text`
+const OUTLINE = `array['phase', phase, 'operate', operate, 'project', project, 'error', error, 'last', last_event::text,
+  'startat', ${millisecondsOf('accepted_at')}, 'endat', ${millisecondsOf('ended_at')}]`
+
+/** A damaged record gives way to the outline. That has no request, so the store shows the job as damaged. */
+function hashesOf({ record, outline }: JobRow): Hashes {
+  const whole = unlessDamaged(() => {
+    const [fields, verdicts] = JSON.parse(record) as Hashes
+    return fields.includes('phase') && Array.isArray(verdicts) ? ([fields, verdicts] as Hashes) : undefined
+  })
+  return whole ?? [outline, []]
+}
+
 export async function findJobs(query: Query, jids: string[]): Promise<Map<string, ArchivedJob>> {
-  const rows = await query<{ jid: string; source: string; record: string; kind: Sequel['kind'] | null }>(
-    `select jid, source, record, null as kind from exed.jobs where jid = any($1::uuid[])
-     union all select origin, null, jid::text, kind from exed.sequels where origin = any($1::uuid[])`,
+  const rows = await query<JobRow>(
+    `select jid, source, record, null as kind, ${OUTLINE} as outline from exed.jobs where jid = any($1::uuid[])
+     union all select origin, null, jid::text, kind, null from exed.sequels where origin = any($1::uuid[])`,
     [jids],
   )
   const found = new Map(jids.map((jid): [string, ArchivedJob] => [jid, { sequels: [] }]))
-  for (const { jid, source, record, kind } of rows) {
+  for (const row of rows) {
+    const { jid, source, record, kind } = row
     const job = found.get(jid)!
     if (kind) job.sequels.push({ origin: jid, kind, jid: record })
-    else job.stored = { hashes: JSON.parse(record) as Hashes, source }
+    else job.stored = { hashes: hashesOf(row), source }
   }
   return found
 }

@@ -201,6 +201,21 @@ await t.test("a schedule's last job, and AWX's numbers", async (t) => {
   t.strictSame([ids.slice(0, 2), new Set(ids).size], [[first.id, second.id], ids.length])
 })
 
+await t.test('a damaged row is listed with the others, says so, and can only be deleted', async (t) => {
+  const sound = await printing('echo sound')
+  for (const record of ['[["cut sho', 'null', '[[],[]]']) {
+    const { jid, startat } = await printing('echo spoilt')
+    await postgres.query('update exed.jobs set record = $1 where jid = $2', [record, jid])
+    const warnings = [/its record in the history database cannot be read/]
+    const { body } = await exed.get('/jobs', { detail: 1, limit: 2 })
+    t.match(body, [{ jid, phase: 'done', warnings }, { jid: sound.jid }], record)
+    t.hasStrict(body[0], { operate: 'execute', startat })
+    t.equal((await exed.as(webOnly).get(`/jobs/${jid}`)).status, 404, 'its hosts are not known')
+    t.equal((await exed.post(`/jobs/${jid}/retry`, { hosts: 'all' })).body.code, 'unsupported')
+    t.equal(await remove(jid), 204)
+  }
+})
+
 await t.test('the console finds a line, and leads to it', async (t) => {
   const job = await printing("echo other; echo '<b>disk</b> is full'", { targets: ['web'] })
   const { page, faults } = await openConsole(await launchBrowser(t), exed)

@@ -55,6 +55,7 @@ export { isOutage } from './redis/connection.js'
 export { whyOpenToAll } from './redis/exposure.js'
 export { persist } from './redis/persist.js'
 export { Refusal, type RefusalKind } from './redis/refusals.js'
+export { unlessDamaged } from './redis/replies.js'
 export {
   allStepsOf,
   type AwxTemplate,

@@ -42,7 +42,7 @@ async function lookUp(parts: Parts, jids: string[], { evenDeleted = false } = {}
     const { stored, sequels = [] } = archived?.get(jid) ?? {}
     const all = [...sequels, ...queued.map(sequelFrom)]
     if (!stored || isDeleted) return { record: decodeRecent(parts, jid, raw), sequels: all }
-    const record = decodeJob(jid, [...stored.hashes, 'ended'])
+    const record = decodeJob(jid, [...stored.hashes, 'ended'], 'the history database')
     return { record: record && { ...record, archivedFrom: stored.source }, sequels: all }
   })
 }

@@ -79,7 +79,7 @@ const UNKNOWN_HOSTS = ['(unknown)']
 
 export const fieldsOf = ([fields]: RawJob) => Object.fromEntries(chunks(fields, 2)) as unknown as StoredJob
 
-export function decodeJob(jid: string, raw: RawJob): JobRecord | undefined {
+export function decodeJob(jid: string, raw: RawJob, keptIn = 'Redis'): JobRecord | undefined {
   const stored = fieldsOf(raw)
   if (!stored.phase) return undefined
   try {
@@ -87,14 +87,14 @@ export function decodeJob(jid: string, raw: RawJob): JobRecord | undefined {
   } catch (error) {
     // The parser's own message would quote the record.
     const why = error instanceof SyntaxError ? 'a part of it is not JSON' : messageOf(error)
-    const damage = `its record in Redis cannot be read: ${why}`
+    const damage = `its record in ${keptIn} cannot be read: ${why}`
     return { ...decodeFields(jid, standIn(stored, damage), raw), damage, outcomes: undefined }
   }
 }
 
 /** What is left of a record without its fields of JSON. */
 function standIn(stored: StoredJob, damage: string): StoredJob {
-  const { phase, error, startat, ranat, unbegun, endat, last, bytes, project, pool } = stored
+  const { phase, error, startat, ranat, unbegun, endat, last, bytes, project, pool = '' } = stored
   const operate = OPERATION_NAMES.find((name) => name === stored.operate) ?? 'task'
   const spec = { operate, project, pool, params: {}, options: {}, actor: '', warnings: [damage] }
   const targets = JSON.stringify(readableHosts(stored.targets) ?? UNKNOWN_HOSTS)
