@@ -3,6 +3,7 @@ import { hostsOf, type Job, type Match } from '@exed/core'
 import {
   isHistoryDown,
   isNoSuchJob,
+  isOutage,
   type JobFilter,
   type JobRecord,
   matchesIn,
@@ -41,13 +42,17 @@ async function recordsFor(store: Store, { matches, maySee }: Listing, jids: stri
   return new Map(records.filter((_, index) => seen?.[index] ?? true).map((record) => [record.jid, record]))
 }
 
-function matchesOf(store: Store, { jid, job, lastEvent }: JobRecord, text: string): Promise<Match[]> {
-  return matchesIn(store.feed.stored(jid, job.outputs_dropped ? 0 : lastEvent), text).catch(
-    (error: unknown) => {
-      if (isNoSuchJob(error)) return []
-      throw error
-    },
-  )
+async function matchesOf(
+  store: Store,
+  { jid, job, lastEvent }: JobRecord,
+  text: string,
+): Promise<Match[] | 'unreadable'> {
+  try {
+    return await matchesIn(store.feed.stored(jid, job.outputs_dropped ? 0 : lastEvent), text)
+  } catch (error) {
+    if (isOutage(error)) throw error
+    return isNoSuchJob(error) ? [] : 'unreadable'
+  }
 }
 
 /** It looks one job ahead, so that neither the cursor nor its absence tells anything of jobs that are not shown. */
@@ -81,6 +86,10 @@ export async function readPage(
         const [record, after] = [records?.get(jid), cursors[index]!]
         if (records && !record) continue
         const matches = output === undefined ? undefined : await matchesOf(store, record!, output)
+        if (matches === 'unreadable') {
+          const incomplete = `the output of job ${jid} cannot be read, and was not searched`
+          return { items: items(), next: after, incomplete }
+        }
         if (matches?.length !== 0) {
           const job = detail && dialect.job(record!.job)
           found.push({ item: job ? (matches ? { ...job, matches } : job) : jid, after })

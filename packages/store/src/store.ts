@@ -110,7 +110,7 @@ export function openStore(
     plans: new Plans(connection, schedules),
     hosts,
     projects,
-    tokens: new SharedTokens(connection, replication),
+    tokens: new SharedTokens(connection, replication, log),
     sessions: new Sessions(connection),
     inbox: new Inbox(connection, replication),
     pullRequests: new PullRequests(connection, replication),

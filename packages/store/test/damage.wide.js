@@ -95,3 +95,43 @@ await t.test('a damaged schedule, worker or audit record hides no other', async 
   t.ok((await api.get('/workers')).body.some(({ pool }) => pool === 'default'))
   t.equal((await api.get('/audit', { action: 'schedule' })).body.length, 3)
 })
+
+await t.test('a damaged token lets nobody in, and the others are still made and revoked', async (t) => {
+  const make = async (name) => server.as((await api.post('/tokens', { name, role: 'viewer' })).body.token)
+  const answerTo = async (caller) => (await caller.get('/whoami')).status
+  const [spoilt, leaked] = [await make('spoilt'), await make('leaked')]
+  t.strictSame([await answerTo(spoilt), await answerTo(leaked)], [200, 200])
+  await redis.command('hset', 'exed:tokens', 'spoilt', '{"cut sho', 'void', 'null', 'bare', '{}')
+
+  t.equal((await api.call('DELETE', '/tokens/leaked')).status, 204)
+  const later = await make('later')
+  t.strictSame([await answerTo(spoilt), await answerTo(leaked), await answerTo(later)], [401, 401, 200])
+  t.strictSame(
+    (await api.get('/tokens')).body.map(({ name }) => name),
+    ['admin', 'later', 'web'],
+  )
+  await server.logged(/"token":"spoilt".*cannot be read/)
+  t.equal((await api.call('DELETE', '/tokens/spoilt')).status, 204, 'it can be revoked')
+})
+
+await t.test('a search names a job whose output is damaged, and goes on behind it', async (t) => {
+  const echo = () => api.run('/execute', { targets: ['web1'], cmd: 'echo sought' })
+  const sound = await echo()
+  for (const loses of [false, true]) {
+    const { jid } = await echo()
+    const events = `exed:job:${jid}:events`
+    await waitFor('it to be packed', () => redis.command('hget', `exed:job:${jid}`, 'packed'))
+    await redis.command(...(loses ? ['del', events] : ['lset', events, '1', 'spoilt']))
+    const { body, headers } = await api.get('/jobs', { text: 'sought' })
+    t.strictSame(body, [])
+    t.equal(headers['exed-incomplete'], `the output of job ${jid} cannot be read, and was not searched`)
+    t.match((await api.get(/<(.*)>/.exec(headers.link)[1])).body, [{ jid: sound.jid }])
+    await api.call('DELETE', `/jobs/${jid}`)
+  }
+})
+
+await t.test("a host's damaged facts count as none", async (t) => {
+  await redis.command('set', 'exed:facts:default:web1', 'spoilt')
+  const { status, body } = await api.get('/hosts/web1')
+  t.strictSame([status, body.facts, body.facts_at], [200, {}, null])
+})

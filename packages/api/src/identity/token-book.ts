@@ -113,12 +113,11 @@ export class TokenBook {
     this.next ??= this.asking.then(async () => {
       this.asking = this.next!.catch(() => {})
       this.next = undefined
-      const news = await this.store.tokens.since(this.version)
-      if (!news) return
-      const records = news.records.map((text) => JSON.parse(text) as Made)
-      this.made = new Map(records.map((record) => [record.sha256, record]))
-      this.revoked = new Set(news.revoked)
-      this.version = news.version
+      const changes = await this.store.tokens.since(this.version)
+      if (!changes) return
+      this.made = new Map(changes.records.map((record) => [record.sha256, record as Made]))
+      this.revoked = new Set(changes.revoked)
+      this.version = changes.version
     })
     return this.next
   }

@@ -1,11 +1,13 @@
+import type { Logger } from '@exed/core'
 import { key } from '../keys.js'
 import type { Connection } from '../redis/connection.js'
 import type { Replication } from '../redis/replication.js'
+import { unlessDamaged } from '../redis/replies.js'
 
 export interface TokenChanges {
   version: string | null
-  /** As JSON. */
-  records: string[]
+  /** Without those that cannot be read. */
+  records: { sha256: string }[]
   /** The hashes of tokens in files that were revoked through an API. */
   revoked: string[]
 }
@@ -15,6 +17,7 @@ export class SharedTokens {
   constructor(
     private readonly connection: Connection,
     private readonly replication: Replication,
+    private readonly log: Logger,
   ) {}
 
   /** Undefined if nothing has changed since that version. */
@@ -22,10 +25,11 @@ export class SharedTokens {
     return this.connection.use(async (redis) => {
       const version = await redis.get(key.tokensVersion)
       if (version === known) return undefined
-      const [records, revoked] = await Promise.all([
-        redis.hvals(key.tokens),
+      const [stored, revoked] = await Promise.all([
+        redis.hgetall(key.tokens),
         redis.smembers(key.revokedTokens),
       ])
+      const records = Object.entries(stored).flatMap(([name, json]) => this.decode(name, json) ?? [])
       return { version, records, revoked }
     })
   }
@@ -47,5 +51,12 @@ export class SharedTokens {
   /** In Unix seconds, by hash. */
   lastUses(): Promise<Record<string, string>> {
     return this.connection.use((redis) => redis.hgetall(key.tokenUses))
+  }
+
+  private decode(name: string, json: string): { sha256: string } | undefined {
+    const record = unlessDamaged(() => JSON.parse(json) as { name?: string; sha256: string } | null)
+    if (record?.name === name && typeof record.sha256 === 'string') return record
+    this.log.error({ token: name }, 'its record in Redis cannot be read, so it lets nobody in; revoke it')
+    return undefined
   }
 }

@@ -4,6 +4,7 @@ import { DEFAULT_PROJECT } from '@exed/core'
 import type { HostFacts } from '@exed/core/work'
 import { key } from '../keys.js'
 import type { Connection } from '../redis/connection.js'
+import { unlessDamaged } from '../redis/replies.js'
 
 type Facts = Record<string, unknown>
 
@@ -17,9 +18,10 @@ export class Hosts {
 
   async facts(fleet: string, host: string): Promise<{ facts: Facts; at: number } | undefined> {
     const packed = await this.connection.use((redis) => redis.getBuffer(key.facts(fleet, host)))
-    return packed
-      ? (JSON.parse(brotliDecompressSync(packed).toString()) as { facts: Facts; at: number })
-      : undefined
+    if (!packed) return undefined
+    return unlessDamaged(
+      () => JSON.parse(brotliDecompressSync(packed).toString()) as { facts: Facts; at: number },
+    )
   }
 
   /** The job that has its lock. */
