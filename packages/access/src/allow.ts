@@ -1,8 +1,8 @@
 // The items of a token's `allow`, such as "ping" and "playbook:site*.yml".
 import { OPERATION_NAMES, operationNamed } from '@exed/core'
+import { fits } from '@exed/core/glob'
 import type { Work } from '@exed/core/work'
 import { suggestion } from '@exed/validation'
-import { fits } from './wildcard.js'
 
 export function splitRule(rule: string): [operation: string, subject?: string] {
   const colon = rule.indexOf(':')

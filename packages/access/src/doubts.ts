@@ -1,6 +1,6 @@
+import { fits } from '@exed/core/glob'
 import { suggestion } from '@exed/validation'
 import { splitRule } from './allow.js'
-import { fits } from './wildcard.js'
 
 /** The names that a token's projects have, by the operation that runs them. Left out where they are not known. */
 export type Subjects = Partial<Record<string, string[]>>

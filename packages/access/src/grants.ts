@@ -1,9 +1,9 @@
 // From what an issuer says of someone to what they may do here.
 import { isContainer } from '@exed/core'
+import { fits } from '@exed/core/glob'
 import { cutText } from '@exed/core/service'
 import type { Authority } from './provider.js'
 import type { Caller } from './caller.js'
-import { fits } from './wildcard.js'
 
 export type Claims = Record<string, unknown>
 

@@ -1,5 +1,6 @@
 import { Client } from '@exed/client'
 import type { OperationName, Principal } from '@exed/core'
+import { fits } from '@exed/core/glob'
 import { createContext } from 'preact'
 import { useContext } from 'preact/hooks'
 import { API_URL, keepToken } from './token.js'
@@ -43,7 +44,6 @@ export function mayRunOnHosts({ role, allow }: Principal): boolean {
 
 export function mayRunRunbook(principal: Principal, name: string): boolean {
   const covers = (rule: string) =>
-    rule === 'runbook' ||
-    new RegExp(`^${rule.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`).test(`runbook:${name}`)
+    rule === 'runbook' || fits(`runbook:${name}`, rule)
   return mayRun(principal, 'runbook') && (principal.allow?.some(covers) ?? true)
 }

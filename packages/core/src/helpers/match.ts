@@ -1,5 +1,6 @@
 // EXEd's patterns, which are Ansible's, for an executor that has an inventory of its own.
 import { ExedError, messageOf } from '../errors.js'
+import { globToRegExp } from '../glob.js'
 import { patternParts } from '../patterns.js'
 
 export interface HostSource {
@@ -80,23 +81,4 @@ async function named(pattern: string, names: readonly string[], search: Search):
       `the pattern ${JSON.stringify(pattern.slice(0, 200))} is not usable: ${why}`,
     )
   }
-}
-
-/**
- * A shell's `*`, `?`, `[abc]` and `[!abc]`, for a whole name. It is no library's, since minimatch stops a star
- * at a "/", and picomatch takes ever longer with each star.
- */
-export function globToRegExp(glob: string): RegExp {
-  const escape = (text: string) => text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
-  const pieces = glob.split(/\*+/).map((piece) =>
-    piece.replace(/\[(!?)(\]?[^\]]*)\]|[^]/g, (token, negated?: string, set?: string) => {
-      if (set) return `[${negated ? '^' : ''}${escape(set)}]`
-      return token === '?' ? '.' : escape(token)
-    }),
-  )
-  // Each piece between two stars takes its first place for good, so that many stars cost no more than one.
-  const [first, ...rest] = pieces
-  const last = rest.length > 0 ? `.*${rest.pop()}` : ''
-  const middle = rest.map((piece, index) => `(?=(.*?${piece}))(?:\\${index + 1})`)
-  return new RegExp(`^${first}${middle.join('')}${last}$`, 's')
 }

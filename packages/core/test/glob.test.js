@@ -1,5 +1,5 @@
 import t from 'tap'
-import { fits } from '../dist/wildcard.js'
+import { fits } from '../dist/glob.js'
 
 t.test('only a star is special, and it stands for any text', async (t) => {
   for (const [pattern, text, wanted] of [
