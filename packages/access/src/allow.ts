@@ -18,6 +18,12 @@ export function checkRule(rule: string): void {
   if (subject && !operationNamed(operate).subject) throw new Error(`${name} has no subject to confine it to`)
 }
 
+/** What `allow` confines an operation to. It is empty if that is not allowed at all, and undefined if it has no limit. */
+export function subjectsAllowed(allow: string[] | undefined, operation: string): string[] | undefined {
+  const subjects = allow?.map(splitRule).flatMap(([name, subject]) => (name === operation ? [subject] : []))
+  return subjects?.every((subject) => subject !== undefined) ? subjects : undefined
+}
+
 export function permits(rule: string, { operate, params }: Pick<Work, 'operate' | 'params'>): boolean {
   const [name, wanted] = splitRule(rule)
   if (name !== operate) return false

@@ -1,3 +1,4 @@
+export { subjectsAllowed } from './allow.js'
 export {
   ANONYMOUS,
   type Caller,

@@ -37,10 +37,14 @@ export interface Act {
   schedule?: { scope?: string }
   /** The freeze that it replaces or lifts. `scope` is as for a schedule. */
   freeze?: { scope?: string }
+  /** It freezes all the hosts of a project. */
+  freezesAll?: boolean
   /** The run that it controls has hosts yet to be found. `scope` is the `hosts` of its starter. */
   openEnded?: { scope?: string }
   /** Who asked for the job that it approves. */
   approves?: Pick<Caller, 'name' | 'identities'>
+  /** Who gave the secrets that it sends on to files that may have changed since. */
+  reusesSecretsOf?: Pick<Caller, 'name' | 'identities'>
 }
 
 /** Returns why not, if it refuses. */
@@ -120,6 +124,9 @@ const RULES: Rule[] = [
     hosts !== freeze.scope &&
     `the token ${name} may change only the freezes that were put for "${hosts}"`,
 
+  ({ name, hosts }, { freezesAll }) =>
+    freezesAll && hosts !== undefined && `the token ${name} may freeze only hosts of "${hosts}"`,
+
   ({ name, hosts }, { openEnded }) =>
     openEnded &&
     hosts !== undefined &&
@@ -130,6 +137,11 @@ const RULES: Rule[] = [
     approves &&
     identitiesOf(caller).some((identity) => identitiesOf(approves).includes(identity)) &&
     'a job is approved by a token other than its own, and not by one that has the same person or maker behind it',
+
+  (caller, { reusesSecretsOf: giver }) =>
+    giver &&
+    (giver.name !== caller.name || giver.identities?.[0] !== caller.identities?.[0]) &&
+    'the job was launched with secrets that another caller gave',
 ]
 
 function refusalOf(caller: Caller, act: Act): string | undefined {

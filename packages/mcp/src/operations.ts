@@ -1,5 +1,5 @@
 // A tool for each operation that the caller may run.
-import { may } from '@exed/access'
+import { may, subjectsAllowed } from '@exed/access'
 import { operationNamed, postSchema, STEP_OPERATIONS } from '@exed/core'
 import { readWait, reportNew, WAIT } from './report.js'
 import { portableFields } from './schemas.js'
@@ -14,15 +14,13 @@ export const approvalNote = ({ principal }: Visit, changes: boolean) =>
 export function operationTools(visit: Visit): Offer[] {
   const { principal } = visit
   return STEP_OPERATIONS.flatMap((name): Offer[] => {
-    const rules = principal.allow?.filter((rule) => rule.split(':')[0] === name)
-    if (!may(principal, { role: 'operator' }) || rules?.length === 0) return []
+    const subjects = subjectsAllowed(principal.allow, name)
+    if (!may(principal, { role: 'operator' }) || subjects?.length === 0) return []
     const { summary, subject, ...operation } = operationNamed(name)
     const { properties, required } = postSchema(name, visit.optionsOf(name))
     const changes = operation.changes({})
-    const subjects = rules?.includes(name)
-      ? undefined
-      : rules?.map((rule) => JSON.stringify(rule.slice(name.length + 1)))
-    const confinement = subjects ? ` Only ${subject} ${subjects.join(' or ')} is allowed.` : ''
+    const quoted = subjects?.map((each) => JSON.stringify(each))
+    const confinement = quoted ? ` Only ${subject} ${quoted.join(' or ')} is allowed.` : ''
     return [
       {
         name,

@@ -1,7 +1,7 @@
 // A tool for each runbook that the caller may run.
 import { createHash } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { may } from '@exed/access'
+import { may, subjectsAllowed } from '@exed/access'
 import { inputsSchema } from '@exed/client/format'
 import {
   DEFAULT_PROJECT,
@@ -94,7 +94,7 @@ function runbookTool(visit: Visit, project: string, runbook: RunbookView, name: 
 }
 
 const mayRunAny = ({ principal }: Visit) =>
-  may(principal, { role: 'operator' }) && !principal.allow?.every((rule) => !rule.startsWith('runbook'))
+  may(principal, { role: 'operator' }) && subjectsAllowed(principal.allow, 'runbook')?.length !== 0
 
 async function toolsFor(visit: Visit, project: string, runbooks: RunbookView[]): Promise<Offer[]> {
   const [tools, pace] = [[] as Offer[], pacer()]

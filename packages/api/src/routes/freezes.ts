@@ -134,11 +134,7 @@ export function freezeRoutes(app: App, context: Context): void {
     const { hosts, reason } = body
     const owned = { owner: principal.name, scope: principal.hosts }
     const freeze = { name, project, fleet: config.fleet, hosts, reason, ...readFreezeTimes(body), ...owned }
-    if (hosts === undefined && principal.hosts !== undefined)
-      throw new ExedError(
-        'forbidden',
-        `the token ${principal.name} may freeze only hosts of "${principal.hosts}"`,
-      )
+    authorise(principal, { freezesAll: hosts === undefined })
     const probe = { operate: 'ping' as const, params: {}, options: {}, project: body.project }
     const selection = hosts && (await authorisedHosts(context, request, probe, [hosts].flat()))
     sendWarnings(reply, [...(selection ? selection.warnings : []), ...(await doubtsAbout(freeze))])

@@ -1,5 +1,6 @@
 // A relaunch is a new run with the same inputs. Unlike a retry it has the project's files as they are now, as in AWX.
-import { ExedError, isFailure, JobState, type Status } from '@exed/core'
+import { authorise } from '@exed/access'
+import { isFailure, JobState, type Status } from '@exed/core'
 import { patternFor } from '@exed/core/targets'
 import { awxLaunchType } from '@exed/runbooks'
 import type { JobRecord, JobSpec } from '@exed/store'
@@ -33,9 +34,8 @@ function guardSecrets(
   { runbook }: Template,
 ) {
   const secrets = secretAt.flatMap(([field, name]) => (field === 'inputs' ? name! : []))
-  const isOwn = actor === caller.name && `${identities?.[0]}` === `${caller.identities?.[0]}`
-  if (!isOwn && (secrets.length > 0 || params.become_password !== undefined))
-    throw new ExedError('forbidden', 'the job was launched with secrets that another caller gave')
+  if (secrets.length > 0 || params.become_password !== undefined)
+    authorise(caller, { reusesSecretsOf: { name: actor, identities } })
   const exposed = secrets.find((name) => !runbook.inputs?.[name]?.secret)
   if (exposed) throw refuse(`the input ${exposed} is no longer a secret one`)
 }
