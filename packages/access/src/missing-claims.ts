@@ -19,8 +19,8 @@ const shown = (value: unknown) => {
 function absenceOf(claims: Claims, name: string): string {
   if (name === 'email' && claims.email) return 'an email that is not verified'
   // Entra ID's sign that someone is in over 200 groups.
-  const isElsewhere = isContainer(claims._claim_names) && name in claims._claim_names
-  if (isElsewhere || (name === 'groups' && claims.hasgroups))
+  const isDistributed = isContainer(claims._claim_names) && name in claims._claim_names
+  if (isDistributed || (name === 'groups' && claims.hasgroups))
     return `no ${name}, because they are too many for a token`
   return `no ${name}`
 }

@@ -3,7 +3,7 @@ import { DEFAULT_PROJECT, type DriftView, type Principal } from '@exed/core'
 import type { Runtime } from '@exed/runtime'
 import type { Store } from '@exed/store'
 
-export interface Watch {
+export interface DriftCheck {
   project: string
   schedule: string
   marks: DriftView[]
@@ -14,8 +14,8 @@ export async function visibleDrift(
   { projects }: Runtime,
   store: Store,
   principal: Principal,
-): Promise<Watch[]> {
-  const watches: Watch[] = []
+): Promise<DriftCheck[]> {
+  const checks: DriftCheck[] = []
   for (const { schedule, marks } of await store.plans.drift()) {
     const project = projects.find(schedule.work.project ?? DEFAULT_PROJECT)
     if (!project || !may(principal, { project: project.name })) continue
@@ -25,7 +25,7 @@ export async function visibleDrift(
         : () => true
     const own = marks.filter(({ host }) => inScope(host))
     if (own.length > 0 || principal.hosts === undefined)
-      watches.push({ project: project.name, schedule: schedule.name, marks: own })
+      checks.push({ project: project.name, schedule: schedule.name, marks: own })
   }
-  return watches
+  return checks
 }

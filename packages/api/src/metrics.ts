@@ -99,7 +99,7 @@ export class Metrics {
   }
 
   private async fromRedis(principal: Principal): Promise<string[]> {
-    const [{ stats, depths }, workers, watches, schedules] = await Promise.all([
+    const [{ stats, depths }, workers, checks, schedules] = await Promise.all([
       this.store.jobs.counts(),
       this.store.workers(),
       // An inventory that cannot be read must not look like an outage of Redis.
@@ -161,13 +161,13 @@ export class Metrics {
         'exed_drifted_hosts',
         'gauge',
         'Hosts that a scheduled dry run would change',
-        watches.map(({ project, schedule, marks }) => [labels({ project, schedule }), marks.length]),
+        checks.map(({ project, schedule, marks }) => [labels({ project, schedule }), marks.length]),
       ),
       ...family(
         'exed_host_drifted',
         'gauge',
         'Each of those hosts',
-        watches
+        checks
           .flatMap(({ marks }) => marks)
           .map(({ project, schedule, host }) => [labels({ project, schedule, host }), 1]),
       ),

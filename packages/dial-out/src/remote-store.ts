@@ -31,7 +31,7 @@ export interface Welcome {
 export interface Serving {
   /** Those that this worker has, of the ones that its token allows. */
   projects: string[]
-  onErrand(news: ErrandCount): void
+  onErrand(errand: ErrandCount): void
   /** The API no longer takes its token. */
   onRevoked(error: Error): void
 }
@@ -121,7 +121,7 @@ export class RemoteStore implements WorkerStore {
       if (!this.revoked) throw error
       return { answers: claims.map(() => ({ owned: false, cancelReason: '' })), errands: [] }
     })
-    for (const news of this.errands.newAmong(errands)) this.serving!.onErrand(news)
+    for (const errand of this.errands.newAmong(errands)) this.serving!.onErrand(errand)
     return answers
   }
 

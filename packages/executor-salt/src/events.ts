@@ -64,7 +64,7 @@ export class Events {
     let awaiting: Listener | undefined
     const lines = createInterface({ input }).on('error', () => hangUp.abort())
     lines.on('line', (line) => {
-      // A busy master's other events are not even parsed.
+      // The line "tag" is no part of the standard, so a library would drop it. With it, other jobs' events need no parsing.
       if (line.startsWith('tag: ')) {
         const [, jid = '', kind] = JOB_TAG.exec(line) ?? []
         awaiting = kind === 'new' ? undefined : this.listeners.get(jid)

@@ -55,7 +55,7 @@ export class Mirror {
 
   async listRefs(): Promise<Refs> {
     const args = ['ls-remote', '--symref', '--', this.remote.url, 'HEAD', 'refs/heads/*', 'refs/tags/*']
-    return parseRefs(await this.reach(this.remote.url, '', args, LISTING_TIMEOUT_MS))
+    return parseRefs(await this.askRemote(this.remote.url, '', args, LISTING_TIMEOUT_MS))
   }
 
   /** With all that a tree of it needs. */
@@ -87,7 +87,7 @@ export class Mirror {
 
   /** For a commit that is on no branch, from a server that gives out none by its id. */
   async fetchRef(ref: string, commit: string): Promise<void> {
-    await this.reach(this.remote.url, commit, [...FETCH, '--', this.remote.url, ref])
+    await this.askRemote(this.remote.url, commit, [...FETCH, '--', this.remote.url, ref])
   }
 
   /** Whether the branch whose last commit is `tip` has this one, which is here. */
@@ -178,7 +178,7 @@ export class Mirror {
     if (await this.hasHistory(commit)) return
     const directory = this.directoryOf(commit)
     // Not every server gives out a commit by its id.
-    if (!(await succeeds(this.reach(url, commit, [...FETCH, '--', url, commit])))) {
+    if (!(await succeeds(this.askRemote(url, commit, [...FETCH, '--', url, commit])))) {
       await this.fetchAll(url, commit)
       if (!(await succeeds(git(directory, ['cat-file', '-e', `${commit}^{commit}`]))))
         throw new Error(`${redactUrls(url)} does not have the commit ${commit}`)
@@ -195,7 +195,7 @@ export class Mirror {
 
   private async fetchAll(url: string, sample: string): Promise<void> {
     const specs = ['heads', 'tags'].map((kind) => `+refs/${kind}/*:${seenRefs(url)}/${kind}/*`)
-    const fetch = () => this.reach(url, sample, [...FETCH, '--prune', '--', url, ...specs])
+    const fetch = () => this.askRemote(url, sample, [...FETCH, '--prune', '--', url, ...specs])
     await fetch().catch((error: unknown) => {
       // Another process has moved the same refs.
       if (/cannot lock ref|unable to update local ref/.test(messageOf(error))) return fetch()
@@ -204,7 +204,7 @@ export class Mirror {
   }
 
   /** `sample` is any commit of that repository, for the kind of its ids. */
-  private async reach(url: string, sample: string, args: string[], timeoutMs?: number): Promise<string> {
+  private async askRemote(url: string, sample: string, args: string[], timeoutMs?: number): Promise<string> {
     const directory = this.directoryOf(sample)
     await ensureBareRepository(directory, sample)
     const run = (sandbox?: Sandbox) =>

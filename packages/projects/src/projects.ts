@@ -125,7 +125,8 @@ export class Projects {
     this.borrowBy((project, wish) => board.borrow(project, wish))
     const stops = [
       repeat(1000, log, async () => {
-        for (const news of await board.announcements(this.all.map(({ name }) => name))) this.hear(news)
+        for (const announcement of await board.announcements(this.all.map(({ name }) => name)))
+          this.hear(announcement)
       }),
     ]
     const lend = async () => {

@@ -20,7 +20,7 @@ export interface Variable {
   isSealed: boolean
 }
 
-type Run = Pick<JobWork, 'params' | 'secretAt'>
+type RunParams = Pick<JobWork, 'params' | 'secretAt'>
 
 const unlessEmpty = <T extends object>(some: T | undefined) =>
   some && Object.keys(some).length > 0 ? some : undefined
@@ -47,7 +47,7 @@ export const isSecretAt = ({ secretAt }: Pick<JobWork, 'secretAt'>, field: strin
 
 /** Each source wins over those before it. */
 export function variablesOfRun(
-  run: Run,
+  run: RunParams,
   { fixed = {}, fromInputs = {}, maps = [] }: Variables = {},
 ): Map<string, Variable> {
   const { inputs = {}, handed_vars: handed = {} } = run.params as Record<string, Fields | undefined>

@@ -80,6 +80,7 @@ export const key = {
   lastAwxNumber: 'exed:awx:last',
 
   schedule: (name: string) => `exed:schedule:${name}`,
+  // `set` is one of SCHEDULE_SETS, in versions/released.
   scheduleSet: (set: string) => `exed:${set}`,
 
   // What webhooks have yet to be told, a receiver's Retry-After, and the series whose last job failed.

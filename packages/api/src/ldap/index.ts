@@ -19,7 +19,7 @@ export interface Watcher {
 type Work<T> = (connection: Connection, bindAsServer: () => Promise<void>) => Promise<T>
 
 /** The first server that answers. Each gets an equal share of the time that is left. */
-async function reach(directory: Directory, { ca }: DirectoryFiles): Promise<Connection> {
+async function connectTo(directory: Directory, { ca }: DirectoryFiles): Promise<Connection> {
   const { urls, timeout } = directory
   const began = performance.now()
   const secondsLeft = () => timeout - (performance.now() - began) / 1000
@@ -40,7 +40,7 @@ async function withConnection<T>(directory: Directory, work: Work<T>): Promise<T
   let opened: Connection | undefined
   try {
     const files = filesOf(directory)
-    const connection = (opened = await reach(directory, files))
+    const connection = (opened = await connectTo(directory, files))
     const bindAsServer = async () => {
       if (directory.bind_dn && !(await connection.accepts(directory.bind_dn, files.password!)))
         throw new Error('it refuses bind_dn with the password in bind_password_file')

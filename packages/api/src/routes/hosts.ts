@@ -73,8 +73,8 @@ export function hostRoute(app: App, context: Context): void {
   }
 
   async function driftIn({ principal }: FastifyRequest, fleet: string): Promise<HostView['drift']> {
-    const watches = await visibleDrift(context, store, principal)
-    return watches
+    const checks = await visibleDrift(context, store, principal)
+    return checks
       .filter(({ project }) => context.projects.get(project).config.fleet === fleet)
       .flatMap(({ marks }) => marks)
   }

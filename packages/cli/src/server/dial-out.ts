@@ -96,7 +96,7 @@ export async function startDialling({
     const serve = () =>
       store.serve({
         projects: servedBy(config, projects.inUse, latest),
-        onErrand: (news) => projects.hear(news),
+        onErrand: (errand) => projects.hear(errand),
         onRevoked: (error) => fail(refusedBy(error)),
       })
     serve()

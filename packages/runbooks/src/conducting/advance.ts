@@ -34,7 +34,7 @@ function endOfPause(run: RunbookRun, step: StepProgress, now: number): Partial<S
 }
 
 /** Notes what has happened to the run, or to a step that is under way. */
-async function news(store: Store, run: RunbookRun, now: number): Promise<Move | undefined> {
+async function noteWhatHappened(store: Store, run: RunbookRun, now: number): Promise<Move | undefined> {
   const { progress, job } = run
   if (run.gate?.approver) return { progress: withEarlierApproval(run, now) }
   const cause = stopFor(run, 'steps', now)
@@ -88,7 +88,7 @@ export async function advance(
     isStopped: stopFor(run, 'steps', now) !== undefined,
   }
   const turns = turnsOf(progress, stops)
-  const move = (await news(store, run, now)) ?? (await skipping(store, run, turns))
+  const move = (await noteWhatHappened(store, run, now)) ?? (await skipping(store, run, turns))
   if (move) return moved(store.runbooks.move(run, move))
 
   const times: number[] = []

@@ -31,13 +31,15 @@ export async function startStep(
     const isLeftOut = error instanceof LeftOut || (error instanceof NoSuchStat && run.spec.options.check)
     return note(isLeftOut ? leftOut(error.message) : { phase: 'failed', message: messageOf(error) })
   }
-  const { work, prepared, remarks } = job
+  const { work, prepared, warnings } = job
   const { actor, identities, ip, reqId } = run.spec
   return admit(runtime, store, {
     work,
     prepare: () => prepared,
     origin: { actor, identities, ip, reqId },
-    once: { step: { turn: run.turn, progress: (jid) => changed({ phase: 'queued', jid, remarks }) } },
+    once: {
+      step: { turn: run.turn, progress: (jid) => changed({ phase: 'queued', jid, remarks: warnings }) },
+    },
     audited: () => ({ message: `the step ${step.name} of job ${run.jid}` }),
   }).catch((error: unknown) => {
     if (ExedError.is(error) && !isOutage(error)) return note({ phase: 'failed', message: error.message })

@@ -79,7 +79,7 @@ export function statNamed(keyring: Keyring, { steps }: Progress, step: string, n
   return statOf(keyring, sources.findLast((source) => namesIn(source).includes(name)) ?? { name: step }, name)
 }
 
-/** Of two stats with one name, the later. `remarks` tell of those that cannot be variables. */
+/** Of two stats with one name, the later. `warnings` tell of those that cannot be variables. */
 export function variablesFrom(
   keyring: Keyring,
   sources: StatSource[],
@@ -87,14 +87,14 @@ export function variablesFrom(
   isNeeded: (name: string) => boolean,
 ) {
   const latest = new Map(sources.flatMap((source) => namesIn(source).map((name) => [name, source] as const)))
-  const [variables, remarks] = [[] as [string, Stat][], [] as string[]]
+  const [variables, warnings] = [[] as [string, Stat][], [] as string[]]
   function isFit(source: StatSource, name: string, value?: unknown): boolean {
     try {
       checkVariables('extra_vars', { [name]: value })
       return true
     } catch (error) {
       const why = value === undefined ? messageOf(error) : 'it has a key that Ansible would act on'
-      remarks.push(`it did not get the stat ${source.name}.${name}: ${why}`)
+      warnings.push(`it did not get the stat ${source.name}.${name}: ${why}`)
       return false
     }
   }
@@ -111,8 +111,8 @@ export function variablesFrom(
     } catch (error) {
       // A step that only takes whatever there is must not be stopped by one that it may never read.
       if (!(error instanceof Withheld) || isNeeded(name)) throw error
-      remarks.push(`it did not get all stats: ${error.message}`)
+      warnings.push(`it did not get all stats: ${error.message}`)
     }
   }
-  return { variables, remarks }
+  return { variables, warnings }
 }

@@ -28,7 +28,7 @@ export interface StepJob {
   /** With its secrets sealed. */
   work: JobWork
   prepared: Prepared
-  remarks?: string[]
+  warnings?: string[]
 }
 
 /** Why a dry run passes over a step. */
@@ -56,7 +56,7 @@ async function workWithStats(
   const shared = sharedVariables(order)
   const read = (reference: Parameters<StatOf>[0]) =>
     statNamed(runtime.keyring, progress, reference.step, reference.stat)
-  const { variables, remarks } = variablesFrom(
+  const { variables, warnings } = variablesFrom(
     runtime.keyring,
     step.takesStats || step.handsDown?.includes('stats') ? sourcesBefore(progress, step) : [],
     (name) => isOpenToStats(order, name) && !shared.has(name),
@@ -96,7 +96,7 @@ async function workWithStats(
     ]
     const params = inner ? await paramsOfRunbook(runtime, work, inner) : work.params
     if (handed.size > 0) params.handed_vars = valuesOf(handed)
-    return { work: { ...work, params, ...(secretAt.length > 0 && { secretAt }) }, remarks }
+    return { work: { ...work, params, ...(secretAt.length > 0 && { secretAt }) }, warnings }
   } catch (error) {
     // Without the original as its cause, since that may quote the stat.
     throw new Error(new Masker(sealed.flatMap(({ value }) => leavesOf(value))).text(messageOf(error)))
@@ -135,7 +135,7 @@ export async function jobOfStep(
   if (run.options.check && !canDryRun(runtime, order)) throw new LeftOut(`${operate} cannot do a dry run`)
   const takesAwx = awxNumber !== undefined && Object.hasOwn(operationNamed(operate).params, 'extra_vars')
   const ofAwx = takesAwx ? awxVariables(runtime, ofRun, order, awxNumber) : {}
-  const { work: own, remarks } = await workWithStats(runtime, order, progress, step, inner, ofAwx)
+  const { work: own, warnings } = await workWithStats(runtime, order, progress, step, inner, ofAwx)
   // Tidying up is worth doing with whatever files there are.
   const isBound = step.section === 'steps' && own.pool === spec.pool && step.project === undefined
   const work: JobWork = {
@@ -166,6 +166,6 @@ export async function jobOfStep(
       ),
     }),
   }
-  const all = [...new Set([...(step.remarks ?? []), ...remarks])]
-  return { work: sealWork(runtime, work), prepared, remarks: all.length > 0 ? all : undefined }
+  const all = [...new Set([...(step.remarks ?? []), ...warnings])]
+  return { work: sealWork(runtime, work), prepared, warnings: all.length > 0 ? all : undefined }
 }

@@ -76,7 +76,7 @@ end
 
 -- Answers false if nothing is archived, and otherwise {the highest place, the latest acceptance} among the
 -- jobs that only the database has. Both are 0 if there is none, and -1 until the database has answered.
-local function archive_reach()
+local function evicted_up_to()
   local id, seq, at = unpack(redis.call('HMGET', key.archive, 'id', 'gone_seq', 'gone_at'))
   return id and { tonumber(seq or -1), tonumber(at or -1) }
 end

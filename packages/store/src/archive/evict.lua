@@ -13,9 +13,9 @@ end
 -- A new request must not need the database, so Redis goes on knowing which keys have been used.
 local function evict(jid)
   local seq, accepted, ended, digest, fingerprint = unpack(redis.call('HMGET', key.job(jid), 'seq', 'startat', 'endat', 'idempotency', 'fingerprint'))
-  local reach = archive_reach()
-  if tonumber(seq) > reach[1] then redis.call('HSET', key.archive, 'gone_seq', seq) end
-  if tonumber(accepted) > reach[2] then redis.call('HSET', key.archive, 'gone_at', accepted) end
+  local evicted = evicted_up_to()
+  if tonumber(seq) > evicted[1] then redis.call('HSET', key.archive, 'gone_seq', seq) end
+  if tonumber(accepted) > evicted[2] then redis.call('HSET', key.archive, 'gone_at', accepted) end
   queue_sequels_of(jid)
   erase(jid)
   leave_archive_sets(jid)

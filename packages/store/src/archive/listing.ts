@@ -4,12 +4,12 @@ import type { JobFilter } from '../jobs/filter.js'
 import type { Places } from './archive.js'
 import { type History, isHistoryDown } from './history.js'
 
-/** As `archive_reach` in Lua answers. */
-export type Reach = [seq: number, accepted: number]
+/** As `evicted_up_to` in Lua answers. */
+export type EvictedUpTo = [seq: number, accepted: number]
 
 export interface RecentPlaces extends Places {
   /** Absent if nothing is archived. */
-  reach?: Reach
+  evicted?: EvictedUpTo
   /** Jobs that the database has yet to delete. */
   deleted: string[]
 }
@@ -26,13 +26,13 @@ export async function listBoth(
   const isSifted = filter.output !== undefined && history.problem === undefined
   const recent = await fromRedis(isSifted)
   const state = filter.state ?? PHASE_STATE[filter.phase as Phase]
-  if (!recent.reach || state === JobState.running) return recent
+  if (!recent.evicted || state === JobState.running) return recent
   try {
     const older = await history.database.list(filter, limit, before, recent.next ?? 0)
     return { ...merged(recent, older, limit), isSifted }
   } catch (error) {
     if (!isHistoryDown(error)) throw error
-    return withoutDatabase(isSifted ? await fromRedis(false) : recent, recent.reach, filter, error)
+    return withoutDatabase(isSifted ? await fromRedis(false) : recent, recent.evicted, filter, error)
   }
 }
 
@@ -50,7 +50,7 @@ function merged(recent: RecentPlaces, older: Places, limit: number): Places {
 /** Goes as far as Redis is known to have every job. The page after that is refused. */
 function withoutDatabase(
   recent: Places,
-  [seq, accepted]: Reach,
+  [seq, accepted]: EvictedUpTo,
   { since = 0 }: JobFilter,
   outage: Error,
 ): Places {

@@ -25,11 +25,11 @@ local function sequels_of(jid)
   return { retries, begun or waiting or false, successor and field(successor, 'phase') and successor }
 end
 
-local reach, has_queued_sequels = archive_reach(), redis.call('EXISTS', key.unarchivedSequels) == 1
+local evicted, has_queued_sequels = evicted_up_to(), redis.call('EXISTS', key.unarchivedSequels) == 1
 local function absence_of(jid)
-  if not reach then return false end
+  if not evicted then return false end
   local sequels = has_queued_sequels and redis.call('ZRANGEBYLEX', key.unarchivedSequels, '[' .. jid .. ' ', '(' .. jid .. '!') or {}
-  return { was_deleted(jid) and 1 or 0, reach[1], sequels }
+  return { was_deleted(jid) and 1 or 0, evicted[1], sequels }
 end
 
 local function read(jid)

@@ -1,5 +1,5 @@
 import { ExedError } from '@exed/core'
-import { listBoth, type Reach, type RecentPlaces } from '../archive/listing.js'
+import { type EvictedUpTo, listBoth, type RecentPlaces } from '../archive/listing.js'
 import { findJobs } from '../archive/lookup.js'
 import { key } from '../keys.js'
 import type { Offer } from '../offers/delivery.js'
@@ -104,12 +104,17 @@ export class Jobs {
         .map((text) => text.toLowerCase()),
     }
     const args = [before, limit, JSON.stringify(tests), ...indexes]
-    type Reply = [next: string | null, found: [jid: string, seq: string][], Reach | null, deleted: string[]]
-    const [next, found, reach, deleted] = await this.parts.connection.script<Reply>('jobs/list', args)
+    type Reply = [
+      next: string | null,
+      found: [jid: string, seq: string][],
+      EvictedUpTo | null,
+      deleted: string[],
+    ]
+    const [next, found, evicted, deleted] = await this.parts.connection.script<Reply>('jobs/list', args)
     return {
       found: found.map(([jid, seq]) => [jid, Number(seq)]),
       next: next === null ? undefined : Number(next),
-      reach: reach ?? undefined,
+      evicted: evicted ?? undefined,
       deleted,
     }
   }

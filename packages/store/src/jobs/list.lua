@@ -1,5 +1,5 @@
 -- Walks the smallest of the given indexes, newest first. Answers {cursor or false, {jid, its own cursor} for each,
--- the reach of the database, the jobs that it has yet to delete}.
+-- how far eviction has come, the jobs that it has yet to delete}.
 local STEP, MOST_SCANNED, MOST_BYTES = 200, 10000, 2 ^ 21
 local cursor, limit, tests = ARGV[1], tonumber(ARGV[2]), cjson.decode(ARGV[3])
 local indexes, bytes = { key.jobs }, 0
@@ -32,7 +32,7 @@ local function is_wanted(jid)
 end
 
 local found = {}
-local function answer(after) return { after, found, archive_reach(), redis.call('SMEMBERS', key.deletedJobs) } end
+local function answer(after) return { after, found, evicted_up_to(), redis.call('SMEMBERS', key.deletedJobs) } end
 for _ = 1, MOST_SCANNED / STEP do
   local page = redis.call('ZREVRANGEBYSCORE', indexes[1], '(' .. cursor, '-inf', 'WITHSCORES', 'LIMIT', 0, STEP)
   for i = 1, #page, 2 do
