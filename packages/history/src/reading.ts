@@ -25,8 +25,8 @@ interface JobRow {
 }
 
 const millisecondsOf = (column: string) => `round(extract(epoch from ${column}) * 1000)::text`
-const OUTLINE = `array['phase', phase, 'operate', operate, 'project', project, 'error', error, 'last', last_event::text,
-  'startat', ${millisecondsOf('accepted_at')}, 'endat', ${millisecondsOf('ended_at')}]`
+const OUTLINE = `array['phase', phase, 'operate', operate, 'project', project, 'pool', '', 'error', error,
+  'last', last_event::text, 'startat', ${millisecondsOf('accepted_at')}, 'endat', ${millisecondsOf('ended_at')}]`
 
 /** A damaged record gives way to the outline. That has no request, so the store shows the job as damaged. */
 function hashesOf({ record, outline }: JobRow): Hashes {
