@@ -92,6 +92,18 @@ export async function admit(runtime: Runtime, store: Store, candidate: Candidate
   return made
 }
 
+/** Throws what the rules of admission would, and makes no job. */
+export async function assertAdmissible(
+  runtime: Runtime,
+  store: Store,
+  caller: Caller,
+  work: JobWork,
+  prepared: Prepared,
+): Promise<void> {
+  const spec = { ...onHosts(prepared.work ?? work, prepared), actor: caller.name }
+  await termsFor({ runtime, store, spec, progress: prepared.progress, caller, isRepeat: false })
+}
+
 /** Throws unless the caller may start the work, whatever its hosts turn out to be. */
 export function authoriseWork(runtime: Runtime, caller: Caller, work: Omit<Work, 'hosts'>, more?: Act): void {
   const starts = {

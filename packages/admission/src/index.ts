@@ -1,4 +1,4 @@
-export { admit, auditFacts, authoriseWork, type Candidate, type Prepared } from './admit.js'
+export { admit, assertAdmissible, auditFacts, authoriseWork, type Candidate, type Prepared } from './admit.js'
 export { heedingFreezes } from './at-start.js'
 export { audienceOf, seriesOf } from './audience.js'
 export {

@@ -1,6 +1,6 @@
 // What a caller could do with a job now. Each answer comes from the checks that the action itself makes.
 import type { Act } from '@exed/access'
-import { authoriseWork, passFreezes, type Prepared } from '@exed/admission'
+import { assertAdmissible, authoriseWork, type Prepared } from '@exed/admission'
 import { ExedError, hostsLeftUndone, type JobActions, JobState, type Principal } from '@exed/core'
 import { gatesOf } from '@exed/runbooks'
 import { alreadyResumed, type JobRecord, type JobSpec } from '@exed/store'
@@ -31,9 +31,9 @@ export async function actionsOn(context: Context, caller: Principal, record: Job
 
   async function hostsOfNew(work: JobSpec, prepare: () => Promise<Prepared>): Promise<string[]> {
     authoriseWork(context, caller, work)
-    const { hosts } = await prepare()
-    await passFreezes(context, await context.store.freezes.known(), { ...work, hosts })
-    return hosts
+    const prepared = await prepare()
+    await assertAdmissible(context, context.store, caller, work, prepared)
+    return prepared.hosts
   }
 
   const retry = (which: 'failed' | 'all') =>

@@ -33,6 +33,12 @@ await t.test('a freeze stops changes to its hosts, also those that were queued',
 
 await t.test('a job waits for its run_at, and holds no host until then', async (t) => {
   const later = await api.submit('/deploy', scripted({}, { run_at: fromNow(3600) }))
+  const late = { operate: 'deploy', request: scripted({}, { run_at: fromNow(-3600) }) }
+  t.match(
+    (await api.post('/preview', late)).body.message,
+    'has passed',
+    'a preview is refused as its POST is',
+  )
   const run_at = fromNow(1)
   const soon = await api.run('/deploy', scripted({}, { run_at }))
   t.ok(soon.return_data.web1[0].result.at >= Date.parse(run_at))

@@ -1,4 +1,4 @@
-import { authoriseWork, describeJob, onHosts, passFreezes } from '@exed/admission'
+import { assertAdmissible, authoriseWork, describeJob, onHosts } from '@exed/admission'
 import { type JobFields, OPERATION_NAMES, PreviewBody, PreviewSchema } from '@exed/core'
 import { bodySchema } from '@exed/plugins/requests'
 import { prepareRun } from '@exed/runbooks'
@@ -24,13 +24,12 @@ export function previewRoutes(app: App, context: Context): void {
     authorisedProject(context, request, body)
     const work = describeJob(context, operate, body)
     authoriseWork(context, request.principal, work)
-    const whole = onHosts(
-      work,
+    const prepared =
       operate === 'runbook'
         ? await prepareRun(context, work, request.principal)
-        : await authorisedHosts(context, request, work, body.targets),
-    )
-    await passFreezes(context, await context.store.freezes.known(), whole)
+        : await authorisedHosts(context, request, work, body.targets)
+    await assertAdmissible(context, context.store, request.principal, work, prepared)
+    const whole = onHosts(work, prepared)
     return { hosts: whole.hosts, warnings: whole.warnings ?? [] }
   })
 }
