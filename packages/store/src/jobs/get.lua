@@ -6,7 +6,8 @@ local function why_it_waits(jid, situation)
   if redis.call('ZSCORE', key.deferred, jid) or is_to_come(field(jid, 'run_at')) then return { 'run_at' } end
   if field(jid, 'blocked') ~= '0' then return { 'host_held', first_held(field(jid, 'fleet'), targets_of(jid), jid) } end
   if has_able_worker(jid) then return { 'workers_busy' } end
-  if #workers_for(jid, pool_of(jid)) > 0 then return { 'old_workers' } end
+  local unable = workers_for(jid, pool_of(jid))
+  if #unable > 0 then return { 'old_workers', unpack(features_lacking(jid, unable)) } end
   return { #live_workers(pool_of(jid)) > 0 and 'other_projects' or 'no_worker' }
 end
 

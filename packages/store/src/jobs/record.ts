@@ -94,7 +94,7 @@ export function decodeJob(jid: string, raw: RawJob, keptIn = 'Redis'): JobRecord
 
 /** What is left of a record without its fields of JSON. */
 function standIn(stored: StoredJob, damage: string): StoredJob {
-  const { phase, error, startat, ranat, unbegun, endat, last, bytes, project, pool = '' } = stored
+  const { phase, error, startat, ranat, unbegun, endat, last, bytes, project, pool } = stored
   const operate = OPERATION_NAMES.find((name) => name === stored.operate) ?? 'task'
   const spec = { operate, project, pool, params: {}, options: {}, actor: '', warnings: [damage] }
   const targets = JSON.stringify(readableHosts(stored.targets) ?? UNKNOWN_HOSTS)

@@ -3,10 +3,13 @@ import type { JobSpec } from './spec.js'
 
 /** Words for the reason that get.lua gives. */
 export function explainWait(
-  [reason, host, jid]: string[],
+  [reason, ...details]: string[],
   { pool, requires, runAt, project = DEFAULT_PROJECT }: JobSpec,
   gate?: string,
 ): Job['waiting'] {
+  const [host, jid] = details
+  // If each worker lacks another, it is the whole that none has.
+  const lacking = details.length > 0 ? details : requires
   switch (reason) {
     case 'approval':
       return { reason, message: `an admin or an approver has to approve ${gate ? `the step ${gate}` : 'it'}` }
@@ -21,8 +24,8 @@ export function explainWait(
     case 'old_workers':
       return {
         reason: 'no_worker',
-        message: requires
-          ? `no worker in the pool "${pool}" has ${requires.join(', ')}: they are too old for this job, or lack a plugin`
+        message: lacking
+          ? `no worker in the pool "${pool}" has ${lacking.join(', ')}: they are too old for this job, or lack a plugin`
           : `the workers in the pool "${pool}" are too old for this job; upgrade them`,
       }
     case 'unconfirmed':

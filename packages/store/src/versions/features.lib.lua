@@ -30,3 +30,15 @@ local function has_able_worker(jid)
   end
   return false
 end
+
+-- Those of a job's features that none of these workers has.
+local function features_lacking(jid, reports)
+  local has, lacking = {}, {}
+  for _, report in ipairs(reports) do
+    for _, feature in ipairs(report.features or {}) do has[feature] = true end
+  end
+  for feature in (field(jid, 'requires') or ''):gmatch('%S+') do
+    if not has[feature] then table.insert(lacking, feature) end
+  end
+  return lacking
+end
