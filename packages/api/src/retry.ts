@@ -40,6 +40,25 @@ export function reopen<W extends Omit<JobSpec, 'hosts' | 'actor'>>(
   return { ...open, ...work, requires, fleet: fleetOf(context, open) }
 }
 
+/** A retry and an apply inherit every other field. */
+const NOT_INHERITED: (keyof JobSpec)[] = [
+  'partOf',
+  'rootRun',
+  'afterRefresh',
+  'stepTargets',
+  'ofPlan',
+  'plan',
+  'schedule',
+  'checkout',
+  'files',
+  'retryOf',
+  'series',
+  'sandboxed',
+  'runAt',
+  'overrideFreeze',
+  'cleansUp',
+]
+
 /** A job's request, without what tied that one job to a run, a plan or a schedule. */
 export function requestOf(context: Context, { spec, job, damage }: JobRecord, verb: string): JobSpec {
   if (damage) throw new ExedError('unsupported', `job ${job.jid} cannot be ${verb}: ${damage}`)
@@ -48,26 +67,11 @@ export function requestOf(context: Context, { spec, job, damage }: JobRecord, ve
       'wrong_phase',
       `job ${job.jid} cannot be ${verb}: it is the plan of a pull request; push again for a new one, or merge that and plan its branch`,
     )
-  const ties = [
-    'partOf',
-    'rootRun',
-    'afterRefresh',
-    'stepTargets',
-    'ofPlan',
-    'plan',
-    'schedule',
-    'checkout',
-    'files',
-    'retryOf',
-    'series',
-    'sandboxed',
-    'runAt',
-    'overrideFreeze',
-    'cleansUp',
-  ]
   // What was odd about a run may have been that it was a retry.
-  if (job.steps) ties.push('warnings')
-  const own = Object.fromEntries(Object.entries(spec).filter(([field]) => !ties.includes(field))) as JobSpec
+  const dropped: string[] = job.steps ? [...NOT_INHERITED, 'warnings'] : NOT_INHERITED
+  const own = Object.fromEntries(
+    Object.entries(spec).filter(([field]) => !dropped.includes(field)),
+  ) as JobSpec
   return reopen(context, own, `job ${job.jid} cannot be ${verb}`)
 }
 

@@ -14,7 +14,7 @@ import type { Progress } from '../runbooks/progress.js'
 import { FORMAT_3_FEATURES, type Format3Field } from './released/format-3.js'
 
 /** For each later field of `JobSpec`: whether a worker that does not know it would run the job wrongly. */
-const BINDING: Record<Exclude<keyof JobSpec, Format3Field>, boolean> = {
+const WORKER_MUST_KNOW: Record<Exclude<keyof JobSpec, Format3Field>, boolean> = {
   requires: false,
   files: true,
   sandboxed: true,
@@ -31,7 +31,7 @@ const BINDING: Record<Exclude<keyof JobSpec, Format3Field>, boolean> = {
 /** Of a run whose progress has an `extension`. */
 const GRAPHS = 'runbook.graphs'
 
-const bindingFields = () => Object.entries(BINDING).flatMap(([field, binds]) => (binds ? [field] : []))
+const fieldsToKnow = () => Object.entries(WORKER_MUST_KNOW).flatMap(([field, must]) => (must ? [field] : []))
 const worthListing = (features: string[]) =>
   [...new Set(features)].filter((one) => !FORMAT_3_FEATURES.has(one))
 
@@ -49,7 +49,7 @@ export function ownFeatures(declared: (operate: OperationName) => TProperties): 
       featuresOf(name, { ...postSchema(name, declared(name)).properties, ...ofJob }),
     ),
     ...Object.entries(RUNBOOK_PARAMS).flatMap(([name, params]) => params.map((param) => `${name}.${param}`)),
-    ...bindingFields().map((field) => `job.${field}`),
+    ...fieldsToKnow().map((field) => `job.${field}`),
     GRAPHS,
   ])
 }
@@ -74,7 +74,7 @@ export function requiredBy(request: Request, progress: Progress = { steps: [] })
     ...requires,
     ...featuresOf(operate, { ...params, ...options }),
     ...requiredBySteps(progress, params.requests),
-    ...bindingFields().flatMap((field) =>
+    ...fieldsToKnow().flatMap((field) =>
       request[field as keyof Request] === undefined ? [] : `job.${field}`,
     ),
   ])
