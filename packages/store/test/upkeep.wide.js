@@ -57,6 +57,17 @@ await t.test('a run at an approval is not looked at until its time is over', asy
   t.equal((await api.ended(jid)).phase, 'done')
 })
 
+await t.test('one that an earlier release cannot wake is looked at every 30 s', async (t) => {
+  writeRunbook(fleet, 'graph', { steps: [{ name: 'ask', approve: 'Go?', timeout: 600 }, command('a')] })
+  const jid = await api.submit('/runbook', { runbook: 'graph' })
+  await atGate(api, jid, 'ask')
+  const restMs = async () => Number(await redis.command('zscore', 'exed:runbooks+4', jid)) - Date.now()
+  const ms = await waitFor('it to rest', () => restMs().then((left) => left > 15_000 && left))
+  t.ok(ms <= 30_000, `it rests for ${ms} ms`)
+  await api.post(`/jobs/${jid}/cancel`)
+  await api.ended(jid)
+})
+
 await t.test('a GET that is changing a host makes a plan stale, also if its API dies', async (t) => {
   await usable(slow)
   const gate = fleet.gate('get')
