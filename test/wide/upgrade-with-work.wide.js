@@ -53,7 +53,21 @@ t.test(
     await waitFor('the reason', async () =>
       (await api.job(graph)).waiting?.message.includes('runbook.graphs'),
     )
+    const ping = { name: 'ping', operate: 'ping', request: { targets: ['db1'] } }
+    writeRunbook(fleet, 'soak', { steps: [ping, { name: 'soak', wait: 1 }] })
+    writeRunbook(fleet, 'witness', { steps: [{ ...ping, request: { targets: ['web2'] } }] })
+    const soak = { cron: '* * * * * *', operate: 'runbook', request: { runbook: 'soak' } }
+    t.equal((await api.call('PUT', '/schedules/soak', { body: soak })).status, 201)
+    await api.call('PUT', '/schedules/witness', { body: { ...soak, request: { runbook: 'witness' } } })
+    await waitFor(
+      'the old worker to fire',
+      () => oldWorker.log.filter(({ msg }) => msg === 'schedule fired').length >= 2,
+    )
+    await api.call('DELETE', '/schedules/witness')
+    t.equal((await api.get('/schedules/soak')).body.last_run, null, 'and so does its schedule')
     await fleet.start('worker')
+    await waitFor('its firing', async () => (await api.get('/schedules/soak')).body.last_run?.jid)
+    await api.call('DELETE', '/schedules/soak')
     await atGate(oldApi, graph, 'ask')
     t.equal((await oldApi.post(`/jobs/${graph}/approve`)).status, 200)
     t.strictSame(phases(await api.ended(graph, 90)), ['build done', 'ask done', 'mend skipped', 'ship done'])

@@ -31,7 +31,7 @@ async function fire(runtime: Runtime, store: Store, schedule: Schedule, at: numb
   const { name, work } = schedule
   const actor = `schedule:${name}`
   try {
-    assertUnderstood(store.features, work, 'it cannot be run')
+    assertUnderstood(store.features, work, 'no running worker can fire it')
     const identities = identitiesOf({ name: schedule.owner, identities: work.identities })
     const { jid } = await admit(runtime, store, {
       work,

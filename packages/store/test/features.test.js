@@ -54,6 +54,18 @@ await t.test('a job waits for a worker that has its option, and others pass it',
     { message: /has deploy\.patience/ },
     'and so does a sealed run',
   )
+  const timed = await api.submit('/deploy', {
+    ...request,
+    targets: ['web2'],
+    run_at: new Date().toISOString(),
+  })
+  await waitFor('its time', async () => (await plain.job(timed)).waiting.reason === 'no_worker')
+  t.match(
+    (await plain.job(timed)).waiting.message,
+    'has deploy.patience: they',
+    'only what they lack is named',
+  )
+  await api.post(`/jobs/${timed}/cancel`)
   t.strictSame(
     (await plain.get('/workers')).body
       .map(({ features }) =>
@@ -80,6 +92,29 @@ await t.test('the worker that has it gets them all', async (t) => {
   await api.call('DELETE', '/schedules/often')
   t.strictSame(await optionsOf(fired), { patience: 3 })
   t.notMatch(plain.child.stdout, /job started/)
+})
+
+await t.test('a scheduled runbook is fired by a worker that can read its steps', async (t) => {
+  const stepWith = (option) => ({
+    steps: [{ name: 'a', operate: 'deploy', request: { targets: ['web2'], role: 'scripted', ...option } }],
+  })
+  const body = { cron: '* * * * * *', operate: 'runbook', request: { runbook: 'nightly' } }
+  const firings = async (schedule) => (await api.get('/audit', { schedule, action: 'runbook' })).body
+  async function failuresOf(schedule) {
+    await waitFor('some firings', async () => (await firings(schedule)).length >= 4)
+    await api.call('DELETE', `/schedules/${schedule}`)
+    return (await firings(schedule)).filter(({ message }) => /patience/.test(message))
+  }
+  writeRunbook(fleet, 'nightly', stepWith({ patience: 3 }))
+  await api.call('PUT', '/schedules/early', { body })
+  t.strictSame(await failuresOf('early'), [])
+
+  await other.child.stop()
+  writeRunbook(fleet, 'nightly', stepWith({}))
+  await api.call('PUT', '/schedules/late', { body: { ...body, paused: true } })
+  writeRunbook(fleet, 'nightly', stepWith({ patience: 3 }))
+  await api.post('/schedules/late/resume')
+  t.strictSame(await failuresOf('late'), [], 'also if the file gets the option later')
 })
 
 await t.test('an API that lacks it does not retry the job without it', async (t) => {

@@ -11,7 +11,6 @@ import {
   ProjectFields,
   ScheduleBody,
   ScheduleSchema,
-  type ScheduleView,
   StartFields,
   Type,
 } from '@exed/core'
@@ -20,14 +19,7 @@ import { bodySchema } from '@exed/plugins/requests'
 import { prepareRun } from '@exed/runbooks'
 import { followDeclaredSchedules, prepareFiring } from '@exed/scheduler'
 import { findSecrets, sealWork } from '@exed/secrets'
-import {
-  type FoundSchedule,
-  isHistoryDown,
-  nextByPattern,
-  patternOf,
-  readTimes,
-  type Schedule,
-} from '@exed/store'
+import { type FoundSchedule, readTimes, requiredBy, type Schedule } from '@exed/store'
 import { lazyCheck } from '@exed/validation'
 import type { FastifyRequest } from 'fastify'
 import { audit, noteForAudit, noteWork } from '../access/audit-trail.js'
@@ -37,41 +29,11 @@ import type { App, Context } from '../context.js'
 import { only, withoutNulls } from '../http/input.js'
 import { sendWarnings } from '../http/warnings.js'
 import { reopen } from '../retry.js'
+import { viewOfSchedule } from '../schedule-view.js'
 import { submit, SUBMIT_SCHEMA, unlessEmpty } from '../submit.js'
 
 const COMMON = { tags: ['schedules'], querystring: only({}) }
 const NAMED = { ...COMMON, params: Type.Object({ name: label() }) }
-
-async function view({ schedule, last }: Omit<FoundSchedule, 'asRead'>): Promise<ScheduleView> {
-  const { name, cron, rrule, dtstart, tz, targets, owner, work, declared, paused = false } = schedule
-  const request = {
-    ...(!isRunbook(work) && { targets }),
-    ...work.params,
-    ...work.options,
-    project: work.project,
-    ref: work.ref,
-    pool: work.pool,
-    slices: work.slices,
-    on_conflict: work.onConflict,
-    notify: work.notify,
-  }
-  const next = paused ? 0 : await nextByPattern(patternOf(schedule), tz, Date.now())
-  return {
-    name,
-    cron,
-    rrule,
-    dtstart,
-    tz,
-    operate: work.operate,
-    request,
-    project: work.project ?? DEFAULT_PROJECT,
-    paused,
-    owner,
-    declared: declared && true,
-    next_run: Math.floor((next ?? 0) / 1000),
-    last_run: last ?? null,
-  }
-}
 
 const isVisible = ({ principal }: FastifyRequest, schedule: Schedule) => maySeeSchedule(principal, schedule)
 
@@ -92,17 +54,7 @@ export function scheduleRoutes(app: App, context: Context): void {
     )
   }
 
-  /** A firing that started its job says nothing of how that went. */
-  async function viewWithPhase(found: Omit<FoundSchedule, 'asRead'>): Promise<ScheduleView> {
-    const shown = await view(found)
-    const { last_run: last } = shown
-    const withoutPhase = (error: unknown) => {
-      if (isHistoryDown(error)) return []
-      throw error
-    }
-    const [record] = last?.jid ? await context.store.jobs.getMany([last.jid]).catch(withoutPhase) : []
-    return record ? { ...shown, last_run: { ...last!, phase: record.job.phase } } : shown
-  }
+  const view = (found: Omit<FoundSchedule, 'asRead'>) => viewOfSchedule(context.store, found)
 
   async function find(request: FastifyRequest, name: string) {
     const found = await schedules.get(name)
@@ -158,7 +110,7 @@ export function scheduleRoutes(app: App, context: Context): void {
     const projects = listedProjects(context, request, request.query.project)
     const isListed = ({ schedule }: FoundSchedule) =>
       isVisible(request, schedule) && (projects?.includes(schedule.work.project ?? DEFAULT_PROJECT) ?? true)
-    return Promise.all((await schedules.all()).filter(isListed).map(viewWithPhase))
+    return Promise.all((await schedules.all()).filter(isListed).map(view))
   })
 
   const read = {
@@ -168,7 +120,7 @@ export function scheduleRoutes(app: App, context: Context): void {
     response: { 200: ScheduleSchema },
   }
   app.get('/schedules/:name', { schema: read }, async (request) =>
-    viewWithPhase(await find(request, request.params.name)),
+    view(await find(request, request.params.name)),
   )
 
   const response = { 200: ScheduleSchema, 201: ScheduleSchema }
@@ -202,10 +154,14 @@ export function scheduleRoutes(app: App, context: Context): void {
     const work = describeJob(context, operate, body)
     noteWork(context, request, work)
     authoriseWork(context, principal, work)
+    let stepsRequire: string[] | undefined
     if (isRunbook(work)) {
       // Each firing reads the file anew. This is to refuse what it would, and to learn which inputs are secret.
       const prepared = await prepareRun(context, work, principal)
       work.secretAt = prepared.work.secretAt!.filter(([field]) => field === 'inputs')
+      stepsRequire = requiredBy(prepared.work, prepared.progress).filter(
+        (one) => !requiredBy(work).includes(one),
+      )
       sendWarnings(reply, prepared.warnings)
       noteWork(context, request, work)
     }
@@ -229,6 +185,7 @@ export function scheduleRoutes(app: App, context: Context): void {
       targets,
       // Each firing works out its reach anew. This is for a firing by a process of format 1, which cannot.
       work: { ...sealWork(context, work), reach, identities: identitiesOf(principal) },
+      stepsRequire,
       owner: principal.name,
       scope: principal.hosts,
       projects: projectsOf(principal) ?? ('all' as const),
@@ -238,9 +195,7 @@ export function scheduleRoutes(app: App, context: Context): void {
     audit(context, request, earlier ? 'replaced' : 'created', {
       message: `${times.cron ?? times.rrule} ${times.tz}`,
     })
-    return reply
-      .code(earlier ? 200 : 201)
-      .send(await viewWithPhase({ schedule: schedule(), last: earlier?.last }))
+    return reply.code(earlier ? 200 : 201).send(await view({ schedule: schedule(), last: earlier?.last }))
   })
 
   for (const [verb, paused] of [
@@ -257,7 +212,7 @@ export function scheduleRoutes(app: App, context: Context): void {
         const schedule = { ...found.schedule, paused }
         if (!(await schedules.put(schedule, found))) continue
         audit(context, request, 'done')
-        return viewWithPhase({ ...found, schedule })
+        return view({ ...found, schedule })
       }
     })
   }

@@ -1,18 +1,22 @@
 // BullMQ's job schedulers, which keep the time of the schedules.
 import { setTimeout as sleep } from 'node:timers/promises'
+import { DEFAULT_PROJECT } from '@exed/core'
 import { repeat } from '@exed/core/service'
+import { isRunbook } from '@exed/core/work'
 import { listWorkers } from '../claims/workers.js'
 import { key } from '../keys.js'
 import { consume } from '../offers/consume.js'
 import type { Parts } from '../parts.js'
 import { persist } from '../redis/persist.js'
-import { clockQueues, hasClocks, missingFrom, setOf } from '../versions/index.js'
+import { clockQueues, hasClocks, requiredBy, setOf } from '../versions/index.js'
 import type { FoundSchedule, Schedule } from './schedule.js'
 import { isFalseAlarm, patternOf } from './times.js'
 
 const RECONCILE_MS = 15_000
 const LOOK_MS = 1000
 const PASS_ON_MS = 100
+
+const hasAll = (features: string[], wanted: string[]) => wanted.every((one) => features.includes(one))
 
 interface Records {
   get(name: string): Promise<FoundSchedule | undefined>
@@ -79,10 +83,22 @@ export class Clocks {
     }
   }
 
-  private async isForAnother({ work }: Schedule): Promise<boolean> {
-    const suffice = (features: string[] = []) => missingFrom(features, work).length === 0
-    if (suffice(this.parts.features)) return false
-    return (await listWorkers(this.parts)).some(({ alive, features }) => alive && suffice(features))
+  /** A runbook's file is read at each firing, so that is best left to a worker that knows more. */
+  private async isForAnother({ work, stepsRequire = [] }: Schedule): Promise<boolean> {
+    const own = this.parts.features
+    const needed = [...requiredBy(work), ...stepsRequire]
+    const isAble = hasAll(own, needed)
+    if (isAble && !isRunbook(work)) return false
+    const isBetter = (other: string[]) =>
+      isAble ? hasAll(other, own) && !hasAll(own, other) : hasAll(other, needed)
+    // One that dials out has a token, and fires nothing.
+    return (await listWorkers(this.parts)).some(
+      ({ alive, token, projects, features = [] }) =>
+        alive &&
+        !token &&
+        (projects?.includes(work.project ?? DEFAULT_PROJECT) ?? true) &&
+        isBetter(features),
+    )
   }
 
   /** Brings the clocks into line with the records, after a crash between the two. */

@@ -5,6 +5,8 @@ export interface Schedule extends Times {
   name: string
   targets: string[]
   work: Request
+  /** The further features that its runbook's steps needed when it was put. The file may have changed since. */
+  stepsRequire?: string[]
   owner: string
   /** The pattern to which its owner was confined. */
   scope?: string

@@ -30,6 +30,9 @@ const NO_TARGETS = ['(for-a-newer-EXEd)']
 
 type Stored = Omit<Schedule, 'work'> & { work: StoredRequest; written?: string; projectTargets?: string[] }
 
+/** An earlier release looks only at the request, so that is stored with what the steps require. */
+const allRequiredBy = ({ work, stepsRequire = [] }: Schedule) => [...requiredBy(work), ...stepsRequire]
+
 export function setOf(schedule: Schedule): string {
   const { work, paused } = schedule
   if (isNewer(schedule)) {
@@ -37,7 +40,7 @@ export function setOf(schedule: Schedule): string {
     return needsProjects(work) ? SCHEDULE_SETS.newerOfProjects : SCHEDULE_SETS.newer
   }
   if (paused) return SCHEDULE_SETS.paused
-  if (requiredBy(work).length > 0) return SCHEDULE_SETS.features
+  if (allRequiredBy(schedule).length > 0) return SCHEDULE_SETS.features
   if (needsProjects(work)) return SCHEDULE_SETS.projects
   return isRunbook(work) ? SCHEDULE_SETS.runbooks : SCHEDULE_SETS.plain
 }
@@ -59,7 +62,7 @@ export function encodeSchedule(schedule: Schedule): string {
   const { cron, targets, work } = schedule
   // An earlier release that is asked for it by name finds no request, and so can neither run nor resume it.
   if (isNewer(schedule))
-    return JSON.stringify({ newer: { ...schedule, work: encodeRequest(work, requiredBy(work)) } })
+    return JSON.stringify({ newer: { ...schedule, work: encodeRequest(work, allRequiredBy(schedule)) } })
   const isPlain = setOf(schedule) === SCHEDULE_SETS.plain
   return JSON.stringify({
     ...schedule,
@@ -67,12 +70,14 @@ export function encodeSchedule(schedule: Schedule): string {
     cron: plainCron(cron!),
     written: cron,
     ...(!isPlain && { targets: NO_TARGETS, projectTargets: targets }),
-    work: encodeRequest(work, requiredBy(work)),
+    work: encodeRequest(work, allRequiredBy(schedule)),
   } satisfies Stored)
 }
 
 export function decodeSchedule(definition: string): Schedule {
   const stored = JSON.parse(definition) as Stored & { newer?: Stored }
   const { written, projectTargets, cron, targets, work, ...schedule } = stored.newer ?? stored
-  return { ...schedule, cron: written ?? cron, targets: projectTargets ?? targets, work: decodeRequest(work) }
+  const requires = work.requires?.filter((feature) => !schedule.stepsRequire?.includes(feature))
+  const request = decodeRequest({ ...work, requires })
+  return { ...schedule, cron: written ?? cron, targets: projectTargets ?? targets, work: request }
 }
