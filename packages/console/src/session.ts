@@ -43,7 +43,6 @@ export function mayRunOnHosts({ role, allow }: Principal): boolean {
 }
 
 export function mayRunRunbook(principal: Principal, name: string): boolean {
-  const covers = (rule: string) =>
-    rule === 'runbook' || fits(`runbook:${name}`, rule)
+  const covers = (rule: string) => rule === 'runbook' || fits(`runbook:${name}`, rule)
   return mayRun(principal, 'runbook') && (principal.allow?.some(covers) ?? true)
 }
