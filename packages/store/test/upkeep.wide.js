@@ -57,16 +57,28 @@ await t.test('a run at an approval is not looked at until its time is over', asy
   t.equal((await api.ended(jid)).phase, 'done')
 })
 
-await t.test('one that an earlier release cannot wake is looked at every 30 s', async (t) => {
-  writeRunbook(fleet, 'graph', { steps: [{ name: 'ask', approve: 'Go?', timeout: 600 }, command('a')] })
-  const jid = await api.submit('/runbook', { runbook: 'graph' })
-  await atGate(api, jid, 'ask')
-  const restMs = async () => Number(await redis.command('zscore', 'exed:runbooks+4', jid)) - Date.now()
-  const ms = await waitFor('it to rest', () => restMs().then((left) => left > 15_000 && left))
-  t.ok(ms <= 30_000, `it rests for ${ms} ms`)
-  await api.post(`/jobs/${jid}/cancel`)
-  await api.ended(jid)
-})
+await t.test(
+  'one that an earlier release cannot wake is checked every 30 s, and read once it changes',
+  async (t) => {
+    writeRunbook(fleet, 'graph', { steps: [{ name: 'ask', approve: 'Go?', timeout: 600 }, command('a')] })
+    const jid = await api.submit('/runbook', { runbook: 'graph' })
+    await atGate(api, jid, 'ask')
+    const restMs = async () => Number(await redis.command('zscore', 'exed:runbooks+4', jid)) - Date.now()
+    const ms = await waitFor('it to rest', () => restMs().then((left) => left > 15_000 && left))
+    t.ok(ms <= 30_000, `it rests for ${ms} ms`)
+
+    // Whoever reads this record ends the run.
+    const record = `exed:job:${jid}`
+    await redis.command('hset', record, 'progress', 'damaged')
+    const fallDue = () => redis.command('zadd', 'exed:runbooks+4', 'xx', '0', jid)
+    await fallDue()
+    await waitFor('it to rest again, unread', async () => (await restMs()) > 15_000)
+    t.equal(await redis.command('hget', record, 'phase'), 'awaiting_approval')
+    await redis.command('hincrby', record, 'turn', '1')
+    await fallDue()
+    await waitFor('it to be read', async () => (await redis.command('hget', record, 'phase')) === 'failed')
+  },
+)
 
 await t.test('a GET that is changing a host makes a plan stale, also if its API dies', async (t) => {
   await usable(slow)

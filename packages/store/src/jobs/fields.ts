@@ -112,6 +112,9 @@ export interface RunbookFields {
   gate?: string
   gate_until?: string
   gate_approver?: string
+  /** A run that an earlier release cannot wake need not be read before this time, while it is at this turn. */
+  rest_until?: string
+  rest_turn?: string
   /** The run from whose failure it goes on, and the one that goes on from its own. */
   resumes?: string
   resumed_by?: string

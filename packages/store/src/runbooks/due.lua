@@ -14,8 +14,11 @@ for _, set in ipairs(ALL_DUE_RUNS) do
   for _, jid in ipairs(redis.call('ZRANGEBYSCORE', set, '-inf', now)) do
     if #taken == BATCH then break end
     despite_full_memory()
+    local later = next_look_at(jid)
     if not is_open(jid) then
       redis.call('ZREM', set, jid)
+    elseif later then
+      redis.call('ZADD', set, later, jid)
     elseif (pool == '' or is_for_worker(jid)) and has_features_for(jid, features) then
       redis.call('ZADD', set, now + AGAIN_MS, jid)
       table.insert(taken, jid)

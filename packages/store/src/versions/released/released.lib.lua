@@ -28,7 +28,22 @@ local function is_offered_by_its_api(jid) return field(jid, 'unconfirmed') end
 -- A process of format 3 would conduct any run in the first set. It wakes none in the second, so those are looked at often.
 local ALL_DUE_RUNS = { key.runbookRuns, key.newerRunbookRuns }
 local function due_runs_of(run) return field(run, 'requires') and key.newerRunbookRuns or key.runbookRuns end
-local function latest_look_at(run) return field(run, 'requires') and now + 30000 or math.huge end
+local LOOK_MS = 30000
+
+-- When a run that would rest until `at` is looked at. While no step is under way, only a new turn can matter before then.
+local function first_look_at(run, at)
+  local requires, turn, live = unpack(redis.call('HMGET', key.job(run), 'requires', 'turn', 'live'))
+  if not requires then return at end
+  if live == '' then set_fields(run, 'rest_turn', turn, 'rest_until', at) end
+  return math.min(at, now + LOOK_MS)
+end
+
+-- False if the run must be read now.
+local function next_look_at(run)
+  local turn, rest_turn, rest_until = unpack(redis.call('HMGET', key.job(run), 'turn', 'rest_turn', 'rest_until'))
+  local at = turn == rest_turn and tonumber(rest_until) or 0
+  return at > now and math.min(at, now + LOOK_MS)
+end
 
 -- Formats 1 and 2 see only the job's own lease. That outlasts a slice's, so that one death does not end them all.
 local function keep_sliced_job(jid) redis.call('ZADD', key.leases, now + 2 * LEASE_MS, jid) end
