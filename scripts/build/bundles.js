@@ -4,20 +4,18 @@ import { root } from '../setup/shell.js'
 
 const source = (/** @type {string} */ path) => join(root, 'packages', path)
 
-/** Bundles are made from the sources alone, so that they need no workspace links. */
-const alias = {
-  '@exed/client': source('client/src/index.ts'),
-  '@exed/client/audit': source('client/src/audit.ts'),
-  '@exed/client/diffs': source('client/src/diffs.ts'),
-  '@exed/client/format': source('client/src/format.ts'),
-  '@exed/client/yaml': source('client/src/yaml.ts'),
-  '@exed/log': source('log/src/index.ts'),
-  '@exed/log/text': source('log/src/text.ts'),
-  '@exed/core/redact': source('core/src/redact.ts'),
-  '@exed/core/json': source('core/src/json.ts'),
-  '@exed/core/status': source('core/src/status.ts'),
-  '@exed/core/text': source('core/src/text.ts'),
-  '@exed/core/unjudged': source('core/src/unjudged.ts'),
+/**
+ * Bundles are made from the sources alone, so that they need no workspace links and no compiler.
+ * @type {import('esbuild').Plugin}
+ */
+const fromSources = {
+  name: 'from-sources',
+  setup(build) {
+    build.onResolve({ filter: /^@exed\// }, ({ path }) => {
+      const [, name, file = 'index'] = path.split('/')
+      return { path: source(`${name}/src/${file}.ts`) }
+    })
+  },
 }
 
 /** What the server commands import when they run. */
@@ -70,7 +68,7 @@ export async function buildBundles(packages) {
     format: 'esm',
     // Fetched only for a runbook that is a graph.
     external: ['./graph-layout.js'],
-    alias,
+    plugins: [fromSources],
   })
 
   // As one CommonJS file, a client command starts in about two thirds of the time.
@@ -80,9 +78,8 @@ export async function buildBundles(packages) {
     bundle: true,
     platform: 'node',
     target: 'node20',
-    alias,
     external: [...SERVER_SIDE, 'commander', 'yaml'],
-    plugins: [serverSide],
+    plugins: [fromSources, serverSide],
     banner: { js: "const ownUrl = require('node:url').pathToFileURL(__filename).href;" },
     define: { 'import.meta.url': 'ownUrl' },
   })
