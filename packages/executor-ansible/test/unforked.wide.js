@@ -40,7 +40,6 @@ const FORKED = {
   'another host': { debug: { var: 'hostvars.db1.inventory_hostname' } },
   'a pause': { debug: {}, loop: [1], loop_control: { pause: 0.01 } },
   'a step that waits for the main process': { pause: { seconds: 1 }, when: 'true' },
-  'a long loop': { command: 'true', loop: '{{ range(20) | list }}', when: 'range(2000000) | sum < 0' },
 }
 
 async function forksOf(named, { api = exed, play, plugin } = {}) {
@@ -60,6 +59,20 @@ const all = { ...facts, ...SPARED }
 await t.test('only steps that are known to be harmless', async (t) => {
   t.strictSame(await forksOf({ ...all, ...FORKED }), ['facts', ...Object.keys(FORKED)])
   t.strictSame(await forksOf(all, { play: { strategy: 'free' } }), ['facts'])
+})
+
+await t.test('a loop that computes for long goes to a fork', async (t) => {
+  // Each item costs the same processor time on any machine.
+  const plugin = `import time, jinja2.filters
+def slow_sum(*given):
+    until = time.thread_time() + 0.1
+    while time.thread_time() < until:
+        pass
+    return sum(*given)
+jinja2.filters.sum = slow_sum`
+  const loop = { command: 'true', loop: [1, 2, 3, 4, 5], when: '[item] | sum < 0' }
+  t.strictSame(await forksOf({ loop }), [])
+  t.strictSame(await forksOf({ loop }, { plugin }), ['loop'])
 })
 
 await t.test('a template is compiled once for all forks, unless it may have drawn a number', async (t) => {
